@@ -1,0 +1,31 @@
+/** The command line. Commands import their work lazily, so that `--help` is quick. */
+import { Command, CommanderError } from 'commander';
+import { CheckError, InputError } from '../common/errors.ts';
+import packageFile from '../package.json' with { type: 'json' };
+
+const program = new Command('momentforge')
+  .description(packageFile.description)
+  .version(packageFile.version)
+  .exitOverride();
+
+const commands: readonly ((program: Command) => void)[] = [];
+for (const register of commands) register(program);
+
+// A reader such as `head` may leave before we have finished.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (error instanceof InputError || error instanceof CheckError) {
+    console.error(`error: ${error.message}`);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  } else {
+    throw error;
+  }
+}

@@ -1,0 +1,18 @@
+/** `#assets` for the browser, where Vite inlines the files. */
+const files = import.meta.glob<string>(['../templates/*', '../schemes/*', '../paper/*'], {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
+
+export function readAsset(path: string): string {
+  return files[`../${path}`];
+}
+
+export function listAssets(folder: string): string[] {
+  const prefix = `../${folder}/`;
+  return Object.keys(files)
+    .filter((path) => path.startsWith(prefix))
+    .map((path) => path.slice(prefix.length))
+    .sort();
+}

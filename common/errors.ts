@@ -1,0 +1,20 @@
+/** The two ways that momentforge fails on purpose. Anything else that is thrown is a bug. */
+
+/** The input is wrong. The message names the field or file, and what would be right. Exit status 2. */
+export class InputError extends Error {
+  override readonly name: string = 'InputError';
+}
+
+/** The input was understood, but a check failed or a run diverged. Exit status 1. */
+export class CheckError extends Error {
+  override readonly name: string = 'CheckError';
+}
+
+/** Runs `action`, and says where any bad input was found: in a file, a field or a line. */
+export function within<T>(place: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`, { cause: error }) : error;
+  }
+}
