@@ -1,0 +1,63 @@
+/** A user's files on disk: read with plain errors, and written whole or not at all. */
+import { randomBytes } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { InputError, within } from './errors.ts';
+import { decodeText } from './text.ts';
+
+const REASONS: Readonly<Record<string, string>> = {
+  EACCES: 'permission denied',
+  EEXIST: 'a file stands where a folder is needed',
+  EISDIR: 'it is a folder',
+  ENAMETOOLONG: 'the name is too long',
+  ENOENT: 'no such file or folder',
+  ENOSPC: 'the disk is full',
+  ENOTDIR: 'a file stands where a folder is needed',
+  EPERM: 'permission denied',
+  EROFS: 'the file system is read-only',
+};
+
+/** Rewords an error of the file system as bad input. Any other error is returned as it is. */
+export function fileError(verb: 'read' | 'write', path: string, error: unknown): unknown {
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  if (!code || (!syscall && code !== 'ERR_INVALID_ARG_VALUE')) return error;
+  return new InputError(`cannot ${verb} ${path}: ${REASONS[code] ?? message}`, { cause: error });
+}
+
+export function readBytes(path: string, limit: number): Uint8Array {
+  try {
+    const stats = statSync(path);
+    if (stats.size > limit) throw new InputError(`${path} is too large: ${stats.size} bytes, and at most ${limit}`);
+    return readFileSync(path);
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+export function readText(path: string): string {
+  const bytes = readBytes(path, 4_000_000);
+  return within(path, () => decodeText(bytes));
+}
+
+type Chunk = string | Uint8Array;
+
+/** Writes beside `path` and then renames, so that a failure or a kill leaves the old file whole. Makes folders. */
+export async function writeWhole(path: string, content: Chunk | Iterable<Chunk> | AsyncIterable<Chunk>): Promise<void> {
+  const draft = join(dirname(path), `.${basename(path)}.${randomBytes(4).toString('hex')}.tmp`);
+  const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    const file = await open(draft, 'wx');
+    try {
+      for await (const chunk of chunks) await file.writeFile(chunk);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw fileError('write', path, error);
+  }
+}
