@@ -1,0 +1,67 @@
+/**
+ * Which cells the solids cover, as runs along x. A row is worked out when it is first asked for, so a process pays only
+ * for its own block. What sticks out through a periodic face comes back in through the opposite one.
+ */
+import type { Solid, Vector } from '../flow.ts';
+
+/** The cells of a row from `from` up to `to`, whose centres are inside a solid once they are moved by `shift`. */
+export interface Run {
+  readonly from: number;
+  readonly to: number;
+  readonly solid: number;
+  readonly shift: Vector;
+}
+
+const NONE: readonly Run[] = [];
+
+export class Voxels {
+  private readonly solids: readonly Solid[];
+  private readonly nx: number;
+  private readonly ny: number;
+  private readonly shifts: readonly Vector[];
+  private readonly rows: (readonly Run[] | undefined)[];
+
+  /** `size` has an entry for each dimension of the flow, and `periodic` one for each of x, y and z. */
+  constructor(solids: readonly Solid[], size: Vector, periodic: readonly boolean[]) {
+    const [nx, ny = 1, nz = 1] = size;
+    this.solids = solids;
+    this.nx = nx;
+    this.ny = ny;
+    this.shifts = [0, 1, 2].map((axis) => (periodic[axis] && axis < size.length ? [0, -size[axis], size[axis]] : [0]));
+    this.rows = new Array(solids.length > 0 ? ny * nz : 0);
+  }
+
+  runs(y: number, z: number): readonly Run[] {
+    if (this.solids.length === 0) return NONE;
+    const row = y + this.ny * z;
+    this.rows[row] ??= this.findRuns(y, z);
+    return this.rows[row];
+  }
+
+  has(x: number, y: number, z: number): boolean {
+    const runs = this.runs(y, z);
+    for (let i = 0; i < runs.length; i++) if (x >= runs[i].from && x < runs[i].to) return true;
+    return false;
+  }
+
+  private findRuns(y: number, z: number): readonly Run[] {
+    const runs: Run[] = [];
+    const [alongX, alongY, alongZ] = this.shifts;
+    for (let solid = 0; solid < this.solids.length; solid++) {
+      for (const dz of alongZ) {
+        for (const dy of alongY) {
+          const spans = this.solids[solid].spans(y + 0.5 + dy, z + 0.5 + dz);
+          for (let i = 0; i < spans.length; i += 2) {
+            for (const dx of alongX) {
+              // A centre on the entry is inside, and one on the exit is not.
+              const from = Math.max(0, Math.ceil(spans[i] - dx - 0.5));
+              const to = Math.min(this.nx, Math.ceil(spans[i + 1] - dx - 0.5));
+              if (from < to) runs.push({ from, to, solid, shift: [dx, dy, dz] });
+            }
+          }
+        }
+      }
+    }
+    return runs.length > 0 ? runs : NONE;
+  }
+}

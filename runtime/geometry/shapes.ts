@@ -1,0 +1,86 @@
+/** Spheres, cylinders and boxes. Each is convex, so one question serves all: which stretch of a line is inside? */
+import type { Solid, Vector } from '../flow.ts';
+
+/** The t from and to which `origin + t · step` is inside. The line misses if they are not in ascending order. */
+type Stretch = readonly [number, number];
+type Convex = (origin: Vector, step: Vector) => Stretch;
+
+const MISS: Stretch = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+const WHOLE: Stretch = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+const ALONG_X: Vector = [1, 0, 0];
+const NO_SPANS: readonly number[] = [];
+
+const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const minus = (a: Vector, b: Vector, times = 1): Vector => [
+  a[0] - times * b[0],
+  a[1] - times * b[1],
+  a[2] - times * b[2],
+];
+const overlap = (a: Stretch, b: Stretch): Stretch => [Math.max(a[0], b[0]), Math.min(a[1], b[1])];
+const padded = (vector: Vector, filler: number): Vector => [0, 1, 2].map((axis) => vector[axis] ?? filler);
+
+/** Where `low ≤ start + t · rate < high`. */
+function between(low: number, high: number, start: number, rate: number): Stretch {
+  if (rate === 0) return start >= low && start < high ? WHOLE : MISS;
+  const [a, b] = [(low - start) / rate, (high - start) / rate];
+  return rate > 0 ? [a, b] : [b, a];
+}
+
+/** Where `offset + t · step` is shorter than `radius`. */
+function within(radius: number, offset: Vector, step: Vector): Stretch {
+  const [a, b, c] = [dot(step, step), dot(offset, step), dot(offset, offset) - radius * radius];
+  if (a < 1e-24) return c < 0 ? WHOLE : MISS;
+  const discriminant = b * b - a * c;
+  if (discriminant < 0) return MISS;
+  const root = Math.sqrt(discriminant);
+  return [(-b - root) / a, (-b + root) / a];
+}
+
+function solidOf(stretch: Convex, name?: string): Solid {
+  return {
+    name,
+    spans(y, z) {
+      const span = stretch([0, y, z], ALONG_X);
+      return span[0] < span[1] ? span : NO_SPANS;
+    },
+    // A link that only grazes the surface at its far end can miss by rounding, and is then cut at that end.
+    crossing: (outside, inside) => Math.min(1, Math.max(0, stretch(outside, minus(inside, outside))[0])),
+  };
+}
+
+/** In two dimensions, a disc. */
+export function sphere(shape: { centre: Vector; radius: number; name?: string }): Solid {
+  const centre = padded(shape.centre, 0.5);
+  return solidOf((origin, step) => within(shape.radius, minus(origin, centre), step), shape.name);
+}
+
+/** Along z unless `axis` gives a direction, and endless unless it has a `length`, half on each side of the centre. */
+export function cylinder(shape: {
+  centre: Vector;
+  radius: number;
+  axis?: Vector;
+  length?: number;
+  name?: string;
+}): Solid {
+  const centre = padded(shape.centre, 0.5);
+  const direction = padded(shape.axis ?? [0, 0, 1], 0);
+  const axis = direction.map((component) => component / Math.hypot(...direction));
+  const half = (shape.length ?? Number.POSITIVE_INFINITY) / 2;
+  return solidOf((origin, step) => {
+    const offset = minus(origin, centre);
+    const [height, climb] = [dot(offset, axis), dot(step, axis)];
+    const side = within(shape.radius, minus(offset, axis, height), minus(step, axis, climb));
+    return overlap(side, between(-half, half, height, climb));
+  }, shape.name);
+}
+
+/** Between two opposite corners, with its edges along the axes. */
+export function box(shape: { from: Vector; to: Vector; name?: string }): Solid {
+  const [from, to] = [padded(shape.from, 0), padded(shape.to, 1)];
+  const slab = (axis: number, origin: Vector, step: Vector): Stretch =>
+    between(Math.min(from[axis], to[axis]), Math.max(from[axis], to[axis]), origin[axis], step[axis]);
+  return solidOf(
+    (origin, step) => overlap(slab(0, origin, step), overlap(slab(1, origin, step), slab(2, origin, step))),
+    shape.name,
+  );
+}
