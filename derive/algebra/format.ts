@@ -1,0 +1,144 @@
+/** Writes polynomials as plain infix or as LaTeX, grouped as the paper groups them. */
+import { degreeOf, Polynomial, type Powers, type Term } from './polynomial.ts';
+import { isNegative, isUnit, ONE, type Rational } from './rational.ts';
+
+/** factor · key · (cofactor). */
+export interface Group {
+  readonly factor: Rational;
+  readonly key: Powers;
+  readonly cofactor: Polynomial;
+}
+
+/** The order of the factors in a term. Any other name comes after these. */
+const LEADING = [/^omega/, /^rho$/, /^F/, /^u[xyz]$/];
+
+function rank(name: string): number {
+  const index = LEADING.findIndex((pattern) => pattern.test(name));
+  return index < 0 ? LEADING.length : index;
+}
+
+/** g9 before g10, and the same in every locale. */
+function sortKey(name: string): string {
+  return name.replace(/\d+/g, (digits) => digits.padStart(4, '0'));
+}
+
+function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+function inOrder(powers: Powers): Powers {
+  return powers.toSorted(([a], [b]) => rank(a) - rank(b) || compareText(sortKey(a), sortKey(b)));
+}
+
+function spelling(powers: Powers): string {
+  return powers.map(([name, power]) => `${sortKey(name)} `.repeat(Math.abs(power))).join('');
+}
+
+/** A polynomial in velocities starts with its highest order. A formula starts with its simplest terms. */
+export function sortedTerms(polynomial: Polynomial): Term[] {
+  const direction = polynomial.variables.every((name) => /^[xyz]$/.test(name)) ? -1 : 1;
+  const weight = (term: Term): number => (term.powers.length === 0 ? Number.MAX_VALUE : direction * degreeOf(term));
+  return polynomial.terms
+    .map((term) => ({ term, weight: weight(term), text: spelling(term.powers) }))
+    .sort((a, b) => a.weight - b.weight || compareText(a.text, b.text))
+    .map(({ term }) => term);
+}
+
+/** The factor that leaves the simplest terms of a bracket with small whole coefficients. */
+function factorOf({ terms }: Polynomial): Rational {
+  const least = Math.min(...terms.map(degreeOf));
+  const sizes = terms.filter((term) => degreeOf(term) === least).map(({ coefficient }) => coefficient.abs());
+  return sizes.reduce((smallest, size) => (size.lt(smallest) ? size : smallest));
+}
+
+/** One bracket for each rate, then what has neither rate nor g, then one bracket for each g. */
+export function groupsOf(polynomial: Polynomial): Group[] {
+  const place = (key: Powers): string => (key.length === 0 ? 'b' : `${rank(key[0][0]) ? 'c' : 'a'}${spelling(key)}`);
+  return polynomial
+    .collect((name) => /^(omega|g\d)/.test(name))
+    .sort((a, b) => compareText(place(a.key), place(b.key)))
+    .map(({ key, cofactor }) => {
+      const factor = key.length > 0 && rank(key[0][0]) === 0 ? factorOf(cofactor) : ONE;
+      return { factor, key, cofactor: cofactor.times(factor.inverse()) };
+    });
+}
+
+export interface Notation {
+  power(name: string, power: number): string;
+  /** A product of positive size. `above` and `below` may be empty. */
+  product(size: Rational, above: readonly string[], below: readonly string[]): string;
+  bracket(text: string): string;
+}
+
+export const INFIX: Notation = {
+  power: (name, power) => (power === 1 ? name : `${name}^${power}`),
+  product(size, above, below) {
+    const number = size.d === 1n ? `${size.n}` : `(${size.toFraction()})`;
+    if (above.length + below.length === 0) return size.toFraction();
+    return [(isUnit(size) && above.length > 0 ? above : [number, ...above]).join('*'), ...below].join('/');
+  },
+  bracket: (text) => `(${text})`,
+};
+
+const SYMBOLS: Readonly<Record<string, string>> = {
+  c: 'C',
+  cpost: '\\tilde{C}',
+  eta: "\\hat{\\eta}'",
+  feq: 'f^{\\mathrm{eq}}',
+  g: '\\hat{g}',
+  k: '\\hat{\\kappa}',
+  kappa: '\\hat{\\kappa}',
+  Kg: '(\\mathcal{K}\\hat{g})',
+  kpost: '\\tilde{\\kappa}',
+  m: "\\hat{\\kappa}'",
+  ms: '\\hat{m}^{s}',
+  omega: '\\omega',
+  post: '\\tilde{f}',
+  rho: '\\rho',
+  sigma: "\\hat{\\sigma}'",
+};
+
+/** `eta_xy`, `g16` and `ux` as the paper sets them. */
+export function latexName(name: string): string {
+  const [, stem, index] = /^([uF](?=[xyz]$)|[A-Za-z]+)_?(\w*)$/.exec(name) ?? [name, name, ''];
+  const symbol = Object.hasOwn(SYMBOLS, stem) ? SYMBOLS[stem] : stem.length === 1 ? stem : `\\mathrm{${stem}}`;
+  return index === '' ? symbol : `${symbol}_{${index.replaceAll('_', ',')}}`;
+}
+
+export const LATEX: Notation = {
+  power(name, power) {
+    const symbol = latexName(name);
+    if (power === 1) return symbol;
+    return /['^]/.test(symbol) ? `(${symbol})^{${power}}` : `${symbol}^{${power}}`;
+  },
+  product(size, above, below) {
+    const number = size.d === 1n ? `${size.n}` : `\\tfrac{${size.n}}{${size.d}}`;
+    const numerator = (isUnit(size) && above.length > 0 ? above : [number, ...above]).join(' ');
+    return below.length === 0 ? numerator : `${numerator} / ${below.join(' / ')}`;
+  },
+  // Plain brackets, since a line may break between the two.
+  bracket: (text) => `(${text})`,
+};
+
+function signed({ coefficient, powers }: Term, notation: Notation, bracket?: string): string {
+  const side = (sign: number): string[] =>
+    inOrder(powers).flatMap(([name, power]) => (power * sign > 0 ? notation.power(name, power * sign) : []));
+  const above = side(1);
+  if (bracket) above.splice(powers.some(([name]) => rank(name) === 0) ? above.length : 0, 0, bracket);
+  return `${isNegative(coefficient) ? '-' : '+'} ${notation.product(coefficient.abs(), above, side(-1))}`;
+}
+
+function joined(parts: readonly string[]): string {
+  return parts.join(' ').replace(/^\+ /, '').replace(/^- /, '-') || '0';
+}
+
+export function format(polynomial: Polynomial, notation: Notation = INFIX): string {
+  const terms = (part: Polynomial): string[] => sortedTerms(part).map((term) => signed(term, notation));
+  return joined(
+    groupsOf(polynomial).flatMap(({ factor, key, cofactor }) => {
+      const outside: Term = { coefficient: factor, powers: key };
+      if (key.length === 0 || cofactor.terms.length === 1) return terms(cofactor.times(Polynomial.of([outside])));
+      return signed(outside, notation, notation.bracket(joined(terms(cofactor))));
+    }),
+  );
+}
