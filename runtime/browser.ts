@@ -1,0 +1,27 @@
+/** The runtime in a browser: `ts`, `wasm` on one thread, and `webgpu`. */
+import type { Kernel } from '../common/kernel.ts';
+import { type Platform, UnavailableError } from './backend.ts';
+import { tsBackend } from './cpu/ts.ts';
+import { createOn } from './create.ts';
+import type { Flow } from './flow.ts';
+import type { Simulation, SimulationOptions } from './simulation.ts';
+import { wasmBackend } from './wasm/backend.ts';
+import { isSoftware, webgpuBackend } from './webgpu/backend.ts';
+
+export * from './exports.ts';
+
+async function findAdapter(anyAdapter: boolean): Promise<GPUAdapter> {
+  const adapter = await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' });
+  if (adapter && (anyAdapter || !isSoftware(adapter))) return adapter;
+  throw new UnavailableError('this browser offers no WebGPU adapter');
+}
+
+const BROWSER: Platform = {
+  backends: { ts: tsBackend, wasm: wasmBackend(), webgpu: webgpuBackend(findAdapter) },
+  // A page cannot ask how much memory there is.
+  machine: () => ({ cores: 1, bytes: 2 ** 33 }),
+};
+
+export function createSimulation(kernel: Kernel, flow: Flow, options: SimulationOptions = {}): Promise<Simulation> {
+  return createOn(BROWSER, kernel, flow, options);
+}

@@ -1,0 +1,85 @@
+/**
+ * Where a block keeps its populations: one copy, streamed in place by the AA pattern (Bailey and others, 2009).
+ *
+ * Before an even step, population i of a cell is in that cell's slot i. Before an odd step it is in the opposite slot
+ * of the cell that it comes from. Either step writes population i to where it read the opposite one, so no two cells
+ * touch the same place. A block is periodic in itself; links replace whatever should not have wrapped around.
+ */
+import type { Vector } from '../flow.ts';
+import { inThree, modulo, roundUp } from './box.ts';
+import { toStorage } from './domain.ts';
+
+/** A lattice in storage axes. If direction i has no opposite, the spare slot Q + i stands in for one. */
+export interface Stencil {
+  readonly q: number;
+  readonly slots: number;
+  /** For Q directions and then for their reverses. */
+  readonly velocities: readonly Vector[];
+  readonly opposite: readonly number[];
+  /** The furthest that a step carries anything along one axis. */
+  readonly reach: number;
+}
+
+/** Planes follow each other. Each holds one array of rows for each slot. Strides count reals. */
+export interface Layout {
+  readonly size: Vector;
+  /** Where the first cell is, within a plane. */
+  readonly origin: number;
+  readonly rowStride: number;
+  readonly slotStride: number;
+  readonly planeStride: number;
+  /** Whether a row is a ring. If not, what streams past its end lies in the padding. */
+  readonly wraps: boolean;
+}
+
+export const LINE_BYTES = 64;
+
+export function stencilOf(lattice: readonly Vector[], axes: Vector): Stencil {
+  const q = lattice.length;
+  const forward = lattice.map((e) => toStorage(axes, inThree(e, 0)));
+  const backward = forward.map((e) => e.map((step) => 0 - step));
+  const opposite = backward.map((reverse, i) => {
+    const found = forward.findIndex((e) => e.every((step, axis) => step === reverse[axis]));
+    return found < 0 ? q + i : found;
+  });
+  return {
+    q,
+    slots: Math.max(q - 1, ...opposite) + 1,
+    velocities: [...forward, ...backward],
+    opposite: [...opposite, ...forward.keys()],
+    reach: Math.max(1, ...lattice.flat().map(Math.abs)),
+  };
+}
+
+export function packedLayout(size: Vector, slots: number): Layout {
+  const slotStride = size[0] * size[1];
+  return { size, origin: 0, rowStride: size[0], slotStride, planeStride: slots * slotStride, wraps: true };
+}
+
+/** Rows start on a cache line of `lanes` reals, and have room on both sides for what streams past their ends. */
+export function paddedLayout(size: Vector, slots: number, lanes: number, reach: number, wraps: boolean): Layout {
+  const padding = roundUp(2 * reach, lanes);
+  const rowStride = roundUp(size[0], lanes) + padding;
+  // An odd number of lines between arrays spreads them over the sets of a cache.
+  const oddLines = (reals: number): number => (reals % (2 * lanes) === 0 ? reals + lanes : reals);
+  const slotStride = oddLines(size[1] * rowStride);
+  return { size, origin: padding, rowStride, slotStride, planeStride: oddLines(slots * slotStride + padding), wraps };
+}
+
+/** The plane that holds a population of the cells in plane `k`, before a step of the given parity. */
+export function planeOf({ size }: Layout, stencil: Stencil, direction: number, parity: number, k: number): number {
+  return modulo(k - parity * stencil.velocities[direction][2], size[2]);
+}
+
+/** Where, within its plane, the row begins that holds a population of the cells in row `j`. */
+export function rowOf(layout: Layout, stencil: Stencil, direction: number, parity: number, j: number): number {
+  const slot = parity ? stencil.opposite[direction] : direction;
+  const row = modulo(j - parity * stencil.velocities[direction][1], layout.size[1]);
+  return layout.origin + slot * layout.slotStride + row * layout.rowStride;
+}
+
+/** Where, within its row, a population of cell `x` is. */
+export function columnOf(layout: Layout, stencil: Stencil, direction: number, parity: number, x: number): number {
+  const column = x - parity * stencil.velocities[direction][0];
+  return layout.wraps && (column < 0 || column >= layout.size[0]) ? modulo(column, layout.size[0]) : column;
+}

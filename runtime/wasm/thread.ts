@@ -1,0 +1,22 @@
+/** What one thread does on the `wasm` back end, whether it is the main thread or a worker. */
+import { Driver } from '../cpu/driver.ts';
+import { addressStride, type Workspace } from '../cpu/workspace.ts';
+
+type Row = (at: number, count: number, rates: number, forceStep: number) => number;
+
+export async function createDriver(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+  workspace: Workspace,
+  thread: number,
+): Promise<Driver> {
+  const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
+  const row = exports.row as Row;
+  const addresses = workspace.addresses.subarray(thread * addressStride(workspace));
+  const [addressesAt, ratesAt] = [addresses.byteOffset, workspace.rates.byteOffset];
+  const shift = Math.log2(workspace.rates.BYTES_PER_ELEMENT);
+  return new Driver(workspace, thread, (at, count, forceStep) => {
+    for (let i = 0; i < at.length; i++) addresses[i] = at[i] << shift;
+    return row(addressesAt, count, ratesAt, forceStep) !== 0;
+  });
+}

@@ -1,0 +1,51 @@
+/** Node's worker threads as the helpers of the `wasm` back end. Idle ones do not keep the process alive. */
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import type { Helpers, HireHelpers } from './backend.ts';
+import { createBarrier, meet } from './barrier.ts';
+import type { Assignment } from './worker.ts';
+
+const forgotten = new FinalizationRegistry(dismiss);
+
+function dismiss(workers: readonly Worker[]): void {
+  for (const worker of workers) void worker.terminate();
+}
+
+function spawn(workerData: Assignment): Worker {
+  // The parent's flags, such as --input-type, may not suit a worker.
+  const options = { workerData, execArgv: [] };
+  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL('./worker.js', import.meta.url), options);
+  // Run from source, a worker has to load TypeScript by itself.
+  const [here, entry] = [import.meta.url, new URL('./worker.ts', import.meta.url).href].map((url) =>
+    JSON.stringify(url),
+  );
+  const script = `require('node:module').createRequire(${here})('tsx/esm/api').register(); import(${entry});`;
+  return new Worker(script, { ...options, eval: true });
+}
+
+export const hireWorkers: HireHelpers = (memory, workspace) => {
+  const barrier = createBarrier();
+  const workers = Array.from({ length: workspace.threads - 1 }, (_, i) =>
+    spawn({ memory, workspace, barrier, thread: i + 1 }),
+  );
+  for (const worker of workers) worker.unref();
+  const helpers: Helpers = {
+    async load(module) {
+      await Promise.all(
+        workers.map(async (worker) => {
+          worker.ref();
+          worker.postMessage(module);
+          await once(worker, 'message');
+          worker.unref();
+        }),
+      );
+    },
+    run(pass, driver) {
+      for (const worker of workers) worker.postMessage(pass);
+      driver.run(pass, () => meet(barrier, workspace.threads));
+    },
+    dispose: () => dismiss(workers),
+  };
+  forgotten.register(helpers, workers);
+  return helpers;
+};
