@@ -19,7 +19,7 @@ export class Voxels {
   private readonly nx: number;
   private readonly ny: number;
   private readonly shifts: readonly Vector[];
-  private readonly rows: (readonly Run[] | undefined)[];
+  private readonly planes: (readonly Run[] | undefined)[][];
 
   /** `size` has an entry for each dimension of the flow, and `periodic` one for each of x, y and z. */
   constructor(solids: readonly Solid[], size: Vector, periodic: readonly boolean[]) {
@@ -28,14 +28,15 @@ export class Voxels {
     this.nx = nx;
     this.ny = ny;
     this.shifts = [0, 1, 2].map((axis) => (periodic[axis] && axis < size.length ? [0, -size[axis], size[axis]] : [0]));
-    this.rows = new Array(solids.length > 0 ? ny * nz : 0);
+    this.planes = new Array(solids.length > 0 ? nz : 0);
   }
 
   runs(y: number, z: number): readonly Run[] {
     if (this.solids.length === 0) return NONE;
-    const row = y + this.ny * z;
-    this.rows[row] ??= this.findRuns(y, z);
-    return this.rows[row];
+    this.planes[z] ??= new Array(this.ny);
+    const rows = this.planes[z];
+    rows[y] ??= this.findRuns(y, z);
+    return rows[y];
   }
 
   has(x: number, y: number, z: number): boolean {

@@ -1,4 +1,4 @@
-/** Reads STL, ASCII or binary, and writes the binary kind. The stored normals are ignored. */
+/** Reads STL, ASCII or binary. The stored normals are ignored. */
 import { InputError } from '../../common/errors.ts';
 import { decodeText, quote } from '../../common/text.ts';
 
@@ -65,14 +65,4 @@ function parseAscii(text: string): Triangles {
   }
   if (coordinates.length === 0) throw new InputError('it holds no triangles');
   return Float64Array.from(coordinates);
-}
-
-export function encodeStl(triangles: Triangles): Uint8Array {
-  const count = triangles.length / 9;
-  const view = new DataView(new ArrayBuffer(HEADER + count * RECORD));
-  view.setUint32(HEADER - 4, count, true);
-  triangles.forEach((coordinate, i) => {
-    view.setFloat32(HEADER + Math.floor(i / 9) * RECORD + NORMAL + 4 * (i % 9), coordinate, true);
-  });
-  return new Uint8Array(view.buffer);
 }

@@ -1,0 +1,102 @@
+/** Reads a case file into a flow on the lattice, with everything that a run of it needs. */
+import { createHash } from 'node:crypto';
+import { dirname, isAbsolute, join } from 'node:path';
+import { readDocument, validate } from '../../common/document.ts';
+import { InputError, within } from '../../common/errors.ts';
+import { readText } from '../../common/files.ts';
+import type { Kernel } from '../../common/kernel.ts';
+
+import type { Identity } from '../output/checkpoint.ts';
+import { checkOutputs, type Output } from '../output/plan.ts';
+import { readOutputs } from './output-plan.ts';
+import { readPhysics } from './physics.ts';
+import { type Scales, scalesOf } from './scales.ts';
+import { type CaseDocument, caseSchema } from './schema.ts';
+import { oneOf, Scope } from './scope.ts';
+import { type CaseFlow, readSolids } from './solids.ts';
+import type { Steady } from './steady.ts';
+import type { Units } from './units.ts';
+
+export interface Case {
+  readonly kernel: Kernel;
+  /** In lattice units, ready for `createSimulation`. */
+  readonly flow: CaseFlow;
+  readonly units: Units;
+  readonly scales: Scales;
+  readonly steps: number;
+  readonly steady?: Steady;
+  readonly outputs: readonly Output[];
+  readonly identity: Identity;
+}
+
+/** Gives the kernel for a case's `scheme`: a built-in name, or a file relative to `folder`. */
+export type KernelSource = (scheme: string, folder: string) => Kernel | Promise<Kernel>;
+
+const STEADY_EVERY = 100;
+
+function readSteps(document: CaseDocument, scope: Scope): number {
+  oneOf('', document, ['steps', 'duration']);
+  if (document.steps !== undefined) return document.steps;
+  if (document.duration === undefined) throw new InputError('steps: missing; give a whole number, or a duration');
+  const steps = Math.round(scope.positive('duration', document.duration, scope.units.time));
+  if (steps > 0 && Number.isSafeInteger(steps)) return steps;
+  throw new InputError(`duration: that is ${steps} steps of ${scope.units.time}; check it and the units`);
+}
+
+function readSteady({ steady }: CaseDocument): Steady | undefined {
+  if (steady === undefined) return undefined;
+  return { every: STEADY_EVERY, ...(typeof steady === 'number' ? { tolerance: steady } : steady) };
+}
+
+/** Spaces in an expression, and the spelling of a number that stands alone, make no difference. */
+function identityOf(document: CaseDocument, kernel: Kernel, flow: CaseFlow, units: Units): Identity {
+  const { size, force, boundaries, initial, constants = {} } = document;
+  const parts = {
+    scheme: kernel.signature,
+    size,
+    units,
+    constants: Object.keys(constants)
+      .sort()
+      .map((name) => [name, constants[name]]),
+    omega: flow.omega,
+    force: force ?? [],
+    boundaries: boundaries ?? {},
+    solids: flow.solids.map(({ identity }) => identity),
+    initial: initial ?? {},
+  };
+  const digest = (part: unknown): string =>
+    createHash('sha256').update(JSON.stringify(part).replace(/\s/g, '')).digest('hex');
+  return Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, digest(part)]));
+}
+
+function build(document: CaseDocument, kernel: Kernel, path: string): Case {
+  const dimensions = kernel.velocities[0].length;
+  if (document.size.length !== dimensions) {
+    throw new InputError(
+      `size: needs ${dimensions} entries for the ${dimensions}D scheme ${kernel.name}, not ${document.size.length}`,
+    );
+  }
+  // A case that was written on Windows may have backslashes.
+  const locate = (file: string): string => (isAbsolute(file) ? file : join(dirname(path), file.replaceAll('\\', '/')));
+  const scope = new Scope(document);
+  const { units } = scope;
+  const steps = readSteps(document, scope);
+  const flow = { ...readPhysics(document, scope, kernel), solids: readSolids(document.solids ?? [], scope, locate) };
+  const scales = scalesOf(flow, steps, kernel, scope, document.reference);
+  const outputs = readOutputs(document, scope, locate);
+  checkOutputs(outputs, [path, locate(document.scheme), ...flow.solids.flatMap(({ stl }) => stl?.path ?? [])]);
+  const identity = identityOf(document, kernel, flow, units);
+  return { kernel, flow, units, scales, steps, steady: readSteady(document), outputs, identity };
+}
+
+/** The keys of `changes` replace those of the file: `{ steps: 100, output: {} }` makes a short run that writes nothing. */
+export async function loadCase(path: string, kernelFor: KernelSource, changes: object = {}): Promise<Case> {
+  const text = readText(path);
+  const document = within(path, () => {
+    const value = readDocument(text);
+    const isMapping = value instanceof Object && !Array.isArray(value);
+    return validate(isMapping ? { ...value, ...changes } : value, caseSchema);
+  });
+  const kernel = await kernelFor(document.scheme, dirname(path));
+  return within(path, () => build(document, kernel, path));
+}
