@@ -1,11 +1,11 @@
 /** The runtime in Node. */
-import { availableParallelism, totalmem } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import type { Kernel } from '../common/kernel.ts';
 import type { Platform } from './backend.ts';
 import { tsBackend } from './cpu/ts.ts';
 import { createOn } from './create.ts';
 import type { Flow } from './flow.ts';
+import { thisMachine } from './machine.ts';
 import { cBackend } from './native/backend.ts';
 import type { Simulation, SimulationOptions } from './simulation.ts';
 import { wasmBackend } from './wasm/backend.ts';
@@ -14,6 +14,7 @@ import { webgpuBackend } from './webgpu/backend.ts';
 import { findDawnAdapter } from './webgpu/dawn.ts';
 
 export * from './exports.ts';
+export { joinWorld } from './mpi/world.ts';
 
 const NODE: Platform = {
   backends: {
@@ -26,10 +27,7 @@ const NODE: Platform = {
     c: cBackend,
     webgpu: webgpuBackend(findDawnAdapter),
   },
-  machine: ({ neighbours }) => ({
-    cores: availableParallelism(),
-    bytes: Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / neighbours,
-  }),
+  machine: thisMachine,
 };
 
 export function createSimulation(kernel: Kernel, flow: Flow, options: SimulationOptions = {}): Promise<Simulation> {

@@ -35,8 +35,8 @@ function locate(name: string): string | undefined {
 
 /** The compiler that an environment variable names, or else the first of `usual` on the path. */
 export function findCompiler(variable: string, usual: readonly string[], advice: string): Compiler {
-  const setting = process.env[variable]?.trim();
-  const [name, ...flags] = setting && !isProgram(setting) ? setting.split(/\s+/) : [setting];
+  const setting = process.env[variable]?.trim() ?? '';
+  const [name, ...flags] = isProgram(setting) ? [setting] : setting.split(/\s+/);
   const program = (name ? [name] : usual).map(locate).find(Boolean);
   if (program) return [program, ...flags];
   throw new UnavailableError(name ? `${variable} is "${setting}", and there is no such program` : advice);
