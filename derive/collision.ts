@@ -1,0 +1,64 @@
+/** From a scheme to the program of its collision: a form, then the passes, with an exact check after each. */
+import { InputError } from '../common/errors.ts';
+import type { Variant } from '../common/kernel.ts';
+import { memo } from '../common/memo.ts';
+import { checked } from './check.ts';
+import { variantsOf } from './forms/interface.ts';
+import { literalForm } from './forms/literal.ts';
+import { cheapestFastForm } from './forms/route.ts';
+import { textbookForm } from './forms/textbook.ts';
+import { operationsOf, type Program } from './graph/graph.ts';
+import { perScheme } from './method/cache.ts';
+import { inDepartures } from './passes/departures.ts';
+import { resubstitute } from './passes/resubstitute.ts';
+import type { Scheme } from './scheme/scheme.ts';
+
+export type Form = 'fast' | 'cascade';
+
+export interface Style {
+  readonly form: Form;
+  /** Whether populations go in and out as departures from rest, f − w. */
+  readonly departures: boolean;
+}
+
+export function checkForm({ collision }: Scheme, form: Form): void {
+  if (form === 'cascade' && collision !== 'central') {
+    throw new InputError(`form: only the central collision has a cascade, and this is ${collision}; use the fast form`);
+  }
+}
+
+function build(scheme: Scheme, variant: Variant, { form, departures }: Style): Program {
+  const check = (program: Program, step: string): Program => checked(program, scheme, variant, departures, step);
+  const optimise = (program: Program): Program =>
+    form === 'fast' ? check(resubstitute(program), 'resubstitution') : program;
+  if (departures) {
+    const whole = collisionOf(scheme, variant, { form, departures: false });
+    return optimise(check(inDepartures(whole, scheme.weights), 'the change to departures'));
+  }
+  if (form === 'cascade') return check(literalForm(scheme, variant), 'building the cascade');
+  const inVelocitySpace = scheme.collision === 'srt' || scheme.collision === 'trt';
+  const fast = inVelocitySpace ? textbookForm(scheme, variant) : cheapestFastForm(scheme, variant);
+  return optimise(check(fast, 'building the fast form'));
+}
+
+const programs = perScheme((scheme) =>
+  memo((request: string) => build(scheme, ...(JSON.parse(request) as [Variant, Style]))),
+);
+
+/** Its inputs are `f0` …, `Fx` …, and `omega` or `omega4` …. Its outputs are `rho`, `ux` … and `post0` …. */
+export function collisionOf(scheme: Scheme, { shearOnly, forced }: Variant, { form, departures }: Style): Program {
+  return programs(scheme)(
+    JSON.stringify([
+      { shearOnly, forced },
+      { form, departures },
+    ]),
+  );
+}
+
+/** The cost of one collision of whole populations, with the force if the scheme has one. */
+export function operationCounts(scheme: Scheme): { general: number; shearOnly: number } {
+  const [general, shearOnly] = variantsOf(scheme)
+    .slice(0, 2)
+    .map((variant) => operationsOf(collisionOf(scheme, variant, { form: 'fast', departures: false })));
+  return { general, shearOnly };
+}

@@ -1,0 +1,35 @@
+/** Orders statements so that few values are alive at a time, which spares registers. The stages stay in order. */
+import { groupBy } from '../../common/collections.ts';
+import type { Statement } from './statements.ts';
+
+export function schedule(statements: readonly Statement[]): Statement[] {
+  const pending = new Set(statements.map(({ name }) => name));
+  const readers = new Map<string, number>();
+  for (const name of statements.flatMap(({ reads }) => reads)) readers.set(name, (readers.get(name) ?? 0) + 1);
+  /** When each value was last made or read. An input is loaded when it is first read. */
+  const touched = new Map<string, number>();
+
+  const ordered: Statement[] = [];
+  // A statement is better the fewer values it leaves alive, and then the fresher its operands are.
+  const costOf = ({ name, reads }: Statement): number => {
+    let [growth, freshest] = [readers.has(name) ? 1 : 0, 0];
+    for (const read of reads) {
+      if (pending.has(read)) return Infinity;
+      growth += Number(!touched.has(read)) - Number(readers.get(read) === 1);
+      freshest = Math.max(freshest, touched.get(read) ?? 0);
+    }
+    return growth - freshest / (statements.length + 1);
+  };
+
+  for (const [, waiting] of [...groupBy(statements, ({ stage }) => stage)].sort(([a], [b]) => a - b)) {
+    while (waiting.length > 0) {
+      const costs = waiting.map(costOf);
+      const [next] = waiting.splice(costs.indexOf(Math.min(...costs)), 1);
+      ordered.push(next);
+      pending.delete(next.name);
+      for (const name of [next.name, ...next.reads]) touched.set(name, ordered.length);
+      for (const read of next.reads) readers.set(read, (readers.get(read) as number) - 1);
+    }
+  }
+  return ordered;
+}

@@ -1,0 +1,117 @@
+/** Into and out of the moving frame: populations to central moments, and relaxed moments back to populations. */
+import { memo } from '../../common/memo.ts';
+import { HALF, ONE, type Rational } from '../algebra/rational.ts';
+import { type Graph, negated, scaled, type Value } from '../graph/graph.ts';
+import { type Axis, momentOf, monomialsIn, subscripted } from '../scheme/monomial.ts';
+import type { Scheme } from '../scheme/scheme.ts';
+import { isTensor, populationsFromCentral, populationsFromRaw } from './populations.ts';
+import { type MomentValues, rawMoments } from './raw-moments.ts';
+import { type ShiftPlan, shift } from './shift.ts';
+import { STAGES } from './stages.ts';
+import { type Equation, mix, unmix } from './unmix.ts';
+
+/** Choices that change the cost of the fast form but not its value. */
+export interface Route {
+  /** The order in which the axes are taken. */
+  readonly axes: readonly Axis[];
+  /** The way back works on moments divided by this. The populations that would need that division then need none. */
+  readonly divisor: Rational;
+  /** Whether to take common factors out of lines of moments. */
+  readonly factorize: boolean;
+}
+
+export function plainRoute({ axes }: Scheme): Route {
+  return { axes, divisor: ONE, factorize: false };
+}
+
+export interface Context {
+  readonly graph: Graph;
+  readonly scheme: Scheme;
+  readonly route: Route;
+  input(name: string): Value;
+}
+
+/** A cell before the collision. */
+export interface Cell {
+  readonly rho: Value;
+  readonly raw: MomentValues;
+  readonly central: MomentValues;
+  velocity(axis: Axis): Value;
+}
+
+/** `k_xy` when a shift is complete, and `k_xy_along_x` on the way. */
+function namer({ graph, route: { axes } }: Context, stem: string, stage: string): ShiftPlan['note'] {
+  return (value, monomial, done) => {
+    const complete = axes.slice(done).every((axis) => !monomial.includes(axis));
+    const suffix = complete ? '' : `_along_${axes.slice(0, done).join('')}`;
+    return graph.label(value, subscripted(stem, monomial) + suffix, stage);
+  };
+}
+
+export function enterFrame(context: Context): Cell {
+  const { graph, scheme, route, input } = context;
+  const raw = rawMoments(graph, scheme.velocities, route.axes);
+  const rho = graph.settle(raw(''));
+  const name = (value: Value, text: string): Value => graph.label(graph.settle(value), text, STAGES.conserved);
+  const halfForce = (axis: Axis): Value => name(scaled(HALF, input(`F${axis}`)), `half_F${axis}`);
+  const velocity = memo((axis: Axis) => {
+    const momentum = name(graph.sum(graph.settle(raw(axis)), halfForce(axis)), `rho_u${axis}`);
+    return name(graph.product(momentum, name(graph.reciprocal(rho), 'inv_rho')), `u${axis}`);
+  });
+  const { shifted } = shift(graph, raw, {
+    axes: route.axes,
+    speed: (axis) => negated(velocity(axis)),
+    first: (axis) => negated(halfForce(axis)),
+    note: namer(context, 'k', STAGES.central),
+  });
+  return { rho, raw, velocity, central: shifted };
+}
+
+export interface Exit {
+  /** The moment of any monomial in the frame. */
+  readonly moments: MomentValues;
+  populations(): Value[];
+}
+
+/**
+ * `equations` give the moments in a frame that moves at `speed`, and `momentum` the raw first moments. An equation may
+ * ask the result for moments of lower order.
+ */
+export function leaveFrame(
+  context: Context,
+  equations: readonly Equation[],
+  speed: (axis: Axis) => Value,
+  momentum: (axis: Axis) => Value,
+): Exit {
+  const { graph, scheme, route } = context;
+  const stem = scheme.collision === 'raw' ? 'mpost' : 'kpost';
+
+  // Where the equations do not fix a monomial, its aliases on the lattice do, through the raw moments.
+  const fixed = unmix(graph, equations, (monomial) => moments(monomial));
+  const moments: MomentValues = memo((monomial) => {
+    const value = fixed(monomial) ?? graph.difference(raw(monomial), back.gain(monomial));
+    return graph.label(graph.settle(value, route.divisor), subscripted(stem, monomial), STAGES.relax);
+  });
+  const note = namer(context, 'mpost', STAGES.back);
+  const first = (axis: Axis): Value => graph.settle(momentum(axis), route.divisor);
+  const back = shift(graph, moments, { axes: route.axes, speed, first, note });
+  const reduced = equations.map(({ polynomial, moment }) => ({
+    polynomial: momentOf(polynomial, scheme.reduce),
+    moment: () => graph.sum(moment(), mix(graph, monomialsIn(polynomial), back.gain)),
+  }));
+  const aliased = unmix(graph, reduced, (monomial) => raw(monomial));
+  const raw: MomentValues = memo((monomial) => {
+    if (fixed(monomial)) return back.shifted(monomial);
+    const value = aliased(monomial) ?? mix(graph, monomialsIn(scheme.reduce(monomial)), raw);
+    return note(value, monomial, route.axes.length);
+  });
+
+  const lattice = { velocities: scheme.velocities, axes: route.axes };
+  return {
+    moments,
+    populations: () =>
+      isTensor(scheme)
+        ? populationsFromCentral(graph, lattice, moments, speed, route.factorize)
+        : populationsFromRaw(graph, lattice, scheme.monomials, raw),
+  };
+}

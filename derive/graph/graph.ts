@@ -1,0 +1,196 @@
+/**
+ * The expression graph, and constructors that simplify as they build.
+ *
+ * A value is a node times a rational. The factor is carried along rather than multiplied in, so that factors fold
+ * together, signs cost nothing, and a − b is the same node as b − a. Equal nodes are built only once.
+ */
+import { cheapest, groupBy } from '../../common/collections.ts';
+import { isNegative, isUnit, isZero, ONE, type Rational, total, ZERO } from '../algebra/rational.ts';
+
+export type Operation = 'add' | 'subtract' | 'multiply' | 'reciprocal';
+
+/** A node's id is larger than those of its operands. */
+export type Node = { readonly id: number; readonly operands: readonly Node[] } & (
+  | { readonly kind: 'input'; readonly name: string }
+  | { readonly kind: 'constant'; readonly value: Rational }
+  | { readonly kind: Operation }
+);
+
+export interface Value {
+  readonly scale: Rational;
+  readonly node: Node;
+}
+
+/** Says that the quantity `name` is `scale` times a node, and under which heading a reader should find it. */
+export interface Label {
+  readonly name: string;
+  readonly scale: Rational;
+  readonly stage: string;
+}
+
+/** A finished computation. Each output has the scale 1 or −1. */
+export interface Program {
+  readonly outputs: ReadonlyMap<string, Value>;
+  readonly labels: ReadonlyMap<Node, Label>;
+  /** The headings, in order. */
+  readonly stages: readonly string[];
+}
+
+const UNIT: Node = { id: 0, kind: 'constant', value: ONE, operands: [] };
+
+export function constant(value: Rational): Value {
+  return { scale: value, node: UNIT };
+}
+
+export const NOTHING: Value = constant(ZERO);
+
+export function isConstant({ node }: Value): boolean {
+  return node === UNIT;
+}
+
+export function vanishes({ scale }: Value): boolean {
+  return isZero(scale);
+}
+
+export function scaled(factor: Rational | number, { scale, node }: Value): Value {
+  const product = scale.mul(factor);
+  return isZero(product) ? NOTHING : { scale: product, node };
+}
+
+export function negated(value: Value): Value {
+  return scaled(-1, value);
+}
+
+export function valueOfNode(node: Node): Value {
+  return node.kind === 'constant' ? constant(node.value) : { scale: ONE, node };
+}
+
+export class Graph {
+  private readonly nodes = new Map<string, Node>([['1', UNIT]]);
+  private readonly labels = new Map<Node, Label>();
+
+  /** Where a sum may carry either of two factors, it prefers this one. */
+  private readonly favourite: Rational;
+
+  constructor(favourite: Rational = ONE) {
+    this.favourite = favourite;
+  }
+
+  input(name: string): Value {
+    return valueOfNode(this.intern(`$${name}`, (id) => ({ id, kind: 'input', name, operands: [] })));
+  }
+
+  sum(...terms: readonly Value[]): Value {
+    const collected = [...groupBy(terms, ({ node }) => node)]
+      .map(([node, like]) => ({ node, scale: total(like.map(({ scale }) => scale)) }))
+      .filter((term) => !vanishes(term));
+    if (collected.length < 2) return collected[0] ?? NOTHING;
+
+    // Terms of one size share a multiplication, and a constant needs none.
+    const variable = collected.filter((term) => !isConstant(term)).sort((a, b) => a.node.id - b.node.id);
+    const groups = [...groupBy(variable, ({ scale }) => scale.abs().toFraction()).values()].map((like) =>
+      like.reduce((left, right) => this.combine(left, right)),
+    );
+    const multiplications = (size: Rational): number =>
+      groups.filter((group) => !this.hasSettled(scaled(size.inverse(), group))).length;
+    const size = cheapest(
+      groups.map(({ scale }) => scale.abs()),
+      (size) => multiplications(size) + (size.equals(this.favourite) ? 0 : 0.5),
+    );
+    return [...groups, ...collected.filter(isConstant)]
+      .map((part) => this.settle(part, size))
+      .reduce((left, right) => this.combine(left, right));
+  }
+
+  difference(left: Value, right: Value): Value {
+    return this.sum(left, negated(right));
+  }
+
+  product(...factors: readonly Value[]): Value {
+    return factors.reduce((left, right) => {
+      if (isConstant(left)) return scaled(left.scale, right);
+      if (isConstant(right)) return scaled(right.scale, left);
+      return { scale: left.scale.mul(right.scale), node: this.operation('multiply', left.node, right.node) };
+    }, constant(ONE));
+  }
+
+  reciprocal({ scale, node }: Value): Value {
+    return { scale: scale.inverse(), node: node === UNIT ? UNIT : this.operation('reciprocal', node) };
+  }
+
+  /** The same value with the factor ±`size`, by multiplying the rest of its factor in. */
+  settle(value: Value, size: Rational = ONE): Value {
+    const rest = value.scale.div(size).abs();
+    if (isUnit(rest) || vanishes(value)) return value;
+    const number = this.intern(rest.toFraction(), (id) => ({ id, kind: 'constant', value: rest, operands: [] }));
+    const node = isConstant(value) ? number : this.operation('multiply', number, value.node);
+    const label = this.labels.get(value.node);
+    if (label && !isConstant(value) && !this.labels.has(node)) {
+      this.labels.set(node, { ...label, scale: label.scale.div(rest) });
+    }
+    return { scale: isNegative(value.scale) ? size.neg() : size, node };
+  }
+
+  /** Names a value for the reader. The first name that a node is given stays. */
+  label(value: Value, name: string, stage: string): Value {
+    if (value.node.operands.length > 0 && !this.labels.has(value.node)) {
+      this.labels.set(value.node, { name, scale: value.scale, stage });
+    }
+    return value;
+  }
+
+  /** Labels the counterpart of a labelled node from another graph. */
+  relabel(value: Value, label: Label | undefined, prefix = ''): Value {
+    if (label) this.label(scaled(label.scale, value), prefix + label.name, label.stage);
+    return value;
+  }
+
+  finish(outputs: Iterable<readonly [string, Value]>, stages: readonly string[]): Program {
+    const settled = [...outputs].map(([name, value]) => [name, this.settle(value)] as const);
+    return { outputs: new Map(settled), labels: this.labels, stages };
+  }
+
+  private hasSettled({ scale, node }: Value): boolean {
+    if (isUnit(scale)) return true;
+    const number = this.nodes.get(scale.abs().toFraction());
+    return number !== undefined && this.nodes.has(keyOf('multiply', [number, node].sort(byAge)));
+  }
+
+  /** Adds two values of the same size. */
+  private combine(left: Value, right: Value): Value {
+    const [first, second] = left.node.id <= right.node.id ? [left, right] : [right, left];
+    const kind = first.scale.equals(second.scale) ? 'add' : 'subtract';
+    return { scale: first.scale, node: this.operation(kind, first.node, second.node) };
+  }
+
+  private operation(kind: Operation, ...operands: Node[]): Node {
+    operands.sort(byAge);
+    return this.intern(keyOf(kind, operands), (id) => ({ id, kind, operands }));
+  }
+
+  private intern(key: string, create: (id: number) => Node): Node {
+    const node = this.nodes.get(key) ?? create(this.nodes.size);
+    this.nodes.set(key, node);
+    return node;
+  }
+}
+
+function byAge(a: Node, b: Node): number {
+  return a.id - b.id;
+}
+
+function keyOf(kind: Operation, [first, second]: readonly Node[]): string {
+  return `${kind} ${first.id} ${second?.id}`;
+}
+
+/** The nodes that the outputs need, operands first. */
+export function nodesOf({ outputs }: Pick<Program, 'outputs'>): Node[] {
+  const needed = new Set([...outputs.values()].map(({ node }) => node));
+  for (const node of needed) for (const operand of node.operands) needed.add(operand);
+  return [...needed].sort(byAge);
+}
+
+/** Adds, multiplies and divisions. A negation counts as nothing. */
+export function operationsOf(program: Program): number {
+  return nodesOf(program).filter(({ operands }) => operands.length > 0).length;
+}
