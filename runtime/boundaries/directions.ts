@@ -2,6 +2,7 @@
 import { InputError } from '../../common/errors.ts';
 import type { Kernel } from '../../common/kernel.ts';
 import type { Flow, Vector } from '../flow.ts';
+import { inThree } from '../grid/box.ts';
 
 export type Lattice = Pick<Kernel, 'name' | 'velocities' | 'weights' | 'cs2'>;
 
@@ -14,7 +15,7 @@ export interface Directions {
 }
 
 export function directionsOf(lattice: Lattice): Directions {
-  const velocities = lattice.velocities.map(([x, y = 0, z = 0]) => [x, y, z]);
+  const velocities = lattice.velocities.map((e) => inThree(e, 0));
   const find = (wanted: Vector): number => velocities.findIndex((e) => e.every((step, axis) => step === wanted[axis]));
   const opposite = velocities.map((e) => find(e.map((step) => -step)));
   return { velocities, weights: lattice.weights, opposite, find };

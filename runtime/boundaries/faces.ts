@@ -28,22 +28,25 @@ export function facesOf(flow: Flow): (readonly [Boundary, Boundary] | undefined)
         `boundaries: ${named} is named but ${other} is not; name both, or neither for a periodic axis`,
       );
     }
-    checkVelocity(names[0], low, axis, dimensions);
-    checkVelocity(names[1], high, axis, dimensions);
+    checkVelocity(names[0], low, axis, flow.size);
+    checkVelocity(names[1], high, axis, flow.size);
     return [low, high];
   });
 }
 
-function checkVelocity(face: Face, boundary: Boundary, axis: number, dimensions: number): void {
+function checkVelocity(face: Face, boundary: Boundary, axis: number, size: Vector): void {
   const velocity = velocityOf(boundary);
-  if (!velocity || 'varies' in velocity) return;
+  if (!velocity) return;
+  // One point and one time, off every symmetry, stand for a velocity that varies.
+  const point = size.map((side) => 0.382 * side).with(axis, face.endsWith('+') ? size[axis] : 0);
+  const value = sample(velocity, point, 1);
   const field = `boundaries.${face}.velocity`;
-  if (velocity.length !== dimensions || !velocity.every(Number.isFinite)) {
-    throw new InputError(`${field}: needs ${dimensions} finite numbers, one for each dimension`);
+  if (value.length !== size.length || !value.every(Number.isFinite)) {
+    throw new InputError(`${field}: needs ${size.length} finite numbers, one for each dimension`);
   }
-  if (boundary.type === 'wall' && velocity[axis] !== 0) {
+  if (boundary.type === 'wall' && Math.abs(value[axis]) > 1e-12) {
     throw new InputError(
-      `${field}: a wall moves along itself, so entry ${axis} must be 0; for flow through it use an inlet`,
+      `${field}: a wall moves along itself, so its ${face[0]} component must be 0; for flow through it use an inlet`,
     );
   }
 }

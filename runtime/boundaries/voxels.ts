@@ -3,13 +3,18 @@
  * for its own block. What sticks out through a periodic face comes back in through the opposite one.
  */
 import type { Solid, Vector } from '../flow.ts';
+import { modulo } from '../grid/box.ts';
 
-/** The cells of a row from `from` up to `to`, whose centres are inside a solid once they are moved by `shift`. */
-export interface Run {
-  readonly from: number;
-  readonly to: number;
+/** A cell's centre is inside this solid once it is moved by `shift`. */
+interface Cover {
   readonly solid: number;
   readonly shift: Vector;
+}
+
+/** The cells of a row from `from` up to `to`. */
+interface Run extends Cover {
+  readonly from: number;
+  readonly to: number;
 }
 
 const NONE: readonly Run[] = [];
@@ -18,6 +23,7 @@ export class Voxels {
   private readonly solids: readonly Solid[];
   private readonly nx: number;
   private readonly ny: number;
+  private readonly nz: number;
   private readonly shifts: readonly Vector[];
   private readonly planes: (readonly Run[] | undefined)[][];
 
@@ -27,6 +33,7 @@ export class Voxels {
     this.solids = solids;
     this.nx = nx;
     this.ny = ny;
+    this.nz = nz;
     this.shifts = [0, 1, 2].map((axis) => (periodic[axis] && axis < size.length ? [0, -size[axis], size[axis]] : [0]));
     this.planes = new Array(solids.length > 0 ? nz : 0);
   }
@@ -43,6 +50,14 @@ export class Voxels {
     const runs = this.runs(y, z);
     for (let i = 0; i < runs.length; i++) if (x >= runs[i].from && x < runs[i].to) return true;
     return false;
+  }
+
+  /** The cell may lie beyond a periodic face. */
+  covering(x: number, y: number, z: number): readonly Cover[] {
+    const [i, j, k] = [modulo(x, this.nx), modulo(y, this.ny), modulo(z, this.nz)];
+    const runs = this.runs(j, k).filter(({ from, to }) => i >= from && i < to);
+    if (i === x && j === y && k === z) return runs;
+    return runs.map(({ solid, shift }) => ({ solid, shift: [shift[0] + i - x, shift[1] + j - y, shift[2] + k - z] }));
   }
 
   private findRuns(y: number, z: number): readonly Run[] {

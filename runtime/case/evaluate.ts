@@ -2,6 +2,7 @@
 import { InputError } from '../../common/errors.ts';
 import { type Expression, type Operator, parseExpression } from '../../common/expression.ts';
 import { closest, listOf, quote } from '../../common/text.ts';
+import { modulo } from '../grid/box.ts';
 
 /** `point` holds x, y, z and t. */
 export type Evaluator = (point: Float64Array) => number;
@@ -16,7 +17,6 @@ export interface Compiled {
 
 type Operation = (a: number, b: number) => number;
 
-const modulo: Operation = (a, b) => a - b * Math.floor(a / b);
 const heaviside = (a: number): number => (a < 0 ? 0 : 1);
 
 const { abs, acos, asin, atan, atan2, ceil, cos, cosh, exp, floor, hypot, log, log10, max, min, pow } = Math;

@@ -1,7 +1,9 @@
 /** What a case asks to have written, with its files located and its positions in cells. */
+
 import { InputError } from '../../common/errors.ts';
 import { listOf, quote } from '../../common/text.ts';
-import { sidesOf, wholeGrid } from '../output/boxes.ts';
+import { sizeOf } from '../grid/box.ts';
+import { wholeGrid } from '../output/boxes.ts';
 import type { Output } from '../output/plan.ts';
 import type { Picture } from '../output/png.ts';
 import { AXES, columnsOf, EXTRA_QUANTITIES, type Quantity } from '../output/quantities.ts';
@@ -51,7 +53,7 @@ function readSlice(
   checkInside(field, at, axis, scope);
   const layer = Math.min(Math.floor(at), size[axis] - 1);
   const slice = { from: whole.from.with(axis, layer), to: size.with(axis, layer + 1) };
-  const [width, height] = sidesOf(slice).toSpliced(axis, 1);
+  const [width, height] = sizeOf(slice).toSpliced(axis, 1);
   return { slice, width, height };
 }
 

@@ -1,5 +1,5 @@
 /** Advances a simulation in stretches of a fraction of a second, between which progress and signals get their turn. */
-import { cellCount } from '../output/boxes.ts';
+import { product } from '../grid/box.ts';
 import type { Simulation } from '../simulation.ts';
 
 const STRETCH_SECONDS = 0.25;
@@ -18,7 +18,7 @@ export class Pace {
 
   /** Million cell updates a second. */
   get mlups(): number {
-    return this.steps > 0 ? (cellCount(this.simulation.size) * this.steps) / this.seconds / 1e6 : 0;
+    return this.steps > 0 ? (product(this.simulation.size) * this.steps) / this.seconds / 1e6 : 0;
   }
 
   /** Takes one stretch, or `limit` steps if that is fewer. */

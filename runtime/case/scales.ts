@@ -60,7 +60,8 @@ function gapOf(flow: Flow): number {
 function drivenVelocity(flow: Flow, steps: number, viscosity: number): Vector {
   if (!Array.isArray(flow.force) || flow.solids?.length) return flow.size.map(() => 0);
   const time = Math.min(steps, gapOf(flow) ** 2 / (8 * viscosity));
-  return flow.force.map((force, axis) => (facesOf(flow)[axis] ? 0 : force * time));
+  const faces = facesOf(flow);
+  return flow.force.map((force, axis) => (faces[axis] ? 0 : force * time));
 }
 
 export function scalesOf(

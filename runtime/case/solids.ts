@@ -8,7 +8,7 @@ import { Voxels } from '../boundaries/voxels.ts';
 import type { Flow, Solid, Vector } from '../flow.ts';
 import { mesh } from '../geometry/mesh.ts';
 import { type Placement, place, type Rotation } from '../geometry/placement.ts';
-import { box, cylinder, sphere } from '../geometry/shapes.ts';
+import { box, cylinder, sphere, staircase } from '../geometry/shapes.ts';
 import { parseStl, stlLimits } from '../geometry/stl.ts';
 import type { Formula, SolidEntry } from './schema.ts';
 import { oneOf, type Scope } from './scope.ts';
@@ -118,8 +118,12 @@ export function readSolids(
     const { digest, ...shape } = entry.stl
       ? readMesh(field, locate(entry.stl), readPlacement(field, entry, scope))
       : readAnalytic(field, entry, scope);
-    const crossing = entry.surface === 'staircase' ? () => 0.5 : shape.crossing;
-    return { ...shape, name, crossing, identity: { ...entry, stl: digest } };
+    return {
+      ...shape,
+      ...(entry.surface === 'staircase' && staircase(shape)),
+      name,
+      identity: { ...entry, stl: digest },
+    };
   });
 }
 

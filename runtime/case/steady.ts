@@ -1,6 +1,8 @@
 /** Tells when a flow has stopped changing. */
+
 import type { Box } from '../flow.ts';
-import { cellCount, slabs, wholeGrid } from '../output/boxes.ts';
+import { product } from '../grid/box.ts';
+import { slabs, wholeGrid } from '../output/boxes.ts';
 import type { Simulation } from '../simulation.ts';
 
 export interface Steady {
@@ -20,7 +22,7 @@ export class SteadyWatch {
   private readonly previous: Float64Array[] = [];
 
   constructor(simulation: Simulation) {
-    const stride = Math.ceil(cellCount(simulation.size) / WATCHED_CELLS);
+    const stride = Math.ceil(product(simulation.size) / WATCHED_CELLS);
     this.simulation = simulation;
     this.boxes = [...slabs(wholeGrid(simulation.size))].filter((_, i) => i % stride === stride >> 1);
   }

@@ -1,5 +1,6 @@
 /** Spheres, cylinders and boxes. Each is convex, so one question serves all: which stretch of a line is inside? */
 import type { Solid, Vector } from '../flow.ts';
+import { inThree } from '../grid/box.ts';
 
 /** The t from and to which `origin + t · step` is inside. The line misses if they are not in ascending order. */
 type Stretch = readonly [number, number];
@@ -17,7 +18,6 @@ const minus = (a: Vector, b: Vector, times = 1): Vector => [
   a[2] - times * b[2],
 ];
 const overlap = (a: Stretch, b: Stretch): Stretch => [Math.max(a[0], b[0]), Math.min(a[1], b[1])];
-const padded = (vector: Vector, filler: number): Vector => [0, 1, 2].map((axis) => vector[axis] ?? filler);
 
 /** Where `low ≤ start + t · rate < high`. */
 function between(low: number, high: number, start: number, rate: number): Stretch {
@@ -50,7 +50,7 @@ function solidOf(stretch: Convex, name?: string): Solid {
 
 /** In two dimensions, a disc. */
 export function sphere(shape: { centre: Vector; radius: number; name?: string }): Solid {
-  const centre = padded(shape.centre, 0.5);
+  const centre = inThree(shape.centre, 0.5);
   return solidOf((origin, step) => within(shape.radius, minus(origin, centre), step), shape.name);
 }
 
@@ -62,8 +62,8 @@ export function cylinder(shape: {
   length?: number;
   name?: string;
 }): Solid {
-  const centre = padded(shape.centre, 0.5);
-  const direction = padded(shape.axis ?? [0, 0, 1], 0);
+  const centre = inThree(shape.centre, 0.5);
+  const direction = inThree(shape.axis ?? [0, 0, 1], 0);
   const axis = direction.map((component) => component / Math.hypot(...direction));
   const half = (shape.length ?? Number.POSITIVE_INFINITY) / 2;
   return solidOf((origin, step) => {
@@ -76,11 +76,20 @@ export function cylinder(shape: {
 
 /** Between two opposite corners, with its edges along the axes. */
 export function box(shape: { from: Vector; to: Vector; name?: string }): Solid {
-  const [from, to] = [padded(shape.from, 0), padded(shape.to, 1)];
+  const [from, to] = [inThree(shape.from, 0), inThree(shape.to, 1)];
   const slab = (axis: number, origin: Vector, step: Vector): Stretch =>
     between(Math.min(from[axis], to[axis]), Math.max(from[axis], to[axis]), origin[axis], step[axis]);
   return solidOf(
     (origin, step) => overlap(slab(0, origin, step), overlap(slab(1, origin, step), slab(2, origin, step))),
     shape.name,
   );
+}
+
+/** The cells that a solid covers, as cubes. Links meet them half-way, where bounce-back keeps mass exactly. */
+export function staircase(solid: Solid): Solid {
+  return {
+    name: solid.name,
+    spans: (y, z) => solid.spans(Math.floor(y) + 0.5, Math.floor(z) + 0.5).map((x) => Math.ceil(x - 0.5)),
+    crossing: () => 0.5,
+  };
 }

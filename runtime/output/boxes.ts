@@ -1,5 +1,7 @@
 /** Walks a grid a box at a time, so that nothing ever holds all of it. */
+
 import type { Box, Vector } from '../flow.ts';
+import { forEachCell as forEachInThree, inThree, product, sizeOf } from '../grid/box.ts';
 
 const CELLS_AT_ONCE = 2 ** 16;
 
@@ -7,17 +9,9 @@ export function wholeGrid(size: Vector): Box {
   return { from: size.map(() => 0), to: size };
 }
 
-export function sidesOf({ from, to }: Box): Vector {
-  return to.map((end, axis) => end - from[axis]);
-}
-
-export function cellCount(size: Vector): number {
-  return size.reduce((product, side) => product * side, 1);
-}
-
 /** Cuts a box into small ones, which in turn give its cells with x running fastest. */
 export function* slabs(box: Box, axis: number = box.to.length - 1): Generator<Box> {
-  const layer = cellCount(sidesOf(box).slice(0, axis));
+  const layer = product(sizeOf(box).slice(0, axis));
   const thickness = Math.max(1, Math.floor(CELLS_AT_ONCE / layer));
   for (let start = box.from[axis]; start < box.to[axis]; start += thickness) {
     const slab = { from: box.from.with(axis, start), to: box.to.with(axis, Math.min(box.to[axis], start + thickness)) };
@@ -28,12 +22,7 @@ export function* slabs(box: Box, axis: number = box.to.length - 1): Generator<Bo
 
 /** Visits the cells of a box with x running fastest. The dimensions that the box lacks have the index 0. */
 export function forEachCell({ from, to }: Box, action: (index: number, x: number, y: number, z: number) => void): void {
-  let index = 0;
-  for (let z = from[2] ?? 0; z < (to[2] ?? 1); z++) {
-    for (let y = from[1] ?? 0; y < (to[1] ?? 1); y++) {
-      for (let x = from[0]; x < to[0]; x++) action(index++, x, y, z);
-    }
-  }
+  forEachInThree({ from: inThree(from, 0), to: inThree(to, 1) }, action);
 }
 
 /** A part of a box that lies inside the grid once it has been moved by `shift`. */

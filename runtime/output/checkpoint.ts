@@ -4,6 +4,7 @@
  * `MFORGECK`, the format version and the header's length as little-endian 32-bit integers, the header as JSON, the Q
  * departures of each cell with x running fastest, and the SHA-256 of all that.
  */
+
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
@@ -12,9 +13,10 @@ import { fileError } from '../../common/files.ts';
 import type { Precision, Reals } from '../../common/kernel.ts';
 import { listOf } from '../../common/text.ts';
 import type { Box } from '../flow.ts';
+import { sizeOf, volumeOf } from '../grid/box.ts';
 import type { Simulation } from '../simulation.ts';
 import { ALONE, type World } from '../world.ts';
-import { cellCount, sidesOf, slabs, wholeGrid } from './boxes.ts';
+import { slabs, wholeGrid } from './boxes.ts';
 
 const MAGIC = 'MFORGECK';
 const VERSION = 1;
@@ -104,8 +106,8 @@ async function readBox(
   start: number,
   box: Box,
 ): Promise<Reals> {
-  const [[nx, ny = 1], [x0, y0 = 0, z0 = 0], [width, height = 1]] = [size, box.from, sidesOf(box)];
-  const cells = cellCount(sidesOf(box));
+  const [[nx, ny = 1], [x0, y0 = 0, z0 = 0], [width, height = 1]] = [size, box.from, sizeOf(box)];
+  const cells = volumeOf(box);
   const values = new (precision === 'f32' ? Float32Array : Float64Array)(cells * directions);
   const perCell = directions * values.BYTES_PER_ELEMENT;
   const run = width === nx ? width * height : width;

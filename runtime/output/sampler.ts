@@ -1,8 +1,10 @@
 /** Reads quantities out of a simulation, in the units of its case. Every rank asks; rank 0 gets the values. */
+
 import type { Units } from '../case/units.ts';
 import type { Box, Vector } from '../flow.ts';
+import { product, sizeOf, volumeOf } from '../grid/box.ts';
 import type { Fields, Simulation } from '../simulation.ts';
-import { cellCount, forEachCell, sidesOf, wrapped } from './boxes.ts';
+import { forEachCell, wrapped } from './boxes.ts';
 import { AXES, columnsOf, componentsOf, type Quantity } from './quantities.ts';
 
 export interface Setting {
@@ -16,8 +18,8 @@ export interface Setting {
 const HALO = 2;
 
 /** Spares the reader a 0.30000000000000004 where 3 × 0.1 was meant. */
-function tidy(product: number): number {
-  return Number(product.toPrecision(15));
+function tidy(value: number): number {
+  return Number(value.toPrecision(15));
 }
 
 /** The slope at `values[at]`, from whichever neighbours are fluid. The others are NaN. */
@@ -76,7 +78,7 @@ export class Sampler {
     let total = 0;
     forEachCell(box, (corner, ...cell) => {
       if (Number.isNaN(corners[corner * width])) return;
-      const weight = position.reduce((product, at, axis) => product * (1 - Math.abs(at - cell[axis] - 0.5)), 1);
+      const weight = position.reduce((share, at, axis) => share * (1 - Math.abs(at - cell[axis] - 0.5)), 1);
       total += weight;
       for (let column = 0; column < width; column++) sums[column] += weight * corners[corner * width + column];
     });
@@ -101,8 +103,8 @@ export class Sampler {
 
   /** Reads a box that may reach outside the grid. Cells beyond a face that is not periodic, or in a solid, are NaN. */
   private async gather(box: Box, width: number, read: (piece: Box) => Promise<Float64Array>): Promise<Float64Array> {
-    const sides = sidesOf(box);
-    const values = new Float64Array(cellCount(sides) * width).fill(Number.NaN);
+    const sides = sizeOf(box);
+    const values = new Float64Array(product(sides) * width).fill(Number.NaN);
     for (const { shift, ...piece } of wrapped(box, this.simulation.size, this.setting.periodic)) {
       const part = await read(piece);
       if (!this.writes) continue;
@@ -120,12 +122,12 @@ export class Sampler {
     const { dimensions } = this;
     const padded = { from: box.from.map((start) => start - HALO), to: box.to.map((end) => end + HALO) };
     const u = await this.gather(padded, dimensions, async (piece) => (await this.simulation.fields(piece)).velocity);
-    const strides = sidesOf(padded).map((_, axis, sides) => dimensions * cellCount(sides.slice(0, axis)));
+    const strides = sizeOf(padded).map((_, axis, sides) => dimensions * product(sides.slice(0, axis)));
     const gradient = (at: number, component: number, axis: number): number =>
       component < dimensions && axis < dimensions ? slope(u, at + component, strides[axis]) : 0;
     const axes = componentsOf('vorticity', dimensions).map((letter) => AXES.indexOf(letter));
-    const curl = new Float64Array(cellCount(sidesOf(box)) * axes.length);
-    const inner = { from: box.from.map(() => HALO), to: sidesOf(box).map((side) => side + HALO) };
+    const curl = new Float64Array(volumeOf(box) * axes.length);
+    const inner = { from: box.from.map(() => HALO), to: sizeOf(box).map((side) => side + HALO) };
     forEachCell(inner, (cell, x, y, z) => {
       const at = x * strides[0] + y * (strides[1] ?? 0) + z * (strides[2] ?? 0);
       if (Number.isNaN(u[at])) return;

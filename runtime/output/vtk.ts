@@ -1,6 +1,8 @@
 /** Fields as VTK image data (.vti), with a point at each cell's centre, and the .pvd file that makes them a series. */
+
 import type { Box } from '../flow.ts';
-import { cellCount, forEachCell, sidesOf, slabs, wholeGrid } from './boxes.ts';
+import { product, volumeOf } from '../grid/box.ts';
+import { forEachCell, slabs, wholeGrid } from './boxes.ts';
 import { COMPONENTS, componentsOf, type Quantity } from './quantities.ts';
 import type { Sampler } from './sampler.ts';
 
@@ -40,7 +42,7 @@ function solidArray({ simulation, writes }: Sampler): DataArray {
     components: 1,
     async read(box) {
       if (!writes) return [];
-      const mask = new Uint8Array(cellCount(sidesOf(box)));
+      const mask = new Uint8Array(volumeOf(box));
       forEachCell(box, (cell, x, y, z) => {
         mask[cell] = Number(simulation.isSolid(x, y, z));
       });
@@ -72,7 +74,7 @@ export async function* vtiChunks(
     ...quantities.map((quantity) => quantityArray(sampler, quantity)),
     ...(solids ? [solidArray(sampler)] : []),
   ];
-  const bytes = arrays.map(({ type, components }) => cellCount(size) * components * TYPES[type].BYTES_PER_ELEMENT);
+  const bytes = arrays.map(({ type, components }) => product(size) * components * TYPES[type].BYTES_PER_ELEMENT);
   const extent = [0, 1, 2].map((axis) => `0 ${(size[axis] ?? 1) - 1}`).join(' ');
   const dx = sampler.units.length;
   const origin = [0, 1, 2].map((axis) => (axis < size.length ? dx / 2 : 0)).join(' ');

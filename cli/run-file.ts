@@ -1,0 +1,69 @@
+/** The work of `run`: joins a case to its kernel, and tells the user how the run is going. */
+import { within } from '../common/errors.ts';
+import { deriveKernel } from '../derive/kernel.ts';
+import { type Case, loadCase } from '../runtime/case/load.ts';
+import { type RunResult, runCase } from '../runtime/case/run.ts';
+import { solidWarnings } from '../runtime/case/solids.ts';
+import { createSimulation } from '../runtime/index.ts';
+import { openCheckpoint } from '../runtime/output/checkpoint.ts';
+import type { Simulation } from '../runtime/simulation.ts';
+import type { World } from '../runtime/world.ts';
+import type { RunFlags } from './commands/run.ts';
+import { progressLine } from './progress.ts';
+import { describeCase, describeResult, machWarnings, resultWarnings } from './run-report.ts';
+import { loadScheme } from './scheme-options.ts';
+import { withWorld } from './world.ts';
+
+const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
+
+function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+}
+
+/** A repeated signal must not cut the checkpoint short: npx passes on a Ctrl-C that we have already had. */
+function stopOnSignals(): AbortSignal {
+  const controller = new AbortController();
+  for (const [name, status] of Object.entries(SIGNALS)) process.on(name, () => controller.abort(status));
+  return controller.signal;
+}
+
+async function runAloud(flowCase: Case, simulation: Simulation, signal: AbortSignal): Promise<RunResult> {
+  if (simulation.world.rank > 0) return runCase(flowCase, simulation, { signal });
+  console.error(describeCase(flowCase, simulation));
+  const progress = progressLine(flowCase.steps);
+  try {
+    return await runCase(flowCase, simulation, { signal, onProgress: progress.show });
+  } finally {
+    progress.clear();
+  }
+}
+
+async function runIn(world: World, path: string, flags: RunFlags): Promise<void> {
+  const flowCase = await loadCase(path, async (name, folder) => deriveKernel(await loadScheme(name, flags, folder)));
+  const { kernel, flow, identity } = flowCase;
+  const checkpoint = flags.resume === undefined ? undefined : await openCheckpoint(flags.resume, identity, world);
+  const { backend, precision, threads, depth } = flags;
+  const simulation = await createSimulation(kernel, flow, { backend, precision, threads, depth, world });
+  try {
+    await checkpoint?.restore(simulation);
+    if (world.rank === 0) {
+      warn([...within(path, () => solidWarnings(flow)), ...machWarnings(flowCase)]);
+      if (checkpoint && checkpoint.precision !== simulation.precision) {
+        warn([`the checkpoint is in ${checkpoint.precision} and this run in ${simulation.precision}; see --precision`]);
+      }
+    }
+    const signal = stopOnSignals();
+    const result = await runAloud(flowCase, simulation, signal);
+    if (world.rank > 0) return;
+    warn(resultWarnings(flowCase, result));
+    const { omega, reynolds, mach } = flowCase.scales;
+    console.log(flags.json ? JSON.stringify({ ...result, omega, reynolds, mach }) : describeResult(flowCase, result));
+    if (result.stopped === 'interrupted') process.exitCode = signal.reason ?? SIGNALS.SIGINT;
+  } finally {
+    simulation.dispose();
+  }
+}
+
+export function runFile(path: string, flags: RunFlags): Promise<void> {
+  return withWorld(flags.mpi, (world) => runIn(world, path, flags));
+}
