@@ -2,7 +2,7 @@
 import type { Program } from '../graph/graph.ts';
 import { AXES, type Axis } from '../scheme/monomial.ts';
 import { schedule } from './schedule.ts';
-import { type Statement, statementsOf, type Tree } from './statements.ts';
+import { renumbered, type Statement, statementsOf, type Tree } from './statements.ts';
 
 /** Where an input comes from. The single shear rate has the index 0. */
 export interface Source {
@@ -52,28 +52,34 @@ function linesOf({ name, tree }: Statement, read: ReadonlySet<string>): Line[] {
   ];
 }
 
+/** How many statements at the start depend on the rates alone, and all of them in their final order. */
+function arranged(program: Program, order: Order): { setupLength: number; statements: Statement[] } {
+  const [setup, rest]: Statement[][] = [[], []];
+  const isSetup = (name: string): boolean => /^omega\d*$/.test(name) || setup.some((earlier) => earlier.name === name);
+  for (const statement of statementsOf(program)) {
+    (!program.outputs.has(statement.name) && statement.reads.every(isSetup) ? setup : rest).push(statement);
+  }
+  const body = order === 'speed' ? schedule(rest) : rest.toSorted((a, b) => a.stage - b.stage);
+  return { setupLength: setup.length, statements: renumbered([...setup, ...body]) };
+}
+
 export function listingOf(program: Program, order: Order): Listing {
-  const statements = statementsOf(program);
+  const { setupLength, statements } = arranged(program, order);
   const known = new Set(statements.map(({ name }) => name));
   const read = new Set(statements.flatMap(({ reads }) => reads));
-
-  const invariant = new Set([...read].filter((name) => !known.has(name) && name.startsWith('omega')));
-  const rates = [...invariant];
-  for (const { name, reads } of statements) {
-    if (!program.outputs.has(name) && reads.every((other) => invariant.has(other))) invariant.add(name);
-  }
+  const rates = [...read].filter((name) => name.startsWith('omega'));
   const setup = [
     ...loadsFor(rates, known),
-    ...statements.filter(({ name }) => invariant.has(name)).flatMap((statement) => linesOf(statement, read)),
+    ...statements.splice(0, setupLength).flatMap((statement) => linesOf(statement, read)),
   ];
 
-  const rest = statements.filter(({ name }) => !invariant.has(name));
-  const ordered = order === 'speed' ? schedule(rest) : rest.toSorted((a, b) => a.stage - b.stage);
-  const firstStore = order === 'speed' ? ordered.findIndex(({ name }) => name.startsWith('post')) : 0;
-  const body = ordered.flatMap((statement, index): Line[] => {
-    const loads = loadsFor(index === firstStore ? [...read] : statement.reads, known);
+  const lastLoad = order === 'speed' ? statements.findIndex(({ name }) => name.startsWith('post')) : 0;
+  const body = statements.flatMap((statement, index): Line[] => {
+    const loads = loadsFor(index === lastLoad ? [...read] : statement.reads, known);
     const heading: Line[] =
-      statement.stage === ordered[index - 1]?.stage ? [] : [{ kind: 'comment', text: program.stages[statement.stage] }];
+      statement.stage === statements[index - 1]?.stage
+        ? []
+        : [{ kind: 'comment', text: program.stages[statement.stage] }];
     return [...(order === 'speed' ? [...heading, ...loads] : [...loads, ...heading]), ...linesOf(statement, read)];
   });
   return { setup, body };

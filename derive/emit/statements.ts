@@ -62,8 +62,12 @@ function combine(node: Node, [left, right]: readonly Signed[]): Signed {
 function opposite(tree: Tree): Tree {
   if (tree.kind === '-') return { kind: '-', left: tree.right, right: tree.left };
   if (tree.kind === 'number') return { kind: 'number', value: tree.value.neg() };
-  const inner = tree.kind === '*' ? opposite(tree.left) : undefined;
-  if (tree.kind === '*' && inner && inner.kind !== 'negate') return { ...tree, left: inner };
+  if (tree.kind === 'negate') return tree.operand;
+  if (tree.kind === '*') {
+    const [left, right] = [opposite(tree.left), opposite(tree.right)];
+    const rightIsBetter = right.kind === '-' || (left.kind === 'negate' && right.kind !== 'negate');
+    return rightIsBetter ? { ...tree, right } : { ...tree, left };
+  }
   return { kind: 'negate', operand: tree };
 }
 
@@ -92,6 +96,26 @@ function stagesOf(program: Program, nodes: readonly Node[]): Map<Node, number> {
     for (const operand of node.operands) stages.set(operand, Math.min(stage, stages.get(operand) ?? stage));
   }
   return stages;
+}
+
+/** Numbers the temporaries in the order in which they now stand. */
+export function renumbered(statements: readonly Statement[]): Statement[] {
+  const names = new Map(
+    statements.filter(({ name }) => /^t\d/.test(name)).map(({ name }, index) => [name, `t${index + 1}`]),
+  );
+  const rename = (name: string): string => names.get(name) ?? name;
+  const visit = (tree: Tree): Tree => {
+    if (tree.kind === 'name') return { ...tree, name: rename(tree.name) };
+    if (tree.kind === 'number') return tree;
+    if (tree.kind === 'negate') return { ...tree, operand: visit(tree.operand) };
+    return { ...tree, left: visit(tree.left), right: visit(tree.right) };
+  };
+  return statements.map(({ name, tree, reads, stage }) => ({
+    name: rename(name),
+    tree: visit(tree),
+    reads: reads.map(rename),
+    stage,
+  }));
 }
 
 /** Operands come first, and each output has a statement of its own name. */

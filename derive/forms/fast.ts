@@ -10,7 +10,7 @@ import { constant, Graph, isConstant, NOTHING, negated, type Program, type Value
 import { buildFactored, type LookUp } from '../graph/polynomial.ts';
 import { explainedPart } from '../method/relaxation.ts';
 import { moment } from '../method/symbols.ts';
-import { type Axis, type Monomial, monomialsIn } from '../scheme/monomial.ts';
+import { type Axis, compareMonomials, type Monomial, monomialsIn } from '../scheme/monomial.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { type Cell, type Context, enterFrame, leaveFrame, type Route } from './frame.ts';
 import { finishCollision, inputOf } from './interface.ts';
@@ -62,10 +62,12 @@ function relax(
 
 /** `xx_minus_zz`. */
 function spell(terms: readonly (readonly [Monomial, Rational])[]): string {
-  const words = terms.map(([monomial, factor]) => {
-    const size = isUnit(factor) ? '' : factor.abs().toFraction().replace('/', 'over');
-    return `${isNegative(factor) ? 'minus' : 'plus'}_${size}${monomial}`;
-  });
+  const words = terms
+    .toSorted(([a], [b]) => compareMonomials(a, b))
+    .map(([monomial, factor]) => {
+      const size = isUnit(factor) ? '' : factor.abs().toFraction().replace('/', 'over');
+      return `${isNegative(factor) ? 'minus' : 'plus'}_${size}${monomial}`;
+    });
   return words.join('_').replace(/^plus_/, '');
 }
 

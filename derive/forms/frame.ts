@@ -4,10 +4,11 @@ import { HALF, ONE, type Rational } from '../algebra/rational.ts';
 import { type Graph, negated, scaled, type Value } from '../graph/graph.ts';
 import { type Axis, momentOf, monomialsIn, subscripted } from '../scheme/monomial.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { isTensor, populationsFromCentral, populationsFromRaw } from './populations.ts';
+import { populationsFromRaw } from './populations.ts';
 import { type MomentValues, rawMoments } from './raw-moments.ts';
 import { type ShiftPlan, shift } from './shift.ts';
 import { STAGES } from './stages.ts';
+import { isTensor, populationsFromCentral } from './tensor.ts';
 import { type Equation, mix, unmix } from './unmix.ts';
 
 /** Choices that change the cost of the fast form but not its value. */

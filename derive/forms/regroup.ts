@@ -14,7 +14,9 @@ export interface RatedRelaxation extends Relaxation {
 
 function simplest(group: readonly RatedRelaxation[]): RatedRelaxation[] {
   const rows = group.map(({ polynomial }) => new Map(monomialsIn(polynomial)));
-  const columns = [...new Set(rows.flatMap((row) => [...row.keys()]))].sort((a, b) => compareMonomials(b, a));
+  const columns = [...new Set(rows.flatMap((row) => [...row.keys()]))].sort(
+    (a, b) => b.length - a.length || compareMonomials(a, b),
+  );
   // The unit matrix on the right records which combination each new row is.
   const augmented = rows.map((row, index) => [
     ...columns.map((monomial) => row.get(monomial) ?? ZERO),

@@ -115,6 +115,12 @@ export class Graph {
   }
 
   reciprocal({ scale, node }: Value): Value {
+    // A multiple of a value can share its division.
+    const number = node.kind === 'multiply' ? node.operands.findIndex(({ kind }) => kind === 'constant') : -1;
+    if (number >= 0) {
+      const [factor, rest] = [node.operands[number], node.operands[1 - number]].map(valueOfNode);
+      return this.settle(this.reciprocal(scaled(scale, this.product(factor, rest))), scale.abs().inverse());
+    }
     return { scale: scale.inverse(), node: node === UNIT ? UNIT : this.operation('reciprocal', node) };
   }
 

@@ -14,7 +14,8 @@ export function solveInGraph(graph: Graph, matrix: readonly Vector[], right: rea
   while (pending.length > 0) {
     const pivot = cheapest(pending, ({ row }) => row.filter((entry) => !isZero(entry)).length);
     pending.splice(pending.indexOf(pivot), 1);
-    const column = pivot.row.findIndex((entry) => !isZero(entry));
+    const columns = range(matrix.length).filter((index) => !isZero(pivot.row[index]));
+    const column = cheapest(columns, (index) => pending.filter(({ row }) => !isZero(row[index])).length);
     const value = graph.sum(...pivot.terms);
     for (const other of pending) {
       const factor = other.row[column].div(pivot.row[column]).neg();

@@ -1,0 +1,76 @@
+/** The whole derivation of a scheme, gathered for print. */
+
+import type { RateRole } from '../../common/kernel.ts';
+import { format } from '../algebra/format.ts';
+import { toNumber } from '../algebra/rational.ts';
+import { operationCounts } from '../collision.ts';
+import { orthogonalBasis } from '../method/basis.ts';
+import { definitionOf } from '../method/definition.ts';
+import { transformSections } from '../method/moment-space.ts';
+import { relaxationsOf } from '../method/relaxation.ts';
+import { numbered, rateRoles, type Section } from '../method/symbols.ts';
+import type { Attractor, Collision, Forcing } from '../scheme/file.ts';
+import type { Scheme } from '../scheme/scheme.ts';
+
+/** What `derive --format json` prints. Polynomials and exact numbers are text, as in scheme and formula files. */
+export interface Derivation {
+  readonly name: string;
+  readonly collision: Collision;
+  readonly attractor?: Attractor;
+  readonly forcing: Forcing;
+  readonly cs2: string;
+  readonly velocities: readonly (readonly number[])[];
+  readonly moments: readonly string[];
+  readonly basis: readonly string[];
+  readonly rates: readonly RateRole[];
+  readonly weights: readonly number[];
+  readonly exactWeights: readonly string[];
+  readonly isotropy: number;
+  /** The matrix K, with a row for each velocity. */
+  readonly matrix: readonly (readonly number[])[];
+  /** For each moment, what it relaxes towards and the source's share of it. */
+  readonly matching: readonly { readonly attractor: string; readonly source: string }[];
+  /** Central moments from raw ones, and back. */
+  readonly transforms: Readonly<Record<string, string>>;
+  readonly formulas: Readonly<Record<string, string>>;
+  readonly operations: { readonly general: number; readonly shearOnly: number };
+}
+
+export function basisSection(scheme: Scheme): Section {
+  const polynomials = orthogonalBasis(scheme).map(({ polynomial }) => polynomial);
+  return { title: 'The orthogonal basis', formulas: numbered('K', polynomials) };
+}
+
+export function worksOnMoments({ collision }: Scheme): boolean {
+  return collision !== 'srt' && collision !== 'trt';
+}
+
+function spelled(sections: readonly Section[]): Record<string, string> {
+  return Object.fromEntries(
+    sections.flatMap(({ formulas }) => formulas.map(({ name, value }) => [name, format(value)])),
+  );
+}
+
+export function derivationOf(scheme: Scheme): Derivation {
+  const { name, collision, attractor, forcing, velocities, isotropy } = scheme;
+  const relaxations = worksOnMoments(scheme) ? relaxationsOf(scheme) : [];
+  return {
+    name,
+    collision,
+    attractor: collision === 'central' ? attractor : undefined,
+    forcing,
+    cs2: scheme.cs2.toFraction(),
+    velocities,
+    moments: scheme.moments.map(({ polynomial }) => format(polynomial)),
+    basis: scheme.basis.map((polynomial) => format(polynomial)),
+    rates: rateRoles(scheme),
+    weights: scheme.weights.map(toNumber),
+    exactWeights: scheme.weights.map((weight) => weight.toFraction()),
+    isotropy,
+    matrix: velocities.map((_, direction) => orthogonalBasis(scheme).map(({ values }) => toNumber(values[direction]))),
+    matching: relaxations.map(({ after, source }) => ({ attractor: format(after), source: format(source) })),
+    transforms: spelled(transformSections(scheme)),
+    formulas: spelled([basisSection(scheme), ...definitionOf(scheme)]),
+    operations: operationCounts(scheme),
+  };
+}

@@ -1,0 +1,37 @@
+/** All the files for some schemes, checked and ready to write. */
+import { InputError } from '../common/errors.ts';
+import { quote } from '../common/text.ts';
+import type { Form } from './collision.ts';
+import { type Content, emit, TARGETS, type Target } from './emit/files.ts';
+import type { Scheme } from './scheme/scheme.ts';
+
+export interface GenerateOptions {
+  /** Default: all, but no module for the runtime in the cascade form. */
+  readonly targets?: readonly Target[];
+  /** Default: the fast form alone. */
+  readonly forms?: readonly Form[];
+  /** Whether the kernels for other codes take departures from rest instead of whole populations. */
+  readonly departures?: boolean;
+}
+
+/** The files by name. Each kernel equals its scheme's definition exactly, and each TypeScript module type-checks. */
+export async function generate(
+  schemes: readonly Scheme[],
+  { targets, forms = ['fast'], departures = false }: GenerateOptions = {},
+): Promise<Map<string, Content>> {
+  const files = new Map<string, Content>();
+  const jobs = forms.flatMap((form) =>
+    (targets ?? TARGETS.filter((target) => form === 'fast' || target !== 'kernel')).map((target) => ({ form, target })),
+  );
+  for (const scheme of schemes) {
+    for (const { form, target } of jobs) {
+      for (const [name, content] of await emit(scheme, target, { form, departures })) {
+        if (files.has(name)) throw new InputError(`two schemes would both write ${name}; rename ${quote(scheme.name)}`);
+        files.set(name, content);
+      }
+    }
+  }
+  // The compiler is slow to load, so other targets do without.
+  if ([...files.keys()].some((name) => name.endsWith('.ts'))) (await import('./emit/type-check.ts')).typeCheck(files);
+  return files;
+}

@@ -1,0 +1,9 @@
+/** `momentforge/derive`: from a scheme to its formulas and its kernels. What is exported here is a promise. */
+export { CheckError, InputError } from '../common/errors.ts';
+export type { Kernel } from '../common/kernel.ts';
+export { type Derivation, derivationOf } from './document/derivation.ts';
+export { type GenerateOptions, generate } from './generate.ts';
+export { deriveKernel } from './kernel.ts';
+export { builtinScheme, parseScheme } from './scheme/builtin.ts';
+export type { Overrides } from './scheme/file.ts';
+export { createScheme, type Scheme } from './scheme/scheme.ts';
