@@ -50,9 +50,8 @@ export class MpiWorld implements World {
   private heard: Error | undefined;
 
   constructor(library: LibraryHandle) {
-    this.layer = Object.fromEntries(
-      Object.entries(SIGNATURES).map(([name, signature]) => [name, library.func(signature)]),
-    ) as Layer;
+    const bound = Object.entries(SIGNATURES).map(([name, signature]): unknown[] => [name, library.func(signature)]);
+    this.layer = Object.fromEntries(bound);
     const facts = pinned(Int32Array, 3);
     this.layer.join(facts);
     [this.rank, this.size, this.neighbours] = facts;

@@ -15,8 +15,19 @@ export function loadNumerics(source: string, precision: Precision, threads?: num
     'no C compiler was found; install gcc or clang, or set CC',
   );
   const flags = [FOR_THIS_PROCESSOR, '-ffp-contract=fast', ...(precision === 'f64' ? ['-DMOMENTFORGE_F64'] : [])];
+  // GCC's threads spin for milliseconds at a barrier, which stalls a small grid when another program takes a core.
+  if (!process.env.OMP_WAIT_POLICY) process.env.GOMP_SPINCOUNT ??= '2000';
   const threaded = loadC(compiler, [...flags, '-fopenmp'], source);
   return threads === 1 ? threaded.catch(() => loadC(compiler, flags, source)) : threaded;
+}
+
+export function allocateLines(koffi: typeof import('koffi'), bytes: number): Memory {
+  try {
+    const buffer = new ArrayBuffer(bytes + LINE_BYTES);
+    return { buffer, offset: LINE_BYTES - Number(koffi.address(buffer) % BigInt(LINE_BYTES)) };
+  } catch (error) {
+    throw new UnavailableError(`the system would not give ${formatBytes(bytes)} of memory`, { cause: error });
+  }
 }
 
 function loadDriver({ kernel, precision, size, threads }: Job, variant: Variant): ReturnType<typeof loadC> {
@@ -67,20 +78,11 @@ export const cBackend: Backend = async (job) => {
   let library = await loadDriver(job, job.variant);
   const koffi = await import('koffi');
 
-  function allocate(bytes: number): Memory {
-    try {
-      const buffer = new ArrayBuffer(bytes + LINE_BYTES);
-      return { buffer, offset: LINE_BYTES - Number(koffi.address(buffer) % BigInt(LINE_BYTES)) };
-    } catch (error) {
-      throw new UnavailableError(`the system would not give ${formatBytes(bytes)} of memory`, { cause: error });
-    }
-  }
-
   return openCpu(job, {
     threaded: true,
     cellsPerThread: 2 ** 13,
     checkBytes() {},
-    allocate,
+    allocate: (bytes) => allocateLines(koffi, bytes),
     async hire(workspace) {
       const grid = describe(workspace, koffi.address);
       library.func('void momentforge_claim(void *)')(grid);

@@ -1,5 +1,8 @@
 /** Node's worker threads as the helpers of the `wasm` back end. Idle ones do not keep the process alive. */
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import type { Helpers, HireHelpers } from './backend.ts';
 import { createBarrier, meet } from './barrier.ts';
@@ -16,10 +19,11 @@ function spawn(workerData: Assignment): Worker {
   const options = { workerData, execArgv: [] };
   if (!import.meta.url.endsWith('.ts')) return new Worker(new URL('./worker.js', import.meta.url), options);
   // Run from source, a worker has to load TypeScript by itself.
-  const [here, entry] = [import.meta.url, new URL('./worker.ts', import.meta.url).href].map((url) =>
+  const loader = join(createRequire(import.meta.url).resolve('tsx/esm/api'), '../index.mjs');
+  const [tsx, entry] = [pathToFileURL(loader), new URL('./worker.ts', import.meta.url)].map((url) =>
     JSON.stringify(url),
   );
-  const script = `require('node:module').createRequire(${here})('tsx/esm/api').register(); import(${entry});`;
+  const script = `import(${tsx}).then(({ register }) => register()).then(() => import(${entry}));`;
   return new Worker(script, { ...options, eval: true });
 }
 
