@@ -2,16 +2,19 @@
 import { Command, CommanderError } from 'commander';
 import { CheckError, InputError } from '../common/errors.ts';
 import packageFile from '../package.json' with { type: 'json' };
+import { register as bench } from './commands/bench.ts';
+import { register as collide } from './commands/collide.ts';
 import { register as derive } from './commands/derive.ts';
 import { register as generate } from './commands/generate.ts';
 import { register as run } from './commands/run.ts';
+import { register as verify } from './commands/verify.ts';
 
 const program = new Command('momentforge')
   .description(packageFile.description)
   .version(packageFile.version)
   .exitOverride();
 
-const commands: readonly ((program: Command) => void)[] = [generate, derive, run];
+const commands: readonly ((program: Command) => void)[] = [generate, derive, collide, run, verify, bench];
 for (const register of commands) register(program);
 
 // A reader such as `head` may leave before we have finished.

@@ -7,7 +7,7 @@ import { quote } from './text.ts';
 export type Operator = '+' | '-' | '*' | '/' | '^';
 
 export type Expression =
-  /** `text` is the exact decimal, as in `0.25` or `1e-7`. */
+  /** `text` is the decimal as it was typed, as in `0.250` or `1e-7`. */
   | { readonly kind: 'number'; readonly text: string }
   | { readonly kind: 'name'; readonly name: string }
   | { readonly kind: 'negate'; readonly operand: Expression }
@@ -73,20 +73,22 @@ function checkText(text: string): void {
   if (gap) throw new ExpressionError('an operator is missing here; write * to multiply', gap.index + gap[0].length);
 }
 
-function convert(node: MathNode): Expression {
-  if (node.type === 'ParenthesisNode') return convert((node as ParenthesisNode).content);
+/** `numbers` holds the typed numbers that are still to come. mathjs drops their trailing zeros. */
+function convert(node: MathNode, numbers: string[]): Expression {
+  const child = (operand: MathNode): Expression => convert(operand, numbers);
+  if (node.type === 'ParenthesisNode') return child((node as ParenthesisNode).content);
   if (node.type === 'SymbolNode') return { kind: 'name', name: (node as SymbolNode).name };
   if (node.type === 'ConstantNode') {
     const text = String((node as ConstantNode).value);
-    return /^\d/.test(text) ? { kind: 'number', text } : { kind: 'name', name: text };
+    return /^\d/.test(text) ? { kind: 'number', text: numbers.shift() ?? text } : { kind: 'name', name: text };
   }
   if (node.type === 'FunctionNode' && (node as FunctionNode).fn.type === 'SymbolNode') {
     const { fn, args } = node as FunctionNode;
-    return { kind: 'call', name: fn.name, operands: args.map(convert) };
+    return { kind: 'call', name: fn.name, operands: args.map(child) };
   }
   if (node.type === 'OperatorNode' && '+-*/^'.includes((node as OperatorNode).op)) {
     const { op, args } = node as OperatorNode;
-    const [left, right] = args.map(convert);
+    const [left, right] = args.map(child);
     if (right) return { kind: 'binary', operator: op as Operator, left, right };
     return op === '-' ? { kind: 'negate', operand: left } : left;
   }
@@ -107,7 +109,7 @@ export function parseExpression(source: string): Expression {
       : message.replace(/ \(char \d+\)$/, '').replace(/^./, (letter) => letter.toLowerCase());
     throw new ExpressionError(reason, Math.min(char - 1, text.trimEnd().length));
   }
-  return convert(node);
+  return convert(node, text.match(/(?<![\w.])(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/gi) ?? []);
 }
 
 /** Where a name first stands in the text of an expression, for a message about it. */
