@@ -86,14 +86,17 @@ describe.for(TARGETS)('$name', ({ options, tolerance, skip }) => {
     const pushes = new Float32Array(6 * 5 * 2);
     return simulate('d2q9', flow, async (simulation) => {
       const changes = [
-        () => simulation.setOmega((flow.omega = 1.6)),
-        () => simulation.setForce((flow.force = pushes)),
-        () => pushes.fill(1e-3, 7, 20),
-        () => simulation.setOmega((flow.omega = [0, 0, 0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6])),
-        () => simulation.setForce((flow.force = [1e-3, 0])),
+        { omega: 1.6 },
+        { force: pushes },
+        {},
+        { omega: [0, 0, 0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6] },
+        { force: [1e-3, 0] },
       ];
-      for (const change of changes) {
-        change();
+      for (const [i, change] of changes.entries()) {
+        Object.assign(flow, change);
+        if (change.omega) simulation.setOmega(change.omega);
+        if (change.force) simulation.setForce(change.force);
+        pushes.fill(1e-3 * i, 7, 20);
         stepper.advance(3);
         await simulation.advance(3);
         expect(largestDifference((await simulation.fields()).velocity, stepper.state().velocity)).toBeLessThan(
