@@ -12,7 +12,7 @@ import { definitionOf, formulasIn, interpret } from './method/definition.ts';
 import type { Scheme } from './scheme/scheme.ts';
 
 /** Two different formulas of degree d agree at one point with a chance of d in this many, at most. */
-const SPREAD = 2 ** 30;
+const SPREAD = 2 ** 20;
 
 interface Sample {
   input(name: string): Rational;

@@ -271,11 +271,11 @@ fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
   return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
 }
 
-fn read(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
+fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
   return populations[place(cell, e, i, reverse(i, opposite))];
 }
 
-fn write(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
+fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
   populations[place(cell, -e, reverse(i, opposite), i)] = value;
 }
 
@@ -296,39 +296,39 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) g
   }
 
   var f: array<f32, Q>;
-  f[0] = read(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = read(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = read(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = read(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = read(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = read(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = read(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = read(cell, 7, 14, vec3(1, 1, 1));
-  f[8] = read(cell, 8, 13, vec3(-1, 1, 1));
-  f[9] = read(cell, 9, 12, vec3(1, -1, 1));
-  f[10] = read(cell, 10, 11, vec3(-1, -1, 1));
-  f[11] = read(cell, 11, 10, vec3(1, 1, -1));
-  f[12] = read(cell, 12, 9, vec3(-1, 1, -1));
-  f[13] = read(cell, 13, 8, vec3(1, -1, -1));
-  f[14] = read(cell, 14, 7, vec3(-1, -1, -1));
+  f[0] = load(cell, 0, 0, vec3(0, 0, 0));
+  f[1] = load(cell, 1, 2, vec3(1, 0, 0));
+  f[2] = load(cell, 2, 1, vec3(-1, 0, 0));
+  f[3] = load(cell, 3, 4, vec3(0, 1, 0));
+  f[4] = load(cell, 4, 3, vec3(0, -1, 0));
+  f[5] = load(cell, 5, 6, vec3(0, 0, 1));
+  f[6] = load(cell, 6, 5, vec3(0, 0, -1));
+  f[7] = load(cell, 7, 14, vec3(1, 1, 1));
+  f[8] = load(cell, 8, 13, vec3(-1, 1, 1));
+  f[9] = load(cell, 9, 12, vec3(1, -1, 1));
+  f[10] = load(cell, 10, 11, vec3(-1, -1, 1));
+  f[11] = load(cell, 11, 10, vec3(1, 1, -1));
+  f[12] = load(cell, 12, 9, vec3(-1, 1, -1));
+  f[13] = load(cell, 13, 8, vec3(1, -1, -1));
+  f[14] = load(cell, 14, 7, vec3(-1, -1, -1));
 
   let rho = collide(&f, rates, force).w;
 
-  write(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  write(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  write(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  write(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  write(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  write(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  write(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  write(cell, 7, 14, vec3(1, 1, 1), f[7]);
-  write(cell, 8, 13, vec3(-1, 1, 1), f[8]);
-  write(cell, 9, 12, vec3(1, -1, 1), f[9]);
-  write(cell, 10, 11, vec3(-1, -1, 1), f[10]);
-  write(cell, 11, 10, vec3(1, 1, -1), f[11]);
-  write(cell, 12, 9, vec3(-1, 1, -1), f[12]);
-  write(cell, 13, 8, vec3(1, -1, -1), f[13]);
-  write(cell, 14, 7, vec3(-1, -1, -1), f[14]);
+  store(cell, 0, 0, vec3(0, 0, 0), f[0]);
+  store(cell, 1, 2, vec3(1, 0, 0), f[1]);
+  store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
+  store(cell, 3, 4, vec3(0, 1, 0), f[3]);
+  store(cell, 4, 3, vec3(0, -1, 0), f[4]);
+  store(cell, 5, 6, vec3(0, 0, 1), f[5]);
+  store(cell, 6, 5, vec3(0, 0, -1), f[6]);
+  store(cell, 7, 14, vec3(1, 1, 1), f[7]);
+  store(cell, 8, 13, vec3(-1, 1, 1), f[8]);
+  store(cell, 9, 12, vec3(1, -1, 1), f[9]);
+  store(cell, 10, 11, vec3(-1, -1, 1), f[10]);
+  store(cell, 11, 10, vec3(1, 1, -1), f[11]);
+  store(cell, 12, 9, vec3(-1, 1, -1), f[12]);
+  store(cell, 13, 8, vec3(1, -1, -1), f[13]);
+  store(cell, 14, 7, vec3(-1, -1, -1), f[14]);
 
   // By its bits, as a compiler may assume that there are no NaNs.
   if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {

@@ -881,208 +881,209 @@ const rows: readonly Row[] = [
 ];
 
 const shaders: readonly string[] = [
-`fn collide(
-  f: ptr<function, array<f32, 15>>,
-  rates: array<f32, 15>,
-  force: vec3<f32>,
+`
+fn collide(
+f: ptr<function, array<f32, 15>>,
+rates: array<f32, 15>,
+force: vec3<f32>,
 ) -> vec4<f32> {
-  let omega4 = rates[4];
-  let omega5 = rates[5];
-  let omega6 = rates[6];
-  let omega7 = rates[7];
-  let omega8 = rates[8];
-  let omega9 = rates[9];
-  let omega10 = rates[10];
-  let omega11 = rates[11];
-  let omega12 = rates[12];
-  let omega13 = rates[13];
-  let omega14 = rates[14];
-  let f_5 = (*f)[5];
-  let f_6 = (*f)[6];
-  let t1 = f_5 + f_6;
-  let f_3 = (*f)[3];
-  let f_4 = (*f)[4];
-  let t2 = f_3 + f_4;
-  let f_7 = (*f)[7];
-  let f_11 = (*f)[11];
-  let t3 = f_7 + f_11;
-  let t4 = f_7 - f_11;
-  let f_9 = (*f)[9];
-  let f_13 = (*f)[13];
-  let t5 = f_9 + f_13;
-  let t6 = f_9 - f_13;
-  let t7 = t4 + t6;
-  let t8 = t4 - t6;
-  let t9 = t3 + t5;
-  let t10 = t3 - t5;
-  let f_1 = (*f)[1];
-  let t11 = f_1 + t9;
-  let f_8 = (*f)[8];
-  let f_12 = (*f)[12];
-  let t12 = f_8 + f_12;
-  let t13 = f_8 - f_12;
-  let f_10 = (*f)[10];
-  let f_14 = (*f)[14];
-  let t14 = f_10 + f_14;
-  let t15 = f_10 - f_14;
-  let t16 = t13 + t15;
-  let t17 = t13 - t15;
-  let m_yz = t8 + t17;
-  let m_xyz = t8 - t17;
-  let m_xxz = t7 + t16;
-  let m_z = f_5 - f_6 + m_xxz;
-  let m_xz = t7 - t16;
-  let t18 = t12 + t14;
-  let t19 = t12 - t14;
-  let m_xxy = t10 + t19;
-  let m_y = f_3 - f_4 + m_xxy;
-  let m_xy = t10 - t19;
-  let f_2 = (*f)[2];
-  let t20 = f_2 + t18;
-  let d_m_xx = t11 + t20;
-  let m_x = t11 - t20;
-  let f_0 = (*f)[0];
-  let d_rho = f_0 + t1 + t2 + d_m_xx;
-  let rho = 1.0 + d_rho;
-  let d_m_xxyy = t9 + t18;
-  let m_xyy = t9 - t18;
-  let d_m_yy = t2 + d_m_xxyy;
-  let d_m_zz = t1 + d_m_xxyy;
-  let m_yy = d_m_yy + 0.3333333333333333;
-  let inv_rho = 1.0 / rho;
-  let d_inv_rho = -d_rho * inv_rho;
-  let Fx = force.x;
-  let half_Fx = 0.5 * Fx;
-  let rho_ux = m_x + half_Fx;
-  let ux = rho_ux * inv_rho;
-  let Fy = force.y;
-  let half_Fy = 0.5 * Fy;
-  let rho_uy = m_y + half_Fy;
-  let uy = inv_rho * rho_uy;
-  let Fz = force.z;
-  let half_Fz = 0.5 * Fz;
-  let rho_uz = m_z + half_Fz;
-  let uz = inv_rho * rho_uz;
-  let d_k_zz = d_m_zz - uz * (m_z - half_Fz);
-  let d_k_yy = d_m_yy - uy * (m_y - half_Fy);
-  let d_k_xx = d_m_xx - ux * (m_x - half_Fx);
-  let k_xyy_along_x = m_xyy - ux * m_yy;
-  let d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
-  let k_xyz_along_x = m_xyz - ux * m_yz;
-  let k_yz_along_xy = m_yz - uy * m_z;
-  let k_yz = k_yz_along_xy + half_Fy * uz;
-  let k_xz_along_x = m_xz - ux * m_z;
-  let k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-  let k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-  let k_xz = k_xz_along_x + half_Fx * uz;
-  let k_xy_along_x = m_xy - ux * m_y;
-  let k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-  let k_xy = k_xy_along_x + half_Fx * uy;
-  let k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
-  let k_xyz = k_xyz_along_xy - uz * k_xy;
-  let k_xx = d_k_xx + 0.3333333333333333;
-  let k_xxz = k_xxz_along_x - uz * k_xx;
-  let k_xxy = k_xxy_along_x - uy * k_xx;
-  let d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-  let d_k_zz_x2 = 2.0 * d_k_zz;
-  let kpost_xxy = k_xxy - k_xxy * omega11;
-  let kpost_xxz = k_xxz - k_xxz * omega12;
-  let kpost_xy = k_xy - k_xy * omega4;
-  let kpost_xyz = k_xyz - k_xyz * omega13;
-  let kpost_xyy = k_xyy - k_xyy * omega10;
-  let kpost_xz = k_xz - k_xz * omega5;
-  let kpost_yz = k_yz - k_yz * omega6;
-  let t21 = d_k_xx + d_k_yy;
-  let t22 = d_k_xx - d_k_yy;
-  let relaxed_xx_minus_yy = t22 - t22 * omega7;
-  let t23 = t21 - d_k_zz_x2;
-  let t24 = t21 + d_k_zz;
-  let d_relaxed_xx_plus_yy_plus_zz = t24 + omega9 * (d_rho - t24);
-  let relaxed_xx_plus_yy_minus_2zz = t23 - t23 * omega8;
-  let d_kpost_zz = 0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
-  let d_kpost_yy = 0.5 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - d_kpost_zz);
-  let d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
-  let kpost_yy = 0.3333333333333333 + d_kpost_yy;
-  let t25 = d_kpost_yy + d_inv_rho * kpost_yy;
-  let d_kpost_xxyy = d_k_xxyy - omega14 * (d_k_xxyy - (d_kpost_xx * (0.3333333333333333 + t25)
-    + 0.3333333333333333 * t25));
-  let mpost_y = m_y + Fy;
-  let mpost_z = m_z + Fz;
-  let mpost_x = m_x + Fx;
-  let d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
-  let mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
-  let d_mpost_xxyy_along_x = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
-  let mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
-  let mpost_yz_along_xy = kpost_yz + uy * half_Fz;
-  let d_mpost_zz = d_kpost_zz + uz * (half_Fz + mpost_z);
-  let mpost_xz_along_x = kpost_xz + ux * half_Fz;
-  let mpost_xxz_along_x = kpost_xxz + ux * (kpost_xz + mpost_xz_along_x);
-  let mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
-  let d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
-  let mpost_xy_along_x = kpost_xy + ux * half_Fy;
-  let mpost_xxy_along_x = kpost_xxy + ux * (kpost_xy + mpost_xy_along_x);
-  let mpost_yz = mpost_yz_along_xy + uz * mpost_y;
-  let mpost_xz = mpost_xz_along_x + uz * mpost_x;
-  let mpost_xy = mpost_xy_along_x + uy * mpost_x;
-  let mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
-  let mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-  let mpost_xx = 0.3333333333333333 + d_mpost_xx;
-  let mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-  let mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-  let d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
-  let t26 = d_mpost_xxyy - d_mpost_zz;
-  let t27 = d_mpost_xxyy - d_mpost_yy;
-  (*f)[0] = d_rho - d_mpost_xx + t27 + t26;
-  let t28 = d_mpost_xx - d_mpost_xxyy;
-  let post2 = 0.5 * (t28 - (mpost_x - mpost_xyy));
-  (*f)[2] = post2;
-  (*f)[1] = t28 - post2;
-  let post4 = 0.5 * (mpost_xxy - mpost_y - t27);
-  (*f)[4] = post4;
-  (*f)[3] = -(t27 + post4);
-  let post6 = -0.5 * (mpost_z - mpost_xxz + t26);
-  (*f)[6] = post6;
-  (*f)[5] = -(t26 + post6);
-  let t29 = d_mpost_xxyy + mpost_xxz;
-  let t30 = d_mpost_xxyy - mpost_xxz;
-  let t31 = mpost_xxy + mpost_yz;
-  let t32 = mpost_xxy - mpost_yz;
-  let t33 = t30 + t32;
-  let t34 = t30 - t32;
-  let t35 = t29 + t31;
-  let t36 = t29 - t31;
-  let t37 = mpost_xyy + mpost_xz;
-  let t38 = mpost_xyy - mpost_xz;
-  let t39 = mpost_xy + mpost_xyz;
-  let t40 = mpost_xy - mpost_xyz;
-  let t41 = t38 + t40;
-  let t42 = t38 - t40;
-  (*f)[13] = 0.125 * (t34 + t42);
-  (*f)[14] = 0.125 * (t34 - t42);
-  (*f)[11] = 0.125 * (t33 + t41);
-  (*f)[12] = 0.125 * (t33 - t41);
-  let t43 = t37 + t39;
-  let t44 = t37 - t39;
-  (*f)[9] = 0.125 * (t36 + t44);
-  (*f)[10] = 0.125 * (t36 - t44);
-  (*f)[7] = 0.125 * (t35 + t43);
-  (*f)[8] = 0.125 * (t35 - t43);
-  return vec4<f32>(ux, uy, uz, rho);
+let omega4=rates[4];
+let omega5=rates[5];
+let omega6=rates[6];
+let omega7=rates[7];
+let omega8=rates[8];
+let omega9=rates[9];
+let omega10=rates[10];
+let omega11=rates[11];
+let omega12=rates[12];
+let omega13=rates[13];
+let omega14=rates[14];
+let f_5=(*f)[5];
+let f_6=(*f)[6];
+let t1=f_5+f_6;
+let f_3=(*f)[3];
+let f_4=(*f)[4];
+let t2=f_3+f_4;
+let f_7=(*f)[7];
+let f_11=(*f)[11];
+let t3=f_7+f_11;
+let t4=f_7 - f_11;
+let f_9=(*f)[9];
+let f_13=(*f)[13];
+let t5=f_9+f_13;
+let t6=f_9 - f_13;
+let t7=t4+t6;
+let t8=t4 - t6;
+let t9=t3+t5;
+let t10=t3 - t5;
+let f_1=(*f)[1];
+let t11=f_1+t9;
+let f_8=(*f)[8];
+let f_12=(*f)[12];
+let t12=f_8+f_12;
+let t13=f_8 - f_12;
+let f_10=(*f)[10];
+let f_14=(*f)[14];
+let t14=f_10+f_14;
+let t15=f_10 - f_14;
+let t16=t13+t15;
+let t17=t13 - t15;
+let v0_=t8+t17;
+let v1_=t8 - t17;
+let v2_=t7+t16;
+let v3_=f_5 - f_6+v2_;
+let v4_=t7 - t16;
+let t18=t12+t14;
+let t19=t12 - t14;
+let v5_=t10+t19;
+let v6_=f_3 - f_4+v5_;
+let v7_=t10 - t19;
+let f_2=(*f)[2];
+let t20=f_2+t18;
+let v8_=t11+t20;
+let v9_=t11 - t20;
+let f_0=(*f)[0];
+let va_=f_0+t1+t2+v8_;
+let rho=1.0+va_;
+let vb_=t9+t18;
+let vc_=t9 - t18;
+let vd_=t2+vb_;
+let ve_=t1+vb_;
+let vf_=vd_+0.3333333333333333;
+let inv_rho=1.0 / rho;
+let vg_=-va_*inv_rho;
+let Fx=force.x;
+let vh_=0.5*Fx;
+let rho_ux=v9_+vh_;
+let ux=rho_ux*inv_rho;
+let Fy=force.y;
+let vi_=0.5*Fy;
+let rho_uy=v6_+vi_;
+let uy=inv_rho*rho_uy;
+let Fz=force.z;
+let vj_=0.5*Fz;
+let rho_uz=v3_+vj_;
+let uz=inv_rho*rho_uz;
+let vk_=ve_ - uz*(v3_ - vj_);
+let vl_=vd_ - uy*(v6_ - vi_);
+let vm_=v8_ - ux*(v9_ - vh_);
+let vn_=vc_ - ux*vf_;
+let vo_=vb_ - ux*(vc_+vn_);
+let vp_=v1_ - ux*v0_;
+let vq_=v0_ - uy*v3_;
+let vr_=vq_+vi_*uz;
+let vs_=v4_ - ux*v3_;
+let vt_=v2_ - ux*(v4_+vs_);
+let vu_=vp_ - uy*vs_;
+let vv_=vs_+vh_*uz;
+let vw_=v7_ - ux*v6_;
+let vx_=v5_ - ux*(v7_+vw_);
+let vy_=vw_+vh_*uy;
+let vz_=vn_ - uy*(vw_+vy_);
+let v10_=vu_ - uz*vy_;
+let v11_=vm_+0.3333333333333333;
+let v12_=vt_ - uz*v11_;
+let v13_=vx_ - uy*v11_;
+let v14_=vo_ - uy*(vx_+v13_);
+let v15_=2.0*vk_;
+let v16_=v13_ - v13_*omega11;
+let v17_=v12_ - v12_*omega12;
+let v18_=vy_ - vy_*omega4;
+let v19_=v10_ - v10_*omega13;
+let v1a_=vz_ - vz_*omega10;
+let v1b_=vv_ - vv_*omega5;
+let v1c_=vr_ - vr_*omega6;
+let t21=vm_+vl_;
+let t22=vm_ - vl_;
+let v1d_=t22 - t22*omega7;
+let t23=t21 - v15_;
+let t24=t21+vk_;
+let v1e_=t24+omega9*(va_ - t24);
+let v1f_=t23 - t23*omega8;
+let v1g_=0.3333333333333333*(v1e_ - v1f_);
+let v1h_=0.5*(v1e_ - v1d_ - v1g_);
+let v1i_=v1d_+v1h_;
+let v1j_=0.3333333333333333+v1h_;
+let t25=v1h_+vg_*v1j_;
+let v1k_=v14_ - omega14*(v14_ - (v1i_*(0.3333333333333333+t25)
++ 0.3333333333333333*t25));
+let v1l_=v6_+Fy;
+let v1m_=v3_+Fz;
+let v1n_=v9_+Fx;
+let v1o_=v1i_+ux*(vh_+v1n_);
+let v1p_=v1a_+ux*v1j_;
+let v1q_=v1k_+ux*(v1a_+v1p_);
+let v1r_=v19_+ux*v1c_;
+let v1s_=v1c_+uy*vj_;
+let v1t_=v1g_+uz*(vj_+v1m_);
+let v1u_=v1b_+ux*vj_;
+let v1v_=v17_+ux*(v1b_+v1u_);
+let v1w_=v1r_+uy*v1u_;
+let v1x_=v1h_+uy*(vi_+v1l_);
+let v1y_=v18_+ux*vi_;
+let v1z_=v16_+ux*(v18_+v1y_);
+let v20_=v1s_+uz*v1l_;
+let v21_=v1u_+uz*v1n_;
+let v22_=v1y_+uy*v1n_;
+let v23_=v1p_+uy*(v1y_+v22_);
+let v24_=v1w_+uz*v22_;
+let v25_=0.3333333333333333+v1o_;
+let v26_=v1v_+uz*v25_;
+let v27_=v1z_+uy*v25_;
+let v28_=v1q_+uy*(v1z_+v27_);
+let t26=v28_ - v1t_;
+let t27=v28_ - v1x_;
+(*f)[0]=va_ - v1o_+t27+t26;
+let t28=v1o_ - v28_;
+let post2=0.5*(t28 - (v1n_ - v23_));
+(*f)[2]=post2;
+(*f)[1]=t28 - post2;
+let post4=0.5*(v27_ - v1l_ - t27);
+(*f)[4]=post4;
+(*f)[3]=-(t27+post4);
+let post6=-0.5*(v1m_ - v26_+t26);
+(*f)[6]=post6;
+(*f)[5]=-(t26+post6);
+let t29=v28_+v26_;
+let t30=v28_ - v26_;
+let t31=v27_+v20_;
+let t32=v27_ - v20_;
+let t33=t30+t32;
+let t34=t30 - t32;
+let t35=t29+t31;
+let t36=t29 - t31;
+let t37=v23_+v21_;
+let t38=v23_ - v21_;
+let t39=v22_+v24_;
+let t40=v22_ - v24_;
+let t41=t38+t40;
+let t42=t38 - t40;
+(*f)[13]=0.125*(t34+t42);
+(*f)[14]=0.125*(t34 - t42);
+(*f)[11]=0.125*(t33+t41);
+(*f)[12]=0.125*(t33 - t41);
+let t43=t37+t39;
+let t44=t37 - t39;
+(*f)[9]=0.125*(t36+t44);
+(*f)[10]=0.125*(t36 - t44);
+(*f)[7]=0.125*(t35+t43);
+(*f)[8]=0.125*(t35 - t43);
+return vec4<f32>(ux, uy, uz, rho);
 }
-const Q = 15;
+const Q=15;
 struct Block {
-  size: vec3<u32>,
-  cells: u32,
-  order: vec3<u32>,
-  slot_stride: u32,
-  stride: vec3<u32>,
-  force_stride: vec3<u32>,
+size: vec3<u32>,
+cells: u32,
+order: vec3<u32>,
+slot_stride: u32,
+stride: vec3<u32>,
+force_stride: vec3<u32>,
 }
 struct Step {
-  force: vec3<f32>,
-  force_by_cell: u32,
-  odd: u32,
-  index: u32,
+force: vec3<f32>,
+force_by_cell: u32,
+odd: u32,
+index: u32,
 }
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
@@ -1092,233 +1093,234 @@ struct Step {
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 fn reverse(i: i32, opposite: i32) -> i32 {
-  return select(opposite, Q + i, opposite < 0);
+return select(opposite, Q+i, opposite < 0);
 }
 fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-  let upstream = vec3<u32>(vec3<i32>(cell) + vec3<i32>(block.size) * abs(e) - e) % block.size;
-  let odd = now.odd == 1u;
-  return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
+let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
+let odd=now.odd == 1u;
+return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
 }
-fn read(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-  return populations[place(cell, e, i, reverse(i, opposite))];
+fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
+return populations[place(cell, e, i, reverse(i, opposite))];
 }
-fn write(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-  populations[place(cell, -e, reverse(i, opposite), i)] = value;
+fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
+populations[place(cell, -e, reverse(i, opposite), i)]=value;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
-    return;
-  }
-  let cell = (vec3(n) / block.order) % block.size;
-  var force = now.force;
-  if (now.force_by_cell == 1u) {
-    for (var axis = 0u; axis < 3u; axis++) {
-      force[axis] = forces[axis * block.slot_stride + dot(cell, block.force_stride)];
-    }
-  }
-  var f: array<f32, Q>;
-  f[0] = read(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = read(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = read(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = read(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = read(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = read(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = read(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = read(cell, 7, 14, vec3(1, 1, 1));
-  f[8] = read(cell, 8, 13, vec3(-1, 1, 1));
-  f[9] = read(cell, 9, 12, vec3(1, -1, 1));
-  f[10] = read(cell, 10, 11, vec3(-1, -1, 1));
-  f[11] = read(cell, 11, 10, vec3(1, 1, -1));
-  f[12] = read(cell, 12, 9, vec3(-1, 1, -1));
-  f[13] = read(cell, 13, 8, vec3(1, -1, -1));
-  f[14] = read(cell, 14, 7, vec3(-1, -1, -1));
-  let rho = collide(&f, rates, force).w;
-  write(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  write(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  write(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  write(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  write(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  write(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  write(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  write(cell, 7, 14, vec3(1, 1, 1), f[7]);
-  write(cell, 8, 13, vec3(-1, 1, 1), f[8]);
-  write(cell, 9, 12, vec3(1, -1, 1), f[9]);
-  write(cell, 10, 11, vec3(-1, -1, 1), f[10]);
-  write(cell, 11, 10, vec3(1, 1, -1), f[11]);
-  write(cell, 12, 9, vec3(-1, 1, -1), f[12]);
-  write(cell, 13, 8, vec3(1, -1, -1), f[13]);
-  write(cell, 14, 7, vec3(-1, -1, -1), f[14]);
-  if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
-    atomicMin(&faults[now.index], n);
-  }
+let n=id.x+id.y*groups.x*64u;
+if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+return;
+}
+let cell=(vec3(n) / block.order) % block.size;
+var force=now.force;
+if (now.force_by_cell == 1u) {
+for (var axis=0u; axis < 3u; axis++) {
+force[axis]=forces[axis*block.slot_stride+dot(cell, block.force_stride)];
+}
+}
+var f: array<f32, Q>;
+f[0]=load(cell, 0, 0, vec3(0, 0, 0));
+f[1]=load(cell, 1, 2, vec3(1, 0, 0));
+f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
+f[3]=load(cell, 3, 4, vec3(0, 1, 0));
+f[4]=load(cell, 4, 3, vec3(0, -1, 0));
+f[5]=load(cell, 5, 6, vec3(0, 0, 1));
+f[6]=load(cell, 6, 5, vec3(0, 0, -1));
+f[7]=load(cell, 7, 14, vec3(1, 1, 1));
+f[8]=load(cell, 8, 13, vec3(-1, 1, 1));
+f[9]=load(cell, 9, 12, vec3(1, -1, 1));
+f[10]=load(cell, 10, 11, vec3(-1, -1, 1));
+f[11]=load(cell, 11, 10, vec3(1, 1, -1));
+f[12]=load(cell, 12, 9, vec3(-1, 1, -1));
+f[13]=load(cell, 13, 8, vec3(1, -1, -1));
+f[14]=load(cell, 14, 7, vec3(-1, -1, -1));
+let rho=collide(&f, rates, force).w;
+store(cell, 0, 0, vec3(0, 0, 0), f[0]);
+store(cell, 1, 2, vec3(1, 0, 0), f[1]);
+store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
+store(cell, 3, 4, vec3(0, 1, 0), f[3]);
+store(cell, 4, 3, vec3(0, -1, 0), f[4]);
+store(cell, 5, 6, vec3(0, 0, 1), f[5]);
+store(cell, 6, 5, vec3(0, 0, -1), f[6]);
+store(cell, 7, 14, vec3(1, 1, 1), f[7]);
+store(cell, 8, 13, vec3(-1, 1, 1), f[8]);
+store(cell, 9, 12, vec3(1, -1, 1), f[9]);
+store(cell, 10, 11, vec3(-1, -1, 1), f[10]);
+store(cell, 11, 10, vec3(1, 1, -1), f[11]);
+store(cell, 12, 9, vec3(-1, 1, -1), f[12]);
+store(cell, 13, 8, vec3(1, -1, -1), f[13]);
+store(cell, 14, 7, vec3(-1, -1, -1), f[14]);
+if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
+atomicMin(&faults[now.index], n);
+}
 }
 `,
-`fn collide(
-  f: ptr<function, array<f32, 15>>,
-  rates: array<f32, 15>,
-  force: vec3<f32>,
+`
+fn collide(
+f: ptr<function, array<f32, 15>>,
+rates: array<f32, 15>,
+force: vec3<f32>,
 ) -> vec4<f32> {
-  let omega = rates[0];
-  let keep = 1.0 - omega;
-  let f_5 = (*f)[5];
-  let f_6 = (*f)[6];
-  let t1 = f_5 + f_6;
-  let f_3 = (*f)[3];
-  let f_4 = (*f)[4];
-  let t2 = f_3 + f_4;
-  let f_7 = (*f)[7];
-  let f_11 = (*f)[11];
-  let t3 = f_7 + f_11;
-  let t4 = f_7 - f_11;
-  let f_9 = (*f)[9];
-  let f_13 = (*f)[13];
-  let t5 = f_9 + f_13;
-  let t6 = f_9 - f_13;
-  let t7 = t4 + t6;
-  let t8 = t3 + t5;
-  let t9 = t3 - t5;
-  let f_1 = (*f)[1];
-  let t10 = f_1 + t8;
-  let f_8 = (*f)[8];
-  let f_12 = (*f)[12];
-  let t11 = f_8 + f_12;
-  let t12 = f_8 - f_12;
-  let f_10 = (*f)[10];
-  let f_14 = (*f)[14];
-  let t13 = f_10 + f_14;
-  let t14 = f_10 - f_14;
-  let m_yz = t4 - t6 + (t12 - t14);
-  let t15 = t12 + t14;
-  let m_z = f_5 - f_6 + (t7 + t15);
-  let m_xz = t7 - t15;
-  let t16 = t11 + t13;
-  let t17 = t11 - t13;
-  let m_y = f_3 - f_4 + (t9 + t17);
-  let m_xy = t9 - t17;
-  let t18 = t8 + t16;
-  let f_2 = (*f)[2];
-  let t19 = f_2 + t16;
-  let d_m_xx = t10 + t19;
-  let m_x = t10 - t19;
-  let f_0 = (*f)[0];
-  let d_rho = f_0 + t1 + t2 + d_m_xx;
-  let d_m_zz = t1 + t18;
-  let d_m_yy = t2 + t18;
-  let rho = 1.0 + d_rho;
-  let inv_rho = 1.0 / rho;
-  let d_inv_rho = -d_rho * inv_rho;
-  let Fx = force.x;
-  let half_Fx = 0.5 * Fx;
-  let rho_ux = m_x + half_Fx;
-  let ux = rho_ux * inv_rho;
-  let Fy = force.y;
-  let half_Fy = 0.5 * Fy;
-  let rho_uy = m_y + half_Fy;
-  let uy = inv_rho * rho_uy;
-  let Fz = force.z;
-  let half_Fz = 0.5 * Fz;
-  let rho_uz = m_z + half_Fz;
-  let uz = inv_rho * rho_uz;
-  let d_k_zz = d_m_zz - uz * (m_z - half_Fz);
-  let k_xz_along_x = m_xz - ux * m_z;
-  let d_k_xx = d_m_xx - ux * (m_x - half_Fx);
-  let k_xy_along_x = m_xy - ux * m_y;
-  let d_k_yy = d_m_yy - uy * (m_y - half_Fy);
-  let k_xy = k_xy_along_x + half_Fx * uy;
-  let k_xz = k_xz_along_x + half_Fx * uz;
-  let k_yz_along_xy = m_yz - uy * m_z;
-  let k_yz = k_yz_along_xy + half_Fy * uz;
-  let kpost_yz = keep * k_yz;
-  let relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-  let relaxed_xx_minus_zz = keep * (d_k_xx - d_k_zz);
-  let kpost_xy = keep * k_xy;
-  let kpost_xz = keep * k_xz;
-  let relaxed_yy_minus_zz_x2 = 2.0 * relaxed_yy_minus_zz;
-  let d_kpost_yy = 0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-  let d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-  let d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
-  let kpost_yy = 0.3333333333333333 + d_kpost_yy;
-  let t20 = d_kpost_yy + d_inv_rho * kpost_yy;
-  let d_kpost_xxyy = d_kpost_xx * (0.3333333333333333 + t20) + 0.3333333333333333 * t20;
-  let mpost_z = m_z + Fz;
-  let mpost_y = m_y + Fy;
-  let mpost_x = m_x + Fx;
-  let d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
-  let mpost_xyy_along_x = ux * kpost_yy;
-  let d_mpost_xxyy_along_x = d_kpost_xxyy + ux * mpost_xyy_along_x;
-  let d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
-  let mpost_xy_along_x = kpost_xy + ux * half_Fy;
-  let mpost_xxy_along_x = ux * (kpost_xy + mpost_xy_along_x);
-  let d_mpost_zz = d_kpost_zz + uz * (half_Fz + mpost_z);
-  let mpost_xz_along_x = kpost_xz + ux * half_Fz;
-  let mpost_xxz_along_x = ux * (kpost_xz + mpost_xz_along_x);
-  let mpost_xyz_along_x = ux * kpost_yz;
-  let mpost_yz_along_xy = kpost_yz + uy * half_Fz;
-  let mpost_yz = mpost_yz_along_xy + uz * mpost_y;
-  let mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
-  let mpost_xz = mpost_xz_along_x + uz * mpost_x;
-  let mpost_xy = mpost_xy_along_x + uy * mpost_x;
-  let mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
-  let mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-  let mpost_xx = 0.3333333333333333 + d_mpost_xx;
-  let mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-  let mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-  let d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
-  let t21 = d_mpost_zz - d_mpost_xxyy;
-  let t22 = d_mpost_yy - d_mpost_xxyy;
-  (*f)[0] = -(t22 - (d_rho - d_mpost_xx) + t21);
-  let t23 = d_mpost_xxyy - d_mpost_xx;
-  let post2 = -0.5 * (mpost_x - mpost_xyy + t23);
-  (*f)[2] = post2;
-  (*f)[1] = -(t23 + post2);
-  let post4 = 0.5 * (mpost_xxy - mpost_y + t22);
-  (*f)[4] = post4;
-  (*f)[3] = t22 - post4;
-  let post6 = 0.5 * (t21 - (mpost_z - mpost_xxz));
-  (*f)[6] = post6;
-  (*f)[5] = t21 - post6;
-  let t24 = d_mpost_xxyy + mpost_xxz;
-  let t25 = mpost_xxz - d_mpost_xxyy;
-  let t26 = mpost_xxy + mpost_yz;
-  let t27 = mpost_xxy - mpost_yz;
-  let t28 = t25 - t27;
-  let t29 = t25 + t27;
-  let t30 = t24 + t26;
-  let t31 = t26 - t24;
-  let t32 = mpost_xyy + mpost_xz;
-  let t33 = mpost_xyy - mpost_xz;
-  let t34 = mpost_xy + mpost_xyz;
-  let t35 = mpost_xy - mpost_xyz;
-  let t36 = t33 + t35;
-  let t37 = t33 - t35;
-  (*f)[13] = 0.125 * (t37 - t29);
-  (*f)[14] = -0.125 * (t29 + t37);
-  (*f)[11] = 0.125 * (t36 - t28);
-  (*f)[12] = -0.125 * (t28 + t36);
-  let t38 = t32 + t34;
-  let t39 = t32 - t34;
-  (*f)[9] = 0.125 * (t39 - t31);
-  (*f)[10] = -0.125 * (t31 + t39);
-  (*f)[7] = 0.125 * (t30 + t38);
-  (*f)[8] = 0.125 * (t30 - t38);
-  return vec4<f32>(ux, uy, uz, rho);
+let omega=rates[0];
+let keep=1.0 - omega;
+let f_5=(*f)[5];
+let f_6=(*f)[6];
+let t1=f_5+f_6;
+let f_3=(*f)[3];
+let f_4=(*f)[4];
+let t2=f_3+f_4;
+let f_7=(*f)[7];
+let f_11=(*f)[11];
+let t3=f_7+f_11;
+let t4=f_7 - f_11;
+let f_9=(*f)[9];
+let f_13=(*f)[13];
+let t5=f_9+f_13;
+let t6=f_9 - f_13;
+let t7=t4+t6;
+let t8=t3+t5;
+let t9=t3 - t5;
+let f_1=(*f)[1];
+let t10=f_1+t8;
+let f_8=(*f)[8];
+let f_12=(*f)[12];
+let t11=f_8+f_12;
+let t12=f_8 - f_12;
+let f_10=(*f)[10];
+let f_14=(*f)[14];
+let t13=f_10+f_14;
+let t14=f_10 - f_14;
+let v0_=t4 - t6+(t12 - t14);
+let t15=t12+t14;
+let v3_=f_5 - f_6+(t7+t15);
+let v4_=t7 - t15;
+let t16=t11+t13;
+let t17=t11 - t13;
+let v6_=f_3 - f_4+(t9+t17);
+let v7_=t9 - t17;
+let t18=t8+t16;
+let f_2=(*f)[2];
+let t19=f_2+t16;
+let v8_=t10+t19;
+let v9_=t10 - t19;
+let f_0=(*f)[0];
+let va_=f_0+t1+t2+v8_;
+let ve_=t1+t18;
+let vd_=t2+t18;
+let rho=1.0+va_;
+let inv_rho=1.0 / rho;
+let vg_=-va_*inv_rho;
+let Fx=force.x;
+let vh_=0.5*Fx;
+let rho_ux=v9_+vh_;
+let ux=rho_ux*inv_rho;
+let Fy=force.y;
+let vi_=0.5*Fy;
+let rho_uy=v6_+vi_;
+let uy=inv_rho*rho_uy;
+let Fz=force.z;
+let vj_=0.5*Fz;
+let rho_uz=v3_+vj_;
+let uz=inv_rho*rho_uz;
+let vk_=ve_ - uz*(v3_ - vj_);
+let vs_=v4_ - ux*v3_;
+let vm_=v8_ - ux*(v9_ - vh_);
+let vw_=v7_ - ux*v6_;
+let vl_=vd_ - uy*(v6_ - vi_);
+let vy_=vw_+vh_*uy;
+let vv_=vs_+vh_*uz;
+let vq_=v0_ - uy*v3_;
+let vr_=vq_+vi_*uz;
+let v1c_=keep*vr_;
+let v29_=keep*(vl_ - vk_);
+let v2a_=keep*(vm_ - vk_);
+let v18_=keep*vy_;
+let v1b_=keep*vv_;
+let v2b_=2.0*v29_;
+let v1h_=0.3333333333333333*(va_ - v2a_+v2b_);
+let v1g_=v1h_ - v29_;
+let v1i_=v2a_+v1g_;
+let v1j_=0.3333333333333333+v1h_;
+let t20=v1h_+vg_*v1j_;
+let v1k_=v1i_*(0.3333333333333333+t20)+0.3333333333333333*t20;
+let v1m_=v3_+Fz;
+let v1l_=v6_+Fy;
+let v1n_=v9_+Fx;
+let v1o_=v1i_+ux*(vh_+v1n_);
+let v1p_=ux*v1j_;
+let v1q_=v1k_+ux*v1p_;
+let v1x_=v1h_+uy*(vi_+v1l_);
+let v1y_=v18_+ux*vi_;
+let v1z_=ux*(v18_+v1y_);
+let v1t_=v1g_+uz*(vj_+v1m_);
+let v1u_=v1b_+ux*vj_;
+let v1v_=ux*(v1b_+v1u_);
+let v1r_=ux*v1c_;
+let v1s_=v1c_+uy*vj_;
+let v20_=v1s_+uz*v1l_;
+let v1w_=v1r_+uy*v1u_;
+let v21_=v1u_+uz*v1n_;
+let v22_=v1y_+uy*v1n_;
+let v23_=v1p_+uy*(v1y_+v22_);
+let v24_=v1w_+uz*v22_;
+let v25_=0.3333333333333333+v1o_;
+let v26_=v1v_+uz*v25_;
+let v27_=v1z_+uy*v25_;
+let v28_=v1q_+uy*(v1z_+v27_);
+let t21=v1t_ - v28_;
+let t22=v1x_ - v28_;
+(*f)[0]=-(t22 - (va_ - v1o_)+t21);
+let t23=v28_ - v1o_;
+let post2=-0.5*(v1n_ - v23_+t23);
+(*f)[2]=post2;
+(*f)[1]=-(t23+post2);
+let post4=0.5*(v27_ - v1l_+t22);
+(*f)[4]=post4;
+(*f)[3]=t22 - post4;
+let post6=0.5*(t21 - (v1m_ - v26_));
+(*f)[6]=post6;
+(*f)[5]=t21 - post6;
+let t24=v28_+v26_;
+let t25=v26_ - v28_;
+let t26=v27_+v20_;
+let t27=v27_ - v20_;
+let t28=t25 - t27;
+let t29=t25+t27;
+let t30=t24+t26;
+let t31=t26 - t24;
+let t32=v23_+v21_;
+let t33=v23_ - v21_;
+let t34=v22_+v24_;
+let t35=v22_ - v24_;
+let t36=t33+t35;
+let t37=t33 - t35;
+(*f)[13]=0.125*(t37 - t29);
+(*f)[14]=-0.125*(t29+t37);
+(*f)[11]=0.125*(t36 - t28);
+(*f)[12]=-0.125*(t28+t36);
+let t38=t32+t34;
+let t39=t32 - t34;
+(*f)[9]=0.125*(t39 - t31);
+(*f)[10]=-0.125*(t31+t39);
+(*f)[7]=0.125*(t30+t38);
+(*f)[8]=0.125*(t30 - t38);
+return vec4<f32>(ux, uy, uz, rho);
 }
-const Q = 15;
+const Q=15;
 struct Block {
-  size: vec3<u32>,
-  cells: u32,
-  order: vec3<u32>,
-  slot_stride: u32,
-  stride: vec3<u32>,
-  force_stride: vec3<u32>,
+size: vec3<u32>,
+cells: u32,
+order: vec3<u32>,
+slot_stride: u32,
+stride: vec3<u32>,
+force_stride: vec3<u32>,
 }
 struct Step {
-  force: vec3<f32>,
-  force_by_cell: u32,
-  odd: u32,
-  index: u32,
+force: vec3<f32>,
+force_by_cell: u32,
+odd: u32,
+index: u32,
 }
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
@@ -1328,259 +1330,260 @@ struct Step {
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 fn reverse(i: i32, opposite: i32) -> i32 {
-  return select(opposite, Q + i, opposite < 0);
+return select(opposite, Q+i, opposite < 0);
 }
 fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-  let upstream = vec3<u32>(vec3<i32>(cell) + vec3<i32>(block.size) * abs(e) - e) % block.size;
-  let odd = now.odd == 1u;
-  return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
+let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
+let odd=now.odd == 1u;
+return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
 }
-fn read(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-  return populations[place(cell, e, i, reverse(i, opposite))];
+fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
+return populations[place(cell, e, i, reverse(i, opposite))];
 }
-fn write(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-  populations[place(cell, -e, reverse(i, opposite), i)] = value;
+fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
+populations[place(cell, -e, reverse(i, opposite), i)]=value;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
-    return;
-  }
-  let cell = (vec3(n) / block.order) % block.size;
-  var force = now.force;
-  if (now.force_by_cell == 1u) {
-    for (var axis = 0u; axis < 3u; axis++) {
-      force[axis] = forces[axis * block.slot_stride + dot(cell, block.force_stride)];
-    }
-  }
-  var f: array<f32, Q>;
-  f[0] = read(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = read(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = read(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = read(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = read(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = read(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = read(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = read(cell, 7, 14, vec3(1, 1, 1));
-  f[8] = read(cell, 8, 13, vec3(-1, 1, 1));
-  f[9] = read(cell, 9, 12, vec3(1, -1, 1));
-  f[10] = read(cell, 10, 11, vec3(-1, -1, 1));
-  f[11] = read(cell, 11, 10, vec3(1, 1, -1));
-  f[12] = read(cell, 12, 9, vec3(-1, 1, -1));
-  f[13] = read(cell, 13, 8, vec3(1, -1, -1));
-  f[14] = read(cell, 14, 7, vec3(-1, -1, -1));
-  let rho = collide(&f, rates, force).w;
-  write(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  write(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  write(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  write(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  write(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  write(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  write(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  write(cell, 7, 14, vec3(1, 1, 1), f[7]);
-  write(cell, 8, 13, vec3(-1, 1, 1), f[8]);
-  write(cell, 9, 12, vec3(1, -1, 1), f[9]);
-  write(cell, 10, 11, vec3(-1, -1, 1), f[10]);
-  write(cell, 11, 10, vec3(1, 1, -1), f[11]);
-  write(cell, 12, 9, vec3(-1, 1, -1), f[12]);
-  write(cell, 13, 8, vec3(1, -1, -1), f[13]);
-  write(cell, 14, 7, vec3(-1, -1, -1), f[14]);
-  if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
-    atomicMin(&faults[now.index], n);
-  }
+let n=id.x+id.y*groups.x*64u;
+if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+return;
+}
+let cell=(vec3(n) / block.order) % block.size;
+var force=now.force;
+if (now.force_by_cell == 1u) {
+for (var axis=0u; axis < 3u; axis++) {
+force[axis]=forces[axis*block.slot_stride+dot(cell, block.force_stride)];
+}
+}
+var f: array<f32, Q>;
+f[0]=load(cell, 0, 0, vec3(0, 0, 0));
+f[1]=load(cell, 1, 2, vec3(1, 0, 0));
+f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
+f[3]=load(cell, 3, 4, vec3(0, 1, 0));
+f[4]=load(cell, 4, 3, vec3(0, -1, 0));
+f[5]=load(cell, 5, 6, vec3(0, 0, 1));
+f[6]=load(cell, 6, 5, vec3(0, 0, -1));
+f[7]=load(cell, 7, 14, vec3(1, 1, 1));
+f[8]=load(cell, 8, 13, vec3(-1, 1, 1));
+f[9]=load(cell, 9, 12, vec3(1, -1, 1));
+f[10]=load(cell, 10, 11, vec3(-1, -1, 1));
+f[11]=load(cell, 11, 10, vec3(1, 1, -1));
+f[12]=load(cell, 12, 9, vec3(-1, 1, -1));
+f[13]=load(cell, 13, 8, vec3(1, -1, -1));
+f[14]=load(cell, 14, 7, vec3(-1, -1, -1));
+let rho=collide(&f, rates, force).w;
+store(cell, 0, 0, vec3(0, 0, 0), f[0]);
+store(cell, 1, 2, vec3(1, 0, 0), f[1]);
+store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
+store(cell, 3, 4, vec3(0, 1, 0), f[3]);
+store(cell, 4, 3, vec3(0, -1, 0), f[4]);
+store(cell, 5, 6, vec3(0, 0, 1), f[5]);
+store(cell, 6, 5, vec3(0, 0, -1), f[6]);
+store(cell, 7, 14, vec3(1, 1, 1), f[7]);
+store(cell, 8, 13, vec3(-1, 1, 1), f[8]);
+store(cell, 9, 12, vec3(1, -1, 1), f[9]);
+store(cell, 10, 11, vec3(-1, -1, 1), f[10]);
+store(cell, 11, 10, vec3(1, 1, -1), f[11]);
+store(cell, 12, 9, vec3(-1, 1, -1), f[12]);
+store(cell, 13, 8, vec3(1, -1, -1), f[13]);
+store(cell, 14, 7, vec3(-1, -1, -1), f[14]);
+if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
+atomicMin(&faults[now.index], n);
+}
 }
 `,
-`fn collide(
-  f: ptr<function, array<f32, 15>>,
-  rates: array<f32, 15>,
-  force: vec3<f32>,
+`
+fn collide(
+f: ptr<function, array<f32, 15>>,
+rates: array<f32, 15>,
+force: vec3<f32>,
 ) -> vec4<f32> {
-  let omega4 = rates[4];
-  let omega5 = rates[5];
-  let omega6 = rates[6];
-  let omega7 = rates[7];
-  let omega8 = rates[8];
-  let omega9 = rates[9];
-  let omega10 = rates[10];
-  let omega11 = rates[11];
-  let omega12 = rates[12];
-  let omega13 = rates[13];
-  let omega14 = rates[14];
-  let f_5 = (*f)[5];
-  let f_6 = (*f)[6];
-  let t1 = f_5 + f_6;
-  let f_3 = (*f)[3];
-  let f_4 = (*f)[4];
-  let t2 = f_3 + f_4;
-  let f_7 = (*f)[7];
-  let f_11 = (*f)[11];
-  let t3 = f_7 + f_11;
-  let t4 = f_7 - f_11;
-  let f_9 = (*f)[9];
-  let f_13 = (*f)[13];
-  let t5 = f_9 + f_13;
-  let t6 = f_9 - f_13;
-  let t7 = t4 + t6;
-  let t8 = t4 - t6;
-  let t9 = t3 + t5;
-  let t10 = t3 - t5;
-  let f_1 = (*f)[1];
-  let t11 = f_1 + t9;
-  let f_8 = (*f)[8];
-  let f_12 = (*f)[12];
-  let t12 = f_8 + f_12;
-  let t13 = f_8 - f_12;
-  let f_10 = (*f)[10];
-  let f_14 = (*f)[14];
-  let t14 = f_10 + f_14;
-  let t15 = f_10 - f_14;
-  let t16 = t13 + t15;
-  let t17 = t13 - t15;
-  let m_yz = t8 + t17;
-  let m_xyz = t8 - t17;
-  let m_xxz = t7 + t16;
-  let m_z = f_5 - f_6 + m_xxz;
-  let m_xz = t7 - t16;
-  let t18 = t12 + t14;
-  let t19 = t12 - t14;
-  let m_xxy = t10 + t19;
-  let m_y = f_3 - f_4 + m_xxy;
-  let m_xy = t10 - t19;
-  let f_2 = (*f)[2];
-  let t20 = f_2 + t18;
-  let d_m_xx = t11 + t20;
-  let m_x = t11 - t20;
-  let f_0 = (*f)[0];
-  let d_rho = f_0 + t1 + t2 + d_m_xx;
-  let rho = 1.0 + d_rho;
-  let d_m_xxyy = t9 + t18;
-  let m_xyy = t9 - t18;
-  let d_m_yy = t2 + d_m_xxyy;
-  let d_m_zz = t1 + d_m_xxyy;
-  let m_yy = d_m_yy + 0.3333333333333333;
-  let inv_rho = 1.0 / rho;
-  let ux = m_x * inv_rho;
-  let uy = inv_rho * m_y;
-  let uz = inv_rho * m_z;
-  let d_inv_rho = -d_rho * inv_rho;
-  let k_xyy_along_x = m_xyy - ux * m_yy;
-  let d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
-  let k_xyz_along_x = m_xyz - ux * m_yz;
-  let t21 = m_x * ux;
-  let d_k_xx = d_m_xx - t21;
-  let k_xx = d_k_xx + 0.3333333333333333;
-  let t22 = m_x * uy;
-  let t23 = m_y * uy;
-  let d_k_yy = d_m_yy - t23;
-  let t24 = m_y * uz;
-  let k_yz_along_xy = m_yz - t24;
-  let t25 = m_z * uz;
-  let d_k_zz = d_m_zz - t25;
-  let d_k_zz_x2 = 2.0 * d_k_zz;
-  let t26 = m_x * uz;
-  let k_xz_along_x = m_xz - t26;
-  let k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-  let k_xxz = k_xxz_along_x - uz * k_xx;
-  let k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-  let k_xy_along_x = m_xy - t22;
-  let k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-  let k_xxy = k_xxy_along_x - uy * k_xx;
-  let d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-  let k_xyy = k_xyy_along_x - 2.0 * (uy * k_xy_along_x);
-  let k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
-  let kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
-  let kpost_xyz = k_xyz - k_xyz * omega13;
-  let kpost_xyy = k_xyy - k_xyy * omega10;
-  let kpost_xxy = k_xxy - k_xxy * omega11;
-  let kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
-  let kpost_xxz = k_xxz - k_xxz * omega12;
-  let kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
-  let t27 = d_k_xx + d_k_yy;
-  let t28 = d_k_xx - d_k_yy;
-  let relaxed_xx_minus_yy = t28 - t28 * omega7;
-  let t29 = t27 - d_k_zz_x2;
-  let t30 = t27 + d_k_zz;
-  let d_relaxed_xx_plus_yy_plus_zz = t30 + omega9 * (d_rho - t30);
-  let relaxed_xx_plus_yy_minus_2zz = t29 - t29 * omega8;
-  let d_kpost_zz = 0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
-  let d_kpost_yy = 0.5 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - d_kpost_zz);
-  let d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
-  let kpost_yy = 0.3333333333333333 + d_kpost_yy;
-  let t31 = d_kpost_yy + d_inv_rho * kpost_yy;
-  let d_kpost_xxyy = d_k_xxyy - omega14 * (d_k_xxyy - (d_kpost_xx * (0.3333333333333333 + t31)
-    + 0.3333333333333333 * t31));
-  let d_mpost_xx = t21 + d_kpost_xx;
-  let d_mpost_yy = t23 + d_kpost_yy;
-  let d_mpost_zz = t25 + d_kpost_zz;
-  let mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
-  let d_mpost_xxyy_along_x = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
-  let mpost_xxy_along_x = kpost_xxy + 2.0 * (ux * kpost_xy);
-  let mpost_xy = t22 + kpost_xy;
-  let mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
-  let mpost_xxz_along_x = kpost_xxz + 2.0 * (ux * kpost_xz);
-  let mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
-  let mpost_yz = t24 + kpost_yz;
-  let mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
-  let mpost_xz = t26 + kpost_xz;
-  let mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-  let mpost_xx = 0.3333333333333333 + d_mpost_xx;
-  let mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-  let mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-  let d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
-  let t32 = d_mpost_zz - d_mpost_xxyy;
-  let t33 = d_mpost_xxyy - d_mpost_yy;
-  (*f)[0] = d_rho - d_mpost_xx + t33 - t32;
-  let t34 = d_mpost_xx - d_mpost_xxyy;
-  let post2 = 0.5 * (t34 - (m_x - mpost_xyy));
-  (*f)[2] = post2;
-  (*f)[1] = t34 - post2;
-  let post4 = -0.5 * (m_y - mpost_xxy + t33);
-  (*f)[4] = post4;
-  (*f)[3] = -(t33 + post4);
-  let post6 = 0.5 * (t32 - (m_z - mpost_xxz));
-  (*f)[6] = post6;
-  (*f)[5] = t32 - post6;
-  let t35 = d_mpost_xxyy + mpost_xxz;
-  let t36 = d_mpost_xxyy - mpost_xxz;
-  let t37 = mpost_xxy + mpost_yz;
-  let t38 = mpost_xxy - mpost_yz;
-  let t39 = t36 + t38;
-  let t40 = t36 - t38;
-  let t41 = t35 + t37;
-  let t42 = t35 - t37;
-  let t43 = mpost_xyy + mpost_xz;
-  let t44 = mpost_xyy - mpost_xz;
-  let t45 = mpost_xy + mpost_xyz;
-  let t46 = mpost_xy - mpost_xyz;
-  let t47 = t44 + t46;
-  let t48 = t44 - t46;
-  (*f)[13] = 0.125 * (t40 + t48);
-  (*f)[14] = 0.125 * (t40 - t48);
-  (*f)[11] = 0.125 * (t39 + t47);
-  (*f)[12] = 0.125 * (t39 - t47);
-  let t49 = t43 + t45;
-  let t50 = t43 - t45;
-  (*f)[9] = 0.125 * (t42 + t50);
-  (*f)[10] = 0.125 * (t42 - t50);
-  (*f)[7] = 0.125 * (t41 + t49);
-  (*f)[8] = 0.125 * (t41 - t49);
-  return vec4<f32>(ux, uy, uz, rho);
+let omega4=rates[4];
+let omega5=rates[5];
+let omega6=rates[6];
+let omega7=rates[7];
+let omega8=rates[8];
+let omega9=rates[9];
+let omega10=rates[10];
+let omega11=rates[11];
+let omega12=rates[12];
+let omega13=rates[13];
+let omega14=rates[14];
+let f_5=(*f)[5];
+let f_6=(*f)[6];
+let t1=f_5+f_6;
+let f_3=(*f)[3];
+let f_4=(*f)[4];
+let t2=f_3+f_4;
+let f_7=(*f)[7];
+let f_11=(*f)[11];
+let t3=f_7+f_11;
+let t4=f_7 - f_11;
+let f_9=(*f)[9];
+let f_13=(*f)[13];
+let t5=f_9+f_13;
+let t6=f_9 - f_13;
+let t7=t4+t6;
+let t8=t4 - t6;
+let t9=t3+t5;
+let t10=t3 - t5;
+let f_1=(*f)[1];
+let t11=f_1+t9;
+let f_8=(*f)[8];
+let f_12=(*f)[12];
+let t12=f_8+f_12;
+let t13=f_8 - f_12;
+let f_10=(*f)[10];
+let f_14=(*f)[14];
+let t14=f_10+f_14;
+let t15=f_10 - f_14;
+let t16=t13+t15;
+let t17=t13 - t15;
+let v0_=t8+t17;
+let v1_=t8 - t17;
+let v2_=t7+t16;
+let v3_=f_5 - f_6+v2_;
+let v4_=t7 - t16;
+let t18=t12+t14;
+let t19=t12 - t14;
+let v5_=t10+t19;
+let v6_=f_3 - f_4+v5_;
+let v7_=t10 - t19;
+let f_2=(*f)[2];
+let t20=f_2+t18;
+let v8_=t11+t20;
+let v9_=t11 - t20;
+let f_0=(*f)[0];
+let va_=f_0+t1+t2+v8_;
+let rho=1.0+va_;
+let vb_=t9+t18;
+let vc_=t9 - t18;
+let vd_=t2+vb_;
+let ve_=t1+vb_;
+let vf_=vd_+0.3333333333333333;
+let inv_rho=1.0 / rho;
+let ux=v9_*inv_rho;
+let uy=inv_rho*v6_;
+let uz=inv_rho*v3_;
+let vg_=-va_*inv_rho;
+let vn_=vc_ - ux*vf_;
+let vo_=vb_ - ux*(vc_+vn_);
+let vp_=v1_ - ux*v0_;
+let t21=v9_*ux;
+let vm_=v8_ - t21;
+let v11_=vm_+0.3333333333333333;
+let t22=v9_*uy;
+let t23=v6_*uy;
+let vl_=vd_ - t23;
+let t24=v6_*uz;
+let vq_=v0_ - t24;
+let t25=v3_*uz;
+let vk_=ve_ - t25;
+let v15_=2.0*vk_;
+let t26=v9_*uz;
+let vs_=v4_ - t26;
+let vt_=v2_ - ux*(v4_+vs_);
+let v12_=vt_ - uz*v11_;
+let vu_=vp_ - uy*vs_;
+let vw_=v7_ - t22;
+let vx_=v5_ - ux*(v7_+vw_);
+let v13_=vx_ - uy*v11_;
+let v14_=vo_ - uy*(vx_+v13_);
+let vz_=vn_ - 2.0*(uy*vw_);
+let v10_=vu_ - uz*vw_;
+let v18_=vw_ - vw_*omega4;
+let v19_=v10_ - v10_*omega13;
+let v1a_=vz_ - vz_*omega10;
+let v16_=v13_ - v13_*omega11;
+let v1b_=vs_ - vs_*omega5;
+let v17_=v12_ - v12_*omega12;
+let v1c_=vq_ - vq_*omega6;
+let t27=vm_+vl_;
+let t28=vm_ - vl_;
+let v1d_=t28 - t28*omega7;
+let t29=t27 - v15_;
+let t30=t27+vk_;
+let v1e_=t30+omega9*(va_ - t30);
+let v1f_=t29 - t29*omega8;
+let v1g_=0.3333333333333333*(v1e_ - v1f_);
+let v1h_=0.5*(v1e_ - v1d_ - v1g_);
+let v1i_=v1d_+v1h_;
+let v1j_=0.3333333333333333+v1h_;
+let t31=v1h_+vg_*v1j_;
+let v1k_=v14_ - omega14*(v14_ - (v1i_*(0.3333333333333333+t31)
++ 0.3333333333333333*t31));
+let v1o_=t21+v1i_;
+let v1x_=t23+v1h_;
+let v1t_=t25+v1g_;
+let v1p_=v1a_+ux*v1j_;
+let v1q_=v1k_+ux*(v1a_+v1p_);
+let v1z_=v16_+2.0*(ux*v18_);
+let v22_=t22+v18_;
+let v23_=v1p_+uy*(v18_+v22_);
+let v1v_=v17_+2.0*(ux*v1b_);
+let v1r_=v19_+ux*v1c_;
+let v20_=t24+v1c_;
+let v1w_=v1r_+uy*v1b_;
+let v21_=t26+v1b_;
+let v24_=v1w_+uz*v22_;
+let v25_=0.3333333333333333+v1o_;
+let v26_=v1v_+uz*v25_;
+let v27_=v1z_+uy*v25_;
+let v28_=v1q_+uy*(v1z_+v27_);
+let t32=v1t_ - v28_;
+let t33=v28_ - v1x_;
+(*f)[0]=va_ - v1o_+t33 - t32;
+let t34=v1o_ - v28_;
+let post2=0.5*(t34 - (v9_ - v23_));
+(*f)[2]=post2;
+(*f)[1]=t34 - post2;
+let post4=-0.5*(v6_ - v27_+t33);
+(*f)[4]=post4;
+(*f)[3]=-(t33+post4);
+let post6=0.5*(t32 - (v3_ - v26_));
+(*f)[6]=post6;
+(*f)[5]=t32 - post6;
+let t35=v28_+v26_;
+let t36=v28_ - v26_;
+let t37=v27_+v20_;
+let t38=v27_ - v20_;
+let t39=t36+t38;
+let t40=t36 - t38;
+let t41=t35+t37;
+let t42=t35 - t37;
+let t43=v23_+v21_;
+let t44=v23_ - v21_;
+let t45=v22_+v24_;
+let t46=v22_ - v24_;
+let t47=t44+t46;
+let t48=t44 - t46;
+(*f)[13]=0.125*(t40+t48);
+(*f)[14]=0.125*(t40 - t48);
+(*f)[11]=0.125*(t39+t47);
+(*f)[12]=0.125*(t39 - t47);
+let t49=t43+t45;
+let t50=t43 - t45;
+(*f)[9]=0.125*(t42+t50);
+(*f)[10]=0.125*(t42 - t50);
+(*f)[7]=0.125*(t41+t49);
+(*f)[8]=0.125*(t41 - t49);
+return vec4<f32>(ux, uy, uz, rho);
 }
-const Q = 15;
+const Q=15;
 struct Block {
-  size: vec3<u32>,
-  cells: u32,
-  order: vec3<u32>,
-  slot_stride: u32,
-  stride: vec3<u32>,
-  force_stride: vec3<u32>,
+size: vec3<u32>,
+cells: u32,
+order: vec3<u32>,
+slot_stride: u32,
+stride: vec3<u32>,
+force_stride: vec3<u32>,
 }
 struct Step {
-  force: vec3<f32>,
-  force_by_cell: u32,
-  odd: u32,
-  index: u32,
+force: vec3<f32>,
+force_by_cell: u32,
+odd: u32,
+index: u32,
 }
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
@@ -1590,217 +1593,218 @@ struct Step {
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 fn reverse(i: i32, opposite: i32) -> i32 {
-  return select(opposite, Q + i, opposite < 0);
+return select(opposite, Q+i, opposite < 0);
 }
 fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-  let upstream = vec3<u32>(vec3<i32>(cell) + vec3<i32>(block.size) * abs(e) - e) % block.size;
-  let odd = now.odd == 1u;
-  return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
+let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
+let odd=now.odd == 1u;
+return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
 }
-fn read(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-  return populations[place(cell, e, i, reverse(i, opposite))];
+fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
+return populations[place(cell, e, i, reverse(i, opposite))];
 }
-fn write(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-  populations[place(cell, -e, reverse(i, opposite), i)] = value;
+fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
+populations[place(cell, -e, reverse(i, opposite), i)]=value;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
-    return;
-  }
-  let cell = (vec3(n) / block.order) % block.size;
-  var force = now.force;
-  var f: array<f32, Q>;
-  f[0] = read(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = read(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = read(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = read(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = read(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = read(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = read(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = read(cell, 7, 14, vec3(1, 1, 1));
-  f[8] = read(cell, 8, 13, vec3(-1, 1, 1));
-  f[9] = read(cell, 9, 12, vec3(1, -1, 1));
-  f[10] = read(cell, 10, 11, vec3(-1, -1, 1));
-  f[11] = read(cell, 11, 10, vec3(1, 1, -1));
-  f[12] = read(cell, 12, 9, vec3(-1, 1, -1));
-  f[13] = read(cell, 13, 8, vec3(1, -1, -1));
-  f[14] = read(cell, 14, 7, vec3(-1, -1, -1));
-  let rho = collide(&f, rates, force).w;
-  write(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  write(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  write(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  write(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  write(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  write(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  write(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  write(cell, 7, 14, vec3(1, 1, 1), f[7]);
-  write(cell, 8, 13, vec3(-1, 1, 1), f[8]);
-  write(cell, 9, 12, vec3(1, -1, 1), f[9]);
-  write(cell, 10, 11, vec3(-1, -1, 1), f[10]);
-  write(cell, 11, 10, vec3(1, 1, -1), f[11]);
-  write(cell, 12, 9, vec3(-1, 1, -1), f[12]);
-  write(cell, 13, 8, vec3(1, -1, -1), f[13]);
-  write(cell, 14, 7, vec3(-1, -1, -1), f[14]);
-  if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
-    atomicMin(&faults[now.index], n);
-  }
+let n=id.x+id.y*groups.x*64u;
+if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+return;
+}
+let cell=(vec3(n) / block.order) % block.size;
+var force=now.force;
+var f: array<f32, Q>;
+f[0]=load(cell, 0, 0, vec3(0, 0, 0));
+f[1]=load(cell, 1, 2, vec3(1, 0, 0));
+f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
+f[3]=load(cell, 3, 4, vec3(0, 1, 0));
+f[4]=load(cell, 4, 3, vec3(0, -1, 0));
+f[5]=load(cell, 5, 6, vec3(0, 0, 1));
+f[6]=load(cell, 6, 5, vec3(0, 0, -1));
+f[7]=load(cell, 7, 14, vec3(1, 1, 1));
+f[8]=load(cell, 8, 13, vec3(-1, 1, 1));
+f[9]=load(cell, 9, 12, vec3(1, -1, 1));
+f[10]=load(cell, 10, 11, vec3(-1, -1, 1));
+f[11]=load(cell, 11, 10, vec3(1, 1, -1));
+f[12]=load(cell, 12, 9, vec3(-1, 1, -1));
+f[13]=load(cell, 13, 8, vec3(1, -1, -1));
+f[14]=load(cell, 14, 7, vec3(-1, -1, -1));
+let rho=collide(&f, rates, force).w;
+store(cell, 0, 0, vec3(0, 0, 0), f[0]);
+store(cell, 1, 2, vec3(1, 0, 0), f[1]);
+store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
+store(cell, 3, 4, vec3(0, 1, 0), f[3]);
+store(cell, 4, 3, vec3(0, -1, 0), f[4]);
+store(cell, 5, 6, vec3(0, 0, 1), f[5]);
+store(cell, 6, 5, vec3(0, 0, -1), f[6]);
+store(cell, 7, 14, vec3(1, 1, 1), f[7]);
+store(cell, 8, 13, vec3(-1, 1, 1), f[8]);
+store(cell, 9, 12, vec3(1, -1, 1), f[9]);
+store(cell, 10, 11, vec3(-1, -1, 1), f[10]);
+store(cell, 11, 10, vec3(1, 1, -1), f[11]);
+store(cell, 12, 9, vec3(-1, 1, -1), f[12]);
+store(cell, 13, 8, vec3(1, -1, -1), f[13]);
+store(cell, 14, 7, vec3(-1, -1, -1), f[14]);
+if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
+atomicMin(&faults[now.index], n);
+}
 }
 `,
-`fn collide(
-  f: ptr<function, array<f32, 15>>,
-  rates: array<f32, 15>,
-  force: vec3<f32>,
+`
+fn collide(
+f: ptr<function, array<f32, 15>>,
+rates: array<f32, 15>,
+force: vec3<f32>,
 ) -> vec4<f32> {
-  let omega = rates[0];
-  let keep = 1.0 - omega;
-  let f_5 = (*f)[5];
-  let f_6 = (*f)[6];
-  let t1 = f_5 + f_6;
-  let f_3 = (*f)[3];
-  let f_4 = (*f)[4];
-  let t2 = f_3 + f_4;
-  let f_7 = (*f)[7];
-  let f_11 = (*f)[11];
-  let t3 = f_7 + f_11;
-  let t4 = f_7 - f_11;
-  let f_9 = (*f)[9];
-  let f_13 = (*f)[13];
-  let t5 = f_9 + f_13;
-  let t6 = f_9 - f_13;
-  let t7 = t4 + t6;
-  let t8 = t3 + t5;
-  let t9 = t3 - t5;
-  let f_1 = (*f)[1];
-  let t10 = f_1 + t8;
-  let f_8 = (*f)[8];
-  let f_12 = (*f)[12];
-  let t11 = f_8 + f_12;
-  let t12 = f_8 - f_12;
-  let f_10 = (*f)[10];
-  let f_14 = (*f)[14];
-  let t13 = f_10 + f_14;
-  let t14 = f_10 - f_14;
-  let m_yz = t4 - t6 + (t12 - t14);
-  let t15 = t12 + t14;
-  let m_z = f_5 - f_6 + (t7 + t15);
-  let m_xz = t7 - t15;
-  let t16 = t11 + t13;
-  let t17 = t11 - t13;
-  let m_y = f_3 - f_4 + (t9 + t17);
-  let m_xy = t9 - t17;
-  let t18 = t8 + t16;
-  let f_2 = (*f)[2];
-  let t19 = f_2 + t16;
-  let d_m_xx = t10 + t19;
-  let m_x = t10 - t19;
-  let f_0 = (*f)[0];
-  let d_rho = f_0 + t1 + t2 + d_m_xx;
-  let d_m_zz = t1 + t18;
-  let d_m_yy = t2 + t18;
-  let rho = 1.0 + d_rho;
-  let inv_rho = 1.0 / rho;
-  let ux = m_x * inv_rho;
-  let uy = inv_rho * m_y;
-  let uz = inv_rho * m_z;
-  let d_inv_rho = -d_rho * inv_rho;
-  let t20 = m_z * uz;
-  let d_k_zz = d_m_zz - t20;
-  let t21 = m_x * uz;
-  let k_xz_along_x = m_xz - t21;
-  let t22 = m_x * ux;
-  let d_k_xx = d_m_xx - t22;
-  let t23 = m_x * uy;
-  let k_xy_along_x = m_xy - t23;
-  let t24 = m_y * uy;
-  let d_k_yy = d_m_yy - t24;
-  let t25 = m_y * uz;
-  let k_yz_along_xy = m_yz - t25;
-  let kpost_yz = keep * k_yz_along_xy;
-  let relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-  let relaxed_xx_minus_zz = keep * (d_k_xx - d_k_zz);
-  let kpost_xy = keep * k_xy_along_x;
-  let kpost_xz = keep * k_xz_along_x;
-  let relaxed_yy_minus_zz_x2 = 2.0 * relaxed_yy_minus_zz;
-  let d_kpost_yy = 0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-  let d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-  let d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
-  let kpost_yy = 0.3333333333333333 + d_kpost_yy;
-  let d_mpost_zz = t20 + d_kpost_zz;
-  let d_mpost_xx = t22 + d_kpost_xx;
-  let d_mpost_yy = t24 + d_kpost_yy;
-  let mpost_xz = t21 + kpost_xz;
-  let mpost_xy = t23 + kpost_xy;
-  let mpost_yz = t25 + kpost_yz;
-  let mpost_xyz_along_x = ux * kpost_yz;
-  let mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
-  let mpost_xxz_along_x_over2 = ux * kpost_xz;
-  let mpost_xxz_along_x = 2.0 * mpost_xxz_along_x_over2;
-  let mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-  let mpost_xxy_along_x_over2 = ux * kpost_xy;
-  let mpost_xxy_along_x = 2.0 * mpost_xxy_along_x_over2;
-  let mpost_xyy_along_x = ux * kpost_yy;
-  let mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
-  let mpost_xx = 0.3333333333333333 + d_mpost_xx;
-  let mpost_xxz = uz * mpost_xx + mpost_xxz_along_x;
-  let mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-  let d_mpost_xx_over3 = 0.3333333333333333 * d_mpost_xx;
-  let d_mpost_xxyy_along_x = (d_kpost_yy + d_inv_rho * kpost_yy) * mpost_xx + d_mpost_xx_over3;
-  let d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
-  let t26 = d_mpost_zz - d_mpost_xxyy;
-  let t27 = d_mpost_xxyy - d_mpost_yy;
-  (*f)[0] = d_rho - d_mpost_xx + t27 - t26;
-  let t28 = d_mpost_xx - d_mpost_xxyy;
-  let post2 = 0.5 * (t28 - (m_x - mpost_xyy));
-  (*f)[2] = post2;
-  (*f)[1] = t28 - post2;
-  let post4 = -0.5 * (m_y - mpost_xxy + t27);
-  (*f)[4] = post4;
-  (*f)[3] = -(t27 + post4);
-  let post6 = 0.5 * (t26 - (m_z - mpost_xxz));
-  (*f)[6] = post6;
-  (*f)[5] = t26 - post6;
-  let t29 = d_mpost_xxyy + mpost_xxz;
-  let t30 = d_mpost_xxyy - mpost_xxz;
-  let t31 = mpost_xxy + mpost_yz;
-  let t32 = mpost_yz - mpost_xxy;
-  let t33 = t30 - t32;
-  let t34 = t30 + t32;
-  let t35 = t29 + t31;
-  let t36 = t29 - t31;
-  let t37 = mpost_xyy + mpost_xz;
-  let t38 = mpost_xyy - mpost_xz;
-  let t39 = mpost_xy + mpost_xyz;
-  let t40 = mpost_xy - mpost_xyz;
-  let t41 = t38 + t40;
-  let t42 = t38 - t40;
-  (*f)[13] = 0.125 * (t34 + t42);
-  (*f)[14] = 0.125 * (t34 - t42);
-  (*f)[11] = 0.125 * (t33 + t41);
-  (*f)[12] = 0.125 * (t33 - t41);
-  let t43 = t37 + t39;
-  let t44 = t37 - t39;
-  (*f)[9] = 0.125 * (t36 + t44);
-  (*f)[10] = 0.125 * (t36 - t44);
-  (*f)[7] = 0.125 * (t35 + t43);
-  (*f)[8] = 0.125 * (t35 - t43);
-  return vec4<f32>(ux, uy, uz, rho);
+let omega=rates[0];
+let keep=1.0 - omega;
+let f_5=(*f)[5];
+let f_6=(*f)[6];
+let t1=f_5+f_6;
+let f_3=(*f)[3];
+let f_4=(*f)[4];
+let t2=f_3+f_4;
+let f_7=(*f)[7];
+let f_11=(*f)[11];
+let t3=f_7+f_11;
+let t4=f_7 - f_11;
+let f_9=(*f)[9];
+let f_13=(*f)[13];
+let t5=f_9+f_13;
+let t6=f_9 - f_13;
+let t7=t4+t6;
+let t8=t3+t5;
+let t9=t3 - t5;
+let f_1=(*f)[1];
+let t10=f_1+t8;
+let f_8=(*f)[8];
+let f_12=(*f)[12];
+let t11=f_8+f_12;
+let t12=f_8 - f_12;
+let f_10=(*f)[10];
+let f_14=(*f)[14];
+let t13=f_10+f_14;
+let t14=f_10 - f_14;
+let v0_=t4 - t6+(t12 - t14);
+let t15=t12+t14;
+let v3_=f_5 - f_6+(t7+t15);
+let v4_=t7 - t15;
+let t16=t11+t13;
+let t17=t11 - t13;
+let v6_=f_3 - f_4+(t9+t17);
+let v7_=t9 - t17;
+let t18=t8+t16;
+let f_2=(*f)[2];
+let t19=f_2+t16;
+let v8_=t10+t19;
+let v9_=t10 - t19;
+let f_0=(*f)[0];
+let va_=f_0+t1+t2+v8_;
+let ve_=t1+t18;
+let vd_=t2+t18;
+let rho=1.0+va_;
+let inv_rho=1.0 / rho;
+let ux=v9_*inv_rho;
+let uy=inv_rho*v6_;
+let uz=inv_rho*v3_;
+let vg_=-va_*inv_rho;
+let t20=v3_*uz;
+let vk_=ve_ - t20;
+let t21=v9_*uz;
+let vs_=v4_ - t21;
+let t22=v9_*ux;
+let vm_=v8_ - t22;
+let t23=v9_*uy;
+let vw_=v7_ - t23;
+let t24=v6_*uy;
+let vl_=vd_ - t24;
+let t25=v6_*uz;
+let vq_=v0_ - t25;
+let v1c_=keep*vq_;
+let v29_=keep*(vl_ - vk_);
+let v2a_=keep*(vm_ - vk_);
+let v18_=keep*vw_;
+let v1b_=keep*vs_;
+let v2b_=2.0*v29_;
+let v1h_=0.3333333333333333*(va_ - v2a_+v2b_);
+let v1g_=v1h_ - v29_;
+let v1i_=v2a_+v1g_;
+let v1j_=0.3333333333333333+v1h_;
+let v1t_=t20+v1g_;
+let v1o_=t22+v1i_;
+let v1x_=t24+v1h_;
+let v21_=t21+v1b_;
+let v22_=t23+v18_;
+let v20_=t25+v1c_;
+let v1r_=ux*v1c_;
+let v1w_=v1r_+uy*v1b_;
+let v2c_=ux*v1b_;
+let v1v_=2.0*v2c_;
+let v24_=v1w_+uz*v22_;
+let v2d_=ux*v18_;
+let v1z_=2.0*v2d_;
+let v1p_=ux*v1j_;
+let v23_=v1p_+uy*(v18_+v22_);
+let v25_=0.3333333333333333+v1o_;
+let v26_=uz*v25_+v1v_;
+let v27_=v1z_+uy*v25_;
+let v2e_=0.3333333333333333*v1o_;
+let v1q_=(v1h_+vg_*v1j_)*v25_+v2e_;
+let v28_=v1q_+uy*(v1z_+v27_);
+let t26=v1t_ - v28_;
+let t27=v28_ - v1x_;
+(*f)[0]=va_ - v1o_+t27 - t26;
+let t28=v1o_ - v28_;
+let post2=0.5*(t28 - (v9_ - v23_));
+(*f)[2]=post2;
+(*f)[1]=t28 - post2;
+let post4=-0.5*(v6_ - v27_+t27);
+(*f)[4]=post4;
+(*f)[3]=-(t27+post4);
+let post6=0.5*(t26 - (v3_ - v26_));
+(*f)[6]=post6;
+(*f)[5]=t26 - post6;
+let t29=v28_+v26_;
+let t30=v28_ - v26_;
+let t31=v27_+v20_;
+let t32=v20_ - v27_;
+let t33=t30 - t32;
+let t34=t30+t32;
+let t35=t29+t31;
+let t36=t29 - t31;
+let t37=v23_+v21_;
+let t38=v23_ - v21_;
+let t39=v22_+v24_;
+let t40=v22_ - v24_;
+let t41=t38+t40;
+let t42=t38 - t40;
+(*f)[13]=0.125*(t34+t42);
+(*f)[14]=0.125*(t34 - t42);
+(*f)[11]=0.125*(t33+t41);
+(*f)[12]=0.125*(t33 - t41);
+let t43=t37+t39;
+let t44=t37 - t39;
+(*f)[9]=0.125*(t36+t44);
+(*f)[10]=0.125*(t36 - t44);
+(*f)[7]=0.125*(t35+t43);
+(*f)[8]=0.125*(t35 - t43);
+return vec4<f32>(ux, uy, uz, rho);
 }
-const Q = 15;
+const Q=15;
 struct Block {
-  size: vec3<u32>,
-  cells: u32,
-  order: vec3<u32>,
-  slot_stride: u32,
-  stride: vec3<u32>,
-  force_stride: vec3<u32>,
+size: vec3<u32>,
+cells: u32,
+order: vec3<u32>,
+slot_stride: u32,
+stride: vec3<u32>,
+force_stride: vec3<u32>,
 }
 struct Step {
-  force: vec3<f32>,
-  force_by_cell: u32,
-  odd: u32,
-  index: u32,
+force: vec3<f32>,
+force_by_cell: u32,
+odd: u32,
+index: u32,
 }
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
@@ -1810,62 +1814,62 @@ struct Step {
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 fn reverse(i: i32, opposite: i32) -> i32 {
-  return select(opposite, Q + i, opposite < 0);
+return select(opposite, Q+i, opposite < 0);
 }
 fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-  let upstream = vec3<u32>(vec3<i32>(cell) + vec3<i32>(block.size) * abs(e) - e) % block.size;
-  let odd = now.odd == 1u;
-  return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
+let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
+let odd=now.odd == 1u;
+return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
 }
-fn read(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-  return populations[place(cell, e, i, reverse(i, opposite))];
+fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
+return populations[place(cell, e, i, reverse(i, opposite))];
 }
-fn write(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-  populations[place(cell, -e, reverse(i, opposite), i)] = value;
+fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
+populations[place(cell, -e, reverse(i, opposite), i)]=value;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
-    return;
-  }
-  let cell = (vec3(n) / block.order) % block.size;
-  var force = now.force;
-  var f: array<f32, Q>;
-  f[0] = read(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = read(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = read(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = read(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = read(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = read(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = read(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = read(cell, 7, 14, vec3(1, 1, 1));
-  f[8] = read(cell, 8, 13, vec3(-1, 1, 1));
-  f[9] = read(cell, 9, 12, vec3(1, -1, 1));
-  f[10] = read(cell, 10, 11, vec3(-1, -1, 1));
-  f[11] = read(cell, 11, 10, vec3(1, 1, -1));
-  f[12] = read(cell, 12, 9, vec3(-1, 1, -1));
-  f[13] = read(cell, 13, 8, vec3(1, -1, -1));
-  f[14] = read(cell, 14, 7, vec3(-1, -1, -1));
-  let rho = collide(&f, rates, force).w;
-  write(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  write(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  write(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  write(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  write(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  write(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  write(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  write(cell, 7, 14, vec3(1, 1, 1), f[7]);
-  write(cell, 8, 13, vec3(-1, 1, 1), f[8]);
-  write(cell, 9, 12, vec3(1, -1, 1), f[9]);
-  write(cell, 10, 11, vec3(-1, -1, 1), f[10]);
-  write(cell, 11, 10, vec3(1, 1, -1), f[11]);
-  write(cell, 12, 9, vec3(-1, 1, -1), f[12]);
-  write(cell, 13, 8, vec3(1, -1, -1), f[13]);
-  write(cell, 14, 7, vec3(-1, -1, -1), f[14]);
-  if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
-    atomicMin(&faults[now.index], n);
-  }
+let n=id.x+id.y*groups.x*64u;
+if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+return;
+}
+let cell=(vec3(n) / block.order) % block.size;
+var force=now.force;
+var f: array<f32, Q>;
+f[0]=load(cell, 0, 0, vec3(0, 0, 0));
+f[1]=load(cell, 1, 2, vec3(1, 0, 0));
+f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
+f[3]=load(cell, 3, 4, vec3(0, 1, 0));
+f[4]=load(cell, 4, 3, vec3(0, -1, 0));
+f[5]=load(cell, 5, 6, vec3(0, 0, 1));
+f[6]=load(cell, 6, 5, vec3(0, 0, -1));
+f[7]=load(cell, 7, 14, vec3(1, 1, 1));
+f[8]=load(cell, 8, 13, vec3(-1, 1, 1));
+f[9]=load(cell, 9, 12, vec3(1, -1, 1));
+f[10]=load(cell, 10, 11, vec3(-1, -1, 1));
+f[11]=load(cell, 11, 10, vec3(1, 1, -1));
+f[12]=load(cell, 12, 9, vec3(-1, 1, -1));
+f[13]=load(cell, 13, 8, vec3(1, -1, -1));
+f[14]=load(cell, 14, 7, vec3(-1, -1, -1));
+let rho=collide(&f, rates, force).w;
+store(cell, 0, 0, vec3(0, 0, 0), f[0]);
+store(cell, 1, 2, vec3(1, 0, 0), f[1]);
+store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
+store(cell, 3, 4, vec3(0, 1, 0), f[3]);
+store(cell, 4, 3, vec3(0, -1, 0), f[4]);
+store(cell, 5, 6, vec3(0, 0, 1), f[5]);
+store(cell, 6, 5, vec3(0, 0, -1), f[6]);
+store(cell, 7, 14, vec3(1, 1, 1), f[7]);
+store(cell, 8, 13, vec3(-1, 1, 1), f[8]);
+store(cell, 9, 12, vec3(1, -1, 1), f[9]);
+store(cell, 10, 11, vec3(-1, -1, 1), f[10]);
+store(cell, 11, 10, vec3(1, 1, -1), f[11]);
+store(cell, 12, 9, vec3(-1, 1, -1), f[12]);
+store(cell, 13, 8, vec3(1, -1, -1), f[13]);
+store(cell, 14, 7, vec3(-1, -1, -1), f[14]);
+if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
+atomicMin(&faults[now.index], n);
+}
 }
 `,
 ];

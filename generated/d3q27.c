@@ -2,9 +2,9 @@
 // central collision, factorized attractor, forcing dealiased, cs2 = 1/3, fast form.
 // Populations go in and out whole.
 // Every rate free, with force: 563 operations.
-// One shear rate and the other rates at 1, with force: 306 operations.
+// One shear rate and the other rates at 1, with force: 299 operations.
 // Every rate free, without force: 539 operations.
-// One shear rate and the other rates at 1, without force: 279 operations.
+// One shear rate and the other rates at 1, without force: 272 operations.
 //
 // i   velocity      weight  moment that rate i relaxes
 // 0   (0, 0, 0)     8/27    1 (conserved)
@@ -571,13 +571,14 @@ int d3q27_collide(real *const from[Q], real *const to[Q], int64_t cells,
   return collide_all(d3q27_collide_row, from, to, cells, force, rates);
 }
 
-// One shear rate and the other rates at 1, with force: 306 operations.
+// One shear rate and the other rates at 1, with force: 299 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. `count` is rounded
 // up to whole vectors. Returns whether every density was finite and positive.
 static inline int d3q27_collide_shear_row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega = rates[0];
   const real keep = (real)1.0 - omega;
+  const real keep_over4 = (real)0.25 * keep;
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
   for (int64_t x = 0; x < count; x += LANES) {
@@ -649,6 +650,7 @@ static inline int d3q27_collide_shear_row(real *const *at, int64_t count, const 
     const vector f0 = AT(0, x);
     const vector rho = f0 + t1 + t8 + m_yy;
     const vector m_y = t19 - t30;
+    const vector rho_over4 = (real)0.25 * rho;
 
     // Density and velocity
     const vector inv_rho = (real)1.0 / rho;
@@ -656,159 +658,172 @@ static inline int d3q27_collide_shear_row(real *const *at, int64_t count, const 
     const vector half_Fx = (real)0.5 * Fx;
     const vector rho_ux = m_x + half_Fx;
     const vector ux = rho_ux * inv_rho;
+    const vector half_Fx_over4 = (real)0.25 * half_Fx;
     const vector Fy = AT(55, x * force_step);
     const vector half_Fy = (real)0.5 * Fy;
     const vector rho_uy = half_Fy + m_y;
     const vector uy = inv_rho * rho_uy;
+    const vector half_Fy_over4 = (real)0.25 * half_Fy;
     const vector Fz = AT(56, x * force_step);
     const vector half_Fz = (real)0.5 * Fz;
     const vector rho_uz = m_z + half_Fz;
     const vector uz = inv_rho * rho_uz;
+    const vector half_Fz_over4 = (real)0.25 * half_Fz;
 
     // Shift to central moments
+    const vector k_zz = m_zz - uz * (m_z - half_Fz);
     const vector k_yy = m_yy + uy * (half_Fy - m_y);
     const vector k_xy_along_y = m_xy - m_x * uy;
     const vector k_xx = m_xx - ux * (m_x - half_Fx);
     const vector k_xy = k_xy_along_y + ux * half_Fy;
     const vector k_xz_along_yx = m_xz - ux * m_z;
-    const vector k_zz = m_zz - uz * (m_z - half_Fz);
     const vector k_yz_along_y = m_yz - uy * m_z;
     const vector k_yz = k_yz_along_y + half_Fy * uz;
     const vector k_xz = k_xz_along_yx + half_Fx * uz;
 
     // Relax
-    const vector kpost_xz = keep * k_xz;
-    const vector relaxed_xx_minus_zz = (k_xx - k_zz) * keep;
-    const vector relaxed_yy_minus_zz = keep * (k_yy - k_zz);
-    const vector kpost_xy = keep * k_xy;
-    const vector kpost_yz = keep * k_yz;
-    const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-    const vector kpost_yy = (real)0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-    const vector kpost_zz = kpost_yy - relaxed_yy_minus_zz;
-    const vector kpost_xx = relaxed_xx_minus_zz + kpost_zz;
+    const vector kpost_xz_over4 = keep_over4 * k_xz;
+    const vector relaxed_xx_minus_zz_over4 = (k_xx - k_zz) * keep_over4;
+    const vector relaxed_yy_minus_zz_over4 = keep_over4 * (k_yy - k_zz);
+    const vector kpost_xy_over4 = keep_over4 * k_xy;
+    const vector kpost_yz_over4 = keep_over4 * k_yz;
+    const vector relaxed_yy_minus_zz_over2 = (real)2.0 * relaxed_yy_minus_zz_over4;
+    const vector kpost_yy_over4 = (real)0.3333333333333333 * (rho_over4 - relaxed_xx_minus_zz_over4
+      + relaxed_yy_minus_zz_over2);
+    const vector kpost_zz_over4 = kpost_yy_over4 - relaxed_yy_minus_zz_over4;
+    const vector kpost_xx_over4 = relaxed_xx_minus_zz_over4 + kpost_zz_over4;
 
     // Shift back
-    const vector mpost_y = half_Fy + rho_uy;
-    const vector mpost_yy = kpost_yy + uy * (half_Fy + mpost_y);
-    const vector kpost_0_at_y0 = rho - mpost_yy;
-    const vector t31 = uy * uy + inv_rho * kpost_yy;
-    const vector t32 = inv_rho * kpost_xx + ux * ux;
-    const vector t33 = (real)1.0 - t32;
-    const vector t34 = ux + t32;
-    const vector t35 = ux - t32;
-    const vector t36 = (real)1.0 - t31;
-    const vector kpost_xx_at_y0 = kpost_xx * t36;
-    const vector kpost_zz_at_y0 = kpost_zz * t36;
-    const vector kpost_zz_at_x0y0 = kpost_zz_at_y0 * t33;
-    const vector kpost_zz_at_x1y0_x2 = kpost_zz_at_y0 * t34;
-    const vector kpost_zz_at_xm1y0_x2 = -kpost_zz_at_y0 * t35;
-    const vector t37 = uy + t31;
-    const vector t38 = uy - t31;
-    const vector mpost_xy = kpost_xy + half_Fx * uy;
-    const vector mpost_xyy = uy * (kpost_xy + mpost_xy);
-    const vector kpost_x_at_y0 = half_Fx - mpost_xyy;
-    const vector mpost_x_at_y0 = kpost_x_at_y0 + ux * kpost_0_at_y0;
-    const vector mpost_xx_at_y0 = kpost_xx_at_y0 + ux * (kpost_x_at_y0 + mpost_x_at_y0);
-    const vector kpost_0_at_x0y0 = kpost_0_at_y0 - mpost_xx_at_y0;
-    const vector kpost_0_at_x1y0_x2 = mpost_x_at_y0 + mpost_xx_at_y0;
-    const vector kpost_0_at_xm1y0_x2 = mpost_xx_at_y0 - mpost_x_at_y0;
-    const vector kpost_x_at_y1_x2 = mpost_xy + mpost_xyy;
-    const vector kpost_x_at_ym1_x2 = mpost_xyy - mpost_xy;
-    const vector mpost_yz = kpost_yz + uy * half_Fz;
-    const vector mpost_yyz = uy * (kpost_yz + mpost_yz);
-    const vector kpost_z_at_y0 = half_Fz - mpost_yyz;
-    const vector kpost_z_at_y1_x2 = mpost_yz + mpost_yyz;
-    const vector kpost_z_at_ym1_x2 = mpost_yyz - mpost_yz;
-    const vector mpost_xyz = uy * kpost_xz;
-    const vector mpost_xyyz = uy * mpost_xyz;
-    const vector kpost_xz_at_y0 = kpost_xz - mpost_xyyz;
-    const vector mpost_xz_at_y0 = kpost_xz_at_y0 + ux * kpost_z_at_y0;
-    const vector mpost_xxz_at_y0 = ux * (kpost_xz_at_y0 + mpost_xz_at_y0);
-    const vector kpost_z_at_x0y0 = kpost_z_at_y0 - mpost_xxz_at_y0;
-    const vector kpost_z_at_x1y0_x2 = mpost_xz_at_y0 + mpost_xxz_at_y0;
-    const vector kpost_z_at_xm1y0_x2 = mpost_xxz_at_y0 - mpost_xz_at_y0;
-    const vector kpost_xz_at_y1_x2 = mpost_xyz + mpost_xyyz;
-    const vector kpost_xz_at_ym1_x2 = mpost_xyyz - mpost_xyz;
-    const vector mpost_xz_at_ym1_x2 = kpost_xz_at_ym1_x2 + ux * kpost_z_at_ym1_x2;
-    const vector mpost_xxz_at_ym1_x2 = ux * (kpost_xz_at_ym1_x2 + mpost_xz_at_ym1_x2);
-    const vector kpost_z_at_x0ym1_x2 = kpost_z_at_ym1_x2 - mpost_xxz_at_ym1_x2;
-    const vector kpost_z_at_x1ym1_x4 = mpost_xz_at_ym1_x2 + mpost_xxz_at_ym1_x2;
-    const vector kpost_z_at_xm1ym1_x4 = mpost_xxz_at_ym1_x2 - mpost_xz_at_ym1_x2;
-    const vector mpost_xz_at_y1_x2 = kpost_xz_at_y1_x2 + ux * kpost_z_at_y1_x2;
-    const vector mpost_xxz_at_y1_x2 = ux * (kpost_xz_at_y1_x2 + mpost_xz_at_y1_x2);
-    const vector kpost_z_at_x0y1_x2 = kpost_z_at_y1_x2 - mpost_xxz_at_y1_x2;
-    const vector kpost_z_at_x1y1_x4 = mpost_xz_at_y1_x2 + mpost_xxz_at_y1_x2;
-    const vector kpost_z_at_xm1y1_x4 = mpost_xxz_at_y1_x2 - mpost_xz_at_y1_x2;
-    const vector kpost_xx_at_ym1_x2 = -kpost_xx * t38;
-    const vector kpost_xx_at_y1_x2 = kpost_xx * t37;
-    const vector kpost_zz_at_y1_x2 = kpost_zz * t37;
-    const vector kpost_zz_at_ym1_x2 = -kpost_zz * t38;
-    const vector kpost_zz_at_x0ym1_x2 = t33 * kpost_zz_at_ym1_x2;
-    const vector kpost_zz_at_x0y1_x2 = t33 * kpost_zz_at_y1_x2;
-    const vector kpost_zz_at_x1y1_x4 = t34 * kpost_zz_at_y1_x2;
-    const vector kpost_zz_at_xm1y1_x4 = -t35 * kpost_zz_at_y1_x2;
-    const vector kpost_zz_at_xm1ym1_x4 = -t35 * kpost_zz_at_ym1_x2;
-    const vector kpost_zz_at_x1ym1_x4 = t34 * kpost_zz_at_ym1_x2;
-    const vector kpost_0_at_y1_x2 = mpost_y + mpost_yy;
-    const vector kpost_0_at_ym1_x2 = mpost_yy - mpost_y;
-    const vector mpost_x_at_ym1_x2 = kpost_x_at_ym1_x2 + ux * kpost_0_at_ym1_x2;
-    const vector mpost_xx_at_ym1_x2 = kpost_xx_at_ym1_x2 + ux * (kpost_x_at_ym1_x2 + mpost_x_at_ym1_x2);
-    const vector kpost_0_at_x0ym1_x2 = kpost_0_at_ym1_x2 - mpost_xx_at_ym1_x2;
-    const vector kpost_0_at_x1ym1_x4 = mpost_x_at_ym1_x2 + mpost_xx_at_ym1_x2;
-    const vector kpost_0_at_xm1ym1_x4 = mpost_xx_at_ym1_x2 - mpost_x_at_ym1_x2;
-    const vector mpost_x_at_y1_x2 = kpost_x_at_y1_x2 + ux * kpost_0_at_y1_x2;
-    const vector mpost_xx_at_y1_x2 = kpost_xx_at_y1_x2 + ux * (kpost_x_at_y1_x2 + mpost_x_at_y1_x2);
-    const vector kpost_0_at_x0y1_x2 = kpost_0_at_y1_x2 - mpost_xx_at_y1_x2;
-    const vector kpost_0_at_x1y1_x4 = mpost_x_at_y1_x2 + mpost_xx_at_y1_x2;
-    const vector kpost_0_at_xm1y1_x4 = mpost_xx_at_y1_x2 - mpost_x_at_y1_x2;
+    const vector mpost_y_over4 = half_Fy_over4 + uy * rho_over4;
+    const vector mpost_yy_over4 = kpost_yy_over4 + uy * (half_Fy_over4 + mpost_y_over4);
+    const vector kpost_0_at_y0_over4 = rho_over4 - mpost_yy_over4;
+    const vector t31 = (real)1.0 / rho_over4;
+    const vector t32 = uy * uy + kpost_yy_over4 * t31;
+    const vector t33 = kpost_xx_over4 * t31 + ux * ux;
+    const vector t34 = (real)1.0 - t33;
+    const vector t35 = ux + t33;
+    const vector t36 = ux - t33;
+    const vector t37 = (real)1.0 - t32;
+    const vector kpost_xx_at_y0_over4 = kpost_xx_over4 * t37;
+    const vector kpost_zz_at_y0_over4 = kpost_zz_over4 * t37;
+    const vector kpost_zz_at_x0y0_over4 = kpost_zz_at_y0_over4 * t34;
+    const vector kpost_zz_at_x1y0_over2 = kpost_zz_at_y0_over4 * t35;
+    const vector kpost_zz_at_xm1y0_over2 = -kpost_zz_at_y0_over4 * t36;
+    const vector t38 = uy + t32;
+    const vector t39 = uy - t32;
+    const vector mpost_xy_over4 = kpost_xy_over4 + uy * half_Fx_over4;
+    const vector mpost_xyy_over4 = uy * (kpost_xy_over4 + mpost_xy_over4);
+    const vector kpost_x_at_y0_over4 = half_Fx_over4 - mpost_xyy_over4;
+    const vector mpost_x_at_y0_over4 = kpost_x_at_y0_over4 + ux * kpost_0_at_y0_over4;
+    const vector mpost_xx_at_y0_over4 = kpost_xx_at_y0_over4 + ux * (kpost_x_at_y0_over4 + mpost_x_at_y0_over4);
+    const vector kpost_0_at_x0y0_over4 = kpost_0_at_y0_over4 - mpost_xx_at_y0_over4;
+    const vector kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + mpost_xx_at_y0_over4;
+    const vector kpost_0_at_xm1y0_over2 = mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
+    const vector kpost_x_at_y1_over2 = mpost_xy_over4 + mpost_xyy_over4;
+    const vector kpost_x_at_ym1_over2 = mpost_xyy_over4 - mpost_xy_over4;
+    const vector mpost_yz_over4 = kpost_yz_over4 + uy * half_Fz_over4;
+    const vector mpost_yyz_over4 = uy * (kpost_yz_over4 + mpost_yz_over4);
+    const vector kpost_z_at_y0_over4 = half_Fz_over4 - mpost_yyz_over4;
+    const vector kpost_z_at_y1_over2 = mpost_yz_over4 + mpost_yyz_over4;
+    const vector kpost_z_at_ym1_over2 = mpost_yyz_over4 - mpost_yz_over4;
+    const vector mpost_xyz_over4 = uy * kpost_xz_over4;
+    const vector mpost_xyyz_over4 = uy * mpost_xyz_over4;
+    const vector kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
+    const vector mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 + ux * kpost_z_at_y0_over4;
+    const vector mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
+    const vector kpost_z_at_x0y0_over4 = kpost_z_at_y0_over4 - mpost_xxz_at_y0_over4;
+    const vector kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
+    const vector kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
+    const vector kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
+    const vector kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
+    const vector mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
+    const vector mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
+    const vector kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
+    const vector kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
+    const vector kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
+    const vector mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
+    const vector mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
+    const vector kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
+    const vector kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
+    const vector kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
+    const vector kpost_xx_at_ym1_over2 = -kpost_xx_over4 * t39;
+    const vector kpost_xx_at_y1_over2 = kpost_xx_over4 * t38;
+    const vector kpost_zz_at_y1_over2 = kpost_zz_over4 * t38;
+    const vector kpost_zz_at_ym1_over2 = -kpost_zz_over4 * t39;
+    const vector kpost_zz_at_x0ym1_over2 = t34 * kpost_zz_at_ym1_over2;
+    const vector kpost_zz_at_x0y1_over2 = t34 * kpost_zz_at_y1_over2;
+    const vector kpost_zz_at_x1y1 = t35 * kpost_zz_at_y1_over2;
+    const vector kpost_zz_at_xm1y1 = -t36 * kpost_zz_at_y1_over2;
+    const vector kpost_zz_at_xm1ym1 = -t36 * kpost_zz_at_ym1_over2;
+    const vector kpost_zz_at_x1ym1 = t35 * kpost_zz_at_ym1_over2;
+    const vector kpost_0_at_y1_over2 = mpost_y_over4 + mpost_yy_over4;
+    const vector kpost_0_at_ym1_over2 = mpost_yy_over4 - mpost_y_over4;
+    const vector mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
+    const vector mpost_xx_at_ym1_over2 = kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2 + mpost_x_at_ym1_over2);
+    const vector kpost_0_at_x0ym1_over2 = kpost_0_at_ym1_over2 - mpost_xx_at_ym1_over2;
+    const vector kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + mpost_xx_at_ym1_over2;
+    const vector kpost_0_at_xm1ym1 = mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
+    const vector mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
+    const vector mpost_xx_at_y1_over2 = kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
+    const vector kpost_0_at_x0y1_over2 = kpost_0_at_y1_over2 - mpost_xx_at_y1_over2;
+    const vector kpost_0_at_x1y1 = mpost_x_at_y1_over2 + mpost_xx_at_y1_over2;
+    const vector kpost_0_at_xm1y1 = mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
 
     // Populations
-    const vector mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-    const vector mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-    AT(35, x) = (real)0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
-    AT(47, x) = (real)0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
-    AT(51, x) = (real)0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-    const vector mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-    const vector mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-    AT(27, x) = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
-    const vector post6 = (real)0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-    AT(33, x) = post6;
-    AT(32, x) = mpost_z_at_x0y0 + post6;
-    const vector mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-    const vector mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-    AT(28, x) = (real)0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
-    AT(38, x) = (real)0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
-    AT(40, x) = (real)0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-    const vector mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-    const vector mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-    AT(29, x) = (real)0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
-    AT(39, x) = (real)0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
-    AT(41, x) = (real)0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-    const vector mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-    const vector mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-    AT(30, x) = (real)0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
-    AT(42, x) = (real)0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
-    AT(44, x) = (real)0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-    const vector mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-    const vector mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-    AT(31, x) = (real)0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
-    AT(43, x) = (real)0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
-    AT(45, x) = (real)0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-    const vector mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-    const vector mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-    AT(34, x) = (real)0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
-    AT(46, x) = (real)0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
-    AT(50, x) = (real)0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-    const vector mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-    const vector mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-    AT(36, x) = (real)0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
-    AT(48, x) = (real)0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
-    AT(52, x) = (real)0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-    const vector mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-    const vector mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-    AT(37, x) = (real)0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
-    AT(49, x) = (real)0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
-    AT(53, x) = (real)0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
+    const vector mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
+    const vector mpost_zz_at_xm1y1 = kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
+    AT(35, x) = kpost_0_at_xm1y1 - mpost_zz_at_xm1y1;
+    const vector post24 = (real)0.5 * (mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
+    AT(51, x) = post24;
+    AT(47, x) = mpost_z_at_xm1y1 + post24;
+    const vector mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
+    const vector mpost_zz_at_x0y0_over4 = kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4
+      + mpost_z_at_x0y0_over4);
+    AT(27, x) = (real)4.0 * (kpost_0_at_x0y0_over4 - mpost_zz_at_x0y0_over4);
+    AT(32, x) = (real)2.0 * (mpost_z_at_x0y0_over4 + mpost_zz_at_x0y0_over4);
+    AT(33, x) = (real)2.0 * (mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
+    const vector mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
+    const vector mpost_zz_at_x1y0_over2 = kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2
+      + mpost_z_at_x1y0_over2);
+    AT(28, x) = (real)2.0 * (kpost_0_at_x1y0_over2 - mpost_zz_at_x1y0_over2);
+    AT(38, x) = mpost_z_at_x1y0_over2 + mpost_zz_at_x1y0_over2;
+    AT(40, x) = mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
+    const vector mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
+    const vector mpost_zz_at_xm1y0_over2 = kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
+      + mpost_z_at_xm1y0_over2);
+    AT(29, x) = (real)2.0 * (kpost_0_at_xm1y0_over2 - mpost_zz_at_xm1y0_over2);
+    AT(39, x) = mpost_z_at_xm1y0_over2 + mpost_zz_at_xm1y0_over2;
+    AT(41, x) = mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
+    const vector mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
+    const vector mpost_zz_at_x0y1_over2 = kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2
+      + mpost_z_at_x0y1_over2);
+    AT(30, x) = (real)2.0 * (kpost_0_at_x0y1_over2 - mpost_zz_at_x0y1_over2);
+    AT(42, x) = mpost_z_at_x0y1_over2 + mpost_zz_at_x0y1_over2;
+    AT(44, x) = mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
+    const vector mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
+    const vector mpost_zz_at_x0ym1_over2 = kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
+      + mpost_z_at_x0ym1_over2);
+    AT(31, x) = (real)2.0 * (kpost_0_at_x0ym1_over2 - mpost_zz_at_x0ym1_over2);
+    AT(43, x) = mpost_z_at_x0ym1_over2 + mpost_zz_at_x0ym1_over2;
+    AT(45, x) = mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
+    const vector mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
+    const vector mpost_zz_at_x1y1 = kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
+    AT(34, x) = kpost_0_at_x1y1 - mpost_zz_at_x1y1;
+    const vector post23 = (real)0.5 * (mpost_zz_at_x1y1 - mpost_z_at_x1y1);
+    AT(50, x) = post23;
+    AT(46, x) = mpost_z_at_x1y1 + post23;
+    const vector mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
+    const vector mpost_zz_at_x1ym1 = kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
+    AT(36, x) = kpost_0_at_x1ym1 - mpost_zz_at_x1ym1;
+    const vector post25 = (real)0.5 * (mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
+    AT(52, x) = post25;
+    AT(48, x) = mpost_z_at_x1ym1 + post25;
+    const vector mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
+    const vector mpost_zz_at_xm1ym1 = kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
+    AT(37, x) = kpost_0_at_xm1ym1 - mpost_zz_at_xm1ym1;
+    const vector post26 = (real)0.5 * (mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
+    AT(53, x) = post26;
+    AT(49, x) = mpost_z_at_xm1ym1 + post26;
     healthy &= (rho > zero) & (rho <= REAL_MAX);
   }
   int all = 1;
@@ -1215,13 +1230,14 @@ int d3q27_collide_unforced(real *const from[Q], real *const to[Q], int64_t cells
   return collide_all(d3q27_collide_unforced_row, from, to, cells, 0, rates);
 }
 
-// One shear rate and the other rates at 1, without force: 279 operations.
+// One shear rate and the other rates at 1, without force: 272 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. `count` is rounded
 // up to whole vectors. Returns whether every density was finite and positive.
 static inline int d3q27_collide_shear_unforced_row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega = rates[0];
   const real keep = (real)1.0 - omega;
+  const real keep_over4 = (real)0.25 * keep;
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
   for (int64_t x = 0; x < count; x += LANES) {
@@ -1293,6 +1309,7 @@ static inline int d3q27_collide_shear_unforced_row(real *const *at, int64_t coun
     const vector f0 = AT(0, x);
     const vector rho = f0 + t1 + t8 + m_yy;
     const vector m_y = t19 - t30;
+    const vector rho_over4 = (real)0.25 * rho;
 
     // Density and velocity
     const vector inv_rho = (real)1.0 / rho;
@@ -1301,145 +1318,154 @@ static inline int d3q27_collide_shear_unforced_row(real *const *at, int64_t coun
     const vector uz = inv_rho * m_z;
 
     // Shift to central moments
+    const vector k_yy = m_yy - m_y * uy;
+    const vector k_xy_along_y = m_xy - m_x * uy;
+    const vector k_xx = m_xx - m_x * ux;
+    const vector k_xz_along_yx = m_xz - ux * m_z;
     const vector k_zz = m_zz - m_z * uz;
     const vector k_yz_along_y = m_yz - uy * m_z;
-    const vector k_xz_along_yx = m_xz - ux * m_z;
-    const vector k_xy_along_y = m_xy - m_x * uy;
-    const vector t31 = m_x * ux;
-    const vector k_xx = m_xx - t31;
-    const vector t32 = m_y * uy;
-    const vector k_yy = m_yy - t32;
 
     // Relax
-    const vector relaxed_yy_minus_zz = keep * (k_yy - k_zz);
-    const vector relaxed_xx_minus_zz = (k_xx - k_zz) * keep;
-    const vector kpost_xy = keep * k_xy_along_y;
-    const vector kpost_yz = keep * k_yz_along_y;
-    const vector kpost_xz = keep * k_xz_along_yx;
-    const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-    const vector kpost_yy = (real)0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-    const vector kpost_zz = kpost_yy - relaxed_yy_minus_zz;
-    const vector kpost_xx = relaxed_xx_minus_zz + kpost_zz;
+    const vector kpost_yz_over4 = keep_over4 * k_yz_along_y;
+    const vector relaxed_xx_minus_zz_over4 = (k_xx - k_zz) * keep_over4;
+    const vector relaxed_yy_minus_zz_over4 = keep_over4 * (k_yy - k_zz);
+    const vector kpost_xy_over4 = keep_over4 * k_xy_along_y;
+    const vector kpost_xz_over4 = keep_over4 * k_xz_along_yx;
+    const vector relaxed_yy_minus_zz_over2 = (real)2.0 * relaxed_yy_minus_zz_over4;
+    const vector kpost_yy_over4 = (real)0.3333333333333333 * (rho_over4 - relaxed_xx_minus_zz_over4
+      + relaxed_yy_minus_zz_over2);
+    const vector kpost_zz_over4 = kpost_yy_over4 - relaxed_yy_minus_zz_over4;
+    const vector kpost_xx_over4 = relaxed_xx_minus_zz_over4 + kpost_zz_over4;
 
     // Shift back
-    const vector mpost_yy = t32 + kpost_yy;
-    const vector kpost_0_at_y0 = rho - mpost_yy;
-    const vector t33 = inv_rho * (t31 + kpost_xx);
-    const vector t34 = inv_rho * mpost_yy;
-    const vector t35 = (real)1.0 - t34;
-    const vector kpost_xx_at_y0 = kpost_xx * t35;
-    const vector kpost_zz_at_y0 = kpost_zz * t35;
-    const vector t36 = uy + t34;
-    const vector t37 = uy - t34;
-    const vector mpost_xyy_over2 = uy * kpost_xy;
-    const vector mpost_xyy = (real)2.0 * mpost_xyy_over2;
-    const vector mpost_x_at_y0 = ux * kpost_0_at_y0 - mpost_xyy;
-    const vector mpost_xx_at_y0 = kpost_xx_at_y0 - ux * (mpost_xyy - mpost_x_at_y0);
-    const vector kpost_0_at_x0y0 = kpost_0_at_y0 - mpost_xx_at_y0;
-    const vector kpost_0_at_x1y0_x2 = mpost_x_at_y0 + mpost_xx_at_y0;
-    const vector kpost_0_at_xm1y0_x2 = mpost_xx_at_y0 - mpost_x_at_y0;
-    const vector t38 = ux + t33;
-    const vector t39 = (real)1.0 - t33;
-    const vector t40 = ux - t33;
-    const vector kpost_zz_at_xm1y0_x2 = -kpost_zz_at_y0 * t40;
-    const vector kpost_zz_at_x0y0 = kpost_zz_at_y0 * t39;
-    const vector kpost_zz_at_x1y0_x2 = kpost_zz_at_y0 * t38;
-    const vector kpost_x_at_y1_x2 = kpost_xy + mpost_xyy;
-    const vector kpost_x_at_ym1_x2 = mpost_xyy - kpost_xy;
-    const vector mpost_yyz_over2 = uy * kpost_yz;
-    const vector mpost_yyz = (real)2.0 * mpost_yyz_over2;
-    const vector kpost_z_at_y1_x2 = kpost_yz + mpost_yyz;
-    const vector kpost_z_at_ym1_x2 = mpost_yyz - kpost_yz;
-    const vector mpost_xyz = uy * kpost_xz;
-    const vector mpost_xyyz = uy * mpost_xyz;
-    const vector kpost_xz_at_y0 = kpost_xz - mpost_xyyz;
-    const vector mpost_xz_at_y0 = kpost_xz_at_y0 - ux * mpost_yyz;
-    const vector mpost_xxz_at_y0 = ux * (kpost_xz_at_y0 + mpost_xz_at_y0);
-    const vector kpost_z_at_x0y0 = -(mpost_yyz + mpost_xxz_at_y0);
-    const vector kpost_z_at_x1y0_x2 = mpost_xz_at_y0 + mpost_xxz_at_y0;
-    const vector kpost_z_at_xm1y0_x2 = mpost_xxz_at_y0 - mpost_xz_at_y0;
-    const vector kpost_xz_at_y1_x2 = mpost_xyz + mpost_xyyz;
-    const vector kpost_xz_at_ym1_x2 = mpost_xyyz - mpost_xyz;
-    const vector mpost_xz_at_ym1_x2 = kpost_xz_at_ym1_x2 + ux * kpost_z_at_ym1_x2;
-    const vector mpost_xxz_at_ym1_x2 = ux * (kpost_xz_at_ym1_x2 + mpost_xz_at_ym1_x2);
-    const vector kpost_z_at_x0ym1_x2 = kpost_z_at_ym1_x2 - mpost_xxz_at_ym1_x2;
-    const vector kpost_z_at_x1ym1_x4 = mpost_xz_at_ym1_x2 + mpost_xxz_at_ym1_x2;
-    const vector kpost_z_at_xm1ym1_x4 = mpost_xxz_at_ym1_x2 - mpost_xz_at_ym1_x2;
-    const vector mpost_xz_at_y1_x2 = kpost_xz_at_y1_x2 + ux * kpost_z_at_y1_x2;
-    const vector mpost_xxz_at_y1_x2 = ux * (kpost_xz_at_y1_x2 + mpost_xz_at_y1_x2);
-    const vector kpost_z_at_x0y1_x2 = kpost_z_at_y1_x2 - mpost_xxz_at_y1_x2;
-    const vector kpost_z_at_x1y1_x4 = mpost_xz_at_y1_x2 + mpost_xxz_at_y1_x2;
-    const vector kpost_z_at_xm1y1_x4 = mpost_xxz_at_y1_x2 - mpost_xz_at_y1_x2;
-    const vector kpost_xx_at_ym1_x2 = -kpost_xx * t37;
-    const vector kpost_xx_at_y1_x2 = kpost_xx * t36;
-    const vector kpost_zz_at_y1_x2 = kpost_zz * t36;
-    const vector kpost_zz_at_ym1_x2 = -kpost_zz * t37;
-    const vector kpost_zz_at_x0ym1_x2 = t39 * kpost_zz_at_ym1_x2;
-    const vector kpost_zz_at_x0y1_x2 = t39 * kpost_zz_at_y1_x2;
-    const vector kpost_zz_at_x1y1_x4 = t38 * kpost_zz_at_y1_x2;
-    const vector kpost_zz_at_xm1y1_x4 = -t40 * kpost_zz_at_y1_x2;
-    const vector kpost_zz_at_xm1ym1_x4 = -t40 * kpost_zz_at_ym1_x2;
-    const vector kpost_zz_at_x1ym1_x4 = t38 * kpost_zz_at_ym1_x2;
-    const vector kpost_0_at_y1_x2 = m_y + mpost_yy;
-    const vector kpost_0_at_ym1_x2 = mpost_yy - m_y;
-    const vector mpost_x_at_ym1_x2 = kpost_x_at_ym1_x2 + ux * kpost_0_at_ym1_x2;
-    const vector mpost_xx_at_ym1_x2 = kpost_xx_at_ym1_x2 + ux * (kpost_x_at_ym1_x2 + mpost_x_at_ym1_x2);
-    const vector kpost_0_at_x0ym1_x2 = kpost_0_at_ym1_x2 - mpost_xx_at_ym1_x2;
-    const vector kpost_0_at_x1ym1_x4 = mpost_x_at_ym1_x2 + mpost_xx_at_ym1_x2;
-    const vector kpost_0_at_xm1ym1_x4 = mpost_xx_at_ym1_x2 - mpost_x_at_ym1_x2;
-    const vector mpost_x_at_y1_x2 = kpost_x_at_y1_x2 + ux * kpost_0_at_y1_x2;
-    const vector mpost_xx_at_y1_x2 = kpost_xx_at_y1_x2 + ux * (kpost_x_at_y1_x2 + mpost_x_at_y1_x2);
-    const vector kpost_0_at_x0y1_x2 = kpost_0_at_y1_x2 - mpost_xx_at_y1_x2;
-    const vector kpost_0_at_x1y1_x4 = mpost_x_at_y1_x2 + mpost_xx_at_y1_x2;
-    const vector kpost_0_at_xm1y1_x4 = mpost_xx_at_y1_x2 - mpost_x_at_y1_x2;
+    const vector t31 = (real)1.0 / rho_over4;
+    const vector t32 = uy * uy + kpost_yy_over4 * t31;
+    const vector t33 = t31 * kpost_xx_over4 + ux * ux;
+    const vector t34 = (real)1.0 - t33;
+    const vector t35 = ux + t33;
+    const vector t36 = ux - t33;
+    const vector mpost_yy_over4 = rho_over4 * t32;
+    const vector kpost_0_at_y0_over4 = rho_over4 - mpost_yy_over4;
+    const vector mpost_y_over4 = uy * rho_over4;
+    const vector mpost_xyy_over8 = uy * kpost_xy_over4;
+    const vector mpost_xyy_over4 = (real)2.0 * mpost_xyy_over8;
+    const vector mpost_x_at_y0_over4 = ux * kpost_0_at_y0_over4 - mpost_xyy_over4;
+    const vector kpost_x_at_y1_over2 = kpost_xy_over4 + mpost_xyy_over4;
+    const vector kpost_x_at_ym1_over2 = mpost_xyy_over4 - kpost_xy_over4;
+    const vector mpost_yyz_over8 = uy * kpost_yz_over4;
+    const vector mpost_yyz_over4 = (real)2.0 * mpost_yyz_over8;
+    const vector kpost_z_at_y1_over2 = kpost_yz_over4 + mpost_yyz_over4;
+    const vector kpost_z_at_ym1_over2 = mpost_yyz_over4 - kpost_yz_over4;
+    const vector mpost_xyz_over4 = uy * kpost_xz_over4;
+    const vector mpost_xyyz_over4 = uy * mpost_xyz_over4;
+    const vector kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
+    const vector mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 - ux * mpost_yyz_over4;
+    const vector mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
+    const vector kpost_z_at_x0y0_over4 = -(mpost_yyz_over4 + mpost_xxz_at_y0_over4);
+    const vector kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
+    const vector kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
+    const vector kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
+    const vector kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
+    const vector mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
+    const vector mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
+    const vector kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
+    const vector kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
+    const vector kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
+    const vector mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
+    const vector mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
+    const vector kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
+    const vector kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
+    const vector kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
+    const vector t37 = uy + t32;
+    const vector t38 = uy - t32;
+    const vector t39 = (real)1.0 - t32;
+    const vector kpost_xx_at_y0_over4 = kpost_xx_over4 * t39;
+    const vector mpost_xx_at_y0_over4 = kpost_xx_at_y0_over4 - ux * (mpost_xyy_over4 - mpost_x_at_y0_over4);
+    const vector kpost_0_at_x0y0_over4 = kpost_0_at_y0_over4 - mpost_xx_at_y0_over4;
+    const vector kpost_zz_at_y0_over4 = kpost_zz_over4 * t39;
+    const vector kpost_zz_at_x0y0_over4 = kpost_zz_at_y0_over4 * t34;
+    const vector kpost_zz_at_x1y0_over2 = kpost_zz_at_y0_over4 * t35;
+    const vector kpost_zz_at_xm1y0_over2 = -kpost_zz_at_y0_over4 * t36;
+    const vector kpost_zz_at_y1_over2 = kpost_zz_over4 * t37;
+    const vector kpost_xx_at_y1_over2 = kpost_xx_over4 * t37;
+    const vector kpost_xx_at_ym1_over2 = -kpost_xx_over4 * t38;
+    const vector kpost_zz_at_ym1_over2 = -kpost_zz_over4 * t38;
+    const vector kpost_zz_at_x0ym1_over2 = t34 * kpost_zz_at_ym1_over2;
+    const vector kpost_zz_at_x0y1_over2 = t34 * kpost_zz_at_y1_over2;
+    const vector kpost_zz_at_x1y1 = t35 * kpost_zz_at_y1_over2;
+    const vector kpost_zz_at_xm1y1 = -t36 * kpost_zz_at_y1_over2;
+    const vector kpost_zz_at_xm1ym1 = -t36 * kpost_zz_at_ym1_over2;
+    const vector kpost_zz_at_x1ym1 = t35 * kpost_zz_at_ym1_over2;
+    const vector kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + mpost_xx_at_y0_over4;
+    const vector kpost_0_at_xm1y0_over2 = mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
+    const vector kpost_0_at_y1_over2 = mpost_yy_over4 + mpost_y_over4;
+    const vector kpost_0_at_ym1_over2 = mpost_yy_over4 - mpost_y_over4;
+    const vector mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
+    const vector mpost_xx_at_ym1_over2 = kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2 + mpost_x_at_ym1_over2);
+    const vector kpost_0_at_x0ym1_over2 = kpost_0_at_ym1_over2 - mpost_xx_at_ym1_over2;
+    const vector kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + mpost_xx_at_ym1_over2;
+    const vector kpost_0_at_xm1ym1 = mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
+    const vector mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
+    const vector mpost_xx_at_y1_over2 = kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
+    const vector kpost_0_at_x0y1_over2 = kpost_0_at_y1_over2 - mpost_xx_at_y1_over2;
+    const vector kpost_0_at_x1y1 = mpost_x_at_y1_over2 + mpost_xx_at_y1_over2;
+    const vector kpost_0_at_xm1y1 = mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
 
     // Populations
-    const vector mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-    const vector mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-    AT(35, x) = (real)0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
-    AT(47, x) = (real)0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
-    AT(51, x) = (real)0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-    const vector mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-    const vector mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-    AT(27, x) = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
-    const vector post6 = (real)0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-    AT(33, x) = post6;
-    AT(32, x) = mpost_z_at_x0y0 + post6;
-    const vector mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-    const vector mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-    AT(28, x) = (real)0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
-    AT(38, x) = (real)0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
-    AT(40, x) = (real)0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-    const vector mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-    const vector mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-    AT(29, x) = (real)0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
-    AT(39, x) = (real)0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
-    AT(41, x) = (real)0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-    const vector mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-    const vector mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-    AT(30, x) = (real)0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
-    AT(42, x) = (real)0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
-    AT(44, x) = (real)0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-    const vector mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-    const vector mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-    AT(31, x) = (real)0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
-    AT(43, x) = (real)0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
-    AT(45, x) = (real)0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-    const vector mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-    const vector mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-    AT(34, x) = (real)0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
-    AT(46, x) = (real)0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
-    AT(50, x) = (real)0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-    const vector mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-    const vector mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-    AT(36, x) = (real)0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
-    AT(48, x) = (real)0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
-    AT(52, x) = (real)0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-    const vector mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-    const vector mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-    AT(37, x) = (real)0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
-    AT(49, x) = (real)0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
-    AT(53, x) = (real)0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
+    const vector mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
+    const vector mpost_zz_at_xm1y1 = kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
+    AT(35, x) = kpost_0_at_xm1y1 - mpost_zz_at_xm1y1;
+    const vector post24 = (real)0.5 * (mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
+    AT(51, x) = post24;
+    AT(47, x) = mpost_z_at_xm1y1 + post24;
+    const vector mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
+    const vector mpost_zz_at_x0y0_over4 = kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4
+      + mpost_z_at_x0y0_over4);
+    AT(27, x) = (real)4.0 * (kpost_0_at_x0y0_over4 - mpost_zz_at_x0y0_over4);
+    AT(32, x) = (real)2.0 * (mpost_z_at_x0y0_over4 + mpost_zz_at_x0y0_over4);
+    AT(33, x) = (real)2.0 * (mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
+    const vector mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
+    const vector mpost_zz_at_x1y0_over2 = kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2
+      + mpost_z_at_x1y0_over2);
+    AT(28, x) = (real)2.0 * (kpost_0_at_x1y0_over2 - mpost_zz_at_x1y0_over2);
+    AT(38, x) = mpost_z_at_x1y0_over2 + mpost_zz_at_x1y0_over2;
+    AT(40, x) = mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
+    const vector mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
+    const vector mpost_zz_at_xm1y0_over2 = kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
+      + mpost_z_at_xm1y0_over2);
+    AT(29, x) = (real)2.0 * (kpost_0_at_xm1y0_over2 - mpost_zz_at_xm1y0_over2);
+    AT(39, x) = mpost_z_at_xm1y0_over2 + mpost_zz_at_xm1y0_over2;
+    AT(41, x) = mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
+    const vector mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
+    const vector mpost_zz_at_x0y1_over2 = kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2
+      + mpost_z_at_x0y1_over2);
+    AT(30, x) = (real)2.0 * (kpost_0_at_x0y1_over2 - mpost_zz_at_x0y1_over2);
+    AT(42, x) = mpost_z_at_x0y1_over2 + mpost_zz_at_x0y1_over2;
+    AT(44, x) = mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
+    const vector mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
+    const vector mpost_zz_at_x0ym1_over2 = kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
+      + mpost_z_at_x0ym1_over2);
+    AT(31, x) = (real)2.0 * (kpost_0_at_x0ym1_over2 - mpost_zz_at_x0ym1_over2);
+    AT(43, x) = mpost_z_at_x0ym1_over2 + mpost_zz_at_x0ym1_over2;
+    AT(45, x) = mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
+    const vector mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
+    const vector mpost_zz_at_x1y1 = kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
+    AT(34, x) = kpost_0_at_x1y1 - mpost_zz_at_x1y1;
+    const vector post23 = (real)0.5 * (mpost_zz_at_x1y1 - mpost_z_at_x1y1);
+    AT(50, x) = post23;
+    AT(46, x) = mpost_z_at_x1y1 + post23;
+    const vector mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
+    const vector mpost_zz_at_x1ym1 = kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
+    AT(36, x) = kpost_0_at_x1ym1 - mpost_zz_at_x1ym1;
+    const vector post25 = (real)0.5 * (mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
+    AT(52, x) = post25;
+    AT(48, x) = mpost_z_at_x1ym1 + post25;
+    const vector mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
+    const vector mpost_zz_at_xm1ym1 = kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
+    AT(37, x) = kpost_0_at_xm1ym1 - mpost_zz_at_xm1ym1;
+    const vector post26 = (real)0.5 * (mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
+    AT(53, x) = post26;
+    AT(49, x) = mpost_z_at_xm1ym1 + post26;
     healthy &= (rho > zero) & (rho <= REAL_MAX);
   }
   int all = 1;

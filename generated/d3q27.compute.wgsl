@@ -510,11 +510,11 @@ fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
   return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
 }
 
-fn read(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
+fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
   return populations[place(cell, e, i, reverse(i, opposite))];
 }
 
-fn write(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
+fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
   populations[place(cell, -e, reverse(i, opposite), i)] = value;
 }
 
@@ -535,63 +535,63 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) g
   }
 
   var f: array<f32, Q>;
-  f[0] = read(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = read(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = read(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = read(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = read(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = read(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = read(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = read(cell, 7, 10, vec3(1, 1, 0));
-  f[8] = read(cell, 8, 9, vec3(-1, 1, 0));
-  f[9] = read(cell, 9, 8, vec3(1, -1, 0));
-  f[10] = read(cell, 10, 7, vec3(-1, -1, 0));
-  f[11] = read(cell, 11, 14, vec3(1, 0, 1));
-  f[12] = read(cell, 12, 13, vec3(-1, 0, 1));
-  f[13] = read(cell, 13, 12, vec3(1, 0, -1));
-  f[14] = read(cell, 14, 11, vec3(-1, 0, -1));
-  f[15] = read(cell, 15, 18, vec3(0, 1, 1));
-  f[16] = read(cell, 16, 17, vec3(0, -1, 1));
-  f[17] = read(cell, 17, 16, vec3(0, 1, -1));
-  f[18] = read(cell, 18, 15, vec3(0, -1, -1));
-  f[19] = read(cell, 19, 26, vec3(1, 1, 1));
-  f[20] = read(cell, 20, 25, vec3(-1, 1, 1));
-  f[21] = read(cell, 21, 24, vec3(1, -1, 1));
-  f[22] = read(cell, 22, 23, vec3(-1, -1, 1));
-  f[23] = read(cell, 23, 22, vec3(1, 1, -1));
-  f[24] = read(cell, 24, 21, vec3(-1, 1, -1));
-  f[25] = read(cell, 25, 20, vec3(1, -1, -1));
-  f[26] = read(cell, 26, 19, vec3(-1, -1, -1));
+  f[0] = load(cell, 0, 0, vec3(0, 0, 0));
+  f[1] = load(cell, 1, 2, vec3(1, 0, 0));
+  f[2] = load(cell, 2, 1, vec3(-1, 0, 0));
+  f[3] = load(cell, 3, 4, vec3(0, 1, 0));
+  f[4] = load(cell, 4, 3, vec3(0, -1, 0));
+  f[5] = load(cell, 5, 6, vec3(0, 0, 1));
+  f[6] = load(cell, 6, 5, vec3(0, 0, -1));
+  f[7] = load(cell, 7, 10, vec3(1, 1, 0));
+  f[8] = load(cell, 8, 9, vec3(-1, 1, 0));
+  f[9] = load(cell, 9, 8, vec3(1, -1, 0));
+  f[10] = load(cell, 10, 7, vec3(-1, -1, 0));
+  f[11] = load(cell, 11, 14, vec3(1, 0, 1));
+  f[12] = load(cell, 12, 13, vec3(-1, 0, 1));
+  f[13] = load(cell, 13, 12, vec3(1, 0, -1));
+  f[14] = load(cell, 14, 11, vec3(-1, 0, -1));
+  f[15] = load(cell, 15, 18, vec3(0, 1, 1));
+  f[16] = load(cell, 16, 17, vec3(0, -1, 1));
+  f[17] = load(cell, 17, 16, vec3(0, 1, -1));
+  f[18] = load(cell, 18, 15, vec3(0, -1, -1));
+  f[19] = load(cell, 19, 26, vec3(1, 1, 1));
+  f[20] = load(cell, 20, 25, vec3(-1, 1, 1));
+  f[21] = load(cell, 21, 24, vec3(1, -1, 1));
+  f[22] = load(cell, 22, 23, vec3(-1, -1, 1));
+  f[23] = load(cell, 23, 22, vec3(1, 1, -1));
+  f[24] = load(cell, 24, 21, vec3(-1, 1, -1));
+  f[25] = load(cell, 25, 20, vec3(1, -1, -1));
+  f[26] = load(cell, 26, 19, vec3(-1, -1, -1));
 
   let rho = collide(&f, rates, force).w;
 
-  write(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  write(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  write(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  write(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  write(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  write(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  write(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  write(cell, 7, 10, vec3(1, 1, 0), f[7]);
-  write(cell, 8, 9, vec3(-1, 1, 0), f[8]);
-  write(cell, 9, 8, vec3(1, -1, 0), f[9]);
-  write(cell, 10, 7, vec3(-1, -1, 0), f[10]);
-  write(cell, 11, 14, vec3(1, 0, 1), f[11]);
-  write(cell, 12, 13, vec3(-1, 0, 1), f[12]);
-  write(cell, 13, 12, vec3(1, 0, -1), f[13]);
-  write(cell, 14, 11, vec3(-1, 0, -1), f[14]);
-  write(cell, 15, 18, vec3(0, 1, 1), f[15]);
-  write(cell, 16, 17, vec3(0, -1, 1), f[16]);
-  write(cell, 17, 16, vec3(0, 1, -1), f[17]);
-  write(cell, 18, 15, vec3(0, -1, -1), f[18]);
-  write(cell, 19, 26, vec3(1, 1, 1), f[19]);
-  write(cell, 20, 25, vec3(-1, 1, 1), f[20]);
-  write(cell, 21, 24, vec3(1, -1, 1), f[21]);
-  write(cell, 22, 23, vec3(-1, -1, 1), f[22]);
-  write(cell, 23, 22, vec3(1, 1, -1), f[23]);
-  write(cell, 24, 21, vec3(-1, 1, -1), f[24]);
-  write(cell, 25, 20, vec3(1, -1, -1), f[25]);
-  write(cell, 26, 19, vec3(-1, -1, -1), f[26]);
+  store(cell, 0, 0, vec3(0, 0, 0), f[0]);
+  store(cell, 1, 2, vec3(1, 0, 0), f[1]);
+  store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
+  store(cell, 3, 4, vec3(0, 1, 0), f[3]);
+  store(cell, 4, 3, vec3(0, -1, 0), f[4]);
+  store(cell, 5, 6, vec3(0, 0, 1), f[5]);
+  store(cell, 6, 5, vec3(0, 0, -1), f[6]);
+  store(cell, 7, 10, vec3(1, 1, 0), f[7]);
+  store(cell, 8, 9, vec3(-1, 1, 0), f[8]);
+  store(cell, 9, 8, vec3(1, -1, 0), f[9]);
+  store(cell, 10, 7, vec3(-1, -1, 0), f[10]);
+  store(cell, 11, 14, vec3(1, 0, 1), f[11]);
+  store(cell, 12, 13, vec3(-1, 0, 1), f[12]);
+  store(cell, 13, 12, vec3(1, 0, -1), f[13]);
+  store(cell, 14, 11, vec3(-1, 0, -1), f[14]);
+  store(cell, 15, 18, vec3(0, 1, 1), f[15]);
+  store(cell, 16, 17, vec3(0, -1, 1), f[16]);
+  store(cell, 17, 16, vec3(0, 1, -1), f[17]);
+  store(cell, 18, 15, vec3(0, -1, -1), f[18]);
+  store(cell, 19, 26, vec3(1, 1, 1), f[19]);
+  store(cell, 20, 25, vec3(-1, 1, 1), f[20]);
+  store(cell, 21, 24, vec3(1, -1, 1), f[21]);
+  store(cell, 22, 23, vec3(-1, -1, 1), f[22]);
+  store(cell, 23, 22, vec3(1, 1, -1), f[23]);
+  store(cell, 24, 21, vec3(-1, 1, -1), f[24]);
+  store(cell, 25, 20, vec3(1, -1, -1), f[25]);
+  store(cell, 26, 19, vec3(-1, -1, -1), f[26]);
 
   // By its bits, as a compiler may assume that there are no NaNs.
   if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {

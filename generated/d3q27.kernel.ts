@@ -2,9 +2,9 @@
 // central collision, factorized attractor, forcing dealiased, cs2 = 1/3, fast form.
 // Populations go in and out as departures from rest, f - weight.
 // Every rate free, with force: 608 operations.
-// One shear rate and the other rates at 1, with force: 355 operations.
+// One shear rate and the other rates at 1, with force: 348 operations.
 // Every rate free, without force: 584 operations.
-// One shear rate and the other rates at 1, without force: 325 operations.
+// One shear rate and the other rates at 1, without force: 326 operations.
 //
 // i   velocity      weight  moment that rate i relaxes
 // 0   (0, 0, 0)     8/27    1 (conserved)
@@ -688,7 +688,8 @@ const rows: readonly Row[] = [
     const force1 = at[55];
     const force2 = at[56];
     const omega = rates[0];
-    const keep = 1 - omega;
+    const d_keep_over4 = -0.25 * omega;
+    const keep_over4 = 0.25 + d_keep_over4;
     let healthy = true;
     for (let x = 0; x < count; x++) {
       // Raw moments, one axis at a time
@@ -760,191 +761,207 @@ const rows: readonly Row[] = [
       const d_rho = f0 + t1 + t8 + d_m_yy;
       const m_y = t19 - t30;
       const rho = 1 + d_rho;
+      const d_rho_over4 = 0.25 * d_rho;
+      const rho_over4 = 0.25 + d_rho_over4;
 
       // Density and velocity
       const inv_rho = 1 / rho;
-      const d_inv_rho = -d_rho * inv_rho;
       const Fx = memory[force0 + x * forceStep];
       const half_Fx = 0.5 * Fx;
       const rho_ux = m_x + half_Fx;
       const ux = rho_ux * inv_rho;
+      const half_Fx_over4 = 0.25 * half_Fx;
       const Fy = memory[force1 + x * forceStep];
       const half_Fy = 0.5 * Fy;
       const rho_uy = half_Fy + m_y;
       const uy = inv_rho * rho_uy;
+      const half_Fy_over4 = 0.25 * half_Fy;
       const Fz = memory[force2 + x * forceStep];
       const half_Fz = 0.5 * Fz;
       const rho_uz = m_z + half_Fz;
       const uz = inv_rho * rho_uz;
+      const half_Fz_over4 = 0.25 * half_Fz;
 
       // Shift to central moments
+      const d_k_zz = d_m_zz - uz * (m_z - half_Fz);
       const d_k_yy = d_m_yy + uy * (half_Fy - m_y);
       const k_xy_along_y = m_xy - m_x * uy;
       const d_k_xx = d_m_xx - ux * (m_x - half_Fx);
       const k_xy = k_xy_along_y + ux * half_Fy;
       const k_xz_along_yx = m_xz - ux * m_z;
-      const d_k_zz = d_m_zz - uz * (m_z - half_Fz);
       const k_yz_along_y = m_yz - uy * m_z;
       const k_yz = k_yz_along_y + half_Fy * uz;
       const k_xz = k_xz_along_yx + half_Fx * uz;
 
       // Relax
-      const kpost_xz = keep * k_xz;
-      const relaxed_xx_minus_zz = (d_k_xx - d_k_zz) * keep;
-      const relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-      const kpost_xy = keep * k_xy;
-      const kpost_yz = keep * k_yz;
-      const relaxed_yy_minus_zz_x2 = 2 * relaxed_yy_minus_zz;
-      const d_kpost_yy = 0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-      const d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-      const d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
-      const kpost_xx = 0.3333333333333333 + d_kpost_xx;
-      const kpost_yy = 0.3333333333333333 + d_kpost_yy;
+      const kpost_xz_over4 = keep_over4 * k_xz;
+      const relaxed_xx_minus_zz_over4 = (d_k_xx - d_k_zz) * keep_over4;
+      const relaxed_yy_minus_zz_over4 = keep_over4 * (d_k_yy - d_k_zz);
+      const kpost_xy_over4 = keep_over4 * k_xy;
+      const kpost_yz_over4 = keep_over4 * k_yz;
+      const relaxed_yy_minus_zz_over2 = 2 * relaxed_yy_minus_zz_over4;
+      const d_kpost_yy_over4 = 0.3333333333333333 * (d_rho_over4 - relaxed_xx_minus_zz_over4
+        + relaxed_yy_minus_zz_over2);
+      const d_kpost_zz_over4 = d_kpost_yy_over4 - relaxed_yy_minus_zz_over4;
+      const d_kpost_xx_over4 = relaxed_xx_minus_zz_over4 + d_kpost_zz_over4;
 
       // Shift back
-      const t31 = d_kpost_yy + d_inv_rho * kpost_yy + uy * uy;
-      const t32 = d_kpost_xx + d_inv_rho * kpost_xx + ux * ux;
-      const mpost_y = half_Fy + rho_uy;
-      const d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
-      const d_kpost_0_at_y0 = d_rho - d_mpost_yy;
-      const kpost_0_at_y0 = d_kpost_0_at_y0 + 0.6666666666666666;
-      const d_kpost_0_at_y1_x2 = mpost_y + d_mpost_yy;
-      const d_kpost_0_at_ym1_x2 = d_mpost_yy - mpost_y;
-      const kpost_0_at_ym1_x2 = 0.3333333333333333 + d_kpost_0_at_ym1_x2;
-      const kpost_0_at_y1_x2 = 0.3333333333333333 + d_kpost_0_at_y1_x2;
-      const mpost_xy = kpost_xy + half_Fx * uy;
-      const mpost_xyy = uy * (kpost_xy + mpost_xy);
-      const kpost_x_at_y0 = half_Fx - mpost_xyy;
-      const mpost_x_at_y0 = kpost_x_at_y0 + ux * kpost_0_at_y0;
-      const t33 = ux + t32;
-      const t34 = ux - t32;
-      const kpost_x_at_y1_x2 = mpost_xy + mpost_xyy;
-      const kpost_x_at_ym1_x2 = mpost_xyy - mpost_xy;
-      const mpost_x_at_ym1_x2 = kpost_x_at_ym1_x2 + ux * kpost_0_at_ym1_x2;
-      const mpost_x_at_y1_x2 = kpost_x_at_y1_x2 + ux * kpost_0_at_y1_x2;
-      const mpost_yz = kpost_yz + uy * half_Fz;
-      const mpost_yyz = uy * (kpost_yz + mpost_yz);
-      const kpost_z_at_y0 = half_Fz - mpost_yyz;
-      const kpost_z_at_y1_x2 = mpost_yz + mpost_yyz;
-      const kpost_z_at_ym1_x2 = mpost_yyz - mpost_yz;
-      const mpost_xyz = uy * kpost_xz;
-      const mpost_xyyz = uy * mpost_xyz;
-      const kpost_xz_at_y0 = kpost_xz - mpost_xyyz;
-      const mpost_xz_at_y0 = kpost_xz_at_y0 + ux * kpost_z_at_y0;
-      const mpost_xxz_at_y0 = ux * (kpost_xz_at_y0 + mpost_xz_at_y0);
-      const kpost_z_at_x0y0 = kpost_z_at_y0 - mpost_xxz_at_y0;
-      const kpost_z_at_x1y0_x2 = mpost_xz_at_y0 + mpost_xxz_at_y0;
-      const kpost_z_at_xm1y0_x2 = mpost_xxz_at_y0 - mpost_xz_at_y0;
-      const kpost_xz_at_y1_x2 = mpost_xyz + mpost_xyyz;
-      const kpost_xz_at_ym1_x2 = mpost_xyyz - mpost_xyz;
-      const mpost_xz_at_ym1_x2 = kpost_xz_at_ym1_x2 + ux * kpost_z_at_ym1_x2;
-      const mpost_xxz_at_ym1_x2 = ux * (kpost_xz_at_ym1_x2 + mpost_xz_at_ym1_x2);
-      const kpost_z_at_x0ym1_x2 = kpost_z_at_ym1_x2 - mpost_xxz_at_ym1_x2;
-      const kpost_z_at_x1ym1_x4 = mpost_xz_at_ym1_x2 + mpost_xxz_at_ym1_x2;
-      const kpost_z_at_xm1ym1_x4 = mpost_xxz_at_ym1_x2 - mpost_xz_at_ym1_x2;
-      const mpost_xz_at_y1_x2 = kpost_xz_at_y1_x2 + ux * kpost_z_at_y1_x2;
-      const mpost_xxz_at_y1_x2 = ux * (kpost_xz_at_y1_x2 + mpost_xz_at_y1_x2);
-      const kpost_z_at_x0y1_x2 = kpost_z_at_y1_x2 - mpost_xxz_at_y1_x2;
-      const kpost_z_at_x1y1_x4 = mpost_xz_at_y1_x2 + mpost_xxz_at_y1_x2;
-      const kpost_z_at_xm1y1_x4 = mpost_xxz_at_y1_x2 - mpost_xz_at_y1_x2;
-      const t35 = uy + t31;
-      const t36 = uy - t31;
-      const t37 = t31 - 0.6666666666666666;
-      const t38 = 0.3333333333333333 * t31;
-      const d_kpost_xx_at_y0 = -(d_kpost_xx * t37 + t38);
-      const d_mpost_xx_at_y0 = d_kpost_xx_at_y0 + ux * (kpost_x_at_y0 + mpost_x_at_y0);
-      const d_kpost_zz_at_y0 = -(t38 + d_kpost_zz * t37);
-      const d_kpost_0_at_x0y0 = d_kpost_0_at_y0 - d_mpost_xx_at_y0;
-      const kpost_0_at_x0y0 = d_kpost_0_at_x0y0 + 0.4444444444444444;
-      const d_kpost_0_at_x1y0_x2 = mpost_x_at_y0 + d_mpost_xx_at_y0;
-      const d_kpost_0_at_xm1y0_x2 = d_mpost_xx_at_y0 - mpost_x_at_y0;
-      const kpost_0_at_xm1y0_x2 = 0.2222222222222222 + d_kpost_0_at_xm1y0_x2;
-      const kpost_0_at_x1y0_x2 = 0.2222222222222222 + d_kpost_0_at_x1y0_x2;
-      const d_kpost_zz_at_x0y0 = d_kpost_zz_at_y0 * (0.6666666666666666 - t32) - 0.2222222222222222 * t32;
-      const d_kpost_zz_at_x1y0_x2 = d_kpost_zz_at_y0 * (0.3333333333333333 + t33) + 0.2222222222222222 * t33;
-      const d_kpost_zz_at_xm1y0_x2 = d_kpost_zz_at_y0 * (0.3333333333333333 - t34) - 0.2222222222222222 * t34;
-      const t39 = 0.3333333333333333 - t36;
-      const t40 = 0.3333333333333333 * t36;
-      const d_kpost_xx_at_ym1_x2 = d_kpost_xx * t39 - t40;
-      const d_mpost_xx_at_ym1_x2 = d_kpost_xx_at_ym1_x2 + ux * (kpost_x_at_ym1_x2 + mpost_x_at_ym1_x2);
-      const d_kpost_zz_at_ym1_x2 = d_kpost_zz * t39 - t40;
-      const d_kpost_0_at_x0ym1_x2 = d_kpost_0_at_ym1_x2 - d_mpost_xx_at_ym1_x2;
-      const kpost_0_at_x0ym1_x2 = 0.2222222222222222 + d_kpost_0_at_x0ym1_x2;
-      const d_kpost_0_at_x1ym1_x4 = mpost_x_at_ym1_x2 + d_mpost_xx_at_ym1_x2;
-      const d_kpost_0_at_xm1ym1_x4 = d_mpost_xx_at_ym1_x2 - mpost_x_at_ym1_x2;
-      const kpost_0_at_xm1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1ym1_x4;
-      const kpost_0_at_x1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_x1ym1_x4;
-      const kpost_zz_at_ym1_x2 = 0.1111111111111111 + d_kpost_zz_at_ym1_x2;
-      const d_kpost_zz_at_ym1_x4over3 = 0.6666666666666666 * d_kpost_zz_at_ym1_x2;
-      const d_kpost_zz_at_x0ym1_x2 = d_kpost_zz_at_ym1_x4over3 - t32 * kpost_zz_at_ym1_x2;
-      const d_kpost_zz_at_ym1_x2over3 = 0.3333333333333333 * d_kpost_zz_at_ym1_x2;
-      const d_kpost_zz_at_x1ym1_x4 = t33 * kpost_zz_at_ym1_x2 + d_kpost_zz_at_ym1_x2over3;
-      const d_kpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_ym1_x2over3 - t34 * kpost_zz_at_ym1_x2;
-      const t41 = 0.3333333333333333 + t35;
-      const t42 = 0.3333333333333333 * t35;
-      const d_kpost_xx_at_y1_x2 = d_kpost_xx * t41 + t42;
-      const d_mpost_xx_at_y1_x2 = d_kpost_xx_at_y1_x2 + ux * (kpost_x_at_y1_x2 + mpost_x_at_y1_x2);
-      const d_kpost_zz_at_y1_x2 = t42 + d_kpost_zz * t41;
-      const d_kpost_0_at_x0y1_x2 = d_kpost_0_at_y1_x2 - d_mpost_xx_at_y1_x2;
-      const kpost_0_at_x0y1_x2 = 0.2222222222222222 + d_kpost_0_at_x0y1_x2;
-      const d_kpost_0_at_x1y1_x4 = mpost_x_at_y1_x2 + d_mpost_xx_at_y1_x2;
-      const d_kpost_0_at_xm1y1_x4 = d_mpost_xx_at_y1_x2 - mpost_x_at_y1_x2;
-      const kpost_0_at_xm1y1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1y1_x4;
-      const kpost_0_at_x1y1_x4 = 0.1111111111111111 + d_kpost_0_at_x1y1_x4;
-      const kpost_zz_at_y1_x2 = d_kpost_zz_at_y1_x2 + 0.1111111111111111;
-      const d_kpost_zz_at_y1_x4over3 = 0.6666666666666666 * d_kpost_zz_at_y1_x2;
-      const d_kpost_zz_at_x0y1_x2 = d_kpost_zz_at_y1_x4over3 - t32 * kpost_zz_at_y1_x2;
-      const d_kpost_zz_at_y1_x2over3 = 0.3333333333333333 * d_kpost_zz_at_y1_x2;
-      const d_kpost_zz_at_x1y1_x4 = t33 * kpost_zz_at_y1_x2 + d_kpost_zz_at_y1_x2over3;
-      const d_kpost_zz_at_xm1y1_x4 = d_kpost_zz_at_y1_x2over3 - t34 * kpost_zz_at_y1_x2;
+      const mpost_yz_over4 = kpost_yz_over4 + uy * half_Fz_over4;
+      const mpost_yyz_over4 = uy * (kpost_yz_over4 + mpost_yz_over4);
+      const kpost_z_at_y0_over4 = half_Fz_over4 - mpost_yyz_over4;
+      const kpost_z_at_y1_over2 = mpost_yz_over4 + mpost_yyz_over4;
+      const kpost_z_at_ym1_over2 = mpost_yyz_over4 - mpost_yz_over4;
+      const mpost_y_over4 = half_Fy_over4 + uy * rho_over4;
+      const d_mpost_yy_over4 = d_kpost_yy_over4 + uy * (half_Fy_over4 + mpost_y_over4);
+      const t31 = 1 / rho_over4;
+      const t32 = 0.3333333333333333 * (d_rho_over4 * t31);
+      const d_kpost_0_at_y0_over4 = d_rho_over4 - d_mpost_yy_over4;
+      const t33 = d_kpost_yy_over4 * t31 - t32 + uy * uy;
+      const t34 = t32 - d_kpost_xx_over4 * t31 - ux * ux;
+      const t35 = ux - t34;
+      const t36 = ux + t34;
+      const t37 = t33 - 0.6666666666666666;
+      const t38 = 0.08333333333333333 * t33;
+      const d_kpost_xx_at_y0_over4 = -(d_kpost_xx_over4 * t37 + t38);
+      const d_kpost_zz_at_y0_over4 = -(t38 + d_kpost_zz_over4 * t37);
+      const d_kpost_zz_at_x0y0_over4 = d_kpost_zz_at_y0_over4 * (0.6666666666666666 + t34)
+        + 0.05555555555555555 * t34;
+      const d_kpost_zz_at_x1y0_over2 = d_kpost_zz_at_y0_over4 * (0.3333333333333333 + t35)
+        + 0.05555555555555555 * t35;
+      const d_kpost_zz_at_xm1y0_over2 = d_kpost_zz_at_y0_over4 * (0.3333333333333333 - t36)
+        - 0.05555555555555555 * t36;
+      const t39 = uy + t33;
+      const t40 = uy - t33;
+      const mpost_xy_over4 = kpost_xy_over4 + uy * half_Fx_over4;
+      const mpost_xyy_over4 = uy * (kpost_xy_over4 + mpost_xy_over4);
+      const kpost_x_at_y0_over4 = half_Fx_over4 - mpost_xyy_over4;
+      const kpost_x_at_y1_over2 = mpost_xy_over4 + mpost_xyy_over4;
+      const kpost_x_at_ym1_over2 = mpost_xyy_over4 - mpost_xy_over4;
+      const mpost_xyz_over4 = uy * kpost_xz_over4;
+      const mpost_xyyz_over4 = uy * mpost_xyz_over4;
+      const kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
+      const mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 + ux * kpost_z_at_y0_over4;
+      const mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
+      const kpost_z_at_x0y0_over4 = kpost_z_at_y0_over4 - mpost_xxz_at_y0_over4;
+      const kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
+      const kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
+      const kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
+      const kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
+      const mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
+      const mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
+      const kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
+      const kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
+      const kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
+      const mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
+      const mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
+      const kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
+      const kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
+      const kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
+      const t41 = 0.3333333333333333 - t40;
+      const t42 = 0.08333333333333333 * t40;
+      const d_kpost_xx_at_ym1_over2 = d_kpost_xx_over4 * t41 - t42;
+      const d_kpost_zz_at_ym1_over2 = d_kpost_zz_over4 * t41 - t42;
+      const kpost_zz_at_ym1_over2 = 0.027777777777777776 + d_kpost_zz_at_ym1_over2;
+      const d_kpost_zz_at_ym1_over3 = 0.6666666666666666 * d_kpost_zz_at_ym1_over2;
+      const d_kpost_zz_at_x0ym1_over2 = t34 * kpost_zz_at_ym1_over2 + d_kpost_zz_at_ym1_over3;
+      const d_kpost_zz_at_ym1_over6 = 0.3333333333333333 * d_kpost_zz_at_ym1_over2;
+      const d_kpost_zz_at_x1ym1 = t35 * kpost_zz_at_ym1_over2 + d_kpost_zz_at_ym1_over6;
+      const d_kpost_zz_at_xm1ym1 = d_kpost_zz_at_ym1_over6 - t36 * kpost_zz_at_ym1_over2;
+      const t43 = 0.3333333333333333 + t39;
+      const t44 = 0.08333333333333333 * t39;
+      const d_kpost_xx_at_y1_over2 = d_kpost_xx_over4 * t43 + t44;
+      const d_kpost_zz_at_y1_over2 = t44 + d_kpost_zz_over4 * t43;
+      const kpost_zz_at_y1_over2 = d_kpost_zz_at_y1_over2 + 0.027777777777777776;
+      const d_kpost_zz_at_y1_over3 = 0.6666666666666666 * d_kpost_zz_at_y1_over2;
+      const d_kpost_zz_at_x0y1_over2 = t34 * kpost_zz_at_y1_over2 + d_kpost_zz_at_y1_over3;
+      const d_kpost_zz_at_y1_over6 = 0.3333333333333333 * d_kpost_zz_at_y1_over2;
+      const d_kpost_zz_at_x1y1 = t35 * kpost_zz_at_y1_over2 + d_kpost_zz_at_y1_over6;
+      const d_kpost_zz_at_xm1y1 = d_kpost_zz_at_y1_over6 - t36 * kpost_zz_at_y1_over2;
+      const kpost_0_at_y0_over4 = d_kpost_0_at_y0_over4 + 0.16666666666666666;
+      const mpost_x_at_y0_over4 = kpost_x_at_y0_over4 + ux * kpost_0_at_y0_over4;
+      const d_mpost_xx_at_y0_over4 = d_kpost_xx_at_y0_over4 + ux * (kpost_x_at_y0_over4 + mpost_x_at_y0_over4);
+      const d_kpost_0_at_x0y0_over4 = d_kpost_0_at_y0_over4 - d_mpost_xx_at_y0_over4;
+      const kpost_0_at_x0y0_over4 = d_kpost_0_at_x0y0_over4 + 0.1111111111111111;
+      const d_kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + d_mpost_xx_at_y0_over4;
+      const d_kpost_0_at_xm1y0_over2 = d_mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
+      const kpost_0_at_xm1y0_over2 = 0.05555555555555555 + d_kpost_0_at_xm1y0_over2;
+      const kpost_0_at_x1y0_over2 = 0.05555555555555555 + d_kpost_0_at_x1y0_over2;
+      const d_kpost_0_at_y1_over2 = mpost_y_over4 + d_mpost_yy_over4;
+      const d_kpost_0_at_ym1_over2 = d_mpost_yy_over4 - mpost_y_over4;
+      const kpost_0_at_ym1_over2 = 0.08333333333333333 + d_kpost_0_at_ym1_over2;
+      const mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
+      const d_mpost_xx_at_ym1_over2 = d_kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2 + mpost_x_at_ym1_over2);
+      const d_kpost_0_at_x0ym1_over2 = d_kpost_0_at_ym1_over2 - d_mpost_xx_at_ym1_over2;
+      const kpost_0_at_x0ym1_over2 = 0.05555555555555555 + d_kpost_0_at_x0ym1_over2;
+      const d_kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + d_mpost_xx_at_ym1_over2;
+      const d_kpost_0_at_xm1ym1 = d_mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
+      const kpost_0_at_xm1ym1 = 0.027777777777777776 + d_kpost_0_at_xm1ym1;
+      const kpost_0_at_x1ym1 = 0.027777777777777776 + d_kpost_0_at_x1ym1;
+      const kpost_0_at_y1_over2 = 0.08333333333333333 + d_kpost_0_at_y1_over2;
+      const mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
+      const d_mpost_xx_at_y1_over2 = d_kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
+      const d_kpost_0_at_x0y1_over2 = d_kpost_0_at_y1_over2 - d_mpost_xx_at_y1_over2;
+      const kpost_0_at_x0y1_over2 = 0.05555555555555555 + d_kpost_0_at_x0y1_over2;
+      const d_kpost_0_at_x1y1 = mpost_x_at_y1_over2 + d_mpost_xx_at_y1_over2;
+      const d_kpost_0_at_xm1y1 = d_mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
+      const kpost_0_at_xm1y1 = 0.027777777777777776 + d_kpost_0_at_xm1y1;
+      const kpost_0_at_x1y1 = 0.027777777777777776 + d_kpost_0_at_x1y1;
 
       // Populations
-      const mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-      const d_mpost_zz_at_x1y1_x4 = d_kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-      memory[to7 + x] = 0.25 * (d_kpost_0_at_x1y1_x4 - d_mpost_zz_at_x1y1_x4);
-      memory[to19 + x] = 0.125 * (mpost_z_at_x1y1_x4 + d_mpost_zz_at_x1y1_x4);
-      memory[to23 + x] = 0.125 * (d_mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-      const mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-      const d_mpost_zz_at_x0y0 = d_kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-      memory[to0 + x] = d_kpost_0_at_x0y0 - d_mpost_zz_at_x0y0;
-      const post6 = 0.5 * (d_mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-      memory[to6 + x] = post6;
-      memory[to5 + x] = mpost_z_at_x0y0 + post6;
-      const mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-      const d_mpost_zz_at_x1y0_x2 = d_kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-      memory[to1 + x] = 0.5 * (d_kpost_0_at_x1y0_x2 - d_mpost_zz_at_x1y0_x2);
-      memory[to11 + x] = 0.25 * (mpost_z_at_x1y0_x2 + d_mpost_zz_at_x1y0_x2);
-      memory[to13 + x] = 0.25 * (d_mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-      const mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-      const d_mpost_zz_at_xm1y0_x2 = d_kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-      memory[to2 + x] = 0.5 * (d_kpost_0_at_xm1y0_x2 - d_mpost_zz_at_xm1y0_x2);
-      memory[to12 + x] = 0.25 * (mpost_z_at_xm1y0_x2 + d_mpost_zz_at_xm1y0_x2);
-      memory[to14 + x] = 0.25 * (d_mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-      const mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-      const d_mpost_zz_at_x0y1_x2 = d_kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-      memory[to3 + x] = 0.5 * (d_kpost_0_at_x0y1_x2 - d_mpost_zz_at_x0y1_x2);
-      memory[to15 + x] = 0.25 * (mpost_z_at_x0y1_x2 + d_mpost_zz_at_x0y1_x2);
-      memory[to17 + x] = 0.25 * (d_mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-      const mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-      const d_mpost_zz_at_x0ym1_x2 = d_kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-      memory[to4 + x] = 0.5 * (d_kpost_0_at_x0ym1_x2 - d_mpost_zz_at_x0ym1_x2);
-      memory[to16 + x] = 0.25 * (mpost_z_at_x0ym1_x2 + d_mpost_zz_at_x0ym1_x2);
-      memory[to18 + x] = 0.25 * (d_mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-      const mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-      const d_mpost_zz_at_xm1y1_x4 = d_kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-      memory[to8 + x] = 0.25 * (d_kpost_0_at_xm1y1_x4 - d_mpost_zz_at_xm1y1_x4);
-      memory[to20 + x] = 0.125 * (mpost_z_at_xm1y1_x4 + d_mpost_zz_at_xm1y1_x4);
-      memory[to24 + x] = 0.125 * (d_mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-      const mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-      const d_mpost_zz_at_x1ym1_x4 = d_kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-      memory[to9 + x] = 0.25 * (d_kpost_0_at_x1ym1_x4 - d_mpost_zz_at_x1ym1_x4);
-      memory[to21 + x] = 0.125 * (mpost_z_at_x1ym1_x4 + d_mpost_zz_at_x1ym1_x4);
-      memory[to25 + x] = 0.125 * (d_mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-      const mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-      const d_mpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-      memory[to10 + x] = 0.25 * (d_kpost_0_at_xm1ym1_x4 - d_mpost_zz_at_xm1ym1_x4);
-      memory[to22 + x] = 0.125 * (mpost_z_at_xm1ym1_x4 + d_mpost_zz_at_xm1ym1_x4);
-      memory[to26 + x] = 0.125 * (d_mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
+      const mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
+      const d_mpost_zz_at_x1y1 = d_kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
+      memory[to7 + x] = d_kpost_0_at_x1y1 - d_mpost_zz_at_x1y1;
+      const post23 = 0.5 * (d_mpost_zz_at_x1y1 - mpost_z_at_x1y1);
+      memory[to23 + x] = post23;
+      memory[to19 + x] = mpost_z_at_x1y1 + post23;
+      const mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
+      const d_mpost_zz_at_x0y0_over4 = d_kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4
+        + mpost_z_at_x0y0_over4);
+      memory[to0 + x] = 4 * (d_kpost_0_at_x0y0_over4 - d_mpost_zz_at_x0y0_over4);
+      memory[to5 + x] = 2 * (mpost_z_at_x0y0_over4 + d_mpost_zz_at_x0y0_over4);
+      memory[to6 + x] = 2 * (d_mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
+      const mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
+      const d_mpost_zz_at_x1y0_over2 = d_kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2
+        + mpost_z_at_x1y0_over2);
+      memory[to1 + x] = 2 * (d_kpost_0_at_x1y0_over2 - d_mpost_zz_at_x1y0_over2);
+      memory[to11 + x] = mpost_z_at_x1y0_over2 + d_mpost_zz_at_x1y0_over2;
+      memory[to13 + x] = d_mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
+      const mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
+      const d_mpost_zz_at_xm1y0_over2 = d_kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
+        + mpost_z_at_xm1y0_over2);
+      memory[to2 + x] = 2 * (d_kpost_0_at_xm1y0_over2 - d_mpost_zz_at_xm1y0_over2);
+      memory[to12 + x] = mpost_z_at_xm1y0_over2 + d_mpost_zz_at_xm1y0_over2;
+      memory[to14 + x] = d_mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
+      const mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
+      const d_mpost_zz_at_x0y1_over2 = d_kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2
+        + mpost_z_at_x0y1_over2);
+      memory[to3 + x] = 2 * (d_kpost_0_at_x0y1_over2 - d_mpost_zz_at_x0y1_over2);
+      memory[to15 + x] = mpost_z_at_x0y1_over2 + d_mpost_zz_at_x0y1_over2;
+      memory[to17 + x] = d_mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
+      const mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
+      const d_mpost_zz_at_x0ym1_over2 = d_kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
+        + mpost_z_at_x0ym1_over2);
+      memory[to4 + x] = 2 * (d_kpost_0_at_x0ym1_over2 - d_mpost_zz_at_x0ym1_over2);
+      memory[to16 + x] = mpost_z_at_x0ym1_over2 + d_mpost_zz_at_x0ym1_over2;
+      memory[to18 + x] = d_mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
+      const mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
+      const d_mpost_zz_at_xm1y1 = d_kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
+      memory[to8 + x] = d_kpost_0_at_xm1y1 - d_mpost_zz_at_xm1y1;
+      const post24 = 0.5 * (d_mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
+      memory[to24 + x] = post24;
+      memory[to20 + x] = mpost_z_at_xm1y1 + post24;
+      const mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
+      const d_mpost_zz_at_x1ym1 = d_kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
+      memory[to9 + x] = d_kpost_0_at_x1ym1 - d_mpost_zz_at_x1ym1;
+      const post25 = 0.5 * (d_mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
+      memory[to25 + x] = post25;
+      memory[to21 + x] = mpost_z_at_x1ym1 + post25;
+      const mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
+      const d_mpost_zz_at_xm1ym1 = d_kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
+      memory[to10 + x] = d_kpost_0_at_xm1ym1 - d_mpost_zz_at_xm1ym1;
+      const post26 = 0.5 * (d_mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
+      memory[to26 + x] = post26;
+      memory[to22 + x] = mpost_z_at_xm1ym1 + post26;
       if (!(rho > 0 && rho < Infinity)) healthy = false;
     }
     return healthy;
@@ -1416,7 +1433,8 @@ const rows: readonly Row[] = [
     const from25 = at[25], to25 = at[52];
     const from26 = at[26], to26 = at[53];
     const omega = rates[0];
-    const keep = 1 - omega;
+    const d_keep_over4 = -0.25 * omega;
+    const keep_over4 = 0.25 + d_keep_over4;
     let healthy = true;
     for (let x = 0; x < count; x++) {
       // Raw moments, one axis at a time
@@ -1488,175 +1506,191 @@ const rows: readonly Row[] = [
       const d_rho = f0 + t1 + t8 + d_m_yy;
       const m_y = t19 - t30;
       const rho = 1 + d_rho;
+      const d_rho_over4 = 0.25 * d_rho;
+      const rho_over4 = 0.25 + d_rho_over4;
 
       // Density and velocity
       const inv_rho = 1 / rho;
       const ux = m_x * inv_rho;
       const uy = inv_rho * m_y;
       const uz = inv_rho * m_z;
-      const d_inv_rho = -d_rho * inv_rho;
 
       // Shift to central moments
+      const d_k_yy = d_m_yy - m_y * uy;
+      const k_xy_along_y = m_xy - m_x * uy;
+      const d_k_xx = d_m_xx - m_x * ux;
+      const k_xz_along_yx = m_xz - ux * m_z;
       const d_k_zz = d_m_zz - m_z * uz;
       const k_yz_along_y = m_yz - uy * m_z;
-      const k_xz_along_yx = m_xz - ux * m_z;
-      const k_xy_along_y = m_xy - m_x * uy;
-      const t31 = m_y * uy;
-      const d_k_yy = d_m_yy - t31;
-      const t32 = m_x * ux;
-      const d_k_xx = d_m_xx - t32;
 
       // Relax
-      const relaxed_xx_minus_zz = (d_k_xx - d_k_zz) * keep;
-      const relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-      const kpost_xy = keep * k_xy_along_y;
-      const kpost_yz = keep * k_yz_along_y;
-      const kpost_xz = keep * k_xz_along_yx;
-      const relaxed_yy_minus_zz_x2 = 2 * relaxed_yy_minus_zz;
-      const d_kpost_yy = 0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-      const d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-      const d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
+      const kpost_yz_over4 = keep_over4 * k_yz_along_y;
+      const relaxed_xx_minus_zz_over4 = (d_k_xx - d_k_zz) * keep_over4;
+      const relaxed_yy_minus_zz_over4 = keep_over4 * (d_k_yy - d_k_zz);
+      const kpost_xy_over4 = keep_over4 * k_xy_along_y;
+      const kpost_xz_over4 = keep_over4 * k_xz_along_yx;
+      const relaxed_yy_minus_zz_over2 = 2 * relaxed_yy_minus_zz_over4;
+      const d_kpost_yy_over4 = 0.3333333333333333 * (d_rho_over4 - relaxed_xx_minus_zz_over4
+        + relaxed_yy_minus_zz_over2);
+      const d_kpost_zz_over4 = d_kpost_yy_over4 - relaxed_yy_minus_zz_over4;
+      const d_kpost_xx_over4 = relaxed_xx_minus_zz_over4 + d_kpost_zz_over4;
+      const kpost_xx_over4 = d_kpost_xx_over4 + 0.08333333333333333;
 
       // Shift back
-      const d_mpost_yy = t31 + d_kpost_yy;
-      const d_kpost_0_at_y0 = d_rho - d_mpost_yy;
-      const t33 = t32 + d_kpost_xx;
-      const t34 = t33 + d_inv_rho * (0.3333333333333333 + t33);
+      const mpost_xyz_over4 = uy * kpost_xz_over4;
+      const mpost_xyy_over8 = uy * kpost_xy_over4;
+      const mpost_xyy_over4 = 2 * mpost_xyy_over8;
+      const kpost_x_at_y1_over2 = kpost_xy_over4 + mpost_xyy_over4;
+      const kpost_x_at_ym1_over2 = mpost_xyy_over4 - kpost_xy_over4;
+      const mpost_yyz_over8 = uy * kpost_yz_over4;
+      const mpost_yyz_over4 = 2 * mpost_yyz_over8;
+      const kpost_z_at_y1_over2 = kpost_yz_over4 + mpost_yyz_over4;
+      const kpost_z_at_ym1_over2 = mpost_yyz_over4 - kpost_yz_over4;
+      const mpost_xyyz_over4 = uy * mpost_xyz_over4;
+      const kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
+      const mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 - ux * mpost_yyz_over4;
+      const mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
+      const kpost_z_at_x0y0_over4 = -(mpost_yyz_over4 + mpost_xxz_at_y0_over4);
+      const kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
+      const kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
+      const kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
+      const kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
+      const mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
+      const mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
+      const kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
+      const kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
+      const kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
+      const mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
+      const mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
+      const kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
+      const kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
+      const kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
+      const mpost_y_over4 = uy * rho_over4;
+      const t31 = 1 / rho_over4;
+      const t32 = d_rho_over4 * t31;
+      const t33 = d_kpost_yy_over4 * t31 - 0.3333333333333333 * t32 + uy * uy;
+      const t34 = 4 * (d_kpost_xx_over4 - t32 * kpost_xx_over4) + ux * ux;
       const t35 = ux + t34;
       const t36 = ux - t34;
-      const mpost_yy = 0.3333333333333333 + d_mpost_yy;
-      const t37 = d_mpost_yy + d_inv_rho * mpost_yy;
-      const t38 = t37 - 0.6666666666666666;
-      const t39 = 0.3333333333333333 * t37;
-      const d_kpost_xx_at_y0 = -(d_kpost_xx * t38 + t39);
-      const d_kpost_zz_at_y0 = -(t39 + d_kpost_zz * t38);
-      const d_kpost_zz_at_x0y0 = d_kpost_zz_at_y0 * (0.6666666666666666 - t34) - 0.2222222222222222 * t34;
-      const d_kpost_zz_at_x1y0_x2 = d_kpost_zz_at_y0 * (0.3333333333333333 + t35) + 0.2222222222222222 * t35;
-      const d_kpost_zz_at_xm1y0_x2 = d_kpost_zz_at_y0 * (0.3333333333333333 - t36) - 0.2222222222222222 * t36;
-      const t40 = uy + t37;
-      const t41 = uy - t37;
-      const mpost_xyy_over2 = uy * kpost_xy;
-      const mpost_xyy = 2 * mpost_xyy_over2;
-      const mpost_x_at_y0 = -(mpost_xyy + m_x * t38);
-      const d_mpost_xx_at_y0 = d_kpost_xx_at_y0 - ux * (mpost_xyy - mpost_x_at_y0);
-      const d_kpost_0_at_x0y0 = d_kpost_0_at_y0 - d_mpost_xx_at_y0;
-      const kpost_0_at_x0y0 = d_kpost_0_at_x0y0 + 0.4444444444444444;
-      const d_kpost_0_at_x1y0_x2 = mpost_x_at_y0 + d_mpost_xx_at_y0;
-      const d_kpost_0_at_xm1y0_x2 = d_mpost_xx_at_y0 - mpost_x_at_y0;
-      const kpost_0_at_xm1y0_x2 = 0.2222222222222222 + d_kpost_0_at_xm1y0_x2;
-      const kpost_0_at_x1y0_x2 = 0.2222222222222222 + d_kpost_0_at_x1y0_x2;
-      const kpost_x_at_y1_x2 = kpost_xy + mpost_xyy;
-      const kpost_x_at_ym1_x2 = mpost_xyy - kpost_xy;
-      const mpost_yyz_over2 = uy * kpost_yz;
-      const mpost_yyz = 2 * mpost_yyz_over2;
-      const kpost_z_at_y1_x2 = kpost_yz + mpost_yyz;
-      const kpost_z_at_ym1_x2 = mpost_yyz - kpost_yz;
-      const mpost_xyz = uy * kpost_xz;
-      const mpost_xyyz = uy * mpost_xyz;
-      const kpost_xz_at_y0 = kpost_xz - mpost_xyyz;
-      const mpost_xz_at_y0 = kpost_xz_at_y0 - ux * mpost_yyz;
-      const mpost_xxz_at_y0 = ux * (kpost_xz_at_y0 + mpost_xz_at_y0);
-      const kpost_z_at_x0y0 = -(mpost_yyz + mpost_xxz_at_y0);
-      const kpost_z_at_x1y0_x2 = mpost_xz_at_y0 + mpost_xxz_at_y0;
-      const kpost_z_at_xm1y0_x2 = mpost_xxz_at_y0 - mpost_xz_at_y0;
-      const kpost_xz_at_y1_x2 = mpost_xyz + mpost_xyyz;
-      const kpost_xz_at_ym1_x2 = mpost_xyyz - mpost_xyz;
-      const mpost_xz_at_ym1_x2 = kpost_xz_at_ym1_x2 + ux * kpost_z_at_ym1_x2;
-      const mpost_xxz_at_ym1_x2 = ux * (kpost_xz_at_ym1_x2 + mpost_xz_at_ym1_x2);
-      const kpost_z_at_x0ym1_x2 = kpost_z_at_ym1_x2 - mpost_xxz_at_ym1_x2;
-      const kpost_z_at_x1ym1_x4 = mpost_xz_at_ym1_x2 + mpost_xxz_at_ym1_x2;
-      const kpost_z_at_xm1ym1_x4 = mpost_xxz_at_ym1_x2 - mpost_xz_at_ym1_x2;
-      const mpost_xz_at_y1_x2 = kpost_xz_at_y1_x2 + ux * kpost_z_at_y1_x2;
-      const mpost_xxz_at_y1_x2 = ux * (kpost_xz_at_y1_x2 + mpost_xz_at_y1_x2);
-      const kpost_z_at_x0y1_x2 = kpost_z_at_y1_x2 - mpost_xxz_at_y1_x2;
-      const kpost_z_at_x1y1_x4 = mpost_xz_at_y1_x2 + mpost_xxz_at_y1_x2;
-      const kpost_z_at_xm1y1_x4 = mpost_xxz_at_y1_x2 - mpost_xz_at_y1_x2;
-      const t42 = 0.3333333333333333 - t41;
-      const t43 = 0.3333333333333333 * t41;
-      const d_kpost_xx_at_ym1_x2 = d_kpost_xx * t42 - t43;
-      const d_kpost_zz_at_ym1_x2 = d_kpost_zz * t42 - t43;
-      const mpost_x_at_ym1_x2 = kpost_x_at_ym1_x2 + m_x * t42;
-      const d_mpost_xx_at_ym1_x2 = d_kpost_xx_at_ym1_x2 + ux * (kpost_x_at_ym1_x2 + mpost_x_at_ym1_x2);
-      const d_kpost_0_at_x1ym1_x4 = mpost_x_at_ym1_x2 + d_mpost_xx_at_ym1_x2;
-      const d_kpost_0_at_xm1ym1_x4 = d_mpost_xx_at_ym1_x2 - mpost_x_at_ym1_x2;
-      const kpost_0_at_xm1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1ym1_x4;
-      const kpost_0_at_x1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_x1ym1_x4;
-      const kpost_zz_at_ym1_x2 = 0.1111111111111111 + d_kpost_zz_at_ym1_x2;
-      const d_kpost_zz_at_ym1_x4over3 = 0.6666666666666666 * d_kpost_zz_at_ym1_x2;
-      const d_kpost_zz_at_x0ym1_x2 = d_kpost_zz_at_ym1_x4over3 - t34 * kpost_zz_at_ym1_x2;
-      const d_kpost_zz_at_ym1_x2over3 = 0.3333333333333333 * d_kpost_zz_at_ym1_x2;
-      const d_kpost_zz_at_x1ym1_x4 = t35 * kpost_zz_at_ym1_x2 + d_kpost_zz_at_ym1_x2over3;
-      const d_kpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_ym1_x2over3 - t36 * kpost_zz_at_ym1_x2;
-      const t44 = 0.3333333333333333 + t40;
-      const t45 = 0.3333333333333333 * t40;
-      const d_kpost_xx_at_y1_x2 = d_kpost_xx * t44 + t45;
-      const d_kpost_zz_at_y1_x2 = t45 + d_kpost_zz * t44;
-      const mpost_x_at_y1_x2 = kpost_x_at_y1_x2 + m_x * t44;
-      const d_mpost_xx_at_y1_x2 = d_kpost_xx_at_y1_x2 + ux * (kpost_x_at_y1_x2 + mpost_x_at_y1_x2);
-      const d_kpost_0_at_x1y1_x4 = mpost_x_at_y1_x2 + d_mpost_xx_at_y1_x2;
-      const d_kpost_0_at_xm1y1_x4 = d_mpost_xx_at_y1_x2 - mpost_x_at_y1_x2;
-      const kpost_0_at_xm1y1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1y1_x4;
-      const kpost_0_at_x1y1_x4 = 0.1111111111111111 + d_kpost_0_at_x1y1_x4;
-      const kpost_zz_at_y1_x2 = d_kpost_zz_at_y1_x2 + 0.1111111111111111;
-      const d_kpost_zz_at_y1_x4over3 = 0.6666666666666666 * d_kpost_zz_at_y1_x2;
-      const d_kpost_zz_at_x0y1_x2 = d_kpost_zz_at_y1_x4over3 - t34 * kpost_zz_at_y1_x2;
-      const d_kpost_zz_at_y1_x2over3 = 0.3333333333333333 * d_kpost_zz_at_y1_x2;
-      const d_kpost_zz_at_x1y1_x4 = t35 * kpost_zz_at_y1_x2 + d_kpost_zz_at_y1_x2over3;
-      const d_kpost_zz_at_xm1y1_x4 = d_kpost_zz_at_y1_x2over3 - t36 * kpost_zz_at_y1_x2;
-      const d_kpost_0_at_y1_x2 = m_y + d_mpost_yy;
-      const d_kpost_0_at_x0y1_x2 = d_kpost_0_at_y1_x2 - d_mpost_xx_at_y1_x2;
-      const d_kpost_0_at_ym1_x2 = d_mpost_yy - m_y;
-      const d_kpost_0_at_x0ym1_x2 = d_kpost_0_at_ym1_x2 - d_mpost_xx_at_ym1_x2;
-      const kpost_0_at_x0ym1_x2 = 0.2222222222222222 + d_kpost_0_at_x0ym1_x2;
-      const kpost_0_at_x0y1_x2 = 0.2222222222222222 + d_kpost_0_at_x0y1_x2;
+      const d_mpost_yy_over4 = d_rho_over4 * (0.3333333333333333 + t33) + 0.25 * t33;
+      const d_kpost_0_at_y0_over4 = d_rho_over4 - d_mpost_yy_over4;
+      const kpost_0_at_y0_over4 = d_kpost_0_at_y0_over4 + 0.16666666666666666;
+      const mpost_x_at_y0_over4 = ux * kpost_0_at_y0_over4 - mpost_xyy_over4;
+      const d_kpost_0_at_y1_over2 = d_mpost_yy_over4 + mpost_y_over4;
+      const d_kpost_0_at_ym1_over2 = d_mpost_yy_over4 - mpost_y_over4;
+      const kpost_0_at_ym1_over2 = 0.08333333333333333 + d_kpost_0_at_ym1_over2;
+      const mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
+      const kpost_0_at_y1_over2 = 0.08333333333333333 + d_kpost_0_at_y1_over2;
+      const mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
+      const t37 = t33 - 0.6666666666666666;
+      const t38 = 0.08333333333333333 * t33;
+      const d_kpost_xx_at_y0_over4 = -(d_kpost_xx_over4 * t37 + t38);
+      const d_mpost_xx_at_y0_over4 = d_kpost_xx_at_y0_over4 - ux * (mpost_xyy_over4 - mpost_x_at_y0_over4);
+      const d_kpost_zz_at_y0_over4 = -(t38 + d_kpost_zz_over4 * t37);
+      const d_kpost_0_at_x0y0_over4 = d_kpost_0_at_y0_over4 - d_mpost_xx_at_y0_over4;
+      const kpost_0_at_x0y0_over4 = d_kpost_0_at_x0y0_over4 + 0.1111111111111111;
+      const d_kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + d_mpost_xx_at_y0_over4;
+      const d_kpost_0_at_xm1y0_over2 = d_mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
+      const kpost_0_at_xm1y0_over2 = 0.05555555555555555 + d_kpost_0_at_xm1y0_over2;
+      const kpost_0_at_x1y0_over2 = 0.05555555555555555 + d_kpost_0_at_x1y0_over2;
+      const d_kpost_zz_at_x0y0_over4 = d_kpost_zz_at_y0_over4 * (0.6666666666666666 - t34)
+        - 0.05555555555555555 * t34;
+      const d_kpost_zz_at_x1y0_over2 = d_kpost_zz_at_y0_over4 * (0.3333333333333333 + t35)
+        + 0.05555555555555555 * t35;
+      const d_kpost_zz_at_xm1y0_over2 = d_kpost_zz_at_y0_over4 * (0.3333333333333333 - t36)
+        - 0.05555555555555555 * t36;
+      const t39 = uy + t33;
+      const t40 = uy - t33;
+      const t41 = 0.3333333333333333 - t40;
+      const t42 = 0.08333333333333333 * t40;
+      const d_kpost_xx_at_ym1_over2 = d_kpost_xx_over4 * t41 - t42;
+      const d_mpost_xx_at_ym1_over2 = d_kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2 + mpost_x_at_ym1_over2);
+      const d_kpost_zz_at_ym1_over2 = d_kpost_zz_over4 * t41 - t42;
+      const d_kpost_0_at_x0ym1_over2 = d_kpost_0_at_ym1_over2 - d_mpost_xx_at_ym1_over2;
+      const kpost_0_at_x0ym1_over2 = 0.05555555555555555 + d_kpost_0_at_x0ym1_over2;
+      const d_kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + d_mpost_xx_at_ym1_over2;
+      const d_kpost_0_at_xm1ym1 = d_mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
+      const kpost_0_at_xm1ym1 = 0.027777777777777776 + d_kpost_0_at_xm1ym1;
+      const kpost_0_at_x1ym1 = 0.027777777777777776 + d_kpost_0_at_x1ym1;
+      const kpost_zz_at_ym1_over2 = 0.027777777777777776 + d_kpost_zz_at_ym1_over2;
+      const d_kpost_zz_at_ym1_over3 = 0.6666666666666666 * d_kpost_zz_at_ym1_over2;
+      const d_kpost_zz_at_x0ym1_over2 = d_kpost_zz_at_ym1_over3 - t34 * kpost_zz_at_ym1_over2;
+      const d_kpost_zz_at_ym1_over6 = 0.3333333333333333 * d_kpost_zz_at_ym1_over2;
+      const d_kpost_zz_at_x1ym1 = t35 * kpost_zz_at_ym1_over2 + d_kpost_zz_at_ym1_over6;
+      const d_kpost_zz_at_xm1ym1 = d_kpost_zz_at_ym1_over6 - t36 * kpost_zz_at_ym1_over2;
+      const t43 = 0.3333333333333333 + t39;
+      const t44 = 0.08333333333333333 * t39;
+      const d_kpost_xx_at_y1_over2 = d_kpost_xx_over4 * t43 + t44;
+      const d_mpost_xx_at_y1_over2 = d_kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
+      const d_kpost_zz_at_y1_over2 = t44 + d_kpost_zz_over4 * t43;
+      const d_kpost_0_at_x0y1_over2 = d_kpost_0_at_y1_over2 - d_mpost_xx_at_y1_over2;
+      const kpost_0_at_x0y1_over2 = 0.05555555555555555 + d_kpost_0_at_x0y1_over2;
+      const d_kpost_0_at_x1y1 = mpost_x_at_y1_over2 + d_mpost_xx_at_y1_over2;
+      const d_kpost_0_at_xm1y1 = d_mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
+      const kpost_0_at_xm1y1 = 0.027777777777777776 + d_kpost_0_at_xm1y1;
+      const kpost_0_at_x1y1 = 0.027777777777777776 + d_kpost_0_at_x1y1;
+      const kpost_zz_at_y1_over2 = d_kpost_zz_at_y1_over2 + 0.027777777777777776;
+      const d_kpost_zz_at_y1_over3 = 0.6666666666666666 * d_kpost_zz_at_y1_over2;
+      const d_kpost_zz_at_x0y1_over2 = d_kpost_zz_at_y1_over3 - t34 * kpost_zz_at_y1_over2;
+      const d_kpost_zz_at_y1_over6 = 0.3333333333333333 * d_kpost_zz_at_y1_over2;
+      const d_kpost_zz_at_x1y1 = t35 * kpost_zz_at_y1_over2 + d_kpost_zz_at_y1_over6;
+      const d_kpost_zz_at_xm1y1 = d_kpost_zz_at_y1_over6 - t36 * kpost_zz_at_y1_over2;
 
       // Populations
-      const mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-      const d_mpost_zz_at_x0y1_x2 = d_kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-      memory[to3 + x] = 0.5 * (d_kpost_0_at_x0y1_x2 - d_mpost_zz_at_x0y1_x2);
-      memory[to15 + x] = 0.25 * (mpost_z_at_x0y1_x2 + d_mpost_zz_at_x0y1_x2);
-      memory[to17 + x] = 0.25 * (d_mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-      const mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-      const d_mpost_zz_at_x0y0 = d_kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-      memory[to0 + x] = d_kpost_0_at_x0y0 - d_mpost_zz_at_x0y0;
-      const post6 = 0.5 * (d_mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-      memory[to6 + x] = post6;
-      memory[to5 + x] = mpost_z_at_x0y0 + post6;
-      const mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-      const d_mpost_zz_at_x1y0_x2 = d_kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-      memory[to1 + x] = 0.5 * (d_kpost_0_at_x1y0_x2 - d_mpost_zz_at_x1y0_x2);
-      memory[to11 + x] = 0.25 * (mpost_z_at_x1y0_x2 + d_mpost_zz_at_x1y0_x2);
-      memory[to13 + x] = 0.25 * (d_mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-      const mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-      const d_mpost_zz_at_xm1y0_x2 = d_kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-      memory[to2 + x] = 0.5 * (d_kpost_0_at_xm1y0_x2 - d_mpost_zz_at_xm1y0_x2);
-      memory[to12 + x] = 0.25 * (mpost_z_at_xm1y0_x2 + d_mpost_zz_at_xm1y0_x2);
-      memory[to14 + x] = 0.25 * (d_mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-      const mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-      const d_mpost_zz_at_x0ym1_x2 = d_kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-      memory[to4 + x] = 0.5 * (d_kpost_0_at_x0ym1_x2 - d_mpost_zz_at_x0ym1_x2);
-      memory[to16 + x] = 0.25 * (mpost_z_at_x0ym1_x2 + d_mpost_zz_at_x0ym1_x2);
-      memory[to18 + x] = 0.25 * (d_mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-      const mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-      const d_mpost_zz_at_x1y1_x4 = d_kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-      memory[to7 + x] = 0.25 * (d_kpost_0_at_x1y1_x4 - d_mpost_zz_at_x1y1_x4);
-      memory[to19 + x] = 0.125 * (mpost_z_at_x1y1_x4 + d_mpost_zz_at_x1y1_x4);
-      memory[to23 + x] = 0.125 * (d_mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-      const mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-      const d_mpost_zz_at_xm1y1_x4 = d_kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-      memory[to8 + x] = 0.25 * (d_kpost_0_at_xm1y1_x4 - d_mpost_zz_at_xm1y1_x4);
-      memory[to20 + x] = 0.125 * (mpost_z_at_xm1y1_x4 + d_mpost_zz_at_xm1y1_x4);
-      memory[to24 + x] = 0.125 * (d_mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-      const mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-      const d_mpost_zz_at_x1ym1_x4 = d_kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-      memory[to9 + x] = 0.25 * (d_kpost_0_at_x1ym1_x4 - d_mpost_zz_at_x1ym1_x4);
-      memory[to21 + x] = 0.125 * (mpost_z_at_x1ym1_x4 + d_mpost_zz_at_x1ym1_x4);
-      memory[to25 + x] = 0.125 * (d_mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-      const mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-      const d_mpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-      memory[to10 + x] = 0.25 * (d_kpost_0_at_xm1ym1_x4 - d_mpost_zz_at_xm1ym1_x4);
-      memory[to22 + x] = 0.125 * (mpost_z_at_xm1ym1_x4 + d_mpost_zz_at_xm1ym1_x4);
-      memory[to26 + x] = 0.125 * (d_mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
+      const mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
+      const d_mpost_zz_at_x1y1 = d_kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
+      memory[to7 + x] = d_kpost_0_at_x1y1 - d_mpost_zz_at_x1y1;
+      const post23 = 0.5 * (d_mpost_zz_at_x1y1 - mpost_z_at_x1y1);
+      memory[to23 + x] = post23;
+      memory[to19 + x] = mpost_z_at_x1y1 + post23;
+      const mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
+      const d_mpost_zz_at_x0y0_over4 = d_kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4
+        + mpost_z_at_x0y0_over4);
+      memory[to0 + x] = 4 * (d_kpost_0_at_x0y0_over4 - d_mpost_zz_at_x0y0_over4);
+      memory[to5 + x] = 2 * (mpost_z_at_x0y0_over4 + d_mpost_zz_at_x0y0_over4);
+      memory[to6 + x] = 2 * (d_mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
+      const mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
+      const d_mpost_zz_at_x1y0_over2 = d_kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2
+        + mpost_z_at_x1y0_over2);
+      memory[to1 + x] = 2 * (d_kpost_0_at_x1y0_over2 - d_mpost_zz_at_x1y0_over2);
+      memory[to11 + x] = mpost_z_at_x1y0_over2 + d_mpost_zz_at_x1y0_over2;
+      memory[to13 + x] = d_mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
+      const mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
+      const d_mpost_zz_at_xm1y0_over2 = d_kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
+        + mpost_z_at_xm1y0_over2);
+      memory[to2 + x] = 2 * (d_kpost_0_at_xm1y0_over2 - d_mpost_zz_at_xm1y0_over2);
+      memory[to12 + x] = mpost_z_at_xm1y0_over2 + d_mpost_zz_at_xm1y0_over2;
+      memory[to14 + x] = d_mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
+      const mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
+      const d_mpost_zz_at_x0y1_over2 = d_kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2
+        + mpost_z_at_x0y1_over2);
+      memory[to3 + x] = 2 * (d_kpost_0_at_x0y1_over2 - d_mpost_zz_at_x0y1_over2);
+      memory[to15 + x] = mpost_z_at_x0y1_over2 + d_mpost_zz_at_x0y1_over2;
+      memory[to17 + x] = d_mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
+      const mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
+      const d_mpost_zz_at_x0ym1_over2 = d_kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
+        + mpost_z_at_x0ym1_over2);
+      memory[to4 + x] = 2 * (d_kpost_0_at_x0ym1_over2 - d_mpost_zz_at_x0ym1_over2);
+      memory[to16 + x] = mpost_z_at_x0ym1_over2 + d_mpost_zz_at_x0ym1_over2;
+      memory[to18 + x] = d_mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
+      const mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
+      const d_mpost_zz_at_xm1y1 = d_kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
+      memory[to8 + x] = d_kpost_0_at_xm1y1 - d_mpost_zz_at_xm1y1;
+      const post24 = 0.5 * (d_mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
+      memory[to24 + x] = post24;
+      memory[to20 + x] = mpost_z_at_xm1y1 + post24;
+      const mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
+      const d_mpost_zz_at_x1ym1 = d_kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
+      memory[to9 + x] = d_kpost_0_at_x1ym1 - d_mpost_zz_at_x1ym1;
+      const post25 = 0.5 * (d_mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
+      memory[to25 + x] = post25;
+      memory[to21 + x] = mpost_z_at_x1ym1 + post25;
+      const mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
+      const d_mpost_zz_at_xm1ym1 = d_kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
+      memory[to10 + x] = d_kpost_0_at_xm1ym1 - d_mpost_zz_at_xm1ym1;
+      const post26 = 0.5 * (d_mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
+      memory[to26 + x] = post26;
+      memory[to22 + x] = mpost_z_at_xm1ym1 + post26;
       if (!(rho > 0 && rho < Infinity)) healthy = false;
     }
     return healthy;
@@ -1664,435 +1698,436 @@ const rows: readonly Row[] = [
 ];
 
 const shaders: readonly string[] = [
-`fn collide(
-  f: ptr<function, array<f32, 27>>,
-  rates: array<f32, 27>,
-  force: vec3<f32>,
+`
+fn collide(
+f: ptr<function, array<f32, 27>>,
+rates: array<f32, 27>,
+force: vec3<f32>,
 ) -> vec4<f32> {
-  let omega4 = rates[4];
-  let omega5 = rates[5];
-  let omega6 = rates[6];
-  let omega7 = rates[7];
-  let omega8 = rates[8];
-  let omega9 = rates[9];
-  let omega10 = rates[10];
-  let omega11 = rates[11];
-  let omega12 = rates[12];
-  let omega13 = rates[13];
-  let omega14 = rates[14];
-  let omega15 = rates[15];
-  let omega16 = rates[16];
-  let omega17 = rates[17];
-  let omega18 = rates[18];
-  let omega19 = rates[19];
-  let omega20 = rates[20];
-  let omega21 = rates[21];
-  let omega22 = rates[22];
-  let omega23 = rates[23];
-  let omega24 = rates[24];
-  let omega25 = rates[25];
-  let omega26 = rates[26];
-  let f_5 = (*f)[5];
-  let f_6 = (*f)[6];
-  let t1 = f_5 + f_6;
-  let f_15 = (*f)[15];
-  let f_17 = (*f)[17];
-  let t2 = f_15 + f_17;
-  let t3 = f_15 - f_17;
-  let f_3 = (*f)[3];
-  let t4 = f_3 + t2;
-  let f_16 = (*f)[16];
-  let f_18 = (*f)[18];
-  let t5 = f_16 + f_18;
-  let t6 = f_16 - f_18;
-  let t7 = t3 + t6;
-  let f_4 = (*f)[4];
-  let t8 = f_4 + t5;
-  let t9 = t4 + t8;
-  let t10 = t2 + t5;
-  let f_11 = (*f)[11];
-  let f_13 = (*f)[13];
-  let t11 = f_11 + f_13;
-  let f_19 = (*f)[19];
-  let f_23 = (*f)[23];
-  let t12 = f_19 + f_23;
-  let t13 = f_19 - f_23;
-  let f_7 = (*f)[7];
-  let t14 = f_7 + t12;
-  let f_21 = (*f)[21];
-  let f_25 = (*f)[25];
-  let t15 = f_21 + f_25;
-  let t16 = f_21 - f_25;
-  let t17 = t13 + t16;
-  let t18 = f_11 - f_13 + t17;
-  let t19 = t13 - t16;
-  let f_9 = (*f)[9];
-  let t20 = f_9 + t15;
-  let t21 = t14 + t20;
-  let t22 = t14 - t20;
-  let f_1 = (*f)[1];
-  let t23 = f_1 + t11 + t21;
-  let t24 = t12 + t15;
-  let t25 = t12 - t15;
-  let t26 = t11 + t24;
-  let f_12 = (*f)[12];
-  let f_14 = (*f)[14];
-  let t27 = f_12 + f_14;
-  let f_20 = (*f)[20];
-  let f_24 = (*f)[24];
-  let t28 = f_20 + f_24;
-  let t29 = f_20 - f_24;
-  let f_8 = (*f)[8];
-  let t30 = f_8 + t28;
-  let f_22 = (*f)[22];
-  let f_26 = (*f)[26];
-  let t31 = f_22 + f_26;
-  let t32 = f_22 - f_26;
-  let t33 = t29 + t32;
-  let t34 = f_12 - f_14 + t33;
-  let t35 = t29 - t32;
-  let m_xxyz = t19 + t35;
-  let m_yz = t3 - t6 + m_xxyz;
-  let m_xyz = t19 - t35;
-  let m_xxz = t18 + t34;
-  let m_z = f_5 - f_6 + t7 + m_xxz;
-  let m_xz = t18 - t34;
-  let m_xxyyz = t17 + t33;
-  let m_xyyz = t17 - t33;
-  let m_yyz = t7 + m_xxyyz;
-  let f_10 = (*f)[10];
-  let t36 = f_10 + t31;
-  let t37 = t30 + t36;
-  let t38 = t30 - t36;
-  let m_xxy = t22 + t38;
-  let m_y = t4 - t8 + m_xxy;
-  let m_xy = t22 - t38;
-  let f_2 = (*f)[2];
-  let t39 = f_2 + t27 + t37;
-  let d_m_xx = t23 + t39;
-  let m_x = t23 - t39;
-  let f_0 = (*f)[0];
-  let d_rho = f_0 + t1 + t9 + d_m_xx;
-  let rho = 1.0 + d_rho;
-  let d_m_xxyy = t21 + t37;
-  let m_xyy = t21 - t37;
-  let d_m_yy = t9 + d_m_xxyy;
-  let m_yy = d_m_yy + 0.3333333333333333;
-  let t40 = t28 + t31;
-  let t41 = t28 - t31;
-  let t42 = t27 + t40;
-  let d_m_xxzz = t26 + t42;
-  let m_xzz = t26 - t42;
-  let d_m_zz = t1 + t10 + d_m_xxzz;
-  let m_zz = d_m_zz + 0.3333333333333333;
-  let d_m_xxyyzz = t24 + t40;
-  let m_xyyzz = t24 - t40;
-  let d_m_yyzz = t10 + d_m_xxyyzz;
-  let m_yyzz = d_m_yyzz + 0.1111111111111111;
-  let m_xxyzz = t25 + t41;
-  let m_yzz = t2 - t5 + m_xxyzz;
-  let m_xyzz = t25 - t41;
-  let inv_rho = 1.0 / rho;
-  let d_inv_rho = -d_rho * inv_rho;
-  let Fx = force.x;
-  let half_Fx = 0.5 * Fx;
-  let rho_ux = half_Fx + m_x;
-  let ux = rho_ux * inv_rho;
-  let Fy = force.y;
-  let half_Fy = 0.5 * Fy;
-  let rho_uy = m_y + half_Fy;
-  let uy = inv_rho * rho_uy;
-  let Fz = force.z;
-  let half_Fz = 0.5 * Fz;
-  let rho_uz = m_z + half_Fz;
-  let uz = inv_rho * rho_uz;
-  let d_k_xx = d_m_xx + ux * (half_Fx - m_x);
-  let k_xyy_along_x = m_xyy - ux * m_yy;
-  let d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
-  let k_xyyzz_along_x = m_xyyzz - ux * m_yyzz;
-  let d_k_xxyyzz_along_x = d_m_xxyyzz - ux * (m_xyyzz + k_xyyzz_along_x);
-  let d_k_zz = d_m_zz - uz * (m_z - half_Fz);
-  let d_k_yy = d_m_yy - uy * (m_y - half_Fy);
-  let k_xy_along_x = m_xy - ux * m_y;
-  let k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-  let k_xzz_along_x = m_xzz - ux * m_zz;
-  let d_k_xxzz_along_x = d_m_xxzz - ux * (m_xzz + k_xzz_along_x);
-  let k_yzz_along_xy = m_yzz - uy * m_zz;
-  let d_k_yyzz_along_xy = d_m_yyzz - uy * (m_yzz + k_yzz_along_xy);
-  let k_xyzz_along_x = m_xyzz - ux * m_yzz;
-  let k_xxyzz_along_x = m_xxyzz - ux * (m_xyzz + k_xyzz_along_x);
-  let k_xz_along_x = m_xz - ux * m_z;
-  let k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-  let k_yz_along_xy = m_yz - uy * m_z;
-  let k_yyz_along_xy = m_yyz - uy * (m_yz + k_yz_along_xy);
-  let k_xyyz_along_x = m_xyyz - ux * m_yyz;
-  let k_xxyyz_along_x = m_xxyyz - ux * (m_xyyz + k_xyyz_along_x);
-  let k_xyz_along_x = m_xyz - ux * m_yz;
-  let k_xxyz_along_x = m_xxyz - ux * (m_xyz + k_xyz_along_x);
-  let k_xxyz_along_xy = k_xxyz_along_x - uy * k_xxz_along_x;
-  let k_xxyyz_along_xy = k_xxyyz_along_x - uy * (k_xxyz_along_x + k_xxyz_along_xy);
-  let k_xy = k_xy_along_x + half_Fx * uy;
-  let k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
-  let k_xyzz_along_xy = k_xyzz_along_x - uy * k_xzz_along_x;
-  let k_xyyzz_along_xy = k_xyyzz_along_x - uy * (k_xyzz_along_x + k_xyzz_along_xy);
-  let k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-  let k_xyyz_along_xy = k_xyyz_along_x - uy * (k_xyz_along_x + k_xyz_along_xy);
-  let k_xyyz = k_xyyz_along_xy - uz * k_xyy;
-  let k_xyyzz = k_xyyzz_along_xy - uz * (k_xyyz_along_xy + k_xyyz);
-  let k_xz = k_xz_along_x + half_Fx * uz;
-  let k_xzz = k_xzz_along_x - uz * (k_xz_along_x + k_xz);
-  let k_yz = k_yz_along_xy + half_Fy * uz;
-  let k_yzz = k_yzz_along_xy - uz * (k_yz_along_xy + k_yz);
-  let k_xyz = k_xyz_along_xy - uz * k_xy;
-  let k_xyzz = k_xyzz_along_xy - uz * (k_xyz_along_xy + k_xyz);
-  let k_xxzz_along_x = d_k_xxzz_along_x + 0.1111111111111111;
-  let k_xxyzz_along_xy = k_xxyzz_along_x - uy * k_xxzz_along_x;
-  let d_k_xxyyzz_along_xy = d_k_xxyyzz_along_x - uy * (k_xxyzz_along_x + k_xxyzz_along_xy);
-  let k_yy = d_k_yy + 0.3333333333333333;
-  let k_yyz = k_yyz_along_xy - uz * k_yy;
-  let d_k_yyzz = d_k_yyzz_along_xy - uz * (k_yyz_along_xy + k_yyz);
-  let d_k_yyzz_x2 = 2.0 * d_k_yyzz;
-  let d_k_zz_x2 = 2.0 * d_k_zz;
-  let k_xx = d_k_xx + 0.3333333333333333;
-  let k_xxy = k_xxy_along_x - uy * k_xx;
-  let d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-  let k_xxz = k_xxz_along_x - uz * k_xx;
-  let d_k_xxzz = d_k_xxzz_along_x - uz * (k_xxz_along_x + k_xxz);
-  let k_xxyz = k_xxyz_along_xy - uz * k_xxy;
-  let k_xxyzz = k_xxyzz_along_xy - uz * (k_xxyz_along_xy + k_xxyz);
-  let k_xxyy = d_k_xxyy + 0.1111111111111111;
-  let k_xxyyz = k_xxyyz_along_xy - uz * k_xxyy;
-  let d_k_xxyyzz = d_k_xxyyzz_along_xy - uz * (k_xxyyz_along_xy + k_xxyyz);
-  let kpost_xxyyz = k_xxyyz - k_xxyyz * omega25;
-  let kpost_xxyzz = k_xxyzz - k_xxyzz * omega24;
-  let kpost_xxyz = k_xxyz - k_xxyz * omega20;
-  let kpost_xyzz = k_xyzz - k_xyzz * omega22;
-  let kpost_xyz = k_xyz - k_xyz * omega16;
-  let kpost_xy = k_xy - k_xy * omega4;
-  let kpost_yz = k_yz - k_yz * omega6;
-  let kpost_xz = k_xz - k_xz * omega5;
-  let kpost_xyyzz = k_xyyzz - k_xyyzz * omega23;
-  let kpost_xyyz = k_xyyz - k_xyyz * omega21;
-  let t43 = d_k_xxyy - d_k_xxzz;
-  let t44 = d_k_xxyy + d_k_xxzz;
-  let t45 = d_k_yyzz + t44;
-  let t46 = t44 - d_k_yyzz_x2;
-  let t47 = k_xxy + k_yzz;
-  let t48 = k_xxy - k_yzz;
-  let relaxed_xxy_minus_yzz = t48 - t48 * omega14;
-  let relaxed_xxy_plus_yzz = t47 - t47 * omega11;
-  let kpost_yzz = 0.5 * (relaxed_xxy_plus_yzz - relaxed_xxy_minus_yzz);
-  let kpost_xxy = relaxed_xxy_plus_yzz - kpost_yzz;
-  let t49 = k_xxz + k_yyz;
-  let t50 = k_xxz - k_yyz;
-  let relaxed_xxz_minus_yyz = t50 - t50 * omega15;
-  let relaxed_xxz_plus_yyz = t49 - t49 * omega12;
-  let kpost_yyz = 0.5 * (relaxed_xxz_plus_yyz - relaxed_xxz_minus_yyz);
-  let kpost_xxz = relaxed_xxz_plus_yyz - kpost_yyz;
-  let t51 = d_k_xx - d_k_yy;
-  let t52 = d_k_xx + d_k_yy;
-  let t53 = d_k_zz + t52;
-  let t54 = t52 - d_k_zz_x2;
-  let relaxed_xx_plus_yy_minus_2zz = t54 - t54 * omega8;
-  let d_relaxed_xx_plus_yy_plus_zz = t53 + omega9 * (d_rho - t53);
-  let d_kpost_zz = 0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
-  let relaxed_xx_minus_yy = t51 - t51 * omega7;
-  let d_kpost_yy = -0.5 * (relaxed_xx_minus_yy - d_relaxed_xx_plus_yy_plus_zz + d_kpost_zz);
-  let d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
-  let kpost_xx = 0.3333333333333333 + d_kpost_xx;
-  let relaxed_xxyy_minus_xxzz = t43 - omega19 * (t43 + inv_rho * (d_kpost_zz - d_kpost_yy) * kpost_xx);
-  let t55 = d_kpost_zz + d_kpost_yy;
-  let t56 = d_kpost_xx * (t55 + 0.6666666666666666) + 0.3333333333333333 * t55;
-  let kpost_yy = 0.3333333333333333 + d_kpost_yy;
-  let d_kpost_yy_over3 = 0.3333333333333333 * d_kpost_yy;
-  let t57 = d_kpost_zz * kpost_yy + d_kpost_yy_over3;
-  let relaxed_xxyy_plus_xxzz_minus_2yyzz = t46 - omega18 * (t46 - inv_rho * (t56 - 2.0 * t57));
-  let t58 = t56 + t57;
-  let d_relaxed_xxyy_plus_xxzz_plus_yyzz = t45 - omega17 * (t45 - (t58 + d_inv_rho * (0.3333333333333333 + t58)));
-  let t59 = d_inv_rho + inv_rho * d_inv_rho;
-  let t60 = d_kpost_yy * (1.0 + t59) + 0.3333333333333333 * t59;
-  let t61 = d_kpost_xx * (0.3333333333333333 + t60) + 0.3333333333333333 * t60;
-  let d_kpost_xxyyzz = d_k_xxyyzz - omega26 * (d_k_xxyyzz - (d_kpost_zz * (0.1111111111111111 + t61)
-    + 0.3333333333333333 * t61));
-  let d_kpost_yyzz = 0.3333333333333333 * (d_relaxed_xxyy_plus_xxzz_plus_yyzz
-    - relaxed_xxyy_plus_xxzz_minus_2yyzz);
-  let d_kpost_xxzz = -0.5 * (relaxed_xxyy_minus_xxzz - d_relaxed_xxyy_plus_xxzz_plus_yyzz + d_kpost_yyzz);
-  let d_kpost_xxyy = relaxed_xxyy_minus_xxzz + d_kpost_xxzz;
-  let kpost_yyzz = d_kpost_yyzz + 0.1111111111111111;
-  let kpost_zz = 0.3333333333333333 + d_kpost_zz;
-  let t62 = k_xyy + k_xzz;
-  let t63 = k_xyy - k_xzz;
-  let relaxed_xyy_minus_xzz = t63 - t63 * omega13;
-  let relaxed_xyy_plus_xzz = t62 - t62 * omega10;
-  let kpost_xzz = 0.5 * (relaxed_xyy_plus_xzz - relaxed_xyy_minus_xzz);
-  let kpost_xyy = relaxed_xyy_plus_xzz - kpost_xzz;
-  let mpost_xyy = kpost_xyy + ux * kpost_yy;
-  let d_mpost_xxyy = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy);
-  let d_kpost_yy_at_x0 = d_kpost_yy - d_mpost_xxyy;
-  let mpost_xzz = kpost_xzz + ux * kpost_zz;
-  let d_mpost_xxzz = d_kpost_xxzz + ux * (kpost_xzz + mpost_xzz);
-  let d_kpost_zz_at_x0 = d_kpost_zz - d_mpost_xxzz;
-  let mpost_xyyzz = kpost_xyyzz + ux * kpost_yyzz;
-  let d_mpost_xxyyzz = d_kpost_xxyyzz + ux * (kpost_xyyzz + mpost_xyyzz);
-  let d_kpost_yyzz_at_x0 = d_kpost_yyzz - d_mpost_xxyyzz;
-  let mpost_x = half_Fx + rho_ux;
-  let d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
-  let d_kpost_0_at_x0 = d_rho - d_mpost_xx;
-  let kpost_0_at_x0 = d_kpost_0_at_x0 + 0.6666666666666666;
-  let d_kpost_0_at_x1_x2 = mpost_x + d_mpost_xx;
-  let d_kpost_0_at_xm1_x2 = d_mpost_xx - mpost_x;
-  let kpost_0_at_xm1_x2 = 0.3333333333333333 + d_kpost_0_at_xm1_x2;
-  let kpost_0_at_x1_x2 = 0.3333333333333333 + d_kpost_0_at_x1_x2;
-  let mpost_xy = kpost_xy + ux * half_Fy;
-  let mpost_xxy = kpost_xxy + ux * (kpost_xy + mpost_xy);
-  let kpost_y_at_x0 = half_Fy - mpost_xxy;
-  let mpost_y_at_x0 = kpost_y_at_x0 + uy * kpost_0_at_x0;
-  let d_mpost_yy_at_x0 = d_kpost_yy_at_x0 + uy * (kpost_y_at_x0 + mpost_y_at_x0);
-  let d_kpost_0_at_x0y0 = d_kpost_0_at_x0 - d_mpost_yy_at_x0;
-  let kpost_0_at_x0y0 = d_kpost_0_at_x0y0 + 0.4444444444444444;
-  let d_kpost_0_at_x0y1_x2 = mpost_y_at_x0 + d_mpost_yy_at_x0;
-  let d_kpost_0_at_x0ym1_x2 = d_mpost_yy_at_x0 - mpost_y_at_x0;
-  let kpost_0_at_x0ym1_x2 = 0.2222222222222222 + d_kpost_0_at_x0ym1_x2;
-  let kpost_0_at_x0y1_x2 = 0.2222222222222222 + d_kpost_0_at_x0y1_x2;
-  let kpost_y_at_x1_x2 = mpost_xy + mpost_xxy;
-  let kpost_y_at_xm1_x2 = mpost_xxy - mpost_xy;
-  let mpost_y_at_xm1_x2 = kpost_y_at_xm1_x2 + uy * kpost_0_at_xm1_x2;
-  let mpost_y_at_x1_x2 = kpost_y_at_x1_x2 + uy * kpost_0_at_x1_x2;
-  let mpost_xyzz = kpost_xyzz + ux * kpost_yzz;
-  let mpost_xxyzz = kpost_xxyzz + ux * (kpost_xyzz + mpost_xyzz);
-  let kpost_yzz_at_x0 = kpost_yzz - mpost_xxyzz;
-  let kpost_yzz_at_x1_x2 = mpost_xyzz + mpost_xxyzz;
-  let kpost_yzz_at_xm1_x2 = mpost_xxyzz - mpost_xyzz;
-  let mpost_xz = kpost_xz + ux * half_Fz;
-  let mpost_xxz = kpost_xxz + ux * (kpost_xz + mpost_xz);
-  let kpost_z_at_x0 = half_Fz - mpost_xxz;
-  let kpost_z_at_x1_x2 = mpost_xz + mpost_xxz;
-  let kpost_z_at_xm1_x2 = mpost_xxz - mpost_xz;
-  let mpost_xyyz = kpost_xyyz + ux * kpost_yyz;
-  let mpost_xxyyz = kpost_xxyyz + ux * (kpost_xyyz + mpost_xyyz);
-  let kpost_yyz_at_x0 = kpost_yyz - mpost_xxyyz;
-  let kpost_yyz_at_x1_x2 = mpost_xyyz + mpost_xxyyz;
-  let kpost_yyz_at_xm1_x2 = mpost_xxyyz - mpost_xyyz;
-  let mpost_xyz = kpost_xyz + ux * kpost_yz;
-  let mpost_xxyz = kpost_xxyz + ux * (kpost_xyz + mpost_xyz);
-  let kpost_yz_at_x0 = kpost_yz - mpost_xxyz;
-  let mpost_yz_at_x0 = kpost_yz_at_x0 + uy * kpost_z_at_x0;
-  let mpost_yyz_at_x0 = kpost_yyz_at_x0 + uy * (kpost_yz_at_x0 + mpost_yz_at_x0);
-  let kpost_z_at_x0y0 = kpost_z_at_x0 - mpost_yyz_at_x0;
-  let kpost_z_at_x0y1_x2 = mpost_yz_at_x0 + mpost_yyz_at_x0;
-  let kpost_z_at_x0ym1_x2 = mpost_yyz_at_x0 - mpost_yz_at_x0;
-  let kpost_yz_at_x1_x2 = mpost_xyz + mpost_xxyz;
-  let kpost_yz_at_xm1_x2 = mpost_xxyz - mpost_xyz;
-  let mpost_yz_at_xm1_x2 = kpost_yz_at_xm1_x2 + uy * kpost_z_at_xm1_x2;
-  let mpost_yyz_at_xm1_x2 = kpost_yyz_at_xm1_x2 + uy * (kpost_yz_at_xm1_x2 + mpost_yz_at_xm1_x2);
-  let kpost_z_at_xm1y0_x2 = kpost_z_at_xm1_x2 - mpost_yyz_at_xm1_x2;
-  let kpost_z_at_xm1y1_x4 = mpost_yz_at_xm1_x2 + mpost_yyz_at_xm1_x2;
-  let kpost_z_at_xm1ym1_x4 = mpost_yyz_at_xm1_x2 - mpost_yz_at_xm1_x2;
-  let mpost_yz_at_x1_x2 = kpost_yz_at_x1_x2 + uy * kpost_z_at_x1_x2;
-  let mpost_yyz_at_x1_x2 = kpost_yyz_at_x1_x2 + uy * (kpost_yz_at_x1_x2 + mpost_yz_at_x1_x2);
-  let kpost_z_at_x1y0_x2 = kpost_z_at_x1_x2 - mpost_yyz_at_x1_x2;
-  let kpost_z_at_x1y1_x4 = mpost_yz_at_x1_x2 + mpost_yyz_at_x1_x2;
-  let kpost_z_at_x1ym1_x4 = mpost_yyz_at_x1_x2 - mpost_yz_at_x1_x2;
-  let d_kpost_yyzz_at_x1_x2 = mpost_xyyzz + d_mpost_xxyyzz;
-  let d_kpost_yyzz_at_xm1_x2 = d_mpost_xxyyzz - mpost_xyyzz;
-  let kpost_zz_at_x0 = d_kpost_zz_at_x0 + 0.2222222222222222;
-  let mpost_yzz_at_x0 = kpost_yzz_at_x0 + uy * kpost_zz_at_x0;
-  let d_mpost_yyzz_at_x0 = d_kpost_yyzz_at_x0 + uy * (kpost_yzz_at_x0 + mpost_yzz_at_x0);
-  let d_kpost_zz_at_x0y0 = d_kpost_zz_at_x0 - d_mpost_yyzz_at_x0;
-  let d_kpost_zz_at_x0y1_x2 = mpost_yzz_at_x0 + d_mpost_yyzz_at_x0;
-  let d_kpost_zz_at_x0ym1_x2 = d_mpost_yyzz_at_x0 - mpost_yzz_at_x0;
-  let d_kpost_zz_at_x1_x2 = mpost_xzz + d_mpost_xxzz;
-  let d_kpost_zz_at_xm1_x2 = d_mpost_xxzz - mpost_xzz;
-  let kpost_zz_at_xm1_x2 = 0.1111111111111111 + d_kpost_zz_at_xm1_x2;
-  let mpost_yzz_at_xm1_x2 = kpost_yzz_at_xm1_x2 + uy * kpost_zz_at_xm1_x2;
-  let d_mpost_yyzz_at_xm1_x2 = d_kpost_yyzz_at_xm1_x2 + uy * (kpost_yzz_at_xm1_x2 + mpost_yzz_at_xm1_x2);
-  let d_kpost_zz_at_xm1y0_x2 = d_kpost_zz_at_xm1_x2 - d_mpost_yyzz_at_xm1_x2;
-  let d_kpost_zz_at_xm1y1_x4 = mpost_yzz_at_xm1_x2 + d_mpost_yyzz_at_xm1_x2;
-  let d_kpost_zz_at_xm1ym1_x4 = d_mpost_yyzz_at_xm1_x2 - mpost_yzz_at_xm1_x2;
-  let kpost_zz_at_x1_x2 = 0.1111111111111111 + d_kpost_zz_at_x1_x2;
-  let mpost_yzz_at_x1_x2 = kpost_yzz_at_x1_x2 + uy * kpost_zz_at_x1_x2;
-  let d_mpost_yyzz_at_x1_x2 = d_kpost_yyzz_at_x1_x2 + uy * (kpost_yzz_at_x1_x2 + mpost_yzz_at_x1_x2);
-  let d_kpost_zz_at_x1y0_x2 = d_kpost_zz_at_x1_x2 - d_mpost_yyzz_at_x1_x2;
-  let d_kpost_zz_at_x1y1_x4 = mpost_yzz_at_x1_x2 + d_mpost_yyzz_at_x1_x2;
-  let d_kpost_zz_at_x1ym1_x4 = d_mpost_yyzz_at_x1_x2 - mpost_yzz_at_x1_x2;
-  let d_kpost_yy_at_x1_x2 = mpost_xyy + d_mpost_xxyy;
-  let d_mpost_yy_at_x1_x2 = d_kpost_yy_at_x1_x2 + uy * (kpost_y_at_x1_x2 + mpost_y_at_x1_x2);
-  let d_kpost_yy_at_xm1_x2 = d_mpost_xxyy - mpost_xyy;
-  let d_mpost_yy_at_xm1_x2 = d_kpost_yy_at_xm1_x2 + uy * (kpost_y_at_xm1_x2 + mpost_y_at_xm1_x2);
-  let d_kpost_0_at_xm1y0_x2 = d_kpost_0_at_xm1_x2 - d_mpost_yy_at_xm1_x2;
-  let d_kpost_0_at_x1y0_x2 = d_kpost_0_at_x1_x2 - d_mpost_yy_at_x1_x2;
-  let kpost_0_at_x1y0_x2 = 0.2222222222222222 + d_kpost_0_at_x1y0_x2;
-  let d_kpost_0_at_x1y1_x4 = mpost_y_at_x1_x2 + d_mpost_yy_at_x1_x2;
-  let d_kpost_0_at_x1ym1_x4 = d_mpost_yy_at_x1_x2 - mpost_y_at_x1_x2;
-  let kpost_0_at_x1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_x1ym1_x4;
-  let kpost_0_at_x1y1_x4 = 0.1111111111111111 + d_kpost_0_at_x1y1_x4;
-  let kpost_0_at_xm1y0_x2 = 0.2222222222222222 + d_kpost_0_at_xm1y0_x2;
-  let d_kpost_0_at_xm1y1_x4 = mpost_y_at_xm1_x2 + d_mpost_yy_at_xm1_x2;
-  let d_kpost_0_at_xm1ym1_x4 = d_mpost_yy_at_xm1_x2 - mpost_y_at_xm1_x2;
-  let kpost_0_at_xm1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1ym1_x4;
-  let kpost_0_at_xm1y1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1y1_x4;
-  let mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-  let d_mpost_zz_at_xm1y1_x4 = d_kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-  (*f)[8] = 0.25 * (d_kpost_0_at_xm1y1_x4 - d_mpost_zz_at_xm1y1_x4);
-  (*f)[20] = 0.125 * (mpost_z_at_xm1y1_x4 + d_mpost_zz_at_xm1y1_x4);
-  (*f)[24] = 0.125 * (d_mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-  let mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-  let d_mpost_zz_at_x0y0 = d_kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-  (*f)[0] = d_kpost_0_at_x0y0 - d_mpost_zz_at_x0y0;
-  let post6 = 0.5 * (d_mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-  (*f)[6] = post6;
-  (*f)[5] = mpost_z_at_x0y0 + post6;
-  let mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-  let d_mpost_zz_at_x1y0_x2 = d_kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-  (*f)[1] = 0.5 * (d_kpost_0_at_x1y0_x2 - d_mpost_zz_at_x1y0_x2);
-  (*f)[11] = 0.25 * (mpost_z_at_x1y0_x2 + d_mpost_zz_at_x1y0_x2);
-  (*f)[13] = 0.25 * (d_mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-  let mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-  let d_mpost_zz_at_xm1y0_x2 = d_kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-  (*f)[2] = 0.5 * (d_kpost_0_at_xm1y0_x2 - d_mpost_zz_at_xm1y0_x2);
-  (*f)[12] = 0.25 * (mpost_z_at_xm1y0_x2 + d_mpost_zz_at_xm1y0_x2);
-  (*f)[14] = 0.25 * (d_mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-  let mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-  let d_mpost_zz_at_x0y1_x2 = d_kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-  (*f)[3] = 0.5 * (d_kpost_0_at_x0y1_x2 - d_mpost_zz_at_x0y1_x2);
-  (*f)[15] = 0.25 * (mpost_z_at_x0y1_x2 + d_mpost_zz_at_x0y1_x2);
-  (*f)[17] = 0.25 * (d_mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-  let mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-  let d_mpost_zz_at_x0ym1_x2 = d_kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-  (*f)[4] = 0.5 * (d_kpost_0_at_x0ym1_x2 - d_mpost_zz_at_x0ym1_x2);
-  (*f)[16] = 0.25 * (mpost_z_at_x0ym1_x2 + d_mpost_zz_at_x0ym1_x2);
-  (*f)[18] = 0.25 * (d_mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-  let mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-  let d_mpost_zz_at_x1y1_x4 = d_kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-  (*f)[7] = 0.25 * (d_kpost_0_at_x1y1_x4 - d_mpost_zz_at_x1y1_x4);
-  (*f)[19] = 0.125 * (mpost_z_at_x1y1_x4 + d_mpost_zz_at_x1y1_x4);
-  (*f)[23] = 0.125 * (d_mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-  let mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-  let d_mpost_zz_at_x1ym1_x4 = d_kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-  (*f)[9] = 0.25 * (d_kpost_0_at_x1ym1_x4 - d_mpost_zz_at_x1ym1_x4);
-  (*f)[21] = 0.125 * (mpost_z_at_x1ym1_x4 + d_mpost_zz_at_x1ym1_x4);
-  (*f)[25] = 0.125 * (d_mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-  let mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-  let d_mpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-  (*f)[10] = 0.25 * (d_kpost_0_at_xm1ym1_x4 - d_mpost_zz_at_xm1ym1_x4);
-  (*f)[22] = 0.125 * (mpost_z_at_xm1ym1_x4 + d_mpost_zz_at_xm1ym1_x4);
-  (*f)[26] = 0.125 * (d_mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
-  return vec4<f32>(ux, uy, uz, rho);
+let omega4=rates[4];
+let omega5=rates[5];
+let omega6=rates[6];
+let omega7=rates[7];
+let omega8=rates[8];
+let omega9=rates[9];
+let omega10=rates[10];
+let omega11=rates[11];
+let omega12=rates[12];
+let omega13=rates[13];
+let omega14=rates[14];
+let omega15=rates[15];
+let omega16=rates[16];
+let omega17=rates[17];
+let omega18=rates[18];
+let omega19=rates[19];
+let omega20=rates[20];
+let omega21=rates[21];
+let omega22=rates[22];
+let omega23=rates[23];
+let omega24=rates[24];
+let omega25=rates[25];
+let omega26=rates[26];
+let f_5=(*f)[5];
+let f_6=(*f)[6];
+let t1=f_5+f_6;
+let f_15=(*f)[15];
+let f_17=(*f)[17];
+let t2=f_15+f_17;
+let t3=f_15 - f_17;
+let f_3=(*f)[3];
+let t4=f_3+t2;
+let f_16=(*f)[16];
+let f_18=(*f)[18];
+let t5=f_16+f_18;
+let t6=f_16 - f_18;
+let t7=t3+t6;
+let f_4=(*f)[4];
+let t8=f_4+t5;
+let t9=t4+t8;
+let t10=t2+t5;
+let f_11=(*f)[11];
+let f_13=(*f)[13];
+let t11=f_11+f_13;
+let f_19=(*f)[19];
+let f_23=(*f)[23];
+let t12=f_19+f_23;
+let t13=f_19 - f_23;
+let f_7=(*f)[7];
+let t14=f_7+t12;
+let f_21=(*f)[21];
+let f_25=(*f)[25];
+let t15=f_21+f_25;
+let t16=f_21 - f_25;
+let t17=t13+t16;
+let t18=f_11 - f_13+t17;
+let t19=t13 - t16;
+let f_9=(*f)[9];
+let t20=f_9+t15;
+let t21=t14+t20;
+let t22=t14 - t20;
+let f_1=(*f)[1];
+let t23=f_1+t11+t21;
+let t24=t12+t15;
+let t25=t12 - t15;
+let t26=t11+t24;
+let f_12=(*f)[12];
+let f_14=(*f)[14];
+let t27=f_12+f_14;
+let f_20=(*f)[20];
+let f_24=(*f)[24];
+let t28=f_20+f_24;
+let t29=f_20 - f_24;
+let f_8=(*f)[8];
+let t30=f_8+t28;
+let f_22=(*f)[22];
+let f_26=(*f)[26];
+let t31=f_22+f_26;
+let t32=f_22 - f_26;
+let t33=t29+t32;
+let t34=f_12 - f_14+t33;
+let t35=t29 - t32;
+let v0_=t19+t35;
+let v1_=t3 - t6+v0_;
+let v2_=t19 - t35;
+let v3_=t18+t34;
+let v4_=f_5 - f_6+t7+v3_;
+let v5_=t18 - t34;
+let v6_=t17+t33;
+let v7_=t17 - t33;
+let v8_=t7+v6_;
+let f_10=(*f)[10];
+let t36=f_10+t31;
+let t37=t30+t36;
+let t38=t30 - t36;
+let v9_=t22+t38;
+let va_=t4 - t8+v9_;
+let vb_=t22 - t38;
+let f_2=(*f)[2];
+let t39=f_2+t27+t37;
+let vc_=t23+t39;
+let vd_=t23 - t39;
+let f_0=(*f)[0];
+let ve_=f_0+t1+t9+vc_;
+let rho=1.0+ve_;
+let vf_=t21+t37;
+let vg_=t21 - t37;
+let vh_=t9+vf_;
+let vi_=vh_+0.3333333333333333;
+let t40=t28+t31;
+let t41=t28 - t31;
+let t42=t27+t40;
+let vj_=t26+t42;
+let vk_=t26 - t42;
+let vl_=t1+t10+vj_;
+let vm_=vl_+0.3333333333333333;
+let vn_=t24+t40;
+let vo_=t24 - t40;
+let vp_=t10+vn_;
+let vq_=vp_+0.1111111111111111;
+let vr_=t25+t41;
+let vs_=t2 - t5+vr_;
+let vt_=t25 - t41;
+let inv_rho=1.0 / rho;
+let vu_=-ve_*inv_rho;
+let Fx=force.x;
+let vv_=0.5*Fx;
+let rho_ux=vv_+vd_;
+let ux=rho_ux*inv_rho;
+let Fy=force.y;
+let vw_=0.5*Fy;
+let rho_uy=va_+vw_;
+let uy=inv_rho*rho_uy;
+let Fz=force.z;
+let vx_=0.5*Fz;
+let rho_uz=v4_+vx_;
+let uz=inv_rho*rho_uz;
+let vy_=vc_+ux*(vv_ - vd_);
+let vz_=vg_ - ux*vi_;
+let v10_=vf_ - ux*(vg_+vz_);
+let v11_=vo_ - ux*vq_;
+let v12_=vn_ - ux*(vo_+v11_);
+let v13_=vl_ - uz*(v4_ - vx_);
+let v14_=vh_ - uy*(va_ - vw_);
+let v15_=vb_ - ux*va_;
+let v16_=v9_ - ux*(vb_+v15_);
+let v17_=vk_ - ux*vm_;
+let v18_=vj_ - ux*(vk_+v17_);
+let v19_=vs_ - uy*vm_;
+let v1a_=vp_ - uy*(vs_+v19_);
+let v1b_=vt_ - ux*vs_;
+let v1c_=vr_ - ux*(vt_+v1b_);
+let v1d_=v5_ - ux*v4_;
+let v1e_=v3_ - ux*(v5_+v1d_);
+let v1f_=v1_ - uy*v4_;
+let v1g_=v8_ - uy*(v1_+v1f_);
+let v1h_=v7_ - ux*v8_;
+let v1i_=v6_ - ux*(v7_+v1h_);
+let v1j_=v2_ - ux*v1_;
+let v1k_=v0_ - ux*(v2_+v1j_);
+let v1l_=v1k_ - uy*v1e_;
+let v1m_=v1i_ - uy*(v1k_+v1l_);
+let v1n_=v15_+vv_*uy;
+let v1o_=vz_ - uy*(v15_+v1n_);
+let v1p_=v1b_ - uy*v17_;
+let v1q_=v11_ - uy*(v1b_+v1p_);
+let v1r_=v1j_ - uy*v1d_;
+let v1s_=v1h_ - uy*(v1j_+v1r_);
+let v1t_=v1s_ - uz*v1o_;
+let v1u_=v1q_ - uz*(v1s_+v1t_);
+let v1v_=v1d_+vv_*uz;
+let v1w_=v17_ - uz*(v1d_+v1v_);
+let v1x_=v1f_+vw_*uz;
+let v1y_=v19_ - uz*(v1f_+v1x_);
+let v1z_=v1r_ - uz*v1n_;
+let v20_=v1p_ - uz*(v1r_+v1z_);
+let v21_=v18_+0.1111111111111111;
+let v22_=v1c_ - uy*v21_;
+let v23_=v12_ - uy*(v1c_+v22_);
+let v24_=v14_+0.3333333333333333;
+let v25_=v1g_ - uz*v24_;
+let v26_=v1a_ - uz*(v1g_+v25_);
+let v27_=2.0*v26_;
+let v28_=2.0*v13_;
+let v29_=vy_+0.3333333333333333;
+let v2a_=v16_ - uy*v29_;
+let v2b_=v10_ - uy*(v16_+v2a_);
+let v2c_=v1e_ - uz*v29_;
+let v2d_=v18_ - uz*(v1e_+v2c_);
+let v2e_=v1l_ - uz*v2a_;
+let v2f_=v22_ - uz*(v1l_+v2e_);
+let v2g_=v2b_+0.1111111111111111;
+let v2h_=v1m_ - uz*v2g_;
+let v2i_=v23_ - uz*(v1m_+v2h_);
+let v2j_=v2h_ - v2h_*omega25;
+let v2k_=v2f_ - v2f_*omega24;
+let v2l_=v2e_ - v2e_*omega20;
+let v2m_=v20_ - v20_*omega22;
+let v2n_=v1z_ - v1z_*omega16;
+let v2o_=v1n_ - v1n_*omega4;
+let v2p_=v1x_ - v1x_*omega6;
+let v2q_=v1v_ - v1v_*omega5;
+let v2r_=v1u_ - v1u_*omega23;
+let v2s_=v1t_ - v1t_*omega21;
+let t43=v2b_ - v2d_;
+let t44=v2b_+v2d_;
+let t45=v26_+t44;
+let t46=t44 - v27_;
+let t47=v2a_+v1y_;
+let t48=v2a_ - v1y_;
+let v2t_=t48 - t48*omega14;
+let v2u_=t47 - t47*omega11;
+let v2v_=0.5*(v2u_ - v2t_);
+let v2w_=v2u_ - v2v_;
+let t49=v2c_+v25_;
+let t50=v2c_ - v25_;
+let v2x_=t50 - t50*omega15;
+let v2y_=t49 - t49*omega12;
+let v2z_=0.5*(v2y_ - v2x_);
+let v30_=v2y_ - v2z_;
+let t51=vy_ - v14_;
+let t52=vy_+v14_;
+let t53=v13_+t52;
+let t54=t52 - v28_;
+let v31_=t54 - t54*omega8;
+let v32_=t53+omega9*(ve_ - t53);
+let v33_=0.3333333333333333*(v32_ - v31_);
+let v34_=t51 - t51*omega7;
+let v35_=-0.5*(v34_ - v32_+v33_);
+let v36_=v34_+v35_;
+let v37_=0.3333333333333333+v36_;
+let v38_=t43 - omega19*(t43+inv_rho*(v33_ - v35_)*v37_);
+let t55=v33_+v35_;
+let t56=v36_*(t55+0.6666666666666666)+0.3333333333333333*t55;
+let v39_=0.3333333333333333+v35_;
+let v3a_=0.3333333333333333*v35_;
+let t57=v33_*v39_+v3a_;
+let v3b_=t46 - omega18*(t46 - inv_rho*(t56 - 2.0*t57));
+let t58=t56+t57;
+let v3c_=t45 - omega17*(t45 - (t58+vu_*(0.3333333333333333+t58)));
+let t59=vu_+inv_rho*vu_;
+let t60=v35_*(1.0+t59)+0.3333333333333333*t59;
+let t61=v36_*(0.3333333333333333+t60)+0.3333333333333333*t60;
+let v3d_=v2i_ - omega26*(v2i_ - (v33_*(0.1111111111111111+t61)
++ 0.3333333333333333*t61));
+let v3e_=0.3333333333333333*(v3c_
+- v3b_);
+let v3f_=-0.5*(v38_ - v3c_+v3e_);
+let v3g_=v38_+v3f_;
+let v3h_=v3e_+0.1111111111111111;
+let v3i_=0.3333333333333333+v33_;
+let t62=v1o_+v1w_;
+let t63=v1o_ - v1w_;
+let v3j_=t63 - t63*omega13;
+let v3k_=t62 - t62*omega10;
+let v3l_=0.5*(v3k_ - v3j_);
+let v3m_=v3k_ - v3l_;
+let v3n_=v3m_+ux*v39_;
+let v3o_=v3g_+ux*(v3m_+v3n_);
+let v3p_=v35_ - v3o_;
+let v3q_=v3l_+ux*v3i_;
+let v3r_=v3f_+ux*(v3l_+v3q_);
+let v3s_=v33_ - v3r_;
+let v3t_=v2r_+ux*v3h_;
+let v3u_=v3d_+ux*(v2r_+v3t_);
+let v3v_=v3e_ - v3u_;
+let v3w_=vv_+rho_ux;
+let v3x_=v36_+ux*(vv_+v3w_);
+let v3y_=ve_ - v3x_;
+let v3z_=v3y_+0.6666666666666666;
+let v40_=v3w_+v3x_;
+let v41_=v3x_ - v3w_;
+let v42_=0.3333333333333333+v41_;
+let v43_=0.3333333333333333+v40_;
+let v44_=v2o_+ux*vw_;
+let v45_=v2w_+ux*(v2o_+v44_);
+let v46_=vw_ - v45_;
+let v47_=v46_+uy*v3z_;
+let v48_=v3p_+uy*(v46_+v47_);
+let v49_=v3y_ - v48_;
+let v4a_=v49_+0.4444444444444444;
+let v4b_=v47_+v48_;
+let v4c_=v48_ - v47_;
+let v4d_=0.2222222222222222+v4c_;
+let v4e_=0.2222222222222222+v4b_;
+let v4f_=v44_+v45_;
+let v4g_=v45_ - v44_;
+let v4h_=v4g_+uy*v42_;
+let v4i_=v4f_+uy*v43_;
+let v4j_=v2m_+ux*v2v_;
+let v4k_=v2k_+ux*(v2m_+v4j_);
+let v4l_=v2v_ - v4k_;
+let v4m_=v4j_+v4k_;
+let v4n_=v4k_ - v4j_;
+let v4o_=v2q_+ux*vx_;
+let v4p_=v30_+ux*(v2q_+v4o_);
+let v4q_=vx_ - v4p_;
+let v4r_=v4o_+v4p_;
+let v4s_=v4p_ - v4o_;
+let v4t_=v2s_+ux*v2z_;
+let v4u_=v2j_+ux*(v2s_+v4t_);
+let v4v_=v2z_ - v4u_;
+let v4w_=v4t_+v4u_;
+let v4x_=v4u_ - v4t_;
+let v4y_=v2n_+ux*v2p_;
+let v4z_=v2l_+ux*(v2n_+v4y_);
+let v50_=v2p_ - v4z_;
+let v51_=v50_+uy*v4q_;
+let v52_=v4v_+uy*(v50_+v51_);
+let v53_=v4q_ - v52_;
+let v54_=v51_+v52_;
+let v55_=v52_ - v51_;
+let v56_=v4y_+v4z_;
+let v57_=v4z_ - v4y_;
+let v58_=v57_+uy*v4s_;
+let v59_=v4x_+uy*(v57_+v58_);
+let v5a_=v4s_ - v59_;
+let v5b_=v58_+v59_;
+let v5c_=v59_ - v58_;
+let v5d_=v56_+uy*v4r_;
+let v5e_=v4w_+uy*(v56_+v5d_);
+let v5f_=v4r_ - v5e_;
+let v5g_=v5d_+v5e_;
+let v5h_=v5e_ - v5d_;
+let v5i_=v3t_+v3u_;
+let v5j_=v3u_ - v3t_;
+let v5k_=v3s_+0.2222222222222222;
+let v5l_=v4l_+uy*v5k_;
+let v5m_=v3v_+uy*(v4l_+v5l_);
+let v5n_=v3s_ - v5m_;
+let v5o_=v5l_+v5m_;
+let v5p_=v5m_ - v5l_;
+let v5q_=v3q_+v3r_;
+let v5r_=v3r_ - v3q_;
+let v5s_=0.1111111111111111+v5r_;
+let v5t_=v4n_+uy*v5s_;
+let v5u_=v5j_+uy*(v4n_+v5t_);
+let v5v_=v5r_ - v5u_;
+let v5w_=v5t_+v5u_;
+let v5x_=v5u_ - v5t_;
+let v5y_=0.1111111111111111+v5q_;
+let v5z_=v4m_+uy*v5y_;
+let v60_=v5i_+uy*(v4m_+v5z_);
+let v61_=v5q_ - v60_;
+let v62_=v5z_+v60_;
+let v63_=v60_ - v5z_;
+let v64_=v3n_+v3o_;
+let v65_=v64_+uy*(v4f_+v4i_);
+let v66_=v3o_ - v3n_;
+let v67_=v66_+uy*(v4g_+v4h_);
+let v68_=v41_ - v67_;
+let v69_=v40_ - v65_;
+let v6a_=0.2222222222222222+v69_;
+let v6b_=v4i_+v65_;
+let v6c_=v65_ - v4i_;
+let v6d_=0.1111111111111111+v6c_;
+let v6e_=0.1111111111111111+v6b_;
+let v6f_=0.2222222222222222+v68_;
+let v6g_=v4h_+v67_;
+let v6h_=v67_ - v4h_;
+let v6i_=0.1111111111111111+v6h_;
+let v6j_=0.1111111111111111+v6g_;
+let v6k_=v5b_+uz*v6j_;
+let v6l_=v5w_+uz*(v5b_+v6k_);
+(*f)[8]=0.25*(v6g_ - v6l_);
+(*f)[20]=0.125*(v6k_+v6l_);
+(*f)[24]=0.125*(v6l_ - v6k_);
+let v6m_=v53_+uz*v4a_;
+let v6n_=v5n_+uz*(v53_+v6m_);
+(*f)[0]=v49_ - v6n_;
+let post6=0.5*(v6n_ - v6m_);
+(*f)[6]=post6;
+(*f)[5]=v6m_+post6;
+let v6o_=v5f_+uz*v6a_;
+let v6p_=v61_+uz*(v5f_+v6o_);
+(*f)[1]=0.5*(v69_ - v6p_);
+(*f)[11]=0.25*(v6o_+v6p_);
+(*f)[13]=0.25*(v6p_ - v6o_);
+let v6q_=v5a_+uz*v6f_;
+let v6r_=v5v_+uz*(v5a_+v6q_);
+(*f)[2]=0.5*(v68_ - v6r_);
+(*f)[12]=0.25*(v6q_+v6r_);
+(*f)[14]=0.25*(v6r_ - v6q_);
+let v6s_=v54_+uz*v4e_;
+let v6t_=v5o_+uz*(v54_+v6s_);
+(*f)[3]=0.5*(v4b_ - v6t_);
+(*f)[15]=0.25*(v6s_+v6t_);
+(*f)[17]=0.25*(v6t_ - v6s_);
+let v6u_=v55_+uz*v4d_;
+let v6v_=v5p_+uz*(v55_+v6u_);
+(*f)[4]=0.5*(v4c_ - v6v_);
+(*f)[16]=0.25*(v6u_+v6v_);
+(*f)[18]=0.25*(v6v_ - v6u_);
+let v6w_=v5g_+uz*v6e_;
+let v6x_=v62_+uz*(v5g_+v6w_);
+(*f)[7]=0.25*(v6b_ - v6x_);
+(*f)[19]=0.125*(v6w_+v6x_);
+(*f)[23]=0.125*(v6x_ - v6w_);
+let v6y_=v5h_+uz*v6d_;
+let v6z_=v63_+uz*(v5h_+v6y_);
+(*f)[9]=0.25*(v6c_ - v6z_);
+(*f)[21]=0.125*(v6y_+v6z_);
+(*f)[25]=0.125*(v6z_ - v6y_);
+let v70_=v5c_+uz*v6i_;
+let v71_=v5x_+uz*(v5c_+v70_);
+(*f)[10]=0.25*(v6h_ - v71_);
+(*f)[22]=0.125*(v70_+v71_);
+(*f)[26]=0.125*(v71_ - v70_);
+return vec4<f32>(ux, uy, uz, rho);
 }
-const Q = 27;
+const Q=27;
 struct Block {
-  size: vec3<u32>,
-  cells: u32,
-  order: vec3<u32>,
-  slot_stride: u32,
-  stride: vec3<u32>,
-  force_stride: vec3<u32>,
+size: vec3<u32>,
+cells: u32,
+order: vec3<u32>,
+slot_stride: u32,
+stride: vec3<u32>,
+force_stride: vec3<u32>,
 }
 struct Step {
-  force: vec3<f32>,
-  force_by_cell: u32,
-  odd: u32,
-  index: u32,
+force: vec3<f32>,
+force_by_cell: u32,
+odd: u32,
+index: u32,
 }
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
@@ -2102,359 +2137,371 @@ struct Step {
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 fn reverse(i: i32, opposite: i32) -> i32 {
-  return select(opposite, Q + i, opposite < 0);
+return select(opposite, Q+i, opposite < 0);
 }
 fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-  let upstream = vec3<u32>(vec3<i32>(cell) + vec3<i32>(block.size) * abs(e) - e) % block.size;
-  let odd = now.odd == 1u;
-  return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
+let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
+let odd=now.odd == 1u;
+return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
 }
-fn read(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-  return populations[place(cell, e, i, reverse(i, opposite))];
+fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
+return populations[place(cell, e, i, reverse(i, opposite))];
 }
-fn write(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-  populations[place(cell, -e, reverse(i, opposite), i)] = value;
+fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
+populations[place(cell, -e, reverse(i, opposite), i)]=value;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
-    return;
-  }
-  let cell = (vec3(n) / block.order) % block.size;
-  var force = now.force;
-  if (now.force_by_cell == 1u) {
-    for (var axis = 0u; axis < 3u; axis++) {
-      force[axis] = forces[axis * block.slot_stride + dot(cell, block.force_stride)];
-    }
-  }
-  var f: array<f32, Q>;
-  f[0] = read(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = read(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = read(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = read(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = read(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = read(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = read(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = read(cell, 7, 10, vec3(1, 1, 0));
-  f[8] = read(cell, 8, 9, vec3(-1, 1, 0));
-  f[9] = read(cell, 9, 8, vec3(1, -1, 0));
-  f[10] = read(cell, 10, 7, vec3(-1, -1, 0));
-  f[11] = read(cell, 11, 14, vec3(1, 0, 1));
-  f[12] = read(cell, 12, 13, vec3(-1, 0, 1));
-  f[13] = read(cell, 13, 12, vec3(1, 0, -1));
-  f[14] = read(cell, 14, 11, vec3(-1, 0, -1));
-  f[15] = read(cell, 15, 18, vec3(0, 1, 1));
-  f[16] = read(cell, 16, 17, vec3(0, -1, 1));
-  f[17] = read(cell, 17, 16, vec3(0, 1, -1));
-  f[18] = read(cell, 18, 15, vec3(0, -1, -1));
-  f[19] = read(cell, 19, 26, vec3(1, 1, 1));
-  f[20] = read(cell, 20, 25, vec3(-1, 1, 1));
-  f[21] = read(cell, 21, 24, vec3(1, -1, 1));
-  f[22] = read(cell, 22, 23, vec3(-1, -1, 1));
-  f[23] = read(cell, 23, 22, vec3(1, 1, -1));
-  f[24] = read(cell, 24, 21, vec3(-1, 1, -1));
-  f[25] = read(cell, 25, 20, vec3(1, -1, -1));
-  f[26] = read(cell, 26, 19, vec3(-1, -1, -1));
-  let rho = collide(&f, rates, force).w;
-  write(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  write(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  write(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  write(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  write(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  write(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  write(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  write(cell, 7, 10, vec3(1, 1, 0), f[7]);
-  write(cell, 8, 9, vec3(-1, 1, 0), f[8]);
-  write(cell, 9, 8, vec3(1, -1, 0), f[9]);
-  write(cell, 10, 7, vec3(-1, -1, 0), f[10]);
-  write(cell, 11, 14, vec3(1, 0, 1), f[11]);
-  write(cell, 12, 13, vec3(-1, 0, 1), f[12]);
-  write(cell, 13, 12, vec3(1, 0, -1), f[13]);
-  write(cell, 14, 11, vec3(-1, 0, -1), f[14]);
-  write(cell, 15, 18, vec3(0, 1, 1), f[15]);
-  write(cell, 16, 17, vec3(0, -1, 1), f[16]);
-  write(cell, 17, 16, vec3(0, 1, -1), f[17]);
-  write(cell, 18, 15, vec3(0, -1, -1), f[18]);
-  write(cell, 19, 26, vec3(1, 1, 1), f[19]);
-  write(cell, 20, 25, vec3(-1, 1, 1), f[20]);
-  write(cell, 21, 24, vec3(1, -1, 1), f[21]);
-  write(cell, 22, 23, vec3(-1, -1, 1), f[22]);
-  write(cell, 23, 22, vec3(1, 1, -1), f[23]);
-  write(cell, 24, 21, vec3(-1, 1, -1), f[24]);
-  write(cell, 25, 20, vec3(1, -1, -1), f[25]);
-  write(cell, 26, 19, vec3(-1, -1, -1), f[26]);
-  if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
-    atomicMin(&faults[now.index], n);
-  }
+let n=id.x+id.y*groups.x*64u;
+if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+return;
+}
+let cell=(vec3(n) / block.order) % block.size;
+var force=now.force;
+if (now.force_by_cell == 1u) {
+for (var axis=0u; axis < 3u; axis++) {
+force[axis]=forces[axis*block.slot_stride+dot(cell, block.force_stride)];
+}
+}
+var f: array<f32, Q>;
+f[0]=load(cell, 0, 0, vec3(0, 0, 0));
+f[1]=load(cell, 1, 2, vec3(1, 0, 0));
+f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
+f[3]=load(cell, 3, 4, vec3(0, 1, 0));
+f[4]=load(cell, 4, 3, vec3(0, -1, 0));
+f[5]=load(cell, 5, 6, vec3(0, 0, 1));
+f[6]=load(cell, 6, 5, vec3(0, 0, -1));
+f[7]=load(cell, 7, 10, vec3(1, 1, 0));
+f[8]=load(cell, 8, 9, vec3(-1, 1, 0));
+f[9]=load(cell, 9, 8, vec3(1, -1, 0));
+f[10]=load(cell, 10, 7, vec3(-1, -1, 0));
+f[11]=load(cell, 11, 14, vec3(1, 0, 1));
+f[12]=load(cell, 12, 13, vec3(-1, 0, 1));
+f[13]=load(cell, 13, 12, vec3(1, 0, -1));
+f[14]=load(cell, 14, 11, vec3(-1, 0, -1));
+f[15]=load(cell, 15, 18, vec3(0, 1, 1));
+f[16]=load(cell, 16, 17, vec3(0, -1, 1));
+f[17]=load(cell, 17, 16, vec3(0, 1, -1));
+f[18]=load(cell, 18, 15, vec3(0, -1, -1));
+f[19]=load(cell, 19, 26, vec3(1, 1, 1));
+f[20]=load(cell, 20, 25, vec3(-1, 1, 1));
+f[21]=load(cell, 21, 24, vec3(1, -1, 1));
+f[22]=load(cell, 22, 23, vec3(-1, -1, 1));
+f[23]=load(cell, 23, 22, vec3(1, 1, -1));
+f[24]=load(cell, 24, 21, vec3(-1, 1, -1));
+f[25]=load(cell, 25, 20, vec3(1, -1, -1));
+f[26]=load(cell, 26, 19, vec3(-1, -1, -1));
+let rho=collide(&f, rates, force).w;
+store(cell, 0, 0, vec3(0, 0, 0), f[0]);
+store(cell, 1, 2, vec3(1, 0, 0), f[1]);
+store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
+store(cell, 3, 4, vec3(0, 1, 0), f[3]);
+store(cell, 4, 3, vec3(0, -1, 0), f[4]);
+store(cell, 5, 6, vec3(0, 0, 1), f[5]);
+store(cell, 6, 5, vec3(0, 0, -1), f[6]);
+store(cell, 7, 10, vec3(1, 1, 0), f[7]);
+store(cell, 8, 9, vec3(-1, 1, 0), f[8]);
+store(cell, 9, 8, vec3(1, -1, 0), f[9]);
+store(cell, 10, 7, vec3(-1, -1, 0), f[10]);
+store(cell, 11, 14, vec3(1, 0, 1), f[11]);
+store(cell, 12, 13, vec3(-1, 0, 1), f[12]);
+store(cell, 13, 12, vec3(1, 0, -1), f[13]);
+store(cell, 14, 11, vec3(-1, 0, -1), f[14]);
+store(cell, 15, 18, vec3(0, 1, 1), f[15]);
+store(cell, 16, 17, vec3(0, -1, 1), f[16]);
+store(cell, 17, 16, vec3(0, 1, -1), f[17]);
+store(cell, 18, 15, vec3(0, -1, -1), f[18]);
+store(cell, 19, 26, vec3(1, 1, 1), f[19]);
+store(cell, 20, 25, vec3(-1, 1, 1), f[20]);
+store(cell, 21, 24, vec3(1, -1, 1), f[21]);
+store(cell, 22, 23, vec3(-1, -1, 1), f[22]);
+store(cell, 23, 22, vec3(1, 1, -1), f[23]);
+store(cell, 24, 21, vec3(-1, 1, -1), f[24]);
+store(cell, 25, 20, vec3(1, -1, -1), f[25]);
+store(cell, 26, 19, vec3(-1, -1, -1), f[26]);
+if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
+atomicMin(&faults[now.index], n);
+}
 }
 `,
-`fn collide(
-  f: ptr<function, array<f32, 27>>,
-  rates: array<f32, 27>,
-  force: vec3<f32>,
+`
+fn collide(
+f: ptr<function, array<f32, 27>>,
+rates: array<f32, 27>,
+force: vec3<f32>,
 ) -> vec4<f32> {
-  let omega = rates[0];
-  let keep = 1.0 - omega;
-  let f_5 = (*f)[5];
-  let f_6 = (*f)[6];
-  let t1 = f_5 + f_6;
-  let f_11 = (*f)[11];
-  let f_13 = (*f)[13];
-  let t2 = f_11 + f_13;
-  let t3 = f_11 - f_13;
-  let f_1 = (*f)[1];
-  let t4 = f_1 + t2;
-  let f_12 = (*f)[12];
-  let f_14 = (*f)[14];
-  let t5 = f_12 + f_14;
-  let t6 = f_12 - f_14;
-  let f_2 = (*f)[2];
-  let t7 = f_2 + t5;
-  let t8 = t4 + t7;
-  let f_15 = (*f)[15];
-  let f_17 = (*f)[17];
-  let t9 = f_15 + f_17;
-  let f_19 = (*f)[19];
-  let f_23 = (*f)[23];
-  let t10 = f_19 + f_23;
-  let t11 = f_19 - f_23;
-  let f_7 = (*f)[7];
-  let t12 = f_7 + t10;
-  let f_20 = (*f)[20];
-  let f_24 = (*f)[24];
-  let t13 = f_20 + f_24;
-  let t14 = f_20 - f_24;
-  let t15 = f_15 - f_17 + (t11 + t14);
-  let f_8 = (*f)[8];
-  let t16 = f_8 + t13;
-  let t17 = t12 + t16;
-  let t18 = t12 - t16;
-  let f_3 = (*f)[3];
-  let t19 = f_3 + t9 + t17;
-  let f_16 = (*f)[16];
-  let f_18 = (*f)[18];
-  let t20 = f_16 + f_18;
-  let f_21 = (*f)[21];
-  let f_25 = (*f)[25];
-  let t21 = f_21 + f_25;
-  let t22 = f_21 - f_25;
-  let f_9 = (*f)[9];
-  let t23 = f_9 + t21;
-  let f_22 = (*f)[22];
-  let f_26 = (*f)[26];
-  let t24 = f_22 + f_26;
-  let d_m_zz = t2 + t5 + t1 + (t10 + t13 + t9 + (t21 + t24 + t20));
-  let t25 = f_22 - f_26;
-  let t26 = f_16 - f_18 + (t22 + t25);
-  let m_xz = t3 - t6 + (t11 - t14 + (t22 - t25));
-  let m_z = f_5 - f_6 + (t3 + t6) + (t15 + t26);
-  let m_yz = t15 - t26;
-  let f_10 = (*f)[10];
-  let t27 = f_10 + t24;
-  let t28 = t23 + t27;
-  let t29 = t23 - t27;
-  let m_x = t4 - t7 + (t18 + t29);
-  let m_xy = t18 - t29;
-  let f_4 = (*f)[4];
-  let t30 = f_4 + t20 + t28;
-  let d_m_xx = t17 + t28 + t8;
-  let d_m_yy = t19 + t30;
-  let f_0 = (*f)[0];
-  let d_rho = f_0 + t1 + t8 + d_m_yy;
-  let m_y = t19 - t30;
-  let rho = 1.0 + d_rho;
-  let inv_rho = 1.0 / rho;
-  let d_inv_rho = -d_rho * inv_rho;
-  let Fx = force.x;
-  let half_Fx = 0.5 * Fx;
-  let rho_ux = m_x + half_Fx;
-  let ux = rho_ux * inv_rho;
-  let Fy = force.y;
-  let half_Fy = 0.5 * Fy;
-  let rho_uy = half_Fy + m_y;
-  let uy = inv_rho * rho_uy;
-  let Fz = force.z;
-  let half_Fz = 0.5 * Fz;
-  let rho_uz = m_z + half_Fz;
-  let uz = inv_rho * rho_uz;
-  let d_k_yy = d_m_yy + uy * (half_Fy - m_y);
-  let k_xy_along_y = m_xy - m_x * uy;
-  let d_k_xx = d_m_xx - ux * (m_x - half_Fx);
-  let k_xy = k_xy_along_y + ux * half_Fy;
-  let k_xz_along_yx = m_xz - ux * m_z;
-  let d_k_zz = d_m_zz - uz * (m_z - half_Fz);
-  let k_yz_along_y = m_yz - uy * m_z;
-  let k_yz = k_yz_along_y + half_Fy * uz;
-  let k_xz = k_xz_along_yx + half_Fx * uz;
-  let kpost_xz = keep * k_xz;
-  let relaxed_xx_minus_zz = (d_k_xx - d_k_zz) * keep;
-  let relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-  let kpost_xy = keep * k_xy;
-  let kpost_yz = keep * k_yz;
-  let relaxed_yy_minus_zz_x2 = 2.0 * relaxed_yy_minus_zz;
-  let d_kpost_yy = 0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-  let d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-  let d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
-  let kpost_xx = 0.3333333333333333 + d_kpost_xx;
-  let kpost_yy = 0.3333333333333333 + d_kpost_yy;
-  let t31 = d_kpost_yy + d_inv_rho * kpost_yy + uy * uy;
-  let t32 = d_kpost_xx + d_inv_rho * kpost_xx + ux * ux;
-  let mpost_y = half_Fy + rho_uy;
-  let d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
-  let d_kpost_0_at_y0 = d_rho - d_mpost_yy;
-  let kpost_0_at_y0 = d_kpost_0_at_y0 + 0.6666666666666666;
-  let d_kpost_0_at_y1_x2 = mpost_y + d_mpost_yy;
-  let d_kpost_0_at_ym1_x2 = d_mpost_yy - mpost_y;
-  let kpost_0_at_ym1_x2 = 0.3333333333333333 + d_kpost_0_at_ym1_x2;
-  let kpost_0_at_y1_x2 = 0.3333333333333333 + d_kpost_0_at_y1_x2;
-  let mpost_xy = kpost_xy + half_Fx * uy;
-  let mpost_xyy = uy * (kpost_xy + mpost_xy);
-  let kpost_x_at_y0 = half_Fx - mpost_xyy;
-  let mpost_x_at_y0 = kpost_x_at_y0 + ux * kpost_0_at_y0;
-  let t33 = ux + t32;
-  let t34 = ux - t32;
-  let kpost_x_at_y1_x2 = mpost_xy + mpost_xyy;
-  let kpost_x_at_ym1_x2 = mpost_xyy - mpost_xy;
-  let mpost_x_at_ym1_x2 = kpost_x_at_ym1_x2 + ux * kpost_0_at_ym1_x2;
-  let mpost_x_at_y1_x2 = kpost_x_at_y1_x2 + ux * kpost_0_at_y1_x2;
-  let mpost_yz = kpost_yz + uy * half_Fz;
-  let mpost_yyz = uy * (kpost_yz + mpost_yz);
-  let kpost_z_at_y0 = half_Fz - mpost_yyz;
-  let kpost_z_at_y1_x2 = mpost_yz + mpost_yyz;
-  let kpost_z_at_ym1_x2 = mpost_yyz - mpost_yz;
-  let mpost_xyz = uy * kpost_xz;
-  let mpost_xyyz = uy * mpost_xyz;
-  let kpost_xz_at_y0 = kpost_xz - mpost_xyyz;
-  let mpost_xz_at_y0 = kpost_xz_at_y0 + ux * kpost_z_at_y0;
-  let mpost_xxz_at_y0 = ux * (kpost_xz_at_y0 + mpost_xz_at_y0);
-  let kpost_z_at_x0y0 = kpost_z_at_y0 - mpost_xxz_at_y0;
-  let kpost_z_at_x1y0_x2 = mpost_xz_at_y0 + mpost_xxz_at_y0;
-  let kpost_z_at_xm1y0_x2 = mpost_xxz_at_y0 - mpost_xz_at_y0;
-  let kpost_xz_at_y1_x2 = mpost_xyz + mpost_xyyz;
-  let kpost_xz_at_ym1_x2 = mpost_xyyz - mpost_xyz;
-  let mpost_xz_at_ym1_x2 = kpost_xz_at_ym1_x2 + ux * kpost_z_at_ym1_x2;
-  let mpost_xxz_at_ym1_x2 = ux * (kpost_xz_at_ym1_x2 + mpost_xz_at_ym1_x2);
-  let kpost_z_at_x0ym1_x2 = kpost_z_at_ym1_x2 - mpost_xxz_at_ym1_x2;
-  let kpost_z_at_x1ym1_x4 = mpost_xz_at_ym1_x2 + mpost_xxz_at_ym1_x2;
-  let kpost_z_at_xm1ym1_x4 = mpost_xxz_at_ym1_x2 - mpost_xz_at_ym1_x2;
-  let mpost_xz_at_y1_x2 = kpost_xz_at_y1_x2 + ux * kpost_z_at_y1_x2;
-  let mpost_xxz_at_y1_x2 = ux * (kpost_xz_at_y1_x2 + mpost_xz_at_y1_x2);
-  let kpost_z_at_x0y1_x2 = kpost_z_at_y1_x2 - mpost_xxz_at_y1_x2;
-  let kpost_z_at_x1y1_x4 = mpost_xz_at_y1_x2 + mpost_xxz_at_y1_x2;
-  let kpost_z_at_xm1y1_x4 = mpost_xxz_at_y1_x2 - mpost_xz_at_y1_x2;
-  let t35 = uy + t31;
-  let t36 = uy - t31;
-  let t37 = t31 - 0.6666666666666666;
-  let t38 = 0.3333333333333333 * t31;
-  let d_kpost_xx_at_y0 = -(d_kpost_xx * t37 + t38);
-  let d_mpost_xx_at_y0 = d_kpost_xx_at_y0 + ux * (kpost_x_at_y0 + mpost_x_at_y0);
-  let d_kpost_zz_at_y0 = -(t38 + d_kpost_zz * t37);
-  let d_kpost_0_at_x0y0 = d_kpost_0_at_y0 - d_mpost_xx_at_y0;
-  let kpost_0_at_x0y0 = d_kpost_0_at_x0y0 + 0.4444444444444444;
-  let d_kpost_0_at_x1y0_x2 = mpost_x_at_y0 + d_mpost_xx_at_y0;
-  let d_kpost_0_at_xm1y0_x2 = d_mpost_xx_at_y0 - mpost_x_at_y0;
-  let kpost_0_at_xm1y0_x2 = 0.2222222222222222 + d_kpost_0_at_xm1y0_x2;
-  let kpost_0_at_x1y0_x2 = 0.2222222222222222 + d_kpost_0_at_x1y0_x2;
-  let d_kpost_zz_at_x0y0 = d_kpost_zz_at_y0 * (0.6666666666666666 - t32) - 0.2222222222222222 * t32;
-  let d_kpost_zz_at_x1y0_x2 = d_kpost_zz_at_y0 * (0.3333333333333333 + t33) + 0.2222222222222222 * t33;
-  let d_kpost_zz_at_xm1y0_x2 = d_kpost_zz_at_y0 * (0.3333333333333333 - t34) - 0.2222222222222222 * t34;
-  let t39 = 0.3333333333333333 - t36;
-  let t40 = 0.3333333333333333 * t36;
-  let d_kpost_xx_at_ym1_x2 = d_kpost_xx * t39 - t40;
-  let d_mpost_xx_at_ym1_x2 = d_kpost_xx_at_ym1_x2 + ux * (kpost_x_at_ym1_x2 + mpost_x_at_ym1_x2);
-  let d_kpost_zz_at_ym1_x2 = d_kpost_zz * t39 - t40;
-  let d_kpost_0_at_x0ym1_x2 = d_kpost_0_at_ym1_x2 - d_mpost_xx_at_ym1_x2;
-  let kpost_0_at_x0ym1_x2 = 0.2222222222222222 + d_kpost_0_at_x0ym1_x2;
-  let d_kpost_0_at_x1ym1_x4 = mpost_x_at_ym1_x2 + d_mpost_xx_at_ym1_x2;
-  let d_kpost_0_at_xm1ym1_x4 = d_mpost_xx_at_ym1_x2 - mpost_x_at_ym1_x2;
-  let kpost_0_at_xm1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1ym1_x4;
-  let kpost_0_at_x1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_x1ym1_x4;
-  let kpost_zz_at_ym1_x2 = 0.1111111111111111 + d_kpost_zz_at_ym1_x2;
-  let d_kpost_zz_at_ym1_x4over3 = 0.6666666666666666 * d_kpost_zz_at_ym1_x2;
-  let d_kpost_zz_at_x0ym1_x2 = d_kpost_zz_at_ym1_x4over3 - t32 * kpost_zz_at_ym1_x2;
-  let d_kpost_zz_at_ym1_x2over3 = 0.3333333333333333 * d_kpost_zz_at_ym1_x2;
-  let d_kpost_zz_at_x1ym1_x4 = t33 * kpost_zz_at_ym1_x2 + d_kpost_zz_at_ym1_x2over3;
-  let d_kpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_ym1_x2over3 - t34 * kpost_zz_at_ym1_x2;
-  let t41 = 0.3333333333333333 + t35;
-  let t42 = 0.3333333333333333 * t35;
-  let d_kpost_xx_at_y1_x2 = d_kpost_xx * t41 + t42;
-  let d_mpost_xx_at_y1_x2 = d_kpost_xx_at_y1_x2 + ux * (kpost_x_at_y1_x2 + mpost_x_at_y1_x2);
-  let d_kpost_zz_at_y1_x2 = t42 + d_kpost_zz * t41;
-  let d_kpost_0_at_x0y1_x2 = d_kpost_0_at_y1_x2 - d_mpost_xx_at_y1_x2;
-  let kpost_0_at_x0y1_x2 = 0.2222222222222222 + d_kpost_0_at_x0y1_x2;
-  let d_kpost_0_at_x1y1_x4 = mpost_x_at_y1_x2 + d_mpost_xx_at_y1_x2;
-  let d_kpost_0_at_xm1y1_x4 = d_mpost_xx_at_y1_x2 - mpost_x_at_y1_x2;
-  let kpost_0_at_xm1y1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1y1_x4;
-  let kpost_0_at_x1y1_x4 = 0.1111111111111111 + d_kpost_0_at_x1y1_x4;
-  let kpost_zz_at_y1_x2 = d_kpost_zz_at_y1_x2 + 0.1111111111111111;
-  let d_kpost_zz_at_y1_x4over3 = 0.6666666666666666 * d_kpost_zz_at_y1_x2;
-  let d_kpost_zz_at_x0y1_x2 = d_kpost_zz_at_y1_x4over3 - t32 * kpost_zz_at_y1_x2;
-  let d_kpost_zz_at_y1_x2over3 = 0.3333333333333333 * d_kpost_zz_at_y1_x2;
-  let d_kpost_zz_at_x1y1_x4 = t33 * kpost_zz_at_y1_x2 + d_kpost_zz_at_y1_x2over3;
-  let d_kpost_zz_at_xm1y1_x4 = d_kpost_zz_at_y1_x2over3 - t34 * kpost_zz_at_y1_x2;
-  let mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-  let d_mpost_zz_at_x1y1_x4 = d_kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-  (*f)[7] = 0.25 * (d_kpost_0_at_x1y1_x4 - d_mpost_zz_at_x1y1_x4);
-  (*f)[19] = 0.125 * (mpost_z_at_x1y1_x4 + d_mpost_zz_at_x1y1_x4);
-  (*f)[23] = 0.125 * (d_mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-  let mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-  let d_mpost_zz_at_x0y0 = d_kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-  (*f)[0] = d_kpost_0_at_x0y0 - d_mpost_zz_at_x0y0;
-  let post6 = 0.5 * (d_mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-  (*f)[6] = post6;
-  (*f)[5] = mpost_z_at_x0y0 + post6;
-  let mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-  let d_mpost_zz_at_x1y0_x2 = d_kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-  (*f)[1] = 0.5 * (d_kpost_0_at_x1y0_x2 - d_mpost_zz_at_x1y0_x2);
-  (*f)[11] = 0.25 * (mpost_z_at_x1y0_x2 + d_mpost_zz_at_x1y0_x2);
-  (*f)[13] = 0.25 * (d_mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-  let mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-  let d_mpost_zz_at_xm1y0_x2 = d_kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-  (*f)[2] = 0.5 * (d_kpost_0_at_xm1y0_x2 - d_mpost_zz_at_xm1y0_x2);
-  (*f)[12] = 0.25 * (mpost_z_at_xm1y0_x2 + d_mpost_zz_at_xm1y0_x2);
-  (*f)[14] = 0.25 * (d_mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-  let mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-  let d_mpost_zz_at_x0y1_x2 = d_kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-  (*f)[3] = 0.5 * (d_kpost_0_at_x0y1_x2 - d_mpost_zz_at_x0y1_x2);
-  (*f)[15] = 0.25 * (mpost_z_at_x0y1_x2 + d_mpost_zz_at_x0y1_x2);
-  (*f)[17] = 0.25 * (d_mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-  let mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-  let d_mpost_zz_at_x0ym1_x2 = d_kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-  (*f)[4] = 0.5 * (d_kpost_0_at_x0ym1_x2 - d_mpost_zz_at_x0ym1_x2);
-  (*f)[16] = 0.25 * (mpost_z_at_x0ym1_x2 + d_mpost_zz_at_x0ym1_x2);
-  (*f)[18] = 0.25 * (d_mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-  let mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-  let d_mpost_zz_at_xm1y1_x4 = d_kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-  (*f)[8] = 0.25 * (d_kpost_0_at_xm1y1_x4 - d_mpost_zz_at_xm1y1_x4);
-  (*f)[20] = 0.125 * (mpost_z_at_xm1y1_x4 + d_mpost_zz_at_xm1y1_x4);
-  (*f)[24] = 0.125 * (d_mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-  let mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-  let d_mpost_zz_at_x1ym1_x4 = d_kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-  (*f)[9] = 0.25 * (d_kpost_0_at_x1ym1_x4 - d_mpost_zz_at_x1ym1_x4);
-  (*f)[21] = 0.125 * (mpost_z_at_x1ym1_x4 + d_mpost_zz_at_x1ym1_x4);
-  (*f)[25] = 0.125 * (d_mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-  let mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-  let d_mpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-  (*f)[10] = 0.25 * (d_kpost_0_at_xm1ym1_x4 - d_mpost_zz_at_xm1ym1_x4);
-  (*f)[22] = 0.125 * (mpost_z_at_xm1ym1_x4 + d_mpost_zz_at_xm1ym1_x4);
-  (*f)[26] = 0.125 * (d_mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
-  return vec4<f32>(ux, uy, uz, rho);
+let omega=rates[0];
+let v72_=-0.25*omega;
+let keep_over4=0.25+v72_;
+let f_5=(*f)[5];
+let f_6=(*f)[6];
+let t1=f_5+f_6;
+let f_11=(*f)[11];
+let f_13=(*f)[13];
+let t2=f_11+f_13;
+let t3=f_11 - f_13;
+let f_1=(*f)[1];
+let t4=f_1+t2;
+let f_12=(*f)[12];
+let f_14=(*f)[14];
+let t5=f_12+f_14;
+let t6=f_12 - f_14;
+let f_2=(*f)[2];
+let t7=f_2+t5;
+let t8=t4+t7;
+let f_15=(*f)[15];
+let f_17=(*f)[17];
+let t9=f_15+f_17;
+let f_19=(*f)[19];
+let f_23=(*f)[23];
+let t10=f_19+f_23;
+let t11=f_19 - f_23;
+let f_7=(*f)[7];
+let t12=f_7+t10;
+let f_20=(*f)[20];
+let f_24=(*f)[24];
+let t13=f_20+f_24;
+let t14=f_20 - f_24;
+let t15=f_15 - f_17+(t11+t14);
+let f_8=(*f)[8];
+let t16=f_8+t13;
+let t17=t12+t16;
+let t18=t12 - t16;
+let f_3=(*f)[3];
+let t19=f_3+t9+t17;
+let f_16=(*f)[16];
+let f_18=(*f)[18];
+let t20=f_16+f_18;
+let f_21=(*f)[21];
+let f_25=(*f)[25];
+let t21=f_21+f_25;
+let t22=f_21 - f_25;
+let f_9=(*f)[9];
+let t23=f_9+t21;
+let f_22=(*f)[22];
+let f_26=(*f)[26];
+let t24=f_22+f_26;
+let vl_=t2+t5+t1+(t10+t13+t9+(t21+t24+t20));
+let t25=f_22 - f_26;
+let t26=f_16 - f_18+(t22+t25);
+let v5_=t3 - t6+(t11 - t14+(t22 - t25));
+let v4_=f_5 - f_6+(t3+t6)+(t15+t26);
+let v1_=t15 - t26;
+let f_10=(*f)[10];
+let t27=f_10+t24;
+let t28=t23+t27;
+let t29=t23 - t27;
+let vd_=t4 - t7+(t18+t29);
+let vb_=t18 - t29;
+let f_4=(*f)[4];
+let t30=f_4+t20+t28;
+let vc_=t17+t28+t8;
+let vh_=t19+t30;
+let f_0=(*f)[0];
+let ve_=f_0+t1+t8+vh_;
+let va_=t19 - t30;
+let rho=1.0+ve_;
+let v73_=0.25*ve_;
+let rho_over4=0.25+v73_;
+let inv_rho=1.0 / rho;
+let Fx=force.x;
+let vv_=0.5*Fx;
+let rho_ux=vd_+vv_;
+let ux=rho_ux*inv_rho;
+let v74_=0.25*vv_;
+let Fy=force.y;
+let vw_=0.5*Fy;
+let rho_uy=vw_+va_;
+let uy=inv_rho*rho_uy;
+let v75_=0.25*vw_;
+let Fz=force.z;
+let vx_=0.5*Fz;
+let rho_uz=v4_+vx_;
+let uz=inv_rho*rho_uz;
+let v76_=0.25*vx_;
+let v13_=vl_ - uz*(v4_ - vx_);
+let v14_=vh_+uy*(vw_ - va_);
+let v77_=vb_ - vd_*uy;
+let vy_=vc_ - ux*(vd_ - vv_);
+let v1n_=v77_+ux*vw_;
+let v78_=v5_ - ux*v4_;
+let v79_=v1_ - uy*v4_;
+let v1x_=v79_+vw_*uz;
+let v1v_=v78_+vv_*uz;
+let v7a_=keep_over4*v1v_;
+let v7b_=(vy_ - v13_)*keep_over4;
+let v7c_=keep_over4*(v14_ - v13_);
+let v7d_=keep_over4*v1n_;
+let v7e_=keep_over4*v1x_;
+let v7f_=2.0*v7c_;
+let v7g_=0.3333333333333333*(v73_ - v7b_
++ v7f_);
+let v7h_=v7g_ - v7c_;
+let v7i_=v7b_+v7h_;
+let v7j_=v7e_+uy*v76_;
+let v7k_=uy*(v7e_+v7j_);
+let v7l_=v76_ - v7k_;
+let v7m_=v7j_+v7k_;
+let v7n_=v7k_ - v7j_;
+let v7o_=v75_+uy*rho_over4;
+let v7p_=v7g_+uy*(v75_+v7o_);
+let t31=1.0 / rho_over4;
+let t32=0.3333333333333333*(v73_*t31);
+let v7q_=v73_ - v7p_;
+let t33=v7g_*t31 - t32+uy*uy;
+let t34=t32 - v7i_*t31 - ux*ux;
+let t35=ux - t34;
+let t36=ux+t34;
+let t37=t33 - 0.6666666666666666;
+let t38=0.08333333333333333*t33;
+let v7r_=-(v7i_*t37+t38);
+let v7s_=-(t38+v7h_*t37);
+let v7t_=v7s_*(0.6666666666666666+t34)+0.05555555555555555*t34;
+let v7u_=v7s_*(0.3333333333333333+t35)+0.05555555555555555*t35;
+let v7v_=v7s_*(0.3333333333333333 - t36) - 0.05555555555555555*t36;
+let t39=uy+t33;
+let t40=uy - t33;
+let v7w_=v7d_+uy*v74_;
+let v7x_=uy*(v7d_+v7w_);
+let v7y_=v74_ - v7x_;
+let v7z_=v7w_+v7x_;
+let v80_=v7x_ - v7w_;
+let v81_=uy*v7a_;
+let v82_=uy*v81_;
+let v83_=v7a_ - v82_;
+let v84_=v83_+ux*v7l_;
+let v85_=ux*(v83_+v84_);
+let v86_=v7l_ - v85_;
+let v87_=v84_+v85_;
+let v88_=v85_ - v84_;
+let v89_=v81_+v82_;
+let v8a_=v82_ - v81_;
+let v8b_=v8a_+ux*v7n_;
+let v8c_=ux*(v8a_+v8b_);
+let v8d_=v7n_ - v8c_;
+let v8e_=v8b_+v8c_;
+let v8f_=v8c_ - v8b_;
+let v8g_=v89_+ux*v7m_;
+let v8h_=ux*(v89_+v8g_);
+let v8i_=v7m_ - v8h_;
+let v8j_=v8g_+v8h_;
+let v8k_=v8h_ - v8g_;
+let t41=0.3333333333333333 - t40;
+let t42=0.08333333333333333*t40;
+let v8l_=v7i_*t41 - t42;
+let v8m_=v7h_*t41 - t42;
+let v8n_=0.027777777777777776+v8m_;
+let v8o_=0.6666666666666666*v8m_;
+let v8p_=t34*v8n_+v8o_;
+let v8q_=0.3333333333333333*v8m_;
+let v8r_=t35*v8n_+v8q_;
+let v8s_=v8q_ - t36*v8n_;
+let t43=0.3333333333333333+t39;
+let t44=0.08333333333333333*t39;
+let v8t_=v7i_*t43+t44;
+let v8u_=t44+v7h_*t43;
+let v8v_=v8u_+0.027777777777777776;
+let v8w_=0.6666666666666666*v8u_;
+let v8x_=t34*v8v_+v8w_;
+let v8y_=0.3333333333333333*v8u_;
+let v8z_=t35*v8v_+v8y_;
+let v90_=v8y_ - t36*v8v_;
+let v91_=v7q_+0.16666666666666666;
+let v92_=v7y_+ux*v91_;
+let v93_=v7r_+ux*(v7y_+v92_);
+let v94_=v7q_ - v93_;
+let v95_=v94_+0.1111111111111111;
+let v96_=v92_+v93_;
+let v97_=v93_ - v92_;
+let v98_=0.05555555555555555+v97_;
+let v99_=0.05555555555555555+v96_;
+let v9a_=v7o_+v7p_;
+let v9b_=v7p_ - v7o_;
+let v9c_=0.08333333333333333+v9b_;
+let v9d_=v80_+ux*v9c_;
+let v9e_=v8l_+ux*(v80_+v9d_);
+let v9f_=v9b_ - v9e_;
+let v9g_=0.05555555555555555+v9f_;
+let v9h_=v9d_+v9e_;
+let v9i_=v9e_ - v9d_;
+let v9j_=0.027777777777777776+v9i_;
+let v9k_=0.027777777777777776+v9h_;
+let v9l_=0.08333333333333333+v9a_;
+let v9m_=v7z_+ux*v9l_;
+let v9n_=v8t_+ux*(v7z_+v9m_);
+let v9o_=v9a_ - v9n_;
+let v9p_=0.05555555555555555+v9o_;
+let v9q_=v9m_+v9n_;
+let v9r_=v9n_ - v9m_;
+let v9s_=0.027777777777777776+v9r_;
+let v9t_=0.027777777777777776+v9q_;
+let v9u_=v8j_+uz*v9t_;
+let v9v_=v8z_+uz*(v8j_+v9u_);
+(*f)[7]=v9q_ - v9v_;
+let post23=0.5*(v9v_ - v9u_);
+(*f)[23]=post23;
+(*f)[19]=v9u_+post23;
+let v9w_=v86_+uz*v95_;
+let v9x_=v7t_+uz*(v86_+v9w_);
+(*f)[0]=4.0*(v94_ - v9x_);
+(*f)[5]=2.0*(v9w_+v9x_);
+(*f)[6]=2.0*(v9x_ - v9w_);
+let v9y_=v87_+uz*v99_;
+let v9z_=v7u_+uz*(v87_+v9y_);
+(*f)[1]=2.0*(v96_ - v9z_);
+(*f)[11]=v9y_+v9z_;
+(*f)[13]=v9z_ - v9y_;
+let va0_=v88_+uz*v98_;
+let va1_=v7v_+uz*(v88_
++ va0_);
+(*f)[2]=2.0*(v97_ - va1_);
+(*f)[12]=va0_+va1_;
+(*f)[14]=va1_ - va0_;
+let va2_=v8i_+uz*v9p_;
+let va3_=v8x_+uz*(v8i_+va2_);
+(*f)[3]=2.0*(v9o_ - va3_);
+(*f)[15]=va2_+va3_;
+(*f)[17]=va3_ - va2_;
+let va4_=v8d_+uz*v9g_;
+let va5_=v8p_+uz*(v8d_
++ va4_);
+(*f)[4]=2.0*(v9f_ - va5_);
+(*f)[16]=va4_+va5_;
+(*f)[18]=va5_ - va4_;
+let va6_=v8k_+uz*v9s_;
+let va7_=v90_+uz*(v8k_+va6_);
+(*f)[8]=v9r_ - va7_;
+let post24=0.5*(va7_ - va6_);
+(*f)[24]=post24;
+(*f)[20]=va6_+post24;
+let va8_=v8e_+uz*v9k_;
+let va9_=v8r_+uz*(v8e_+va8_);
+(*f)[9]=v9h_ - va9_;
+let post25=0.5*(va9_ - va8_);
+(*f)[25]=post25;
+(*f)[21]=va8_+post25;
+let vaa_=v8f_+uz*v9j_;
+let vab_=v8s_+uz*(v8f_+vaa_);
+(*f)[10]=v9i_ - vab_;
+let post26=0.5*(vab_ - vaa_);
+(*f)[26]=post26;
+(*f)[22]=vaa_+post26;
+return vec4<f32>(ux, uy, uz, rho);
 }
-const Q = 27;
+const Q=27;
 struct Block {
-  size: vec3<u32>,
-  cells: u32,
-  order: vec3<u32>,
-  slot_stride: u32,
-  stride: vec3<u32>,
-  force_stride: vec3<u32>,
+size: vec3<u32>,
+cells: u32,
+order: vec3<u32>,
+slot_stride: u32,
+stride: vec3<u32>,
+force_stride: vec3<u32>,
 }
 struct Step {
-  force: vec3<f32>,
-  force_by_cell: u32,
-  odd: u32,
-  index: u32,
+force: vec3<f32>,
+force_by_cell: u32,
+odd: u32,
+index: u32,
 }
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
@@ -2464,506 +2511,507 @@ struct Step {
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 fn reverse(i: i32, opposite: i32) -> i32 {
-  return select(opposite, Q + i, opposite < 0);
+return select(opposite, Q+i, opposite < 0);
 }
 fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-  let upstream = vec3<u32>(vec3<i32>(cell) + vec3<i32>(block.size) * abs(e) - e) % block.size;
-  let odd = now.odd == 1u;
-  return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
+let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
+let odd=now.odd == 1u;
+return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
 }
-fn read(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-  return populations[place(cell, e, i, reverse(i, opposite))];
+fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
+return populations[place(cell, e, i, reverse(i, opposite))];
 }
-fn write(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-  populations[place(cell, -e, reverse(i, opposite), i)] = value;
+fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
+populations[place(cell, -e, reverse(i, opposite), i)]=value;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
-    return;
-  }
-  let cell = (vec3(n) / block.order) % block.size;
-  var force = now.force;
-  if (now.force_by_cell == 1u) {
-    for (var axis = 0u; axis < 3u; axis++) {
-      force[axis] = forces[axis * block.slot_stride + dot(cell, block.force_stride)];
-    }
-  }
-  var f: array<f32, Q>;
-  f[0] = read(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = read(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = read(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = read(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = read(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = read(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = read(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = read(cell, 7, 10, vec3(1, 1, 0));
-  f[8] = read(cell, 8, 9, vec3(-1, 1, 0));
-  f[9] = read(cell, 9, 8, vec3(1, -1, 0));
-  f[10] = read(cell, 10, 7, vec3(-1, -1, 0));
-  f[11] = read(cell, 11, 14, vec3(1, 0, 1));
-  f[12] = read(cell, 12, 13, vec3(-1, 0, 1));
-  f[13] = read(cell, 13, 12, vec3(1, 0, -1));
-  f[14] = read(cell, 14, 11, vec3(-1, 0, -1));
-  f[15] = read(cell, 15, 18, vec3(0, 1, 1));
-  f[16] = read(cell, 16, 17, vec3(0, -1, 1));
-  f[17] = read(cell, 17, 16, vec3(0, 1, -1));
-  f[18] = read(cell, 18, 15, vec3(0, -1, -1));
-  f[19] = read(cell, 19, 26, vec3(1, 1, 1));
-  f[20] = read(cell, 20, 25, vec3(-1, 1, 1));
-  f[21] = read(cell, 21, 24, vec3(1, -1, 1));
-  f[22] = read(cell, 22, 23, vec3(-1, -1, 1));
-  f[23] = read(cell, 23, 22, vec3(1, 1, -1));
-  f[24] = read(cell, 24, 21, vec3(-1, 1, -1));
-  f[25] = read(cell, 25, 20, vec3(1, -1, -1));
-  f[26] = read(cell, 26, 19, vec3(-1, -1, -1));
-  let rho = collide(&f, rates, force).w;
-  write(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  write(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  write(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  write(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  write(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  write(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  write(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  write(cell, 7, 10, vec3(1, 1, 0), f[7]);
-  write(cell, 8, 9, vec3(-1, 1, 0), f[8]);
-  write(cell, 9, 8, vec3(1, -1, 0), f[9]);
-  write(cell, 10, 7, vec3(-1, -1, 0), f[10]);
-  write(cell, 11, 14, vec3(1, 0, 1), f[11]);
-  write(cell, 12, 13, vec3(-1, 0, 1), f[12]);
-  write(cell, 13, 12, vec3(1, 0, -1), f[13]);
-  write(cell, 14, 11, vec3(-1, 0, -1), f[14]);
-  write(cell, 15, 18, vec3(0, 1, 1), f[15]);
-  write(cell, 16, 17, vec3(0, -1, 1), f[16]);
-  write(cell, 17, 16, vec3(0, 1, -1), f[17]);
-  write(cell, 18, 15, vec3(0, -1, -1), f[18]);
-  write(cell, 19, 26, vec3(1, 1, 1), f[19]);
-  write(cell, 20, 25, vec3(-1, 1, 1), f[20]);
-  write(cell, 21, 24, vec3(1, -1, 1), f[21]);
-  write(cell, 22, 23, vec3(-1, -1, 1), f[22]);
-  write(cell, 23, 22, vec3(1, 1, -1), f[23]);
-  write(cell, 24, 21, vec3(-1, 1, -1), f[24]);
-  write(cell, 25, 20, vec3(1, -1, -1), f[25]);
-  write(cell, 26, 19, vec3(-1, -1, -1), f[26]);
-  if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
-    atomicMin(&faults[now.index], n);
-  }
+let n=id.x+id.y*groups.x*64u;
+if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+return;
+}
+let cell=(vec3(n) / block.order) % block.size;
+var force=now.force;
+if (now.force_by_cell == 1u) {
+for (var axis=0u; axis < 3u; axis++) {
+force[axis]=forces[axis*block.slot_stride+dot(cell, block.force_stride)];
+}
+}
+var f: array<f32, Q>;
+f[0]=load(cell, 0, 0, vec3(0, 0, 0));
+f[1]=load(cell, 1, 2, vec3(1, 0, 0));
+f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
+f[3]=load(cell, 3, 4, vec3(0, 1, 0));
+f[4]=load(cell, 4, 3, vec3(0, -1, 0));
+f[5]=load(cell, 5, 6, vec3(0, 0, 1));
+f[6]=load(cell, 6, 5, vec3(0, 0, -1));
+f[7]=load(cell, 7, 10, vec3(1, 1, 0));
+f[8]=load(cell, 8, 9, vec3(-1, 1, 0));
+f[9]=load(cell, 9, 8, vec3(1, -1, 0));
+f[10]=load(cell, 10, 7, vec3(-1, -1, 0));
+f[11]=load(cell, 11, 14, vec3(1, 0, 1));
+f[12]=load(cell, 12, 13, vec3(-1, 0, 1));
+f[13]=load(cell, 13, 12, vec3(1, 0, -1));
+f[14]=load(cell, 14, 11, vec3(-1, 0, -1));
+f[15]=load(cell, 15, 18, vec3(0, 1, 1));
+f[16]=load(cell, 16, 17, vec3(0, -1, 1));
+f[17]=load(cell, 17, 16, vec3(0, 1, -1));
+f[18]=load(cell, 18, 15, vec3(0, -1, -1));
+f[19]=load(cell, 19, 26, vec3(1, 1, 1));
+f[20]=load(cell, 20, 25, vec3(-1, 1, 1));
+f[21]=load(cell, 21, 24, vec3(1, -1, 1));
+f[22]=load(cell, 22, 23, vec3(-1, -1, 1));
+f[23]=load(cell, 23, 22, vec3(1, 1, -1));
+f[24]=load(cell, 24, 21, vec3(-1, 1, -1));
+f[25]=load(cell, 25, 20, vec3(1, -1, -1));
+f[26]=load(cell, 26, 19, vec3(-1, -1, -1));
+let rho=collide(&f, rates, force).w;
+store(cell, 0, 0, vec3(0, 0, 0), f[0]);
+store(cell, 1, 2, vec3(1, 0, 0), f[1]);
+store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
+store(cell, 3, 4, vec3(0, 1, 0), f[3]);
+store(cell, 4, 3, vec3(0, -1, 0), f[4]);
+store(cell, 5, 6, vec3(0, 0, 1), f[5]);
+store(cell, 6, 5, vec3(0, 0, -1), f[6]);
+store(cell, 7, 10, vec3(1, 1, 0), f[7]);
+store(cell, 8, 9, vec3(-1, 1, 0), f[8]);
+store(cell, 9, 8, vec3(1, -1, 0), f[9]);
+store(cell, 10, 7, vec3(-1, -1, 0), f[10]);
+store(cell, 11, 14, vec3(1, 0, 1), f[11]);
+store(cell, 12, 13, vec3(-1, 0, 1), f[12]);
+store(cell, 13, 12, vec3(1, 0, -1), f[13]);
+store(cell, 14, 11, vec3(-1, 0, -1), f[14]);
+store(cell, 15, 18, vec3(0, 1, 1), f[15]);
+store(cell, 16, 17, vec3(0, -1, 1), f[16]);
+store(cell, 17, 16, vec3(0, 1, -1), f[17]);
+store(cell, 18, 15, vec3(0, -1, -1), f[18]);
+store(cell, 19, 26, vec3(1, 1, 1), f[19]);
+store(cell, 20, 25, vec3(-1, 1, 1), f[20]);
+store(cell, 21, 24, vec3(1, -1, 1), f[21]);
+store(cell, 22, 23, vec3(-1, -1, 1), f[22]);
+store(cell, 23, 22, vec3(1, 1, -1), f[23]);
+store(cell, 24, 21, vec3(-1, 1, -1), f[24]);
+store(cell, 25, 20, vec3(1, -1, -1), f[25]);
+store(cell, 26, 19, vec3(-1, -1, -1), f[26]);
+if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
+atomicMin(&faults[now.index], n);
+}
 }
 `,
-`fn collide(
-  f: ptr<function, array<f32, 27>>,
-  rates: array<f32, 27>,
-  force: vec3<f32>,
+`
+fn collide(
+f: ptr<function, array<f32, 27>>,
+rates: array<f32, 27>,
+force: vec3<f32>,
 ) -> vec4<f32> {
-  let omega4 = rates[4];
-  let omega5 = rates[5];
-  let omega6 = rates[6];
-  let omega7 = rates[7];
-  let omega8 = rates[8];
-  let omega9 = rates[9];
-  let omega10 = rates[10];
-  let omega11 = rates[11];
-  let omega12 = rates[12];
-  let omega13 = rates[13];
-  let omega14 = rates[14];
-  let omega15 = rates[15];
-  let omega16 = rates[16];
-  let omega17 = rates[17];
-  let omega18 = rates[18];
-  let omega19 = rates[19];
-  let omega20 = rates[20];
-  let omega21 = rates[21];
-  let omega22 = rates[22];
-  let omega23 = rates[23];
-  let omega24 = rates[24];
-  let omega25 = rates[25];
-  let omega26 = rates[26];
-  let f_5 = (*f)[5];
-  let f_6 = (*f)[6];
-  let t1 = f_5 + f_6;
-  let f_15 = (*f)[15];
-  let f_17 = (*f)[17];
-  let t2 = f_15 + f_17;
-  let t3 = f_15 - f_17;
-  let f_3 = (*f)[3];
-  let t4 = f_3 + t2;
-  let f_16 = (*f)[16];
-  let f_18 = (*f)[18];
-  let t5 = f_16 + f_18;
-  let t6 = f_16 - f_18;
-  let t7 = t3 + t6;
-  let f_4 = (*f)[4];
-  let t8 = f_4 + t5;
-  let t9 = t4 + t8;
-  let t10 = t2 + t5;
-  let f_11 = (*f)[11];
-  let f_13 = (*f)[13];
-  let t11 = f_11 + f_13;
-  let f_19 = (*f)[19];
-  let f_23 = (*f)[23];
-  let t12 = f_19 + f_23;
-  let t13 = f_19 - f_23;
-  let f_7 = (*f)[7];
-  let t14 = f_7 + t12;
-  let f_21 = (*f)[21];
-  let f_25 = (*f)[25];
-  let t15 = f_21 + f_25;
-  let t16 = f_21 - f_25;
-  let t17 = t13 + t16;
-  let t18 = f_11 - f_13 + t17;
-  let t19 = t13 - t16;
-  let f_9 = (*f)[9];
-  let t20 = f_9 + t15;
-  let t21 = t14 + t20;
-  let t22 = t14 - t20;
-  let f_1 = (*f)[1];
-  let t23 = f_1 + t11 + t21;
-  let t24 = t12 + t15;
-  let t25 = t12 - t15;
-  let t26 = t11 + t24;
-  let f_12 = (*f)[12];
-  let f_14 = (*f)[14];
-  let t27 = f_12 + f_14;
-  let f_20 = (*f)[20];
-  let f_24 = (*f)[24];
-  let t28 = f_20 + f_24;
-  let t29 = f_20 - f_24;
-  let f_8 = (*f)[8];
-  let t30 = f_8 + t28;
-  let f_22 = (*f)[22];
-  let f_26 = (*f)[26];
-  let t31 = f_22 + f_26;
-  let t32 = f_22 - f_26;
-  let t33 = t29 + t32;
-  let t34 = f_12 - f_14 + t33;
-  let t35 = t29 - t32;
-  let m_xxyz = t19 + t35;
-  let m_yz = t3 - t6 + m_xxyz;
-  let m_xyz = t19 - t35;
-  let m_xxz = t18 + t34;
-  let m_z = f_5 - f_6 + t7 + m_xxz;
-  let m_xz = t18 - t34;
-  let m_xxyyz = t17 + t33;
-  let m_xyyz = t17 - t33;
-  let m_yyz = t7 + m_xxyyz;
-  let f_10 = (*f)[10];
-  let t36 = f_10 + t31;
-  let t37 = t30 + t36;
-  let t38 = t30 - t36;
-  let m_xxy = t22 + t38;
-  let m_y = t4 - t8 + m_xxy;
-  let m_xy = t22 - t38;
-  let f_2 = (*f)[2];
-  let t39 = f_2 + t27 + t37;
-  let d_m_xx = t23 + t39;
-  let m_x = t23 - t39;
-  let f_0 = (*f)[0];
-  let d_rho = f_0 + t1 + t9 + d_m_xx;
-  let rho = 1.0 + d_rho;
-  let d_m_xxyy = t21 + t37;
-  let m_xyy = t21 - t37;
-  let d_m_yy = t9 + d_m_xxyy;
-  let m_yy = d_m_yy + 0.3333333333333333;
-  let t40 = t28 + t31;
-  let t41 = t28 - t31;
-  let t42 = t27 + t40;
-  let d_m_xxzz = t26 + t42;
-  let m_xzz = t26 - t42;
-  let d_m_zz = t1 + t10 + d_m_xxzz;
-  let m_zz = d_m_zz + 0.3333333333333333;
-  let d_m_xxyyzz = t24 + t40;
-  let m_xyyzz = t24 - t40;
-  let d_m_yyzz = t10 + d_m_xxyyzz;
-  let m_yyzz = d_m_yyzz + 0.1111111111111111;
-  let m_xxyzz = t25 + t41;
-  let m_yzz = t2 - t5 + m_xxyzz;
-  let m_xyzz = t25 - t41;
-  let inv_rho = 1.0 / rho;
-  let ux = m_x * inv_rho;
-  let uy = inv_rho * m_y;
-  let uz = inv_rho * m_z;
-  let d_inv_rho = -d_rho * inv_rho;
-  let d_k_zz = d_m_zz - m_z * uz;
-  let d_k_yy = d_m_yy - m_y * uy;
-  let k_xy_along_x = m_xy - ux * m_y;
-  let k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-  let k_xyy_along_x = m_xyy - ux * m_yy;
-  let d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
-  let k_xyy = k_xyy_along_x - 2.0 * (uy * k_xy_along_x);
-  let k_xyyzz_along_x = m_xyyzz - ux * m_yyzz;
-  let d_k_xxyyzz_along_x = d_m_xxyyzz - ux * (m_xyyzz + k_xyyzz_along_x);
-  let t43 = m_x * ux;
-  let d_k_xx = d_m_xx - t43;
-  let k_xx = d_k_xx + 0.3333333333333333;
-  let k_xxy = k_xxy_along_x - uy * k_xx;
-  let d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-  let k_yzz_along_xy = m_yzz - uy * m_zz;
-  let k_xzz_along_x = m_xzz - ux * m_zz;
-  let d_k_xxzz_along_x = d_m_xxzz - ux * (m_xzz + k_xzz_along_x);
-  let d_k_yyzz_along_xy = d_m_yyzz - uy * (m_yzz + k_yzz_along_xy);
-  let k_xyzz_along_x = m_xyzz - ux * m_yzz;
-  let k_xxyzz_along_x = m_xxyzz - ux * (m_xyzz + k_xyzz_along_x);
-  let k_xz_along_x = m_xz - ux * m_z;
-  let k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-  let k_xxz = k_xxz_along_x - uz * k_xx;
-  let k_yz_along_xy = m_yz - uy * m_z;
-  let k_yzz = k_yzz_along_xy - 2.0 * (uz * k_yz_along_xy);
-  let d_k_xxzz = d_k_xxzz_along_x - uz * (k_xxz_along_x + k_xxz);
-  let k_xxzz_along_x = d_k_xxzz_along_x + 0.1111111111111111;
-  let k_xxyzz_along_xy = k_xxyzz_along_x - uy * k_xxzz_along_x;
-  let d_k_xxyyzz_along_xy = d_k_xxyyzz_along_x - uy * (k_xxyzz_along_x + k_xxyzz_along_xy);
-  let k_yyz_along_xy = m_yyz - uy * (m_yz + k_yz_along_xy);
-  let k_xyyz_along_x = m_xyyz - ux * m_yyz;
-  let k_xxyyz_along_x = m_xxyyz - ux * (m_xyyz + k_xyyz_along_x);
-  let k_xyz_along_x = m_xyz - ux * m_yz;
-  let k_xxyz_along_x = m_xxyz - ux * (m_xyz + k_xyz_along_x);
-  let k_xxyz_along_xy = k_xxyz_along_x - uy * k_xxz_along_x;
-  let k_xxyyz_along_xy = k_xxyyz_along_x - uy * (k_xxyz_along_x + k_xxyz_along_xy);
-  let k_xyzz_along_xy = k_xyzz_along_x - uy * k_xzz_along_x;
-  let k_xyyzz_along_xy = k_xyyzz_along_x - uy * (k_xyzz_along_x + k_xyzz_along_xy);
-  let k_xzz = k_xzz_along_x - 2.0 * (uz * k_xz_along_x);
-  let k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-  let k_xyyz_along_xy = k_xyyz_along_x - uy * (k_xyz_along_x + k_xyz_along_xy);
-  let k_xyyz = k_xyyz_along_xy - uz * k_xyy;
-  let k_xyyzz = k_xyyzz_along_xy - uz * (k_xyyz_along_xy + k_xyyz);
-  let k_xxyz = k_xxyz_along_xy - uz * k_xxy;
-  let k_xxyzz = k_xxyzz_along_xy - uz * (k_xxyz_along_xy + k_xxyz);
-  let k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
-  let k_xyzz = k_xyzz_along_xy - uz * (k_xyz_along_xy + k_xyz);
-  let k_xxyy = d_k_xxyy + 0.1111111111111111;
-  let k_xxyyz = k_xxyyz_along_xy - uz * k_xxyy;
-  let d_k_xxyyzz = d_k_xxyyzz_along_xy - uz * (k_xxyyz_along_xy + k_xxyyz);
-  let k_yy = d_k_yy + 0.3333333333333333;
-  let k_yyz = k_yyz_along_xy - uz * k_yy;
-  let d_k_yyzz = d_k_yyzz_along_xy - uz * (k_yyz_along_xy + k_yyz);
-  let d_k_yyzz_x2 = 2.0 * d_k_yyzz;
-  let d_k_zz_x2 = 2.0 * d_k_zz;
-  let kpost_xxyyz = k_xxyyz - k_xxyyz * omega25;
-  let kpost_xyzz = k_xyzz - k_xyzz * omega22;
-  let kpost_xyz = k_xyz - k_xyz * omega16;
-  let kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
-  let kpost_xxyzz = k_xxyzz - k_xxyzz * omega24;
-  let kpost_xxyz = k_xxyz - k_xxyz * omega20;
-  let kpost_xyyzz = k_xyyzz - k_xyyzz * omega23;
-  let kpost_xyyz = k_xyyz - k_xyyz * omega21;
-  let kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
-  let kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
-  let t44 = k_xxz + k_yyz;
-  let t45 = k_xxz - k_yyz;
-  let relaxed_xxz_minus_yyz = t45 - t45 * omega15;
-  let relaxed_xxz_plus_yyz = t44 - t44 * omega12;
-  let kpost_yyz = 0.5 * (relaxed_xxz_plus_yyz - relaxed_xxz_minus_yyz);
-  let kpost_xxz = relaxed_xxz_plus_yyz - kpost_yyz;
-  let t46 = d_k_xx - d_k_yy;
-  let t47 = d_k_xx + d_k_yy;
-  let t48 = d_k_zz + t47;
-  let t49 = t47 - d_k_zz_x2;
-  let relaxed_xx_plus_yy_minus_2zz = t49 - t49 * omega8;
-  let d_relaxed_xx_plus_yy_plus_zz = t48 + omega9 * (d_rho - t48);
-  let d_kpost_zz = 0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
-  let relaxed_xx_minus_yy = t46 - t46 * omega7;
-  let d_kpost_yy = -0.5 * (relaxed_xx_minus_yy - d_relaxed_xx_plus_yy_plus_zz + d_kpost_zz);
-  let d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
-  let kpost_xx = 0.3333333333333333 + d_kpost_xx;
-  let t50 = d_kpost_zz + d_kpost_yy;
-  let t51 = d_kpost_xx * (t50 + 0.6666666666666666) + 0.3333333333333333 * t50;
-  let kpost_yy = 0.3333333333333333 + d_kpost_yy;
-  let d_kpost_yy_over3 = 0.3333333333333333 * d_kpost_yy;
-  let t52 = d_kpost_zz * kpost_yy + d_kpost_yy_over3;
-  let t53 = t51 + t52;
-  let kpost_zz = 0.3333333333333333 + d_kpost_zz;
-  let t54 = d_k_xxyy - d_k_xxzz;
-  let relaxed_xxyy_minus_xxzz = t54 - omega19 * (t54 + inv_rho * (d_kpost_zz - d_kpost_yy) * kpost_xx);
-  let t55 = d_k_xxyy + d_k_xxzz;
-  let t56 = d_k_yyzz + t55;
-  let d_relaxed_xxyy_plus_xxzz_plus_yyzz = t56 - omega17 * (t56 - (t53 + d_inv_rho * (0.3333333333333333 + t53)));
-  let t57 = t55 - d_k_yyzz_x2;
-  let relaxed_xxyy_plus_xxzz_minus_2yyzz = t57 - omega18 * (t57 - inv_rho * (t51 - 2.0 * t52));
-  let t58 = d_inv_rho + inv_rho * d_inv_rho;
-  let t59 = d_kpost_yy * (1.0 + t58) + 0.3333333333333333 * t58;
-  let t60 = d_kpost_xx * (0.3333333333333333 + t59) + 0.3333333333333333 * t59;
-  let d_kpost_xxyyzz = d_k_xxyyzz - omega26 * (d_k_xxyyzz - (d_kpost_zz * (0.1111111111111111 + t60)
-    + 0.3333333333333333 * t60));
-  let d_kpost_yyzz = 0.3333333333333333 * (d_relaxed_xxyy_plus_xxzz_plus_yyzz
-    - relaxed_xxyy_plus_xxzz_minus_2yyzz);
-  let d_kpost_xxzz = -0.5 * (relaxed_xxyy_minus_xxzz - d_relaxed_xxyy_plus_xxzz_plus_yyzz + d_kpost_yyzz);
-  let d_kpost_xxyy = relaxed_xxyy_minus_xxzz + d_kpost_xxzz;
-  let kpost_yyzz = d_kpost_yyzz + 0.1111111111111111;
-  let t61 = k_xxy + k_yzz;
-  let t62 = k_xxy - k_yzz;
-  let relaxed_xxy_minus_yzz = t62 - t62 * omega14;
-  let relaxed_xxy_plus_yzz = t61 - t61 * omega11;
-  let kpost_yzz = 0.5 * (relaxed_xxy_plus_yzz - relaxed_xxy_minus_yzz);
-  let kpost_xxy = relaxed_xxy_plus_yzz - kpost_yzz;
-  let t63 = k_xyy + k_xzz;
-  let t64 = k_xyy - k_xzz;
-  let relaxed_xyy_minus_xzz = t64 - t64 * omega13;
-  let relaxed_xyy_plus_xzz = t63 - t63 * omega10;
-  let kpost_xzz = 0.5 * (relaxed_xyy_plus_xzz - relaxed_xyy_minus_xzz);
-  let kpost_xyy = relaxed_xyy_plus_xzz - kpost_xzz;
-  let d_mpost_xx = t43 + d_kpost_xx;
-  let d_kpost_0_at_x0 = d_rho - d_mpost_xx;
-  let mpost_xyy = kpost_xyy + ux * kpost_yy;
-  let d_mpost_xxyy = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy);
-  let d_kpost_yy_at_x0 = d_kpost_yy - d_mpost_xxyy;
-  let mpost_xxy = kpost_xxy + 2.0 * (ux * kpost_xy);
-  let mpost_xzz = kpost_xzz + ux * kpost_zz;
-  let d_mpost_xxzz = d_kpost_xxzz + ux * (kpost_xzz + mpost_xzz);
-  let d_kpost_zz_at_x0 = d_kpost_zz - d_mpost_xxzz;
-  let mpost_xyyzz = kpost_xyyzz + ux * kpost_yyzz;
-  let d_mpost_xxyyzz = d_kpost_xxyyzz + ux * (kpost_xyyzz + mpost_xyyzz);
-  let d_kpost_yyzz_at_x0 = d_kpost_yyzz - d_mpost_xxyyzz;
-  let mpost_xxz = kpost_xxz + 2.0 * (ux * kpost_xz);
-  let mpost_xyzz = kpost_xyzz + ux * kpost_yzz;
-  let mpost_xxyzz = kpost_xxyzz + ux * (kpost_xyzz + mpost_xyzz);
-  let kpost_yzz_at_x0 = kpost_yzz - mpost_xxyzz;
-  let kpost_yzz_at_x1_x2 = mpost_xyzz + mpost_xxyzz;
-  let kpost_yzz_at_xm1_x2 = mpost_xxyzz - mpost_xyzz;
-  let mpost_xyyz = kpost_xyyz + ux * kpost_yyz;
-  let mpost_xxyyz = kpost_xxyyz + ux * (kpost_xyyz + mpost_xyyz);
-  let kpost_yyz_at_x0 = kpost_yyz - mpost_xxyyz;
-  let kpost_yyz_at_x1_x2 = mpost_xyyz + mpost_xxyyz;
-  let kpost_yyz_at_xm1_x2 = mpost_xxyyz - mpost_xyyz;
-  let mpost_xyz = kpost_xyz + ux * kpost_yz;
-  let mpost_xxyz = kpost_xxyz + ux * (kpost_xyz + mpost_xyz);
-  let kpost_yz_at_x0 = kpost_yz - mpost_xxyz;
-  let mpost_yz_at_x0 = kpost_yz_at_x0 - uy * mpost_xxz;
-  let mpost_yyz_at_x0 = kpost_yyz_at_x0 + uy * (kpost_yz_at_x0 + mpost_yz_at_x0);
-  let kpost_z_at_x0y0 = -(mpost_xxz + mpost_yyz_at_x0);
-  let kpost_z_at_x1_x2 = kpost_xz + mpost_xxz;
-  let kpost_z_at_xm1_x2 = mpost_xxz - kpost_xz;
-  let kpost_z_at_x0y1_x2 = mpost_yz_at_x0 + mpost_yyz_at_x0;
-  let kpost_z_at_x0ym1_x2 = mpost_yyz_at_x0 - mpost_yz_at_x0;
-  let kpost_yz_at_x1_x2 = mpost_xyz + mpost_xxyz;
-  let kpost_yz_at_xm1_x2 = mpost_xxyz - mpost_xyz;
-  let mpost_yz_at_xm1_x2 = kpost_yz_at_xm1_x2 + uy * kpost_z_at_xm1_x2;
-  let mpost_yyz_at_xm1_x2 = kpost_yyz_at_xm1_x2 + uy * (kpost_yz_at_xm1_x2 + mpost_yz_at_xm1_x2);
-  let kpost_z_at_xm1y0_x2 = kpost_z_at_xm1_x2 - mpost_yyz_at_xm1_x2;
-  let kpost_z_at_xm1y1_x4 = mpost_yz_at_xm1_x2 + mpost_yyz_at_xm1_x2;
-  let kpost_z_at_xm1ym1_x4 = mpost_yyz_at_xm1_x2 - mpost_yz_at_xm1_x2;
-  let mpost_yz_at_x1_x2 = kpost_yz_at_x1_x2 + uy * kpost_z_at_x1_x2;
-  let mpost_yyz_at_x1_x2 = kpost_yyz_at_x1_x2 + uy * (kpost_yz_at_x1_x2 + mpost_yz_at_x1_x2);
-  let kpost_z_at_x1y0_x2 = kpost_z_at_x1_x2 - mpost_yyz_at_x1_x2;
-  let kpost_z_at_x1y1_x4 = mpost_yz_at_x1_x2 + mpost_yyz_at_x1_x2;
-  let kpost_z_at_x1ym1_x4 = mpost_yyz_at_x1_x2 - mpost_yz_at_x1_x2;
-  let d_kpost_yyzz_at_x1_x2 = mpost_xyyzz + d_mpost_xxyyzz;
-  let d_kpost_yyzz_at_xm1_x2 = d_mpost_xxyyzz - mpost_xyyzz;
-  let kpost_zz_at_x0 = d_kpost_zz_at_x0 + 0.2222222222222222;
-  let mpost_yzz_at_x0 = kpost_yzz_at_x0 + uy * kpost_zz_at_x0;
-  let d_mpost_yyzz_at_x0 = d_kpost_yyzz_at_x0 + uy * (kpost_yzz_at_x0 + mpost_yzz_at_x0);
-  let d_kpost_zz_at_x0y0 = d_kpost_zz_at_x0 - d_mpost_yyzz_at_x0;
-  let d_kpost_zz_at_x0y1_x2 = mpost_yzz_at_x0 + d_mpost_yyzz_at_x0;
-  let d_kpost_zz_at_x0ym1_x2 = d_mpost_yyzz_at_x0 - mpost_yzz_at_x0;
-  let d_kpost_zz_at_x1_x2 = mpost_xzz + d_mpost_xxzz;
-  let d_kpost_zz_at_xm1_x2 = d_mpost_xxzz - mpost_xzz;
-  let kpost_zz_at_xm1_x2 = 0.1111111111111111 + d_kpost_zz_at_xm1_x2;
-  let mpost_yzz_at_xm1_x2 = kpost_yzz_at_xm1_x2 + uy * kpost_zz_at_xm1_x2;
-  let d_mpost_yyzz_at_xm1_x2 = d_kpost_yyzz_at_xm1_x2 + uy * (kpost_yzz_at_xm1_x2 + mpost_yzz_at_xm1_x2);
-  let d_kpost_zz_at_xm1y0_x2 = d_kpost_zz_at_xm1_x2 - d_mpost_yyzz_at_xm1_x2;
-  let d_kpost_zz_at_xm1y1_x4 = mpost_yzz_at_xm1_x2 + d_mpost_yyzz_at_xm1_x2;
-  let d_kpost_zz_at_xm1ym1_x4 = d_mpost_yyzz_at_xm1_x2 - mpost_yzz_at_xm1_x2;
-  let kpost_zz_at_x1_x2 = 0.1111111111111111 + d_kpost_zz_at_x1_x2;
-  let mpost_yzz_at_x1_x2 = kpost_yzz_at_x1_x2 + uy * kpost_zz_at_x1_x2;
-  let d_mpost_yyzz_at_x1_x2 = d_kpost_yyzz_at_x1_x2 + uy * (kpost_yzz_at_x1_x2 + mpost_yzz_at_x1_x2);
-  let d_kpost_zz_at_x1y0_x2 = d_kpost_zz_at_x1_x2 - d_mpost_yyzz_at_x1_x2;
-  let d_kpost_zz_at_x1y1_x4 = mpost_yzz_at_x1_x2 + d_mpost_yyzz_at_x1_x2;
-  let d_kpost_zz_at_x1ym1_x4 = d_mpost_yyzz_at_x1_x2 - mpost_yzz_at_x1_x2;
-  let kpost_y_at_x1_x2 = kpost_xy + mpost_xxy;
-  let kpost_y_at_xm1_x2 = mpost_xxy - kpost_xy;
-  let d_kpost_yy_at_x1_x2 = mpost_xyy + d_mpost_xxyy;
-  let d_kpost_yy_at_xm1_x2 = d_mpost_xxyy - mpost_xyy;
-  let kpost_0_at_x0 = d_kpost_0_at_x0 + 0.6666666666666666;
-  let mpost_y_at_x0 = uy * kpost_0_at_x0 - mpost_xxy;
-  let d_mpost_yy_at_x0 = d_kpost_yy_at_x0 - uy * (mpost_xxy - mpost_y_at_x0);
-  let d_kpost_0_at_x0y0 = d_kpost_0_at_x0 - d_mpost_yy_at_x0;
-  let kpost_0_at_x0y0 = d_kpost_0_at_x0y0 + 0.4444444444444444;
-  let d_kpost_0_at_x0y1_x2 = mpost_y_at_x0 + d_mpost_yy_at_x0;
-  let d_kpost_0_at_x0ym1_x2 = d_mpost_yy_at_x0 - mpost_y_at_x0;
-  let kpost_0_at_x0ym1_x2 = 0.2222222222222222 + d_kpost_0_at_x0ym1_x2;
-  let kpost_0_at_x0y1_x2 = 0.2222222222222222 + d_kpost_0_at_x0y1_x2;
-  let d_kpost_0_at_x1_x2 = m_x + d_mpost_xx;
-  let d_kpost_0_at_xm1_x2 = d_mpost_xx - m_x;
-  let kpost_0_at_xm1_x2 = 0.3333333333333333 + d_kpost_0_at_xm1_x2;
-  let mpost_y_at_xm1_x2 = kpost_y_at_xm1_x2 + uy * kpost_0_at_xm1_x2;
-  let d_mpost_yy_at_xm1_x2 = d_kpost_yy_at_xm1_x2 + uy * (kpost_y_at_xm1_x2 + mpost_y_at_xm1_x2);
-  let d_kpost_0_at_xm1y0_x2 = d_kpost_0_at_xm1_x2 - d_mpost_yy_at_xm1_x2;
-  let kpost_0_at_xm1y0_x2 = 0.2222222222222222 + d_kpost_0_at_xm1y0_x2;
-  let d_kpost_0_at_xm1y1_x4 = mpost_y_at_xm1_x2 + d_mpost_yy_at_xm1_x2;
-  let d_kpost_0_at_xm1ym1_x4 = d_mpost_yy_at_xm1_x2 - mpost_y_at_xm1_x2;
-  let kpost_0_at_xm1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1ym1_x4;
-  let kpost_0_at_xm1y1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1y1_x4;
-  let kpost_0_at_x1_x2 = 0.3333333333333333 + d_kpost_0_at_x1_x2;
-  let mpost_y_at_x1_x2 = kpost_y_at_x1_x2 + uy * kpost_0_at_x1_x2;
-  let d_mpost_yy_at_x1_x2 = d_kpost_yy_at_x1_x2 + uy * (kpost_y_at_x1_x2 + mpost_y_at_x1_x2);
-  let d_kpost_0_at_x1y0_x2 = d_kpost_0_at_x1_x2 - d_mpost_yy_at_x1_x2;
-  let kpost_0_at_x1y0_x2 = 0.2222222222222222 + d_kpost_0_at_x1y0_x2;
-  let d_kpost_0_at_x1y1_x4 = mpost_y_at_x1_x2 + d_mpost_yy_at_x1_x2;
-  let d_kpost_0_at_x1ym1_x4 = d_mpost_yy_at_x1_x2 - mpost_y_at_x1_x2;
-  let kpost_0_at_x1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_x1ym1_x4;
-  let kpost_0_at_x1y1_x4 = 0.1111111111111111 + d_kpost_0_at_x1y1_x4;
-  let mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-  let d_mpost_zz_at_x1y1_x4 = d_kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-  (*f)[7] = 0.25 * (d_kpost_0_at_x1y1_x4 - d_mpost_zz_at_x1y1_x4);
-  (*f)[19] = 0.125 * (mpost_z_at_x1y1_x4 + d_mpost_zz_at_x1y1_x4);
-  (*f)[23] = 0.125 * (d_mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-  let mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-  let d_mpost_zz_at_x0y0 = d_kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-  (*f)[0] = d_kpost_0_at_x0y0 - d_mpost_zz_at_x0y0;
-  let post6 = 0.5 * (d_mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-  (*f)[6] = post6;
-  (*f)[5] = mpost_z_at_x0y0 + post6;
-  let mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-  let d_mpost_zz_at_x1y0_x2 = d_kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-  (*f)[1] = 0.5 * (d_kpost_0_at_x1y0_x2 - d_mpost_zz_at_x1y0_x2);
-  (*f)[11] = 0.25 * (mpost_z_at_x1y0_x2 + d_mpost_zz_at_x1y0_x2);
-  (*f)[13] = 0.25 * (d_mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-  let mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-  let d_mpost_zz_at_xm1y0_x2 = d_kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-  (*f)[2] = 0.5 * (d_kpost_0_at_xm1y0_x2 - d_mpost_zz_at_xm1y0_x2);
-  (*f)[12] = 0.25 * (mpost_z_at_xm1y0_x2 + d_mpost_zz_at_xm1y0_x2);
-  (*f)[14] = 0.25 * (d_mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-  let mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-  let d_mpost_zz_at_x0y1_x2 = d_kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-  (*f)[3] = 0.5 * (d_kpost_0_at_x0y1_x2 - d_mpost_zz_at_x0y1_x2);
-  (*f)[15] = 0.25 * (mpost_z_at_x0y1_x2 + d_mpost_zz_at_x0y1_x2);
-  (*f)[17] = 0.25 * (d_mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-  let mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-  let d_mpost_zz_at_x0ym1_x2 = d_kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-  (*f)[4] = 0.5 * (d_kpost_0_at_x0ym1_x2 - d_mpost_zz_at_x0ym1_x2);
-  (*f)[16] = 0.25 * (mpost_z_at_x0ym1_x2 + d_mpost_zz_at_x0ym1_x2);
-  (*f)[18] = 0.25 * (d_mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-  let mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-  let d_mpost_zz_at_xm1y1_x4 = d_kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-  (*f)[8] = 0.25 * (d_kpost_0_at_xm1y1_x4 - d_mpost_zz_at_xm1y1_x4);
-  (*f)[20] = 0.125 * (mpost_z_at_xm1y1_x4 + d_mpost_zz_at_xm1y1_x4);
-  (*f)[24] = 0.125 * (d_mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-  let mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-  let d_mpost_zz_at_x1ym1_x4 = d_kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-  (*f)[9] = 0.25 * (d_kpost_0_at_x1ym1_x4 - d_mpost_zz_at_x1ym1_x4);
-  (*f)[21] = 0.125 * (mpost_z_at_x1ym1_x4 + d_mpost_zz_at_x1ym1_x4);
-  (*f)[25] = 0.125 * (d_mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-  let mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-  let d_mpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-  (*f)[10] = 0.25 * (d_kpost_0_at_xm1ym1_x4 - d_mpost_zz_at_xm1ym1_x4);
-  (*f)[22] = 0.125 * (mpost_z_at_xm1ym1_x4 + d_mpost_zz_at_xm1ym1_x4);
-  (*f)[26] = 0.125 * (d_mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
-  return vec4<f32>(ux, uy, uz, rho);
+let omega4=rates[4];
+let omega5=rates[5];
+let omega6=rates[6];
+let omega7=rates[7];
+let omega8=rates[8];
+let omega9=rates[9];
+let omega10=rates[10];
+let omega11=rates[11];
+let omega12=rates[12];
+let omega13=rates[13];
+let omega14=rates[14];
+let omega15=rates[15];
+let omega16=rates[16];
+let omega17=rates[17];
+let omega18=rates[18];
+let omega19=rates[19];
+let omega20=rates[20];
+let omega21=rates[21];
+let omega22=rates[22];
+let omega23=rates[23];
+let omega24=rates[24];
+let omega25=rates[25];
+let omega26=rates[26];
+let f_5=(*f)[5];
+let f_6=(*f)[6];
+let t1=f_5+f_6;
+let f_15=(*f)[15];
+let f_17=(*f)[17];
+let t2=f_15+f_17;
+let t3=f_15 - f_17;
+let f_3=(*f)[3];
+let t4=f_3+t2;
+let f_16=(*f)[16];
+let f_18=(*f)[18];
+let t5=f_16+f_18;
+let t6=f_16 - f_18;
+let t7=t3+t6;
+let f_4=(*f)[4];
+let t8=f_4+t5;
+let t9=t4+t8;
+let t10=t2+t5;
+let f_11=(*f)[11];
+let f_13=(*f)[13];
+let t11=f_11+f_13;
+let f_19=(*f)[19];
+let f_23=(*f)[23];
+let t12=f_19+f_23;
+let t13=f_19 - f_23;
+let f_7=(*f)[7];
+let t14=f_7+t12;
+let f_21=(*f)[21];
+let f_25=(*f)[25];
+let t15=f_21+f_25;
+let t16=f_21 - f_25;
+let t17=t13+t16;
+let t18=f_11 - f_13+t17;
+let t19=t13 - t16;
+let f_9=(*f)[9];
+let t20=f_9+t15;
+let t21=t14+t20;
+let t22=t14 - t20;
+let f_1=(*f)[1];
+let t23=f_1+t11+t21;
+let t24=t12+t15;
+let t25=t12 - t15;
+let t26=t11+t24;
+let f_12=(*f)[12];
+let f_14=(*f)[14];
+let t27=f_12+f_14;
+let f_20=(*f)[20];
+let f_24=(*f)[24];
+let t28=f_20+f_24;
+let t29=f_20 - f_24;
+let f_8=(*f)[8];
+let t30=f_8+t28;
+let f_22=(*f)[22];
+let f_26=(*f)[26];
+let t31=f_22+f_26;
+let t32=f_22 - f_26;
+let t33=t29+t32;
+let t34=f_12 - f_14+t33;
+let t35=t29 - t32;
+let v0_=t19+t35;
+let v1_=t3 - t6+v0_;
+let v2_=t19 - t35;
+let v3_=t18+t34;
+let v4_=f_5 - f_6+t7+v3_;
+let v5_=t18 - t34;
+let v6_=t17+t33;
+let v7_=t17 - t33;
+let v8_=t7+v6_;
+let f_10=(*f)[10];
+let t36=f_10+t31;
+let t37=t30+t36;
+let t38=t30 - t36;
+let v9_=t22+t38;
+let va_=t4 - t8+v9_;
+let vb_=t22 - t38;
+let f_2=(*f)[2];
+let t39=f_2+t27+t37;
+let vc_=t23+t39;
+let vd_=t23 - t39;
+let f_0=(*f)[0];
+let ve_=f_0+t1+t9+vc_;
+let rho=1.0+ve_;
+let vf_=t21+t37;
+let vg_=t21 - t37;
+let vh_=t9+vf_;
+let vi_=vh_+0.3333333333333333;
+let t40=t28+t31;
+let t41=t28 - t31;
+let t42=t27+t40;
+let vj_=t26+t42;
+let vk_=t26 - t42;
+let vl_=t1+t10+vj_;
+let vm_=vl_+0.3333333333333333;
+let vn_=t24+t40;
+let vo_=t24 - t40;
+let vp_=t10+vn_;
+let vq_=vp_+0.1111111111111111;
+let vr_=t25+t41;
+let vs_=t2 - t5+vr_;
+let vt_=t25 - t41;
+let inv_rho=1.0 / rho;
+let ux=vd_*inv_rho;
+let uy=inv_rho*va_;
+let uz=inv_rho*v4_;
+let vu_=-ve_*inv_rho;
+let v13_=vl_ - v4_*uz;
+let v14_=vh_ - va_*uy;
+let v15_=vb_ - ux*va_;
+let v16_=v9_ - ux*(vb_+v15_);
+let vz_=vg_ - ux*vi_;
+let v10_=vf_ - ux*(vg_+vz_);
+let v1o_=vz_ - 2.0*(uy*v15_);
+let v11_=vo_ - ux*vq_;
+let v12_=vn_ - ux*(vo_+v11_);
+let t43=vd_*ux;
+let vy_=vc_ - t43;
+let v29_=vy_+0.3333333333333333;
+let v2a_=v16_ - uy*v29_;
+let v2b_=v10_ - uy*(v16_+v2a_);
+let v19_=vs_ - uy*vm_;
+let v17_=vk_ - ux*vm_;
+let v18_=vj_ - ux*(vk_+v17_);
+let v1a_=vp_ - uy*(vs_+v19_);
+let v1b_=vt_ - ux*vs_;
+let v1c_=vr_ - ux*(vt_+v1b_);
+let v1d_=v5_ - ux*v4_;
+let v1e_=v3_ - ux*(v5_+v1d_);
+let v2c_=v1e_ - uz*v29_;
+let v1f_=v1_ - uy*v4_;
+let v1y_=v19_ - 2.0*(uz*v1f_);
+let v2d_=v18_ - uz*(v1e_+v2c_);
+let v21_=v18_+0.1111111111111111;
+let v22_=v1c_ - uy*v21_;
+let v23_=v12_ - uy*(v1c_+v22_);
+let v1g_=v8_ - uy*(v1_+v1f_);
+let v1h_=v7_ - ux*v8_;
+let v1i_=v6_ - ux*(v7_+v1h_);
+let v1j_=v2_ - ux*v1_;
+let v1k_=v0_ - ux*(v2_+v1j_);
+let v1l_=v1k_ - uy*v1e_;
+let v1m_=v1i_ - uy*(v1k_+v1l_);
+let v1p_=v1b_ - uy*v17_;
+let v1q_=v11_ - uy*(v1b_+v1p_);
+let v1w_=v17_ - 2.0*(uz*v1d_);
+let v1r_=v1j_ - uy*v1d_;
+let v1s_=v1h_ - uy*(v1j_+v1r_);
+let v1t_=v1s_ - uz*v1o_;
+let v1u_=v1q_ - uz*(v1s_+v1t_);
+let v2e_=v1l_ - uz*v2a_;
+let v2f_=v22_ - uz*(v1l_+v2e_);
+let v1z_=v1r_ - uz*v15_;
+let v20_=v1p_ - uz*(v1r_+v1z_);
+let v2g_=v2b_+0.1111111111111111;
+let v2h_=v1m_ - uz*v2g_;
+let v2i_=v23_ - uz*(v1m_+v2h_);
+let v24_=v14_+0.3333333333333333;
+let v25_=v1g_ - uz*v24_;
+let v26_=v1a_ - uz*(v1g_+v25_);
+let v27_=2.0*v26_;
+let v28_=2.0*v13_;
+let v2j_=v2h_ - v2h_*omega25;
+let v2m_=v20_ - v20_*omega22;
+let v2n_=v1z_ - v1z_*omega16;
+let v2o_=v15_ - v15_*omega4;
+let v2k_=v2f_ - v2f_*omega24;
+let v2l_=v2e_ - v2e_*omega20;
+let v2r_=v1u_ - v1u_*omega23;
+let v2s_=v1t_ - v1t_*omega21;
+let v2q_=v1d_ - v1d_*omega5;
+let v2p_=v1f_ - v1f_*omega6;
+let t44=v2c_+v25_;
+let t45=v2c_ - v25_;
+let v2x_=t45 - t45*omega15;
+let v2y_=t44 - t44*omega12;
+let v2z_=0.5*(v2y_ - v2x_);
+let v30_=v2y_ - v2z_;
+let t46=vy_ - v14_;
+let t47=vy_+v14_;
+let t48=v13_+t47;
+let t49=t47 - v28_;
+let v31_=t49 - t49*omega8;
+let v32_=t48+omega9*(ve_ - t48);
+let v33_=0.3333333333333333*(v32_ - v31_);
+let v34_=t46 - t46*omega7;
+let v35_=-0.5*(v34_ - v32_+v33_);
+let v36_=v34_+v35_;
+let v37_=0.3333333333333333+v36_;
+let t50=v33_+v35_;
+let t51=v36_*(t50+0.6666666666666666)+0.3333333333333333*t50;
+let v39_=0.3333333333333333+v35_;
+let v3a_=0.3333333333333333*v35_;
+let t52=v33_*v39_+v3a_;
+let t53=t51+t52;
+let v3i_=0.3333333333333333+v33_;
+let t54=v2b_ - v2d_;
+let v38_=t54 - omega19*(t54+inv_rho*(v33_ - v35_)*v37_);
+let t55=v2b_+v2d_;
+let t56=v26_+t55;
+let v3c_=t56 - omega17*(t56 - (t53+vu_*(0.3333333333333333+t53)));
+let t57=t55 - v27_;
+let v3b_=t57 - omega18*(t57 - inv_rho*(t51 - 2.0*t52));
+let t58=vu_+inv_rho*vu_;
+let t59=v35_*(1.0+t58)+0.3333333333333333*t58;
+let t60=v36_*(0.3333333333333333+t59)+0.3333333333333333*t59;
+let v3d_=v2i_ - omega26*(v2i_ - (v33_*(0.1111111111111111+t60)
++ 0.3333333333333333*t60));
+let v3e_=0.3333333333333333*(v3c_
+- v3b_);
+let v3f_=-0.5*(v38_ - v3c_+v3e_);
+let v3g_=v38_+v3f_;
+let v3h_=v3e_+0.1111111111111111;
+let t61=v2a_+v1y_;
+let t62=v2a_ - v1y_;
+let v2t_=t62 - t62*omega14;
+let v2u_=t61 - t61*omega11;
+let v2v_=0.5*(v2u_ - v2t_);
+let v2w_=v2u_ - v2v_;
+let t63=v1o_+v1w_;
+let t64=v1o_ - v1w_;
+let v3j_=t64 - t64*omega13;
+let v3k_=t63 - t63*omega10;
+let v3l_=0.5*(v3k_ - v3j_);
+let v3m_=v3k_ - v3l_;
+let v3x_=t43+v36_;
+let v3y_=ve_ - v3x_;
+let v3n_=v3m_+ux*v39_;
+let v3o_=v3g_+ux*(v3m_+v3n_);
+let v3p_=v35_ - v3o_;
+let v45_=v2w_+2.0*(ux*v2o_);
+let v3q_=v3l_+ux*v3i_;
+let v3r_=v3f_+ux*(v3l_+v3q_);
+let v3s_=v33_ - v3r_;
+let v3t_=v2r_+ux*v3h_;
+let v3u_=v3d_+ux*(v2r_+v3t_);
+let v3v_=v3e_ - v3u_;
+let v4p_=v30_+2.0*(ux*v2q_);
+let v4j_=v2m_+ux*v2v_;
+let v4k_=v2k_+ux*(v2m_+v4j_);
+let v4l_=v2v_ - v4k_;
+let v4m_=v4j_+v4k_;
+let v4n_=v4k_ - v4j_;
+let v4t_=v2s_+ux*v2z_;
+let v4u_=v2j_+ux*(v2s_+v4t_);
+let v4v_=v2z_ - v4u_;
+let v4w_=v4t_+v4u_;
+let v4x_=v4u_ - v4t_;
+let v4y_=v2n_+ux*v2p_;
+let v4z_=v2l_+ux*(v2n_+v4y_);
+let v50_=v2p_ - v4z_;
+let v51_=v50_ - uy*v4p_;
+let v52_=v4v_+uy*(v50_+v51_);
+let v53_=-(v4p_+v52_);
+let v4r_=v2q_+v4p_;
+let v4s_=v4p_ - v2q_;
+let v54_=v51_+v52_;
+let v55_=v52_ - v51_;
+let v56_=v4y_+v4z_;
+let v57_=v4z_ - v4y_;
+let v58_=v57_+uy*v4s_;
+let v59_=v4x_+uy*(v57_+v58_);
+let v5a_=v4s_ - v59_;
+let v5b_=v58_+v59_;
+let v5c_=v59_ - v58_;
+let v5d_=v56_+uy*v4r_;
+let v5e_=v4w_+uy*(v56_+v5d_);
+let v5f_=v4r_ - v5e_;
+let v5g_=v5d_+v5e_;
+let v5h_=v5e_ - v5d_;
+let v5i_=v3t_+v3u_;
+let v5j_=v3u_ - v3t_;
+let v5k_=v3s_+0.2222222222222222;
+let v5l_=v4l_+uy*v5k_;
+let v5m_=v3v_+uy*(v4l_+v5l_);
+let v5n_=v3s_ - v5m_;
+let v5o_=v5l_+v5m_;
+let v5p_=v5m_ - v5l_;
+let v5q_=v3q_+v3r_;
+let v5r_=v3r_ - v3q_;
+let v5s_=0.1111111111111111+v5r_;
+let v5t_=v4n_+uy*v5s_;
+let v5u_=v5j_+uy*(v4n_+v5t_);
+let v5v_=v5r_ - v5u_;
+let v5w_=v5t_+v5u_;
+let v5x_=v5u_ - v5t_;
+let v5y_=0.1111111111111111+v5q_;
+let v5z_=v4m_+uy*v5y_;
+let v60_=v5i_+uy*(v4m_+v5z_);
+let v61_=v5q_ - v60_;
+let v62_=v5z_+v60_;
+let v63_=v60_ - v5z_;
+let v4f_=v2o_+v45_;
+let v4g_=v45_ - v2o_;
+let v64_=v3n_+v3o_;
+let v66_=v3o_ - v3n_;
+let v3z_=v3y_+0.6666666666666666;
+let v47_=uy*v3z_ - v45_;
+let v48_=v3p_ - uy*(v45_ - v47_);
+let v49_=v3y_ - v48_;
+let v4a_=v49_+0.4444444444444444;
+let v4b_=v47_+v48_;
+let v4c_=v48_ - v47_;
+let v4d_=0.2222222222222222+v4c_;
+let v4e_=0.2222222222222222+v4b_;
+let v40_=vd_+v3x_;
+let v41_=v3x_ - vd_;
+let v42_=0.3333333333333333+v41_;
+let v4h_=v4g_+uy*v42_;
+let v67_=v66_+uy*(v4g_+v4h_);
+let v68_=v41_ - v67_;
+let v6f_=0.2222222222222222+v68_;
+let v6g_=v4h_+v67_;
+let v6h_=v67_ - v4h_;
+let v6i_=0.1111111111111111+v6h_;
+let v6j_=0.1111111111111111+v6g_;
+let v43_=0.3333333333333333+v40_;
+let v4i_=v4f_+uy*v43_;
+let v65_=v64_+uy*(v4f_+v4i_);
+let v69_=v40_ - v65_;
+let v6a_=0.2222222222222222+v69_;
+let v6b_=v4i_+v65_;
+let v6c_=v65_ - v4i_;
+let v6d_=0.1111111111111111+v6c_;
+let v6e_=0.1111111111111111+v6b_;
+let v6w_=v5g_+uz*v6e_;
+let v6x_=v62_+uz*(v5g_+v6w_);
+(*f)[7]=0.25*(v6b_ - v6x_);
+(*f)[19]=0.125*(v6w_+v6x_);
+(*f)[23]=0.125*(v6x_ - v6w_);
+let v6m_=v53_+uz*v4a_;
+let v6n_=v5n_+uz*(v53_+v6m_);
+(*f)[0]=v49_ - v6n_;
+let post6=0.5*(v6n_ - v6m_);
+(*f)[6]=post6;
+(*f)[5]=v6m_+post6;
+let v6o_=v5f_+uz*v6a_;
+let v6p_=v61_+uz*(v5f_+v6o_);
+(*f)[1]=0.5*(v69_ - v6p_);
+(*f)[11]=0.25*(v6o_+v6p_);
+(*f)[13]=0.25*(v6p_ - v6o_);
+let v6q_=v5a_+uz*v6f_;
+let v6r_=v5v_+uz*(v5a_+v6q_);
+(*f)[2]=0.5*(v68_ - v6r_);
+(*f)[12]=0.25*(v6q_+v6r_);
+(*f)[14]=0.25*(v6r_ - v6q_);
+let v6s_=v54_+uz*v4e_;
+let v6t_=v5o_+uz*(v54_+v6s_);
+(*f)[3]=0.5*(v4b_ - v6t_);
+(*f)[15]=0.25*(v6s_+v6t_);
+(*f)[17]=0.25*(v6t_ - v6s_);
+let v6u_=v55_+uz*v4d_;
+let v6v_=v5p_+uz*(v55_+v6u_);
+(*f)[4]=0.5*(v4c_ - v6v_);
+(*f)[16]=0.25*(v6u_+v6v_);
+(*f)[18]=0.25*(v6v_ - v6u_);
+let v6k_=v5b_+uz*v6j_;
+let v6l_=v5w_+uz*(v5b_+v6k_);
+(*f)[8]=0.25*(v6g_ - v6l_);
+(*f)[20]=0.125*(v6k_+v6l_);
+(*f)[24]=0.125*(v6l_ - v6k_);
+let v6y_=v5h_+uz*v6d_;
+let v6z_=v63_+uz*(v5h_+v6y_);
+(*f)[9]=0.25*(v6c_ - v6z_);
+(*f)[21]=0.125*(v6y_+v6z_);
+(*f)[25]=0.125*(v6z_ - v6y_);
+let v70_=v5c_+uz*v6i_;
+let v71_=v5x_+uz*(v5c_+v70_);
+(*f)[10]=0.25*(v6h_ - v71_);
+(*f)[22]=0.125*(v70_+v71_);
+(*f)[26]=0.125*(v71_ - v70_);
+return vec4<f32>(ux, uy, uz, rho);
 }
-const Q = 27;
+const Q=27;
 struct Block {
-  size: vec3<u32>,
-  cells: u32,
-  order: vec3<u32>,
-  slot_stride: u32,
-  stride: vec3<u32>,
-  force_stride: vec3<u32>,
+size: vec3<u32>,
+cells: u32,
+order: vec3<u32>,
+slot_stride: u32,
+stride: vec3<u32>,
+force_stride: vec3<u32>,
 }
 struct Step {
-  force: vec3<f32>,
-  force_by_cell: u32,
-  odd: u32,
-  index: u32,
+force: vec3<f32>,
+force_by_cell: u32,
+odd: u32,
+index: u32,
 }
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
@@ -2973,338 +3021,350 @@ struct Step {
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 fn reverse(i: i32, opposite: i32) -> i32 {
-  return select(opposite, Q + i, opposite < 0);
+return select(opposite, Q+i, opposite < 0);
 }
 fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-  let upstream = vec3<u32>(vec3<i32>(cell) + vec3<i32>(block.size) * abs(e) - e) % block.size;
-  let odd = now.odd == 1u;
-  return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
+let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
+let odd=now.odd == 1u;
+return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
 }
-fn read(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-  return populations[place(cell, e, i, reverse(i, opposite))];
+fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
+return populations[place(cell, e, i, reverse(i, opposite))];
 }
-fn write(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-  populations[place(cell, -e, reverse(i, opposite), i)] = value;
+fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
+populations[place(cell, -e, reverse(i, opposite), i)]=value;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
-    return;
-  }
-  let cell = (vec3(n) / block.order) % block.size;
-  var force = now.force;
-  var f: array<f32, Q>;
-  f[0] = read(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = read(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = read(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = read(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = read(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = read(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = read(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = read(cell, 7, 10, vec3(1, 1, 0));
-  f[8] = read(cell, 8, 9, vec3(-1, 1, 0));
-  f[9] = read(cell, 9, 8, vec3(1, -1, 0));
-  f[10] = read(cell, 10, 7, vec3(-1, -1, 0));
-  f[11] = read(cell, 11, 14, vec3(1, 0, 1));
-  f[12] = read(cell, 12, 13, vec3(-1, 0, 1));
-  f[13] = read(cell, 13, 12, vec3(1, 0, -1));
-  f[14] = read(cell, 14, 11, vec3(-1, 0, -1));
-  f[15] = read(cell, 15, 18, vec3(0, 1, 1));
-  f[16] = read(cell, 16, 17, vec3(0, -1, 1));
-  f[17] = read(cell, 17, 16, vec3(0, 1, -1));
-  f[18] = read(cell, 18, 15, vec3(0, -1, -1));
-  f[19] = read(cell, 19, 26, vec3(1, 1, 1));
-  f[20] = read(cell, 20, 25, vec3(-1, 1, 1));
-  f[21] = read(cell, 21, 24, vec3(1, -1, 1));
-  f[22] = read(cell, 22, 23, vec3(-1, -1, 1));
-  f[23] = read(cell, 23, 22, vec3(1, 1, -1));
-  f[24] = read(cell, 24, 21, vec3(-1, 1, -1));
-  f[25] = read(cell, 25, 20, vec3(1, -1, -1));
-  f[26] = read(cell, 26, 19, vec3(-1, -1, -1));
-  let rho = collide(&f, rates, force).w;
-  write(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  write(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  write(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  write(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  write(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  write(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  write(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  write(cell, 7, 10, vec3(1, 1, 0), f[7]);
-  write(cell, 8, 9, vec3(-1, 1, 0), f[8]);
-  write(cell, 9, 8, vec3(1, -1, 0), f[9]);
-  write(cell, 10, 7, vec3(-1, -1, 0), f[10]);
-  write(cell, 11, 14, vec3(1, 0, 1), f[11]);
-  write(cell, 12, 13, vec3(-1, 0, 1), f[12]);
-  write(cell, 13, 12, vec3(1, 0, -1), f[13]);
-  write(cell, 14, 11, vec3(-1, 0, -1), f[14]);
-  write(cell, 15, 18, vec3(0, 1, 1), f[15]);
-  write(cell, 16, 17, vec3(0, -1, 1), f[16]);
-  write(cell, 17, 16, vec3(0, 1, -1), f[17]);
-  write(cell, 18, 15, vec3(0, -1, -1), f[18]);
-  write(cell, 19, 26, vec3(1, 1, 1), f[19]);
-  write(cell, 20, 25, vec3(-1, 1, 1), f[20]);
-  write(cell, 21, 24, vec3(1, -1, 1), f[21]);
-  write(cell, 22, 23, vec3(-1, -1, 1), f[22]);
-  write(cell, 23, 22, vec3(1, 1, -1), f[23]);
-  write(cell, 24, 21, vec3(-1, 1, -1), f[24]);
-  write(cell, 25, 20, vec3(1, -1, -1), f[25]);
-  write(cell, 26, 19, vec3(-1, -1, -1), f[26]);
-  if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
-    atomicMin(&faults[now.index], n);
-  }
+let n=id.x+id.y*groups.x*64u;
+if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+return;
+}
+let cell=(vec3(n) / block.order) % block.size;
+var force=now.force;
+var f: array<f32, Q>;
+f[0]=load(cell, 0, 0, vec3(0, 0, 0));
+f[1]=load(cell, 1, 2, vec3(1, 0, 0));
+f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
+f[3]=load(cell, 3, 4, vec3(0, 1, 0));
+f[4]=load(cell, 4, 3, vec3(0, -1, 0));
+f[5]=load(cell, 5, 6, vec3(0, 0, 1));
+f[6]=load(cell, 6, 5, vec3(0, 0, -1));
+f[7]=load(cell, 7, 10, vec3(1, 1, 0));
+f[8]=load(cell, 8, 9, vec3(-1, 1, 0));
+f[9]=load(cell, 9, 8, vec3(1, -1, 0));
+f[10]=load(cell, 10, 7, vec3(-1, -1, 0));
+f[11]=load(cell, 11, 14, vec3(1, 0, 1));
+f[12]=load(cell, 12, 13, vec3(-1, 0, 1));
+f[13]=load(cell, 13, 12, vec3(1, 0, -1));
+f[14]=load(cell, 14, 11, vec3(-1, 0, -1));
+f[15]=load(cell, 15, 18, vec3(0, 1, 1));
+f[16]=load(cell, 16, 17, vec3(0, -1, 1));
+f[17]=load(cell, 17, 16, vec3(0, 1, -1));
+f[18]=load(cell, 18, 15, vec3(0, -1, -1));
+f[19]=load(cell, 19, 26, vec3(1, 1, 1));
+f[20]=load(cell, 20, 25, vec3(-1, 1, 1));
+f[21]=load(cell, 21, 24, vec3(1, -1, 1));
+f[22]=load(cell, 22, 23, vec3(-1, -1, 1));
+f[23]=load(cell, 23, 22, vec3(1, 1, -1));
+f[24]=load(cell, 24, 21, vec3(-1, 1, -1));
+f[25]=load(cell, 25, 20, vec3(1, -1, -1));
+f[26]=load(cell, 26, 19, vec3(-1, -1, -1));
+let rho=collide(&f, rates, force).w;
+store(cell, 0, 0, vec3(0, 0, 0), f[0]);
+store(cell, 1, 2, vec3(1, 0, 0), f[1]);
+store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
+store(cell, 3, 4, vec3(0, 1, 0), f[3]);
+store(cell, 4, 3, vec3(0, -1, 0), f[4]);
+store(cell, 5, 6, vec3(0, 0, 1), f[5]);
+store(cell, 6, 5, vec3(0, 0, -1), f[6]);
+store(cell, 7, 10, vec3(1, 1, 0), f[7]);
+store(cell, 8, 9, vec3(-1, 1, 0), f[8]);
+store(cell, 9, 8, vec3(1, -1, 0), f[9]);
+store(cell, 10, 7, vec3(-1, -1, 0), f[10]);
+store(cell, 11, 14, vec3(1, 0, 1), f[11]);
+store(cell, 12, 13, vec3(-1, 0, 1), f[12]);
+store(cell, 13, 12, vec3(1, 0, -1), f[13]);
+store(cell, 14, 11, vec3(-1, 0, -1), f[14]);
+store(cell, 15, 18, vec3(0, 1, 1), f[15]);
+store(cell, 16, 17, vec3(0, -1, 1), f[16]);
+store(cell, 17, 16, vec3(0, 1, -1), f[17]);
+store(cell, 18, 15, vec3(0, -1, -1), f[18]);
+store(cell, 19, 26, vec3(1, 1, 1), f[19]);
+store(cell, 20, 25, vec3(-1, 1, 1), f[20]);
+store(cell, 21, 24, vec3(1, -1, 1), f[21]);
+store(cell, 22, 23, vec3(-1, -1, 1), f[22]);
+store(cell, 23, 22, vec3(1, 1, -1), f[23]);
+store(cell, 24, 21, vec3(-1, 1, -1), f[24]);
+store(cell, 25, 20, vec3(1, -1, -1), f[25]);
+store(cell, 26, 19, vec3(-1, -1, -1), f[26]);
+if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
+atomicMin(&faults[now.index], n);
+}
 }
 `,
-`fn collide(
-  f: ptr<function, array<f32, 27>>,
-  rates: array<f32, 27>,
-  force: vec3<f32>,
+`
+fn collide(
+f: ptr<function, array<f32, 27>>,
+rates: array<f32, 27>,
+force: vec3<f32>,
 ) -> vec4<f32> {
-  let omega = rates[0];
-  let keep = 1.0 - omega;
-  let f_5 = (*f)[5];
-  let f_6 = (*f)[6];
-  let t1 = f_5 + f_6;
-  let f_11 = (*f)[11];
-  let f_13 = (*f)[13];
-  let t2 = f_11 + f_13;
-  let t3 = f_11 - f_13;
-  let f_1 = (*f)[1];
-  let t4 = f_1 + t2;
-  let f_12 = (*f)[12];
-  let f_14 = (*f)[14];
-  let t5 = f_12 + f_14;
-  let t6 = f_12 - f_14;
-  let f_2 = (*f)[2];
-  let t7 = f_2 + t5;
-  let t8 = t4 + t7;
-  let f_15 = (*f)[15];
-  let f_17 = (*f)[17];
-  let t9 = f_15 + f_17;
-  let f_19 = (*f)[19];
-  let f_23 = (*f)[23];
-  let t10 = f_19 + f_23;
-  let t11 = f_19 - f_23;
-  let f_7 = (*f)[7];
-  let t12 = f_7 + t10;
-  let f_20 = (*f)[20];
-  let f_24 = (*f)[24];
-  let t13 = f_20 + f_24;
-  let t14 = f_20 - f_24;
-  let t15 = f_15 - f_17 + (t11 + t14);
-  let f_8 = (*f)[8];
-  let t16 = f_8 + t13;
-  let t17 = t12 + t16;
-  let t18 = t12 - t16;
-  let f_3 = (*f)[3];
-  let t19 = f_3 + t9 + t17;
-  let f_16 = (*f)[16];
-  let f_18 = (*f)[18];
-  let t20 = f_16 + f_18;
-  let f_21 = (*f)[21];
-  let f_25 = (*f)[25];
-  let t21 = f_21 + f_25;
-  let t22 = f_21 - f_25;
-  let f_9 = (*f)[9];
-  let t23 = f_9 + t21;
-  let f_22 = (*f)[22];
-  let f_26 = (*f)[26];
-  let t24 = f_22 + f_26;
-  let d_m_zz = t2 + t5 + t1 + (t10 + t13 + t9 + (t21 + t24 + t20));
-  let t25 = f_22 - f_26;
-  let t26 = f_16 - f_18 + (t22 + t25);
-  let m_xz = t3 - t6 + (t11 - t14 + (t22 - t25));
-  let m_z = f_5 - f_6 + (t3 + t6) + (t15 + t26);
-  let m_yz = t15 - t26;
-  let f_10 = (*f)[10];
-  let t27 = f_10 + t24;
-  let t28 = t23 + t27;
-  let t29 = t23 - t27;
-  let m_x = t4 - t7 + (t18 + t29);
-  let m_xy = t18 - t29;
-  let f_4 = (*f)[4];
-  let t30 = f_4 + t20 + t28;
-  let d_m_xx = t17 + t28 + t8;
-  let d_m_yy = t19 + t30;
-  let f_0 = (*f)[0];
-  let d_rho = f_0 + t1 + t8 + d_m_yy;
-  let m_y = t19 - t30;
-  let rho = 1.0 + d_rho;
-  let inv_rho = 1.0 / rho;
-  let ux = m_x * inv_rho;
-  let uy = inv_rho * m_y;
-  let uz = inv_rho * m_z;
-  let d_inv_rho = -d_rho * inv_rho;
-  let d_k_zz = d_m_zz - m_z * uz;
-  let k_yz_along_y = m_yz - uy * m_z;
-  let k_xz_along_yx = m_xz - ux * m_z;
-  let k_xy_along_y = m_xy - m_x * uy;
-  let t31 = m_y * uy;
-  let d_k_yy = d_m_yy - t31;
-  let t32 = m_x * ux;
-  let d_k_xx = d_m_xx - t32;
-  let relaxed_xx_minus_zz = (d_k_xx - d_k_zz) * keep;
-  let relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-  let kpost_xy = keep * k_xy_along_y;
-  let kpost_yz = keep * k_yz_along_y;
-  let kpost_xz = keep * k_xz_along_yx;
-  let relaxed_yy_minus_zz_x2 = 2.0 * relaxed_yy_minus_zz;
-  let d_kpost_yy = 0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-  let d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-  let d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
-  let d_mpost_yy = t31 + d_kpost_yy;
-  let d_kpost_0_at_y0 = d_rho - d_mpost_yy;
-  let t33 = t32 + d_kpost_xx;
-  let t34 = t33 + d_inv_rho * (0.3333333333333333 + t33);
-  let t35 = ux + t34;
-  let t36 = ux - t34;
-  let mpost_yy = 0.3333333333333333 + d_mpost_yy;
-  let t37 = d_mpost_yy + d_inv_rho * mpost_yy;
-  let t38 = t37 - 0.6666666666666666;
-  let t39 = 0.3333333333333333 * t37;
-  let d_kpost_xx_at_y0 = -(d_kpost_xx * t38 + t39);
-  let d_kpost_zz_at_y0 = -(t39 + d_kpost_zz * t38);
-  let d_kpost_zz_at_x0y0 = d_kpost_zz_at_y0 * (0.6666666666666666 - t34) - 0.2222222222222222 * t34;
-  let d_kpost_zz_at_x1y0_x2 = d_kpost_zz_at_y0 * (0.3333333333333333 + t35) + 0.2222222222222222 * t35;
-  let d_kpost_zz_at_xm1y0_x2 = d_kpost_zz_at_y0 * (0.3333333333333333 - t36) - 0.2222222222222222 * t36;
-  let t40 = uy + t37;
-  let t41 = uy - t37;
-  let mpost_xyy_over2 = uy * kpost_xy;
-  let mpost_xyy = 2.0 * mpost_xyy_over2;
-  let mpost_x_at_y0 = -(mpost_xyy + m_x * t38);
-  let d_mpost_xx_at_y0 = d_kpost_xx_at_y0 - ux * (mpost_xyy - mpost_x_at_y0);
-  let d_kpost_0_at_x0y0 = d_kpost_0_at_y0 - d_mpost_xx_at_y0;
-  let kpost_0_at_x0y0 = d_kpost_0_at_x0y0 + 0.4444444444444444;
-  let d_kpost_0_at_x1y0_x2 = mpost_x_at_y0 + d_mpost_xx_at_y0;
-  let d_kpost_0_at_xm1y0_x2 = d_mpost_xx_at_y0 - mpost_x_at_y0;
-  let kpost_0_at_xm1y0_x2 = 0.2222222222222222 + d_kpost_0_at_xm1y0_x2;
-  let kpost_0_at_x1y0_x2 = 0.2222222222222222 + d_kpost_0_at_x1y0_x2;
-  let kpost_x_at_y1_x2 = kpost_xy + mpost_xyy;
-  let kpost_x_at_ym1_x2 = mpost_xyy - kpost_xy;
-  let mpost_yyz_over2 = uy * kpost_yz;
-  let mpost_yyz = 2.0 * mpost_yyz_over2;
-  let kpost_z_at_y1_x2 = kpost_yz + mpost_yyz;
-  let kpost_z_at_ym1_x2 = mpost_yyz - kpost_yz;
-  let mpost_xyz = uy * kpost_xz;
-  let mpost_xyyz = uy * mpost_xyz;
-  let kpost_xz_at_y0 = kpost_xz - mpost_xyyz;
-  let mpost_xz_at_y0 = kpost_xz_at_y0 - ux * mpost_yyz;
-  let mpost_xxz_at_y0 = ux * (kpost_xz_at_y0 + mpost_xz_at_y0);
-  let kpost_z_at_x0y0 = -(mpost_yyz + mpost_xxz_at_y0);
-  let kpost_z_at_x1y0_x2 = mpost_xz_at_y0 + mpost_xxz_at_y0;
-  let kpost_z_at_xm1y0_x2 = mpost_xxz_at_y0 - mpost_xz_at_y0;
-  let kpost_xz_at_y1_x2 = mpost_xyz + mpost_xyyz;
-  let kpost_xz_at_ym1_x2 = mpost_xyyz - mpost_xyz;
-  let mpost_xz_at_ym1_x2 = kpost_xz_at_ym1_x2 + ux * kpost_z_at_ym1_x2;
-  let mpost_xxz_at_ym1_x2 = ux * (kpost_xz_at_ym1_x2 + mpost_xz_at_ym1_x2);
-  let kpost_z_at_x0ym1_x2 = kpost_z_at_ym1_x2 - mpost_xxz_at_ym1_x2;
-  let kpost_z_at_x1ym1_x4 = mpost_xz_at_ym1_x2 + mpost_xxz_at_ym1_x2;
-  let kpost_z_at_xm1ym1_x4 = mpost_xxz_at_ym1_x2 - mpost_xz_at_ym1_x2;
-  let mpost_xz_at_y1_x2 = kpost_xz_at_y1_x2 + ux * kpost_z_at_y1_x2;
-  let mpost_xxz_at_y1_x2 = ux * (kpost_xz_at_y1_x2 + mpost_xz_at_y1_x2);
-  let kpost_z_at_x0y1_x2 = kpost_z_at_y1_x2 - mpost_xxz_at_y1_x2;
-  let kpost_z_at_x1y1_x4 = mpost_xz_at_y1_x2 + mpost_xxz_at_y1_x2;
-  let kpost_z_at_xm1y1_x4 = mpost_xxz_at_y1_x2 - mpost_xz_at_y1_x2;
-  let t42 = 0.3333333333333333 - t41;
-  let t43 = 0.3333333333333333 * t41;
-  let d_kpost_xx_at_ym1_x2 = d_kpost_xx * t42 - t43;
-  let d_kpost_zz_at_ym1_x2 = d_kpost_zz * t42 - t43;
-  let mpost_x_at_ym1_x2 = kpost_x_at_ym1_x2 + m_x * t42;
-  let d_mpost_xx_at_ym1_x2 = d_kpost_xx_at_ym1_x2 + ux * (kpost_x_at_ym1_x2 + mpost_x_at_ym1_x2);
-  let d_kpost_0_at_x1ym1_x4 = mpost_x_at_ym1_x2 + d_mpost_xx_at_ym1_x2;
-  let d_kpost_0_at_xm1ym1_x4 = d_mpost_xx_at_ym1_x2 - mpost_x_at_ym1_x2;
-  let kpost_0_at_xm1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1ym1_x4;
-  let kpost_0_at_x1ym1_x4 = 0.1111111111111111 + d_kpost_0_at_x1ym1_x4;
-  let kpost_zz_at_ym1_x2 = 0.1111111111111111 + d_kpost_zz_at_ym1_x2;
-  let d_kpost_zz_at_ym1_x4over3 = 0.6666666666666666 * d_kpost_zz_at_ym1_x2;
-  let d_kpost_zz_at_x0ym1_x2 = d_kpost_zz_at_ym1_x4over3 - t34 * kpost_zz_at_ym1_x2;
-  let d_kpost_zz_at_ym1_x2over3 = 0.3333333333333333 * d_kpost_zz_at_ym1_x2;
-  let d_kpost_zz_at_x1ym1_x4 = t35 * kpost_zz_at_ym1_x2 + d_kpost_zz_at_ym1_x2over3;
-  let d_kpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_ym1_x2over3 - t36 * kpost_zz_at_ym1_x2;
-  let t44 = 0.3333333333333333 + t40;
-  let t45 = 0.3333333333333333 * t40;
-  let d_kpost_xx_at_y1_x2 = d_kpost_xx * t44 + t45;
-  let d_kpost_zz_at_y1_x2 = t45 + d_kpost_zz * t44;
-  let mpost_x_at_y1_x2 = kpost_x_at_y1_x2 + m_x * t44;
-  let d_mpost_xx_at_y1_x2 = d_kpost_xx_at_y1_x2 + ux * (kpost_x_at_y1_x2 + mpost_x_at_y1_x2);
-  let d_kpost_0_at_x1y1_x4 = mpost_x_at_y1_x2 + d_mpost_xx_at_y1_x2;
-  let d_kpost_0_at_xm1y1_x4 = d_mpost_xx_at_y1_x2 - mpost_x_at_y1_x2;
-  let kpost_0_at_xm1y1_x4 = 0.1111111111111111 + d_kpost_0_at_xm1y1_x4;
-  let kpost_0_at_x1y1_x4 = 0.1111111111111111 + d_kpost_0_at_x1y1_x4;
-  let kpost_zz_at_y1_x2 = d_kpost_zz_at_y1_x2 + 0.1111111111111111;
-  let d_kpost_zz_at_y1_x4over3 = 0.6666666666666666 * d_kpost_zz_at_y1_x2;
-  let d_kpost_zz_at_x0y1_x2 = d_kpost_zz_at_y1_x4over3 - t34 * kpost_zz_at_y1_x2;
-  let d_kpost_zz_at_y1_x2over3 = 0.3333333333333333 * d_kpost_zz_at_y1_x2;
-  let d_kpost_zz_at_x1y1_x4 = t35 * kpost_zz_at_y1_x2 + d_kpost_zz_at_y1_x2over3;
-  let d_kpost_zz_at_xm1y1_x4 = d_kpost_zz_at_y1_x2over3 - t36 * kpost_zz_at_y1_x2;
-  let d_kpost_0_at_y1_x2 = m_y + d_mpost_yy;
-  let d_kpost_0_at_x0y1_x2 = d_kpost_0_at_y1_x2 - d_mpost_xx_at_y1_x2;
-  let d_kpost_0_at_ym1_x2 = d_mpost_yy - m_y;
-  let d_kpost_0_at_x0ym1_x2 = d_kpost_0_at_ym1_x2 - d_mpost_xx_at_ym1_x2;
-  let kpost_0_at_x0ym1_x2 = 0.2222222222222222 + d_kpost_0_at_x0ym1_x2;
-  let kpost_0_at_x0y1_x2 = 0.2222222222222222 + d_kpost_0_at_x0y1_x2;
-  let mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-  let d_mpost_zz_at_x0y1_x2 = d_kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-  (*f)[3] = 0.5 * (d_kpost_0_at_x0y1_x2 - d_mpost_zz_at_x0y1_x2);
-  (*f)[15] = 0.25 * (mpost_z_at_x0y1_x2 + d_mpost_zz_at_x0y1_x2);
-  (*f)[17] = 0.25 * (d_mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-  let mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-  let d_mpost_zz_at_x0y0 = d_kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-  (*f)[0] = d_kpost_0_at_x0y0 - d_mpost_zz_at_x0y0;
-  let post6 = 0.5 * (d_mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-  (*f)[6] = post6;
-  (*f)[5] = mpost_z_at_x0y0 + post6;
-  let mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-  let d_mpost_zz_at_x1y0_x2 = d_kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-  (*f)[1] = 0.5 * (d_kpost_0_at_x1y0_x2 - d_mpost_zz_at_x1y0_x2);
-  (*f)[11] = 0.25 * (mpost_z_at_x1y0_x2 + d_mpost_zz_at_x1y0_x2);
-  (*f)[13] = 0.25 * (d_mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-  let mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-  let d_mpost_zz_at_xm1y0_x2 = d_kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-  (*f)[2] = 0.5 * (d_kpost_0_at_xm1y0_x2 - d_mpost_zz_at_xm1y0_x2);
-  (*f)[12] = 0.25 * (mpost_z_at_xm1y0_x2 + d_mpost_zz_at_xm1y0_x2);
-  (*f)[14] = 0.25 * (d_mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-  let mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-  let d_mpost_zz_at_x0ym1_x2 = d_kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-  (*f)[4] = 0.5 * (d_kpost_0_at_x0ym1_x2 - d_mpost_zz_at_x0ym1_x2);
-  (*f)[16] = 0.25 * (mpost_z_at_x0ym1_x2 + d_mpost_zz_at_x0ym1_x2);
-  (*f)[18] = 0.25 * (d_mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-  let mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-  let d_mpost_zz_at_x1y1_x4 = d_kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-  (*f)[7] = 0.25 * (d_kpost_0_at_x1y1_x4 - d_mpost_zz_at_x1y1_x4);
-  (*f)[19] = 0.125 * (mpost_z_at_x1y1_x4 + d_mpost_zz_at_x1y1_x4);
-  (*f)[23] = 0.125 * (d_mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-  let mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-  let d_mpost_zz_at_xm1y1_x4 = d_kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-  (*f)[8] = 0.25 * (d_kpost_0_at_xm1y1_x4 - d_mpost_zz_at_xm1y1_x4);
-  (*f)[20] = 0.125 * (mpost_z_at_xm1y1_x4 + d_mpost_zz_at_xm1y1_x4);
-  (*f)[24] = 0.125 * (d_mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-  let mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-  let d_mpost_zz_at_x1ym1_x4 = d_kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-  (*f)[9] = 0.25 * (d_kpost_0_at_x1ym1_x4 - d_mpost_zz_at_x1ym1_x4);
-  (*f)[21] = 0.125 * (mpost_z_at_x1ym1_x4 + d_mpost_zz_at_x1ym1_x4);
-  (*f)[25] = 0.125 * (d_mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-  let mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-  let d_mpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-  (*f)[10] = 0.25 * (d_kpost_0_at_xm1ym1_x4 - d_mpost_zz_at_xm1ym1_x4);
-  (*f)[22] = 0.125 * (mpost_z_at_xm1ym1_x4 + d_mpost_zz_at_xm1ym1_x4);
-  (*f)[26] = 0.125 * (d_mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
-  return vec4<f32>(ux, uy, uz, rho);
+let omega=rates[0];
+let v72_=-0.25*omega;
+let keep_over4=0.25+v72_;
+let f_5=(*f)[5];
+let f_6=(*f)[6];
+let t1=f_5+f_6;
+let f_11=(*f)[11];
+let f_13=(*f)[13];
+let t2=f_11+f_13;
+let t3=f_11 - f_13;
+let f_1=(*f)[1];
+let t4=f_1+t2;
+let f_12=(*f)[12];
+let f_14=(*f)[14];
+let t5=f_12+f_14;
+let t6=f_12 - f_14;
+let f_2=(*f)[2];
+let t7=f_2+t5;
+let t8=t4+t7;
+let f_15=(*f)[15];
+let f_17=(*f)[17];
+let t9=f_15+f_17;
+let f_19=(*f)[19];
+let f_23=(*f)[23];
+let t10=f_19+f_23;
+let t11=f_19 - f_23;
+let f_7=(*f)[7];
+let t12=f_7+t10;
+let f_20=(*f)[20];
+let f_24=(*f)[24];
+let t13=f_20+f_24;
+let t14=f_20 - f_24;
+let t15=f_15 - f_17+(t11+t14);
+let f_8=(*f)[8];
+let t16=f_8+t13;
+let t17=t12+t16;
+let t18=t12 - t16;
+let f_3=(*f)[3];
+let t19=f_3+t9+t17;
+let f_16=(*f)[16];
+let f_18=(*f)[18];
+let t20=f_16+f_18;
+let f_21=(*f)[21];
+let f_25=(*f)[25];
+let t21=f_21+f_25;
+let t22=f_21 - f_25;
+let f_9=(*f)[9];
+let t23=f_9+t21;
+let f_22=(*f)[22];
+let f_26=(*f)[26];
+let t24=f_22+f_26;
+let vl_=t2+t5+t1+(t10+t13+t9+(t21+t24+t20));
+let t25=f_22 - f_26;
+let t26=f_16 - f_18+(t22+t25);
+let v5_=t3 - t6+(t11 - t14+(t22 - t25));
+let v4_=f_5 - f_6+(t3+t6)+(t15+t26);
+let v1_=t15 - t26;
+let f_10=(*f)[10];
+let t27=f_10+t24;
+let t28=t23+t27;
+let t29=t23 - t27;
+let vd_=t4 - t7+(t18+t29);
+let vb_=t18 - t29;
+let f_4=(*f)[4];
+let t30=f_4+t20+t28;
+let vc_=t17+t28+t8;
+let vh_=t19+t30;
+let f_0=(*f)[0];
+let ve_=f_0+t1+t8+vh_;
+let va_=t19 - t30;
+let rho=1.0+ve_;
+let v73_=0.25*ve_;
+let rho_over4=0.25+v73_;
+let inv_rho=1.0 / rho;
+let ux=vd_*inv_rho;
+let uy=inv_rho*va_;
+let uz=inv_rho*v4_;
+let v14_=vh_ - va_*uy;
+let v77_=vb_ - vd_*uy;
+let vy_=vc_ - vd_*ux;
+let v78_=v5_ - ux*v4_;
+let v13_=vl_ - v4_*uz;
+let v79_=v1_ - uy*v4_;
+let v7e_=keep_over4*v79_;
+let v7b_=(vy_ - v13_)*keep_over4;
+let v7c_=keep_over4*(v14_ - v13_);
+let v7d_=keep_over4*v77_;
+let v7a_=keep_over4*v78_;
+let v7f_=2.0*v7c_;
+let v7g_=0.3333333333333333*(v73_ - v7b_
++ v7f_);
+let v7h_=v7g_ - v7c_;
+let v7i_=v7b_+v7h_;
+let vac_=v7i_+0.08333333333333333;
+let v81_=uy*v7a_;
+let vad_=uy*v7d_;
+let v7x_=2.0*vad_;
+let v7z_=v7d_+v7x_;
+let v80_=v7x_ - v7d_;
+let vae_=uy*v7e_;
+let v7k_=2.0*vae_;
+let v7m_=v7e_+v7k_;
+let v7n_=v7k_ - v7e_;
+let v82_=uy*v81_;
+let v83_=v7a_ - v82_;
+let v84_=v83_ - ux*v7k_;
+let v85_=ux*(v83_+v84_);
+let v86_=-(v7k_+v85_);
+let v87_=v84_+v85_;
+let v88_=v85_ - v84_;
+let v89_=v81_+v82_;
+let v8a_=v82_ - v81_;
+let v8b_=v8a_+ux*v7n_;
+let v8c_=ux*(v8a_+v8b_);
+let v8d_=v7n_ - v8c_;
+let v8e_=v8b_+v8c_;
+let v8f_=v8c_ - v8b_;
+let v8g_=v89_+ux*v7m_;
+let v8h_=ux*(v89_+v8g_);
+let v8i_=v7m_ - v8h_;
+let v8j_=v8g_+v8h_;
+let v8k_=v8h_ - v8g_;
+let v7o_=uy*rho_over4;
+let t31=1.0 / rho_over4;
+let t32=v73_*t31;
+let t33=v7g_*t31 - 0.3333333333333333*t32+uy*uy;
+let t34=4.0*(v7i_ - t32*vac_)+ux*ux;
+let t35=ux+t34;
+let t36=ux - t34;
+let v7p_=v73_*(0.3333333333333333+t33)+0.25*t33;
+let v7q_=v73_ - v7p_;
+let v91_=v7q_+0.16666666666666666;
+let v92_=ux*v91_ - v7x_;
+let v9a_=v7p_+v7o_;
+let v9b_=v7p_ - v7o_;
+let v9c_=0.08333333333333333+v9b_;
+let v9d_=v80_+ux*v9c_;
+let v9l_=0.08333333333333333+v9a_;
+let v9m_=v7z_+ux*v9l_;
+let t37=t33 - 0.6666666666666666;
+let t38=0.08333333333333333*t33;
+let v7r_=-(v7i_*t37+t38);
+let v93_=v7r_ - ux*(v7x_ - v92_);
+let v7s_=-(t38+v7h_*t37);
+let v94_=v7q_ - v93_;
+let v95_=v94_+0.1111111111111111;
+let v96_=v92_+v93_;
+let v97_=v93_ - v92_;
+let v98_=0.05555555555555555+v97_;
+let v99_=0.05555555555555555+v96_;
+let v7t_=v7s_*(0.6666666666666666 - t34) - 0.05555555555555555*t34;
+let v7u_=v7s_*(0.3333333333333333+t35)+0.05555555555555555*t35;
+let v7v_=v7s_*(0.3333333333333333 - t36) - 0.05555555555555555*t36;
+let t39=uy+t33;
+let t40=uy - t33;
+let t41=0.3333333333333333 - t40;
+let t42=0.08333333333333333*t40;
+let v8l_=v7i_*t41 - t42;
+let v9e_=v8l_+ux*(v80_+v9d_);
+let v8m_=v7h_*t41 - t42;
+let v9f_=v9b_ - v9e_;
+let v9g_=0.05555555555555555+v9f_;
+let v9h_=v9d_+v9e_;
+let v9i_=v9e_ - v9d_;
+let v9j_=0.027777777777777776+v9i_;
+let v9k_=0.027777777777777776+v9h_;
+let v8n_=0.027777777777777776+v8m_;
+let v8o_=0.6666666666666666*v8m_;
+let v8p_=v8o_ - t34*v8n_;
+let v8q_=0.3333333333333333*v8m_;
+let v8r_=t35*v8n_+v8q_;
+let v8s_=v8q_ - t36*v8n_;
+let t43=0.3333333333333333+t39;
+let t44=0.08333333333333333*t39;
+let v8t_=v7i_*t43+t44;
+let v9n_=v8t_+ux*(v7z_+v9m_);
+let v8u_=t44+v7h_*t43;
+let v9o_=v9a_ - v9n_;
+let v9p_=0.05555555555555555+v9o_;
+let v9q_=v9m_+v9n_;
+let v9r_=v9n_ - v9m_;
+let v9s_=0.027777777777777776+v9r_;
+let v9t_=0.027777777777777776+v9q_;
+let v8v_=v8u_+0.027777777777777776;
+let v8w_=0.6666666666666666*v8u_;
+let v8x_=v8w_ - t34*v8v_;
+let v8y_=0.3333333333333333*v8u_;
+let v8z_=t35*v8v_+v8y_;
+let v90_=v8y_ - t36*v8v_;
+let v9u_=v8j_+uz*v9t_;
+let v9v_=v8z_+uz*(v8j_+v9u_);
+(*f)[7]=v9q_ - v9v_;
+let post23=0.5*(v9v_ - v9u_);
+(*f)[23]=post23;
+(*f)[19]=v9u_+post23;
+let v9w_=v86_+uz*v95_;
+let v9x_=v7t_+uz*(v86_+v9w_);
+(*f)[0]=4.0*(v94_ - v9x_);
+(*f)[5]=2.0*(v9w_+v9x_);
+(*f)[6]=2.0*(v9x_ - v9w_);
+let v9y_=v87_+uz*v99_;
+let v9z_=v7u_+uz*(v87_+v9y_);
+(*f)[1]=2.0*(v96_ - v9z_);
+(*f)[11]=v9y_+v9z_;
+(*f)[13]=v9z_ - v9y_;
+let va0_=v88_+uz*v98_;
+let va1_=v7v_+uz*(v88_
++ va0_);
+(*f)[2]=2.0*(v97_ - va1_);
+(*f)[12]=va0_+va1_;
+(*f)[14]=va1_ - va0_;
+let va2_=v8i_+uz*v9p_;
+let va3_=v8x_+uz*(v8i_+va2_);
+(*f)[3]=2.0*(v9o_ - va3_);
+(*f)[15]=va2_+va3_;
+(*f)[17]=va3_ - va2_;
+let va4_=v8d_+uz*v9g_;
+let va5_=v8p_+uz*(v8d_
++ va4_);
+(*f)[4]=2.0*(v9f_ - va5_);
+(*f)[16]=va4_+va5_;
+(*f)[18]=va5_ - va4_;
+let va6_=v8k_+uz*v9s_;
+let va7_=v90_+uz*(v8k_+va6_);
+(*f)[8]=v9r_ - va7_;
+let post24=0.5*(va7_ - va6_);
+(*f)[24]=post24;
+(*f)[20]=va6_+post24;
+let va8_=v8e_+uz*v9k_;
+let va9_=v8r_+uz*(v8e_+va8_);
+(*f)[9]=v9h_ - va9_;
+let post25=0.5*(va9_ - va8_);
+(*f)[25]=post25;
+(*f)[21]=va8_+post25;
+let vaa_=v8f_+uz*v9j_;
+let vab_=v8s_+uz*(v8f_+vaa_);
+(*f)[10]=v9i_ - vab_;
+let post26=0.5*(vab_ - vaa_);
+(*f)[26]=post26;
+(*f)[22]=vaa_+post26;
+return vec4<f32>(ux, uy, uz, rho);
 }
-const Q = 27;
+const Q=27;
 struct Block {
-  size: vec3<u32>,
-  cells: u32,
-  order: vec3<u32>,
-  slot_stride: u32,
-  stride: vec3<u32>,
-  force_stride: vec3<u32>,
+size: vec3<u32>,
+cells: u32,
+order: vec3<u32>,
+slot_stride: u32,
+stride: vec3<u32>,
+force_stride: vec3<u32>,
 }
 struct Step {
-  force: vec3<f32>,
-  force_by_cell: u32,
-  odd: u32,
-  index: u32,
+force: vec3<f32>,
+force_by_cell: u32,
+odd: u32,
+index: u32,
 }
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
@@ -3314,86 +3374,86 @@ struct Step {
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 fn reverse(i: i32, opposite: i32) -> i32 {
-  return select(opposite, Q + i, opposite < 0);
+return select(opposite, Q+i, opposite < 0);
 }
 fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-  let upstream = vec3<u32>(vec3<i32>(cell) + vec3<i32>(block.size) * abs(e) - e) % block.size;
-  let odd = now.odd == 1u;
-  return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
+let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
+let odd=now.odd == 1u;
+return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
 }
-fn read(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-  return populations[place(cell, e, i, reverse(i, opposite))];
+fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
+return populations[place(cell, e, i, reverse(i, opposite))];
 }
-fn write(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-  populations[place(cell, -e, reverse(i, opposite), i)] = value;
+fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
+populations[place(cell, -e, reverse(i, opposite), i)]=value;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
-    return;
-  }
-  let cell = (vec3(n) / block.order) % block.size;
-  var force = now.force;
-  var f: array<f32, Q>;
-  f[0] = read(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = read(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = read(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = read(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = read(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = read(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = read(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = read(cell, 7, 10, vec3(1, 1, 0));
-  f[8] = read(cell, 8, 9, vec3(-1, 1, 0));
-  f[9] = read(cell, 9, 8, vec3(1, -1, 0));
-  f[10] = read(cell, 10, 7, vec3(-1, -1, 0));
-  f[11] = read(cell, 11, 14, vec3(1, 0, 1));
-  f[12] = read(cell, 12, 13, vec3(-1, 0, 1));
-  f[13] = read(cell, 13, 12, vec3(1, 0, -1));
-  f[14] = read(cell, 14, 11, vec3(-1, 0, -1));
-  f[15] = read(cell, 15, 18, vec3(0, 1, 1));
-  f[16] = read(cell, 16, 17, vec3(0, -1, 1));
-  f[17] = read(cell, 17, 16, vec3(0, 1, -1));
-  f[18] = read(cell, 18, 15, vec3(0, -1, -1));
-  f[19] = read(cell, 19, 26, vec3(1, 1, 1));
-  f[20] = read(cell, 20, 25, vec3(-1, 1, 1));
-  f[21] = read(cell, 21, 24, vec3(1, -1, 1));
-  f[22] = read(cell, 22, 23, vec3(-1, -1, 1));
-  f[23] = read(cell, 23, 22, vec3(1, 1, -1));
-  f[24] = read(cell, 24, 21, vec3(-1, 1, -1));
-  f[25] = read(cell, 25, 20, vec3(1, -1, -1));
-  f[26] = read(cell, 26, 19, vec3(-1, -1, -1));
-  let rho = collide(&f, rates, force).w;
-  write(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  write(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  write(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  write(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  write(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  write(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  write(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  write(cell, 7, 10, vec3(1, 1, 0), f[7]);
-  write(cell, 8, 9, vec3(-1, 1, 0), f[8]);
-  write(cell, 9, 8, vec3(1, -1, 0), f[9]);
-  write(cell, 10, 7, vec3(-1, -1, 0), f[10]);
-  write(cell, 11, 14, vec3(1, 0, 1), f[11]);
-  write(cell, 12, 13, vec3(-1, 0, 1), f[12]);
-  write(cell, 13, 12, vec3(1, 0, -1), f[13]);
-  write(cell, 14, 11, vec3(-1, 0, -1), f[14]);
-  write(cell, 15, 18, vec3(0, 1, 1), f[15]);
-  write(cell, 16, 17, vec3(0, -1, 1), f[16]);
-  write(cell, 17, 16, vec3(0, 1, -1), f[17]);
-  write(cell, 18, 15, vec3(0, -1, -1), f[18]);
-  write(cell, 19, 26, vec3(1, 1, 1), f[19]);
-  write(cell, 20, 25, vec3(-1, 1, 1), f[20]);
-  write(cell, 21, 24, vec3(1, -1, 1), f[21]);
-  write(cell, 22, 23, vec3(-1, -1, 1), f[22]);
-  write(cell, 23, 22, vec3(1, 1, -1), f[23]);
-  write(cell, 24, 21, vec3(-1, 1, -1), f[24]);
-  write(cell, 25, 20, vec3(1, -1, -1), f[25]);
-  write(cell, 26, 19, vec3(-1, -1, -1), f[26]);
-  if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
-    atomicMin(&faults[now.index], n);
-  }
+let n=id.x+id.y*groups.x*64u;
+if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+return;
+}
+let cell=(vec3(n) / block.order) % block.size;
+var force=now.force;
+var f: array<f32, Q>;
+f[0]=load(cell, 0, 0, vec3(0, 0, 0));
+f[1]=load(cell, 1, 2, vec3(1, 0, 0));
+f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
+f[3]=load(cell, 3, 4, vec3(0, 1, 0));
+f[4]=load(cell, 4, 3, vec3(0, -1, 0));
+f[5]=load(cell, 5, 6, vec3(0, 0, 1));
+f[6]=load(cell, 6, 5, vec3(0, 0, -1));
+f[7]=load(cell, 7, 10, vec3(1, 1, 0));
+f[8]=load(cell, 8, 9, vec3(-1, 1, 0));
+f[9]=load(cell, 9, 8, vec3(1, -1, 0));
+f[10]=load(cell, 10, 7, vec3(-1, -1, 0));
+f[11]=load(cell, 11, 14, vec3(1, 0, 1));
+f[12]=load(cell, 12, 13, vec3(-1, 0, 1));
+f[13]=load(cell, 13, 12, vec3(1, 0, -1));
+f[14]=load(cell, 14, 11, vec3(-1, 0, -1));
+f[15]=load(cell, 15, 18, vec3(0, 1, 1));
+f[16]=load(cell, 16, 17, vec3(0, -1, 1));
+f[17]=load(cell, 17, 16, vec3(0, 1, -1));
+f[18]=load(cell, 18, 15, vec3(0, -1, -1));
+f[19]=load(cell, 19, 26, vec3(1, 1, 1));
+f[20]=load(cell, 20, 25, vec3(-1, 1, 1));
+f[21]=load(cell, 21, 24, vec3(1, -1, 1));
+f[22]=load(cell, 22, 23, vec3(-1, -1, 1));
+f[23]=load(cell, 23, 22, vec3(1, 1, -1));
+f[24]=load(cell, 24, 21, vec3(-1, 1, -1));
+f[25]=load(cell, 25, 20, vec3(1, -1, -1));
+f[26]=load(cell, 26, 19, vec3(-1, -1, -1));
+let rho=collide(&f, rates, force).w;
+store(cell, 0, 0, vec3(0, 0, 0), f[0]);
+store(cell, 1, 2, vec3(1, 0, 0), f[1]);
+store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
+store(cell, 3, 4, vec3(0, 1, 0), f[3]);
+store(cell, 4, 3, vec3(0, -1, 0), f[4]);
+store(cell, 5, 6, vec3(0, 0, 1), f[5]);
+store(cell, 6, 5, vec3(0, 0, -1), f[6]);
+store(cell, 7, 10, vec3(1, 1, 0), f[7]);
+store(cell, 8, 9, vec3(-1, 1, 0), f[8]);
+store(cell, 9, 8, vec3(1, -1, 0), f[9]);
+store(cell, 10, 7, vec3(-1, -1, 0), f[10]);
+store(cell, 11, 14, vec3(1, 0, 1), f[11]);
+store(cell, 12, 13, vec3(-1, 0, 1), f[12]);
+store(cell, 13, 12, vec3(1, 0, -1), f[13]);
+store(cell, 14, 11, vec3(-1, 0, -1), f[14]);
+store(cell, 15, 18, vec3(0, 1, 1), f[15]);
+store(cell, 16, 17, vec3(0, -1, 1), f[16]);
+store(cell, 17, 16, vec3(0, 1, -1), f[17]);
+store(cell, 18, 15, vec3(0, -1, -1), f[18]);
+store(cell, 19, 26, vec3(1, 1, 1), f[19]);
+store(cell, 20, 25, vec3(-1, 1, 1), f[20]);
+store(cell, 21, 24, vec3(1, -1, 1), f[21]);
+store(cell, 22, 23, vec3(-1, -1, 1), f[22]);
+store(cell, 23, 22, vec3(1, 1, -1), f[23]);
+store(cell, 24, 21, vec3(-1, 1, -1), f[24]);
+store(cell, 25, 20, vec3(1, -1, -1), f[25]);
+store(cell, 26, 19, vec3(-1, -1, -1), f[26]);
+if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
+atomicMin(&faults[now.index], n);
+}
 }
 `,
 ];
@@ -3522,81 +3582,80 @@ fd1320800320ff02fde501fde601fd0b040020c40220900120ee02fde601fde40121810320d90220
 0121820320002802940120046a430000803efd1320ed02208203fde501fde601fd0b040020002802c40120046a430000003efd1320810320
 8203fde401fde601fd0b040020002802d40120046a430000003efd13208203208103fde501fde601fd0b040020072070fd0c000000000000
 00000000000000000000fd442070430000807ffd13fd43fd4efd4e2107200441106a210420042006490d000b2007fda3010b`,
-`0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000a902001
-8d2002037fdb017b200145044041010f0b200141046c2106fd0cffffffffffffffffffffffffffffffff21072002fd090200210843000080
-3ffd132008fde50121090340200420036c2105200028021420046afd000400210a200028021820046afd000400210b200a200bfde401210c
-200028022c20046afd000400210d200028023420046afd000400210e200d200efde401210f200d200efde5012110200028020420046afd00
-040021112011200ffde4012112200028023020046afd0004002113200028023820046afd000400211420132014fde401211520132014fde5
-012116200028020820046afd000400211720172015fde401211820122018fde4012119200028023c20046afd000400211a20002802442004
-6afd000400211b201a201bfde401211c200028024c20046afd000400211d200028025c20046afd000400211e201d201efde401211f201d20
-1efde5012120200028021c20046afd00040021212021201ffde4012122200028025020046afd0004002123200028026020046afd00040021
-2420232024fde401212520232024fde5012126201a201bfde50120202026fde401fde4012127200028022020046afd000400212820282025
-fde401212920222029fde401212a20222029fde501212b200028020c20046afd000400212c202c201cfde401202afde401212d2000280240
-20046afd000400212e200028024820046afd000400212f202e202ffde4012130200028025420046afd0004002131200028026420046afd00
-0400213220312032fde401213320312032fde5012134200028022420046afd000400213520352033fde4012136200028025820046afd0004
-002137200028026820046afd000400213820372038fde4012139200f2015fde401200cfde401201f2025fde401201cfde40120332039fde4
-012030fde401fde401fde401213a20372038fde501213b202e202ffde5012034203bfde401fde401213c20102016fde50120202026fde501
-2034203bfde501fde401fde401213d200a200bfde50120102016fde401fde4012027203cfde401fde401213e2027203cfde501213f200028
-022820046afd000400214020402039fde401214120362041fde401214220362041fde501214320122018fde501202b2043fde401fde40121
-44202b2043fde5012145200028021020046afd000400214620462030fde4012042fde4012147202a2042fde4012019fde4012148202d2047
-fde4012149200028020020046afd000400214a204a200cfde4012019fde4012049fde401214b202d2047fde501214c430000803ffd13204b
-fde401214d430000803ffd13204dfde701214e204bfde101204efde601214f20002802d80120056afd0004002150430000003ffd132050fd
-e601215120442051fde40121522052204efde601215320002802dc0120056afd0004002154430000003ffd132054fde60121552055204cfd
-e4012156204e2056fde601215720002802e00120056afd0004002158430000003ffd132058fde6012159203e2059fde401215a204e205afd
-e601215b204920572055204cfde501fde601fde401215c204520442057fde601fde501215d2048205320442051fde501fde601fde501215e
-205d20532055fde601fde401215f203d2053203efde601fde5012160203a205b203e2059fde501fde601fde5012161203f2057203efde601
-fde501216220622055205bfde601fde401216320602051205bfde601fde401216420092064fde6012165205e2061fde5012009fde6012166
-2009205c2061fde501fde60121672009205ffde601216820092063fde60121694300000040fd132067fde601216a43abaaaa3efd13204b20
-66fde501206afde401fde601216b206b2067fde501216c2066206cfde401216d43abaaaa3efd13206dfde401216e43abaaaa3efd13206bfd
-e401216f206b204f206ffde601fde40120572057fde601fde4012170206d204f206efde601fde40120532053fde601fde401217120552056
-fde4012172206b205720552072fde401fde601fde4012173204b2073fde5012174207443abaa2a3ffd13fde401217520722073fde4012176
-20732072fde501217743abaaaa3efd132077fde401217843abaaaa3efd132076fde4012179206820512057fde601fde401217a2057206820
-7afde401fde601217b2051207bfde501217c207c20532075fde601fde401217d20532071fde401217e20532071fde501217f207a207bfde4
-01218001207b207afde50121810120810120532078fde601fde40121820120800120532079fde601fde401218301206920572059fde601fd
-e40121840120572069208401fde401fde6012185012059208501fde501218601208401208501fde401218701208501208401fde501218801
-20572065fde6012189012057208901fde601218a012065208a01fde501218b01208b012053208601fde601fde401218c012053208b01208c
-01fde401fde601218d01208601208d01fde501218e01208c01208d01fde401218f01208d01208c01fde501219001208901208a01fde40121
-9101208a01208901fde5012192012092012053208801fde601fde4012193012053209201209301fde401fde601219401208801209401fde5
-01219501209301209401fde401219601209401209301fde5012197012091012053208701fde601fde4012198012053209101209801fde401
-fde601219901208701209901fde501219a01209801209901fde401219b01209901209801fde501219c0120572070fde401219d0120572070
-fde501219e01207043abaa2a3ffd13fde501219f0143abaaaa3efd132070fde60121a001206d209f01fde60120a001fde401fde10121a101
-20a1012053207c207dfde401fde601fde40121a20120a001206c209f01fde601fde401fde10121a301207420a201fde50121a40120a40143
-398ee33efd13fde40121a501207d20a201fde40121a60120a201207dfde50121a70143398e633efd1320a701fde40121a80143398e633efd
-1320a601fde40121a90120a30143abaa2a3ffd132071fde501fde60143398e633efd132071fde601fde50121aa0120a30143abaaaa3efd13
-207efde401fde60143398e633efd13207efde601fde40121ab0120a30143abaaaa3efd13207ffde501fde60143398e633efd13207ffde601
-fde50121ac0143abaaaa3efd13209e01fde50121ad0143abaaaa3efd13209e01fde60121ae01206d20ad01fde60120ae01fde50121af0120
-af012053208101208201fde401fde601fde40121b001206c20ad01fde60120ae01fde50121b101207720b001fde50121b20143398e633efd
-1320b201fde40121b30120820120b001fde40121b40120b001208201fde50121b50143398ee33dfd1320b501fde40121b60143398ee33dfd
-1320b401fde40121b70143398ee33dfd1320b101fde40121b80143abaa2a3ffd1320b101fde60121b90120b901207120b801fde601fde501
-21ba0143abaaaa3efd1320b101fde60121bb01207e20b801fde60120bb01fde40121bc0120bb01207f20b801fde601fde50121bd0143abaa
-aa3efd13209d01fde40121be0143abaaaa3efd13209d01fde60121bf01206d20be01fde60120bf01fde40121c00120c00120532080012083
-01fde401fde601fde40121c10120bf01206c20be01fde601fde40121c201207620c101fde50121c30143398e633efd1320c301fde40121c4
-0120830120c101fde40121c50120c101208301fde50121c60143398ee33dfd1320c601fde40121c70143398ee33dfd1320c501fde40121c8
-0120c20143398ee33dfd13fde40121c90143abaa2a3ffd1320c201fde60121ca0120ca01207120c901fde601fde50121cb0143abaaaa3efd
-1320c201fde60121cc01207e20c901fde60120cc01fde40121cd0120cc01207f20c901fde601fde50121ce01209b01205b20c801fde601fd
-e40121cf0120cd01205b209b0120cf01fde401fde601fde40121d00120002802880120046a430000803efd1320c50120d001fde501fde601
-fd0b040020002802b80120046a430000003efd1320cf0120d001fde401fde601fd0b040020002802c80120046a430000003efd1320d00120
-cf01fde501fde601fd0b0400208e01205b20a501fde601fde40121d10120aa01205b208e0120d101fde401fde601fde40121d20120002802
-6c20046a20a40120d201fde501fd0b0400430000003ffd1320d20120d101fde501fde60121d30120002802840120046a20d301fd0b040020
-002802800120046a20d10120d301fde401fd0b0400208f01205b20a901fde601fde40121d40120ab01205b208f0120d401fde401fde601fd
-e40121d501200028027020046a430000003ffd1320a60120d501fde501fde601fd0b040020002802980120046a430000803efd1320d40120
-d501fde401fde601fd0b040020002802a00120046a430000803efd1320d50120d401fde501fde601fd0b0400209001205b20a801fde601fd
-e40121d60120ac01205b20900120d601fde401fde601fde40121d701200028027420046a430000003ffd1320a70120d701fde501fde601fd
-0b0400200028029c0120046a430000803efd1320d60120d701fde401fde601fd0b040020002802a40120046a430000803efd1320d70120d6
-01fde501fde601fd0b0400209a01205b20c401fde601fde40121d80120cb01205b209a0120d801fde401fde601fde40121d9012000280278
-20046a430000003ffd1320c30120d901fde501fde601fd0b040020002802a80120046a430000803efd1320d80120d901fde401fde601fd0b
-040020002802b00120046a430000803efd1320d90120d801fde501fde601fd0b0400209501205b20b301fde601fde40121da0120ba01205b
-20950120da01fde401fde601fde40121db01200028027c20046a430000003ffd1320b20120db01fde501fde601fd0b040020002802ac0120
-046a430000803efd1320da0120db01fde401fde601fd0b040020002802b40120046a430000803efd1320db0120da01fde501fde601fd0b04
-00209c01205b20c701fde601fde40121dc0120ce01205b209c0120dc01fde401fde601fde40121dd01200028028c0120046a430000803efd
-1320c60120dd01fde501fde601fd0b040020002802bc0120046a430000003efd1320dc0120dd01fde401fde601fd0b040020002802cc0120
-046a430000003efd1320dd0120dc01fde501fde601fd0b0400209601205b20b701fde601fde40121de0120bc01205b20960120de01fde401
-fde601fde40121df0120002802900120046a430000803efd1320b40120df01fde501fde601fd0b040020002802c00120046a430000003efd
-1320de0120df01fde401fde601fd0b040020002802d00120046a430000003efd1320df0120de01fde501fde601fd0b0400209701205b20b6
-01fde601fde40121e00120bd01205b20970120e001fde401fde601fde40121e10120002802940120046a430000803efd1320b50120e101fd
-e501fde601fd0b040020002802c40120046a430000003efd1320e00120e101fde401fde601fd0b040020002802d40120046a430000003efd
-1320e10120e001fde501fde601fd0b04002007204dfd0c00000000000000000000000000000000fd44204d430000807ffd13fd43fd4efd4e
-2107200441106a210420042006490d000b2007fda3010b`,
+`0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000af71f01
+f41f02037fe3017b200145044041010f0b200141046c2106fd0cffffffffffffffffffffffffffffffff21072002fd090200210843000080
+befd132008fde6012109430000803efd132009fde401210a0340200420036c2105200028021420046afd000400210b200028021820046afd
+000400210c200b200cfde401210d200028022c20046afd000400210e200028023420046afd000400210f200e200ffde4012110200e200ffd
+e5012111200028020420046afd000400211220122010fde4012113200028023020046afd0004002114200028023820046afd000400211520
+142015fde401211620142015fde5012117200028020820046afd000400211820182016fde401211920132019fde401211a200028023c2004
+6afd000400211b200028024420046afd000400211c201b201cfde401211d200028024c20046afd000400211e200028025c20046afd000400
+211f201e201ffde4012120201e201ffde5012121200028021c20046afd000400212220222020fde4012123200028025020046afd00040021
+24200028026020046afd000400212520242025fde401212620242025fde5012127201b201cfde50120212027fde401fde401212820002802
+2020046afd000400212920292026fde401212a2023202afde401212b2023202afde501212c200028020c20046afd000400212d202d201dfd
+e401202bfde401212e200028024020046afd000400212f200028024820046afd0004002130202f2030fde4012131200028025420046afd00
+04002132200028026420046afd000400213320322033fde401213420322033fde5012135200028022420046afd000400213620362034fde4
+012137200028025820046afd0004002138200028026820046afd000400213920382039fde401213a20102016fde401200dfde40120202026
+fde401201dfde4012034203afde4012031fde401fde401fde401213b20382039fde501213c202f2030fde5012035203cfde401fde401213d
+20112017fde50120212027fde5012035203cfde501fde401fde401213e200b200cfde50120112017fde401fde4012028203dfde401fde401
+213f2028203dfde5012140200028022820046afd00040021412041203afde401214220372042fde401214320372042fde501214420132019
+fde501202c2044fde401fde4012145202c2044fde5012146200028021020046afd000400214720472031fde4012043fde4012148202b2043
+fde401201afde4012149202e2048fde401214a200028020020046afd000400214b204b200dfde401201afde401204afde401214c202e2048
+fde501214d430000803ffd13204cfde401214e430000803efd13204cfde601214f430000803efd13204ffde4012150430000803ffd13204e
+fde701215120002802d80120056afd0004002152430000003ffd132052fde601215320452053fde401215420542051fde601215543000080
+3efd132053fde601215620002802dc0120056afd0004002157430000003ffd132057fde60121582058204dfde401215920512059fde60121
+5a430000803efd132058fde601215b20002802e00120056afd000400215c430000003ffd13205cfde601215d203f205dfde401215e205120
+5efde601215f430000803efd13205dfde6012160203b205f203f205dfde501fde601fde5012161204a205a2058204dfde501fde601fde401
+216220462045205afde601fde50121632049205520452053fde501fde601fde5012164206320552058fde601fde4012165203e2055203ffd
+e601fde50121662040205a203ffde601fde501216720672058205ffde601fde401216820662053205ffde601fde4012169200a2069fde601
+216a20642061fde501200afde601216b200a20622061fde501fde601216c200a2065fde601216d200a2068fde601216e4300000040fd1320
+6cfde601216f43abaaaa3efd13204f206bfde501206ffde401fde60121702070206cfde5012171206b2071fde4012172206e205a2060fde6
+01fde4012173205a206e2073fde401fde601217420602074fde501217520732074fde401217620742073fde5012177205b205a2050fde601
+fde40121782070205a205b2078fde401fde601fde4012179430000803ffd132050fde701217a43abaaaa3efd13204f207afde601fde60121
+7b204f2079fde501217c2070207afde601207bfde501205a205afde601fde401217d207b2072207afde601fde50120552055fde601fde501
+217e2055207efde501217f2055207efde401218001207d43abaa2a3ffd13fde50121810143abaaaa3dfd13207dfde6012182012072208101
+fde601208201fde401fde1012183012082012071208101fde601fde401fde10121840120840143abaa2a3ffd13207efde401fde60143398e
+633dfd13207efde601fde40121850120840143abaaaa3efd13207ffde401fde60143398e633dfd13207ffde601fde40121860120840143ab
+aaaa3efd13208001fde501fde60143398e633dfd13208001fde601fde501218701205a207dfde401218801205a207dfde501218901206d20
+5a2056fde601fde401218a01205a206d208a01fde401fde601218b012056208b01fde501218c01208a01208b01fde401218d01208b01208a
+01fde501218e01205a206afde601218f01205a208f01fde601219001206a209001fde50121910120910120552075fde601fde40121920120
+55209101209201fde401fde6012193012075209301fde501219401209201209301fde401219501209301209201fde501219601208f012090
+01fde401219701209001208f01fde50121980120980120552077fde601fde4012199012055209801209901fde401fde601219a012077209a
+01fde501219b01209901209a01fde401219c01209a01209901fde501219d0120970120552076fde601fde401219e012055209701209e01fd
+e401fde601219f012076209f01fde50121a001209e01209f01fde40121a101209f01209e01fde50121a20143abaaaa3efd13208901fde501
+21a30143abaaaa3dfd13208901fde60121a401207220a301fde60120a401fde50121a501207120a301fde60120a401fde50121a60143398e
+e33cfd1320a601fde40121a70143abaa2a3ffd1320a601fde60121a801207e20a701fde60120a801fde40121a90143abaaaa3efd1320a601
+fde60121aa01207f20a701fde60120aa01fde40121ab0120aa0120800120a701fde601fde50121ac0143abaaaa3efd13208801fde40121ad
+0143abaaaa3dfd13208801fde60121ae01207220ad01fde60120ae01fde40121af0120ae01207120ad01fde601fde40121b00120b0014339
+8ee33cfd13fde40121b10143abaa2a3ffd1320b001fde60121b201207e20b101fde60120b201fde40121b30143abaaaa3efd1320b001fde6
+0121b401207f20b101fde60120b401fde40121b50120b40120800120b101fde601fde50121b601207c43abaa2a3efd13fde40121b701208c
+01205520b701fde601fde40121b8012083012055208c0120b801fde401fde601fde40121b901207c20b901fde50121ba0120ba0143398ee3
+3dfd13fde40121bb0120b80120b901fde40121bc0120b90120b801fde50121bd0143398e633dfd1320bd01fde40121be0143398e633dfd13
+20bc01fde40121bf0120782079fde40121c00120792078fde50121c10143abaaaa3dfd1320c101fde40121c201208e01205520c201fde601
+fde40121c30120a5012055208e0120c301fde401fde601fde40121c40120c10120c401fde50121c50143398e633dfd1320c501fde40121c6
+0120c30120c401fde40121c70120c40120c301fde50121c80143398ee33cfd1320c801fde40121c90143398ee33cfd1320c701fde40121ca
+0143abaaaa3dfd1320c001fde40121cb01208d01205520cb01fde601fde40121cc0120af012055208d0120cc01fde401fde601fde40121cd
+0120c00120cd01fde50121ce0143398e633dfd1320ce01fde40121cf0120cc0120cd01fde40121d00120cd0120cc01fde50121d10143398e
+e33cfd1320d101fde40121d20143398ee33cfd1320d001fde40121d30120a101205f20d301fde601fde40121d40120b501205f20a10120d4
+01fde401fde601fde40121d50120002802880120046a20d00120d501fde501fd0b0400430000003ffd1320d50120d401fde501fde60121d6
+0120002802c80120046a20d601fd0b040020002802b80120046a20d40120d601fde401fd0b0400209401205f20bb01fde601fde40121d701
+208501205f20940120d701fde401fde601fde40121d801200028026c20046a4300008040fd1320ba0120d801fde501fde601fd0b04002000
+2802800120046a4300000040fd1320d70120d801fde401fde601fd0b040020002802840120046a4300000040fd1320d80120d701fde501fd
+e601fd0b0400209501205f20bf01fde601fde40121d901208601205f20950120d901fde401fde601fde40121da01200028027020046a4300
+000040fd1320bc0120da01fde501fde601fd0b040020002802980120046a20d90120da01fde401fd0b040020002802a00120046a20da0120
+d901fde501fd0b0400209601205f20be01fde601fde40121db01208701205f20960120db01fde401fde601fde40121dc0120002802742004
+6a4300000040fd1320bd0120dc01fde501fde601fd0b0400200028029c0120046a20db0120dc01fde401fd0b040020002802a40120046a20
+dc0120db01fde501fd0b040020a001205f20cf01fde601fde40121dd0120b301205f20a00120dd01fde401fde601fde40121de0120002802
+7820046a4300000040fd1320ce0120de01fde501fde601fd0b040020002802a80120046a20dd0120de01fde401fd0b040020002802b00120
+046a20de0120dd01fde501fd0b0400209b01205f20c601fde601fde40121df0120a901205f209b0120df01fde401fde601fde40121e00120
+0028027c20046a4300000040fd1320c50120e001fde501fde601fd0b040020002802ac0120046a20df0120e001fde401fd0b040020002802
+b40120046a20e00120df01fde501fd0b040020a201205f20d201fde601fde40121e10120b601205f20a20120e101fde401fde601fde40121
+e201200028028c0120046a20d10120e201fde501fd0b0400430000003ffd1320e20120e101fde501fde60121e30120002802cc0120046a20
+e301fd0b040020002802bc0120046a20e10120e301fde401fd0b0400209c01205f20ca01fde601fde40121e40120ab01205f209c0120e401
+fde401fde601fde40121e50120002802900120046a20c70120e501fde501fd0b0400430000003ffd1320e50120e401fde501fde60121e601
+20002802d00120046a20e601fd0b040020002802c00120046a20e40120e601fde401fd0b0400209d01205f20c901fde601fde40121e70120
+ac01205f209d0120e701fde401fde601fde40121e80120002802940120046a20c80120e801fde501fd0b0400430000003ffd1320e80120e7
+01fde501fde60121e90120002802d40120046a20e901fd0b040020002802c40120046a20e70120e901fde401fd0b04002007204efd0c0000
+0000000000000000000000000000fd44204e430000807ffd13fd43fd4efd4e2107200441106a210420042006490d000b2007fda3010b`,
 `0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000aee3201
 eb3202037fec027b200145044041010f0b200141046c2106fd0cffffffffffffffffffffffffffffffff21072002fd09021021082002fd09
 021421092002fd090218210a2002fd09021c210b2002fd090220210c2002fd090224210d2002fd090228210e2002fd09022c210f2002fd09
@@ -3715,75 +3774,76 @@ b80220860120a30220f102fde401fde601fde40121f20220002802940120046a430000803efd1320
 002802c40120046a430000003efd1320f10220f202fde401fde601fd0b040020002802d40120046a430000003efd1320f20220f102fde501
 fde601fd0b040020072070fd0c00000000000000000000000000000000fd442070430000807ffd13fd43fd4efd4e2107200441106a210420
 042006490d000b2007fda3010b`,
-`0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000adf1d01
-dc1d02037fcb017b200145044041010f0b200141046c2106fd0cffffffffffffffffffffffffffffffff21072002fd090200210843000080
-3ffd132008fde50121090340200420036c2105200028021420046afd000400210a200028021820046afd000400210b200a200bfde401210c
-200028022c20046afd000400210d200028023420046afd000400210e200d200efde401210f200d200efde5012110200028020420046afd00
-040021112011200ffde4012112200028023020046afd0004002113200028023820046afd000400211420132014fde401211520132014fde5
-012116200028020820046afd000400211720172015fde401211820122018fde4012119200028023c20046afd000400211a20002802442004
-6afd000400211b201a201bfde401211c200028024c20046afd000400211d200028025c20046afd000400211e201d201efde401211f201d20
-1efde5012120200028021c20046afd00040021212021201ffde4012122200028025020046afd0004002123200028026020046afd00040021
-2420232024fde401212520232024fde5012126201a201bfde50120202026fde401fde4012127200028022020046afd000400212820282025
-fde401212920222029fde401212a20222029fde501212b200028020c20046afd000400212c202c201cfde401202afde401212d2000280240
-20046afd000400212e200028024820046afd000400212f202e202ffde4012130200028025420046afd0004002131200028026420046afd00
-0400213220312032fde401213320312032fde5012134200028022420046afd000400213520352033fde4012136200028025820046afd0004
-002137200028026820046afd000400213820372038fde4012139200f2015fde401200cfde401201f2025fde401201cfde40120332039fde4
-012030fde401fde401fde401213a20372038fde501213b202e202ffde5012034203bfde401fde401213c20102016fde50120202026fde501
-2034203bfde501fde401fde401213d200a200bfde50120102016fde401fde4012027203cfde401fde401213e2027203cfde501213f200028
-022820046afd000400214020402039fde401214120362041fde401214220362041fde501214320122018fde501202b2043fde401fde40121
-44202b2043fde5012145200028021020046afd000400214620462030fde4012042fde4012147202a2042fde4012019fde4012148202d2047
-fde4012149200028020020046afd000400214a204a200cfde4012019fde4012049fde401214b202d2047fde501214c430000803ffd13204b
-fde401214d430000803ffd13204dfde701214e2044204efde601214f204e204cfde6012150204e203efde6012151204bfde101204efde601
-2152203a203e2051fde601fde5012153203f2050203efde601fde5012154203d204f203efde601fde5012155204520442050fde601fde501
-2156204c2050fde601215720492057fde50121582044204ffde601215920482059fde501215a205a2053fde5012009fde601215b20092058
-2053fde501fde601215c20092056fde601215d20092054fde601215e20092055fde601215f4300000040fd13205cfde601216043abaaaa3e
-fd13204b205bfde5012060fde401fde60121612061205cfde5012162205b2062fde401216320572061fde4012164204b2064fde501216520
-592063fde40121662066205243abaaaa3efd132066fde401fde601fde4012167204f2067fde4012168204f2067fde501216943abaaaa3efd
-132064fde401216a20642052206afde601fde401216b206b43abaa2a3ffd13fde501216c43abaaaa3efd13206bfde601216d2063206cfde6
-01206dfde401fde101216e206d2062206cfde601fde401fde101216f206f43abaa2a3ffd132067fde501fde60143398e633efd132067fde6
-01fde5012170206f43abaaaa3efd132068fde401fde60143398e633efd132068fde601fde4012171206f43abaaaa3efd132069fde501fde6
-0143398e633efd132069fde601fde50121722050206bfde40121732050206bfde50121742050205dfde60121754300000040fd132075fde6
-01217620762044206cfde601fde401fde1012177206e204f20762077fde501fde601fde501217820652078fde5012179207943398ee33efd
-13fde401217a20772078fde401217b20782077fde501217c43398e633efd13207cfde401217d43398e633efd13207bfde401217e205d2076
-fde401217f2076205dfde5012180012050205efde6012181014300000040fd13208101fde601218201205e208201fde40121830120820120
-5efde5012184012050205ffde6012185012050208501fde601218601205f208601fde501218701208701204f208201fde601fde501218801
-204f208701208801fde401fde601218901208201208901fde401fde101218a01208801208901fde401218b01208901208801fde501218c01
-208501208601fde401218d01208601208501fde501218e01208e01204f208401fde601fde401218f01204f208e01208f01fde401fde60121
-9001208401209001fde501219101208f01209001fde401219201209001208f01fde501219301208d01204f208301fde601fde40121940120
-4f208d01209401fde401fde601219501208301209501fde501219601209401209501fde401219701209501209401fde50121980143abaaaa
-3efd132074fde50121990143abaaaa3efd132074fde601219a012063209901fde601209a01fde501219b012062209901fde601209a01fde5
-01219c012080012044209901fde601fde401219d01209b01204f208001209d01fde401fde601fde401219e01209d01209e01fde401219f01
-209e01209d01fde50121a00143398ee33dfd1320a001fde40121a10143398ee33dfd13209f01fde40121a20143398ee33dfd13209c01fde4
-0121a30143abaa2a3ffd13209c01fde60121a40120a401206720a301fde601fde50121a50143abaaaa3efd13209c01fde60121a601206820
-a301fde60120a601fde40121a70120a601206920a301fde601fde50121a80143abaaaa3efd132073fde40121a90143abaaaa3efd132073fd
-e60121aa01206320a901fde60120aa01fde40121ab0120aa01206220a901fde601fde40121ac01207f204420a901fde601fde40121ad0120
-ab01204f207f20ad01fde401fde601fde40121ae0120ad0120ae01fde40121af0120ae0120ad01fde50121b00143398ee33dfd1320b001fd
-e40121b10143398ee33dfd1320af01fde40121b20120ac0143398ee33dfd13fde40121b30143abaa2a3ffd1320ac01fde60121b40120b401
-206720b301fde601fde50121b50143abaaaa3efd1320ac01fde60121b601206820b301fde60120b601fde40121b70120b601206920b301fd
-e601fde50121b801204c2064fde40121b90120b90120ae01fde50121ba012064204cfde50121bb0120bb01209e01fde50121bc0143398e63
-3efd1320bc01fde40121bd0143398e633efd1320ba01fde40121be01209601205120be01fde601fde40121bf0120b501205120960120bf01
-fde401fde601fde40121c001200028027820046a430000003ffd1320ba0120c001fde501fde601fd0b040020002802a80120046a43000080
-3efd1320bf0120c001fde401fde601fd0b040020002802b00120046a430000803efd1320c00120bf01fde501fde601fd0b0400208a012051
-207afde601fde40121c10120702051208a0120c101fde401fde601fde40121c201200028026c20046a207920c201fde501fd0b0400430000
-003ffd1320c20120c101fde501fde60121c30120002802840120046a20c301fd0b040020002802800120046a20c10120c301fde401fd0b04
-00208b012051207efde601fde40121c40120712051208b0120c401fde401fde601fde40121c501200028027020046a430000003ffd13207b
-20c501fde501fde601fd0b040020002802980120046a430000803efd1320c40120c501fde401fde601fd0b040020002802a00120046a4300
-00803efd1320c50120c401fde501fde601fd0b0400208c012051207dfde601fde40121c60120722051208c0120c601fde401fde601fde401
-21c701200028027420046a430000003ffd13207c20c701fde501fde601fd0b0400200028029c0120046a430000803efd1320c60120c701fd
-e401fde601fd0b040020002802a40120046a430000803efd1320c70120c601fde501fde601fd0b0400209101205120bd01fde601fde40121
-c80120a501205120910120c801fde401fde601fde40121c901200028027c20046a430000003ffd1320bc0120c901fde501fde601fd0b0400
-20002802ac0120046a430000803efd1320c80120c901fde401fde601fd0b040020002802b40120046a430000803efd1320c90120c801fde5
-01fde601fd0b0400209701205120b201fde601fde40121ca0120b701205120970120ca01fde401fde601fde40121cb012000280288012004
-6a430000803efd1320af0120cb01fde501fde601fd0b040020002802b80120046a430000003efd1320ca0120cb01fde401fde601fd0b0400
-20002802c80120046a430000003efd1320cb0120ca01fde501fde601fd0b0400209801205120b101fde601fde40121cc0120b80120512098
-0120cc01fde401fde601fde40121cd01200028028c0120046a430000803efd1320b00120cd01fde501fde601fd0b040020002802bc012004
-6a430000003efd1320cc0120cd01fde401fde601fd0b040020002802cc0120046a430000003efd1320cd0120cc01fde501fde601fd0b0400
-209201205120a201fde601fde40121ce0120a701205120920120ce01fde401fde601fde40121cf0120002802900120046a430000803efd13
-209f0120cf01fde501fde601fd0b040020002802c00120046a430000003efd1320ce0120cf01fde401fde601fd0b040020002802d0012004
-6a430000003efd1320cf0120ce01fde501fde601fd0b0400209301205120a101fde601fde40121d00120a801205120930120d001fde401fd
-e601fde40121d10120002802940120046a430000803efd1320a00120d101fde501fde601fd0b040020002802c40120046a430000003efd13
-20d00120d101fde401fde601fd0b040020002802d40120046a430000003efd1320d10120d001fde501fde601fd0b04002007204dfd0c0000
-0000000000000000000000000000fd44204d430000807ffd13fd43fd4efd4e2107200441106a210420042006490d000b2007fda3010b`,
+`0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000afc1d01
+f91d02037fd3017b200145044041010f0b200141046c2106fd0cffffffffffffffffffffffffffffffff21072002fd090200210843000080
+befd132008fde6012109430000803efd132009fde401210a0340200420036c2105200028021420046afd000400210b200028021820046afd
+000400210c200b200cfde401210d200028022c20046afd000400210e200028023420046afd000400210f200e200ffde4012110200e200ffd
+e5012111200028020420046afd000400211220122010fde4012113200028023020046afd0004002114200028023820046afd000400211520
+142015fde401211620142015fde5012117200028020820046afd000400211820182016fde401211920132019fde401211a200028023c2004
+6afd000400211b200028024420046afd000400211c201b201cfde401211d200028024c20046afd000400211e200028025c20046afd000400
+211f201e201ffde4012120201e201ffde5012121200028021c20046afd000400212220222020fde4012123200028025020046afd00040021
+24200028026020046afd000400212520242025fde401212620242025fde5012127201b201cfde50120212027fde401fde401212820002802
+2020046afd000400212920292026fde401212a2023202afde401212b2023202afde501212c200028020c20046afd000400212d202d201dfd
+e401202bfde401212e200028024020046afd000400212f200028024820046afd0004002130202f2030fde4012131200028025420046afd00
+04002132200028026420046afd000400213320322033fde401213420322033fde5012135200028022420046afd000400213620362034fde4
+012137200028025820046afd0004002138200028026820046afd000400213920382039fde401213a20102016fde401200dfde40120202026
+fde401201dfde4012034203afde4012031fde401fde401fde401213b20382039fde501213c202f2030fde5012035203cfde401fde401213d
+20112017fde50120212027fde5012035203cfde501fde401fde401213e200b200cfde50120112017fde401fde4012028203dfde401fde401
+213f2028203dfde5012140200028022820046afd00040021412041203afde401214220372042fde401214320372042fde501214420132019
+fde501202c2044fde401fde4012145202c2044fde5012146200028021020046afd000400214720472031fde4012043fde4012148202b2043
+fde401201afde4012149202e2048fde401214a200028020020046afd000400214b204b200dfde401201afde401204afde401214c202e2048
+fde501214d430000803ffd13204cfde401214e430000803efd13204cfde601214f430000803efd13204ffde4012150430000803ffd13204e
+fde701215120452051fde60121522051204dfde60121532051203ffde6012154204a204d2053fde601fde5012155204620452053fde601fd
+e5012156204920452052fde601fde5012157203e2052203ffde601fde5012158203b203f2054fde601fde501215920402053203ffde601fd
+e501215a200a205afde601215b20572059fde501200afde601215c200a20552059fde501fde601215d200a2056fde601215e200a2058fde6
+01215f4300000040fd13205dfde601216043abaaaa3efd13204f205cfde5012060fde401fde60121612061205dfde5012162205c2062fde4
+012163206343abaaaa3dfd13fde40121642053205ffde60121652053205efde60121664300000040fd132066fde6012167205e2067fde401
+21682067205efde50121692053205bfde601216a4300000040fd13206afde601216b205b206bfde401216c206b205bfde501216d20532065
+fde601216e205f206efde501216f206f2052206bfde601fde50121702052206f2070fde401fde6012171206b2071fde401fde10121722070
+2071fde401217320712070fde50121742065206efde4012175206e2065fde501217620762052206dfde601fde4012177205220762077fde4
+01fde6012178206d2078fde501217920772078fde401217a20782077fde501217b20752052206cfde601fde401217c20522075207cfde401
+fde601217d206c207dfde501217e207c207dfde401217f207d207cfde50121800120532050fde601218101430000803ffd132050fde70121
+8201204f208201fde6012183012061208201fde60143abaaaa3efd13208301fde601fde50120532053fde601fde4012184014300008040fd
+1320632083012064fde601fde501fde60120522052fde601fde4012185012052208501fde4012186012052208501fde501218701204f43ab
+aaaa3efd13208401fde401fde601430000803efd13208401fde601fde401218801204f208801fde50121890120890143abaa2a3efd13fde4
+01218a012052208a01fde6012067fde501218b01208801208101fde401218c01208801208101fde501218d0143abaaaa3dfd13208d01fde4
+01218e0120692052208e01fde601fde401218f0143abaaaa3dfd13208c01fde40121900120682052209001fde601fde40121910120840143
+abaa2a3ffd13fde50121920143abaaaa3dfd13208401fde6012193012063209201fde601209301fde401fde1012194012094012052206720
+8b01fde501fde601fde5012195012093012062209201fde601fde401fde101219601208901209501fde50121970120970143398ee33dfd13
+fde401219801208b01209501fde401219901209501208b01fde501219a0143398e633dfd13209a01fde401219b0143398e633dfd13209901
+fde401219c0120960143abaa2a3ffd13208501fde501fde60143398e633dfd13208501fde601fde501219d0120960143abaaaa3efd132086
+01fde401fde60143398e633dfd13208601fde601fde401219e0120960143abaaaa3efd13208701fde501fde60143398e633dfd13208701fd
+e601fde501219f012053208401fde40121a0012053208401fde50121a10143abaaaa3efd1320a101fde50121a20143abaaaa3dfd1320a101
+fde60121a301206320a201fde60120a301fde50121a40120a40120522069208f01fde401fde601fde40121a501206220a201fde60120a301
+fde50121a601208d0120a501fde50121a70143398e633dfd1320a701fde40121a801208f0120a501fde40121a90120a501208f01fde50121
+aa0143398ee33cfd1320aa01fde40121ab0143398ee33cfd1320a901fde40121ac0143398ee33cfd1320a601fde40121ad0143abaa2a3ffd
+1320a601fde60121ae0120ae0120850120ad01fde601fde50121af0143abaaaa3efd1320a601fde60121b00120860120ad01fde60120b001
+fde40121b10120b00120870120ad01fde601fde50121b20143abaaaa3efd1320a001fde40121b30143abaaaa3dfd1320a001fde60121b401
+206320b301fde60120b401fde40121b50120b50120522068209101fde401fde601fde40121b60120b401206220b301fde601fde40121b701
+208c0120b601fde50121b80143398e633dfd1320b801fde40121b90120910120b601fde40121ba0120b601209101fde50121bb0143398ee3
+3cfd1320bb01fde40121bc0143398ee33cfd1320ba01fde40121bd0120b70143398ee33cfd13fde40121be0143abaa2a3ffd1320b701fde6
+0121bf0120bf0120850120be01fde601fde50121c00143abaaaa3efd1320b701fde60121c10120860120be01fde60120c101fde40121c201
+20c10120870120be01fde601fde50121c301207f205420bd01fde601fde40121c40120c2012054207f20c401fde401fde601fde40121c501
+20002802880120046a20ba0120c501fde501fd0b0400430000003ffd1320c50120c401fde501fde60121c60120002802c80120046a20c601
+fd0b040020002802b80120046a20c40120c601fde401fd0b040020722054209801fde601fde40121c701209d012054207220c701fde401fd
+e601fde40121c801200028026c20046a4300008040fd1320970120c801fde501fde601fd0b040020002802800120046a4300000040fd1320
+c70120c801fde401fde601fd0b040020002802840120046a4300000040fd1320c80120c701fde501fde601fd0b040020732054209c01fde6
+01fde40121c901209e012054207320c901fde401fde601fde40121ca01200028027020046a4300000040fd1320990120ca01fde501fde601
+fd0b040020002802980120046a20c90120ca01fde401fd0b040020002802a00120046a20ca0120c901fde501fd0b040020742054209b01fd
+e601fde40121cb01209f012054207420cb01fde401fde601fde40121cc01200028027420046a4300000040fd13209a0120cc01fde501fde6
+01fd0b0400200028029c0120046a20cb0120cc01fde401fd0b040020002802a40120046a20cc0120cb01fde501fd0b0400207e205420b901
+fde601fde40121cd0120c0012054207e20cd01fde401fde601fde40121ce01200028027820046a4300000040fd1320b80120ce01fde501fd
+e601fd0b040020002802a80120046a20cd0120ce01fde401fd0b040020002802b00120046a20ce0120cd01fde501fd0b04002079205420a8
+01fde601fde40121cf0120af012054207920cf01fde401fde601fde40121d001200028027c20046a4300000040fd1320a70120d001fde501
+fde601fd0b040020002802ac0120046a20cf0120d001fde401fd0b040020002802b40120046a20d00120cf01fde501fd0b04002080012054
+20bc01fde601fde40121d10120c301205420800120d101fde401fde601fde40121d201200028028c0120046a20bb0120d201fde501fd0b04
+00430000003ffd1320d20120d101fde501fde60121d30120002802cc0120046a20d301fd0b040020002802bc0120046a20d10120d301fde4
+01fd0b0400207a205420ac01fde601fde40121d40120b1012054207a20d401fde401fde601fde40121d50120002802900120046a20a90120
+d501fde501fd0b0400430000003ffd1320d50120d401fde501fde60121d60120002802d00120046a20d601fd0b040020002802c00120046a
+20d40120d601fde401fd0b0400207b205420ab01fde601fde40121d70120b2012054207b20d701fde401fde601fde40121d8012000280294
+0120046a20aa0120d801fde501fd0b0400430000003ffd1320d80120d701fde501fde60121d90120002802d40120046a20d901fd0b040020
+002802c40120046a20d70120d901fde401fd0b04002007204efd0c00000000000000000000000000000000fd44204e430000807ffd13fd43
+fd4efd4e2107200441106a210420042006490d000b2007fda3010b`,
   ],
   f64: [
 `0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000ab23701
@@ -3914,86 +3974,85 @@ fb0220d10220900120bd0220fb02fdf001fdf201fdf00121fc02200028027c20046a440000000000
 fdf201fd0b040020002802c40120046a44000000000000c03ffd14208103208203fdf001fdf201fd0b040020002802d40120046a44000000
 000000c03ffd14208203208103fdf101fdf201fd0b040020072070fd0c00000000000000000000000000000000fd4a207044000000000000
 f07ffd14fd49fd4efd4e2107200441106a210420042006490d000b2007fda3010b`,
-`0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000a982201
-952202037fdb017b200145044041010f0b200141086c2106fd0cffffffffffffffffffffffffffffffff21072002fd0a0300210844000000
-000000f03ffd142008fdf10121090340200420036c2105200028021420046afd000400210a200028021820046afd000400210b200a200bfd
-f001210c200028022c20046afd000400210d200028023420046afd000400210e200d200efdf001210f200d200efdf1012110200028020420
-046afd00040021112011200ffdf0012112200028023020046afd0004002113200028023820046afd000400211420132014fdf00121152013
-2014fdf1012116200028020820046afd000400211720172015fdf001211820122018fdf0012119200028023c20046afd000400211a200028
-024420046afd000400211b201a201bfdf001211c200028024c20046afd000400211d200028025c20046afd000400211e201d201efdf00121
-1f201d201efdf1012120200028021c20046afd00040021212021201ffdf0012122200028025020046afd0004002123200028026020046afd
-000400212420232024fdf001212520232024fdf1012126201a201bfdf10120202026fdf001fdf0012127200028022020046afd0004002128
-20282025fdf001212920222029fdf001212a20222029fdf101212b200028020c20046afd000400212c202c201cfdf001202afdf001212d20
-0028024020046afd000400212e200028024820046afd000400212f202e202ffdf0012130200028025420046afd0004002131200028026420
-046afd000400213220312032fdf001213320312032fdf1012134200028022420046afd000400213520352033fdf001213620002802582004
-6afd0004002137200028026820046afd000400213820372038fdf0012139200f2015fdf001200cfdf001201f2025fdf001201cfdf0012033
-2039fdf0012030fdf001fdf001fdf001213a20372038fdf101213b202e202ffdf1012034203bfdf001fdf001213c20102016fdf101202020
-26fdf1012034203bfdf101fdf001fdf001213d200a200bfdf10120102016fdf001fdf0012027203cfdf001fdf001213e2027203cfdf10121
-3f200028022820046afd000400214020402039fdf001214120362041fdf001214220362041fdf101214320122018fdf101202b2043fdf001
-fdf0012144202b2043fdf1012145200028021020046afd000400214620462030fdf0012042fdf0012147202a2042fdf0012019fdf0012148
-202d2047fdf0012149200028020020046afd000400214a204a200cfdf0012019fdf0012049fdf001214b202d2047fdf101214c4400000000
-0000f03ffd14204bfdf001214d44000000000000f03ffd14204dfdf301214e204bfded01204efdf201214f20002802d80120056afd000400
-215044000000000000e03ffd142050fdf201215120442051fdf00121522052204efdf201215320002802dc0120056afd0004002154440000
-00000000e03ffd142054fdf20121552055204cfdf0012156204e2056fdf201215720002802e00120056afd000400215844000000000000e0
-3ffd142058fdf2012159203e2059fdf001215a204e205afdf201215b204920572055204cfdf101fdf201fdf001215c204520442057fdf201
-fdf101215d2048205320442051fdf101fdf201fdf101215e205d20532055fdf201fdf001215f203d2053203efdf201fdf1012160203a205b
-203e2059fdf101fdf201fdf1012161203f2057203efdf201fdf101216220622055205bfdf201fdf001216320602051205bfdf201fdf00121
-6420092064fdf2012165205e2061fdf1012009fdf20121662009205c2061fdf101fdf20121672009205ffdf201216820092063fdf2012169
-440000000000000040fd142067fdf201216a44555555555555d53ffd14204b2066fdf101206afdf001fdf201216b206b2067fdf101216c20
-66206cfdf001216d44555555555555d53ffd14206dfdf001216e44555555555555d53ffd14206bfdf001216f206b204f206ffdf201fdf001
-20572057fdf201fdf0012170206d204f206efdf201fdf00120532053fdf201fdf001217120552056fdf0012172206b205720552072fdf001
-fdf201fdf0012173204b2073fdf1012174207444555555555555e53ffd14fdf001217520722073fdf001217620732072fdf1012177445555
-55555555d53ffd142077fdf001217844555555555555d53ffd142076fdf0012179206820512057fdf201fdf001217a20572068207afdf001
-fdf201217b2051207bfdf101217c207c20532075fdf201fdf001217d20532071fdf001217e20532071fdf101217f207a207bfdf001218001
-207b207afdf10121810120810120532078fdf201fdf00121820120800120532079fdf201fdf001218301206920572059fdf201fdf0012184
-0120572069208401fdf001fdf2012185012059208501fdf101218601208401208501fdf001218701208501208401fdf10121880120572065
-fdf2012189012057208901fdf201218a012065208a01fdf101218b01208b012053208601fdf201fdf001218c012053208b01208c01fdf001
-fdf201218d01208601208d01fdf101218e01208c01208d01fdf001218f01208d01208c01fdf101219001208901208a01fdf001219101208a
-01208901fdf1012192012092012053208801fdf201fdf0012193012053209201209301fdf001fdf201219401208801209401fdf101219501
-209301209401fdf001219601209401209301fdf1012197012091012053208701fdf201fdf0012198012053209101209801fdf001fdf20121
-9901208701209901fdf101219a01209801209901fdf001219b01209901209801fdf101219c0120572070fdf001219d0120572070fdf10121
-9e01207044555555555555e53ffd14fdf101219f0144555555555555d53ffd142070fdf20121a001206d209f01fdf20120a001fdf001fded
-0121a10120a1012053207c207dfdf001fdf201fdf00121a20120a001206c209f01fdf201fdf001fded0121a301207420a201fdf10121a401
-20a401441cc7711cc771dc3ffd14fdf00121a501207d20a201fdf00121a60120a201207dfdf10121a701441cc7711cc771cc3ffd1420a701
-fdf00121a801441cc7711cc771cc3ffd1420a601fdf00121a90120a30144555555555555e53ffd142071fdf101fdf201441cc7711cc771cc
-3ffd142071fdf201fdf10121aa0120a30144555555555555d53ffd14207efdf001fdf201441cc7711cc771cc3ffd14207efdf201fdf00121
-ab0120a30144555555555555d53ffd14207ffdf101fdf201441cc7711cc771cc3ffd14207ffdf201fdf10121ac0144555555555555d53ffd
-14209e01fdf10121ad0144555555555555d53ffd14209e01fdf20121ae01206d20ad01fdf20120ae01fdf10121af0120af01205320810120
-8201fdf001fdf201fdf00121b001206c20ad01fdf20120ae01fdf10121b101207720b001fdf10121b201441cc7711cc771cc3ffd1420b201
-fdf00121b30120820120b001fdf00121b40120b001208201fdf10121b501441cc7711cc771bc3ffd1420b501fdf00121b601441cc7711cc7
-71bc3ffd1420b401fdf00121b701441cc7711cc771bc3ffd1420b101fdf00121b80144555555555555e53ffd1420b101fdf20121b90120b9
-01207120b801fdf201fdf10121ba0144555555555555d53ffd1420b101fdf20121bb01207e20b801fdf20120bb01fdf00121bc0120bb0120
-7f20b801fdf201fdf10121bd0144555555555555d53ffd14209d01fdf00121be0144555555555555d53ffd14209d01fdf20121bf01206d20
-be01fdf20120bf01fdf00121c00120c0012053208001208301fdf001fdf201fdf00121c10120bf01206c20be01fdf201fdf00121c2012076
-20c101fdf10121c301441cc7711cc771cc3ffd1420c301fdf00121c40120830120c101fdf00121c50120c101208301fdf10121c601441cc7
-711cc771bc3ffd1420c601fdf00121c701441cc7711cc771bc3ffd1420c501fdf00121c80120c201441cc7711cc771bc3ffd14fdf00121c9
-0144555555555555e53ffd1420c201fdf20121ca0120ca01207120c901fdf201fdf10121cb0144555555555555d53ffd1420c201fdf20121
-cc01207e20c901fdf20120cc01fdf00121cd0120cc01207f20c901fdf201fdf10121ce01209b01205b20c801fdf201fdf00121cf0120cd01
-205b209b0120cf01fdf001fdf201fdf00121d00120002802880120046a44000000000000d03ffd1420c50120d001fdf101fdf201fd0b0400
-20002802b80120046a44000000000000c03ffd1420cf0120d001fdf001fdf201fd0b040020002802c80120046a44000000000000c03ffd14
-20d00120cf01fdf101fdf201fd0b0400208e01205b20a501fdf201fdf00121d10120aa01205b208e0120d101fdf001fdf201fdf00121d201
-200028026c20046a20a40120d201fdf101fd0b040044000000000000e03ffd1420d20120d101fdf101fdf20121d30120002802840120046a
-20d301fd0b040020002802800120046a20d10120d301fdf001fd0b0400208f01205b20a901fdf201fdf00121d40120ab01205b208f0120d4
-01fdf001fdf201fdf00121d501200028027020046a44000000000000e03ffd1420a60120d501fdf101fdf201fd0b04002000280298012004
-6a44000000000000d03ffd1420d40120d501fdf001fdf201fd0b040020002802a00120046a44000000000000d03ffd1420d50120d401fdf1
-01fdf201fd0b0400209001205b20a801fdf201fdf00121d60120ac01205b20900120d601fdf001fdf201fdf00121d701200028027420046a
-44000000000000e03ffd1420a70120d701fdf101fdf201fd0b0400200028029c0120046a44000000000000d03ffd1420d60120d701fdf001
-fdf201fd0b040020002802a40120046a44000000000000d03ffd1420d70120d601fdf101fdf201fd0b0400209a01205b20c401fdf201fdf0
-0121d80120cb01205b209a0120d801fdf001fdf201fdf00121d901200028027820046a44000000000000e03ffd1420c30120d901fdf101fd
-f201fd0b040020002802a80120046a44000000000000d03ffd1420d80120d901fdf001fdf201fd0b040020002802b00120046a4400000000
-0000d03ffd1420d90120d801fdf101fdf201fd0b0400209501205b20b301fdf201fdf00121da0120ba01205b20950120da01fdf001fdf201
-fdf00121db01200028027c20046a44000000000000e03ffd1420b20120db01fdf101fdf201fd0b040020002802ac0120046a440000000000
-00d03ffd1420da0120db01fdf001fdf201fd0b040020002802b40120046a44000000000000d03ffd1420db0120da01fdf101fdf201fd0b04
-00209c01205b20c701fdf201fdf00121dc0120ce01205b209c0120dc01fdf001fdf201fdf00121dd01200028028c0120046a440000000000
-00d03ffd1420c60120dd01fdf101fdf201fd0b040020002802bc0120046a44000000000000c03ffd1420dc0120dd01fdf001fdf201fd0b04
-0020002802cc0120046a44000000000000c03ffd1420dd0120dc01fdf101fdf201fd0b0400209601205b20b701fdf201fdf00121de0120bc
-01205b20960120de01fdf001fdf201fdf00121df0120002802900120046a44000000000000d03ffd1420b40120df01fdf101fdf201fd0b04
-0020002802c00120046a44000000000000c03ffd1420de0120df01fdf001fdf201fd0b040020002802d00120046a44000000000000c03ffd
-1420df0120de01fdf101fdf201fd0b0400209701205b20b601fdf201fdf00121e00120bd01205b20970120e001fdf001fdf201fdf00121e1
-0120002802940120046a44000000000000d03ffd1420b50120e101fdf101fdf201fd0b040020002802c40120046a44000000000000c03ffd
-1420e00120e101fdf001fdf201fd0b040020002802d40120046a44000000000000c03ffd1420e10120e001fdf101fdf201fd0b0400200720
-4dfd0c00000000000000000000000000000000fd4a204d44000000000000f07ffd14fd49fd4efd4e2107200441106a210420042006490d00
-0b2007fda3010b`,
+`0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000adf2101
+dc2102037fe3017b200145044041010f0b200141086c2106fd0cffffffffffffffffffffffffffffffff21072002fd0a0300210844000000
+000000d0bffd142008fdf201210944000000000000d03ffd142009fdf001210a0340200420036c2105200028021420046afd000400210b20
+0028021820046afd000400210c200b200cfdf001210d200028022c20046afd000400210e200028023420046afd000400210f200e200ffdf0
+012110200e200ffdf1012111200028020420046afd000400211220122010fdf0012113200028023020046afd000400211420002802382004
+6afd000400211520142015fdf001211620142015fdf1012117200028020820046afd000400211820182016fdf001211920132019fdf00121
+1a200028023c20046afd000400211b200028024420046afd000400211c201b201cfdf001211d200028024c20046afd000400211e20002802
+5c20046afd000400211f201e201ffdf0012120201e201ffdf1012121200028021c20046afd000400212220222020fdf00121232000280250
+20046afd0004002124200028026020046afd000400212520242025fdf001212620242025fdf1012127201b201cfdf10120212027fdf001fd
+f0012128200028022020046afd000400212920292026fdf001212a2023202afdf001212b2023202afdf101212c200028020c20046afd0004
+00212d202d201dfdf001202bfdf001212e200028024020046afd000400212f200028024820046afd0004002130202f2030fdf00121312000
+28025420046afd0004002132200028026420046afd000400213320322033fdf001213420322033fdf1012135200028022420046afd000400
+213620362034fdf0012137200028025820046afd0004002138200028026820046afd000400213920382039fdf001213a20102016fdf00120
+0dfdf00120202026fdf001201dfdf0012034203afdf0012031fdf001fdf001fdf001213b20382039fdf101213c202f2030fdf1012035203c
+fdf001fdf001213d20112017fdf10120212027fdf1012035203cfdf101fdf001fdf001213e200b200cfdf10120112017fdf001fdf0012028
+203dfdf001fdf001213f2028203dfdf1012140200028022820046afd00040021412041203afdf001214220372042fdf001214320372042fd
+f101214420132019fdf101202c2044fdf001fdf0012145202c2044fdf1012146200028021020046afd000400214720472031fdf0012043fd
+f0012148202b2043fdf001201afdf0012149202e2048fdf001214a200028020020046afd000400214b204b200dfdf001201afdf001204afd
+f001214c202e2048fdf101214d44000000000000f03ffd14204cfdf001214e44000000000000d03ffd14204cfdf201214f44000000000000
+d03ffd14204ffdf001215044000000000000f03ffd14204efdf301215120002802d80120056afd000400215244000000000000e03ffd1420
+52fdf201215320452053fdf001215420542051fdf201215544000000000000d03ffd142053fdf201215620002802dc0120056afd00040021
+5744000000000000e03ffd142057fdf20121582058204dfdf001215920512059fdf201215a44000000000000d03ffd142058fdf201215b20
+002802e00120056afd000400215c44000000000000e03ffd14205cfdf201215d203f205dfdf001215e2051205efdf201215f440000000000
+00d03ffd14205dfdf2012160203b205f203f205dfdf101fdf201fdf1012161204a205a2058204dfdf101fdf201fdf001216220462045205a
+fdf201fdf10121632049205520452053fdf101fdf201fdf1012164206320552058fdf201fdf0012165203e2055203ffdf201fdf101216620
+40205a203ffdf201fdf101216720672058205ffdf201fdf001216820662053205ffdf201fdf0012169200a2069fdf201216a20642061fdf1
+01200afdf201216b200a20622061fdf101fdf201216c200a2065fdf201216d200a2068fdf201216e440000000000000040fd14206cfdf201
+216f44555555555555d53ffd14204f206bfdf101206ffdf001fdf20121702070206cfdf1012171206b2071fdf0012172206e205a2060fdf2
+01fdf0012173205a206e2073fdf001fdf201217420602074fdf101217520732074fdf001217620742073fdf1012177205b205a2050fdf201
+fdf00121782070205a205b2078fdf001fdf201fdf001217944000000000000f03ffd142050fdf301217a44555555555555d53ffd14204f20
+7afdf201fdf201217b204f2079fdf101217c2070207afdf201207bfdf101205a205afdf201fdf001217d207b2072207afdf201fdf1012055
+2055fdf201fdf101217e2055207efdf101217f2055207efdf001218001207d44555555555555e53ffd14fdf10121810144555555555555b5
+3ffd14207dfdf2012182012072208101fdf201208201fdf001fded012183012082012071208101fdf201fdf001fded012184012084014455
+5555555555e53ffd14207efdf001fdf201441cc7711cc771ac3ffd14207efdf201fdf00121850120840144555555555555d53ffd14207ffd
+f001fdf201441cc7711cc771ac3ffd14207ffdf201fdf00121860120840144555555555555d53ffd14208001fdf101fdf201441cc7711cc7
+71ac3ffd14208001fdf201fdf101218701205a207dfdf001218801205a207dfdf101218901206d205a2056fdf201fdf001218a01205a206d
+208a01fdf001fdf201218b012056208b01fdf101218c01208a01208b01fdf001218d01208b01208a01fdf101218e01205a206afdf201218f
+01205a208f01fdf201219001206a209001fdf10121910120910120552075fdf201fdf0012192012055209101209201fdf001fdf201219301
+2075209301fdf101219401209201209301fdf001219501209301209201fdf101219601208f01209001fdf001219701209001208f01fdf101
+21980120980120552077fdf201fdf0012199012055209801209901fdf001fdf201219a012077209a01fdf101219b01209901209a01fdf001
+219c01209a01209901fdf101219d0120970120552076fdf201fdf001219e012055209701209e01fdf001fdf201219f012076209f01fdf101
+21a001209e01209f01fdf00121a101209f01209e01fdf10121a20144555555555555d53ffd14208901fdf10121a30144555555555555b53f
+fd14208901fdf20121a401207220a301fdf20120a401fdf10121a501207120a301fdf20120a401fdf10121a601441cc7711cc7719c3ffd14
+20a601fdf00121a70144555555555555e53ffd1420a601fdf20121a801207e20a701fdf20120a801fdf00121a90144555555555555d53ffd
+1420a601fdf20121aa01207f20a701fdf20120aa01fdf00121ab0120aa0120800120a701fdf201fdf10121ac0144555555555555d53ffd14
+208801fdf00121ad0144555555555555b53ffd14208801fdf20121ae01207220ad01fdf20120ae01fdf00121af0120ae01207120ad01fdf2
+01fdf00121b00120b001441cc7711cc7719c3ffd14fdf00121b10144555555555555e53ffd1420b001fdf20121b201207e20b101fdf20120
+b201fdf00121b30144555555555555d53ffd1420b001fdf20121b401207f20b101fdf20120b401fdf00121b50120b40120800120b101fdf2
+01fdf10121b601207c44555555555555c53ffd14fdf00121b701208c01205520b701fdf201fdf00121b8012083012055208c0120b801fdf0
+01fdf201fdf00121b901207c20b901fdf10121ba0120ba01441cc7711cc771bc3ffd14fdf00121bb0120b80120b901fdf00121bc0120b901
+20b801fdf10121bd01441cc7711cc771ac3ffd1420bd01fdf00121be01441cc7711cc771ac3ffd1420bc01fdf00121bf0120782079fdf001
+21c00120792078fdf10121c10144555555555555b53ffd1420c101fdf00121c201208e01205520c201fdf201fdf00121c30120a501205520
+8e0120c301fdf001fdf201fdf00121c40120c10120c401fdf10121c501441cc7711cc771ac3ffd1420c501fdf00121c60120c30120c401fd
+f00121c70120c40120c301fdf10121c801441cc7711cc7719c3ffd1420c801fdf00121c901441cc7711cc7719c3ffd1420c701fdf00121ca
+0144555555555555b53ffd1420c001fdf00121cb01208d01205520cb01fdf201fdf00121cc0120af012055208d0120cc01fdf001fdf201fd
+f00121cd0120c00120cd01fdf10121ce01441cc7711cc771ac3ffd1420ce01fdf00121cf0120cc0120cd01fdf00121d00120cd0120cc01fd
+f10121d101441cc7711cc7719c3ffd1420d101fdf00121d201441cc7711cc7719c3ffd1420d001fdf00121d30120a101205f20d301fdf201
+fdf00121d40120b501205f20a10120d401fdf001fdf201fdf00121d50120002802880120046a20d00120d501fdf101fd0b04004400000000
+0000e03ffd1420d50120d401fdf101fdf20121d60120002802c80120046a20d601fd0b040020002802b80120046a20d40120d601fdf001fd
+0b0400209401205f20bb01fdf201fdf00121d701208501205f20940120d701fdf001fdf201fdf00121d801200028026c20046a4400000000
+00001040fd1420ba0120d801fdf101fdf201fd0b040020002802800120046a440000000000000040fd1420d70120d801fdf001fdf201fd0b
+040020002802840120046a440000000000000040fd1420d80120d701fdf101fdf201fd0b0400209501205f20bf01fdf201fdf00121d90120
+8601205f20950120d901fdf001fdf201fdf00121da01200028027020046a440000000000000040fd1420bc0120da01fdf101fdf201fd0b04
+0020002802980120046a20d90120da01fdf001fd0b040020002802a00120046a20da0120d901fdf101fd0b0400209601205f20be01fdf201
+fdf00121db01208701205f20960120db01fdf001fdf201fdf00121dc01200028027420046a440000000000000040fd1420bd0120dc01fdf1
+01fdf201fd0b0400200028029c0120046a20db0120dc01fdf001fd0b040020002802a40120046a20dc0120db01fdf101fd0b040020a00120
+5f20cf01fdf201fdf00121dd0120b301205f20a00120dd01fdf001fdf201fdf00121de01200028027820046a440000000000000040fd1420
+ce0120de01fdf101fdf201fd0b040020002802a80120046a20dd0120de01fdf001fd0b040020002802b00120046a20de0120dd01fdf101fd
+0b0400209b01205f20c601fdf201fdf00121df0120a901205f209b0120df01fdf001fdf201fdf00121e001200028027c20046a4400000000
+00000040fd1420c50120e001fdf101fdf201fd0b040020002802ac0120046a20df0120e001fdf001fd0b040020002802b40120046a20e001
+20df01fdf101fd0b040020a201205f20d201fdf201fdf00121e10120b601205f20a20120e101fdf001fdf201fdf00121e201200028028c01
+20046a20d10120e201fdf101fd0b040044000000000000e03ffd1420e20120e101fdf101fdf20121e30120002802cc0120046a20e301fd0b
+040020002802bc0120046a20e10120e301fdf001fd0b0400209c01205f20ca01fdf201fdf00121e40120ab01205f209c0120e401fdf001fd
+f201fdf00121e50120002802900120046a20c70120e501fdf101fd0b040044000000000000e03ffd1420e50120e401fdf101fdf20121e601
+20002802d00120046a20e601fd0b040020002802c00120046a20e40120e601fdf001fd0b0400209d01205f20c901fdf201fdf00121e70120
+ac01205f209d0120e701fdf001fdf201fdf00121e80120002802940120046a20c80120e801fdf101fd0b040044000000000000e03ffd1420
+e80120e701fdf101fdf20121e90120002802d40120046a20e901fd0b040020002802c40120046a20e70120e901fdf001fd0b04002007204e
+fd0c00000000000000000000000000000000fd4a204e44000000000000f07ffd14fd49fd4efd4e2107200441106a210420042006490d000b
+2007fda3010b`,
 `0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000ab53501
 b23502037fec027b200145044041010f0b200141086c2106fd0cffffffffffffffffffffffffffffffff21072002fd0a032021082002fd0a
 032821092002fd0a0330210a2002fd0a0338210b2002fd0a0340210c2002fd0a0348210d2002fd0a0350210e2002fd0a0358210f2002fd0a
@@ -4118,80 +4177,80 @@ ef02fdf101fdf201fd0b040020a30220860120d502fdf201fdf00121f10220b80220860120a30220
 0220f202fdf001fdf201fd0b040020002802d40120046a44000000000000c03ffd1420f20220f102fdf101fdf201fd0b040020072070fd0c
 00000000000000000000000000000000fd4a207044000000000000f07ffd14fd49fd4efd4e2107200441106a210420042006490d000b2007
 fda3010b`,
-`0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000ad71f01
-d41f02037fcb017b200145044041010f0b200141086c2106fd0cffffffffffffffffffffffffffffffff21072002fd0a0300210844000000
-000000f03ffd142008fdf10121090340200420036c2105200028021420046afd000400210a200028021820046afd000400210b200a200bfd
-f001210c200028022c20046afd000400210d200028023420046afd000400210e200d200efdf001210f200d200efdf1012110200028020420
-046afd00040021112011200ffdf0012112200028023020046afd0004002113200028023820046afd000400211420132014fdf00121152013
-2014fdf1012116200028020820046afd000400211720172015fdf001211820122018fdf0012119200028023c20046afd000400211a200028
-024420046afd000400211b201a201bfdf001211c200028024c20046afd000400211d200028025c20046afd000400211e201d201efdf00121
-1f201d201efdf1012120200028021c20046afd00040021212021201ffdf0012122200028025020046afd0004002123200028026020046afd
-000400212420232024fdf001212520232024fdf1012126201a201bfdf10120202026fdf001fdf0012127200028022020046afd0004002128
-20282025fdf001212920222029fdf001212a20222029fdf101212b200028020c20046afd000400212c202c201cfdf001202afdf001212d20
-0028024020046afd000400212e200028024820046afd000400212f202e202ffdf0012130200028025420046afd0004002131200028026420
-046afd000400213220312032fdf001213320312032fdf1012134200028022420046afd000400213520352033fdf001213620002802582004
-6afd0004002137200028026820046afd000400213820372038fdf0012139200f2015fdf001200cfdf001201f2025fdf001201cfdf0012033
-2039fdf0012030fdf001fdf001fdf001213a20372038fdf101213b202e202ffdf1012034203bfdf001fdf001213c20102016fdf101202020
-26fdf1012034203bfdf101fdf001fdf001213d200a200bfdf10120102016fdf001fdf0012027203cfdf001fdf001213e2027203cfdf10121
-3f200028022820046afd000400214020402039fdf001214120362041fdf001214220362041fdf101214320122018fdf101202b2043fdf001
-fdf0012144202b2043fdf1012145200028021020046afd000400214620462030fdf0012042fdf0012147202a2042fdf0012019fdf0012148
-202d2047fdf0012149200028020020046afd000400214a204a200cfdf0012019fdf0012049fdf001214b202d2047fdf101214c4400000000
-0000f03ffd14204bfdf001214d44000000000000f03ffd14204dfdf301214e2044204efdf201214f204e204cfdf2012150204e203efdf201
-2151204bfded01204efdf2012152203a203e2051fdf201fdf1012153203f2050203efdf201fdf1012154203d204f203efdf201fdf1012155
-204520442050fdf201fdf1012156204c2050fdf201215720492057fdf10121582044204ffdf201215920482059fdf101215a205a2053fdf1
-012009fdf201215b200920582053fdf101fdf201215c20092056fdf201215d20092054fdf201215e20092055fdf201215f44000000000000
-0040fd14205cfdf201216044555555555555d53ffd14204b205bfdf1012060fdf001fdf20121612061205cfdf1012162205b2062fdf00121
-6320572061fdf0012164204b2064fdf101216520592063fdf00121662066205244555555555555d53ffd142066fdf001fdf201fdf0012167
-204f2067fdf0012168204f2067fdf101216944555555555555d53ffd142064fdf001216a20642052206afdf201fdf001216b206b44555555
-555555e53ffd14fdf101216c44555555555555d53ffd14206bfdf201216d2063206cfdf201206dfdf001fded01216e206d2062206cfdf201
-fdf001fded01216f206f44555555555555e53ffd142067fdf101fdf201441cc7711cc771cc3ffd142067fdf201fdf1012170206f44555555
-555555d53ffd142068fdf001fdf201441cc7711cc771cc3ffd142068fdf201fdf0012171206f44555555555555d53ffd142069fdf101fdf2
-01441cc7711cc771cc3ffd142069fdf201fdf10121722050206bfdf00121732050206bfdf10121742050205dfdf201217544000000000000
-0040fd142075fdf201217620762044206cfdf201fdf001fded012177206e204f20762077fdf101fdf201fdf101217820652078fdf1012179
-2079441cc7711cc771dc3ffd14fdf001217a20772078fdf001217b20782077fdf101217c441cc7711cc771cc3ffd14207cfdf001217d441c
-c7711cc771cc3ffd14207bfdf001217e205d2076fdf001217f2076205dfdf1012180012050205efdf201218101440000000000000040fd14
-208101fdf201218201205e208201fdf001218301208201205efdf1012184012050205ffdf2012185012050208501fdf201218601205f2086
-01fdf101218701208701204f208201fdf201fdf101218801204f208701208801fdf001fdf201218901208201208901fdf001fded01218a01
-208801208901fdf001218b01208901208801fdf101218c01208501208601fdf001218d01208601208501fdf101218e01208e01204f208401
-fdf201fdf001218f01204f208e01208f01fdf001fdf201219001208401209001fdf101219101208f01209001fdf001219201209001208f01
-fdf101219301208d01204f208301fdf201fdf001219401204f208d01209401fdf001fdf201219501208301209501fdf10121960120940120
-9501fdf001219701209501209401fdf10121980144555555555555d53ffd142074fdf10121990144555555555555d53ffd142074fdf20121
-9a012063209901fdf201209a01fdf101219b012062209901fdf201209a01fdf101219c012080012044209901fdf201fdf001219d01209b01
-204f208001209d01fdf001fdf201fdf001219e01209d01209e01fdf001219f01209e01209d01fdf10121a001441cc7711cc771bc3ffd1420
-a001fdf00121a101441cc7711cc771bc3ffd14209f01fdf00121a201441cc7711cc771bc3ffd14209c01fdf00121a30144555555555555e5
-3ffd14209c01fdf20121a40120a401206720a301fdf201fdf10121a50144555555555555d53ffd14209c01fdf20121a601206820a301fdf2
-0120a601fdf00121a70120a601206920a301fdf201fdf10121a80144555555555555d53ffd142073fdf00121a90144555555555555d53ffd
-142073fdf20121aa01206320a901fdf20120aa01fdf00121ab0120aa01206220a901fdf201fdf00121ac01207f204420a901fdf201fdf001
-21ad0120ab01204f207f20ad01fdf001fdf201fdf00121ae0120ad0120ae01fdf00121af0120ae0120ad01fdf10121b001441cc7711cc771
-bc3ffd1420b001fdf00121b101441cc7711cc771bc3ffd1420af01fdf00121b20120ac01441cc7711cc771bc3ffd14fdf00121b301445555
-55555555e53ffd1420ac01fdf20121b40120b401206720b301fdf201fdf10121b50144555555555555d53ffd1420ac01fdf20121b6012068
-20b301fdf20120b601fdf00121b70120b601206920b301fdf201fdf10121b801204c2064fdf00121b90120b90120ae01fdf10121ba012064
-204cfdf10121bb0120bb01209e01fdf10121bc01441cc7711cc771cc3ffd1420bc01fdf00121bd01441cc7711cc771cc3ffd1420ba01fdf0
-0121be01209601205120be01fdf201fdf00121bf0120b501205120960120bf01fdf001fdf201fdf00121c001200028027820046a44000000
-000000e03ffd1420ba0120c001fdf101fdf201fd0b040020002802a80120046a44000000000000d03ffd1420bf0120c001fdf001fdf201fd
-0b040020002802b00120046a44000000000000d03ffd1420c00120bf01fdf101fdf201fd0b0400208a012051207afdf201fdf00121c10120
-702051208a0120c101fdf001fdf201fdf00121c201200028026c20046a207920c201fdf101fd0b040044000000000000e03ffd1420c20120
-c101fdf101fdf20121c30120002802840120046a20c301fd0b040020002802800120046a20c10120c301fdf001fd0b0400208b012051207e
-fdf201fdf00121c40120712051208b0120c401fdf001fdf201fdf00121c501200028027020046a44000000000000e03ffd14207b20c501fd
-f101fdf201fd0b040020002802980120046a44000000000000d03ffd1420c40120c501fdf001fdf201fd0b040020002802a00120046a4400
-0000000000d03ffd1420c50120c401fdf101fdf201fd0b0400208c012051207dfdf201fdf00121c60120722051208c0120c601fdf001fdf2
-01fdf00121c701200028027420046a44000000000000e03ffd14207c20c701fdf101fdf201fd0b0400200028029c0120046a440000000000
-00d03ffd1420c60120c701fdf001fdf201fd0b040020002802a40120046a44000000000000d03ffd1420c70120c601fdf101fdf201fd0b04
-00209101205120bd01fdf201fdf00121c80120a501205120910120c801fdf001fdf201fdf00121c901200028027c20046a44000000000000
-e03ffd1420bc0120c901fdf101fdf201fd0b040020002802ac0120046a44000000000000d03ffd1420c80120c901fdf001fdf201fd0b0400
-20002802b40120046a44000000000000d03ffd1420c90120c801fdf101fdf201fd0b0400209701205120b201fdf201fdf00121ca0120b701
-205120970120ca01fdf001fdf201fdf00121cb0120002802880120046a44000000000000d03ffd1420af0120cb01fdf101fdf201fd0b0400
-20002802b80120046a44000000000000c03ffd1420ca0120cb01fdf001fdf201fd0b040020002802c80120046a44000000000000c03ffd14
-20cb0120ca01fdf101fdf201fd0b0400209801205120b101fdf201fdf00121cc0120b801205120980120cc01fdf001fdf201fdf00121cd01
-200028028c0120046a44000000000000d03ffd1420b00120cd01fdf101fdf201fd0b040020002802bc0120046a44000000000000c03ffd14
-20cc0120cd01fdf001fdf201fd0b040020002802cc0120046a44000000000000c03ffd1420cd0120cc01fdf101fdf201fd0b040020920120
-5120a201fdf201fdf00121ce0120a701205120920120ce01fdf001fdf201fdf00121cf0120002802900120046a44000000000000d03ffd14
-209f0120cf01fdf101fdf201fd0b040020002802c00120046a44000000000000c03ffd1420ce0120cf01fdf001fdf201fd0b040020002802
-d00120046a44000000000000c03ffd1420cf0120ce01fdf101fdf201fd0b0400209301205120a101fdf201fdf00121d00120a80120512093
-0120d001fdf001fdf201fdf00121d10120002802940120046a44000000000000d03ffd1420a00120d101fdf101fdf201fd0b040020002802
-c40120046a44000000000000c03ffd1420d00120d101fdf001fdf201fd0b040020002802d40120046a44000000000000c03ffd1420d10120
-d001fdf101fdf201fd0b04002007204dfd0c00000000000000000000000000000000fd4a204d44000000000000f07ffd14fd49fd4efd4e21
-07200441106a210420042006490d000b2007fda3010b`,
+`0061736d0100000001090160047f7f7f7f017f02120103656e76066d656d6f72790203018080040302010007070103726f7700000ae41f01
+e11f02037fd3017b200145044041010f0b200141086c2106fd0cffffffffffffffffffffffffffffffff21072002fd0a0300210844000000
+000000d0bffd142008fdf201210944000000000000d03ffd142009fdf001210a0340200420036c2105200028021420046afd000400210b20
+0028021820046afd000400210c200b200cfdf001210d200028022c20046afd000400210e200028023420046afd000400210f200e200ffdf0
+012110200e200ffdf1012111200028020420046afd000400211220122010fdf0012113200028023020046afd000400211420002802382004
+6afd000400211520142015fdf001211620142015fdf1012117200028020820046afd000400211820182016fdf001211920132019fdf00121
+1a200028023c20046afd000400211b200028024420046afd000400211c201b201cfdf001211d200028024c20046afd000400211e20002802
+5c20046afd000400211f201e201ffdf0012120201e201ffdf1012121200028021c20046afd000400212220222020fdf00121232000280250
+20046afd0004002124200028026020046afd000400212520242025fdf001212620242025fdf1012127201b201cfdf10120212027fdf001fd
+f0012128200028022020046afd000400212920292026fdf001212a2023202afdf001212b2023202afdf101212c200028020c20046afd0004
+00212d202d201dfdf001202bfdf001212e200028024020046afd000400212f200028024820046afd0004002130202f2030fdf00121312000
+28025420046afd0004002132200028026420046afd000400213320322033fdf001213420322033fdf1012135200028022420046afd000400
+213620362034fdf0012137200028025820046afd0004002138200028026820046afd000400213920382039fdf001213a20102016fdf00120
+0dfdf00120202026fdf001201dfdf0012034203afdf0012031fdf001fdf001fdf001213b20382039fdf101213c202f2030fdf1012035203c
+fdf001fdf001213d20112017fdf10120212027fdf1012035203cfdf101fdf001fdf001213e200b200cfdf10120112017fdf001fdf0012028
+203dfdf001fdf001213f2028203dfdf1012140200028022820046afd00040021412041203afdf001214220372042fdf001214320372042fd
+f101214420132019fdf101202c2044fdf001fdf0012145202c2044fdf1012146200028021020046afd000400214720472031fdf0012043fd
+f0012148202b2043fdf001201afdf0012149202e2048fdf001214a200028020020046afd000400214b204b200dfdf001201afdf001204afd
+f001214c202e2048fdf101214d44000000000000f03ffd14204cfdf001214e44000000000000d03ffd14204cfdf201214f44000000000000
+d03ffd14204ffdf001215044000000000000f03ffd14204efdf301215120452051fdf20121522051204dfdf20121532051203ffdf2012154
+204a204d2053fdf201fdf1012155204620452053fdf201fdf1012156204920452052fdf201fdf1012157203e2052203ffdf201fdf1012158
+203b203f2054fdf201fdf101215920402053203ffdf201fdf101215a200a205afdf201215b20572059fdf101200afdf201215c200a205520
+59fdf101fdf201215d200a2056fdf201215e200a2058fdf201215f440000000000000040fd14205dfdf201216044555555555555d53ffd14
+204f205cfdf1012060fdf001fdf20121612061205dfdf1012162205c2062fdf0012163206344555555555555b53ffd14fdf0012164205320
+5ffdf20121652053205efdf2012166440000000000000040fd142066fdf2012167205e2067fdf00121682067205efdf10121692053205bfd
+f201216a440000000000000040fd14206afdf201216b205b206bfdf001216c206b205bfdf101216d20532065fdf201216e205f206efdf101
+216f206f2052206bfdf201fdf10121702052206f2070fdf001fdf2012171206b2071fdf001fded01217220702071fdf001217320712070fd
+f10121742065206efdf0012175206e2065fdf101217620762052206dfdf201fdf0012177205220762077fdf001fdf2012178206d2078fdf1
+01217920772078fdf001217a20782077fdf101217b20752052206cfdf201fdf001217c20522075207cfdf001fdf201217d206c207dfdf101
+217e207c207dfdf001217f207d207cfdf10121800120532050fdf20121810144000000000000f03ffd142050fdf301218201204f208201fd
+f2012183012061208201fdf20144555555555555d53ffd14208301fdf201fdf10120532053fdf201fdf001218401440000000000001040fd
+1420632083012064fdf201fdf101fdf20120522052fdf201fdf0012185012052208501fdf0012186012052208501fdf101218701204f4455
+5555555555d53ffd14208401fdf001fdf20144000000000000d03ffd14208401fdf201fdf001218801204f208801fdf10121890120890144
+555555555555c53ffd14fdf001218a012052208a01fdf2012067fdf101218b01208801208101fdf001218c01208801208101fdf101218d01
+44555555555555b53ffd14208d01fdf001218e0120692052208e01fdf201fdf001218f0144555555555555b53ffd14208c01fdf001219001
+20682052209001fdf201fdf00121910120840144555555555555e53ffd14fdf10121920144555555555555b53ffd14208401fdf201219301
+2063209201fdf201209301fdf001fded0121940120940120522067208b01fdf101fdf201fdf1012195012093012062209201fdf201fdf001
+fded01219601208901209501fdf101219701209701441cc7711cc771bc3ffd14fdf001219801208b01209501fdf001219901209501208b01
+fdf101219a01441cc7711cc771ac3ffd14209a01fdf001219b01441cc7711cc771ac3ffd14209901fdf001219c0120960144555555555555
+e53ffd14208501fdf101fdf201441cc7711cc771ac3ffd14208501fdf201fdf101219d0120960144555555555555d53ffd14208601fdf001
+fdf201441cc7711cc771ac3ffd14208601fdf201fdf001219e0120960144555555555555d53ffd14208701fdf101fdf201441cc7711cc771
+ac3ffd14208701fdf201fdf101219f012053208401fdf00121a0012053208401fdf10121a10144555555555555d53ffd1420a101fdf10121
+a20144555555555555b53ffd1420a101fdf20121a301206320a201fdf20120a301fdf10121a40120a40120522069208f01fdf001fdf201fd
+f00121a501206220a201fdf20120a301fdf10121a601208d0120a501fdf10121a701441cc7711cc771ac3ffd1420a701fdf00121a801208f
+0120a501fdf00121a90120a501208f01fdf10121aa01441cc7711cc7719c3ffd1420aa01fdf00121ab01441cc7711cc7719c3ffd1420a901
+fdf00121ac01441cc7711cc7719c3ffd1420a601fdf00121ad0144555555555555e53ffd1420a601fdf20121ae0120ae0120850120ad01fd
+f201fdf10121af0144555555555555d53ffd1420a601fdf20121b00120860120ad01fdf20120b001fdf00121b10120b00120870120ad01fd
+f201fdf10121b20144555555555555d53ffd1420a001fdf00121b30144555555555555b53ffd1420a001fdf20121b401206320b301fdf201
+20b401fdf00121b50120b50120522068209101fdf001fdf201fdf00121b60120b401206220b301fdf201fdf00121b701208c0120b601fdf1
+0121b801441cc7711cc771ac3ffd1420b801fdf00121b90120910120b601fdf00121ba0120b601209101fdf10121bb01441cc7711cc7719c
+3ffd1420bb01fdf00121bc01441cc7711cc7719c3ffd1420ba01fdf00121bd0120b701441cc7711cc7719c3ffd14fdf00121be0144555555
+555555e53ffd1420b701fdf20121bf0120bf0120850120be01fdf201fdf10121c00144555555555555d53ffd1420b701fdf20121c1012086
+0120be01fdf20120c101fdf00121c20120c10120870120be01fdf201fdf10121c301207f205420bd01fdf201fdf00121c40120c201205420
+7f20c401fdf001fdf201fdf00121c50120002802880120046a20ba0120c501fdf101fd0b040044000000000000e03ffd1420c50120c401fd
+f101fdf20121c60120002802c80120046a20c601fd0b040020002802b80120046a20c40120c601fdf001fd0b040020722054209801fdf201
+fdf00121c701209d012054207220c701fdf001fdf201fdf00121c801200028026c20046a440000000000001040fd1420970120c801fdf101
+fdf201fd0b040020002802800120046a440000000000000040fd1420c70120c801fdf001fdf201fd0b040020002802840120046a44000000
+0000000040fd1420c80120c701fdf101fdf201fd0b040020732054209c01fdf201fdf00121c901209e012054207320c901fdf001fdf201fd
+f00121ca01200028027020046a440000000000000040fd1420990120ca01fdf101fdf201fd0b040020002802980120046a20c90120ca01fd
+f001fd0b040020002802a00120046a20ca0120c901fdf101fd0b040020742054209b01fdf201fdf00121cb01209f012054207420cb01fdf0
+01fdf201fdf00121cc01200028027420046a440000000000000040fd14209a0120cc01fdf101fdf201fd0b0400200028029c0120046a20cb
+0120cc01fdf001fd0b040020002802a40120046a20cc0120cb01fdf101fd0b0400207e205420b901fdf201fdf00121cd0120c0012054207e
+20cd01fdf001fdf201fdf00121ce01200028027820046a440000000000000040fd1420b80120ce01fdf101fdf201fd0b040020002802a801
+20046a20cd0120ce01fdf001fd0b040020002802b00120046a20ce0120cd01fdf101fd0b04002079205420a801fdf201fdf00121cf0120af
+012054207920cf01fdf001fdf201fdf00121d001200028027c20046a440000000000000040fd1420a70120d001fdf101fdf201fd0b040020
+002802ac0120046a20cf0120d001fdf001fd0b040020002802b40120046a20d00120cf01fdf101fd0b0400208001205420bc01fdf201fdf0
+0121d10120c301205420800120d101fdf001fdf201fdf00121d201200028028c0120046a20bb0120d201fdf101fd0b040044000000000000
+e03ffd1420d20120d101fdf101fdf20121d30120002802cc0120046a20d301fd0b040020002802bc0120046a20d10120d301fdf001fd0b04
+00207a205420ac01fdf201fdf00121d40120b1012054207a20d401fdf001fdf201fdf00121d50120002802900120046a20a90120d501fdf1
+01fd0b040044000000000000e03ffd1420d50120d401fdf101fdf20121d60120002802d00120046a20d601fd0b040020002802c00120046a
+20d40120d601fdf001fd0b0400207b205420ab01fdf201fdf00121d70120b2012054207b20d701fdf001fdf201fdf00121d8012000280294
+0120046a20aa0120d801fdf101fd0b040044000000000000e03ffd1420d80120d701fdf101fdf20121d90120002802d40120046a20d901fd
+0b040020002802c40120046a20d70120d901fdf001fd0b04002007204efd0c00000000000000000000000000000000fd4a204e4400000000
+0000f07ffd14fd49fd4efd4e2107200441106a210420042006490d000b2007fda3010b`,
   ],
 };
 
@@ -4695,7 +4754,7 @@ static inline int row(real *const *at, int64_t count, const real *rates, int64_t
 `// "d3q27", generated by momentforge. Regenerate it rather than edit it.
 // central collision, factorized attractor, forcing dealiased, cs2 = 1/3, fast form.
 // Populations go in and out as departures from rest, f - weight.
-// One shear rate and the other rates at 1, with force: 355 operations.
+// One shear rate and the other rates at 1, with force: 348 operations.
 //
 // i   velocity      weight  moment that rate i relaxes
 // 0   (0, 0, 0)     8/27    1 (conserved)
@@ -4750,13 +4809,14 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// One shear rate and the other rates at 1, with force: 355 operations.
+// One shear rate and the other rates at 1, with force: 348 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. \`count\` is rounded
 // up to whole vectors. Returns whether every density was finite and positive.
 static inline int row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega = rates[0];
-  const real keep = (real)1.0 - omega;
+  const real d_keep_over4 = -(real)0.25 * omega;
+  const real keep_over4 = (real)0.25 + d_keep_over4;
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
   for (int64_t x = 0; x < count; x += LANES) {
@@ -4829,195 +4889,208 @@ static inline int row(real *const *at, int64_t count, const real *rates, int64_t
     const vector d_rho = f0 + t1 + t8 + d_m_yy;
     const vector m_y = t19 - t30;
     const vector rho = (real)1.0 + d_rho;
+    const vector d_rho_over4 = (real)0.25 * d_rho;
+    const vector rho_over4 = (real)0.25 + d_rho_over4;
 
     // Density and velocity
     const vector inv_rho = (real)1.0 / rho;
-    const vector d_inv_rho = -d_rho * inv_rho;
     const vector Fx = AT(54, x * force_step);
     const vector half_Fx = (real)0.5 * Fx;
     const vector rho_ux = m_x + half_Fx;
     const vector ux = rho_ux * inv_rho;
+    const vector half_Fx_over4 = (real)0.25 * half_Fx;
     const vector Fy = AT(55, x * force_step);
     const vector half_Fy = (real)0.5 * Fy;
     const vector rho_uy = half_Fy + m_y;
     const vector uy = inv_rho * rho_uy;
+    const vector half_Fy_over4 = (real)0.25 * half_Fy;
     const vector Fz = AT(56, x * force_step);
     const vector half_Fz = (real)0.5 * Fz;
     const vector rho_uz = m_z + half_Fz;
     const vector uz = inv_rho * rho_uz;
+    const vector half_Fz_over4 = (real)0.25 * half_Fz;
 
     // Shift to central moments
+    const vector d_k_zz = d_m_zz - uz * (m_z - half_Fz);
     const vector d_k_yy = d_m_yy + uy * (half_Fy - m_y);
     const vector k_xy_along_y = m_xy - m_x * uy;
     const vector d_k_xx = d_m_xx - ux * (m_x - half_Fx);
     const vector k_xy = k_xy_along_y + ux * half_Fy;
     const vector k_xz_along_yx = m_xz - ux * m_z;
-    const vector d_k_zz = d_m_zz - uz * (m_z - half_Fz);
     const vector k_yz_along_y = m_yz - uy * m_z;
     const vector k_yz = k_yz_along_y + half_Fy * uz;
     const vector k_xz = k_xz_along_yx + half_Fx * uz;
 
     // Relax
-    const vector kpost_xz = keep * k_xz;
-    const vector relaxed_xx_minus_zz = (d_k_xx - d_k_zz) * keep;
-    const vector relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-    const vector kpost_xy = keep * k_xy;
-    const vector kpost_yz = keep * k_yz;
-    const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-    const vector d_kpost_yy = (real)0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-    const vector d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-    const vector d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
-    const vector kpost_xx = (real)0.3333333333333333 + d_kpost_xx;
-    const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
+    const vector kpost_xz_over4 = keep_over4 * k_xz;
+    const vector relaxed_xx_minus_zz_over4 = (d_k_xx - d_k_zz) * keep_over4;
+    const vector relaxed_yy_minus_zz_over4 = keep_over4 * (d_k_yy - d_k_zz);
+    const vector kpost_xy_over4 = keep_over4 * k_xy;
+    const vector kpost_yz_over4 = keep_over4 * k_yz;
+    const vector relaxed_yy_minus_zz_over2 = (real)2.0 * relaxed_yy_minus_zz_over4;
+    const vector d_kpost_yy_over4 = (real)0.3333333333333333 * (d_rho_over4 - relaxed_xx_minus_zz_over4
+      + relaxed_yy_minus_zz_over2);
+    const vector d_kpost_zz_over4 = d_kpost_yy_over4 - relaxed_yy_minus_zz_over4;
+    const vector d_kpost_xx_over4 = relaxed_xx_minus_zz_over4 + d_kpost_zz_over4;
 
     // Shift back
-    const vector t31 = d_kpost_yy + d_inv_rho * kpost_yy + uy * uy;
-    const vector t32 = d_kpost_xx + d_inv_rho * kpost_xx + ux * ux;
-    const vector mpost_y = half_Fy + rho_uy;
-    const vector d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
-    const vector d_kpost_0_at_y0 = d_rho - d_mpost_yy;
-    const vector kpost_0_at_y0 = d_kpost_0_at_y0 + (real)0.6666666666666666;
-    const vector d_kpost_0_at_y1_x2 = mpost_y + d_mpost_yy;
-    const vector d_kpost_0_at_ym1_x2 = d_mpost_yy - mpost_y;
-    const vector kpost_0_at_ym1_x2 = (real)0.3333333333333333 + d_kpost_0_at_ym1_x2;
-    const vector kpost_0_at_y1_x2 = (real)0.3333333333333333 + d_kpost_0_at_y1_x2;
-    const vector mpost_xy = kpost_xy + half_Fx * uy;
-    const vector mpost_xyy = uy * (kpost_xy + mpost_xy);
-    const vector kpost_x_at_y0 = half_Fx - mpost_xyy;
-    const vector mpost_x_at_y0 = kpost_x_at_y0 + ux * kpost_0_at_y0;
-    const vector t33 = ux + t32;
-    const vector t34 = ux - t32;
-    const vector kpost_x_at_y1_x2 = mpost_xy + mpost_xyy;
-    const vector kpost_x_at_ym1_x2 = mpost_xyy - mpost_xy;
-    const vector mpost_x_at_ym1_x2 = kpost_x_at_ym1_x2 + ux * kpost_0_at_ym1_x2;
-    const vector mpost_x_at_y1_x2 = kpost_x_at_y1_x2 + ux * kpost_0_at_y1_x2;
-    const vector mpost_yz = kpost_yz + uy * half_Fz;
-    const vector mpost_yyz = uy * (kpost_yz + mpost_yz);
-    const vector kpost_z_at_y0 = half_Fz - mpost_yyz;
-    const vector kpost_z_at_y1_x2 = mpost_yz + mpost_yyz;
-    const vector kpost_z_at_ym1_x2 = mpost_yyz - mpost_yz;
-    const vector mpost_xyz = uy * kpost_xz;
-    const vector mpost_xyyz = uy * mpost_xyz;
-    const vector kpost_xz_at_y0 = kpost_xz - mpost_xyyz;
-    const vector mpost_xz_at_y0 = kpost_xz_at_y0 + ux * kpost_z_at_y0;
-    const vector mpost_xxz_at_y0 = ux * (kpost_xz_at_y0 + mpost_xz_at_y0);
-    const vector kpost_z_at_x0y0 = kpost_z_at_y0 - mpost_xxz_at_y0;
-    const vector kpost_z_at_x1y0_x2 = mpost_xz_at_y0 + mpost_xxz_at_y0;
-    const vector kpost_z_at_xm1y0_x2 = mpost_xxz_at_y0 - mpost_xz_at_y0;
-    const vector kpost_xz_at_y1_x2 = mpost_xyz + mpost_xyyz;
-    const vector kpost_xz_at_ym1_x2 = mpost_xyyz - mpost_xyz;
-    const vector mpost_xz_at_ym1_x2 = kpost_xz_at_ym1_x2 + ux * kpost_z_at_ym1_x2;
-    const vector mpost_xxz_at_ym1_x2 = ux * (kpost_xz_at_ym1_x2 + mpost_xz_at_ym1_x2);
-    const vector kpost_z_at_x0ym1_x2 = kpost_z_at_ym1_x2 - mpost_xxz_at_ym1_x2;
-    const vector kpost_z_at_x1ym1_x4 = mpost_xz_at_ym1_x2 + mpost_xxz_at_ym1_x2;
-    const vector kpost_z_at_xm1ym1_x4 = mpost_xxz_at_ym1_x2 - mpost_xz_at_ym1_x2;
-    const vector mpost_xz_at_y1_x2 = kpost_xz_at_y1_x2 + ux * kpost_z_at_y1_x2;
-    const vector mpost_xxz_at_y1_x2 = ux * (kpost_xz_at_y1_x2 + mpost_xz_at_y1_x2);
-    const vector kpost_z_at_x0y1_x2 = kpost_z_at_y1_x2 - mpost_xxz_at_y1_x2;
-    const vector kpost_z_at_x1y1_x4 = mpost_xz_at_y1_x2 + mpost_xxz_at_y1_x2;
-    const vector kpost_z_at_xm1y1_x4 = mpost_xxz_at_y1_x2 - mpost_xz_at_y1_x2;
-    const vector t35 = uy + t31;
-    const vector t36 = uy - t31;
-    const vector t37 = t31 - (real)0.6666666666666666;
-    const vector t38 = (real)0.3333333333333333 * t31;
-    const vector d_kpost_xx_at_y0 = -(d_kpost_xx * t37 + t38);
-    const vector d_mpost_xx_at_y0 = d_kpost_xx_at_y0 + ux * (kpost_x_at_y0 + mpost_x_at_y0);
-    const vector d_kpost_zz_at_y0 = -(t38 + d_kpost_zz * t37);
-    const vector d_kpost_0_at_x0y0 = d_kpost_0_at_y0 - d_mpost_xx_at_y0;
-    const vector kpost_0_at_x0y0 = d_kpost_0_at_x0y0 + (real)0.4444444444444444;
-    const vector d_kpost_0_at_x1y0_x2 = mpost_x_at_y0 + d_mpost_xx_at_y0;
-    const vector d_kpost_0_at_xm1y0_x2 = d_mpost_xx_at_y0 - mpost_x_at_y0;
-    const vector kpost_0_at_xm1y0_x2 = (real)0.2222222222222222 + d_kpost_0_at_xm1y0_x2;
-    const vector kpost_0_at_x1y0_x2 = (real)0.2222222222222222 + d_kpost_0_at_x1y0_x2;
-    const vector d_kpost_zz_at_x0y0 = d_kpost_zz_at_y0 * ((real)0.6666666666666666 - t32)
-      - (real)0.2222222222222222 * t32;
-    const vector d_kpost_zz_at_x1y0_x2 = d_kpost_zz_at_y0 * ((real)0.3333333333333333 + t33)
-      + (real)0.2222222222222222 * t33;
-    const vector d_kpost_zz_at_xm1y0_x2 = d_kpost_zz_at_y0 * ((real)0.3333333333333333 - t34)
-      - (real)0.2222222222222222 * t34;
-    const vector t39 = (real)0.3333333333333333 - t36;
-    const vector t40 = (real)0.3333333333333333 * t36;
-    const vector d_kpost_xx_at_ym1_x2 = d_kpost_xx * t39 - t40;
-    const vector d_mpost_xx_at_ym1_x2 = d_kpost_xx_at_ym1_x2 + ux * (kpost_x_at_ym1_x2 + mpost_x_at_ym1_x2);
-    const vector d_kpost_zz_at_ym1_x2 = d_kpost_zz * t39 - t40;
-    const vector d_kpost_0_at_x0ym1_x2 = d_kpost_0_at_ym1_x2 - d_mpost_xx_at_ym1_x2;
-    const vector kpost_0_at_x0ym1_x2 = (real)0.2222222222222222 + d_kpost_0_at_x0ym1_x2;
-    const vector d_kpost_0_at_x1ym1_x4 = mpost_x_at_ym1_x2 + d_mpost_xx_at_ym1_x2;
-    const vector d_kpost_0_at_xm1ym1_x4 = d_mpost_xx_at_ym1_x2 - mpost_x_at_ym1_x2;
-    const vector kpost_0_at_xm1ym1_x4 = (real)0.1111111111111111 + d_kpost_0_at_xm1ym1_x4;
-    const vector kpost_0_at_x1ym1_x4 = (real)0.1111111111111111 + d_kpost_0_at_x1ym1_x4;
-    const vector kpost_zz_at_ym1_x2 = (real)0.1111111111111111 + d_kpost_zz_at_ym1_x2;
-    const vector d_kpost_zz_at_ym1_x4over3 = (real)0.6666666666666666 * d_kpost_zz_at_ym1_x2;
-    const vector d_kpost_zz_at_x0ym1_x2 = d_kpost_zz_at_ym1_x4over3 - t32 * kpost_zz_at_ym1_x2;
-    const vector d_kpost_zz_at_ym1_x2over3 = (real)0.3333333333333333 * d_kpost_zz_at_ym1_x2;
-    const vector d_kpost_zz_at_x1ym1_x4 = t33 * kpost_zz_at_ym1_x2 + d_kpost_zz_at_ym1_x2over3;
-    const vector d_kpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_ym1_x2over3 - t34 * kpost_zz_at_ym1_x2;
-    const vector t41 = (real)0.3333333333333333 + t35;
-    const vector t42 = (real)0.3333333333333333 * t35;
-    const vector d_kpost_xx_at_y1_x2 = d_kpost_xx * t41 + t42;
-    const vector d_mpost_xx_at_y1_x2 = d_kpost_xx_at_y1_x2 + ux * (kpost_x_at_y1_x2 + mpost_x_at_y1_x2);
-    const vector d_kpost_zz_at_y1_x2 = t42 + d_kpost_zz * t41;
-    const vector d_kpost_0_at_x0y1_x2 = d_kpost_0_at_y1_x2 - d_mpost_xx_at_y1_x2;
-    const vector kpost_0_at_x0y1_x2 = (real)0.2222222222222222 + d_kpost_0_at_x0y1_x2;
-    const vector d_kpost_0_at_x1y1_x4 = mpost_x_at_y1_x2 + d_mpost_xx_at_y1_x2;
-    const vector d_kpost_0_at_xm1y1_x4 = d_mpost_xx_at_y1_x2 - mpost_x_at_y1_x2;
-    const vector kpost_0_at_xm1y1_x4 = (real)0.1111111111111111 + d_kpost_0_at_xm1y1_x4;
-    const vector kpost_0_at_x1y1_x4 = (real)0.1111111111111111 + d_kpost_0_at_x1y1_x4;
-    const vector kpost_zz_at_y1_x2 = d_kpost_zz_at_y1_x2 + (real)0.1111111111111111;
-    const vector d_kpost_zz_at_y1_x4over3 = (real)0.6666666666666666 * d_kpost_zz_at_y1_x2;
-    const vector d_kpost_zz_at_x0y1_x2 = d_kpost_zz_at_y1_x4over3 - t32 * kpost_zz_at_y1_x2;
-    const vector d_kpost_zz_at_y1_x2over3 = (real)0.3333333333333333 * d_kpost_zz_at_y1_x2;
-    const vector d_kpost_zz_at_x1y1_x4 = t33 * kpost_zz_at_y1_x2 + d_kpost_zz_at_y1_x2over3;
-    const vector d_kpost_zz_at_xm1y1_x4 = d_kpost_zz_at_y1_x2over3 - t34 * kpost_zz_at_y1_x2;
+    const vector mpost_yz_over4 = kpost_yz_over4 + uy * half_Fz_over4;
+    const vector mpost_yyz_over4 = uy * (kpost_yz_over4 + mpost_yz_over4);
+    const vector kpost_z_at_y0_over4 = half_Fz_over4 - mpost_yyz_over4;
+    const vector kpost_z_at_y1_over2 = mpost_yz_over4 + mpost_yyz_over4;
+    const vector kpost_z_at_ym1_over2 = mpost_yyz_over4 - mpost_yz_over4;
+    const vector mpost_y_over4 = half_Fy_over4 + uy * rho_over4;
+    const vector d_mpost_yy_over4 = d_kpost_yy_over4 + uy * (half_Fy_over4 + mpost_y_over4);
+    const vector t31 = (real)1.0 / rho_over4;
+    const vector t32 = (real)0.3333333333333333 * (d_rho_over4 * t31);
+    const vector d_kpost_0_at_y0_over4 = d_rho_over4 - d_mpost_yy_over4;
+    const vector t33 = d_kpost_yy_over4 * t31 - t32 + uy * uy;
+    const vector t34 = t32 - d_kpost_xx_over4 * t31 - ux * ux;
+    const vector t35 = ux - t34;
+    const vector t36 = ux + t34;
+    const vector t37 = t33 - (real)0.6666666666666666;
+    const vector t38 = (real)0.08333333333333333 * t33;
+    const vector d_kpost_xx_at_y0_over4 = -(d_kpost_xx_over4 * t37 + t38);
+    const vector d_kpost_zz_at_y0_over4 = -(t38 + d_kpost_zz_over4 * t37);
+    const vector d_kpost_zz_at_x0y0_over4 = d_kpost_zz_at_y0_over4 * ((real)0.6666666666666666 + t34)
+      + (real)0.05555555555555555 * t34;
+    const vector d_kpost_zz_at_x1y0_over2 = d_kpost_zz_at_y0_over4 * ((real)0.3333333333333333 + t35)
+      + (real)0.05555555555555555 * t35;
+    const vector d_kpost_zz_at_xm1y0_over2 = d_kpost_zz_at_y0_over4 * ((real)0.3333333333333333 - t36)
+      - (real)0.05555555555555555 * t36;
+    const vector t39 = uy + t33;
+    const vector t40 = uy - t33;
+    const vector mpost_xy_over4 = kpost_xy_over4 + uy * half_Fx_over4;
+    const vector mpost_xyy_over4 = uy * (kpost_xy_over4 + mpost_xy_over4);
+    const vector kpost_x_at_y0_over4 = half_Fx_over4 - mpost_xyy_over4;
+    const vector kpost_x_at_y1_over2 = mpost_xy_over4 + mpost_xyy_over4;
+    const vector kpost_x_at_ym1_over2 = mpost_xyy_over4 - mpost_xy_over4;
+    const vector mpost_xyz_over4 = uy * kpost_xz_over4;
+    const vector mpost_xyyz_over4 = uy * mpost_xyz_over4;
+    const vector kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
+    const vector mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 + ux * kpost_z_at_y0_over4;
+    const vector mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
+    const vector kpost_z_at_x0y0_over4 = kpost_z_at_y0_over4 - mpost_xxz_at_y0_over4;
+    const vector kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
+    const vector kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
+    const vector kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
+    const vector kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
+    const vector mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
+    const vector mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
+    const vector kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
+    const vector kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
+    const vector kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
+    const vector mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
+    const vector mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
+    const vector kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
+    const vector kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
+    const vector kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
+    const vector t41 = (real)0.3333333333333333 - t40;
+    const vector t42 = (real)0.08333333333333333 * t40;
+    const vector d_kpost_xx_at_ym1_over2 = d_kpost_xx_over4 * t41 - t42;
+    const vector d_kpost_zz_at_ym1_over2 = d_kpost_zz_over4 * t41 - t42;
+    const vector kpost_zz_at_ym1_over2 = (real)0.027777777777777776 + d_kpost_zz_at_ym1_over2;
+    const vector d_kpost_zz_at_ym1_over3 = (real)0.6666666666666666 * d_kpost_zz_at_ym1_over2;
+    const vector d_kpost_zz_at_x0ym1_over2 = t34 * kpost_zz_at_ym1_over2 + d_kpost_zz_at_ym1_over3;
+    const vector d_kpost_zz_at_ym1_over6 = (real)0.3333333333333333 * d_kpost_zz_at_ym1_over2;
+    const vector d_kpost_zz_at_x1ym1 = t35 * kpost_zz_at_ym1_over2 + d_kpost_zz_at_ym1_over6;
+    const vector d_kpost_zz_at_xm1ym1 = d_kpost_zz_at_ym1_over6 - t36 * kpost_zz_at_ym1_over2;
+    const vector t43 = (real)0.3333333333333333 + t39;
+    const vector t44 = (real)0.08333333333333333 * t39;
+    const vector d_kpost_xx_at_y1_over2 = d_kpost_xx_over4 * t43 + t44;
+    const vector d_kpost_zz_at_y1_over2 = t44 + d_kpost_zz_over4 * t43;
+    const vector kpost_zz_at_y1_over2 = d_kpost_zz_at_y1_over2 + (real)0.027777777777777776;
+    const vector d_kpost_zz_at_y1_over3 = (real)0.6666666666666666 * d_kpost_zz_at_y1_over2;
+    const vector d_kpost_zz_at_x0y1_over2 = t34 * kpost_zz_at_y1_over2 + d_kpost_zz_at_y1_over3;
+    const vector d_kpost_zz_at_y1_over6 = (real)0.3333333333333333 * d_kpost_zz_at_y1_over2;
+    const vector d_kpost_zz_at_x1y1 = t35 * kpost_zz_at_y1_over2 + d_kpost_zz_at_y1_over6;
+    const vector d_kpost_zz_at_xm1y1 = d_kpost_zz_at_y1_over6 - t36 * kpost_zz_at_y1_over2;
+    const vector kpost_0_at_y0_over4 = d_kpost_0_at_y0_over4 + (real)0.16666666666666666;
+    const vector mpost_x_at_y0_over4 = kpost_x_at_y0_over4 + ux * kpost_0_at_y0_over4;
+    const vector d_mpost_xx_at_y0_over4 = d_kpost_xx_at_y0_over4 + ux * (kpost_x_at_y0_over4 + mpost_x_at_y0_over4);
+    const vector d_kpost_0_at_x0y0_over4 = d_kpost_0_at_y0_over4 - d_mpost_xx_at_y0_over4;
+    const vector kpost_0_at_x0y0_over4 = d_kpost_0_at_x0y0_over4 + (real)0.1111111111111111;
+    const vector d_kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + d_mpost_xx_at_y0_over4;
+    const vector d_kpost_0_at_xm1y0_over2 = d_mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
+    const vector kpost_0_at_xm1y0_over2 = (real)0.05555555555555555 + d_kpost_0_at_xm1y0_over2;
+    const vector kpost_0_at_x1y0_over2 = (real)0.05555555555555555 + d_kpost_0_at_x1y0_over2;
+    const vector d_kpost_0_at_y1_over2 = mpost_y_over4 + d_mpost_yy_over4;
+    const vector d_kpost_0_at_ym1_over2 = d_mpost_yy_over4 - mpost_y_over4;
+    const vector kpost_0_at_ym1_over2 = (real)0.08333333333333333 + d_kpost_0_at_ym1_over2;
+    const vector mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
+    const vector d_mpost_xx_at_ym1_over2 = d_kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2
+      + mpost_x_at_ym1_over2);
+    const vector d_kpost_0_at_x0ym1_over2 = d_kpost_0_at_ym1_over2 - d_mpost_xx_at_ym1_over2;
+    const vector kpost_0_at_x0ym1_over2 = (real)0.05555555555555555 + d_kpost_0_at_x0ym1_over2;
+    const vector d_kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + d_mpost_xx_at_ym1_over2;
+    const vector d_kpost_0_at_xm1ym1 = d_mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
+    const vector kpost_0_at_xm1ym1 = (real)0.027777777777777776 + d_kpost_0_at_xm1ym1;
+    const vector kpost_0_at_x1ym1 = (real)0.027777777777777776 + d_kpost_0_at_x1ym1;
+    const vector kpost_0_at_y1_over2 = (real)0.08333333333333333 + d_kpost_0_at_y1_over2;
+    const vector mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
+    const vector d_mpost_xx_at_y1_over2 = d_kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
+    const vector d_kpost_0_at_x0y1_over2 = d_kpost_0_at_y1_over2 - d_mpost_xx_at_y1_over2;
+    const vector kpost_0_at_x0y1_over2 = (real)0.05555555555555555 + d_kpost_0_at_x0y1_over2;
+    const vector d_kpost_0_at_x1y1 = mpost_x_at_y1_over2 + d_mpost_xx_at_y1_over2;
+    const vector d_kpost_0_at_xm1y1 = d_mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
+    const vector kpost_0_at_xm1y1 = (real)0.027777777777777776 + d_kpost_0_at_xm1y1;
+    const vector kpost_0_at_x1y1 = (real)0.027777777777777776 + d_kpost_0_at_x1y1;
 
     // Populations
-    const vector mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-    const vector d_mpost_zz_at_x1y1_x4 = d_kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-    AT(34, x) = (real)0.25 * (d_kpost_0_at_x1y1_x4 - d_mpost_zz_at_x1y1_x4);
-    AT(46, x) = (real)0.125 * (mpost_z_at_x1y1_x4 + d_mpost_zz_at_x1y1_x4);
-    AT(50, x) = (real)0.125 * (d_mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-    const vector mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-    const vector d_mpost_zz_at_x0y0 = d_kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-    AT(27, x) = d_kpost_0_at_x0y0 - d_mpost_zz_at_x0y0;
-    const vector post6 = (real)0.5 * (d_mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-    AT(33, x) = post6;
-    AT(32, x) = mpost_z_at_x0y0 + post6;
-    const vector mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-    const vector d_mpost_zz_at_x1y0_x2 = d_kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-    AT(28, x) = (real)0.5 * (d_kpost_0_at_x1y0_x2 - d_mpost_zz_at_x1y0_x2);
-    AT(38, x) = (real)0.25 * (mpost_z_at_x1y0_x2 + d_mpost_zz_at_x1y0_x2);
-    AT(40, x) = (real)0.25 * (d_mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-    const vector mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-    const vector d_mpost_zz_at_xm1y0_x2 = d_kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-    AT(29, x) = (real)0.5 * (d_kpost_0_at_xm1y0_x2 - d_mpost_zz_at_xm1y0_x2);
-    AT(39, x) = (real)0.25 * (mpost_z_at_xm1y0_x2 + d_mpost_zz_at_xm1y0_x2);
-    AT(41, x) = (real)0.25 * (d_mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-    const vector mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-    const vector d_mpost_zz_at_x0y1_x2 = d_kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-    AT(30, x) = (real)0.5 * (d_kpost_0_at_x0y1_x2 - d_mpost_zz_at_x0y1_x2);
-    AT(42, x) = (real)0.25 * (mpost_z_at_x0y1_x2 + d_mpost_zz_at_x0y1_x2);
-    AT(44, x) = (real)0.25 * (d_mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-    const vector mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-    const vector d_mpost_zz_at_x0ym1_x2 = d_kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-    AT(31, x) = (real)0.5 * (d_kpost_0_at_x0ym1_x2 - d_mpost_zz_at_x0ym1_x2);
-    AT(43, x) = (real)0.25 * (mpost_z_at_x0ym1_x2 + d_mpost_zz_at_x0ym1_x2);
-    AT(45, x) = (real)0.25 * (d_mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-    const vector mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-    const vector d_mpost_zz_at_xm1y1_x4 = d_kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-    AT(35, x) = (real)0.25 * (d_kpost_0_at_xm1y1_x4 - d_mpost_zz_at_xm1y1_x4);
-    AT(47, x) = (real)0.125 * (mpost_z_at_xm1y1_x4 + d_mpost_zz_at_xm1y1_x4);
-    AT(51, x) = (real)0.125 * (d_mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-    const vector mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-    const vector d_mpost_zz_at_x1ym1_x4 = d_kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-    AT(36, x) = (real)0.25 * (d_kpost_0_at_x1ym1_x4 - d_mpost_zz_at_x1ym1_x4);
-    AT(48, x) = (real)0.125 * (mpost_z_at_x1ym1_x4 + d_mpost_zz_at_x1ym1_x4);
-    AT(52, x) = (real)0.125 * (d_mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-    const vector mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-    const vector d_mpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4
-      + mpost_z_at_xm1ym1_x4);
-    AT(37, x) = (real)0.25 * (d_kpost_0_at_xm1ym1_x4 - d_mpost_zz_at_xm1ym1_x4);
-    AT(49, x) = (real)0.125 * (mpost_z_at_xm1ym1_x4 + d_mpost_zz_at_xm1ym1_x4);
-    AT(53, x) = (real)0.125 * (d_mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
+    const vector mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
+    const vector d_mpost_zz_at_x1y1 = d_kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
+    AT(34, x) = d_kpost_0_at_x1y1 - d_mpost_zz_at_x1y1;
+    const vector post23 = (real)0.5 * (d_mpost_zz_at_x1y1 - mpost_z_at_x1y1);
+    AT(50, x) = post23;
+    AT(46, x) = mpost_z_at_x1y1 + post23;
+    const vector mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
+    const vector d_mpost_zz_at_x0y0_over4 = d_kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4
+      + mpost_z_at_x0y0_over4);
+    AT(27, x) = (real)4.0 * (d_kpost_0_at_x0y0_over4 - d_mpost_zz_at_x0y0_over4);
+    AT(32, x) = (real)2.0 * (mpost_z_at_x0y0_over4 + d_mpost_zz_at_x0y0_over4);
+    AT(33, x) = (real)2.0 * (d_mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
+    const vector mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
+    const vector d_mpost_zz_at_x1y0_over2 = d_kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2
+      + mpost_z_at_x1y0_over2);
+    AT(28, x) = (real)2.0 * (d_kpost_0_at_x1y0_over2 - d_mpost_zz_at_x1y0_over2);
+    AT(38, x) = mpost_z_at_x1y0_over2 + d_mpost_zz_at_x1y0_over2;
+    AT(40, x) = d_mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
+    const vector mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
+    const vector d_mpost_zz_at_xm1y0_over2 = d_kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
+      + mpost_z_at_xm1y0_over2);
+    AT(29, x) = (real)2.0 * (d_kpost_0_at_xm1y0_over2 - d_mpost_zz_at_xm1y0_over2);
+    AT(39, x) = mpost_z_at_xm1y0_over2 + d_mpost_zz_at_xm1y0_over2;
+    AT(41, x) = d_mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
+    const vector mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
+    const vector d_mpost_zz_at_x0y1_over2 = d_kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2
+      + mpost_z_at_x0y1_over2);
+    AT(30, x) = (real)2.0 * (d_kpost_0_at_x0y1_over2 - d_mpost_zz_at_x0y1_over2);
+    AT(42, x) = mpost_z_at_x0y1_over2 + d_mpost_zz_at_x0y1_over2;
+    AT(44, x) = d_mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
+    const vector mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
+    const vector d_mpost_zz_at_x0ym1_over2 = d_kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
+      + mpost_z_at_x0ym1_over2);
+    AT(31, x) = (real)2.0 * (d_kpost_0_at_x0ym1_over2 - d_mpost_zz_at_x0ym1_over2);
+    AT(43, x) = mpost_z_at_x0ym1_over2 + d_mpost_zz_at_x0ym1_over2;
+    AT(45, x) = d_mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
+    const vector mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
+    const vector d_mpost_zz_at_xm1y1 = d_kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
+    AT(35, x) = d_kpost_0_at_xm1y1 - d_mpost_zz_at_xm1y1;
+    const vector post24 = (real)0.5 * (d_mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
+    AT(51, x) = post24;
+    AT(47, x) = mpost_z_at_xm1y1 + post24;
+    const vector mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
+    const vector d_mpost_zz_at_x1ym1 = d_kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
+    AT(36, x) = d_kpost_0_at_x1ym1 - d_mpost_zz_at_x1ym1;
+    const vector post25 = (real)0.5 * (d_mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
+    AT(52, x) = post25;
+    AT(48, x) = mpost_z_at_x1ym1 + post25;
+    const vector mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
+    const vector d_mpost_zz_at_xm1ym1 = d_kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
+    AT(37, x) = d_kpost_0_at_xm1ym1 - d_mpost_zz_at_xm1ym1;
+    const vector post26 = (real)0.5 * (d_mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
+    AT(53, x) = post26;
+    AT(49, x) = mpost_z_at_xm1ym1 + post26;
     healthy &= (rho > zero) & (rho <= REAL_MAX);
   }
   int all = 1;
@@ -5508,7 +5581,7 @@ static inline int row(real *const *at, int64_t count, const real *rates, int64_t
 `// "d3q27", generated by momentforge. Regenerate it rather than edit it.
 // central collision, factorized attractor, forcing dealiased, cs2 = 1/3, fast form.
 // Populations go in and out as departures from rest, f - weight.
-// One shear rate and the other rates at 1, without force: 325 operations.
+// One shear rate and the other rates at 1, without force: 326 operations.
 //
 // i   velocity      weight  moment that rate i relaxes
 // 0   (0, 0, 0)     8/27    1 (conserved)
@@ -5563,13 +5636,14 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// One shear rate and the other rates at 1, without force: 325 operations.
+// One shear rate and the other rates at 1, without force: 326 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. \`count\` is rounded
 // up to whole vectors. Returns whether every density was finite and positive.
 static inline int row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega = rates[0];
-  const real keep = (real)1.0 - omega;
+  const real d_keep_over4 = -(real)0.25 * omega;
+  const real keep_over4 = (real)0.25 + d_keep_over4;
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
   for (int64_t x = 0; x < count; x += LANES) {
@@ -5642,179 +5716,192 @@ static inline int row(real *const *at, int64_t count, const real *rates, int64_t
     const vector d_rho = f0 + t1 + t8 + d_m_yy;
     const vector m_y = t19 - t30;
     const vector rho = (real)1.0 + d_rho;
+    const vector d_rho_over4 = (real)0.25 * d_rho;
+    const vector rho_over4 = (real)0.25 + d_rho_over4;
 
     // Density and velocity
     const vector inv_rho = (real)1.0 / rho;
     const vector ux = m_x * inv_rho;
     const vector uy = inv_rho * m_y;
     const vector uz = inv_rho * m_z;
-    const vector d_inv_rho = -d_rho * inv_rho;
 
     // Shift to central moments
+    const vector d_k_yy = d_m_yy - m_y * uy;
+    const vector k_xy_along_y = m_xy - m_x * uy;
+    const vector d_k_xx = d_m_xx - m_x * ux;
+    const vector k_xz_along_yx = m_xz - ux * m_z;
     const vector d_k_zz = d_m_zz - m_z * uz;
     const vector k_yz_along_y = m_yz - uy * m_z;
-    const vector k_xz_along_yx = m_xz - ux * m_z;
-    const vector k_xy_along_y = m_xy - m_x * uy;
-    const vector t31 = m_y * uy;
-    const vector d_k_yy = d_m_yy - t31;
-    const vector t32 = m_x * ux;
-    const vector d_k_xx = d_m_xx - t32;
 
     // Relax
-    const vector relaxed_xx_minus_zz = (d_k_xx - d_k_zz) * keep;
-    const vector relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-    const vector kpost_xy = keep * k_xy_along_y;
-    const vector kpost_yz = keep * k_yz_along_y;
-    const vector kpost_xz = keep * k_xz_along_yx;
-    const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-    const vector d_kpost_yy = (real)0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-    const vector d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-    const vector d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
+    const vector kpost_yz_over4 = keep_over4 * k_yz_along_y;
+    const vector relaxed_xx_minus_zz_over4 = (d_k_xx - d_k_zz) * keep_over4;
+    const vector relaxed_yy_minus_zz_over4 = keep_over4 * (d_k_yy - d_k_zz);
+    const vector kpost_xy_over4 = keep_over4 * k_xy_along_y;
+    const vector kpost_xz_over4 = keep_over4 * k_xz_along_yx;
+    const vector relaxed_yy_minus_zz_over2 = (real)2.0 * relaxed_yy_minus_zz_over4;
+    const vector d_kpost_yy_over4 = (real)0.3333333333333333 * (d_rho_over4 - relaxed_xx_minus_zz_over4
+      + relaxed_yy_minus_zz_over2);
+    const vector d_kpost_zz_over4 = d_kpost_yy_over4 - relaxed_yy_minus_zz_over4;
+    const vector d_kpost_xx_over4 = relaxed_xx_minus_zz_over4 + d_kpost_zz_over4;
+    const vector kpost_xx_over4 = d_kpost_xx_over4 + (real)0.08333333333333333;
 
     // Shift back
-    const vector d_mpost_yy = t31 + d_kpost_yy;
-    const vector d_kpost_0_at_y0 = d_rho - d_mpost_yy;
-    const vector t33 = t32 + d_kpost_xx;
-    const vector t34 = t33 + d_inv_rho * ((real)0.3333333333333333 + t33);
+    const vector mpost_xyz_over4 = uy * kpost_xz_over4;
+    const vector mpost_xyy_over8 = uy * kpost_xy_over4;
+    const vector mpost_xyy_over4 = (real)2.0 * mpost_xyy_over8;
+    const vector kpost_x_at_y1_over2 = kpost_xy_over4 + mpost_xyy_over4;
+    const vector kpost_x_at_ym1_over2 = mpost_xyy_over4 - kpost_xy_over4;
+    const vector mpost_yyz_over8 = uy * kpost_yz_over4;
+    const vector mpost_yyz_over4 = (real)2.0 * mpost_yyz_over8;
+    const vector kpost_z_at_y1_over2 = kpost_yz_over4 + mpost_yyz_over4;
+    const vector kpost_z_at_ym1_over2 = mpost_yyz_over4 - kpost_yz_over4;
+    const vector mpost_xyyz_over4 = uy * mpost_xyz_over4;
+    const vector kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
+    const vector mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 - ux * mpost_yyz_over4;
+    const vector mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
+    const vector kpost_z_at_x0y0_over4 = -(mpost_yyz_over4 + mpost_xxz_at_y0_over4);
+    const vector kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
+    const vector kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
+    const vector kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
+    const vector kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
+    const vector mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
+    const vector mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
+    const vector kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
+    const vector kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
+    const vector kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
+    const vector mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
+    const vector mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
+    const vector kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
+    const vector kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
+    const vector kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
+    const vector mpost_y_over4 = uy * rho_over4;
+    const vector t31 = (real)1.0 / rho_over4;
+    const vector t32 = d_rho_over4 * t31;
+    const vector t33 = d_kpost_yy_over4 * t31 - (real)0.3333333333333333 * t32 + uy * uy;
+    const vector t34 = (real)4.0 * (d_kpost_xx_over4 - t32 * kpost_xx_over4) + ux * ux;
     const vector t35 = ux + t34;
     const vector t36 = ux - t34;
-    const vector mpost_yy = (real)0.3333333333333333 + d_mpost_yy;
-    const vector t37 = d_mpost_yy + d_inv_rho * mpost_yy;
-    const vector t38 = t37 - (real)0.6666666666666666;
-    const vector t39 = (real)0.3333333333333333 * t37;
-    const vector d_kpost_xx_at_y0 = -(d_kpost_xx * t38 + t39);
-    const vector d_kpost_zz_at_y0 = -(t39 + d_kpost_zz * t38);
-    const vector d_kpost_zz_at_x0y0 = d_kpost_zz_at_y0 * ((real)0.6666666666666666 - t34)
-      - (real)0.2222222222222222 * t34;
-    const vector d_kpost_zz_at_x1y0_x2 = d_kpost_zz_at_y0 * ((real)0.3333333333333333 + t35)
-      + (real)0.2222222222222222 * t35;
-    const vector d_kpost_zz_at_xm1y0_x2 = d_kpost_zz_at_y0 * ((real)0.3333333333333333 - t36)
-      - (real)0.2222222222222222 * t36;
-    const vector t40 = uy + t37;
-    const vector t41 = uy - t37;
-    const vector mpost_xyy_over2 = uy * kpost_xy;
-    const vector mpost_xyy = (real)2.0 * mpost_xyy_over2;
-    const vector mpost_x_at_y0 = -(mpost_xyy + m_x * t38);
-    const vector d_mpost_xx_at_y0 = d_kpost_xx_at_y0 - ux * (mpost_xyy - mpost_x_at_y0);
-    const vector d_kpost_0_at_x0y0 = d_kpost_0_at_y0 - d_mpost_xx_at_y0;
-    const vector kpost_0_at_x0y0 = d_kpost_0_at_x0y0 + (real)0.4444444444444444;
-    const vector d_kpost_0_at_x1y0_x2 = mpost_x_at_y0 + d_mpost_xx_at_y0;
-    const vector d_kpost_0_at_xm1y0_x2 = d_mpost_xx_at_y0 - mpost_x_at_y0;
-    const vector kpost_0_at_xm1y0_x2 = (real)0.2222222222222222 + d_kpost_0_at_xm1y0_x2;
-    const vector kpost_0_at_x1y0_x2 = (real)0.2222222222222222 + d_kpost_0_at_x1y0_x2;
-    const vector kpost_x_at_y1_x2 = kpost_xy + mpost_xyy;
-    const vector kpost_x_at_ym1_x2 = mpost_xyy - kpost_xy;
-    const vector mpost_yyz_over2 = uy * kpost_yz;
-    const vector mpost_yyz = (real)2.0 * mpost_yyz_over2;
-    const vector kpost_z_at_y1_x2 = kpost_yz + mpost_yyz;
-    const vector kpost_z_at_ym1_x2 = mpost_yyz - kpost_yz;
-    const vector mpost_xyz = uy * kpost_xz;
-    const vector mpost_xyyz = uy * mpost_xyz;
-    const vector kpost_xz_at_y0 = kpost_xz - mpost_xyyz;
-    const vector mpost_xz_at_y0 = kpost_xz_at_y0 - ux * mpost_yyz;
-    const vector mpost_xxz_at_y0 = ux * (kpost_xz_at_y0 + mpost_xz_at_y0);
-    const vector kpost_z_at_x0y0 = -(mpost_yyz + mpost_xxz_at_y0);
-    const vector kpost_z_at_x1y0_x2 = mpost_xz_at_y0 + mpost_xxz_at_y0;
-    const vector kpost_z_at_xm1y0_x2 = mpost_xxz_at_y0 - mpost_xz_at_y0;
-    const vector kpost_xz_at_y1_x2 = mpost_xyz + mpost_xyyz;
-    const vector kpost_xz_at_ym1_x2 = mpost_xyyz - mpost_xyz;
-    const vector mpost_xz_at_ym1_x2 = kpost_xz_at_ym1_x2 + ux * kpost_z_at_ym1_x2;
-    const vector mpost_xxz_at_ym1_x2 = ux * (kpost_xz_at_ym1_x2 + mpost_xz_at_ym1_x2);
-    const vector kpost_z_at_x0ym1_x2 = kpost_z_at_ym1_x2 - mpost_xxz_at_ym1_x2;
-    const vector kpost_z_at_x1ym1_x4 = mpost_xz_at_ym1_x2 + mpost_xxz_at_ym1_x2;
-    const vector kpost_z_at_xm1ym1_x4 = mpost_xxz_at_ym1_x2 - mpost_xz_at_ym1_x2;
-    const vector mpost_xz_at_y1_x2 = kpost_xz_at_y1_x2 + ux * kpost_z_at_y1_x2;
-    const vector mpost_xxz_at_y1_x2 = ux * (kpost_xz_at_y1_x2 + mpost_xz_at_y1_x2);
-    const vector kpost_z_at_x0y1_x2 = kpost_z_at_y1_x2 - mpost_xxz_at_y1_x2;
-    const vector kpost_z_at_x1y1_x4 = mpost_xz_at_y1_x2 + mpost_xxz_at_y1_x2;
-    const vector kpost_z_at_xm1y1_x4 = mpost_xxz_at_y1_x2 - mpost_xz_at_y1_x2;
-    const vector t42 = (real)0.3333333333333333 - t41;
-    const vector t43 = (real)0.3333333333333333 * t41;
-    const vector d_kpost_xx_at_ym1_x2 = d_kpost_xx * t42 - t43;
-    const vector d_kpost_zz_at_ym1_x2 = d_kpost_zz * t42 - t43;
-    const vector mpost_x_at_ym1_x2 = kpost_x_at_ym1_x2 + m_x * t42;
-    const vector d_mpost_xx_at_ym1_x2 = d_kpost_xx_at_ym1_x2 + ux * (kpost_x_at_ym1_x2 + mpost_x_at_ym1_x2);
-    const vector d_kpost_0_at_x1ym1_x4 = mpost_x_at_ym1_x2 + d_mpost_xx_at_ym1_x2;
-    const vector d_kpost_0_at_xm1ym1_x4 = d_mpost_xx_at_ym1_x2 - mpost_x_at_ym1_x2;
-    const vector kpost_0_at_xm1ym1_x4 = (real)0.1111111111111111 + d_kpost_0_at_xm1ym1_x4;
-    const vector kpost_0_at_x1ym1_x4 = (real)0.1111111111111111 + d_kpost_0_at_x1ym1_x4;
-    const vector kpost_zz_at_ym1_x2 = (real)0.1111111111111111 + d_kpost_zz_at_ym1_x2;
-    const vector d_kpost_zz_at_ym1_x4over3 = (real)0.6666666666666666 * d_kpost_zz_at_ym1_x2;
-    const vector d_kpost_zz_at_x0ym1_x2 = d_kpost_zz_at_ym1_x4over3 - t34 * kpost_zz_at_ym1_x2;
-    const vector d_kpost_zz_at_ym1_x2over3 = (real)0.3333333333333333 * d_kpost_zz_at_ym1_x2;
-    const vector d_kpost_zz_at_x1ym1_x4 = t35 * kpost_zz_at_ym1_x2 + d_kpost_zz_at_ym1_x2over3;
-    const vector d_kpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_ym1_x2over3 - t36 * kpost_zz_at_ym1_x2;
-    const vector t44 = (real)0.3333333333333333 + t40;
-    const vector t45 = (real)0.3333333333333333 * t40;
-    const vector d_kpost_xx_at_y1_x2 = d_kpost_xx * t44 + t45;
-    const vector d_kpost_zz_at_y1_x2 = t45 + d_kpost_zz * t44;
-    const vector mpost_x_at_y1_x2 = kpost_x_at_y1_x2 + m_x * t44;
-    const vector d_mpost_xx_at_y1_x2 = d_kpost_xx_at_y1_x2 + ux * (kpost_x_at_y1_x2 + mpost_x_at_y1_x2);
-    const vector d_kpost_0_at_x1y1_x4 = mpost_x_at_y1_x2 + d_mpost_xx_at_y1_x2;
-    const vector d_kpost_0_at_xm1y1_x4 = d_mpost_xx_at_y1_x2 - mpost_x_at_y1_x2;
-    const vector kpost_0_at_xm1y1_x4 = (real)0.1111111111111111 + d_kpost_0_at_xm1y1_x4;
-    const vector kpost_0_at_x1y1_x4 = (real)0.1111111111111111 + d_kpost_0_at_x1y1_x4;
-    const vector kpost_zz_at_y1_x2 = d_kpost_zz_at_y1_x2 + (real)0.1111111111111111;
-    const vector d_kpost_zz_at_y1_x4over3 = (real)0.6666666666666666 * d_kpost_zz_at_y1_x2;
-    const vector d_kpost_zz_at_x0y1_x2 = d_kpost_zz_at_y1_x4over3 - t34 * kpost_zz_at_y1_x2;
-    const vector d_kpost_zz_at_y1_x2over3 = (real)0.3333333333333333 * d_kpost_zz_at_y1_x2;
-    const vector d_kpost_zz_at_x1y1_x4 = t35 * kpost_zz_at_y1_x2 + d_kpost_zz_at_y1_x2over3;
-    const vector d_kpost_zz_at_xm1y1_x4 = d_kpost_zz_at_y1_x2over3 - t36 * kpost_zz_at_y1_x2;
-    const vector d_kpost_0_at_y1_x2 = m_y + d_mpost_yy;
-    const vector d_kpost_0_at_x0y1_x2 = d_kpost_0_at_y1_x2 - d_mpost_xx_at_y1_x2;
-    const vector d_kpost_0_at_ym1_x2 = d_mpost_yy - m_y;
-    const vector d_kpost_0_at_x0ym1_x2 = d_kpost_0_at_ym1_x2 - d_mpost_xx_at_ym1_x2;
-    const vector kpost_0_at_x0ym1_x2 = (real)0.2222222222222222 + d_kpost_0_at_x0ym1_x2;
-    const vector kpost_0_at_x0y1_x2 = (real)0.2222222222222222 + d_kpost_0_at_x0y1_x2;
+    const vector d_mpost_yy_over4 = d_rho_over4 * ((real)0.3333333333333333 + t33) + (real)0.25 * t33;
+    const vector d_kpost_0_at_y0_over4 = d_rho_over4 - d_mpost_yy_over4;
+    const vector kpost_0_at_y0_over4 = d_kpost_0_at_y0_over4 + (real)0.16666666666666666;
+    const vector mpost_x_at_y0_over4 = ux * kpost_0_at_y0_over4 - mpost_xyy_over4;
+    const vector d_kpost_0_at_y1_over2 = d_mpost_yy_over4 + mpost_y_over4;
+    const vector d_kpost_0_at_ym1_over2 = d_mpost_yy_over4 - mpost_y_over4;
+    const vector kpost_0_at_ym1_over2 = (real)0.08333333333333333 + d_kpost_0_at_ym1_over2;
+    const vector mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
+    const vector kpost_0_at_y1_over2 = (real)0.08333333333333333 + d_kpost_0_at_y1_over2;
+    const vector mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
+    const vector t37 = t33 - (real)0.6666666666666666;
+    const vector t38 = (real)0.08333333333333333 * t33;
+    const vector d_kpost_xx_at_y0_over4 = -(d_kpost_xx_over4 * t37 + t38);
+    const vector d_mpost_xx_at_y0_over4 = d_kpost_xx_at_y0_over4 - ux * (mpost_xyy_over4 - mpost_x_at_y0_over4);
+    const vector d_kpost_zz_at_y0_over4 = -(t38 + d_kpost_zz_over4 * t37);
+    const vector d_kpost_0_at_x0y0_over4 = d_kpost_0_at_y0_over4 - d_mpost_xx_at_y0_over4;
+    const vector kpost_0_at_x0y0_over4 = d_kpost_0_at_x0y0_over4 + (real)0.1111111111111111;
+    const vector d_kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + d_mpost_xx_at_y0_over4;
+    const vector d_kpost_0_at_xm1y0_over2 = d_mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
+    const vector kpost_0_at_xm1y0_over2 = (real)0.05555555555555555 + d_kpost_0_at_xm1y0_over2;
+    const vector kpost_0_at_x1y0_over2 = (real)0.05555555555555555 + d_kpost_0_at_x1y0_over2;
+    const vector d_kpost_zz_at_x0y0_over4 = d_kpost_zz_at_y0_over4 * ((real)0.6666666666666666 - t34)
+      - (real)0.05555555555555555 * t34;
+    const vector d_kpost_zz_at_x1y0_over2 = d_kpost_zz_at_y0_over4 * ((real)0.3333333333333333 + t35)
+      + (real)0.05555555555555555 * t35;
+    const vector d_kpost_zz_at_xm1y0_over2 = d_kpost_zz_at_y0_over4 * ((real)0.3333333333333333 - t36)
+      - (real)0.05555555555555555 * t36;
+    const vector t39 = uy + t33;
+    const vector t40 = uy - t33;
+    const vector t41 = (real)0.3333333333333333 - t40;
+    const vector t42 = (real)0.08333333333333333 * t40;
+    const vector d_kpost_xx_at_ym1_over2 = d_kpost_xx_over4 * t41 - t42;
+    const vector d_mpost_xx_at_ym1_over2 = d_kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2
+      + mpost_x_at_ym1_over2);
+    const vector d_kpost_zz_at_ym1_over2 = d_kpost_zz_over4 * t41 - t42;
+    const vector d_kpost_0_at_x0ym1_over2 = d_kpost_0_at_ym1_over2 - d_mpost_xx_at_ym1_over2;
+    const vector kpost_0_at_x0ym1_over2 = (real)0.05555555555555555 + d_kpost_0_at_x0ym1_over2;
+    const vector d_kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + d_mpost_xx_at_ym1_over2;
+    const vector d_kpost_0_at_xm1ym1 = d_mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
+    const vector kpost_0_at_xm1ym1 = (real)0.027777777777777776 + d_kpost_0_at_xm1ym1;
+    const vector kpost_0_at_x1ym1 = (real)0.027777777777777776 + d_kpost_0_at_x1ym1;
+    const vector kpost_zz_at_ym1_over2 = (real)0.027777777777777776 + d_kpost_zz_at_ym1_over2;
+    const vector d_kpost_zz_at_ym1_over3 = (real)0.6666666666666666 * d_kpost_zz_at_ym1_over2;
+    const vector d_kpost_zz_at_x0ym1_over2 = d_kpost_zz_at_ym1_over3 - t34 * kpost_zz_at_ym1_over2;
+    const vector d_kpost_zz_at_ym1_over6 = (real)0.3333333333333333 * d_kpost_zz_at_ym1_over2;
+    const vector d_kpost_zz_at_x1ym1 = t35 * kpost_zz_at_ym1_over2 + d_kpost_zz_at_ym1_over6;
+    const vector d_kpost_zz_at_xm1ym1 = d_kpost_zz_at_ym1_over6 - t36 * kpost_zz_at_ym1_over2;
+    const vector t43 = (real)0.3333333333333333 + t39;
+    const vector t44 = (real)0.08333333333333333 * t39;
+    const vector d_kpost_xx_at_y1_over2 = d_kpost_xx_over4 * t43 + t44;
+    const vector d_mpost_xx_at_y1_over2 = d_kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
+    const vector d_kpost_zz_at_y1_over2 = t44 + d_kpost_zz_over4 * t43;
+    const vector d_kpost_0_at_x0y1_over2 = d_kpost_0_at_y1_over2 - d_mpost_xx_at_y1_over2;
+    const vector kpost_0_at_x0y1_over2 = (real)0.05555555555555555 + d_kpost_0_at_x0y1_over2;
+    const vector d_kpost_0_at_x1y1 = mpost_x_at_y1_over2 + d_mpost_xx_at_y1_over2;
+    const vector d_kpost_0_at_xm1y1 = d_mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
+    const vector kpost_0_at_xm1y1 = (real)0.027777777777777776 + d_kpost_0_at_xm1y1;
+    const vector kpost_0_at_x1y1 = (real)0.027777777777777776 + d_kpost_0_at_x1y1;
+    const vector kpost_zz_at_y1_over2 = d_kpost_zz_at_y1_over2 + (real)0.027777777777777776;
+    const vector d_kpost_zz_at_y1_over3 = (real)0.6666666666666666 * d_kpost_zz_at_y1_over2;
+    const vector d_kpost_zz_at_x0y1_over2 = d_kpost_zz_at_y1_over3 - t34 * kpost_zz_at_y1_over2;
+    const vector d_kpost_zz_at_y1_over6 = (real)0.3333333333333333 * d_kpost_zz_at_y1_over2;
+    const vector d_kpost_zz_at_x1y1 = t35 * kpost_zz_at_y1_over2 + d_kpost_zz_at_y1_over6;
+    const vector d_kpost_zz_at_xm1y1 = d_kpost_zz_at_y1_over6 - t36 * kpost_zz_at_y1_over2;
 
     // Populations
-    const vector mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-    const vector d_mpost_zz_at_x0y1_x2 = d_kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-    AT(30, x) = (real)0.5 * (d_kpost_0_at_x0y1_x2 - d_mpost_zz_at_x0y1_x2);
-    AT(42, x) = (real)0.25 * (mpost_z_at_x0y1_x2 + d_mpost_zz_at_x0y1_x2);
-    AT(44, x) = (real)0.25 * (d_mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-    const vector mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-    const vector d_mpost_zz_at_x0y0 = d_kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-    AT(27, x) = d_kpost_0_at_x0y0 - d_mpost_zz_at_x0y0;
-    const vector post6 = (real)0.5 * (d_mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-    AT(33, x) = post6;
-    AT(32, x) = mpost_z_at_x0y0 + post6;
-    const vector mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-    const vector d_mpost_zz_at_x1y0_x2 = d_kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-    AT(28, x) = (real)0.5 * (d_kpost_0_at_x1y0_x2 - d_mpost_zz_at_x1y0_x2);
-    AT(38, x) = (real)0.25 * (mpost_z_at_x1y0_x2 + d_mpost_zz_at_x1y0_x2);
-    AT(40, x) = (real)0.25 * (d_mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-    const vector mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-    const vector d_mpost_zz_at_xm1y0_x2 = d_kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-    AT(29, x) = (real)0.5 * (d_kpost_0_at_xm1y0_x2 - d_mpost_zz_at_xm1y0_x2);
-    AT(39, x) = (real)0.25 * (mpost_z_at_xm1y0_x2 + d_mpost_zz_at_xm1y0_x2);
-    AT(41, x) = (real)0.25 * (d_mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-    const vector mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-    const vector d_mpost_zz_at_x0ym1_x2 = d_kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-    AT(31, x) = (real)0.5 * (d_kpost_0_at_x0ym1_x2 - d_mpost_zz_at_x0ym1_x2);
-    AT(43, x) = (real)0.25 * (mpost_z_at_x0ym1_x2 + d_mpost_zz_at_x0ym1_x2);
-    AT(45, x) = (real)0.25 * (d_mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-    const vector mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-    const vector d_mpost_zz_at_x1y1_x4 = d_kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-    AT(34, x) = (real)0.25 * (d_kpost_0_at_x1y1_x4 - d_mpost_zz_at_x1y1_x4);
-    AT(46, x) = (real)0.125 * (mpost_z_at_x1y1_x4 + d_mpost_zz_at_x1y1_x4);
-    AT(50, x) = (real)0.125 * (d_mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-    const vector mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-    const vector d_mpost_zz_at_xm1y1_x4 = d_kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-    AT(35, x) = (real)0.25 * (d_kpost_0_at_xm1y1_x4 - d_mpost_zz_at_xm1y1_x4);
-    AT(47, x) = (real)0.125 * (mpost_z_at_xm1y1_x4 + d_mpost_zz_at_xm1y1_x4);
-    AT(51, x) = (real)0.125 * (d_mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-    const vector mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-    const vector d_mpost_zz_at_x1ym1_x4 = d_kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-    AT(36, x) = (real)0.25 * (d_kpost_0_at_x1ym1_x4 - d_mpost_zz_at_x1ym1_x4);
-    AT(48, x) = (real)0.125 * (mpost_z_at_x1ym1_x4 + d_mpost_zz_at_x1ym1_x4);
-    AT(52, x) = (real)0.125 * (d_mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-    const vector mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-    const vector d_mpost_zz_at_xm1ym1_x4 = d_kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4
-      + mpost_z_at_xm1ym1_x4);
-    AT(37, x) = (real)0.25 * (d_kpost_0_at_xm1ym1_x4 - d_mpost_zz_at_xm1ym1_x4);
-    AT(49, x) = (real)0.125 * (mpost_z_at_xm1ym1_x4 + d_mpost_zz_at_xm1ym1_x4);
-    AT(53, x) = (real)0.125 * (d_mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
+    const vector mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
+    const vector d_mpost_zz_at_x1y1 = d_kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
+    AT(34, x) = d_kpost_0_at_x1y1 - d_mpost_zz_at_x1y1;
+    const vector post23 = (real)0.5 * (d_mpost_zz_at_x1y1 - mpost_z_at_x1y1);
+    AT(50, x) = post23;
+    AT(46, x) = mpost_z_at_x1y1 + post23;
+    const vector mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
+    const vector d_mpost_zz_at_x0y0_over4 = d_kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4
+      + mpost_z_at_x0y0_over4);
+    AT(27, x) = (real)4.0 * (d_kpost_0_at_x0y0_over4 - d_mpost_zz_at_x0y0_over4);
+    AT(32, x) = (real)2.0 * (mpost_z_at_x0y0_over4 + d_mpost_zz_at_x0y0_over4);
+    AT(33, x) = (real)2.0 * (d_mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
+    const vector mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
+    const vector d_mpost_zz_at_x1y0_over2 = d_kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2
+      + mpost_z_at_x1y0_over2);
+    AT(28, x) = (real)2.0 * (d_kpost_0_at_x1y0_over2 - d_mpost_zz_at_x1y0_over2);
+    AT(38, x) = mpost_z_at_x1y0_over2 + d_mpost_zz_at_x1y0_over2;
+    AT(40, x) = d_mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
+    const vector mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
+    const vector d_mpost_zz_at_xm1y0_over2 = d_kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
+      + mpost_z_at_xm1y0_over2);
+    AT(29, x) = (real)2.0 * (d_kpost_0_at_xm1y0_over2 - d_mpost_zz_at_xm1y0_over2);
+    AT(39, x) = mpost_z_at_xm1y0_over2 + d_mpost_zz_at_xm1y0_over2;
+    AT(41, x) = d_mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
+    const vector mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
+    const vector d_mpost_zz_at_x0y1_over2 = d_kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2
+      + mpost_z_at_x0y1_over2);
+    AT(30, x) = (real)2.0 * (d_kpost_0_at_x0y1_over2 - d_mpost_zz_at_x0y1_over2);
+    AT(42, x) = mpost_z_at_x0y1_over2 + d_mpost_zz_at_x0y1_over2;
+    AT(44, x) = d_mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
+    const vector mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
+    const vector d_mpost_zz_at_x0ym1_over2 = d_kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
+      + mpost_z_at_x0ym1_over2);
+    AT(31, x) = (real)2.0 * (d_kpost_0_at_x0ym1_over2 - d_mpost_zz_at_x0ym1_over2);
+    AT(43, x) = mpost_z_at_x0ym1_over2 + d_mpost_zz_at_x0ym1_over2;
+    AT(45, x) = d_mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
+    const vector mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
+    const vector d_mpost_zz_at_xm1y1 = d_kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
+    AT(35, x) = d_kpost_0_at_xm1y1 - d_mpost_zz_at_xm1y1;
+    const vector post24 = (real)0.5 * (d_mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
+    AT(51, x) = post24;
+    AT(47, x) = mpost_z_at_xm1y1 + post24;
+    const vector mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
+    const vector d_mpost_zz_at_x1ym1 = d_kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
+    AT(36, x) = d_kpost_0_at_x1ym1 - d_mpost_zz_at_x1ym1;
+    const vector post25 = (real)0.5 * (d_mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
+    AT(52, x) = post25;
+    AT(48, x) = mpost_z_at_x1ym1 + post25;
+    const vector mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
+    const vector d_mpost_zz_at_xm1ym1 = d_kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
+    AT(37, x) = d_kpost_0_at_xm1ym1 - d_mpost_zz_at_xm1ym1;
+    const vector post26 = (real)0.5 * (d_mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
+    AT(53, x) = post26;
+    AT(49, x) = mpost_z_at_xm1ym1 + post26;
     healthy &= (rho > zero) & (rho <= REAL_MAX);
   }
   int all = 1;

@@ -2,9 +2,9 @@
 // central collision, factorized attractor, forcing dealiased, cs2 = 1/3, fast form.
 // Populations go in and out whole.
 // Every rate free, with force: 563 operations.
-// One shear rate and the other rates at 1, with force: 306 operations.
+// One shear rate and the other rates at 1, with force: 299 operations.
 // Every rate free, without force: 539 operations.
-// One shear rate and the other rates at 1, without force: 279 operations.
+// One shear rate and the other rates at 1, without force: 272 operations.
 //
 // i   velocity      weight  moment that rate i relaxes
 // 0   (0, 0, 0)     8/27    1 (conserved)
@@ -508,7 +508,7 @@ export function collide(
 }
 
 /**
- * One shear rate and the other rates at 1, with force: 306 operations.
+ * One shear rate and the other rates at 1, with force: 299 operations.
  *
  * Collides the 27 populations `f` of one cell in place. If `fields` is given, it receives the density and the velocity.
  */
@@ -519,6 +519,7 @@ export function collideShear(
   fields?: Numbers,
 ): void {
   const keep = 1 - omega;
+  const keep_over4 = 0.25 * keep;
   const f0 = f[0]!;
   const f1 = f[1]!;
   const f2 = f[2]!;
@@ -586,6 +587,7 @@ export function collideShear(
   const t29 = f22 - f26;
   const t30 = f16 - f18 + (t28 + t29);
   const m_z = f5 - f6 + (t23 + t24) + (t27 + t30);
+  const rho_over4 = 0.25 * rho;
   const m_xx = t12 + t19 + t6;
   const m_zz = t2 + t4 + t1 + (t8 + t10 + t7 + (t15 + t17 + t14));
   const m_xy = t21 - t22;
@@ -603,6 +605,9 @@ export function collideShear(
   const half_Fz = 0.5 * Fz;
   const rho_uz = m_z + half_Fz;
   const uz = inv_rho * rho_uz;
+  const half_Fy_over4 = 0.25 * half_Fy;
+  const half_Fx_over4 = 0.25 * half_Fx;
+  const half_Fz_over4 = 0.25 * half_Fz;
 
   // Shift to central moments
   const k_xx = m_xx - ux * (m_x - half_Fx);
@@ -616,138 +621,144 @@ export function collideShear(
   const k_xz = k_xz_along_yx + half_Fx * uz;
 
   // Relax
-  const relaxed_xx_minus_zz = (k_xx - k_zz) * keep;
-  const relaxed_yy_minus_zz = keep * (k_yy - k_zz);
-  const relaxed_yy_minus_zz_x2 = 2 * relaxed_yy_minus_zz;
-  const kpost_yy = 0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-  const kpost_zz = kpost_yy - relaxed_yy_minus_zz;
-  const kpost_xx = relaxed_xx_minus_zz + kpost_zz;
-  const kpost_xy = keep * k_xy;
-  const kpost_yz = keep * k_yz;
-  const kpost_xz = keep * k_xz;
+  const relaxed_xx_minus_zz_over4 = (k_xx - k_zz) * keep_over4;
+  const relaxed_yy_minus_zz_over4 = keep_over4 * (k_yy - k_zz);
+  const relaxed_yy_minus_zz_over2 = 2 * relaxed_yy_minus_zz_over4;
+  const kpost_yy_over4 = 0.3333333333333333 * (rho_over4 - relaxed_xx_minus_zz_over4 + relaxed_yy_minus_zz_over2);
+  const kpost_zz_over4 = kpost_yy_over4 - relaxed_yy_minus_zz_over4;
+  const kpost_xx_over4 = relaxed_xx_minus_zz_over4 + kpost_zz_over4;
+  const kpost_xy_over4 = keep_over4 * k_xy;
+  const kpost_yz_over4 = keep_over4 * k_yz;
+  const kpost_xz_over4 = keep_over4 * k_xz;
 
   // Shift back
-  const mpost_y = half_Fy + rho_uy;
-  const mpost_yy = kpost_yy + uy * (half_Fy + mpost_y);
-  const kpost_0_at_y0 = rho - mpost_yy;
-  const t31 = uy * uy + inv_rho * kpost_yy;
-  const t32 = 1 - t31;
-  const kpost_xx_at_y0 = kpost_xx * t32;
-  const mpost_xy = kpost_xy + half_Fx * uy;
-  const mpost_xyy = uy * (kpost_xy + mpost_xy);
-  const kpost_x_at_y0 = half_Fx - mpost_xyy;
-  const mpost_x_at_y0 = kpost_x_at_y0 + ux * kpost_0_at_y0;
-  const mpost_xx_at_y0 = kpost_xx_at_y0 + ux * (kpost_x_at_y0 + mpost_x_at_y0);
-  const kpost_0_at_x0y0 = kpost_0_at_y0 - mpost_xx_at_y0;
-  const kpost_zz_at_y0 = kpost_zz * t32;
-  const t33 = inv_rho * kpost_xx + ux * ux;
-  const t34 = 1 - t33;
-  const kpost_zz_at_x0y0 = kpost_zz_at_y0 * t34;
-  const mpost_yz = kpost_yz + uy * half_Fz;
-  const mpost_yyz = uy * (kpost_yz + mpost_yz);
-  const kpost_z_at_y0 = half_Fz - mpost_yyz;
-  const mpost_xyz = uy * kpost_xz;
-  const mpost_xyyz = uy * mpost_xyz;
-  const kpost_xz_at_y0 = kpost_xz - mpost_xyyz;
-  const mpost_xz_at_y0 = kpost_xz_at_y0 + ux * kpost_z_at_y0;
-  const mpost_xxz_at_y0 = ux * (kpost_xz_at_y0 + mpost_xz_at_y0);
-  const kpost_z_at_x0y0 = kpost_z_at_y0 - mpost_xxz_at_y0;
-  const kpost_0_at_x1y0_x2 = mpost_x_at_y0 + mpost_xx_at_y0;
-  const t35 = ux + t33;
-  const kpost_zz_at_x1y0_x2 = kpost_zz_at_y0 * t35;
-  const kpost_z_at_x1y0_x2 = mpost_xz_at_y0 + mpost_xxz_at_y0;
-  const kpost_0_at_xm1y0_x2 = mpost_xx_at_y0 - mpost_x_at_y0;
-  const t36 = ux - t33;
-  const kpost_zz_at_xm1y0_x2 = -kpost_zz_at_y0 * t36;
-  const kpost_z_at_xm1y0_x2 = mpost_xxz_at_y0 - mpost_xz_at_y0;
-  const kpost_0_at_y1_x2 = mpost_y + mpost_yy;
-  const t37 = uy + t31;
-  const kpost_xx_at_y1_x2 = kpost_xx * t37;
-  const kpost_x_at_y1_x2 = mpost_xy + mpost_xyy;
-  const mpost_x_at_y1_x2 = kpost_x_at_y1_x2 + ux * kpost_0_at_y1_x2;
-  const mpost_xx_at_y1_x2 = kpost_xx_at_y1_x2 + ux * (kpost_x_at_y1_x2 + mpost_x_at_y1_x2);
-  const kpost_0_at_x0y1_x2 = kpost_0_at_y1_x2 - mpost_xx_at_y1_x2;
-  const kpost_zz_at_y1_x2 = kpost_zz * t37;
-  const kpost_zz_at_x0y1_x2 = t34 * kpost_zz_at_y1_x2;
-  const kpost_z_at_y1_x2 = mpost_yz + mpost_yyz;
-  const kpost_xz_at_y1_x2 = mpost_xyz + mpost_xyyz;
-  const mpost_xz_at_y1_x2 = kpost_xz_at_y1_x2 + ux * kpost_z_at_y1_x2;
-  const mpost_xxz_at_y1_x2 = ux * (kpost_xz_at_y1_x2 + mpost_xz_at_y1_x2);
-  const kpost_z_at_x0y1_x2 = kpost_z_at_y1_x2 - mpost_xxz_at_y1_x2;
-  const kpost_0_at_ym1_x2 = mpost_yy - mpost_y;
-  const t38 = uy - t31;
-  const kpost_xx_at_ym1_x2 = -kpost_xx * t38;
-  const kpost_x_at_ym1_x2 = mpost_xyy - mpost_xy;
-  const mpost_x_at_ym1_x2 = kpost_x_at_ym1_x2 + ux * kpost_0_at_ym1_x2;
-  const mpost_xx_at_ym1_x2 = kpost_xx_at_ym1_x2 + ux * (kpost_x_at_ym1_x2 + mpost_x_at_ym1_x2);
-  const kpost_0_at_x0ym1_x2 = kpost_0_at_ym1_x2 - mpost_xx_at_ym1_x2;
-  const kpost_zz_at_ym1_x2 = -kpost_zz * t38;
-  const kpost_zz_at_x0ym1_x2 = t34 * kpost_zz_at_ym1_x2;
-  const kpost_z_at_ym1_x2 = mpost_yyz - mpost_yz;
-  const kpost_xz_at_ym1_x2 = mpost_xyyz - mpost_xyz;
-  const mpost_xz_at_ym1_x2 = kpost_xz_at_ym1_x2 + ux * kpost_z_at_ym1_x2;
-  const mpost_xxz_at_ym1_x2 = ux * (kpost_xz_at_ym1_x2 + mpost_xz_at_ym1_x2);
-  const kpost_z_at_x0ym1_x2 = kpost_z_at_ym1_x2 - mpost_xxz_at_ym1_x2;
-  const kpost_0_at_x1y1_x4 = mpost_x_at_y1_x2 + mpost_xx_at_y1_x2;
-  const kpost_zz_at_x1y1_x4 = t35 * kpost_zz_at_y1_x2;
-  const kpost_z_at_x1y1_x4 = mpost_xz_at_y1_x2 + mpost_xxz_at_y1_x2;
-  const kpost_0_at_xm1y1_x4 = mpost_xx_at_y1_x2 - mpost_x_at_y1_x2;
-  const kpost_zz_at_xm1y1_x4 = -t36 * kpost_zz_at_y1_x2;
-  const kpost_z_at_xm1y1_x4 = mpost_xxz_at_y1_x2 - mpost_xz_at_y1_x2;
-  const kpost_0_at_x1ym1_x4 = mpost_x_at_ym1_x2 + mpost_xx_at_ym1_x2;
-  const kpost_zz_at_x1ym1_x4 = t35 * kpost_zz_at_ym1_x2;
-  const kpost_z_at_x1ym1_x4 = mpost_xz_at_ym1_x2 + mpost_xxz_at_ym1_x2;
-  const kpost_0_at_xm1ym1_x4 = mpost_xx_at_ym1_x2 - mpost_x_at_ym1_x2;
-  const kpost_zz_at_xm1ym1_x4 = -t36 * kpost_zz_at_ym1_x2;
-  const kpost_z_at_xm1ym1_x4 = mpost_xxz_at_ym1_x2 - mpost_xz_at_ym1_x2;
+  const mpost_y_over4 = half_Fy_over4 + uy * rho_over4;
+  const mpost_yy_over4 = kpost_yy_over4 + uy * (half_Fy_over4 + mpost_y_over4);
+  const kpost_0_at_y0_over4 = rho_over4 - mpost_yy_over4;
+  const t31 = 1 / rho_over4;
+  const t32 = uy * uy + kpost_yy_over4 * t31;
+  const t33 = 1 - t32;
+  const kpost_xx_at_y0_over4 = kpost_xx_over4 * t33;
+  const mpost_xy_over4 = kpost_xy_over4 + uy * half_Fx_over4;
+  const mpost_xyy_over4 = uy * (kpost_xy_over4 + mpost_xy_over4);
+  const kpost_x_at_y0_over4 = half_Fx_over4 - mpost_xyy_over4;
+  const mpost_x_at_y0_over4 = kpost_x_at_y0_over4 + ux * kpost_0_at_y0_over4;
+  const mpost_xx_at_y0_over4 = kpost_xx_at_y0_over4 + ux * (kpost_x_at_y0_over4 + mpost_x_at_y0_over4);
+  const kpost_0_at_x0y0_over4 = kpost_0_at_y0_over4 - mpost_xx_at_y0_over4;
+  const kpost_zz_at_y0_over4 = kpost_zz_over4 * t33;
+  const t34 = kpost_xx_over4 * t31 + ux * ux;
+  const t35 = 1 - t34;
+  const kpost_zz_at_x0y0_over4 = kpost_zz_at_y0_over4 * t35;
+  const mpost_yz_over4 = kpost_yz_over4 + uy * half_Fz_over4;
+  const mpost_yyz_over4 = uy * (kpost_yz_over4 + mpost_yz_over4);
+  const kpost_z_at_y0_over4 = half_Fz_over4 - mpost_yyz_over4;
+  const mpost_xyz_over4 = uy * kpost_xz_over4;
+  const mpost_xyyz_over4 = uy * mpost_xyz_over4;
+  const kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
+  const mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 + ux * kpost_z_at_y0_over4;
+  const mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
+  const kpost_z_at_x0y0_over4 = kpost_z_at_y0_over4 - mpost_xxz_at_y0_over4;
+  const kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + mpost_xx_at_y0_over4;
+  const t36 = ux + t34;
+  const kpost_zz_at_x1y0_over2 = kpost_zz_at_y0_over4 * t36;
+  const kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
+  const kpost_0_at_xm1y0_over2 = mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
+  const t37 = ux - t34;
+  const kpost_zz_at_xm1y0_over2 = -kpost_zz_at_y0_over4 * t37;
+  const kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
+  const kpost_0_at_y1_over2 = mpost_y_over4 + mpost_yy_over4;
+  const t38 = uy + t32;
+  const kpost_xx_at_y1_over2 = kpost_xx_over4 * t38;
+  const kpost_x_at_y1_over2 = mpost_xy_over4 + mpost_xyy_over4;
+  const mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
+  const mpost_xx_at_y1_over2 = kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
+  const kpost_0_at_x0y1_over2 = kpost_0_at_y1_over2 - mpost_xx_at_y1_over2;
+  const kpost_zz_at_y1_over2 = kpost_zz_over4 * t38;
+  const kpost_zz_at_x0y1_over2 = t35 * kpost_zz_at_y1_over2;
+  const kpost_z_at_y1_over2 = mpost_yz_over4 + mpost_yyz_over4;
+  const kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
+  const mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
+  const mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
+  const kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
+  const kpost_0_at_ym1_over2 = mpost_yy_over4 - mpost_y_over4;
+  const t39 = uy - t32;
+  const kpost_xx_at_ym1_over2 = -kpost_xx_over4 * t39;
+  const kpost_x_at_ym1_over2 = mpost_xyy_over4 - mpost_xy_over4;
+  const mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
+  const mpost_xx_at_ym1_over2 = kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2 + mpost_x_at_ym1_over2);
+  const kpost_0_at_x0ym1_over2 = kpost_0_at_ym1_over2 - mpost_xx_at_ym1_over2;
+  const kpost_zz_at_ym1_over2 = -kpost_zz_over4 * t39;
+  const kpost_zz_at_x0ym1_over2 = t35 * kpost_zz_at_ym1_over2;
+  const kpost_z_at_ym1_over2 = mpost_yyz_over4 - mpost_yz_over4;
+  const kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
+  const mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
+  const mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
+  const kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
+  const kpost_0_at_x1y1 = mpost_x_at_y1_over2 + mpost_xx_at_y1_over2;
+  const kpost_zz_at_x1y1 = t36 * kpost_zz_at_y1_over2;
+  const kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
+  const kpost_0_at_xm1y1 = mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
+  const kpost_zz_at_xm1y1 = -t37 * kpost_zz_at_y1_over2;
+  const kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
+  const kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + mpost_xx_at_ym1_over2;
+  const kpost_zz_at_x1ym1 = t36 * kpost_zz_at_ym1_over2;
+  const kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
+  const kpost_0_at_xm1ym1 = mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
+  const kpost_zz_at_xm1ym1 = -t37 * kpost_zz_at_ym1_over2;
+  const kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
 
   // Populations
-  const mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-  const mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-  f[0] = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
-  const mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-  const mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-  f[1] = 0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
-  const mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-  const mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-  f[2] = 0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
-  const mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-  const mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-  f[3] = 0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
-  const mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-  const mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-  f[4] = 0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
-  const post6 = 0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-  f[6] = post6;
-  f[5] = mpost_z_at_x0y0 + post6;
-  const mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-  const mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-  f[7] = 0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
-  const mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-  const mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-  f[8] = 0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
-  const mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-  const mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-  f[9] = 0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
-  const mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-  const mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-  f[10] = 0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
-  f[11] = 0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
-  f[12] = 0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
-  f[13] = 0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-  f[14] = 0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-  f[15] = 0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
-  f[16] = 0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
-  f[17] = 0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-  f[18] = 0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-  f[19] = 0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
-  f[20] = 0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
-  f[21] = 0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
-  f[22] = 0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
-  f[23] = 0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-  f[24] = 0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-  f[25] = 0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-  f[26] = 0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
+  const mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
+  const mpost_zz_at_x0y0_over4 = kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4 + mpost_z_at_x0y0_over4);
+  f[0] = 4 * (kpost_0_at_x0y0_over4 - mpost_zz_at_x0y0_over4);
+  const mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
+  const mpost_zz_at_x1y0_over2 = kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2 + mpost_z_at_x1y0_over2);
+  f[1] = 2 * (kpost_0_at_x1y0_over2 - mpost_zz_at_x1y0_over2);
+  const mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
+  const mpost_zz_at_xm1y0_over2 = kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
+    + mpost_z_at_xm1y0_over2);
+  f[2] = 2 * (kpost_0_at_xm1y0_over2 - mpost_zz_at_xm1y0_over2);
+  const mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
+  const mpost_zz_at_x0y1_over2 = kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2 + mpost_z_at_x0y1_over2);
+  f[3] = 2 * (kpost_0_at_x0y1_over2 - mpost_zz_at_x0y1_over2);
+  const mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
+  const mpost_zz_at_x0ym1_over2 = kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
+    + mpost_z_at_x0ym1_over2);
+  f[4] = 2 * (kpost_0_at_x0ym1_over2 - mpost_zz_at_x0ym1_over2);
+  f[5] = 2 * (mpost_z_at_x0y0_over4 + mpost_zz_at_x0y0_over4);
+  f[6] = 2 * (mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
+  const mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
+  const mpost_zz_at_x1y1 = kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
+  f[7] = kpost_0_at_x1y1 - mpost_zz_at_x1y1;
+  const mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
+  const mpost_zz_at_xm1y1 = kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
+  f[8] = kpost_0_at_xm1y1 - mpost_zz_at_xm1y1;
+  const mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
+  const mpost_zz_at_x1ym1 = kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
+  f[9] = kpost_0_at_x1ym1 - mpost_zz_at_x1ym1;
+  const mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
+  const mpost_zz_at_xm1ym1 = kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
+  f[10] = kpost_0_at_xm1ym1 - mpost_zz_at_xm1ym1;
+  f[11] = mpost_z_at_x1y0_over2 + mpost_zz_at_x1y0_over2;
+  f[12] = mpost_z_at_xm1y0_over2 + mpost_zz_at_xm1y0_over2;
+  f[13] = mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
+  f[14] = mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
+  f[15] = mpost_z_at_x0y1_over2 + mpost_zz_at_x0y1_over2;
+  f[16] = mpost_z_at_x0ym1_over2 + mpost_zz_at_x0ym1_over2;
+  f[17] = mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
+  f[18] = mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
+  const post23 = 0.5 * (mpost_zz_at_x1y1 - mpost_z_at_x1y1);
+  f[23] = post23;
+  f[19] = mpost_z_at_x1y1 + post23;
+  const post24 = 0.5 * (mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
+  f[24] = post24;
+  f[20] = mpost_z_at_xm1y1 + post24;
+  const post25 = 0.5 * (mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
+  f[25] = post25;
+  f[21] = mpost_z_at_x1ym1 + post25;
+  const post26 = 0.5 * (mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
+  f[26] = post26;
+  f[22] = mpost_z_at_xm1ym1 + post26;
 
   if (fields) {
     fields[0] = rho;
@@ -1145,7 +1156,7 @@ export function collideUnforced(
 }
 
 /**
- * One shear rate and the other rates at 1, without force: 279 operations.
+ * One shear rate and the other rates at 1, without force: 272 operations.
  *
  * Collides the 27 populations `f` of one cell in place. If `fields` is given, it receives the density and the velocity.
  */
@@ -1155,6 +1166,7 @@ export function collideShearUnforced(
   fields?: Numbers,
 ): void {
   const keep = 1 - omega;
+  const keep_over4 = 0.25 * keep;
   const f0 = f[0]!;
   const f1 = f[1]!;
   const f2 = f[2]!;
@@ -1219,6 +1231,7 @@ export function collideShearUnforced(
   const t29 = f22 - f26;
   const t30 = f16 - f18 + (t28 + t29);
   const m_z = f5 - f6 + (t23 + t24) + (t27 + t30);
+  const rho_over4 = 0.25 * rho;
   const m_xx = t12 + t19 + t6;
   const m_zz = t2 + t4 + t1 + (t8 + t10 + t7 + (t15 + t17 + t14));
   const m_xy = t21 - t22;
@@ -1232,145 +1245,150 @@ export function collideShearUnforced(
   const uz = inv_rho * m_z;
 
   // Shift to central moments
-  const t31 = m_x * ux;
-  const k_xx = m_xx - t31;
+  const k_xx = m_xx - m_x * ux;
   const k_zz = m_zz - m_z * uz;
-  const t32 = m_y * uy;
-  const k_yy = m_yy - t32;
+  const k_yy = m_yy - m_y * uy;
   const k_xy_along_y = m_xy - m_x * uy;
   const k_yz_along_y = m_yz - uy * m_z;
   const k_xz_along_yx = m_xz - ux * m_z;
 
   // Relax
-  const relaxed_xx_minus_zz = (k_xx - k_zz) * keep;
-  const relaxed_yy_minus_zz = keep * (k_yy - k_zz);
-  const relaxed_yy_minus_zz_x2 = 2 * relaxed_yy_minus_zz;
-  const kpost_yy = 0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-  const kpost_zz = kpost_yy - relaxed_yy_minus_zz;
-  const kpost_xx = relaxed_xx_minus_zz + kpost_zz;
-  const kpost_xy = keep * k_xy_along_y;
-  const kpost_yz = keep * k_yz_along_y;
-  const kpost_xz = keep * k_xz_along_yx;
+  const relaxed_xx_minus_zz_over4 = (k_xx - k_zz) * keep_over4;
+  const relaxed_yy_minus_zz_over4 = keep_over4 * (k_yy - k_zz);
+  const relaxed_yy_minus_zz_over2 = 2 * relaxed_yy_minus_zz_over4;
+  const kpost_yy_over4 = 0.3333333333333333 * (rho_over4 - relaxed_xx_minus_zz_over4 + relaxed_yy_minus_zz_over2);
+  const kpost_zz_over4 = kpost_yy_over4 - relaxed_yy_minus_zz_over4;
+  const kpost_xx_over4 = relaxed_xx_minus_zz_over4 + kpost_zz_over4;
+  const kpost_xy_over4 = keep_over4 * k_xy_along_y;
+  const kpost_yz_over4 = keep_over4 * k_yz_along_y;
+  const kpost_xz_over4 = keep_over4 * k_xz_along_yx;
 
   // Shift back
-  const mpost_yy = t32 + kpost_yy;
-  const kpost_0_at_y0 = rho - mpost_yy;
-  const t33 = inv_rho * mpost_yy;
-  const t34 = 1 - t33;
-  const kpost_xx_at_y0 = kpost_xx * t34;
-  const mpost_xyy_over2 = uy * kpost_xy;
-  const mpost_xyy = 2 * mpost_xyy_over2;
-  const mpost_x_at_y0 = ux * kpost_0_at_y0 - mpost_xyy;
-  const mpost_xx_at_y0 = kpost_xx_at_y0 - ux * (mpost_xyy - mpost_x_at_y0);
-  const kpost_0_at_x0y0 = kpost_0_at_y0 - mpost_xx_at_y0;
-  const kpost_zz_at_y0 = kpost_zz * t34;
-  const t35 = inv_rho * (t31 + kpost_xx);
-  const t36 = 1 - t35;
-  const kpost_zz_at_x0y0 = kpost_zz_at_y0 * t36;
-  const mpost_yyz_over2 = uy * kpost_yz;
-  const mpost_yyz = 2 * mpost_yyz_over2;
-  const mpost_xyz = uy * kpost_xz;
-  const mpost_xyyz = uy * mpost_xyz;
-  const kpost_xz_at_y0 = kpost_xz - mpost_xyyz;
-  const mpost_xz_at_y0 = kpost_xz_at_y0 - ux * mpost_yyz;
-  const mpost_xxz_at_y0 = ux * (kpost_xz_at_y0 + mpost_xz_at_y0);
-  const kpost_z_at_x0y0 = -(mpost_yyz + mpost_xxz_at_y0);
-  const kpost_0_at_x1y0_x2 = mpost_x_at_y0 + mpost_xx_at_y0;
-  const t37 = ux + t35;
-  const kpost_zz_at_x1y0_x2 = kpost_zz_at_y0 * t37;
-  const kpost_z_at_x1y0_x2 = mpost_xz_at_y0 + mpost_xxz_at_y0;
-  const kpost_0_at_xm1y0_x2 = mpost_xx_at_y0 - mpost_x_at_y0;
-  const t38 = ux - t35;
-  const kpost_zz_at_xm1y0_x2 = -kpost_zz_at_y0 * t38;
-  const kpost_z_at_xm1y0_x2 = mpost_xxz_at_y0 - mpost_xz_at_y0;
-  const kpost_0_at_y1_x2 = m_y + mpost_yy;
-  const t39 = uy + t33;
-  const kpost_xx_at_y1_x2 = kpost_xx * t39;
-  const kpost_x_at_y1_x2 = kpost_xy + mpost_xyy;
-  const mpost_x_at_y1_x2 = kpost_x_at_y1_x2 + ux * kpost_0_at_y1_x2;
-  const mpost_xx_at_y1_x2 = kpost_xx_at_y1_x2 + ux * (kpost_x_at_y1_x2 + mpost_x_at_y1_x2);
-  const kpost_0_at_x0y1_x2 = kpost_0_at_y1_x2 - mpost_xx_at_y1_x2;
-  const kpost_zz_at_y1_x2 = kpost_zz * t39;
-  const kpost_zz_at_x0y1_x2 = t36 * kpost_zz_at_y1_x2;
-  const kpost_z_at_y1_x2 = kpost_yz + mpost_yyz;
-  const kpost_xz_at_y1_x2 = mpost_xyz + mpost_xyyz;
-  const mpost_xz_at_y1_x2 = kpost_xz_at_y1_x2 + ux * kpost_z_at_y1_x2;
-  const mpost_xxz_at_y1_x2 = ux * (kpost_xz_at_y1_x2 + mpost_xz_at_y1_x2);
-  const kpost_z_at_x0y1_x2 = kpost_z_at_y1_x2 - mpost_xxz_at_y1_x2;
-  const kpost_0_at_ym1_x2 = mpost_yy - m_y;
-  const t40 = uy - t33;
-  const kpost_xx_at_ym1_x2 = -kpost_xx * t40;
-  const kpost_x_at_ym1_x2 = mpost_xyy - kpost_xy;
-  const mpost_x_at_ym1_x2 = kpost_x_at_ym1_x2 + ux * kpost_0_at_ym1_x2;
-  const mpost_xx_at_ym1_x2 = kpost_xx_at_ym1_x2 + ux * (kpost_x_at_ym1_x2 + mpost_x_at_ym1_x2);
-  const kpost_0_at_x0ym1_x2 = kpost_0_at_ym1_x2 - mpost_xx_at_ym1_x2;
-  const kpost_zz_at_ym1_x2 = -kpost_zz * t40;
-  const kpost_zz_at_x0ym1_x2 = t36 * kpost_zz_at_ym1_x2;
-  const kpost_z_at_ym1_x2 = mpost_yyz - kpost_yz;
-  const kpost_xz_at_ym1_x2 = mpost_xyyz - mpost_xyz;
-  const mpost_xz_at_ym1_x2 = kpost_xz_at_ym1_x2 + ux * kpost_z_at_ym1_x2;
-  const mpost_xxz_at_ym1_x2 = ux * (kpost_xz_at_ym1_x2 + mpost_xz_at_ym1_x2);
-  const kpost_z_at_x0ym1_x2 = kpost_z_at_ym1_x2 - mpost_xxz_at_ym1_x2;
-  const kpost_0_at_x1y1_x4 = mpost_x_at_y1_x2 + mpost_xx_at_y1_x2;
-  const kpost_zz_at_x1y1_x4 = t37 * kpost_zz_at_y1_x2;
-  const kpost_z_at_x1y1_x4 = mpost_xz_at_y1_x2 + mpost_xxz_at_y1_x2;
-  const kpost_0_at_xm1y1_x4 = mpost_xx_at_y1_x2 - mpost_x_at_y1_x2;
-  const kpost_zz_at_xm1y1_x4 = -t38 * kpost_zz_at_y1_x2;
-  const kpost_z_at_xm1y1_x4 = mpost_xxz_at_y1_x2 - mpost_xz_at_y1_x2;
-  const kpost_0_at_x1ym1_x4 = mpost_x_at_ym1_x2 + mpost_xx_at_ym1_x2;
-  const kpost_zz_at_x1ym1_x4 = t37 * kpost_zz_at_ym1_x2;
-  const kpost_z_at_x1ym1_x4 = mpost_xz_at_ym1_x2 + mpost_xxz_at_ym1_x2;
-  const kpost_0_at_xm1ym1_x4 = mpost_xx_at_ym1_x2 - mpost_x_at_ym1_x2;
-  const kpost_zz_at_xm1ym1_x4 = -t38 * kpost_zz_at_ym1_x2;
-  const kpost_z_at_xm1ym1_x4 = mpost_xxz_at_ym1_x2 - mpost_xz_at_ym1_x2;
+  const t31 = 1 / rho_over4;
+  const t32 = uy * uy + kpost_yy_over4 * t31;
+  const mpost_yy_over4 = rho_over4 * t32;
+  const kpost_0_at_y0_over4 = rho_over4 - mpost_yy_over4;
+  const t33 = 1 - t32;
+  const kpost_xx_at_y0_over4 = kpost_xx_over4 * t33;
+  const mpost_xyy_over8 = uy * kpost_xy_over4;
+  const mpost_xyy_over4 = 2 * mpost_xyy_over8;
+  const mpost_x_at_y0_over4 = ux * kpost_0_at_y0_over4 - mpost_xyy_over4;
+  const mpost_xx_at_y0_over4 = kpost_xx_at_y0_over4 - ux * (mpost_xyy_over4 - mpost_x_at_y0_over4);
+  const kpost_0_at_x0y0_over4 = kpost_0_at_y0_over4 - mpost_xx_at_y0_over4;
+  const kpost_zz_at_y0_over4 = kpost_zz_over4 * t33;
+  const t34 = t31 * kpost_xx_over4 + ux * ux;
+  const t35 = 1 - t34;
+  const kpost_zz_at_x0y0_over4 = kpost_zz_at_y0_over4 * t35;
+  const mpost_yyz_over8 = uy * kpost_yz_over4;
+  const mpost_yyz_over4 = 2 * mpost_yyz_over8;
+  const mpost_xyz_over4 = uy * kpost_xz_over4;
+  const mpost_xyyz_over4 = uy * mpost_xyz_over4;
+  const kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
+  const mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 - ux * mpost_yyz_over4;
+  const mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
+  const kpost_z_at_x0y0_over4 = -(mpost_yyz_over4 + mpost_xxz_at_y0_over4);
+  const kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + mpost_xx_at_y0_over4;
+  const t36 = ux + t34;
+  const kpost_zz_at_x1y0_over2 = kpost_zz_at_y0_over4 * t36;
+  const kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
+  const kpost_0_at_xm1y0_over2 = mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
+  const t37 = ux - t34;
+  const kpost_zz_at_xm1y0_over2 = -kpost_zz_at_y0_over4 * t37;
+  const kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
+  const mpost_y_over4 = uy * rho_over4;
+  const kpost_0_at_y1_over2 = mpost_yy_over4 + mpost_y_over4;
+  const t38 = uy + t32;
+  const kpost_xx_at_y1_over2 = kpost_xx_over4 * t38;
+  const kpost_x_at_y1_over2 = kpost_xy_over4 + mpost_xyy_over4;
+  const mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
+  const mpost_xx_at_y1_over2 = kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
+  const kpost_0_at_x0y1_over2 = kpost_0_at_y1_over2 - mpost_xx_at_y1_over2;
+  const kpost_zz_at_y1_over2 = kpost_zz_over4 * t38;
+  const kpost_zz_at_x0y1_over2 = t35 * kpost_zz_at_y1_over2;
+  const kpost_z_at_y1_over2 = kpost_yz_over4 + mpost_yyz_over4;
+  const kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
+  const mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
+  const mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
+  const kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
+  const kpost_0_at_ym1_over2 = mpost_yy_over4 - mpost_y_over4;
+  const t39 = uy - t32;
+  const kpost_xx_at_ym1_over2 = -kpost_xx_over4 * t39;
+  const kpost_x_at_ym1_over2 = mpost_xyy_over4 - kpost_xy_over4;
+  const mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
+  const mpost_xx_at_ym1_over2 = kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2 + mpost_x_at_ym1_over2);
+  const kpost_0_at_x0ym1_over2 = kpost_0_at_ym1_over2 - mpost_xx_at_ym1_over2;
+  const kpost_zz_at_ym1_over2 = -kpost_zz_over4 * t39;
+  const kpost_zz_at_x0ym1_over2 = t35 * kpost_zz_at_ym1_over2;
+  const kpost_z_at_ym1_over2 = mpost_yyz_over4 - kpost_yz_over4;
+  const kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
+  const mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
+  const mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
+  const kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
+  const kpost_0_at_x1y1 = mpost_x_at_y1_over2 + mpost_xx_at_y1_over2;
+  const kpost_zz_at_x1y1 = t36 * kpost_zz_at_y1_over2;
+  const kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
+  const kpost_0_at_xm1y1 = mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
+  const kpost_zz_at_xm1y1 = -t37 * kpost_zz_at_y1_over2;
+  const kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
+  const kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + mpost_xx_at_ym1_over2;
+  const kpost_zz_at_x1ym1 = t36 * kpost_zz_at_ym1_over2;
+  const kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
+  const kpost_0_at_xm1ym1 = mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
+  const kpost_zz_at_xm1ym1 = -t37 * kpost_zz_at_ym1_over2;
+  const kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
 
   // Populations
-  const mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-  const mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-  f[0] = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
-  const mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-  const mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-  f[1] = 0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
-  const mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-  const mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-  f[2] = 0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
-  const mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-  const mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-  f[3] = 0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
-  const mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-  const mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-  f[4] = 0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
-  const post6 = 0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-  f[6] = post6;
-  f[5] = mpost_z_at_x0y0 + post6;
-  const mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-  const mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-  f[7] = 0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
-  const mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-  const mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-  f[8] = 0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
-  const mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-  const mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-  f[9] = 0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
-  const mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-  const mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-  f[10] = 0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
-  f[11] = 0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
-  f[12] = 0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
-  f[13] = 0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-  f[14] = 0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-  f[15] = 0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
-  f[16] = 0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
-  f[17] = 0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-  f[18] = 0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-  f[19] = 0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
-  f[20] = 0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
-  f[21] = 0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
-  f[22] = 0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
-  f[23] = 0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-  f[24] = 0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-  f[25] = 0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-  f[26] = 0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
+  const mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
+  const mpost_zz_at_x0y0_over4 = kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4 + mpost_z_at_x0y0_over4);
+  f[0] = 4 * (kpost_0_at_x0y0_over4 - mpost_zz_at_x0y0_over4);
+  const mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
+  const mpost_zz_at_x1y0_over2 = kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2 + mpost_z_at_x1y0_over2);
+  f[1] = 2 * (kpost_0_at_x1y0_over2 - mpost_zz_at_x1y0_over2);
+  const mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
+  const mpost_zz_at_xm1y0_over2 = kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
+    + mpost_z_at_xm1y0_over2);
+  f[2] = 2 * (kpost_0_at_xm1y0_over2 - mpost_zz_at_xm1y0_over2);
+  const mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
+  const mpost_zz_at_x0y1_over2 = kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2 + mpost_z_at_x0y1_over2);
+  f[3] = 2 * (kpost_0_at_x0y1_over2 - mpost_zz_at_x0y1_over2);
+  const mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
+  const mpost_zz_at_x0ym1_over2 = kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
+    + mpost_z_at_x0ym1_over2);
+  f[4] = 2 * (kpost_0_at_x0ym1_over2 - mpost_zz_at_x0ym1_over2);
+  f[5] = 2 * (mpost_z_at_x0y0_over4 + mpost_zz_at_x0y0_over4);
+  f[6] = 2 * (mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
+  const mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
+  const mpost_zz_at_x1y1 = kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
+  f[7] = kpost_0_at_x1y1 - mpost_zz_at_x1y1;
+  const mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
+  const mpost_zz_at_xm1y1 = kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
+  f[8] = kpost_0_at_xm1y1 - mpost_zz_at_xm1y1;
+  const mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
+  const mpost_zz_at_x1ym1 = kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
+  f[9] = kpost_0_at_x1ym1 - mpost_zz_at_x1ym1;
+  const mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
+  const mpost_zz_at_xm1ym1 = kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
+  f[10] = kpost_0_at_xm1ym1 - mpost_zz_at_xm1ym1;
+  f[11] = mpost_z_at_x1y0_over2 + mpost_zz_at_x1y0_over2;
+  f[12] = mpost_z_at_xm1y0_over2 + mpost_zz_at_xm1y0_over2;
+  f[13] = mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
+  f[14] = mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
+  f[15] = mpost_z_at_x0y1_over2 + mpost_zz_at_x0y1_over2;
+  f[16] = mpost_z_at_x0ym1_over2 + mpost_zz_at_x0ym1_over2;
+  f[17] = mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
+  f[18] = mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
+  const post23 = 0.5 * (mpost_zz_at_x1y1 - mpost_z_at_x1y1);
+  f[23] = post23;
+  f[19] = mpost_z_at_x1y1 + post23;
+  const post24 = 0.5 * (mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
+  f[24] = post24;
+  f[20] = mpost_z_at_xm1y1 + post24;
+  const post25 = 0.5 * (mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
+  f[25] = post25;
+  f[21] = mpost_z_at_x1ym1 + post25;
+  const post26 = 0.5 * (mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
+  f[26] = post26;
+  f[22] = mpost_z_at_xm1ym1 + post26;
 
   if (fields) {
     fields[0] = rho;

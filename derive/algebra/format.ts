@@ -1,6 +1,6 @@
 /** Writes polynomials as plain infix or as LaTeX, grouped as the paper groups them. */
 import { degreeOf, Polynomial, type Powers, type Term } from './polynomial.ts';
-import { isNegative, isUnit, ONE, type Rational } from './rational.ts';
+import { content, isNegative, isUnit, ONE, type Rational } from './rational.ts';
 
 /** factor · key · (cofactor). */
 export interface Group {
@@ -19,14 +19,14 @@ function rank(name: string): number {
 
 /** g9 before g10, and the same in every locale. */
 function sortKey(name: string): string {
-  return name.replace(/\d+/g, (digits) => digits.padStart(4, '0'));
+  return name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(4, '0'));
 }
 
 function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
-function inOrder(powers: Powers): Powers {
+export function inOrder(powers: Powers): Powers {
   return powers.toSorted(([a], [b]) => rank(a) - rank(b) || compareText(sortKey(a), sortKey(b)));
 }
 
@@ -44,21 +44,30 @@ export function sortedTerms(polynomial: Polynomial): Term[] {
     .map(({ term }) => term);
 }
 
-/** The factor that leaves the simplest terms of a bracket with small whole coefficients. */
-function factorOf({ terms }: Polynomial): Rational {
+export function isRate(key: Powers): boolean {
+  return key.some(([name]) => name.startsWith('omega'));
+}
+
+/** What stands before a bracket. A rate's leaves the simplest terms with coefficients near 1, as in the paper. */
+function factorOf(key: Powers, { terms }: Polynomial, isAlone: boolean): Rational {
   const least = Math.min(...terms.map(degreeOf));
   const sizes = terms.filter((term) => degreeOf(term) === least).map(({ coefficient }) => coefficient.abs());
-  return sizes.reduce((smallest, size) => (size.lt(smallest) ? size : smallest));
+  if (isRate(key)) return sizes.reduce((smallest, size) => (size.lt(smallest) ? size : smallest));
+  const common = content(terms.map(({ coefficient }) => coefficient));
+  const isAverage = isAlone && key.length === 0 && sizes.length === terms.length && least === 1;
+  return (isAverage || key[0]?.[1] > 0) && common.d > 1n ? common : ONE;
 }
 
 /** One bracket for each rate, then what has neither rate nor g, then one bracket for each g. */
 export function groupsOf(polynomial: Polynomial): Group[] {
-  const place = (key: Powers): string => (key.length === 0 ? 'b' : `${rank(key[0][0]) ? 'c' : 'a'}${spelling(key)}`);
-  return polynomial
-    .collect((name) => /^(omega|g\d)/.test(name))
+  const place = (key: Powers): string => (key.length === 0 ? 'b' : `${isRate(key) ? 'a' : 'c'}${spelling(key)}`);
+  const isDivisor = (name: string): boolean =>
+    polynomial.terms.every(({ powers }) => powers.some(([other, power]) => other === name && power < 0));
+  const groups = polynomial.collect((name) => /^(omega|g\d)/.test(name) || isDivisor(name));
+  return groups
     .sort((a, b) => compareText(place(a.key), place(b.key)))
     .map(({ key, cofactor }) => {
-      const factor = key.length > 0 && rank(key[0][0]) === 0 ? factorOf(cofactor) : ONE;
+      const factor = factorOf(key, cofactor, groups.length === 1);
       return { factor, key, cofactor: cofactor.times(factor.inverse()) };
     });
 }
@@ -124,7 +133,7 @@ function signed({ coefficient, powers }: Term, notation: Notation, bracket?: str
   const side = (sign: number): string[] =>
     inOrder(powers).flatMap(([name, power]) => (power * sign > 0 ? notation.power(name, power * sign) : []));
   const above = side(1);
-  if (bracket) above.splice(powers.some(([name]) => rank(name) === 0) ? above.length : 0, 0, bracket);
+  if (bracket) above.splice(isRate(powers) ? above.length : 0, 0, bracket);
   return `${isNegative(coefficient) ? '-' : '+'} ${notation.product(coefficient.abs(), above, side(-1))}`;
 }
 
@@ -137,7 +146,8 @@ export function format(polynomial: Polynomial, notation: Notation = INFIX): stri
   return joined(
     groupsOf(polynomial).flatMap(({ factor, key, cofactor }) => {
       const outside: Term = { coefficient: factor, powers: key };
-      if (key.length === 0 || cofactor.terms.length === 1) return terms(cofactor.times(Polynomial.of([outside])));
+      if ((key.length === 0 && isUnit(factor)) || cofactor.terms.length === 1)
+        return terms(cofactor.times(Polynomial.of([outside])));
       return signed(outside, notation, notation.bracket(joined(terms(cofactor))));
     }),
   );

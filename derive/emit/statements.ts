@@ -18,7 +18,7 @@ export interface Statement {
 }
 
 /** Longer expressions are cut, for the sake of readers and of compilers. */
-const MAX_INLINED = 40;
+const MAX_INLINED = 300;
 
 /** A tree that stands for a node or for its negative. */
 interface Signed {

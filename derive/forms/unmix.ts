@@ -1,5 +1,4 @@
 /** From the moments of polynomials to those of the monomials in them. */
-import { groupBy } from '../../common/collections.ts';
 import { memo } from '../../common/memo.ts';
 import type { Polynomial } from '../algebra/polynomial.ts';
 import { type Rational, ZERO } from '../algebra/rational.ts';
@@ -18,17 +17,27 @@ export function mix(graph: Graph, terms: readonly (readonly [Monomial, Rational]
   return graph.sum(...terms.map(([monomial, factor]) => scaled(factor, moments(monomial))));
 }
 
-function leading({ polynomial }: Equation): Monomial[] {
-  return monomialsIn(polynomial).flatMap(([monomial]) => (monomial.length === polynomial.degree ? monomial : []));
+/** Equations that share a leading monomial, directly or through others, and so have to be solved together. */
+interface Block {
+  readonly equations: readonly Equation[];
+  readonly unknowns: readonly Monomial[];
 }
 
-/** Equations that share a leading monomial, directly or through others, have to be solved together. */
-function blocksOf(equations: readonly Equation[]): Equation[][] {
-  return equations.reduce<Equation[][]>((blocks, equation) => {
-    const own = leading(equation);
-    const parts = groupBy(blocks, (block) => block.flatMap(leading).some((monomial) => own.includes(monomial)));
-    return [...(parts.get(false) ?? []), [...(parts.get(true) ?? []).flat(), equation]];
-  }, []);
+function blocksOf(equations: readonly Equation[]): Map<Monomial, Block> {
+  const blocks = new Map<Monomial, Block>();
+  for (const equation of equations) {
+    const { polynomial } = equation;
+    const leading = monomialsIn(polynomial).flatMap(([monomial]) =>
+      monomial.length === polynomial.degree ? monomial : [],
+    );
+    const joined = [...new Set(leading.flatMap((monomial) => blocks.get(monomial) ?? []))];
+    const block: Block = {
+      equations: [...joined.flatMap((other) => other.equations), equation],
+      unknowns: [...new Set([...joined.flatMap((other) => other.unknowns), ...leading])],
+    };
+    for (const monomial of block.unknowns) blocks.set(monomial, block);
+  }
+  return blocks;
 }
 
 /**
@@ -40,8 +49,7 @@ export function unmix(
   equations: readonly Equation[],
   lower: MomentValues,
 ): (monomial: Monomial) => Value | undefined {
-  const solve = memo((block: readonly Equation[]) => {
-    const unknowns = [...new Set(block.flatMap(leading))];
+  const solve = memo(({ equations: block, unknowns }: Block) => {
     if (unknowns.length > block.length) return new Map<Monomial, Value>();
     const rows = block.map(({ polynomial }) => new Map(monomialsIn(polynomial)));
     const matrix = rows.map((row) => unknowns.map((monomial) => row.get(monomial) ?? ZERO));
@@ -51,9 +59,9 @@ export function unmix(
     });
     return new Map(solveInGraph(graph, matrix, right).map((value, index) => [unknowns[index], value]));
   });
-  const blockOf = new Map(blocksOf(equations).flatMap((block) => block.flatMap(leading).map((key) => [key, block])));
+  const blocks = blocksOf(equations);
   return (monomial) => {
-    const block = blockOf.get(monomial);
+    const block = blocks.get(monomial);
     return block && solve(block).get(monomial);
   };
 }

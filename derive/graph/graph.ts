@@ -115,13 +115,18 @@ export class Graph {
   }
 
   reciprocal({ scale, node }: Value): Value {
-    // A multiple of a value can share its division.
-    const number = node.kind === 'multiply' ? node.operands.findIndex(({ kind }) => kind === 'constant') : -1;
-    if (number >= 0) {
-      const [factor, rest] = [node.operands[number], node.operands[1 - number]].map(valueOfNode);
-      return this.settle(this.reciprocal(scaled(scale, this.product(factor, rest))), scale.abs().inverse());
-    }
     return { scale: scale.inverse(), node: node === UNIT ? UNIT : this.operation('reciprocal', node) };
+  }
+
+  /** One operation exactly as given, neither simplified nor shared, for code that should read like its formula. */
+  verbatim(operator: '+' | '*', first: Value, second: Value): Value {
+    const pair = [this.settle(first), this.settle(second)];
+    // −a + b is b − a, so that a sum starts with a plus.
+    const [left, right] =
+      operator === '+' && isNegative(first.scale) && !isNegative(second.scale) ? pair.reverse() : pair;
+    const kind = operator === '*' ? 'multiply' : left.scale.equals(right.scale) ? 'add' : 'subtract';
+    const node = this.intern(`#${this.nodes.size}`, (id) => ({ id, kind, operands: [left.node, right.node] }));
+    return { scale: operator === '*' ? left.scale.mul(right.scale) : left.scale, node };
   }
 
   /** The same value with the factor ±`size`, by multiplying the rest of its factor in. */

@@ -1,5 +1,4 @@
-/** Builds a polynomial in a graph. */
-import { groupsOf, sortedTerms } from '../algebra/format.ts';
+/** Builds a polynomial in a graph, in few operations. */
 import { Polynomial, type Term } from '../algebra/polynomial.ts';
 import { constant, type Graph, type Value } from './graph.ts';
 
@@ -12,17 +11,6 @@ function buildTerm(graph: Graph, { coefficient, powers }: Term, lookUp: LookUp):
   });
   // Oldest first, so that products with the same beginning share it.
   return graph.product(constant(coefficient), ...factors.sort((a, b) => a.node.id - b.node.id));
-}
-
-/** Term by term, in the brackets that the derivation prints. */
-export function buildAsPrinted(graph: Graph, polynomial: Polynomial, lookUp: LookUp): Value {
-  const groups = groupsOf(polynomial).map(({ factor, key, cofactor }) =>
-    graph.product(
-      buildTerm(graph, { coefficient: factor, powers: key }, lookUp),
-      graph.sum(...sortedTerms(cofactor).map((term) => buildTerm(graph, term, lookUp))),
-    ),
-  );
-  return graph.sum(...groups);
 }
 
 /** By Horner's rule, taking out the commonest variable each time. */

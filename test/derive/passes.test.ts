@@ -1,0 +1,92 @@
+import { describe, expect, test } from 'vitest';
+import { CheckError } from '../../common/errors.ts';
+import { rational } from '../../derive/algebra/rational.ts';
+import { checked } from '../../derive/check.ts';
+import { collisionOf, operationCounts } from '../../derive/collision.ts';
+import { listingOf } from '../../derive/emit/listing.ts';
+import { Graph, operationsOf, scaled } from '../../derive/graph/graph.ts';
+import { resubstitute } from '../../derive/passes/resubstitute.ts';
+import { createScheme } from '../../derive/scheme/scheme.ts';
+import { schemeOf } from './support.ts';
+
+const WHOLE = { form: 'fast', departures: false };
+const SHEAR = { shearOnly: true, forced: true };
+
+describe('operation counts', () => {
+  // General without and with force, then shear-only without and with force. The second row is lbmpy 2.0's.
+  test.for([
+    ['d2q9', [112, 132, 80, 99], [123, 163, 87, 120]],
+    ['d3q15', [201, 243, 146, 186], [412, 587, 277, 405]],
+    ['d3q15-symmetric', [274, 316, 185, 227], [412, 587, 277, 405]],
+    ['d3q19', [293, 335, 181, 223], [330, 403, 205, 273]],
+    ['d3q27', [524, 566, 283, 341], [584, 670, 330, 418]],
+  ])("of %s with the Maxwellian options do not rise, and stay below lbmpy's", ([name, ours, peer]) => {
+    const scheme = schemeOf(`${name} attractor=maxwellian forcing=maxwellian`);
+    const variants = [false, true].flatMap((shearOnly) => [false, true].map((forced) => ({ shearOnly, forced })));
+    for (const [index, variant] of variants.entries()) {
+      const count = operationsOf(collisionOf(scheme, variant, WHOLE));
+      expect(count).toBeLessThanOrEqual(ours[index]);
+      expect(count).toBeLessThan(peer[index]);
+    }
+  });
+
+  test.for([
+    ['d3q27', 563, 299],
+    ['d3q15', 235, 180],
+  ])('of the default %s do not rise', ([name, general, shearOnly]) => {
+    const counts = operationCounts(schemeOf(name));
+    expect(counts.general).toBeLessThanOrEqual(general);
+    expect(counts.shearOnly).toBeLessThanOrEqual(shearOnly);
+  });
+});
+
+test('the graph folds factors and signs, and builds each value once', () => {
+  const graph = new Graph();
+  const [a, b] = ['a', 'b'].map((name) => graph.input(name));
+  const half = graph.difference(scaled(rational(1, 2), a), scaled(rational(1, 2), b));
+  const square = graph.product(scaled(2, half), graph.difference(b, a));
+  expect(operationsOf(graph.finish([['square', square]], []))).toBe(2);
+});
+
+test('resubstitution finds a common factor, and a sum bracketed another way', () => {
+  const graph = new Graph();
+  const [a, b, c] = ['f0', 'f1', 'f2'].map((name) => graph.input(name));
+  const first = graph.sum(graph.sum(a, b), c);
+  const second = graph.sum(a, graph.sum(b, c));
+  const program = graph.finish(
+    [
+      ['first', first],
+      ['spread', graph.sum(graph.product(a, second), graph.product(b, second))],
+    ],
+    [],
+  );
+  expect([program, resubstitute(program)].map(operationsOf)).toEqual([7, 3]);
+});
+
+test('the exact check refuses a program that is off by one part in 10³⁰', () => {
+  const scheme = schemeOf('d2q9');
+  const program = collisionOf(scheme, SHEAR, WHOLE);
+  const factor = rational(10n ** 30n + 1n, 10n ** 30n);
+  const outputs = new Map(program.outputs).set('post7', scaled(factor, program.outputs.get('post7')));
+  expect(() => checked({ ...program, outputs }, scheme, SHEAR, false, 'a test')).toThrow(CheckError);
+});
+
+test('the schedule keeps fewer values alive than the order of the derivation', () => {
+  const program = collisionOf(schemeOf('d3q27'), SHEAR, WHOLE);
+  const [reading, speed] = ['reading', 'speed'].map((order) => {
+    const { body } = listingOf(program, order);
+    const texts = body.map(({ tree }) =>
+      JSON.stringify(tree ?? '', (_, value) => (typeof value === 'bigint' ? 0 : value)),
+    );
+    const lastUse = body.map(({ name }) => texts.findLastIndex((text) => text.includes(`"${name}"`)));
+    return Math.max(...body.map((_, now) => lastUse.filter((end, start) => start <= now && now < end).length));
+  });
+  expect(speed).toBeLessThan(reading);
+});
+
+test('a lattice of 125 velocities derives, and passes the exact check', () => {
+  const speeds = [-2, -1, 0, 1, 2];
+  const velocities = speeds.flatMap((x) => speeds.flatMap((y) => speeds.map((z) => [x, y, z])));
+  const program = collisionOf(createScheme({ velocities, cs2: 1 }), SHEAR, WHOLE);
+  expect(program.outputs.size).toBe(4 + 125);
+});

@@ -1,0 +1,60 @@
+// Runs derived kernels on single cells, and makes the cells.
+import fc from 'fast-check';
+import { memo } from '../../common/memo.ts';
+import { deriveKernel } from '../../derive/kernel.ts';
+import { rateRoles } from '../../derive/method/symbols.ts';
+import { builtinScheme } from '../../derive/scheme/builtin.ts';
+
+export const SEEDED = { seed: 20_11, numRuns: 25 };
+
+/** `d3q27 attractor=maxwellian`. Derivations are kept per scheme, so tests share theirs. */
+export const schemeOf = memo((words) => {
+  const [name, ...options] = words.split(' ');
+  return builtinScheme(name, Object.fromEntries(options.map((option) => option.split('='))));
+});
+
+/** The emitted TypeScript as a function of whole populations. `omega` is the shear rate or a list of rates. */
+export const colliderOf = memo((scheme) => {
+  const kernel = deriveKernel(scheme);
+  const rowOf = memo((shearOnly) => kernel.ts({ shearOnly, forced: kernel.takesForce }));
+  return (f, omega, force = scheme.axes.map(() => 0)) => {
+    const memory = Float64Array.from([...f.map((value, i) => value - kernel.weights[i]), ...f, ...force]);
+    rowOf(!Array.isArray(omega))(memory, Uint32Array.from(memory.keys()), 1, Float64Array.from([omega].flat()), 0);
+    return kernel.weights.map((weight, i) => weight + memory[f.length + i]);
+  };
+});
+
+export const between = (min, max) => fc.integer({ min: 0, max: 1e6 }).map((step) => min + ((max - min) * step) / 1e6);
+export const listOf = (item, length) => fc.array(item, { minLength: length, maxLength: length });
+
+/** Cells well away from equilibrium, with a strong force and any rates. */
+export function cellsOf(scheme) {
+  const q = scheme.velocities.length;
+  return fc.record({
+    f: listOf(between(0.5, 1.5), q).map((factors) => factors.map((factor, i) => factor * scheme.weights[i].valueOf())),
+    force: listOf(scheme.forcing === 'none' ? fc.constant(0) : between(-0.02, 0.02), scheme.axes.length),
+    rates: listOf(between(0.1, 1.9), rateRoles(scheme).length),
+  });
+}
+
+export const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+export const momentumOf = ({ axes, velocities }, f) =>
+  axes.map((_, axis) => sum(f.map((value, i) => value * velocities[i][axis])));
+
+/** Σ f P(e − u) for each of the scheme's moments. */
+export function centralMoments({ moments, velocities }, f, u) {
+  const valueAt = ({ terms }, e) =>
+    sum(
+      terms.map(({ coefficient, powers }) =>
+        powers.reduce((all, [name, power]) => {
+          const axis = 'xyz'.indexOf(name);
+          return all * (e[axis] - u[axis]) ** power;
+        }, coefficient.valueOf()),
+      ),
+    );
+  return moments.map(({ polynomial }) => sum(velocities.map((e, i) => f[i] * valueAt(polynomial, e))));
+}
+
+export const gap = (a, b) =>
+  a.length === b.length ? Math.max(...a.map((value, i) => Math.abs(value - b[i]))) : Number.NaN;
