@@ -6,7 +6,7 @@ import type { Solid, Vector } from '../flow.ts';
 import { modulo } from '../grid/box.ts';
 
 /** A cell's centre is inside this solid once it is moved by `shift`. */
-interface Cover {
+export interface Cover {
   readonly solid: number;
   readonly shift: Vector;
 }
@@ -52,12 +52,18 @@ export class Voxels {
     return false;
   }
 
+  inGrid(x: number, y: number, z: number): boolean {
+    return x >= 0 && x < this.nx && y >= 0 && y < this.ny && z >= 0 && z < this.nz;
+  }
+
   /** The cell may lie beyond a periodic face. */
   covering(x: number, y: number, z: number): readonly Cover[] {
+    if (this.inGrid(x, y, z)) return this.runs(y, z).filter(({ from, to }) => x >= from && x < to);
     const [i, j, k] = [modulo(x, this.nx), modulo(y, this.ny), modulo(z, this.nz)];
-    const runs = this.runs(j, k).filter(({ from, to }) => i >= from && i < to);
-    if (i === x && j === y && k === z) return runs;
-    return runs.map(({ solid, shift }) => ({ solid, shift: [shift[0] + i - x, shift[1] + j - y, shift[2] + k - z] }));
+    return this.covering(i, j, k).map(({ solid, shift }) => ({
+      solid,
+      shift: [shift[0] + i - x, shift[1] + j - y, shift[2] + k - z],
+    }));
   }
 
   private findRuns(y: number, z: number): readonly Run[] {

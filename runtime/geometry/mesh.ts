@@ -97,9 +97,14 @@ export function mesh(triangles: Triangles, name?: string): MeshSolid {
   function crossing(outside: Vector, inside: Vector): number {
     const step = [inside[0] - outside[0], inside[1] - outside[1], inside[2] - outside[2]];
     const [y, z] = [Math.min(outside[1], inside[1]), Math.min(outside[2], inside[2])];
+    const left = Math.min(outside[0], inside[0]) - TOLERANCE;
+    const right = Math.max(outside[0], inside[0]) + TOLERANCE;
     let first = Number.POSITIVE_INFINITY;
     bins.visit(y, y + Math.abs(step[1]), z, z + Math.abs(step[2]), (triangle) => {
-      const t = meet(p, 9 * triangle, outside, step);
+      const at = 9 * triangle;
+      if (p[at] < left && p[at + 3] < left && p[at + 6] < left) return;
+      if (p[at] > right && p[at + 3] > right && p[at + 6] > right) return;
+      const t = meet(p, at, outside, step);
       if (t >= -TOLERANCE && t < first) first = t;
     });
     // A link that slips through a crack meets nothing, and is cut half-way.

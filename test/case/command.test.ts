@@ -1,0 +1,92 @@
+/** `momentforge run` as a user meets it: what it prints, its exit status, and signals. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, watch } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { progressText } from '../../cli/progress.ts';
+import { BIN, expectRefusal, momentforge, scratch } from '../support/cli.ts';
+
+const base = { scheme: 'd2q9', size: [8, 6], omega: 1.5, initial: { velocity: ['0.05*sin(2*pi*y/ny)', 0] }, steps: 10 };
+const folderWith = (changes) => scratch({ 'case.json': JSON.stringify({ ...base, ...changes }) });
+const runIn = (cwd, ...flags) => momentforge(['run', 'case.json', '--backend', 'ts', ...flags], { cwd });
+
+function start(cwd) {
+  const child = spawn(process.execPath, [BIN, 'run', 'case.json', '--backend', 'ts', '--json'], { cwd });
+  onTestFinished(() => child.kill('SIGKILL'));
+  return child;
+}
+
+/** Resolves once a stream has said something that matches. */
+function heard(stream, pattern) {
+  let text = '';
+  return new Promise((resolve) => {
+    stream.on('data', (data) => {
+      text += data;
+      if (pattern.test(text)) resolve(text);
+    });
+  });
+}
+
+test('the example in the manual runs, says what kind of flow it is, and writes beside the case', () => {
+  const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync('docs/case-files.md', 'utf8'));
+  const folder = scratch({ 'case.yaml': example.replace('steps: 2000', 'steps: 20') });
+  const { status, stdout, stderr } = momentforge(['run', join(folder, 'case.yaml'), '--json']);
+  expect(stderr).toMatch(/Reynolds number 20 .*Mach number 0.0866, ω = 1.78571.*\nback end: (c|wasm), f64/);
+  expect(stderr).not.toContain('warning');
+  expect(status).toBe(0);
+  const result = JSON.parse(stdout);
+  expect(result).toMatchObject({ steps: 20, stopped: 'finished', solids: [{ name: 'sphere 0' }] });
+  expect(result.mlups).toBeGreaterThan(0);
+  expect(readdirSync(join(folder, 'out'))).toEqual(expect.arrayContaining(['flow.pvd', 'flow.ckpt', 'forces.csv']));
+});
+
+test('bad input names the file and the field', () => {
+  expectRefusal(runIn(folderWith({ omega: 2.5 })), 'error: case.json: omega: must be less than 2, not 2.5');
+});
+
+test('a blow-up is foretold, and then ends with status 1, the step, the cell and advice', () => {
+  const folder = folderWith({
+    omega: 1.99,
+    initial: { velocity: ['0.9*sin(x)', '0.9*cos(y)'] },
+    steps: 9999,
+    output: { csv: 'a.csv' },
+  });
+  const { status, stdout, stderr } = runIn(folder);
+  expect(stderr).toMatch(
+    /warning: the Mach number is high.*diverged at step \d+: .*cell \(\d, \d\).*Try a lower velocity/s,
+  );
+  expect({ status, stdout, files: readdirSync(folder) }).toEqual({ status: 1, stdout: '', files: ['case.json'] });
+});
+
+test('the progress line has the speed and the time left', () => {
+  expect(progressText({ step: 250, mlups: 123.4, secondsLeft: 75 }, 1000)).toBe(
+    'step 250 of 1000 (25%), 123 MLUPS, 1 min 15 s left',
+  );
+});
+
+test('Ctrl-C, even twice, writes a checkpoint from which the run goes on', async () => {
+  const folder = folderWith({ steps: 1e12, output: { checkpoint: 'c', csv: 'a.csv' } });
+  const child = start(folder);
+  const [result, closed] = [heard(child.stdout, /\n/), once(child, 'close')];
+  await heard(child.stderr, /MLUPS, .* left/);
+  child.kill('SIGINT');
+  child.kill('SIGINT');
+  expect((await closed)[0]).toBe(130);
+  const { steps, stopped } = JSON.parse(await result);
+  expect([stopped, readdirSync(folder)]).toEqual(['interrupted', ['c', 'case.json']]);
+  const resumed = runIn(folderWith({ steps: steps + 5 }), '--resume', join(folder, 'c'));
+  expect(resumed.stderr).toContain(`from step ${steps} to`);
+  expect(resumed.stdout).toContain(`finished at step ${steps + 5}`);
+});
+
+test('a kill while a checkpoint is being written leaves the previous one whole', async () => {
+  const folder = folderWith({ size: [600, 600], steps: 1e9, output: { checkpoint: { file: 'c', every: 1 } } });
+  const child = start(folder);
+  const midWrite = () => readdirSync(folder).length === 3;
+  const watcher = watch(folder, () => midWrite() && child.kill('SIGKILL'));
+  await once(child, 'close');
+  watcher.close();
+  const { stderr } = runIn(folderWith({ size: [600, 600], steps: 0 }), '--resume', join(folder, 'c'));
+  expect(stderr).toMatch(/already at step [1-9]/);
+});
