@@ -7,6 +7,7 @@ import { register as collide } from './commands/collide.ts';
 import { register as derive } from './commands/derive.ts';
 import { register as generate } from './commands/generate.ts';
 import { register as run } from './commands/run.ts';
+import { register as validate } from './commands/validate.ts';
 import { register as verify } from './commands/verify.ts';
 
 const program = new Command('momentforge')
@@ -14,7 +15,7 @@ const program = new Command('momentforge')
   .version(packageFile.version)
   .exitOverride();
 
-const commands: readonly ((program: Command) => void)[] = [generate, derive, collide, run, verify, bench];
+const commands: readonly ((program: Command) => void)[] = [generate, derive, collide, run, verify, validate, bench];
 for (const register of commands) register(program);
 
 // A reader such as `head` may leave before we have finished.

@@ -1,12 +1,12 @@
 /** Sets a formula in LaTeX just as it is written, term for term, even if its brackets do not balance. */
-import { latexName } from '../algebra/format.ts';
+import { LATEX } from '../algebra/format.ts';
 import type { Erratum } from './paper.ts';
 
 export function typeset(text: string): string {
   return text
-    .replace(/[A-Za-z]\w*/g, (name) => `{${latexName(name)}}`)
+    .replace(/([A-Za-z]\w*)(?:\^(\d+))?/g, (_, name, power = '1') => LATEX.power(name, Number(power)))
     .replace(/\(([^()\s*/]+)\/(\d+)\)/g, '\\tfrac{$1}{$2}')
-    .replace(/(?<=[})])\^(\d+)/g, '^{$1}')
+    .replace(/\)\^(\d+)/g, ')^{$1}')
     .replaceAll('*', ' ');
 }
 

@@ -1,0 +1,109 @@
+/** Draws a figure as SVG with Vega-Lite, which needs no browser. It is slow to load, so import this file lazily. */
+import { parse, View } from 'vega';
+import { compile, type TopLevelSpec } from 'vega-lite';
+import type { Axis, Figure, Panel, Series } from './study.ts';
+
+/** Okabe and Ito's colours, which readers with any colour vision can tell apart. */
+const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
+const SHAPES = ['circle', 'cross', 'square', 'triangle-up', 'diamond'];
+const PANEL_SIZE = 215;
+
+const CONFIG: TopLevelSpec['config'] = {
+  font: 'Helvetica, Arial, sans-serif',
+  aria: false,
+  title: { fontSize: 15, anchor: 'start', offset: 12 },
+  axis: { labelFontSize: 12, titleFontSize: 13, titleFontWeight: 'normal', gridColor: '#ececec', tickCount: 8 },
+  legend: { labelFontSize: 12, titleFontSize: 12, titleFontWeight: 'normal', labelLimit: 0 },
+};
+
+function distinct<T>(values: readonly T[]): T[] {
+  return [...new Set(values)];
+}
+
+function channelOf(field: 'x' | 'y', { title, log, domain }: Axis): object {
+  const scale = {
+    type: log ? 'log' : 'linear',
+    ...(log ? {} : { zero: false }),
+    ...(domain && { domain, nice: false }),
+  };
+  return { field, type: 'quantitative', title, scale, axis: { format: '~g' } };
+}
+
+function curves({ x, y }: Figure, series: readonly Series[]): object {
+  const dataOf = (mark: Series['mark']): object => ({
+    values: series.flatMap(({ group, source, points, ...rest }, curve) =>
+      rest.mark === mark ? points.map(([x, y], order) => ({ x, y, order, group, source, curve })) : [],
+    ),
+  });
+  const groups = distinct(series.map(({ group }) => group));
+  const sources = distinct(series.filter(({ mark }) => mark === 'points').map(({ source }) => source));
+  const lines = {
+    data: dataOf('line'),
+    mark: { type: 'line', strokeWidth: 1.3, clip: true },
+    encoding: { detail: { field: 'curve' }, order: { field: 'order' } },
+  };
+  const points = {
+    data: dataOf('points'),
+    mark: { type: 'point', size: 42, strokeWidth: 1.2, opacity: 1 },
+    encoding: { shape: { field: 'source', title: null, scale: { domain: sources, range: SHAPES } } },
+  };
+  const color = {
+    field: 'group',
+    title: null,
+    scale: { domain: groups, range: COLOURS },
+    legend: { symbolType: 'stroke', symbolStrokeWidth: 3 },
+  };
+  return {
+    width: 520,
+    height: 340,
+    encoding: { x: channelOf('x', x), y: channelOf('y', y), color },
+    layer: sources.length > 0 ? [lines, points] : [lines],
+  };
+}
+
+/** The panels share one scale of colours, which diverges if the values have both signs. */
+function planes({ x, y }: Figure, panels: readonly Panel[]): object {
+  const values = panels.flatMap(({ title, cells }) => {
+    const [dx, dy] = [0, 1].map((axis) => {
+      const [first, second] = distinct(cells.map((cell) => cell[axis])).sort((a, b) => a - b);
+      return (second - first) / 2;
+    });
+    return cells.map(([x, y, value]) => ({ title, x: x - dx, x2: x + dx, y: y - dy, y2: y + dy, value }));
+  });
+  const signed = values.some(({ value }) => value < 0) && values.some(({ value }) => value > 0);
+  const scale = signed ? { scheme: 'blueorange', domainMid: 0 } : { scheme: 'viridis' };
+  const place = (field: string, { title }: Axis): object => ({
+    field,
+    type: 'quantitative',
+    title,
+    scale: { nice: false, zero: false },
+    axis: { grid: false, tickCount: 4 },
+  });
+  return {
+    data: { values },
+    facet: {
+      column: { field: 'title', title: null, sort: panels.map(({ title }) => title), header: { labelFontSize: 13 } },
+    },
+    spec: {
+      width: PANEL_SIZE,
+      height: PANEL_SIZE,
+      mark: 'rect',
+      encoding: {
+        x: place('x', x),
+        x2: { field: 'x2' },
+        y: place('y', y),
+        y2: { field: 'y2' },
+        color: { field: 'value', type: 'quantitative', title: panels[0].legend, scale },
+      },
+    },
+  };
+}
+
+export async function plot(figure: Figure): Promise<string> {
+  const body = 'series' in figure ? curves(figure, figure.series) : planes(figure, figure.panels);
+  const spec = { title: figure.title, background: 'white', padding: 12, config: CONFIG, ...body } as TopLevelSpec;
+  const svg = await new View(parse(compile(spec).spec), { renderer: 'none' }).toSVG();
+  // Without crisp edges, seams show between the cells of a plane.
+  const edges = 'panels' in figure ? svg.replace('<svg ', '<svg shape-rendering="crispEdges" ') : svg;
+  return edges.replace(/ d="[^"]*"|translate\([^)]*\)/g, (text) => text.replace(/(\.\d\d)\d+(?![\de])/g, '$1'));
+}

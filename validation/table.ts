@@ -1,0 +1,35 @@
+/** Measurements as rows of text, for the terminal and for the report. */
+import { type Measurement, passes } from './study.ts';
+
+export const HEADINGS = ['flow', 'scheme', 'quantity', 'value', 'reference', 'bounds', 'steps', 'result'] as const;
+
+function figure(value: number): string {
+  return value !== 0 && Math.abs(value) < 0.02 ? value.toExponential(2) : String(Number(value.toPrecision(5)));
+}
+
+export function cellsOf(measurement: Measurement): string[] {
+  const { flow, scheme, quantity, value, reference, bounds, steps } = measurement;
+  return [
+    flow,
+    scheme,
+    quantity,
+    figure(value),
+    reference === undefined ? '' : figure(reference),
+    bounds.low === undefined ? `≤ ${figure(bounds.high)}` : `${figure(bounds.low)} … ${figure(bounds.high)}`,
+    steps > 0 ? steps.toLocaleString('en-US') : '',
+    passes(measurement) ? 'pass' : 'FAIL',
+  ];
+}
+
+export function textTable(measurements: readonly Measurement[]): string {
+  const rows = [HEADINGS, ...measurements.map(cellsOf)];
+  const widths = HEADINGS.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
