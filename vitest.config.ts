@@ -1,12 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    // Installing the package takes minutes, so it has a command of its own.
+    ...(mode === 'package'
+      ? { include: ['test/package/*.test.ts'], testTimeout: 600_000 }
+      : { include: ['test/**/*.test.ts'], exclude: ['test/package'], testTimeout: 120_000 }),
     globalSetup: 'test/support/setup.ts',
     // Dawn crashes in a worker thread.
     pool: 'forks',
-    testTimeout: 120_000,
     hookTimeout: 120_000,
   },
-});
+}));

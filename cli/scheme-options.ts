@@ -1,5 +1,6 @@
 /** The SCHEME argument and the options that override it, as every command takes them. */
 import type { Command } from 'commander';
+import type { Overrides } from '../derive/scheme/file.ts';
 import type { Scheme } from '../derive/scheme/scheme.ts';
 
 export interface SchemeOptions {
@@ -19,9 +20,10 @@ export function addSchemeOptions(command: Command): Command {
 
 /** Loads a built-in scheme, or a file relative to `folder`, and prints any warnings about it. */
 export async function loadScheme(argument: string, options: SchemeOptions = {}, folder = '.'): Promise<Scheme> {
-  const { readScheme } = await import('./scheme-file.ts');
+  const { readScheme } = await import('../derive/scheme/read.ts');
   const { warningsOf } = await import('../derive/scheme/warnings.ts');
-  const scheme = readScheme(argument, options, folder);
+  const { collision, attractor, forcing } = options;
+  const scheme = readScheme(argument, { collision, attractor, forcing } as Overrides, folder);
   for (const warning of warningsOf(scheme)) console.error(`warning: ${argument}: ${warning}`);
   return scheme;
 }

@@ -120,6 +120,14 @@ function checkNesting(text: string): void {
   }
 }
 
+/** What comes along when a file is copied from a web page. YAML's own message would not name it. */
+function checkPasted(text: string): void {
+  const mark = /^```|^[^#'"\n]*(?:^|[:,-])[ \t]*\u00A0/m.exec(text);
+  if (!mark) return;
+  const cause = mark[0] === '```' ? 'a Markdown fence; remove it' : 'a no-break space; type a plain one';
+  throw new InputError(`line ${text.slice(0, mark.index).split('\n').length}: this has ${cause}`);
+}
+
 /** YAML reads `{omega: 1,8}` as two keys, and `[0,5, 0]` as three numbers. */
 function checkDecimalCommas(document: YamlDocument, text: string, lines: LineCounter): void {
   const refuse = (offset: number): never => {
@@ -150,9 +158,11 @@ export function readDocument(text: string): unknown {
     throw new InputError(`too large: at most ${documentLimits.characters} characters`);
   }
   checkNesting(text);
+  checkPasted(text);
   const lineCounter = new LineCounter();
-  // JSON allows tabs where YAML does not.
-  const source = /^\s*[{[]/.test(text) ? text.replace(/^\t+/gm, ' ') : text;
+  // Text pasted from a page has no-break spaces, and JSON allows tabs where YAML does not.
+  const spaced = text.replace(/(?<=^|[:,-])[ \u00a0]+/gm, (spaces) => ' '.repeat(spaces.length));
+  const source = /^\s*[{[]/.test(spaced) ? spaced.replace(/^\t+/gm, ' ') : spaced;
   const document = parseYaml(source, { lineCounter, prettyErrors: false, logLevel: 'error', merge: true });
   const [problem] = [...document.errors, ...document.warnings];
   if (problem) {

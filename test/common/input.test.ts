@@ -42,6 +42,8 @@ describe('documents', () => {
     ['omega: &a [*a]', /aliases/],
     [`omega: ${'['.repeat(5000)}`, /nest more than 32/],
     ['# nothing', /empty/],
+    ['\nomega:\u00A01', /line 2: this has a no-break space/],
+    ['```yaml\nomega: 1\n```', /line 1: this has a Markdown fence/],
   ])('refuse %#', ([text, message]) => {
     expect(() => read(text)).toThrow(message);
   });

@@ -1,0 +1,28 @@
+/** Finds a scheme by its name or on disk. This alone in derive/ needs Node. */
+import { existsSync } from 'node:fs';
+import { isAbsolute, join, parse } from 'node:path';
+import { validate } from '../../common/document.ts';
+import { InputError, within } from '../../common/errors.ts';
+import { readText } from '../../common/files.ts';
+import { closest, listOf, quote } from '../../common/text.ts';
+import { builtinNames, builtinScheme, parseScheme } from './builtin.ts';
+import { type Overrides, overridesSchema } from './file.ts';
+import type { Scheme } from './scheme.ts';
+
+/** `source` is the name of a built-in scheme, in any letter case, or a file relative to `folder`. */
+export function readScheme(source: string, overrides: Overrides = {}, folder = '.'): Scheme {
+  // A mistake in these is not the file's.
+  validate(overrides, overridesSchema);
+  const names = builtinNames();
+  if (names.includes(source.toLowerCase())) return builtinScheme(source, overrides);
+  const path = isAbsolute(source) ? source : join(folder, source);
+  if (!existsSync(path)) {
+    const guess = closest(source, names);
+    throw new InputError(
+      `scheme ${quote(source)} is neither a file nor a built-in scheme; ${guess ? `did you mean ${guess}? The` : 'the'} ` +
+        `built-in ones are ${listOf(names, 'and')}`,
+    );
+  }
+  const text = readText(path);
+  return within(path, () => parseScheme(text, overrides, parse(path).name));
+}

@@ -1,0 +1,83 @@
+// Follows each page as a reader would. A block marked `file=NAME` is saved, and a `console` block is run and compared.
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { missing } from '../support/backends.ts';
+import { BIN, ROOT, scratch } from '../support/cli.ts';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+
+function blocksOf(page) {
+  return [...textOf(page).matchAll(/^```(\w*)(?: file=(\S+))?\n(.*?)^```$/gms)].map(([, kind, file, text]) => ({
+    kind,
+    file,
+    text,
+  }));
+}
+
+/** A project that has installed the package. */
+function project() {
+  const folder = scratch({ 'package.json': '{"type": "module"}' });
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(ROOT, join(folder, 'node_modules/momentforge'));
+  cpSync(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
+  return folder;
+}
+
+/** `…` stands for anything, and spaces for any spaces. */
+function patternOf(shown) {
+  const parts = shown.split('…').map((part) =>
+    part
+      .trim()
+      .replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
+      .replace(/\s+/g, '\\s+'),
+  );
+  return new RegExp(`^\\s*${parts.join('[^]*')}\\s*$`);
+}
+
+function runSession(text, cwd) {
+  for (const entry of text.split(/^\$ /m).slice(1)) {
+    const [command, ...shown] = entry.split('\n');
+    const script = `exec 2>&1; set -o pipefail; ${command.replaceAll('npx momentforge', `node "${BIN}"`).replaceAll('npx ', `"${ROOT}"/node_modules/.bin/`)}`;
+    const { status, stdout } = spawnSync('bash', ['-c', script], { cwd, encoding: 'utf8' });
+    expect(stdout, command).toMatch(patternOf(shown.join('\n')));
+    expect(status, command).toBe(Number(/# exits with (\d)/.exec(command)?.[1] ?? 0));
+  }
+}
+
+for (const page of PAGES.filter((name) => textOf(name).includes('```console'))) {
+  const needs = { c: /^\$ cc /m, mpi: /^\$ mpirun /m };
+  const skip = Object.entries(needs).some(([tool, command]) => missing[tool] && command.test(textOf(page)));
+  test.skipIf(skip)(`the examples in ${page} print what it shows`, () => {
+    const cwd = project();
+    for (const { kind, file, text } of blocksOf(page)) {
+      if (file) writeFileSync(join(cwd, file), text);
+      if (kind === 'console') runSession(text, cwd);
+    }
+  });
+}
+
+test.for(PAGES)('the links in %s lead somewhere', (page) => {
+  const prose = textOf(page).replace(/^```.*?^```$/gms, '');
+  const anchorsOf = (path) =>
+    [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d _-]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = [...prose.matchAll(/\]\((?!https?:)([^)\s#]*)(?:#([^)]+))?\)/g)].filter(([, file, anchor]) => {
+    const path = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
+    return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test('the README lists every page', () => {
+  expect(PAGES.slice(1).filter((page) => !textOf('README.md').includes(`](${page})`))).toEqual([]);
+});
