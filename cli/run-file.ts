@@ -11,6 +11,7 @@ import type { World } from '../runtime/world.ts';
 import type { RunFlags } from './commands/run.ts';
 import { progressLine } from './progress.ts';
 import { describeCase, describeResult, machWarnings, resultWarnings } from './run-report.ts';
+import { readScheme } from './scheme-file.ts';
 import { loadScheme } from './scheme-options.ts';
 import { withWorld } from './world.ts';
 
@@ -39,7 +40,9 @@ async function runAloud(flowCase: Case, simulation: Simulation, signal: AbortSig
 }
 
 async function runIn(world: World, path: string, flags: RunFlags): Promise<void> {
-  const flowCase = await loadCase(path, async (name, folder) => deriveKernel(await loadScheme(name, flags, folder)));
+  // Both read the scheme, and the first also prints its warnings.
+  const schemeOf = world.rank === 0 ? loadScheme : readScheme;
+  const flowCase = await loadCase(path, async (name, folder) => deriveKernel(await schemeOf(name, flags, folder)));
   const { kernel, flow, identity } = flowCase;
   const checkpoint = flags.resume === undefined ? undefined : await openCheckpoint(flags.resume, identity, world);
   const { backend, precision, threads, depth } = flags;

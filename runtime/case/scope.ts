@@ -88,7 +88,8 @@ export class Scope {
   private checkLength(field: string, formulas: readonly Formula[]): void {
     const wanted = this.size.length;
     if (formulas.length === wanted) return;
-    const hint = formulas.length > wanted ? '; if one has a decimal comma, write a point' : '';
+    const hint =
+      formulas.length > wanted ? '; write a point for a decimal comma, and quote an expression with a comma' : '';
     throw new InputError(`${field}: needs ${wanted} entries, one for each dimension, not ${formulas.length}${hint}`);
   }
 
