@@ -1,0 +1,51 @@
+/** The check before a run: whether a scheme is unstable even at rest, and what would be stable instead. */
+import { readDocument } from '../../common/document.ts';
+import type { Omega } from '../../common/rates.ts';
+import { rateRoles } from '../method/symbols.ts';
+import { builtinNames, builtinScheme, builtinText } from '../scheme/builtin.ts';
+import type { SchemeFile } from '../scheme/file.ts';
+import type { Scheme } from '../scheme/scheme.ts';
+import type { Vector } from './linearise.ts';
+import { worstWave } from './stability.ts';
+
+interface Alternative {
+  readonly words: string;
+  readonly scheme: Scheme;
+  readonly omega: Omega;
+}
+
+function shearRateOf(scheme: Scheme, omega: Omega): number {
+  return typeof omega === 'number' ? omega : omega[rateRoles(scheme).indexOf('shear')];
+}
+
+/** All keep the viscosity. The smallest changes come first. */
+function* alternatives(scheme: Scheme, rates: Omega): Generator<Alternative> {
+  const omega = shearRateOf(scheme, rates);
+  if (omega !== rates) yield { words: `omega ${omega} with the other rates at 1`, scheme, omega };
+  const collision = scheme.collision === 'central' ? '' : '--collision central ';
+  for (const attractor of ['factorized', 'factorized-full', 'maxwellian'] as const) {
+    if (!collision && attractor === scheme.attractor) continue;
+    const changed: Scheme = { ...scheme, collision: 'central', attractor, forcing: 'none' };
+    yield { words: `${collision}--attractor ${attractor}`, scheme: changed, omega: collision ? omega : rates };
+  }
+  for (const name of builtinNames()) {
+    const { velocities } = readDocument(builtinText(name)) as SchemeFile;
+    if (name === scheme.name || velocities.join(' ') !== scheme.velocities.join(' ')) continue;
+    yield { words: `the scheme ${name}`, scheme: builtinScheme(name), omega };
+  }
+}
+
+/** A sentence for the user, if the fluid at rest is unstable. With `size`, only the waves of such a box count. */
+export function instabilityWarning(scheme: Scheme, omega: Omega, size?: Vector): string | undefined {
+  const search = { effort: 'quick', size } as const;
+  const { stable, spectralRadius } = worstWave(scheme, { omega }, search);
+  if (stable) return undefined;
+  const steps = Number((Math.LN10 / Math.log(spectralRadius)).toPrecision(2));
+  const rates = typeof omega === 'number' ? `omega ${Number(omega.toPrecision(6))}` : 'these rates';
+  const finding = `${scheme.name} is linearly unstable at rest with ${rates}: a wave grows tenfold in ${steps} steps`;
+  for (const other of alternatives(scheme, omega)) {
+    if (worstWave(other.scheme, { omega: other.omega }, search).stable)
+      return `${finding}; ${other.words} is stable there`;
+  }
+  return `${finding}; raise the viscosity, or look for other rates with "momentforge analyze --tune"`;
+}

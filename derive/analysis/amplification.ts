@@ -1,0 +1,76 @@
+/** What one time step does to a small plane wave: the matrix diag(exp(−i k·e)) J, and its spectral radius. */
+import { range } from '../../common/collections.ts';
+import type { Lattice } from '../scheme/lattice.ts';
+import { dominant, eigenvalues, modulus } from './eigenvalues.ts';
+import type { Jacobian, Vector } from './linearise.ts';
+
+export interface Amplification {
+  /** What one radius costs, in nanoseconds on a typical core. It sizes a search without looking at the clock. */
+  readonly cost: number;
+  radius(wavevector: Vector): number;
+}
+
+/** Below this share of the largest entry, what elimination leaves is rounding. */
+const RANK_TOLERANCE = 1e-13;
+
+function largestEntry(rows: readonly number[][]): { row: number; column: number; size: number } {
+  let best = { row: 0, column: 0, size: 0 };
+  for (const [row, entries] of rows.entries()) {
+    for (let column = 0; column < entries.length; column++) {
+      if (Math.abs(entries[column]) > best.size) best = { row, column, size: Math.abs(entries[column]) };
+    }
+  }
+  return best;
+}
+
+/** J = A B, where A is the chosen columns of J, and B has as few rows as J has rank. By Gauss–Jordan elimination. */
+function factorise(jacobian: Jacobian): { columns: number[]; rows: number[][] } {
+  const pending = jacobian.map((row) => [...row]);
+  const negligible = RANK_TOLERANCE * largestEntry(pending).size;
+  const [columns, rows]: [number[], number[][]] = [[], []];
+  for (let pivot = largestEntry(pending); pivot.size > negligible; pivot = largestEntry(pending)) {
+    const [chosen] = pending.splice(pivot.row, 1);
+    const unit = chosen.map((value) => value / chosen[pivot.column]);
+    for (const other of [...rows, ...pending]) {
+      const factor = other[pivot.column];
+      for (let column = 0; column < unit.length; column++) other[column] -= factor * unit[column];
+    }
+    columns.push(pivot.column);
+    rows.push(unit);
+  }
+  return { columns, rows };
+}
+
+/**
+ * Each rate of 1 lowers the rank of J. With streaming S, the small matrix B S A has all the eigenvalues of S A B but its
+ * zeros, so with only a shear rate any lattice in three dimensions comes down to 9 × 9.
+ */
+export function amplificationOf({ velocities }: Lattice, jacobian: Jacobian): Amplification {
+  const { columns, rows } = factorise(jacobian);
+  const size = rows.length;
+  const a = Float64Array.from(jacobian.flatMap((row) => columns.map((column) => row[column])));
+  const b = velocities.map((_, direction) => range(size).map((row) => rows[row][direction]));
+  const matrix = { size, re: new Float64Array(size * size), im: new Float64Array(size * size) };
+  return {
+    cost: 12 * size ** 3 + size ** 2 * (100 + 2 * (velocities.length - size)) + 3000,
+    radius(wavevector) {
+      const { re, im } = matrix;
+      re.fill(0);
+      im.fill(0);
+      for (let direction = 0; direction < velocities.length; direction++) {
+        const phase = velocities[direction].reduce((sum, speed, axis) => sum - speed * wavevector[axis], 0);
+        const [cos, sin] = [Math.cos(phase), Math.sin(phase)];
+        for (let row = 0; row < size; row++) {
+          const weight = b[direction][row];
+          if (weight === 0) continue;
+          for (let column = 0; column < size; column++) {
+            const product = weight * a[direction * size + column];
+            re[row * size + column] += cos * product;
+            im[row * size + column] += sin * product;
+          }
+        }
+      }
+      return modulus(dominant(eigenvalues(matrix)));
+    },
+  };
+}

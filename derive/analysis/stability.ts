@@ -1,0 +1,111 @@
+/** Von Neumann stability: how fast a small wave on a uniform flow grows, and which wave grows fastest. */
+import { groupBy } from '../../common/collections.ts';
+import type { Omega } from '../../common/rates.ts';
+import { perScheme } from '../method/cache.ts';
+import type { Scheme } from '../scheme/scheme.ts';
+import { amplificationOf } from './amplification.ts';
+import { climb, type Sample } from './climb.ts';
+import { checkVector, type Jacobian, jacobianOf, type Vector } from './linearise.ts';
+import { carries, type Symmetry, symmetriesOf } from './symmetry.ts';
+import { inFirstZone, wavevectorsToTry } from './wavevectors.ts';
+
+export interface Conditions {
+  readonly omega: Omega;
+  /** Of the uniform flow. Default: at rest. */
+  readonly velocity?: Vector;
+}
+
+export interface Wave {
+  /** The factor by which the wave grows in one step. */
+  readonly spectralRadius: number;
+  /** In radians per cell. */
+  readonly wavevector: Vector;
+  readonly stable: boolean;
+}
+
+/** What a search may spend, in the units of `Amplification.cost`, and the most wavevectors that it starts from. */
+const EFFORTS = {
+  quick: { budget: 1.2e8, most: 1500 },
+  thorough: { budget: 2.5e9, most: 40_000 },
+} as const;
+
+export interface Search {
+  /** Default: `thorough`, which takes seconds. `quick` takes about a tenth of one. */
+  readonly effort?: keyof typeof EFFORTS;
+  /** The cells along each axis of a periodic box. If it is given, only waves that fit the box count. */
+  readonly size?: Vector;
+}
+
+/** A radius up to here counts as stable. Such a wave would take ten million steps to grow by e. */
+export const NEUTRAL: number = 1 + 1e-7;
+
+const FEWEST_SAMPLES = 24;
+const MOVES = { each: 30, best: 150 } as const;
+
+const latticeSymmetries = perScheme(symmetriesOf);
+
+function linearised(scheme: Scheme, { omega, velocity = scheme.axes.map(() => 0) }: Conditions): Jacobian {
+  return jacobianOf(scheme, omega, velocity);
+}
+
+function waveOf({ at, value }: Sample): Wave {
+  return { spectralRadius: value, wavevector: at, stable: value <= NEUTRAL };
+}
+
+export function waveAt(scheme: Scheme, conditions: Conditions, wavevector: Vector): Wave {
+  checkVector('wavevector', wavevector, scheme);
+  return waveOf({ at: wavevector, value: amplificationOf(scheme, linearised(scheme, conditions)).radius(wavevector) });
+}
+
+/** The maps of wavevectors that keep the radius. Reversal always does, since the Jacobian is real. */
+function waveSymmetries(scheme: Scheme, jacobian: Jacobian, size?: Vector): Symmetry[] {
+  const kept = latticeSymmetries(scheme).filter(
+    (turn) =>
+      carries(scheme, turn, jacobian, jacobian) && (!size || turn(size).every((n, axis) => Math.abs(n) === size[axis])),
+  );
+  const reversed = kept.map(
+    (turn): Symmetry =>
+      (vector) =>
+        turn(vector).map((value) => -value),
+  );
+  const probe = scheme.axes.map((_, axis) => axis + 1);
+  return [...groupBy([...kept, ...reversed], (turn) => turn(probe).join()).values()].map(([turn]) => turn);
+}
+
+/** Long waves are hardly damped in any scheme, so a damped wave is judged by its damping over k². */
+function promise({ at, value }: Sample): number {
+  return value > NEUTRAL ? value : (value - NEUTRAL) / at.reduce((sum, k) => sum + k * k, 0);
+}
+
+/** The most promising sample from each of the most promising parts of the zone. */
+function footholds(samples: readonly Sample[], count: number): Sample[] {
+  const ranked = samples.toSorted((a, b) => promise(b) - promise(a));
+  const parts = groupBy(ranked, ({ at }) => at.map((k) => Math.round((4 * Math.abs(k)) / Math.PI)).join());
+  return [...parts.values()].slice(0, count).map(([best]) => best);
+}
+
+/** The first of the highest. A rise that is only rounding does not draw the answer away from a symmetric point. */
+function highest(samples: readonly Sample[]): Sample {
+  return samples.reduce((best, sample) => (sample.value > best.value + 1e-12 ? sample : best));
+}
+
+/** Samples the zone, and climbs from the best samples. In a stable scheme the worst is the mean flow, with radius 1. */
+export function worstWave(scheme: Scheme, conditions: Conditions, { effort = 'thorough', size }: Search = {}): Wave {
+  const jacobian = linearised(scheme, conditions);
+  const { cost, radius } = amplificationOf(scheme, jacobian);
+  const fitted = (wavevector: Vector): Vector =>
+    size?.map((n, axis) => (2 * Math.PI * Math.round((n * wavevector[axis]) / (2 * Math.PI))) / n) ?? wavevector;
+  const height = (wavevector: Vector): number => radius(fitted(wavevector));
+
+  const dimensions = scheme.axes.length;
+  const { budget, most } = EFFORTS[effort];
+  const count = Math.max(FEWEST_SAMPLES, Math.min(budget / cost, most / 3 ** (3 - dimensions)));
+  const wavevectors = wavevectorsToTry(dimensions, waveSymmetries(scheme, jacobian, size), count);
+  const samples = wavevectors.map((at) => ({ at, value: height(at) }));
+  const reach = count ** (-1 / dimensions);
+  const peaks = footholds(samples, Math.sqrt(count) / 4).map((start) => climb(height, start, reach, MOVES.each));
+  const worst = highest([...samples, ...peaks]);
+  if (worst.value <= NEUTRAL) return waveOf(samples[0]);
+  const { at, value } = highest([worst, climb(height, worst, reach / 4, Math.min(MOVES.best, count))]);
+  return waveOf({ at: inFirstZone(fitted(at)), value });
+}
