@@ -1,6 +1,7 @@
 /** The work of `run`: joins a case to its kernel, and tells the user how the run is going. */
 import { within } from '../common/errors.ts';
 import { deriveKernel } from '../derive/kernel.ts';
+import { readScheme } from '../derive/scheme/read.ts';
 import { type Case, loadCase } from '../runtime/case/load.ts';
 import { type RunResult, runCase } from '../runtime/case/run.ts';
 import { solidWarnings } from '../runtime/case/solids.ts';
@@ -11,7 +12,6 @@ import type { World } from '../runtime/world.ts';
 import type { RunFlags } from './commands/run.ts';
 import { progressLine } from './progress.ts';
 import { describeCase, describeResult, machWarnings, resultWarnings } from './run-report.ts';
-import { readScheme } from './scheme-file.ts';
 import { loadScheme } from './scheme-options.ts';
 import { withWorld } from './world.ts';
 
