@@ -1,8 +1,12 @@
 /** The work of `run`: joins a case to its kernel, and tells the user how the run is going. */
 import { within } from '../common/errors.ts';
+import { instabilityWarning } from '../derive/analysis/advice.ts';
 import { deriveKernel } from '../derive/kernel.ts';
+import type { Overrides } from '../derive/scheme/file.ts';
 import { readScheme } from '../derive/scheme/read.ts';
-import { type Case, loadCase } from '../runtime/case/load.ts';
+import type { Scheme } from '../derive/scheme/scheme.ts';
+import { warningsOf } from '../derive/scheme/warnings.ts';
+import { type Case, readCaseFile } from '../runtime/case/load.ts';
 import { type RunResult, runCase } from '../runtime/case/run.ts';
 import { solidWarnings } from '../runtime/case/solids.ts';
 import { createSimulation } from '../runtime/index.ts';
@@ -12,7 +16,6 @@ import type { World } from '../runtime/world.ts';
 import type { RunFlags } from './commands/run.ts';
 import { progressLine } from './progress.ts';
 import { describeCase, describeResult, machWarnings, resultWarnings } from './run-report.ts';
-import { loadScheme } from './scheme-options.ts';
 import { withWorld } from './world.ts';
 
 const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
@@ -39,10 +42,22 @@ async function runAloud(flowCase: Case, simulation: Simulation, signal: AbortSig
   }
 }
 
+function forewarn(flowCase: Case, scheme: Scheme): void {
+  const { flow } = flowCase;
+  const instability = instabilityWarning(scheme, flow.omega, flow.size);
+  warn([
+    ...solidWarnings(flow),
+    ...warningsOf(scheme),
+    ...machWarnings(flowCase),
+    ...(instability ? [instability] : []),
+  ]);
+}
+
 async function runIn(world: World, path: string, flags: RunFlags): Promise<void> {
-  // Both read the scheme, and the first also prints its warnings.
-  const schemeOf = world.rank === 0 ? loadScheme : readScheme;
-  const flowCase = await loadCase(path, async (name, folder) => deriveKernel(await schemeOf(name, flags, folder)));
+  const file = readCaseFile(path);
+  const { collision, attractor, forcing } = flags;
+  const scheme = readScheme(file.scheme, { collision, attractor, forcing } as Overrides, file.folder);
+  const flowCase = file.withKernel(deriveKernel(scheme));
   const { kernel, flow, identity } = flowCase;
   const checkpoint = flags.resume === undefined ? undefined : await openCheckpoint(flags.resume, identity, world);
   const { backend, precision, threads, depth } = flags;
@@ -50,7 +65,7 @@ async function runIn(world: World, path: string, flags: RunFlags): Promise<void>
   try {
     await checkpoint?.restore(simulation);
     if (world.rank === 0) {
-      warn([...within(path, () => solidWarnings(flow)), ...machWarnings(flowCase)]);
+      within(path, () => forewarn(flowCase, scheme));
       if (checkpoint && checkpoint.precision !== simulation.precision) {
         warn([`the checkpoint is in ${checkpoint.precision} and this run in ${simulation.precision}; see --precision`]);
       }

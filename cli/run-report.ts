@@ -22,7 +22,7 @@ export function describeCase(flowCase: Case, simulation: Simulation): string {
   const { kernel, flow, steps, steady, units } = flowCase;
   const cell =
     units.length === 1 && units.time === 1 ? '' : ` (dx = ${short(units.length, 4)} m, dt = ${short(units.time, 4)} s)`;
-  const span = `${simulation.step > 0 ? `from step ${simulation.step} to` : steady ? 'at most' : 'for'} ${steps} steps`;
+  const span = `from step ${simulation.step} to ${steps}${steady ? ' or a steady state' : ''}`;
   const grid = `${kernel.name} on ${flow.size.join(' × ')} cells${cell}, ${span}`;
   return [grid, describeNumbers(flowCase), `back end: ${describeBackend(simulation)}`].join('\n');
 }

@@ -20,13 +20,22 @@ export function createBoundaries(flow: Flow, lattice: Lattice): Boundaries {
     (outward): Rule => ({ source: HERE, terms: [{ direction: outward, weight: 1 }], constant: 0 }),
   );
 
+  /** Links that are pushed alike share one rule, so that a velocity which varies in time is asked for once a step. */
+  const uniformRules = new Map<string, Rule>();
+
   function wallRule(cell: Vector, direction: number, crossed: readonly Crossed[]): Rule {
     const velocities = crossed.map(({ boundary }) => velocityOf(boundary)).filter((velocity) => velocity !== undefined);
     if (velocities.length === 0) return bounces[direction];
+    const key = `${direction} ${crossed.map(({ axis }) => axis)}`;
+    const known = uniformRules.get(key);
+    if (known) return known;
     const e = directions.velocities[direction];
     const midpoint = flow.size.map((_, axis) => cell[axis] + 0.5 - e[axis] / 2);
     const scale = (2 * lattice.weights[direction] * density) / lattice.cs2;
-    return { ...bounces[direction], constant: push(velocities, midpoint, e, scale) };
+    const rule = { ...bounces[direction], constant: push(velocities, midpoint, e, scale) };
+    if (velocities.every((velocity) => !('varies' in velocity) || velocity.varies === 'time'))
+      uniformRules.set(key, rule);
+    return rule;
   }
 
   function openRule(cell: Vector, direction: number, crossed: readonly Crossed[]): Rule {

@@ -29,7 +29,13 @@ export interface Case {
   readonly identity: Identity;
 }
 
-/** Gives the kernel for a case's `scheme`: a built-in name, or a file relative to `folder`. */
+interface CaseFile {
+  /** A built-in name, or a file relative to `folder`. */
+  readonly scheme: string;
+  readonly folder: string;
+  withKernel(kernel: Kernel): Case;
+}
+
 export type KernelSource = (scheme: string, folder: string) => Kernel | Promise<Kernel>;
 
 const STEADY_EVERY = 100;
@@ -48,7 +54,14 @@ function readSteady({ steady }: CaseDocument): Steady | undefined {
   return { every: STEADY_EVERY, ...(typeof steady === 'number' ? { tolerance: steady } : steady) };
 }
 
-/** Spaces in an expression, and the spelling of a number that stands alone, make no difference. */
+/** Spaces in an expression, and the spelling of its numbers, make no difference. */
+function digest(part: unknown): string {
+  const text = JSON.stringify(part)
+    .replace(/\s/g, '')
+    .replace(/(?<![\w.])(\d+\.?\d*|\.\d+)(e[-+]?\d+)?(?![\w.])/gi, (number) => String(Number(number)));
+  return createHash('sha256').update(text).digest('hex');
+}
+
 function identityOf(document: CaseDocument, kernel: Kernel, flow: CaseFlow, units: Units): Identity {
   const { size, force, boundaries, initial, constants = {} } = document;
   const parts = {
@@ -64,8 +77,6 @@ function identityOf(document: CaseDocument, kernel: Kernel, flow: CaseFlow, unit
     solids: flow.solids.map(({ identity }) => identity),
     initial: initial ?? {},
   };
-  const digest = (part: unknown): string =>
-    createHash('sha256').update(JSON.stringify(part).replace(/\s/g, '')).digest('hex');
   return Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, digest(part)]));
 }
 
@@ -89,14 +100,23 @@ function build(document: CaseDocument, kernel: Kernel, path: string): Case {
   return { kernel, flow, units, scales, steps, steady: readSteady(document), outputs, identity };
 }
 
-/** The keys of `changes` replace those of the file: `{ steps: 100, output: {} }` makes a short run that writes nothing. */
-export async function loadCase(path: string, kernelFor: KernelSource, changes: object = {}): Promise<Case> {
+/** Reads a case as far as is possible without its kernel. */
+export function readCaseFile(path: string, changes: object = {}): CaseFile {
   const text = readText(path);
   const document = within(path, () => {
     const value = readDocument(text);
     const isMapping = value instanceof Object && !Array.isArray(value);
     return validate(isMapping ? { ...value, ...changes } : value, caseSchema);
   });
-  const kernel = await kernelFor(document.scheme, dirname(path));
-  return within(path, () => build(document, kernel, path));
+  return {
+    scheme: document.scheme,
+    folder: dirname(path),
+    withKernel: (kernel) => within(path, () => build(document, kernel, path)),
+  };
+}
+
+/** The keys of `changes` replace those of the file: `{ steps: 100, output: {} }` makes a short run that writes nothing. */
+export async function loadCase(path: string, kernelFor: KernelSource, changes: object = {}): Promise<Case> {
+  const { scheme, folder, withKernel } = readCaseFile(path, changes);
+  return withKernel(await kernelFor(scheme, folder));
 }

@@ -131,7 +131,7 @@ export async function openCheckpoint(path: string, identity: Identity, world: Wo
   if (different.length > 0) {
     throw new InputError(
       `the checkpoint ${path} belongs to another case, which differs in ${listOf(different, 'and')}; ` +
-        'only steps, steady and output may change',
+        'only steps, duration, steady and output may change',
     );
   }
   return {

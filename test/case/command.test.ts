@@ -1,7 +1,7 @@
 /** `momentforge run` as a user meets it: what it prints, its exit status, and signals. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, watch } from 'node:fs';
+import { readdirSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { progressText } from '../../cli/progress.ts';
@@ -28,17 +28,26 @@ function heard(stream, pattern) {
   });
 }
 
-test('the example in the manual runs, says what kind of flow it is, and writes beside the case', () => {
-  const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync('docs/case-files.md', 'utf8'));
-  const folder = scratch({ 'case.yaml': example.replace('steps: 2000', 'steps: 20') });
-  const { status, stdout, stderr } = momentforge(['run', join(folder, 'case.yaml'), '--json']);
-  expect(stderr).toMatch(/Reynolds number 20 .*Mach number 0.0866, ω = 1.78571.*\nback end: (c|wasm), f64/);
-  expect(stderr).not.toContain('warning');
+test('--json gives the result alone on standard output, and files go beside the case', () => {
+  const folder = folderWith({ output: { csv: 'out/a.csv' } });
+  const { status, stdout, stderr } = momentforge(['run', join(folder, 'case.json'), '--json']);
+  expect(stderr).toMatch(/Reynolds number 7.2 .*Mach number 0.0866, ω = 1.5 .*\nback end: (c|wasm), f64, 1 thread\n$/);
+  const { steps, stopped, mlups } = JSON.parse(stdout);
+  expect([status, steps, stopped, mlups > 0, readdirSync(join(folder, 'out'))]).toEqual([
+    0,
+    10,
+    'finished',
+    true,
+    ['a.csv'],
+  ]);
+});
+
+test('a scheme that is linearly unstable gets a warning, and the option that it names gets none', () => {
+  const folder = folderWith({ scheme: 'd3q15', size: [6, 6, 6], omega: 1.923, initial: {} });
+  const { status, stderr } = runIn(folder, '--attractor', 'factorized-printed');
+  const [, option] = /warning: d3q15\S* is linearly unstable.*; (.*) is stable/.exec(stderr);
   expect(status).toBe(0);
-  const result = JSON.parse(stdout);
-  expect(result).toMatchObject({ steps: 20, stopped: 'finished', solids: [{ name: 'sphere 0' }] });
-  expect(result.mlups).toBeGreaterThan(0);
-  expect(readdirSync(join(folder, 'out'))).toEqual(expect.arrayContaining(['flow.pvd', 'flow.ckpt', 'forces.csv']));
+  expect(runIn(folder, ...option.split(' ')).stderr).not.toContain('warning');
 });
 
 test('bad input names the file and the field', () => {

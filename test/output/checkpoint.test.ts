@@ -79,7 +79,17 @@ describe('a checkpoint is refused', () => {
       writeFileSync(join(folder, `${name}.stl`), binaryStl(cuboid([2, 2, 2], [x, 4, 4])));
     await saved({ folder }, { ...flow, solids: [{ stl: 'a.stl' }] });
     const resume = (stl) =>
-      run({ ...flow, scheme: 'D3Q27', omega: '1.70', solids: [{ stl }], steps: 8 }, { folder, resume: 'c' });
+      run(
+        {
+          ...flow,
+          scheme: 'D3Q27',
+          omega: '1.70',
+          force: ['1.0E-04 * sin(t/3.0+y)', '0', 0.00001],
+          solids: [{ stl }],
+          steps: 8,
+        },
+        { folder, resume: 'c' },
+      );
     await expect(resume('b.stl')).resolves.toMatchObject({ steps: 8 });
     await expect(resume('other.stl')).rejects.toThrow('differs in solids');
   });
