@@ -12,3 +12,4 @@ velocities: [
   [3, 0, 0], [-3, 0, 0], [0, 3, 0], [0, -3, 0], [0, 0, 3], [0, 0, -3],
 ]
 cs2: 2/3
+# Stable at rest up to omega 1.79 as it stands, and up to 1.99 with attractor: factorized-full.

@@ -1,21 +1,17 @@
 /** The check before a run: whether a scheme is unstable even at rest, and what would be stable instead. */
 import { readDocument } from '../../common/document.ts';
 import type { Omega } from '../../common/rates.ts';
-import { rateRoles } from '../method/symbols.ts';
 import { builtinNames, builtinScheme, builtinText } from '../scheme/builtin.ts';
 import type { SchemeFile } from '../scheme/file.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import type { Vector } from './linearise.ts';
-import { worstWave } from './stability.ts';
+import { shearRateOf } from './rates.ts';
+import { isStable, worstWave } from './stability.ts';
 
 interface Alternative {
   readonly words: string;
   readonly scheme: Scheme;
   readonly omega: Omega;
-}
-
-function shearRateOf(scheme: Scheme, omega: Omega): number {
-  return typeof omega === 'number' ? omega : omega[rateRoles(scheme).indexOf('shear')];
 }
 
 /** All keep the viscosity. The smallest changes come first. */
@@ -27,6 +23,10 @@ function* alternatives(scheme: Scheme, rates: Omega): Generator<Alternative> {
     if (!collision && attractor === scheme.attractor) continue;
     const changed: Scheme = { ...scheme, collision: 'central', attractor, forcing: 'none' };
     yield { words: `${collision}--attractor ${attractor}`, scheme: changed, omega: collision ? omega : rates };
+  }
+  if (scheme.collision !== 'cumulant') {
+    const changed: Scheme = { ...scheme, collision: 'cumulant', attractor: 'maxwellian', forcing: 'none' };
+    yield { words: '--collision cumulant', scheme: changed, omega };
   }
   for (const name of builtinNames()) {
     const { velocities } = readDocument(builtinText(name)) as SchemeFile;
@@ -44,8 +44,7 @@ export function instabilityWarning(scheme: Scheme, omega: Omega, size?: Vector):
   const rates = typeof omega === 'number' ? `omega ${Number(omega.toPrecision(6))}` : 'these rates';
   const finding = `${scheme.name} is linearly unstable at rest with ${rates}: a wave grows tenfold in ${steps} steps`;
   for (const other of alternatives(scheme, omega)) {
-    if (worstWave(other.scheme, { omega: other.omega }, search).stable)
-      return `${finding}; ${other.words} is stable there`;
+    if (isStable(other.scheme, { omega: other.omega }, search)) return `${finding}; ${other.words} is stable there`;
   }
   return `${finding}; raise the viscosity, or look for other rates with "momentforge analyze --tune"`;
 }

@@ -1,5 +1,5 @@
 /** What one time step does to a small plane wave: the matrix diag(exp(−i k·e)) J, and its spectral radius. */
-import { range } from '../../common/collections.ts';
+import { transpose } from '../algebra/linear.ts';
 import type { Lattice } from '../scheme/lattice.ts';
 import { dominant, eigenvalues, modulus } from './eigenvalues.ts';
 import type { Jacobian, Vector } from './linearise.ts';
@@ -49,7 +49,7 @@ export function amplificationOf({ velocities }: Lattice, jacobian: Jacobian): Am
   const { columns, rows } = factorise(jacobian);
   const size = rows.length;
   const a = Float64Array.from(jacobian.flatMap((row) => columns.map((column) => row[column])));
-  const b = velocities.map((_, direction) => range(size).map((row) => rows[row][direction]));
+  const b = Float64Array.from(transpose(rows).flat());
   const matrix = { size, re: new Float64Array(size * size), im: new Float64Array(size * size) };
   return {
     cost: 12 * size ** 3 + size ** 2 * (100 + 2 * (velocities.length - size)) + 3000,
@@ -58,10 +58,12 @@ export function amplificationOf({ velocities }: Lattice, jacobian: Jacobian): Am
       re.fill(0);
       im.fill(0);
       for (let direction = 0; direction < velocities.length; direction++) {
-        const phase = velocities[direction].reduce((sum, speed, axis) => sum - speed * wavevector[axis], 0);
-        const [cos, sin] = [Math.cos(phase), Math.sin(phase)];
+        let phase = 0;
+        for (let axis = 0; axis < wavevector.length; axis++) phase -= velocities[direction][axis] * wavevector[axis];
+        const cos = Math.cos(phase);
+        const sin = Math.sin(phase);
         for (let row = 0; row < size; row++) {
-          const weight = b[direction][row];
+          const weight = b[direction * size + row];
           if (weight === 0) continue;
           for (let column = 0; column < size; column++) {
             const product = weight * a[direction * size + column];

@@ -16,7 +16,11 @@ export interface ComplexMatrix {
   readonly im: Float64Array;
 }
 
+const ZERO: Complex = { re: 0, im: 0 };
 const MOST_SWEEPS = 300;
+
+/** Its square is still a normal double. */
+const TINY = 1e-140;
 
 /** How far rounding moves the sums of powers of the eigenvalues, with room to spare. */
 const ROUNDING = 2e-13;
@@ -24,47 +28,61 @@ const ROUNDING = 2e-13;
 /** Rounding scatters no repeated eigenvalue of ours further than this. */
 const WIDEST_CLUSTER = 0.05;
 
+const plus = (a: Complex, b: Complex): Complex => ({ re: a.re + b.re, im: a.im + b.im });
 const minus = (a: Complex, b: Complex): Complex => ({ re: a.re - b.re, im: a.im - b.im });
 const times = (a: Complex, b: Complex): Complex => ({ re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re });
 const scaled = ({ re, im }: Complex, factor: number): Complex => ({ re: re * factor, im: im * factor });
-const sum = (values: readonly Complex[]): Complex => values.reduce((a, b) => ({ re: a.re + b.re, im: a.im + b.im }));
 
 export const modulus = ({ re, im }: Complex): number => Math.sqrt(re * re + im * im);
 
+/** Either of the two. */
 function squareRoot(z: Complex): Complex {
-  const part = (sign: number): number => Math.sqrt(Math.max(0, modulus(z) + sign * z.re) / 2);
-  return { re: part(1), im: z.im < 0 ? -part(-1) : part(-1) };
+  const larger = Math.sqrt((modulus(z) + Math.abs(z.re)) / 2);
+  const smaller = larger > 0 ? z.im / (2 * larger) : 0;
+  return z.re < 0 ? { re: smaller, im: larger } : { re: larger, im: smaller };
 }
 
 function entry({ size, re, im }: ComplexMatrix, row: number, column: number): Complex {
   return { re: re[row * size + column], im: im[row * size + column] };
 }
 
-/** The unitary matrix [c s; −s* c], with c real. */
-interface Rotation extends Complex {
-  readonly c: number;
+/** Within a factor of √2 of the modulus of the entry to the left of the diagonal. */
+function subdiagonal({ size, re, im }: ComplexMatrix, row: number): number {
+  return Math.abs(re[row * size + row - 1]) + Math.abs(im[row * size + row - 1]);
 }
 
-/** The rotation that takes (a, b) to (r, 0). */
-function rotationOf(a: Complex, b: Complex): Rotation {
-  const [first, second] = [modulus(a), modulus(b)];
-  if (second < 1e-100) return { c: 1, re: 0, im: 0 };
-  if (first < 1e-100) return { c: 0, re: 1, im: 0 };
-  const length = Math.sqrt(first * first + second * second);
-  const scale = 1 / (first * length);
-  return { c: first / length, re: (a.re * b.re + a.im * b.im) * scale, im: (a.im * b.re - a.re * b.im) * scale };
+/** The rows and columns that are still being worked on. */
+interface Block {
+  readonly first: number;
+  readonly last: number;
 }
 
-/** Rotates rows i and i + 1 from column `left`, and undoes that on columns i and i + 1 down to row `bottom`. */
+/**
+ * Rotates rows i and i + 1 by the unitary [c s; −s* c] that clears the entry under (i, left), once that is less `shift`.
+ * Then it undoes the rotation on columns i and i + 1, down to row `bottom`. A search spends its time here, so the complex
+ * arithmetic is written out.
+ */
 function rotate(
   { size, re, im }: ComplexMatrix,
-  { c, re: sr, im: si }: Rotation,
-  i: number,
   block: Block,
+  i: number,
   left: number,
   bottom: number,
+  shift = ZERO,
 ): void {
-  for (let p = i * size + left, end = i * size + block.last; p <= end; p++) {
+  const start = i * size + left;
+  const topRe = re[start] - shift.re;
+  const topIm = im[start] - shift.im;
+  const upper = Math.sqrt(topRe * topRe + topIm * topIm);
+  const lower = re[start + size] ** 2 + im[start + size] ** 2;
+  if (lower < TINY) return;
+  const length = Math.sqrt(upper * upper + lower);
+  const phaseRe = upper < TINY ? 1 : topRe / upper;
+  const phaseIm = upper < TINY ? 0 : topIm / upper;
+  const c = upper / length;
+  const sr = (phaseRe * re[start + size] + phaseIm * im[start + size]) / length;
+  const si = (phaseIm * re[start + size] - phaseRe * im[start + size]) / length;
+  for (let p = start, end = i * size + block.last; p <= end; p++) {
     const ar = re[p];
     const ai = im[p];
     const br = re[p + size];
@@ -86,19 +104,10 @@ function rotate(
   }
 }
 
-/** The rows and columns that are still being worked on. */
-interface Block {
-  readonly first: number;
-  readonly last: number;
-}
-
 function toHessenberg(matrix: ComplexMatrix): void {
   const whole = { first: 0, last: matrix.size - 1 };
   for (let column = 0; column < whole.last; column++) {
-    for (let row = whole.last - 1; row > column; row--) {
-      const rotation = rotationOf(entry(matrix, row, column), entry(matrix, row + 1, column));
-      rotate(matrix, rotation, row, whole, column, whole.last);
-    }
+    for (let row = whole.last - 1; row > column; row--) rotate(matrix, whole, row, column, whole.last);
   }
 }
 
@@ -106,20 +115,16 @@ function toHessenberg(matrix: ComplexMatrix): void {
 function shiftOf(matrix: ComplexMatrix, last: number): Complex {
   const corner = entry(matrix, last, last);
   const half = scaled(minus(entry(matrix, last - 1, last - 1), corner), 0.5);
-  const root = squareRoot(
-    sum([times(half, half), times(entry(matrix, last - 1, last), entry(matrix, last, last - 1))]),
-  );
-  return sum([corner, half, scaled(root, half.re * root.re + half.im * root.im > 0 ? -1 : 1)]);
+  const coupling = times(entry(matrix, last - 1, last), entry(matrix, last, last - 1));
+  const root = squareRoot(plus(times(half, half), coupling));
+  return plus(corner, half.re * root.re + half.im * root.im > 0 ? minus(half, root) : plus(half, root));
 }
 
 /** One implicit QR step, which chases a bulge down the block. */
 function sweep(matrix: ComplexMatrix, block: Block, shift: Complex): void {
   const { first, last } = block;
-  for (let i = first; i < last; i++) {
-    const left = Math.max(first, i - 1);
-    const top = i === first ? minus(entry(matrix, i, i), shift) : entry(matrix, i, left);
-    rotate(matrix, rotationOf(top, entry(matrix, i + 1, left)), i, block, left, Math.min(i + 2, last));
-  }
+  rotate(matrix, block, first, first, Math.min(first + 2, last), shift);
+  for (let i = first + 1; i < last; i++) rotate(matrix, block, i, i - 1, Math.min(i + 2, last));
 }
 
 /** It overwrites the matrix. */
@@ -131,7 +136,7 @@ export function eigenvalues(matrix: ComplexMatrix): Complex[] {
   const found: Complex[] = [];
   for (let last = matrix.size - 1, sweeps = 1; last >= 0; sweeps++) {
     let first = last;
-    while (first > 0 && modulus(entry(matrix, first, first - 1)) > negligible) first--;
+    while (first > 0 && subdiagonal(matrix, first) > negligible) first--;
     if (first === last) {
       found.push(entry(matrix, last, last));
       last--;
@@ -140,7 +145,7 @@ export function eigenvalues(matrix: ComplexMatrix): Complex[] {
       throw new CheckError(`the eigenvalues have not converged after ${MOST_SWEEPS} sweeps`);
     } else {
       // A symmetric spectrum can hold the usual shift in a cycle, which an odd one breaks.
-      const kick = sweeps % 10 === 0 ? modulus(entry(matrix, last, last - 1)) : 0;
+      const kick = sweeps % 10 === 0 ? subdiagonal(matrix, last) : 0;
       sweep(matrix, { first, last }, minus(shiftOf(matrix, last), { re: 0.75 * kick, im: 0.4 * kick }));
     }
   }
@@ -152,12 +157,12 @@ export function eigenvalues(matrix: ComplexMatrix): Complex[] {
  * alone, and each sum of powers about the mean stays near ε. Gives the mean, if the values are such a cluster.
  */
 function commonValue(values: readonly Complex[]): Complex | undefined {
-  const mean = scaled(sum(values), 1 / values.length);
+  const mean = scaled(values.reduce(plus), 1 / values.length);
   const offsets = values.map((value) => minus(value, mean));
   let powers = offsets;
   for (let order = 2; order <= values.length; order++) {
     powers = powers.map((power, index) => times(power, offsets[index]));
-    if (modulus(sum(powers)) > ROUNDING) return undefined;
+    if (modulus(powers.reduce(plus)) > ROUNDING) return undefined;
   }
   return mean;
 }

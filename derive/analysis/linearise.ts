@@ -2,7 +2,7 @@
 import { range } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
 import { memo } from '../../common/memo.ts';
-import { type Omega, type Relaxation, relaxationOf } from '../../common/rates.ts';
+import type { Omega } from '../../common/rates.ts';
 import { ONE, toNumber, ZERO } from '../algebra/rational.ts';
 import { equilibriumForm } from '../forms/equilibrium.ts';
 import { fastForm } from '../forms/fast.ts';
@@ -11,9 +11,9 @@ import { textbookForm } from '../forms/textbook.ts';
 import { type Arithmetic, evaluate } from '../graph/evaluate.ts';
 import type { Program } from '../graph/graph.ts';
 import { perScheme } from '../method/cache.ts';
-import { rateRoles } from '../method/symbols.ts';
 import { AXES, type Axis } from '../scheme/monomial.ts';
 import type { Scheme } from '../scheme/scheme.ts';
+import { relaxationFor } from './rates.ts';
 
 /** One entry for each dimension. */
 export type Vector = readonly number[];
@@ -87,10 +87,6 @@ export function fixedPoint<T>(scheme: Scheme, arithmetic: Arithmetic<T>, rho: T,
   return populationsAfter(scheme, programOf(scheme)(true), arithmetic, (name) =>
     name === 'omega' ? arithmetic.constant(ONE) : start[indexIn(name)],
   );
-}
-
-export function relaxationFor(scheme: Scheme, omega: Omega): Relaxation {
-  return relaxationOf({ name: scheme.name, rates: rateRoles(scheme) }, omega);
 }
 
 export function checkVector(field: string, vector: Vector, { axes }: Scheme): void {

@@ -37,7 +37,7 @@ export interface Search {
 }
 
 /** A radius up to here counts as stable. Such a wave would take ten million steps to grow by e. */
-export const NEUTRAL: number = 1 + 1e-7;
+const NEUTRAL = 1 + 1e-7;
 
 const FEWEST_SAMPLES = 24;
 const MOVES = { each: 30, best: 150 } as const;
@@ -72,14 +72,16 @@ function waveSymmetries(scheme: Scheme, jacobian: Jacobian, size?: Vector): Symm
   return [...groupBy([...kept, ...reversed], (turn) => turn(probe).join()).values()].map(([turn]) => turn);
 }
 
-/** Long waves are hardly damped in any scheme, so a damped wave is judged by its damping over k². */
-function promise({ at, value }: Sample): number {
-  return value > NEUTRAL ? value : (value - NEUTRAL) / at.reduce((sum, k) => sum + k * k, 0);
+/** Positive if the wave grows. Long waves change slowly in any scheme, so this is the rate over k², like a viscosity. */
+export function growthOf({ at, value }: Sample): number {
+  return (value - NEUTRAL) / at.reduce((sum, k) => sum + k * k, 0);
 }
 
 /** The most promising sample from each of the most promising parts of the zone. */
 function footholds(samples: readonly Sample[], count: number): Sample[] {
-  const ranked = samples.toSorted((a, b) => promise(b) - promise(a));
+  const ranked = samples.toSorted(
+    (a, b) => Math.max(b.value, NEUTRAL) - Math.max(a.value, NEUTRAL) || growthOf(b) - growthOf(a),
+  );
   const parts = groupBy(ranked, ({ at }) => at.map((k) => Math.round((4 * Math.abs(k)) / Math.PI)).join());
   return [...parts.values()].slice(0, count).map(([best]) => best);
 }
@@ -89,8 +91,8 @@ function highest(samples: readonly Sample[]): Sample {
   return samples.reduce((best, sample) => (sample.value > best.value + 1e-12 ? sample : best));
 }
 
-/** Samples the zone, and climbs from the best samples. In a stable scheme the worst is the mean flow, with radius 1. */
-export function worstWave(scheme: Scheme, conditions: Conditions, { effort = 'thorough', size }: Search = {}): Wave {
+/** Samples the zone, and climbs from the best samples. It stops at the first radius above `enough`. */
+function hunt(scheme: Scheme, conditions: Conditions, { effort = 'thorough', size }: Search, enough: number): Sample {
   const jacobian = linearised(scheme, conditions);
   const { cost, radius } = amplificationOf(scheme, jacobian);
   const fitted = (wavevector: Vector): Vector =>
@@ -100,12 +102,26 @@ export function worstWave(scheme: Scheme, conditions: Conditions, { effort = 'th
   const dimensions = scheme.axes.length;
   const { budget, most } = EFFORTS[effort];
   const count = Math.max(FEWEST_SAMPLES, Math.min(budget / cost, most / 3 ** (3 - dimensions)));
-  const wavevectors = wavevectorsToTry(dimensions, waveSymmetries(scheme, jacobian, size), count);
-  const samples = wavevectors.map((at) => ({ at, value: height(at) }));
+  const samples: Sample[] = [];
+  for (const at of wavevectorsToTry(dimensions, waveSymmetries(scheme, jacobian, size), count)) {
+    const sample = { at, value: height(at) };
+    if (sample.value > enough) return sample;
+    samples.push(sample);
+  }
   const reach = count ** (-1 / dimensions);
   const peaks = footholds(samples, Math.sqrt(count) / 4).map((start) => climb(height, start, reach, MOVES.each));
   const worst = highest([...samples, ...peaks]);
-  if (worst.value <= NEUTRAL) return waveOf(samples[0]);
+  if (worst.value <= NEUTRAL) return samples[0];
   const { at, value } = highest([worst, climb(height, worst, reach / 4, Math.min(MOVES.best, count))]);
-  return waveOf({ at: inFirstZone(fitted(at)), value });
+  return { at: inFirstZone(fitted(at)), value };
+}
+
+/** In a stable scheme it is the mean flow, at k = 0, whose radius is 1. */
+export function worstWave(scheme: Scheme, conditions: Conditions, search: Search = {}): Wave {
+  return waveOf(hunt(scheme, conditions, search, Number.POSITIVE_INFINITY));
+}
+
+/** Quicker than `worstWave` where the answer is no. */
+export function isStable(scheme: Scheme, conditions: Conditions, search: Search = {}): boolean {
+  return hunt(scheme, conditions, search, NEUTRAL).value <= NEUTRAL;
 }

@@ -49,11 +49,21 @@ function scattered(dimensions: number, count: number): Vector[] {
   return range(Math.floor(count)).map((index) => inFirstZone(strides.map((stride) => TURN * stride * (index + 1))));
 }
 
+/**
+ * Close to each point whose components are 0 or π. The mean flow and the checkerboards there are often not damped at
+ * all, so the waves around them can grow within a very small neighbourhood.
+ */
+function nearCorners(dimensions: number, count: number): Vector[] {
+  const corners = tuples([0, Math.PI], dimensions);
+  return scattered(dimensions, count).map((offset, index) => {
+    const corner = corners[index % 2 === 0 ? 0 : (index >> 1) % corners.length];
+    return inFirstZone(offset.map((k, axis) => corner[axis] + k / 3 ** (1 + (index % 3))));
+  });
+}
+
 /** About `count` wavevectors, the first of them 0. Waves that the symmetries map to each other grow alike. */
 export function wavevectorsToTry(dimensions: number, symmetries: readonly Symmetry[], count: number): Vector[] {
   const regular = [grid, lines].flatMap((points) => points(dimensions, symmetries, count / 3));
   const rest = Math.max(0, count - regular.length);
-  // Long waves take up little of the zone, and yet have instabilities of their own.
-  const long = scattered(dimensions, rest / 8).map((k, index) => k.map((value) => value / 2 ** (2 + (index % 3))));
-  return [...regular, ...long, ...scattered(dimensions, rest - long.length)];
+  return [...regular, ...nearCorners(dimensions, rest / 4), ...scattered(dimensions, (3 * rest) / 4)];
 }

@@ -1,0 +1,6 @@
+/** What a scheme solves, and where it is stable. Nothing here needs Node. */
+export type { Vector } from './linearise.ts';
+export { type SpeedLimit, speedLimit } from './speed-limit.ts';
+export { type Conditions, isStable, type Search, type Wave, waveAt, worstWave } from './stability.ts';
+export { type Transport, transportOf } from './transport.ts';
+export { type Tuning, tune } from './tune.ts';
