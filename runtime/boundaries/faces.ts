@@ -34,6 +34,10 @@ export function facesOf(flow: Flow): (readonly [Boundary, Boundary] | undefined)
   });
 }
 
+export function periodicAxes(flow: Flow): boolean[] {
+  return facesOf(flow).map((pair) => !pair);
+}
+
 function checkVelocity(face: Face, boundary: Boundary, axis: number, size: Vector): void {
   const velocity = velocityOf(boundary);
   if (!velocity) return;

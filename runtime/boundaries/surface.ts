@@ -20,7 +20,7 @@ function same(a: Cover, b: Cover): boolean {
   return a.solid === b.solid && a.shift.every((step, axis) => step === b.shift[axis]);
 }
 
-function holds(solid: Solid, [x, y, z]: Vector): boolean {
+export function holds(solid: Solid, [x, y, z]: Vector): boolean {
   return solid.spans(y, z).filter((end) => end <= x).length % 2 === 1;
 }
 

@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../common/errors.ts';
 import type { Precision } from '../../common/kernel.ts';
-import { facesOf } from '../boundaries/faces.ts';
+import { periodicAxes } from '../boundaries/faces.ts';
 import { forEachCell, slabs, wholeGrid } from '../output/boxes.ts';
 import { Recorder, type SolidForce } from '../output/recorder.ts';
 import { Sampler } from '../output/sampler.ts';
@@ -48,7 +48,7 @@ export interface RunResult {
 
 /** Reads boxes and points of a simulation in the units of its case. */
 export function samplerOf({ flow, units, scales }: Case, simulation: Simulation): Sampler {
-  return new Sampler(simulation, { units, omega: scales.omega, periodic: facesOf(flow).map((pair) => !pair) });
+  return new Sampler(simulation, { units, omega: scales.omega, periodic: periodicAxes(flow) });
 }
 
 export async function solidForces({ flow, units, scales }: Case, simulation: Simulation): Promise<SolidForce[]> {

@@ -59,6 +59,10 @@ const solid = z.strictObject({
     .optional()
     .describe('Degrees about x, then y, then z; or an axis and an angle'),
   translate: z.array(formula).min(2).max(3).optional(),
+  wrap: z
+    .boolean()
+    .optional()
+    .describe('Whether what sticks out through a periodic face comes back in; not for stl by default'),
   surface: keyword(['interpolated', 'staircase']).optional().describe('A staircase is coarser, but keeps mass exactly'),
 });
 

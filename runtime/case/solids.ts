@@ -3,12 +3,12 @@ import { createHash } from 'node:crypto';
 import { InputError, within } from '../../common/errors.ts';
 import { readBytes } from '../../common/files.ts';
 import { quote } from '../../common/text.ts';
-import { facesOf } from '../boundaries/faces.ts';
+import { periodicAxes } from '../boundaries/faces.ts';
 import { Voxels } from '../boundaries/voxels.ts';
 import type { Flow, Solid, Vector } from '../flow.ts';
 import { mesh } from '../geometry/mesh.ts';
 import { type Placement, place, type Rotation } from '../geometry/placement.ts';
-import { box, cylinder, sphere, staircase } from '../geometry/shapes.ts';
+import { box, clipped, cylinder, sphere, staircase } from '../geometry/shapes.ts';
 import { parseStl, stlLimits } from '../geometry/stl.ts';
 import type { Formula, SolidEntry } from './schema.ts';
 import { oneOf, type Scope } from './scope.ts';
@@ -42,8 +42,9 @@ function readDirection(field: string, formulas: readonly Formula[], scope: Scope
 
 function readRotations(field: string, rotate: SolidEntry['rotate'], scope: Scope): Rotation[] {
   if (!rotate) return [];
-  if (Array.isArray(rotate))
+  if (Array.isArray(rotate)) {
     return scope.numbers(field, rotate).map((angle, i) => ({ axis: Object.values(AXES)[i], angle }));
+  }
   return [
     { axis: readDirection(`${field}.axis`, rotate.axis, scope), angle: scope.number(`${field}.angle`, rotate.angle) },
   ];
@@ -118,23 +119,17 @@ export function readSolids(
     const { digest, ...shape } = entry.stl
       ? readMesh(field, locate(entry.stl), readPlacement(field, entry, scope))
       : readAnalytic(field, entry, scope);
-    return {
-      ...shape,
-      ...(entry.surface === 'staircase' && staircase(shape)),
-      name,
-      identity: { ...entry, stl: digest },
-    };
+    // A mesh is often drawn larger than the box, or is a sample from which the box takes a part.
+    const solid = (entry.wrap ?? kind !== 'stl') ? shape : clipped(shape, scope.size);
+    const { spans, crossing } = entry.surface === 'staircase' ? staircase(solid) : solid;
+    return { ...shape, name, spans, crossing, identity: { ...entry, stl: digest } };
   });
 }
 
 /** Which solids cover a cell, and whether any cell is left for the fluid. */
 function survey(flow: CaseFlow): { covering: Set<number>; fluid: boolean } {
   const { solids } = flow;
-  const voxels = new Voxels(
-    solids,
-    flow.size,
-    facesOf(flow).map((pair) => !pair),
-  );
+  const voxels = new Voxels(solids, flow.size, periodicAxes(flow));
   const [nx, ny = 1, nz = 1] = flow.size;
   const covering = new Set<number>();
   let fluid = false;

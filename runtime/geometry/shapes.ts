@@ -1,4 +1,5 @@
 /** Spheres, cylinders and boxes. Each is convex, so one question serves all: which stretch of a line is inside? */
+import { holds } from '../boundaries/surface.ts';
 import type { Solid, Vector } from '../flow.ts';
 import { inThree } from '../grid/box.ts';
 
@@ -91,5 +92,22 @@ export function staircase(solid: Solid): Solid {
     name: solid.name,
     spans: (y, z) => solid.spans(Math.floor(y) + 0.5, Math.floor(z) + 0.5).map((x) => Math.ceil(x - 0.5)),
     crossing: () => 0.5,
+  };
+}
+
+/** The part of a solid that lies in a grid, so that nothing of it comes back in through a periodic face. */
+export function clipped(solid: Solid, size: Vector): Solid {
+  const grid = box({ from: [0, 0, 0], to: size });
+  return {
+    name: solid.name,
+    spans: (y, z) =>
+      grid.spans(y, z).length > 0 ? solid.spans(y, z).map((x) => Math.min(size[0], Math.max(0, x))) : NO_SPANS,
+    crossing(outside, inside) {
+      if (size.every((side, axis) => outside[axis] >= 0 && outside[axis] < side))
+        return solid.crossing(outside, inside);
+      const t = grid.crossing(outside, inside);
+      const entry = minus(outside, minus(outside, inside), t);
+      return holds(solid, entry) ? t : t + (1 - t) * solid.crossing(entry, inside);
+    },
   };
 }

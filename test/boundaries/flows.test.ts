@@ -1,6 +1,11 @@
 /** Each boundary, held against a flow whose answer is known. */
+
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { cellsOf, run, worst } from '../case/support.ts';
+import { binaryStl } from '../../examples/sphere.ts';
+import { cellsOf, run, scratch, worst } from '../case/support.ts';
+import { cuboid } from '../geometry/meshes.ts';
 
 const walls = (...axes) =>
   Object.fromEntries(
@@ -130,6 +135,21 @@ describe('a solid', () => {
       await run({ ...flow, solids: [slab(2, 5), slab(5, 9)] }),
     ];
     expect(two.solids[0].force[0] + two.solids[1].force[0]).toBeCloseTo(one.solids[0].force[0], 15);
+  });
+
+  test.each([
+    ['is cut off at periodic faces', undefined, 0],
+    ['comes back in through them on request', true, -2.25],
+  ])('from a mesh %s', async (_, wrap, bottom) => {
+    const folder = scratch();
+    writeFileSync(join(folder, 'floor.stl'), binaryStl(cuboid([-9, -9, -2.25], [9, 9, 2.25])));
+    const flow = { scheme: 'd3q27', size: [3, 2, 12], omega: 1.2, force: [1e-5, 2e-5, 0], steps: 30 };
+    const cells = await cellsOf({ ...flow, solids: [{ stl: 'floor.stl', wrap }] }, { folder });
+    const expected = await cellsOf({ ...flow, solids: [{ box: { from: [-1, -1, bottom], to: [4, 3, 2.25] } }] });
+    expect(cells.map(({ z }) => z)).toEqual(expected.map(({ z }) => z));
+    expect(
+      worst([...cells.keys()], (i) => Math.hypot(cells[i].ux - expected[i].ux, cells[i].uy - expected[i].uy)),
+    ).toBeLessThan(1e-15);
   });
 
   test('feels the same force across periodic faces as in the middle', async () => {
