@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { CheckError, InputError } from '../common/errors.ts';
 import packageFile from '../package.json' with { type: 'json' };
+import { register as analyze } from './commands/analyze.ts';
 import { register as bench } from './commands/bench.ts';
 import { register as collide } from './commands/collide.ts';
 import { register as derive } from './commands/derive.ts';
@@ -15,7 +16,16 @@ const program = new Command('momentforge')
   .version(packageFile.version)
   .exitOverride();
 
-const commands: readonly ((program: Command) => void)[] = [generate, derive, collide, run, verify, validate, bench];
+const commands: readonly ((program: Command) => void)[] = [
+  generate,
+  derive,
+  collide,
+  run,
+  verify,
+  validate,
+  analyze,
+  bench,
+];
 for (const register of commands) register(program);
 
 // A reader such as `head` may leave before we have finished.

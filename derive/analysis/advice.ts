@@ -6,7 +6,7 @@ import type { SchemeFile } from '../scheme/file.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import type { Vector } from './linearise.ts';
 import { shearRateOf } from './rates.ts';
-import { isStable, worstWave } from './stability.ts';
+import { isStable, tenfoldSteps, worstWave } from './stability.ts';
 
 interface Alternative {
   readonly words: string;
@@ -40,7 +40,7 @@ export function instabilityWarning(scheme: Scheme, omega: Omega, size?: Vector):
   const search = { effort: 'quick', size } as const;
   const { stable, spectralRadius } = worstWave(scheme, { omega }, search);
   if (stable) return undefined;
-  const steps = Number((Math.LN10 / Math.log(spectralRadius)).toPrecision(2));
+  const steps = tenfoldSteps(spectralRadius);
   const rates = typeof omega === 'number' ? `omega ${Number(omega.toPrecision(6))}` : 'these rates';
   const finding = `${scheme.name} is linearly unstable at rest with ${rates}: a wave grows tenfold in ${steps} steps`;
   for (const other of alternatives(scheme, omega)) {

@@ -1,5 +1,8 @@
 /** What a scheme solves, and where it is stable. Nothing here needs Node. */
+export { type Analysis, type AnalyzeOptions, analyze, type Coefficient, type TransportReport } from './analyze.ts';
 export type { Vector } from './linearise.ts';
+export { nominalViscosity, withViscosity } from './rates.ts';
+export { type Edge, stableRegion, VISCOSITIES } from './region.ts';
 export { type SpeedLimit, speedLimit } from './speed-limit.ts';
 export { type Conditions, isStable, type Search, type Wave, waveAt, worstWave } from './stability.ts';
 export { type Transport, transportOf } from './transport.ts';

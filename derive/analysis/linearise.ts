@@ -3,6 +3,7 @@ import { range } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
 import { memo } from '../../common/memo.ts';
 import type { Omega } from '../../common/rates.ts';
+import { listOf, quote } from '../../common/text.ts';
 import { ONE, toNumber, ZERO } from '../algebra/rational.ts';
 import { equilibriumForm } from '../forms/equilibrium.ts';
 import { fastForm } from '../forms/fast.ts';
@@ -91,9 +92,12 @@ export function fixedPoint<T>(scheme: Scheme, arithmetic: Arithmetic<T>, rho: T,
 
 export function checkVector(field: string, vector: Vector, { axes }: Scheme): void {
   if (vector.length === axes.length && vector.every(Number.isFinite)) return;
-  throw new InputError(
-    `${field}: needs one finite number for each of ${axes.length} dimensions, not ${vector.join(', ')}`,
-  );
+  throw new InputError(`${field}: needs a finite number for ${listOf(axes, 'and')}, not ${quote(vector)}`);
+}
+
+/** No mix of the populations moves faster. */
+export function topSpeed({ velocities }: Scheme): number {
+  return Math.max(...velocities.map((velocity) => Math.hypot(...velocity)));
 }
 
 /** At unit density, by automatic differentiation. */

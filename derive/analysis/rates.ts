@@ -2,7 +2,7 @@
 import { groupBy } from '../../common/collections.ts';
 import { type Omega, type Relaxation, relaxationOf } from '../../common/rates.ts';
 import { format } from '../algebra/format.ts';
-import { isZero, total } from '../algebra/rational.ts';
+import { isZero, toNumber, total } from '../algebra/rational.ts';
 import { rateRoles } from '../method/symbols.ts';
 import type { Moment } from '../scheme/moments.ts';
 import { exponentsOf, monomialsIn } from '../scheme/monomial.ts';
@@ -31,9 +31,15 @@ export function shearRateOf(scheme: Scheme, omega: Omega): number {
   return rateList(scheme, omega)[rateRoles(scheme).indexOf('shear')] ?? 1;
 }
 
-export function withShearRate(scheme: Scheme, omega: Omega, shear: number): number[] {
+export function nominalViscosity(scheme: Scheme, omega: Omega): number {
+  return toNumber(scheme.cs2) * (1 / shearRateOf(scheme, omega) - 1 / 2);
+}
+
+/** The shear rates that give this viscosity, with the other rates as in `omega`. */
+export function withViscosity(scheme: Scheme, omega: Omega, viscosity: number): Omega {
+  const shear = 1 / (viscosity / toNumber(scheme.cs2) + 1 / 2);
   const roles = rateRoles(scheme);
-  return rateList(scheme, omega).map((rate, index) => (roles[index] === 'shear' ? shear : rate));
+  return typeof omega === 'number' ? shear : omega.map((rate, index) => (roles[index] === 'shear' ? shear : rate));
 }
 
 /** The same for moments that differ by a change of axes. It tells the sums of like terms from their differences. */

@@ -1,8 +1,7 @@
 /** How fast a uniform flow may move before a small wave on it grows. */
 import type { Omega } from '../../common/rates.ts';
-import { perScheme } from '../method/cache.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { jacobianOf, type Vector } from './linearise.ts';
+import { jacobianOf, topSpeed, type Vector } from './linearise.ts';
 import { rateList } from './rates.ts';
 import { isStable, type Search } from './stability.ts';
 import { carries, representatives, symmetriesOf, tuples } from './symmetry.ts';
@@ -37,9 +36,6 @@ export function directionsOf(scheme: Scheme, omega: Omega): Vector[] {
     .sort((a, b) => Math.hypot(...a) - Math.hypot(...b));
   return representatives([...straight, ...turns.map((turn) => turn(oblique))], respected, (vector) => vector.join());
 }
-
-/** Nothing outruns the fastest population. */
-const topSpeed = perScheme(({ velocities }) => Math.max(...velocities.map((velocity) => Math.hypot(...velocity))));
 
 /** By bisection, and no higher than `ceiling`. The fluid at rest must be stable. */
 function limitAlong(scheme: Scheme, omega: Omega, direction: Vector, ceiling: number, search: Search): number {

@@ -52,6 +52,11 @@ function waveOf({ at, value }: Sample): Wave {
   return { spectralRadius: value, wavevector: at, stable: value <= NEUTRAL };
 }
 
+/** How many steps an unstable wave takes to grow tenfold, to two digits. */
+export function tenfoldSteps(spectralRadius: number): number {
+  return Number((Math.LN10 / Math.log(spectralRadius)).toPrecision(2));
+}
+
 export function waveAt(scheme: Scheme, conditions: Conditions, wavevector: Vector): Wave {
   checkVector('wavevector', wavevector, scheme);
   return waveOf({ at: wavevector, value: amplificationOf(scheme, linearised(scheme, conditions)).radius(wavevector) });
@@ -91,6 +96,15 @@ function highest(samples: readonly Sample[]): Sample {
   return samples.reduce((best, sample) => (sample.value > best.value + 1e-12 ? sample : best));
 }
 
+/** Moves each component to a simple fraction of π, if the peak is there for all that the climb could tell. */
+function tidied(height: (wavevector: Vector) => number, peak: Sample): Sample {
+  const grain = Math.PI / 12;
+  return peak.at.reduce((best, k, axis) => {
+    const at = best.at.with(axis, grain * Math.round(k / grain));
+    return highest([{ at, value: height(at) }, best]);
+  }, peak);
+}
+
 /** Samples the zone, and climbs from the best samples. It stops at the first radius above `enough`. */
 function hunt(scheme: Scheme, conditions: Conditions, { effort = 'thorough', size }: Search, enough: number): Sample {
   const jacobian = linearised(scheme, conditions);
@@ -112,7 +126,8 @@ function hunt(scheme: Scheme, conditions: Conditions, { effort = 'thorough', siz
   const peaks = footholds(samples, Math.sqrt(count) / 4).map((start) => climb(height, start, reach, MOVES.each));
   const worst = highest([...samples, ...peaks]);
   if (worst.value <= NEUTRAL) return samples[0];
-  const { at, value } = highest([worst, climb(height, worst, reach / 4, Math.min(MOVES.best, count))]);
+  const summit = climb(height, worst, reach / 4, Math.min(MOVES.best, count));
+  const { at, value } = tidied(height, highest([worst, summit]));
   return { at: inFirstZone(fitted(at)), value };
 }
 

@@ -21,7 +21,7 @@ import { fixedPoint } from './linearise.ts';
 export interface MomentError {
   readonly moment: Monomial;
   readonly error: Polynomial;
-  /** What the lattice takes the monomial for. */
+  /** What the monomial equals on the lattice, in the moments that are relaxed. Their equilibrium is what it gets. */
   readonly alias: Polynomial;
 }
 
@@ -128,12 +128,14 @@ export const transportOf: (scheme: Scheme) => Transport | undefined = perScheme(
   const moments = equilibriumMoments(scheme);
   const ideal: Moments = memo((monomial) => toRaw(polynomialOf(monomial), maxwellian(scheme)));
   const [strain, idealStrain] = [strainOf(scheme, moments), strainOf(scheme, ideal)];
+  const relaxed = scheme.moments.map(({ polynomial }) => polynomial);
+  const aliasOf = (monomial: Monomial): Polynomial => Polynomial.combination(scheme.inMoments(monomial), relaxed);
   const isWrong = ({ error }: { error: Polynomial }): boolean => !error.isZero;
   return {
     soundSpeedSquared: atRest(moments('xx').derivative('rho')),
     ...viscosities(scheme, strain),
     momentErrors: [...second, ...third]
-      .map((moment) => ({ moment, error: moments(moment).minus(ideal(moment)), alias: scheme.reduce(moment) }))
+      .map((moment) => ({ moment, error: moments(moment).minus(ideal(moment)), alias: aliasOf(moment) }))
       .filter(isWrong),
     stressErrors: second
       .map((component) => ({ component, error: strain(component).minus(idealStrain(component)) }))
