@@ -37,6 +37,11 @@ function curves({ x, y }: Figure, series: readonly Series[]): object {
   });
   const groups = distinct(series.map(({ group }) => group));
   const sources = distinct(series.filter(({ mark }) => mark === 'points').map(({ source }) => source));
+  const areas = {
+    data: dataOf('area'),
+    mark: { type: 'area', opacity: 0.15, clip: true },
+    encoding: { y: { ...channelOf('y', y), stack: null }, detail: { field: 'curve' } },
+  };
   const lines = {
     data: dataOf('line'),
     mark: { type: 'line', strokeWidth: 1.3, clip: true },
@@ -51,13 +56,15 @@ function curves({ x, y }: Figure, series: readonly Series[]): object {
     field: 'group',
     title: null,
     scale: { domain: groups, range: COLOURS },
-    legend: { symbolType: 'stroke', symbolStrokeWidth: 3 },
+    legend: { symbolType: 'stroke', symbolStrokeWidth: 3, symbolOpacity: 1 },
   };
   return {
     width: 520,
     height: 340,
     encoding: { x: channelOf('x', x), y: channelOf('y', y), color },
-    layer: sources.length > 0 ? [lines, points] : [lines],
+    layer: Object.entries({ area: areas, line: lines, points }).flatMap(([kind, layer]) =>
+      series.some(({ mark }) => mark === kind) ? [layer] : [],
+    ),
   };
 }
 
@@ -71,7 +78,8 @@ function planes({ x, y }: Figure, panels: readonly Panel[]): object {
     return cells.map(([x, y, value]) => ({ title, x: x - dx, x2: x + dx, y: y - dy, y2: y + dy, value }));
   });
   const signed = values.some(({ value }) => value < 0) && values.some(({ value }) => value > 0);
-  const scale = signed ? { scheme: 'blueorange', domainMid: 0 } : { scheme: 'viridis' };
+  const reach = values.reduce((largest, { value }) => Math.max(largest, Math.abs(value)), 0);
+  const scale = signed ? { scheme: 'blueorange', domain: [-reach, reach] } : { scheme: 'viridis' };
   const place = (field: string, { title }: Axis): object => ({
     field,
     type: 'quantitative',

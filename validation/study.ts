@@ -42,7 +42,8 @@ export interface Series {
   readonly group: string;
   /** Such as "D3Q27", "exact" or "Ghia et al.". */
   readonly source: string;
-  readonly mark: 'line' | 'points';
+  /** An area is shaded down to y = 0. */
+  readonly mark: 'line' | 'points' | 'area';
   readonly points: readonly (readonly [x: number, y: number])[];
 }
 

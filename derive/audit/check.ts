@@ -57,7 +57,7 @@ function readClaim(scheme: Scheme, { name, text }: Statement): Claim {
   const expression = parseExpression(text);
   const written = expand(expression, (symbol) => {
     if (has(symbol)) return Polynomial.variable(symbol);
-    const reason = `unknown name ${quote(symbol)}; ${suggest(symbol, [...inputs, ...defined])}`;
+    const reason = `unknown name ${quote(symbol)}; ${suggest(symbol, [...defined, ...inputs])}`;
     throw new ExpressionError(reason, offsetOfName(text, symbol));
   });
   return { name, expression, written };

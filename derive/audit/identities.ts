@@ -1,7 +1,7 @@
 /** Uses the scheme's own definitions, such as sigma_x = Fx, to compare formulas that are written in different names. */
 import { memo } from '../../common/memo.ts';
 import { seededRandom } from '../../common/random.ts';
-import { Polynomial } from '../algebra/polynomial.ts';
+import { Polynomial, type Term } from '../algebra/polynomial.ts';
 import { perScheme } from '../method/cache.ts';
 import { inverse, modulo, PRIME, residue } from '../passes/fingerprint.ts';
 import { momentOf } from '../scheme/monomial.ts';
@@ -12,8 +12,10 @@ import { vocabularyOf } from './vocabulary.ts';
 /** Gives what a name may be replaced by. A name that gives nothing is a free symbol. */
 export type Identities = (name: string) => Polynomial | undefined;
 
-/** No substitution is tried that would make more terms than this. */
+/** The most terms that one substitution may make, and that all those tried for one formula may. */
 const MOST_TERMS = 4_000;
+const MOST_EFFORT = 100_000;
+
 const SEEDS = [1, 2, 3];
 
 function residueOf({ terms }: Polynomial, lookUp: (name: string) => number): number {
@@ -71,51 +73,55 @@ export function identitiesFor(scheme: Scheme, subject: string, { written, derive
   return (name) => (free.has(name) ? undefined : get(name));
 }
 
-function canSubstitute({ terms }: Polynomial, name: string, value: Polynomial): boolean {
+export type Substitution = readonly [name: string, value: Polynomial];
+
+/** At most this many terms come of a substitution. A sum has no reciprocal, and so cannot go in a divisor. */
+function sizeAfter({ terms }: Polynomial, [name, value]: Substitution): number {
   let size = 0;
   for (const { powers } of terms) {
     const power = powers.find(([other]) => other === name)?.[1] ?? 0;
-    if (power < 0 && value.terms.length !== 1) return false;
+    if (power < 0 && value.terms.length !== 1) return Number.POSITIVE_INFINITY;
     size += Math.max(1, value.terms.length) ** Math.abs(power);
   }
-  return size <= MOST_TERMS;
+  return size;
 }
 
-export type Substitution = readonly [name: string, value: Polynomial];
-
 export function substituted(polynomial: Polynomial, substitutions: readonly Substitution[]): Polynomial {
-  return substitutions.reduce(
-    (result, [name, value]) => result.substitute((other) => (other === name ? value : undefined)),
-    polynomial,
-  );
+  return substitutions.reduce((result, [name, value]) => {
+    const mentions = ({ powers }: Term): boolean => powers.some(([other]) => other === name);
+    const changed = result.filter(mentions).substitute((other) => (other === name ? value : undefined));
+    return result.filter((term) => !mentions(term)).plus(changed);
+  }, polynomial);
 }
 
 function bothSides({ written, derived }: Sides, substitutions: readonly Substitution[]): Sides {
   return { written: substituted(written, substitutions), derived: substituted(derived, substitutions) };
 }
 
-/** The substitution that leaves the shortest residual, if any makes it shorter. */
-function bestStep(sides: Sides, identities: Identities): Substitution | undefined {
-  const residual = residualOf(sides);
-  let best: Substitution | undefined;
-  let least = residual.terms.length;
-  for (const name of residual.variables) {
-    const value = identities(name);
-    if (!value || !canSubstitute(sides.written, name, value) || !canSubstitute(sides.derived, name, value)) continue;
-    const { length } = substituted(residual, [[name, value]]).terms;
-    if (length < least) [best, least] = [[name, value], length];
+/** Takes every substitution that shortens the residual, until none does or the effort is spent. */
+function shorten(original: Sides, identities: Identities): { sides: Sides; steps: Substitution[] } {
+  const steps: Substitution[] = [];
+  let [sides, residual, effort] = [original, residualOf(original), 0];
+  for (let before = -1; before < steps.length; ) {
+    before = steps.length;
+    for (const name of residual.variables) {
+      const value = identities(name);
+      if (!value) continue;
+      const size = sizeAfter(sides.written, [name, value]) + sizeAfter(sides.derived, [name, value]);
+      if (size > MOST_TERMS || effort + size > MOST_EFFORT) continue;
+      effort += size;
+      const shorter = substituted(residual, [[name, value]]);
+      if (shorter.terms.length >= residual.terms.length) continue;
+      steps.push([name, value]);
+      [sides, residual] = [bothSides(sides, [[name, value]]), shorter];
+    }
   }
-  return best;
+  return { sides, steps };
 }
 
 /** Brings the two sides as close as the identities allow, in the names that the user chose where there is a choice. */
 export function reconcile(original: Sides, identities: Identities): { sides: Sides; steps: Substitution[] } {
-  const steps: Substitution[] = [];
-  let sides = original;
-  for (let step = bestStep(sides, identities); step; step = bestStep(sides, identities)) {
-    steps.push(step);
-    sides = bothSides(sides, [step]);
-  }
+  const { sides, steps } = shorten(original, identities);
   const used = original.written.variables;
   const renamings = steps.flatMap(([name, value]): Substitution[] => {
     const [other] = value.variables;

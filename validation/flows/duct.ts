@@ -67,7 +67,7 @@ function figuresOf(results: readonly { name: string; run: Run }[]): Figure[] {
       title: 'Profiles across the duct, Re 65.7',
       caption: 'Lines are the exact solution. The two lattices are shown on alternate cells.',
       x: { title: 'z / a', domain: [-1, 1] },
-      y: { title: 'velocity' },
+      y: { title: 'velocity', domain: [0, 1.05 * peak] },
       series,
     },
   ];

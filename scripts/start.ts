@@ -1,0 +1,38 @@
+/** `npm start`: derives the committed kernels anew, and runs the paper's channel flow beside its exact solution. */
+import { describeBackend } from '../cli/backend-options.ts';
+import { generateFiles } from '../cli/generate.ts';
+import { PAPER_CHANNELS, runChannel } from '../validation/flows/channel.ts';
+import { centres, errorRow } from '../validation/flows/settle.ts';
+import { createLab } from '../validation/lab.ts';
+import { passes } from '../validation/study.ts';
+
+const [channel] = PAPER_CHANNELS;
+const BAR_WIDTH = 40;
+
+console.log('Deriving the D3Q15 and D3Q27 kernels from their scheme files:\n');
+await generateFiles([], { out: 'generated' });
+
+const lab = createLab({
+  onStart: (simulation) =>
+    console.log(
+      `\nThe paper's channel flow at Re ${channel.reynolds}: D3Q27, ${simulation.size.join(' × ')} cells, ` +
+        `omega ${channel.omega}, force ${channel.force}, on ${describeBackend(simulation)}.\n`,
+    ),
+});
+const kernel = await lab.kernel('d3q27');
+const run = await runChannel(kernel, channel, lab.simulate);
+
+console.log(['z'.padStart(5), 'computed'.padStart(12), 'exact'.padStart(12)].join(''));
+for (const [cell, z] of centres(channel.cells).entries()) {
+  if (cell % 3 !== 0) continue;
+  const values = [run.computed[cell], run.exact[cell]].map((value) => value.toExponential(4).padStart(12));
+  const bar = '#'.repeat(Math.round((BAR_WIDTH * run.computed[cell]) / Math.max(...run.exact)));
+  console.log(`${String(z).padStart(5)}${values.join('')}  ${bar}`);
+}
+
+const row = errorRow('Channel', kernel, run, channel.bound);
+console.log(
+  `\nSteady after ${run.steps} steps. Relative error against the exact solution: ${run.error.toExponential(2)} ` +
+    `(${passes(row) ? 'within' : 'PAST'} its bound of ${row.bounds.high.toExponential(1)}).`,
+);
+if (!passes(row)) process.exitCode = 1;
