@@ -7,6 +7,7 @@ import { register as bench } from './commands/bench.ts';
 import { register as collide } from './commands/collide.ts';
 import { register as derive } from './commands/derive.ts';
 import { register as generate } from './commands/generate.ts';
+import { register as playground } from './commands/playground.ts';
 import { register as run } from './commands/run.ts';
 import { register as validate } from './commands/validate.ts';
 import { register as verify } from './commands/verify.ts';
@@ -25,6 +26,7 @@ const commands: readonly ((program: Command) => void)[] = [
   validate,
   analyze,
   bench,
+  playground,
 ];
 for (const register of commands) register(program);
 

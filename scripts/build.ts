@@ -1,11 +1,17 @@
-/** `npm run build`: makes dist/ afresh, with the JavaScript and its type declarations. */
-import { execFileSync } from 'node:child_process';
+/** `npm run build`: makes dist/ afresh, with the JavaScript, its type declarations and the playground. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { build } from 'vite';
 import { bundle } from './bundle.ts';
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+async function declareTypes(): Promise<void> {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const compiler = spawn(process.execPath, [tsc, '--project', 'scripts/tsconfig.types.json'], { stdio: 'inherit' });
+  const [status] = await once(compiler, 'exit');
+  if (status !== 0) process.exitCode = 1;
+}
 
 rmSync('dist', { recursive: true, force: true });
-await bundle();
-execFileSync(process.execPath, [tsc, '--project', 'scripts/tsconfig.types.json'], { stdio: 'inherit' });
+await Promise.all([declareTypes(), bundle(), build({ root: 'playground', logLevel: 'warn' })]);

@@ -1,0 +1,12 @@
+/** What shows one of the scenes. */
+import type { Reading } from '../ui/readings.ts';
+import type { Frame } from '../worker/flow.ts';
+
+export interface Display {
+  readonly element: HTMLElement;
+  readonly description: string;
+  /** Takes every frame of a run, which begins at step 0. */
+  record?(frame: Frame): void;
+  /** Draws the latest frame, and gives what has been measured. */
+  draw(frame: Frame): Reading[];
+}

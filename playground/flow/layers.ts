@@ -1,0 +1,18 @@
+/** Shows the shear layers, which have no walls and so suit any lattice. */
+import type { Display } from './display.ts';
+import { plate } from './plate.ts';
+import { LAYERS } from './scenes.ts';
+
+export function layersDisplay(): Display {
+  const picture = plate(LAYERS, (0.6 * LAYERS.speed) / LAYERS.thickness);
+  return {
+    element: picture.element,
+    description:
+      `Two thin layers between streams of speed ±${LAYERS.speed} roll up in a periodic box. ` +
+      'Lower the viscosity and restart, to see which collisions stay stable.',
+    draw(frame) {
+      picture.draw(frame);
+      return [];
+    },
+  };
+}

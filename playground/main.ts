@@ -1,0 +1,44 @@
+/** The page: the scheme on one side, and on the other a tab for each view of it. */
+import { schemePanel } from './scheme/panel.ts';
+import { fill, h } from './ui/dom.ts';
+import { notice, sentence } from './ui/outlet.ts';
+import { tabs } from './ui/tabs.ts';
+import { analysisView } from './views/analysis.ts';
+import { checkView } from './views/check.ts';
+import { codeView } from './views/code.ts';
+import { derivationView } from './views/derivation.ts';
+import { flowView } from './views/flow.ts';
+import { paperView } from './views/paper.ts';
+import type { View } from './views/view.ts';
+import type { Summary } from './worker/scheme.ts';
+
+const views = [flowView(), derivationView(), analysisView(), codeView(), paperView(), checkView()];
+const trouble = h('div', { class: 'trouble' });
+const shown = new Map<View, Summary>();
+let scheme: Summary | undefined;
+
+/** A view does its work only once it is looked at. */
+function refresh(view: View): void {
+  if (!scheme || shown.get(view) === scheme) return;
+  shown.set(view, scheme);
+  view.show(scheme);
+}
+
+const pages = tabs(views, refresh);
+
+function onScheme(summary: Summary): void {
+  scheme = summary;
+  fill(trouble);
+  refresh(pages.current());
+}
+
+function onMistake(): void {
+  const still = scheme ? ` This is still ${scheme.name}, as it last stood.` : '';
+  fill(trouble, notice(`The scheme file has a mistake.${still}`));
+}
+
+document.querySelector('main')?.append(pages.list, trouble, ...pages.panels);
+schemePanel({ onScheme, onMistake }).then(
+  (panel) => document.querySelector('aside')?.append(panel),
+  (error) => fill(trouble, notice(sentence(error))),
+);

@@ -1,0 +1,86 @@
+/** The view that checks a user's own formulas against the scheme. */
+import { simpleMode } from '@codemirror/legacy-modes/mode/simple-mode';
+import example from '../../examples/my-kernel.formulas?raw';
+import { appendGradually, fill, h, whenInputPauses } from '../ui/dom.ts';
+import { editor } from '../ui/editor.ts';
+import { outlet } from '../ui/outlet.ts';
+import { readings } from '../ui/readings.ts';
+import type { UserJudgement } from '../worker/audit.ts';
+import type { Summary } from '../worker/scheme.ts';
+import { entry, row, rowsOf } from './verdict.ts';
+import type { View } from './view.ts';
+
+const FORMULAS = simpleMode({
+  start: [
+    { regex: /(#|\/\/).*/, token: 'comment' },
+    { regex: /[A-Za-z_]\w*/, token: 'variable' },
+    { regex: /[\d.]+/, token: 'number' },
+  ],
+});
+
+/** What is wrong comes first. */
+const ORDER = ['mismatch', 'rounded', 'match'];
+
+function entryOf(verdict: UserJudgement): HTMLElement {
+  const { line, corrections, corrected, notes } = verdict;
+  const rows = [
+    ...corrections.flatMap((correction) => rowsOf('Written', correction)),
+    ...notes.map((note) => row('Note', 'note', note)),
+    ...(corrected ? [row('In full', 'note', h('code', {}, corrected))] : []),
+  ];
+  return entry(verdict, `line ${line}`, rows.length > 0 && h('dl', {}, ...rows));
+}
+
+function reportOf(verdicts: readonly UserJudgement[]): HTMLElement[] {
+  const count = (wanted: string): string => String(verdicts.filter(({ status }) => status === wanted).length);
+  const list = h('div');
+  const sorted = verdicts.toSorted((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status));
+  appendGradually(list, sorted, entryOf);
+  const tally = readings([
+    ['Right', count('match')],
+    ['Rounded', count('rounded')],
+    ['Wrong', count('mismatch')],
+  ]);
+  return [tally, list];
+}
+
+export function checkView(): View {
+  const checkSoon = whenInputPauses(check);
+  const input = editor('Formulas', FORMULAS, checkSoon, 'sigma_xx = 2*Fx*ux');
+  const lead = h('p', { class: 'lead' });
+  const report = outlet();
+  let scheme: Summary | undefined;
+
+  function check(): void {
+    if (!scheme) return;
+    const request = { source: scheme.source, text: input.text() };
+    report.update('Checking', async (background) => {
+      if (request.text.trim() === '') {
+        input.showMistake();
+        return [];
+      }
+      const checked = await background.run('judgeText', request);
+      if (input.text() !== request.text) return [];
+      input.showMistake('mistake' in checked ? checked.mistake : undefined);
+      return 'value' in checked ? reportOf(checked.value) : [];
+    });
+  }
+
+  // The example's opening comment is about the command line.
+  input.setText(example.replace(/^(#.*\n)+\n/, '').trimEnd());
+  return {
+    title: 'Check',
+    element: h('div', { class: 'stack' }, lead, input.element, report.element),
+    show(next) {
+      scheme = next;
+      const form = h('code', {}, 'name = expression');
+      fill(
+        lead,
+        'Paste formulas from your own code, as ',
+        form,
+        `. Each is held against the derivation of ${next.name}.`,
+      );
+      check();
+    },
+  };
+}

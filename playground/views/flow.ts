@@ -1,0 +1,105 @@
+/** The view that runs the scheme's own kernel. */
+import { channelDisplay } from '../flow/channel.ts';
+import { layersDisplay } from '../flow/layers.ts';
+import { Player } from '../flow/player.ts';
+import { SCENES, type SceneName } from '../flow/scenes.ts';
+import { streetDisplay } from '../flow/street.ts';
+import { button, menu, segments, slider, toolbar } from '../ui/controls.ts';
+import { fill, h } from '../ui/dom.ts';
+import { notice, sentence } from '../ui/outlet.ts';
+import { type Reading, readings, rounded, whole } from '../ui/readings.ts';
+import type { Frame } from '../worker/flow.ts';
+import type { Summary } from '../worker/scheme.ts';
+import type { View } from './view.ts';
+
+const TITLES = { street: 'Vortex street', channel: 'Channel', layers: 'Shear layers' };
+const BACKENDS = { auto: 'Automatic', webgpu: 'WebGPU', wasm: 'WebAssembly' };
+
+/** The commonest reasons why a scene cannot run, in the page's terms. The runtime words the others. */
+function obstacle({ name, velocities }: Summary, scene: SceneName): string | undefined {
+  if (velocities[0].length === 1) return `${name} has one dimension, and these flows need two or three.`;
+  if (scene === 'layers' || velocities.flat().every((speed) => Math.abs(speed) <= 1)) return undefined;
+  return `${name} has velocities that skip a cell, so it cannot take walls. It can run the shear layers.`;
+}
+
+function readingsOf({ step, viscosity, mlups }: Frame, scene: SceneName): Reading[] {
+  return [
+    ['Speed', mlups > 0 ? rounded(mlups) : '–', 'MLUPS'],
+    ['Step', whole(step)],
+    ['Reynolds number', rounded(SCENES[scene].reynolds(viscosity))],
+  ];
+}
+
+function runOf({ name }: Summary, { backend, precision, size }: Frame): string {
+  const where = `${BACKENDS[backend as keyof typeof BACKENDS] ?? backend} in ${precision}`;
+  return `The kernel of ${name}, as derived just now, runs on ${where}, on ${size.join(' × ')} cells.`;
+}
+
+export function flowView(): View {
+  const displays = { street: streetDisplay(), channel: channelDisplay(), layers: layersDisplay() };
+  const scene = segments('Flow', TITLES, () => {
+    viscosity.setRange(SCENES[scene.value()].viscosity);
+    restart();
+  });
+  const viscosity = slider('Viscosity', SCENES.street.viscosity, () => {});
+  const backend = menu('Back end', BACKENDS, restart);
+  const pause = button('', () => setPaused(!player.paused));
+  const actions = h('div', { class: 'actions' }, pause, button('Restart', restart));
+  const [problem, measured, stage] = [h('div'), h('div'), h('div')];
+  const status = h('p', { class: 'activity', role: 'status' });
+  const caption = h('p', { class: 'caption' });
+  const result = h('div', { class: 'stack' }, measured, stage, caption);
+  const controls = toolbar(scene.element, viscosity.element, backend.element, actions);
+  const element = h('div', { class: 'stack' }, controls, problem, h('div', { class: 'outlet' }, status, result));
+  const player = new Player({ stage: element, viscosity: viscosity.value, onFrame, onError });
+  let scheme: Summary | undefined;
+
+  function setPaused(paused: boolean): void {
+    player.paused = paused;
+    pause.textContent = paused ? 'Run' : 'Pause';
+  }
+
+  function setActivity(activity: string): void {
+    if (status.textContent !== activity) status.textContent = activity;
+    result.ariaBusy = String(activity !== '');
+  }
+
+  function restart(): void {
+    if (!scheme) return;
+    const reason = obstacle(scheme, scene.value());
+    fill(problem, reason && notice(reason));
+    result.hidden = reason !== undefined;
+    setActivity(reason ? '' : `Deriving and compiling ${scheme.name}…`);
+    const setting = { scene: scene.value(), backend: backend.value(), viscosity: viscosity.value() };
+    if (reason) player.stop();
+    else player.start({ source: scheme.source, ...setting });
+  }
+
+  function onFrame(frame: Frame, unseen: boolean): void {
+    const display = displays[scene.value()];
+    if (frame.step === 0 && scheme) {
+      fill(stage, display.element);
+      fill(caption, `${runOf(scheme, frame)} ${display.description}`);
+    }
+    display.record?.(frame);
+    setActivity(unseen ? 'Computing a still picture…' : '');
+    if (!unseen) fill(measured, readings([...readingsOf(frame, scene.value()), ...display.draw(frame)]));
+  }
+
+  function onError(error: Error): void {
+    const diverged = error.name === 'DivergenceError';
+    fill(problem, notice(sentence(error), diverged && button('Start again', restart)));
+    result.hidden = !diverged;
+    setActivity('');
+  }
+
+  setPaused(player.paused);
+  return {
+    title: 'Flow',
+    element,
+    show(next) {
+      scheme = next;
+      restart();
+    },
+  };
+}

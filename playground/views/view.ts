@@ -1,0 +1,8 @@
+/** One tab of the page. */
+import type { Page } from '../ui/tabs.ts';
+import type { Summary } from '../worker/scheme.ts';
+
+export interface View extends Page {
+  /** Called while the view is in sight, with a scheme that it has not shown yet. */
+  show(scheme: Summary): void;
+}
