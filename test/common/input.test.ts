@@ -32,6 +32,10 @@ describe('documents', () => {
     expect(read(`omega: ${text}`)).toEqual({ omega: 1e-5 });
   });
 
+  test('read no-break spaces as spaces', () => {
+    expect(read('omega:\n\u00A0\u00A0-\u00A01')).toEqual({ omega: [1] });
+  });
+
   test.for([
     ['omega: 1,8', /omega: .*decimal comma/],
     ['{omega: 1,8}', /"1,8" looks like a decimal comma/],
@@ -42,7 +46,6 @@ describe('documents', () => {
     ['omega: &a [*a]', /aliases/],
     [`omega: ${'['.repeat(5000)}`, /nest more than 32/],
     ['# nothing', /empty/],
-    ['\nomega:\u00A01', /line 2: this has a no-break space/],
     ['```yaml\nomega: 1\n```', /line 1: this has a Markdown fence/],
   ])('refuse %#', ([text, message]) => {
     expect(() => read(text)).toThrow(message);
