@@ -34,7 +34,7 @@ function onScheme(summary: Summary): void {
 
 function onMistake(): void {
   const still = scheme ? ` This is still ${scheme.name}, as it last stood.` : '';
-  fill(trouble, notice(`The scheme file has a mistake.${still}`));
+  fill(trouble, notice(`The scheme has a mistake.${still}`));
 }
 
 document.querySelector('main')?.append(pages.list, trouble, ...pages.panels);

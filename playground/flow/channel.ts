@@ -7,7 +7,7 @@ import type { Frame } from '../worker/flow.ts';
 import type { Display } from './display.ts';
 import { CHANNEL, channelSpeed } from './scenes.ts';
 
-const { width, force } = CHANNEL;
+const { width } = CHANNEL;
 const MOST_POINTS = 1000;
 const LEAST_ERROR = 1e-5;
 
@@ -16,12 +16,15 @@ function profileOf({ velocity }: Frame): Point[] {
   return range(width).map((cell) => [cell + 0.5, velocity[(cell * velocity.length) / width]]);
 }
 
-/** Relative, in the L2 norm. */
+/** The paper's measure: Σ|u − exact| / Σ|exact|. */
 function errorOf(frame: Frame): number {
-  const exact = (distance: number): number => channelSpeed(distance, frame.viscosity);
-  const profile = profileOf(frame);
-  const misses = profile.map(([distance, speed]) => speed - exact(distance));
-  return Math.hypot(...misses) / Math.hypot(...profile.map(([distance]) => exact(distance)));
+  let [misses, total] = [0, 0];
+  for (const [distance, speed] of profileOf(frame)) {
+    const exact = channelSpeed(distance, frame.viscosity);
+    misses += Math.abs(speed - exact);
+    total += exact;
+  }
+  return misses / total;
 }
 
 export function channelDisplay(): Display {
@@ -54,9 +57,9 @@ export function channelDisplay(): Display {
 
   return {
     element: h('div', { class: 'pair' }, profile.element, history.element),
-    description:
-      `The paper’s channel: a force of ${force} drives a fluid from rest between two walls, ${width} cells apart. ` +
-      'The error is in the L2 norm, and levels off at that of the half-way walls.',
+    describe: ({ precision }) =>
+      `The paper’s channel: a uniform force drives a fluid from rest between two walls, ${width} cells apart. ` +
+      `The error levels off ${precision === 'f64' ? 'at that of the half-way walls' : 'where rounding stalls the flow'}.`,
     record(frame) {
       if (frame.step === 0) errors = [];
       if (errors.length >= MOST_POINTS) errors = errors.filter((_, index) => index % 2 === 0);

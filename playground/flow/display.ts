@@ -4,7 +4,7 @@ import type { Frame } from '../worker/flow.ts';
 
 export interface Display {
   readonly element: HTMLElement;
-  readonly description: string;
+  describe(first: Frame): string;
   /** Takes every frame of a run, which begins at step 0. */
   record?(frame: Frame): void;
   /** Draws the latest frame, and gives what has been measured. */

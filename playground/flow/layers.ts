@@ -7,7 +7,7 @@ export function layersDisplay(): Display {
   const picture = plate(LAYERS, (0.6 * LAYERS.speed) / LAYERS.thickness);
   return {
     element: picture.element,
-    description:
+    describe: () =>
       `Two thin layers between streams of speed ±${LAYERS.speed} roll up in a periodic box. ` +
       'Lower the viscosity and restart, to see which collisions stay stable.',
     draw(frame) {

@@ -1,4 +1,5 @@
 /** The flows of the playground, in lattice units, for a scheme of two or of three dimensions. */
+import type { Precision } from '../../common/kernel.ts';
 import type { Flow, Vector } from '../../runtime/flow.ts';
 import { cylinder } from '../../runtime/geometry/shapes.ts';
 import type { Range } from '../ui/controls.ts';
@@ -9,6 +10,8 @@ export interface Scene {
   pace(viscosity: number): number;
   /** The step at which the flow makes a good still picture. */
   readonly developed: number;
+  /** On WebAssembly. WebGPU has only f32. */
+  readonly precision: Precision;
   reynolds(viscosity: number): number;
   flow(dimensions: number): Omit<Flow, 'omega'>;
 }
@@ -38,8 +41,9 @@ function velocityOf(stream: (x: number, y: number) => number, [x, y]: Vector): V
 
 const street: Scene = {
   viscosity: { least: 0.0002, most: 0.1, initial: 0.01, logarithmic: true },
-  pace: () => 900,
+  pace: () => 600,
   developed: 3000,
+  precision: 'f32',
   reynolds: (viscosity) => (STREET.speed * STREET.diameter) / viscosity,
   flow: (dimensions) => ({
     size: inPlane(dimensions, [STREET.width, STREET.height], 1),
@@ -64,6 +68,7 @@ const channel: Scene = {
   // The error falls by a factor of e each second.
   pace: (viscosity) => CHANNEL.width ** 2 / (Math.PI ** 2 * viscosity),
   developed: 120_000,
+  precision: 'f64',
   reynolds: (viscosity) => (channelSpeed(CHANNEL.width / 2, viscosity) * CHANNEL.width) / (2 * viscosity),
   flow(dimensions) {
     const [across, wall] = [dimensions === 3 ? 'z' : 'y', { type: 'wall' }];
@@ -86,6 +91,7 @@ const layers: Scene = {
   viscosity: { least: 0.00002, most: 0.02, initial: 0.001, logarithmic: true },
   pace: () => 400,
   developed: 1400,
+  precision: 'f32',
   reynolds: (viscosity) => (LAYERS.speed * LAYERS.height) / viscosity,
   flow: (dimensions) => ({
     size: inPlane(dimensions, [LAYERS.width, LAYERS.height], 1),

@@ -28,7 +28,7 @@ function strouhalOf(lift: readonly Point[]): number | undefined {
 }
 
 export function streetDisplay(): Display {
-  const disc = svg('circle', { cx: centre[0], cy: height - centre[1], r: diameter / 2 + 0.3 });
+  const disc = svg('circle', { cx: centre[0], cy: height - centre[1], r: diameter / 2 + 0.8 });
   const outline = svg('svg', { viewBox: `0.5 0.5 ${width - 1} ${height - 1}`, 'aria-hidden': 'true' }, disc);
   const picture = plate(STREET, (1.8 * speed) / diameter, outline);
   const history = chart(150);
@@ -36,7 +36,7 @@ export function streetDisplay(): Display {
 
   return {
     element: h('div', { class: 'stack' }, picture.element, history.element),
-    description:
+    describe: () =>
       `A stream of speed ${speed} meets a cylinder ${diameter} cells across, between free-slip walls. ` +
       'The walls are close, which raises the Strouhal number above that of an open stream.',
     record({ step, forces: [force] }) {

@@ -1,8 +1,9 @@
 /** The side of the page where a scheme is picked, drawn and edited. */
-import { yaml } from '@codemirror/legacy-modes/mode/yaml';
+
 import { field } from '../ui/controls.ts';
 import { fill, h, whenInputPauses } from '../ui/dom.ts';
 import { editor } from '../ui/editor.ts';
+import { SCHEME_FILE } from '../ui/languages.ts';
 import { math } from '../ui/math.ts';
 import { notice, sentence } from '../ui/outlet.ts';
 import { Background, wasCancelled } from '../worker/client.ts';
@@ -21,13 +22,9 @@ const FIRST = 'd3q27';
 const EDITED = 'edited';
 
 function portraitOf(scheme: Summary): HTMLElement[] {
-  const { velocities, cs2, isotropy, warnings } = scheme;
+  const { velocities, cs2, isotropy } = scheme;
   const facts = `${velocities.length} velocities, isotropic to order ${isotropy}, with `;
-  return [
-    latticeFigure(scheme),
-    h('p', { class: 'caption' }, facts, math(`c_s^2 = ${cs2.exact}`)),
-    ...warnings.map((message) => notice(sentence({ message }))),
-  ];
+  return [latticeFigure(scheme), h('p', { class: 'caption' }, facts, math(`c_s^2 = ${cs2.exact}`))];
 }
 
 /** On a narrow screen it starts folded, so that the views are in sight. */
@@ -47,11 +44,12 @@ export async function schemePanel({ onScheme, onMistake }: Listener): Promise<HT
   const picker = h('select', {}, ...[...builtins.keys()].map((name) => h('option', {}, name)), yours);
   const overrides = overrideMenus(read);
   const readSoon = whenInputPauses(read);
-  const file = editor('Scheme file', yaml, onEdit, 'velocities: [[0, 0], [1, 0], …]');
+  const file = editor('Scheme file', SCHEME_FILE, onEdit, 'velocities: [[0, 0], [1, 0], …]');
   const portrait = h('div', { class: 'portrait' });
+  const warnings = h('div', { class: 'stack close' });
   const hint =
     'Edit the file, and every view follows. It needs only velocities, and also takes moments, basis, scale and cs2.';
-  const body = h('div', { class: 'stack close' }, portrait, file.element, h('p', { class: 'caption' }, hint));
+  const body = h('div', { class: 'stack close' }, portrait, file.element, warnings, h('p', { class: 'caption' }, hint));
   const details = foldable('Lattice and scheme file', body);
 
   function remember(): void {
@@ -77,6 +75,7 @@ export async function schemePanel({ onScheme, onMistake }: Listener): Promise<HT
 
   function reject(mistake: Mistake): void {
     file.showMistake(mistake);
+    fill(warnings);
     details.open = true;
     onMistake();
   }
@@ -89,6 +88,7 @@ export async function schemePanel({ onScheme, onMistake }: Listener): Promise<HT
       file.showMistake();
       overrides.show(checked.value);
       fill(portrait, ...portraitOf(checked.value));
+      fill(warnings, ...checked.value.warnings.map((message) => notice(sentence({ message }))));
       onScheme(checked.value);
     } catch (error) {
       if (!wasCancelled(error)) reject({ message: (error as Error).message, places: [] });

@@ -1,6 +1,6 @@
 /** CodeMirror, set up as an editor that marks mistakes and as a viewer of code. */
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
-import { bracketMatching, StreamLanguage, type StreamParser, syntaxHighlighting } from '@codemirror/language';
+import { bracketMatching, StreamLanguage, syntaxHighlighting } from '@codemirror/language';
 import { type Diagnostic, setDiagnostics } from '@codemirror/lint';
 import { EditorState, type Extension } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers, placeholder } from '@codemirror/view';
@@ -8,8 +8,7 @@ import { classHighlighter } from '@lezer/highlight';
 import type { Mistake } from '../worker/mistake.ts';
 import { button } from './controls.ts';
 import { fill, h } from './dom.ts';
-
-type Language = StreamParser<unknown>;
+import type { Language } from './languages.ts';
 
 function basics(label: string, language: Language): Extension {
   return [
@@ -43,7 +42,6 @@ export function editor(label: string, language: Language, onEdit: () => void, ex
       history(),
       keymap.of(historyKeymap),
       bracketMatching(),
-      EditorView.lineWrapping,
       EditorView.updateListener.of(({ transactions }) => {
         if (transactions.some((change) => change.docChanged && !change.isUserEvent('load'))) onEdit();
       }),

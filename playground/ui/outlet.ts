@@ -4,7 +4,8 @@ import { type Child, fill, h } from './dom.ts';
 
 /** An error's message as a sentence. */
 export function sentence({ message }: { message: string }): string {
-  return `${message.charAt(0).toUpperCase()}${message.slice(1)}.`;
+  // A name such as d3q27 keeps its spelling.
+  return message.replace(/^[a-z](?=[a-z]*[ :])/, (letter) => letter.toUpperCase()).replace(/[^.?]$/, '$&.');
 }
 
 export function notice(...children: Child[]): HTMLElement {

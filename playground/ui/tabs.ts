@@ -37,6 +37,9 @@ export function tabs<P extends Page>(pages: readonly P[], onSelect: (page: P) =>
     history.replaceState(null, '', `#${names[index]}`);
     update();
     buttons[index].focus();
+    // The list sticks to the top of the window, so the new page may begin above it.
+    const hidden = list.getBoundingClientRect().bottom - panels[index].getBoundingClientRect().top;
+    if (hidden > 0) scrollBy({ top: -hidden });
   }
 
   for (const [i, button] of buttons.entries()) button.addEventListener('click', () => select(i));

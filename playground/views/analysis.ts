@@ -1,6 +1,6 @@
 /** The view of where a scheme is linearly stable, and of the equations that it solves. */
 import { range } from '../../common/collections.ts';
-import { chapters } from '../ui/chapters.ts';
+import { chapter } from '../ui/chapter.ts';
 import { chart, type Plot, type Point } from '../ui/chart.ts';
 import { slider, toolbar } from '../ui/controls.ts';
 import { fill, h, whenInputPauses } from '../ui/dom.ts';
@@ -72,7 +72,6 @@ export function analysisView(): View {
   const charts = h('div', { class: 'pair' }, region.element, spectrum.element);
   const trouble = h('div');
   const surveyor = new Background();
-  const open = new Set(['Transport coefficients']);
   let scheme: Summary | undefined;
   let limits: Point[] = [];
 
@@ -120,9 +119,9 @@ export function analysisView(): View {
       survey(next).catch((error) => {
         if (!wasCancelled(error)) fill(trouble, notice(sentence(error)));
       });
-      transport.update('Expanding to second order', async (background) => [
-        chapters(await background.run('describeTransport', next.source), open),
-      ]);
+      transport.update('Expanding to second order', async (background) =>
+        (await background.run('describeTransport', next.source)).map(chapter),
+      );
     },
   };
 }

@@ -1,22 +1,15 @@
 /** The view that checks a user's own formulas against the scheme. */
-import { simpleMode } from '@codemirror/legacy-modes/mode/simple-mode';
+
 import example from '../../examples/my-kernel.formulas?raw';
 import { appendGradually, fill, h, whenInputPauses } from '../ui/dom.ts';
 import { editor } from '../ui/editor.ts';
+import { FORMULA_FILE } from '../ui/languages.ts';
 import { outlet } from '../ui/outlet.ts';
 import { readings } from '../ui/readings.ts';
 import type { UserJudgement } from '../worker/audit.ts';
 import type { Summary } from '../worker/scheme.ts';
 import { entry, row, rowsOf } from './verdict.ts';
 import type { View } from './view.ts';
-
-const FORMULAS = simpleMode({
-  start: [
-    { regex: /(#|\/\/).*/, token: 'comment' },
-    { regex: /[A-Za-z_]\w*/, token: 'variable' },
-    { regex: /[\d.]+/, token: 'number' },
-  ],
-});
 
 /** What is wrong comes first. */
 const ORDER = ['mismatch', 'rounded', 'match'];
@@ -46,7 +39,7 @@ function reportOf(verdicts: readonly UserJudgement[]): HTMLElement[] {
 
 export function checkView(): View {
   const checkSoon = whenInputPauses(check);
-  const input = editor('Formulas', FORMULAS, checkSoon, 'sigma_xx = 2*Fx*ux');
+  const input = editor('Formulas', FORMULA_FILE, checkSoon, 'sigma_xx = 2*Fx*ux');
   const lead = h('p', { class: 'lead' });
   const report = outlet();
   let scheme: Summary | undefined;
@@ -74,12 +67,7 @@ export function checkView(): View {
     show(next) {
       scheme = next;
       const form = h('code', {}, 'name = expression');
-      fill(
-        lead,
-        'Paste formulas from your own code, as ',
-        form,
-        `. Each is held against the derivation of ${next.name}.`,
-      );
+      fill(lead, 'Paste your own formulas, as ', form, `. Each is held against the derivation of ${next.name}.`);
       check();
     },
   };

@@ -1,35 +1,17 @@
 /** The view of the emitted code: what each variant costs, and the files to read, copy or download. */
-import type { StreamParser } from '@codemirror/language';
-import { c, clike } from '@codemirror/legacy-modes/mode/clike';
-import { typescript } from '@codemirror/legacy-modes/mode/javascript';
-import { wast } from '@codemirror/legacy-modes/mode/wast';
+
 import type { EditorView } from '@codemirror/view';
-import type { Content, Target } from '../../derive/emit/files.ts';
+import type { Content } from '../../derive/emit/files.ts';
 import { button, menu, segments, toolbar } from '../ui/controls.ts';
 import { fill, h } from '../ui/dom.ts';
 import { viewer } from '../ui/editor.ts';
+import { CODE } from '../ui/languages.ts';
 import { outlet } from '../ui/outlet.ts';
 import { type Reading, readings, whole } from '../ui/readings.ts';
 import type { Code, Summary } from '../worker/scheme.ts';
 import type { View } from './view.ts';
 
-const TARGETS = { ts: 'TypeScript', wgsl: 'WGSL', wasm: 'WebAssembly', c: 'C' } satisfies Partial<
-  Record<Target, string>
->;
-
-const words = (list: string): Record<string, boolean> =>
-  Object.fromEntries(list.split(' ').map((word) => [word, true]));
-
-const LANGUAGES: Record<keyof typeof TARGETS, StreamParser<unknown>> = {
-  ts: typescript,
-  wgsl: clike({
-    name: 'wgsl',
-    keywords: words('const else fn for if let override return struct var'),
-    types: words('array atomic bool f32 i32 ptr u32 vec2 vec2f vec3 vec3f vec3i vec3u'),
-  }),
-  wasm: wast,
-  c,
-};
+const TARGETS = { ts: 'TypeScript', wgsl: 'WGSL', wasm: 'WebAssembly', c: 'C' };
 
 function costOf({ shearOnly, forced, operations }: Code['costs'][number]): Reading {
   return [`${shearOnly ? 'One rate' : 'Every rate'}, ${forced ? 'with' : 'no'} force`, whole(operations), 'operations'];
@@ -73,7 +55,7 @@ export function codeView(): View {
       const content = files.get(name) as Content;
       const save = button('Download', () => download(name, content));
       listing?.destroy();
-      listing = typeof content === 'string' ? viewer(name, content, LANGUAGES[target.value()]) : undefined;
+      listing = typeof content === 'string' ? viewer(name, content, CODE[target.value()]) : undefined;
       fill(actions, typeof content === 'string' && copyButton(content), save);
       fill(body, listing?.dom ?? h('p', { class: 'caption' }, `A binary module of ${whole(content.length)} bytes.`));
     }

@@ -24,7 +24,7 @@ function obstacle({ name, velocities }: Summary, scene: SceneName): string | und
 
 function readingsOf({ step, viscosity, mlups }: Frame, scene: SceneName): Reading[] {
   return [
-    ['Speed', mlups > 0 ? rounded(mlups) : '–', 'MLUPS'],
+    ['Speed', mlups > 0 ? rounded(mlups) : '–', 'million cells/s'],
     ['Step', whole(step)],
     ['Reynolds number', rounded(SCENES[scene].reynolds(viscosity))],
   ];
@@ -79,7 +79,7 @@ export function flowView(): View {
     const display = displays[scene.value()];
     if (frame.step === 0 && scheme) {
       fill(stage, display.element);
-      fill(caption, `${runOf(scheme, frame)} ${display.description}`);
+      fill(caption, `${runOf(scheme, frame)} ${display.describe(frame)}`);
     }
     display.record?.(frame);
     setActivity(unseen ? 'Computing a still picture…' : '');

@@ -11,7 +11,9 @@ import type { View } from './view.ts';
 
 function entryOf(verdict: PaperJudgement): HTMLElement {
   const { line, left, pieces, corrections } = verdict;
-  const right = pieces.flatMap(({ latex, misprinted }) => (misprinted ? h('mark', {}, ...terms(latex)) : terms(latex)));
+  const right = pieces.flatMap(({ latex, misprinted }) =>
+    misprinted ? h('mark', { class: 'term' }, ...terms(latex)) : terms(latex),
+  );
   const errata = corrections.map((correction) => h('dl', {}, ...rowsOf('Printed', correction)));
   return entry(verdict, `manuscript line ${line}`, equation(left, ...right), ...errata);
 }

@@ -13,11 +13,11 @@ const STATUSES: Readonly<Record<Status, string>> = {
 
 /** A line of the comparison under a formula. */
 export function row(label: string, kind: 'wrong' | 'right' | 'note', ...content: Child[]): HTMLElement {
-  return h('div', { class: kind }, h('dt', {}, label), h('dd', {}, ...content));
+  return h('div', { class: kind }, h('dt', {}, label), h('dd', { class: kind !== 'note' && 'sum' }, ...content));
 }
 
 export function rowsOf(label: string, { wrong, right, remark }: Correction): HTMLElement[] {
-  const rows = [row(label, 'wrong', ...terms(wrong)), row('Should be', 'right', ...terms(right))];
+  const rows = [row(label, 'wrong', ...terms(wrong, right)), row('Should be', 'right', ...terms(right, wrong))];
   return remark ? [...rows, row('In short', 'note', remark)] : rows;
 }
 

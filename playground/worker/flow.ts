@@ -28,7 +28,7 @@ export interface Setting {
 }
 
 /** A slow device takes fewer steps than it is asked for, so that the picture keeps moving. */
-const FRAME_MILLISECONDS = 60;
+const FRAME_MILLISECONDS = 40;
 const FIRST_STEPS = 4;
 /** How much of the speed's average is left after a frame. */
 const MEMORY = 0.85;
@@ -52,8 +52,14 @@ export async function startFlow({ source, scene, backend, viscosity }: Setting):
   simulation = undefined;
   recent = { steps: 0, milliseconds: 0 };
   const kernel = deriveKernel(schemeOf(source));
-  const flow = { ...SCENES[scene].flow(kernel.velocities[0].length), omega: shearRateOf(kernel.cs2, viscosity) };
+  const { precision, flow: flowIn } = SCENES[scene];
+  const flow = { ...flowIn(kernel.velocities[0].length), omega: shearRateOf(kernel.cs2, viscosity) };
   simulation = await createSimulation(kernel, flow, { backend, precision: 'f32' });
+  // Only now is it known whether there is a GPU.
+  if (simulation.backend !== 'webgpu' && precision === 'f64') {
+    simulation.dispose();
+    simulation = await createSimulation(kernel, flow, { backend: simulation.backend, precision });
+  }
   return frameOf(simulation, viscosity);
 }
 

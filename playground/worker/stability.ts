@@ -1,7 +1,9 @@
 /** The worker's tasks on linear stability. The rates other than the shear rate are 1. */
 import { range } from '../../common/collections.ts';
+import { memo } from '../../common/memo.ts';
 import { toNumber } from '../../derive/algebra/rational.ts';
 import { speedLimit, type Vector, type Wave, waveAt, worstWave } from '../../derive/analysis/index.ts';
+import { perScheme } from '../../derive/method/cache.ts';
 import { type Source, schemeOf, shearRateOf } from './scheme.ts';
 
 interface Fluid {
@@ -24,6 +26,9 @@ const SPECTRUM_STEPS = 96;
 
 const scaled = (vector: Vector, factor: number): Vector => vector.map((component) => factor * component);
 
+/** It takes far longer than the rest, and stays the same while only the speed changes. */
+const speedLimits = perScheme((scheme) => memo((omega: number) => speedLimit(scheme, omega)));
+
 export function findSpeedLimit({ source, viscosity }: Fluid): number | null {
   const scheme = schemeOf(source);
   return speedLimit(scheme, shearRateOf(toNumber(scheme.cs2), viscosity)).speed;
@@ -32,7 +37,7 @@ export function findSpeedLimit({ source, viscosity }: Fluid): number | null {
 export function findStability({ source, viscosity, speed }: Fluid & { speed: number }): Stability {
   const scheme = schemeOf(source);
   const omega = shearRateOf(toNumber(scheme.cs2), viscosity);
-  const { speed: limit, direction } = speedLimit(scheme, omega);
+  const { speed: limit, direction } = speedLimits(scheme)(omega);
   const conditions = { omega, velocity: scaled(direction, speed / Math.hypot(...direction)) };
   const worst = worstWave(scheme, conditions, { effort: 'quick' });
 

@@ -1,4 +1,4 @@
-/** Chapters of mathematics that fold. A chapter is typeset when it is opened. */
+/** Typesets a chapter of mathematics: a heading, words, a table and equations. */
 import type { Chapter } from '../../derive/document/outline.ts';
 import { appendGradually, h } from './dom.ts';
 import { equation, math, prose, terms } from './math.ts';
@@ -18,32 +18,16 @@ function tableOf(title: string, rows: readonly Cells[], headings?: Cells): HTMLE
   return h('div', { class: 'scroller', tabindex: 0, role: 'group', 'aria-label': title }, table);
 }
 
-function bodyOf({ title, text, table, matrix, equations = [] }: Chapter): HTMLElement {
+export function chapter({ title, text, table, matrix, equations = [] }: Chapter): HTMLElement {
   const list = h('div', { class: 'equations' });
   appendGradually(list, equations, ({ left, lines }) => equation(left, ...terms(lines.join(' '))));
   return h(
-    'div',
-    { class: 'stack close' },
+    'section',
+    { class: 'chapter stack close' },
+    h('h2', {}, title),
     text && prose(text),
     table && tableOf(title, table.rows, table.headings),
     matrix && tableOf(title, matrix),
     list,
   );
-}
-
-/** `open` holds the titles of the open chapters, and is kept up to date, so that they stay open through an edit. */
-export function chapters(list: readonly Chapter[], open: Set<string>): HTMLElement {
-  function sectionOf(chapter: Chapter): HTMLElement {
-    const { title, equations } = chapter;
-    const count = equations && h('small', {}, `${equations.length} formula${equations.length === 1 ? '' : 's'}`);
-    const section = h('details', { open: open.has(title) }, h('summary', {}, h('h2', {}, title), count));
-    section.addEventListener('toggle', () => {
-      if (section.open) open.add(title);
-      else open.delete(title);
-      if (section.open && section.children.length === 1) section.append(bodyOf(chapter));
-    });
-    return section;
-  }
-
-  return h('div', { class: 'chapters' }, ...list.map(sectionOf));
 }

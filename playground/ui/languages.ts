@@ -1,0 +1,35 @@
+/** How the editor colours each kind of text. */
+import type { StreamParser } from '@codemirror/language';
+import { c, clike } from '@codemirror/legacy-modes/mode/clike';
+import { typescript } from '@codemirror/legacy-modes/mode/javascript';
+import { simpleMode } from '@codemirror/legacy-modes/mode/simple-mode';
+import { wast } from '@codemirror/legacy-modes/mode/wast';
+
+export type Language = StreamParser<unknown>;
+
+const NAMES_AND_NUMBERS = [
+  { regex: /[A-Za-z_][\w-]*/, token: 'variable' },
+  { regex: /[\d.]+/, token: 'number' },
+];
+
+export const SCHEME_FILE: Language = simpleMode({
+  start: [{ regex: /#.*/, token: 'comment' }, { regex: /\w+(?=:)/, token: 'keyword' }, ...NAMES_AND_NUMBERS],
+});
+
+export const FORMULA_FILE: Language = simpleMode({
+  start: [{ regex: /(#|\/\/).*/, token: 'comment' }, ...NAMES_AND_NUMBERS],
+});
+
+const words = (list: string): Record<string, boolean> =>
+  Object.fromEntries(list.split(' ').map((word) => [word, true]));
+
+export const CODE: Readonly<Record<'ts' | 'wgsl' | 'wasm' | 'c', Language>> = {
+  ts: typescript,
+  wgsl: clike({
+    name: 'wgsl',
+    keywords: words('const else fn for if let override return struct var'),
+    types: words('array atomic bool f32 i32 ptr u32 vec2 vec2f vec3 vec3f vec3i vec3u'),
+  }),
+  wasm: wast,
+  c,
+};
