@@ -5,7 +5,10 @@ import type { Axis, Figure, Panel, Series } from './study.ts';
 
 /** Okabe and Ito's colours, which readers with any colour vision can tell apart. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
-const SHAPES = ['circle', 'cross', 'square', 'triangle-up', 'diamond'];
+const CROSS = 'M-.7,-.7L.7,.7M-.7,.7L.7,-.7';
+const SHAPES = ['circle', CROSS, 'square', 'triangle-up', 'diamond'];
+const SOLID = [1, 0];
+const DASHED = [7, 7];
 const PANEL_SIZE = 215;
 
 const CONFIG: TopLevelSpec['config'] = {
@@ -29,11 +32,20 @@ function channelOf(field: 'x' | 'y', { title, log, domain }: Axis): object {
   return { field, type: 'quantitative', title, scale, axis: { format: '~g' } };
 }
 
+/** Whether a line would hide one that is drawn before it. */
+function hides({ points }: Series, earlier: readonly Series[]): boolean {
+  const follows = (other: Series): boolean =>
+    other.points.every(([x, y], i) => x === points[i]?.[0] && Math.abs(y - points[i][1]) <= 1e-3 * Math.abs(y));
+  return earlier.some((other) => other.mark === 'line' && follows(other));
+}
+
 function curves({ x, y }: Figure, series: readonly Series[]): object {
-  const dataOf = (mark: Series['mark']): object => ({
-    values: series.flatMap(({ group, source, points, ...rest }, curve) =>
-      rest.mark === mark ? points.map(([x, y], order) => ({ x, y, order, group, source, curve })) : [],
-    ),
+  const dataOf = (wanted: Series['mark']): object => ({
+    values: series.flatMap(({ group, source, mark, points }, curve) => {
+      if (mark !== wanted) return [];
+      const dashed = mark === 'line' && hides(series[curve], series.slice(0, curve));
+      return points.map(([x, y], order) => ({ x, y, order, group, source, curve, dashed }));
+    }),
   });
   const groups = distinct(series.map(({ group }) => group));
   const sources = distinct(series.filter(({ mark }) => mark === 'points').map(({ source }) => source));
@@ -44,8 +56,12 @@ function curves({ x, y }: Figure, series: readonly Series[]): object {
   };
   const lines = {
     data: dataOf('line'),
-    mark: { type: 'line', strokeWidth: 1.3, clip: true },
-    encoding: { detail: { field: 'curve' }, order: { field: 'order' } },
+    mark: { type: 'line', strokeWidth: 1.6, clip: true },
+    encoding: {
+      detail: { field: 'curve' },
+      order: { field: 'order' },
+      strokeDash: { field: 'dashed', legend: null, scale: { domain: [false, true], range: [SOLID, DASHED] } },
+    },
   };
   const points = {
     data: dataOf('points'),

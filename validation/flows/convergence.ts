@@ -51,7 +51,7 @@ export const CONVERGENCE: Study = {
     const figure = {
       name: 'convergence',
       title: 'Convergence of the channel under diffusive scaling',
-      caption: 'Lines are least-squares fits. Where only one of two lattices shows, they coincide.',
+      caption: 'Lines are least-squares fits. A dashed one lies on another.',
       x: { title: 'fluid cells across the channel', log: true, domain: [10, 70] as const },
       y: { title: 'relative error', log: true },
       series,
