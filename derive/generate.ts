@@ -6,7 +6,7 @@ import { type Content, emit, TARGETS, type Target } from './emit/files.ts';
 import type { Scheme } from './scheme/scheme.ts';
 
 export interface GenerateOptions {
-  /** Default: all, but no module for the runtime in the cascade form. */
+  /** Default: all. The module for the runtime comes in the cascade form only if it is named, and no other form is. */
   readonly targets?: readonly Target[];
   /** Default: the fast form alone. */
   readonly forms?: readonly Form[];
@@ -20,9 +20,10 @@ export async function generate(
   { targets, forms = ['fast'], departures = false }: GenerateOptions = {},
 ): Promise<Map<string, Content>> {
   const files = new Map<string, Content>();
-  const jobs = forms.flatMap((form) =>
-    (targets ?? TARGETS.filter((target) => form === 'fast' || target !== 'kernel')).map((target) => ({ form, target })),
-  );
+  const moduleForm: Form = targets && !forms.includes('fast') ? 'cascade' : 'fast';
+  const jobs = forms
+    .flatMap((form) => (targets ?? TARGETS).map((target) => ({ form, target })))
+    .filter(({ form, target }) => target !== 'kernel' || form === moduleForm);
   for (const scheme of schemes) {
     for (const { form, target } of jobs) {
       for (const [name, content] of await emit(scheme, target, { form, departures })) {
