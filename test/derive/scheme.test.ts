@@ -39,8 +39,10 @@ describe('chosen moments', () => {
   });
 
   test.for(['d2q25', 'd3q19', 'd3q39'])('do not depend on the order of the velocities of %s', (name) => {
-    const scheme = builtinScheme(name);
-    expect(spelled(createScheme({ velocities: scheme.velocities.toReversed() }))).toEqual(spelled(scheme));
+    const { velocities } = builtinScheme(name);
+    expect(spelled(createScheme({ velocities: velocities.toReversed() }))).toEqual(
+      spelled(createScheme({ velocities })),
+    );
   });
 });
 
