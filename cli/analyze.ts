@@ -60,7 +60,7 @@ export async function analyzeScheme(argument: string, flags: AnalyzeFlags): Prom
   const analysis = analyze(scheme, { omega, velocity, wavevector });
   const onProgress = (speed: number): void => console.error(`tuning: stable up to about ${speed.toFixed(3)}`);
   const tuning = flags.tune ? tune(scheme, omega, onProgress) : undefined;
-  const limit = tuning?.before ?? (flags.speedLimit ? speedLimit(scheme, omega) : undefined);
+  const limit = tuning?.before ?? (flags.speedLimit ? speedLimit(scheme, omega, { effort: 'thorough' }) : undefined);
   if (flags.json) {
     const tuned = tuning && { omega: tuning.omega, speedLimit: tuning.after };
     console.log(JSON.stringify({ ...analysis, speedLimit: limit, tuned }));

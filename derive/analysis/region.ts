@@ -14,10 +14,15 @@ export interface Edge {
   readonly speed: number | null;
 }
 
-/** The speed limit at each viscosity, with the other rates as in `omega`. In three dimensions each takes a second or so. */
+/**
+ * The speed limit at each viscosity, with the other rates as in `omega`. Each takes a second or two, which in three
+ * dimensions pays only for a quick search.
+ */
 export function* stableRegion(scheme: Scheme, omega: Omega = 1, viscosities = VISCOSITIES): Generator<Edge> {
   const directions = directionsOf(scheme, omega);
+  const effort = scheme.axes.length < 3 ? 'thorough' : 'quick';
   for (const viscosity of viscosities) {
-    yield { viscosity, speed: speedLimit(scheme, withViscosity(scheme, omega, viscosity), directions).speed };
+    const { speed } = speedLimit(scheme, withViscosity(scheme, omega, viscosity), { directions, effort });
+    yield { viscosity, speed };
   }
 }

@@ -3,7 +3,7 @@ import type { Omega } from '../../common/rates.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { jacobianOf, topSpeed, type Vector } from './linearise.ts';
 import { rateList } from './rates.ts';
-import { isStable, type Search } from './stability.ts';
+import { type Effort, isStable, type Search } from './stability.ts';
 import { carries, representatives, symmetriesOf, tuples } from './symmetry.ts';
 
 export interface SpeedLimit {
@@ -38,30 +38,36 @@ export function directionsOf(scheme: Scheme, omega: Omega): Vector[] {
 }
 
 /** By bisection, and no higher than `ceiling`. The fluid at rest must be stable. */
-function limitAlong(scheme: Scheme, omega: Omega, direction: Vector, ceiling: number, search: Search): number {
-  const holds = (speed: number): boolean =>
+function limitAlong(scheme: Scheme, omega: Omega, direction: Vector, ceiling: number, effort: Effort): number {
+  const holds = (speed: number, search: Search): boolean =>
     isStable(scheme, { omega, velocity: velocityAlong(direction, speed) }, search);
   let [low, high] = [0, Math.round(ceiling * STEPS_PER_UNIT) + 1];
   for (let step = high - 1; high - low > 1; step = Math.floor((low + high) / 2)) {
-    if (holds(step / STEPS_PER_UNIT)) low = step;
+    if (holds(step / STEPS_PER_UNIT, { effort })) low = step;
     else high = step;
   }
   const limit = low / STEPS_PER_UNIT;
-  const gap = SLOWER.find((share) => low > 1 && !holds(share * limit));
-  return gap ? limitAlong(scheme, omega, direction, gap * limit, search) : limit;
+  const gap = SLOWER.find((share) => low > 1 && !holds(share * limit, { effort: 'quick' }));
+  return gap ? limitAlong(scheme, omega, direction, gap * limit, effort) : limit;
 }
 
-/** The least over the directions. */
+/** The least over the directions. A thorough search starts from what a quick one finds, and can only lower it. */
 export function speedLimit(
   scheme: Scheme,
   omega: Omega,
-  directions: readonly Vector[] = directionsOf(scheme, omega),
-  search: Search = { effort: 'quick' },
+  {
+    effort = 'quick',
+    directions = directionsOf(scheme, omega),
+  }: { effort?: Effort; directions?: readonly Vector[] } = {},
 ): SpeedLimit {
-  if (!isStable(scheme, { omega }, search)) return { speed: null, direction: directions[0] };
-  let least = { speed: topSpeed(scheme), direction: directions[0] };
+  const start =
+    effort === 'quick'
+      ? { speed: topSpeed(scheme), direction: directions[0] }
+      : speedLimit(scheme, omega, { directions });
+  if (start.speed === null || !isStable(scheme, { omega }, { effort })) return { ...start, speed: null };
+  let least = { speed: start.speed, direction: start.direction };
   for (const direction of directions) {
-    const speed = limitAlong(scheme, omega, direction, least.speed, search);
+    const speed = limitAlong(scheme, omega, direction, least.speed, effort);
     if (speed < least.speed) least = { speed, direction };
   }
   return least;

@@ -29,9 +29,11 @@ const EFFORTS = {
   thorough: { budget: 2.5e9, most: 40_000 },
 } as const;
 
+export type Effort = keyof typeof EFFORTS;
+
 export interface Search {
   /** Default: `thorough`, which takes seconds. `quick` takes about a tenth of one. */
-  readonly effort?: keyof typeof EFFORTS;
+  readonly effort?: Effort;
   /** The cells along each axis of a periodic box. If it is given, only waves that fit the box count. */
   readonly size?: Vector;
 }

@@ -129,7 +129,7 @@ export function tune(scheme: Scheme, omega: Omega, onProgress?: (speed: number) 
   };
 
   const given = rateList(scheme, omega);
-  const before = speedLimit(scheme, omega, directions);
+  const before = speedLimit(scheme, omega, { directions, effort: 'thorough' });
   let [rates, speed] = [before.speed === null ? stabilise(hunt, given, 0) : given, before.speed ?? 0];
   for (let stride: number = STRIDES.first; rates && stride >= STRIDES.last; ) {
     const better = stabilise(hunt, rates, speed + stride);
@@ -141,7 +141,7 @@ export function tune(scheme: Scheme, omega: Omega, onProgress?: (speed: number) 
     }
   }
   // The rates have been fitted to what a quick search sees, so a thorough one has the last word.
-  const after = rates && speedLimit(scheme, rates, directions, { effort: 'thorough' });
+  const after = rates && speedLimit(scheme, rates, { directions, effort: 'thorough' });
   const isGain = (after?.speed ?? -1) > (before.speed ?? -1);
   return rates && after && isGain
     ? { omega: rates, groups, before, after }
