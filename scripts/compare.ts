@@ -1,0 +1,26 @@
+/** `npm run compare [NAME…]`: measures the table of docs/choosing-a-scheme.md, or only the rows with these names. */
+import { readText, writeWhole } from '../common/files.ts';
+import { builtinScheme } from '../derive/scheme/builtin.ts';
+import { COMPARED, HEADINGS, measureRow } from '../validation/comparison.ts';
+import { createLab } from '../validation/lab.ts';
+
+const PAGE = 'docs/choosing-a-scheme.md';
+
+const lineOf = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
+
+const names = process.argv.slice(2);
+const { simulate } = createLab({ simulation: { threads: 1 } });
+const rows = [lineOf(HEADINGS), lineOf(HEADINGS.map((_, column) => (column < 2 ? '---' : '--:')))];
+for (const [lattice, overrides] of COMPARED) {
+  const scheme = builtinScheme(lattice, overrides);
+  const label = [`\`${lattice}\``, `\`${scheme.collision === 'central' ? scheme.attractor : scheme.collision}\``];
+  if (names.length === 0 || names.includes(scheme.name)) {
+    rows.push(lineOf([...label, ...(await measureRow(scheme, simulate))]));
+    console.error(rows.at(-1));
+  } else {
+    const lines = readText(PAGE).split('\n');
+    rows.push(...lines.filter((line) => line.startsWith(lineOf(label))));
+  }
+}
+const table = /(?<=<!-- table -->\n).*?(?=<!-- end -->)/s;
+await writeWhole(PAGE, readText(PAGE).replace(table, `${rows.join('\n')}\n`));
