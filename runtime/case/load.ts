@@ -1,12 +1,10 @@
 /** Reads a case file into a flow on the lattice, with everything that a run of it needs. */
-import { createHash } from 'node:crypto';
 import { dirname, isAbsolute, join } from 'node:path';
 import { readDocument, validate } from '../../common/document.ts';
 import { InputError, within } from '../../common/errors.ts';
 import { readText } from '../../common/files.ts';
 import type { Kernel } from '../../common/kernel.ts';
-
-import type { Identity } from '../output/checkpoint.ts';
+import type { Identity } from '../output/identity.ts';
 import { checkOutputs, type Output } from '../output/plan.ts';
 import { readOutputs } from './output-plan.ts';
 import { readPhysics } from './physics.ts';
@@ -39,6 +37,8 @@ interface CaseFile {
 export type KernelSource = (scheme: string, folder: string) => Kernel | Promise<Kernel>;
 
 const STEADY_EVERY = 100;
+/** In an expression, and not that of a function. */
+const NAME = /(?<![\w.])[a-z]\w*\b(?!\()/gi;
 
 function readSteps(document: CaseDocument, scope: Scope): number {
   oneOf('', document, ['steps', 'duration']);
@@ -54,30 +54,16 @@ function readSteady({ steady }: CaseDocument): Steady | undefined {
   return { every: STEADY_EVERY, ...(typeof steady === 'number' ? { tolerance: steady } : steady) };
 }
 
-/** Spaces in an expression, and the spelling of its numbers, make no difference. */
-function digest(part: unknown): string {
-  const text = JSON.stringify(part)
-    .replace(/\s/g, '')
-    .replace(/(?<![\w.])(\d+\.?\d*|\.\d+)(e[-+]?\d+)?(?![\w.])/gi, (number) => String(Number(number)));
-  return createHash('sha256').update(text).digest('hex');
-}
-
-function identityOf(document: CaseDocument, kernel: Kernel, flow: CaseFlow, units: Units): Identity {
+/** Constants are written out, so one that only the steps or the output use is free to change. */
+function identityOf(document: CaseDocument, kernel: Kernel, flow: CaseFlow, scope: Scope): Identity {
   const { size, force, boundaries, initial, constants = {} } = document;
-  const parts = {
-    scheme: kernel.signature,
-    size,
-    units,
-    constants: Object.keys(constants)
-      .sort()
-      .map((name) => [name, constants[name]]),
-    omega: flow.omega,
-    force: force ?? [],
-    boundaries: boundaries ?? {},
-    solids: flow.solids.map(({ identity }) => identity),
-    initial: initial ?? {},
-  };
-  return Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, digest(part)]));
+  const { length: dx, time: dt, density } = scope.units;
+  const solids = flow.solids.map(({ identity }) => identity);
+  const writeOut = (name: string): string => (Object.hasOwn(constants, name) ? `(${scope.number(name, name)})` : name);
+  const formulas = JSON.stringify({ force, boundaries, solids, initial }, (_, value) =>
+    typeof value === 'string' ? value.replace(NAME, writeOut) : value,
+  );
+  return { scheme: kernel.signature, size, units: { dx, dt, density }, omega: flow.omega, ...JSON.parse(formulas) };
 }
 
 function build(document: CaseDocument, kernel: Kernel, path: string): Case {
@@ -96,7 +82,7 @@ function build(document: CaseDocument, kernel: Kernel, path: string): Case {
   const scales = scalesOf(flow, steps, kernel, scope, document.reference);
   const outputs = readOutputs(document, scope, locate);
   checkOutputs(outputs, [path, locate(document.scheme), ...flow.solids.flatMap(({ stl }) => stl?.path ?? [])]);
-  const identity = identityOf(document, kernel, flow, units);
+  const identity = identityOf(document, kernel, flow, scope);
   return { kernel, flow, units, scales, steps, steady: readSteady(document), outputs, identity };
 }
 

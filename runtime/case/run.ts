@@ -4,6 +4,7 @@ import { InputError } from '../../common/errors.ts';
 import type { Precision } from '../../common/kernel.ts';
 import { periodicAxes } from '../boundaries/faces.ts';
 import { forEachCell, slabs, wholeGrid } from '../output/boxes.ts';
+import { openCheckpoint } from '../output/checkpoint.ts';
 import { Recorder, type SolidForce } from '../output/recorder.ts';
 import { Sampler } from '../output/sampler.ts';
 import type { BackendName, Simulation } from '../simulation.ts';
@@ -20,6 +21,8 @@ export interface Progress {
 }
 
 export interface RunOptions {
+  /** A checkpoint of the same case, to go on from. */
+  readonly resume?: string;
   /** Stops the run within a fraction of a second, with a checkpoint if the case names one. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
@@ -41,6 +44,7 @@ export interface RunResult {
   readonly precision: Precision;
   readonly threads: number;
   readonly ranks: number;
+  /** During the last step, so there are none if the run took no step. */
   readonly solids: readonly SolidForce[];
   readonly mass: number;
   readonly maxSpeed: number;
@@ -110,9 +114,10 @@ async function march(
   return { stopped, change: watch?.change, mlups: pace.mlups, seconds: pace.seconds };
 }
 
-/** `simulation` is made from the case's kernel and flow, and may have been restored from a checkpoint. */
+/** `simulation` is made from the case's kernel and flow. It goes on from whatever step it is at. */
 export async function runCase(flowCase: Case, simulation: Simulation, options: RunOptions = {}): Promise<RunResult> {
   const { steps, outputs, identity, flow, scales } = flowCase;
+  if (options.resume) await (await openCheckpoint(options.resume, identity, simulation.world)).restore(simulation);
   if (simulation.step > steps) {
     throw new InputError(`steps: the run is already at step ${simulation.step}, so the total cannot be ${steps}`);
   }
@@ -121,9 +126,12 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
   const [hasSolids, hasCoefficients] = [flow.solids.length > 0, scales.dynamicForce !== undefined];
   const recorder = new Recorder(outputs, { sampler, identity, hasSolids, hasCoefficients, forces });
   await recorder.start();
+  const first = simulation.step;
   const marched = await march(flowCase, simulation, recorder, options);
-  const summary = { solids: await forces(), ...(await totals(flowCase, simulation)) };
-  await recorder.finish(marched.stopped === 'interrupted');
+  // An interrupted run has no end result, and its checkpoint cannot wait: a launcher follows its signal with a kill.
+  if (marched.stopped === 'interrupted') await recorder.finish('checkpoint');
+  const summary = { solids: simulation.step > first ? await forces() : [], ...(await totals(flowCase, simulation)) };
+  if (marched.stopped !== 'interrupted') await recorder.finish();
   const { step, backend, precision, threads, world } = simulation;
   return {
     steps: step,

@@ -65,15 +65,13 @@ function readPlacement(field: string, { scale = 1, rotate, translate = [] }: Sol
 
 function readMesh(field: string, path: string, placement: Placement): Shape {
   const bytes = within(`${field}.stl`, () => readBytes(path, stlLimits.bytes));
-  const triangles = place(
-    within(`${field}.stl: ${path}`, () => parseStl(bytes)),
-    placement,
-  );
+  const drawn = within(`${field}.stl: ${path}`, () => parseStl(bytes));
+  const triangles = place(drawn, placement);
   if (!triangles.every((coordinate) => Math.abs(coordinate) < 1e12)) {
     throw new InputError(`${field}: ${path} reaches beyond 1e12 cells; check scale and translate`);
   }
   const { spans, crossing, openEdges, bounds } = mesh(triangles);
-  const digest = createHash('sha256').update(triangles).digest('hex');
+  const digest = `sha256:${createHash('sha256').update(drawn).digest('hex')}`;
   return { spans, crossing, digest, extent: longestSide(bounds.from, bounds.to), stl: { path, openEdges, ...bounds } };
 }
 

@@ -4,9 +4,10 @@ import { basename } from 'node:path';
 import { InputError } from '../../common/errors.ts';
 import { writeWhole } from '../../common/files.ts';
 import type { Vector } from '../flow.ts';
-import { checkpointChunks, type Identity } from './checkpoint.ts';
+import { checkpointChunks } from './checkpoint.ts';
 import { csvChunks, csvText } from './csv.ts';
 import { History } from './history.ts';
+import type { Identity } from './identity.ts';
 import { framePath, isSeries, type Output, pvdPath } from './plan.ts';
 import { AXES, columnsOf } from './quantities.ts';
 import type { Sampler } from './sampler.ts';
@@ -31,9 +32,10 @@ export interface Subject {
 type Of<Kind> = Extract<Output, { kind: Kind }>;
 
 /** The steps of the frames that a .pvd file of ours lists. */
-function framesIn(path: string): number[] {
+function framesUpTo(path: string, last: number): number[] {
   if (!existsSync(path)) return [];
-  return [...readFileSync(path, 'utf8').matchAll(/_(\d+)(?:\.[^."]*)?"\/>/g)].map(([, step]) => Number(step));
+  const frames = readFileSync(path, 'utf8').matchAll(/_(\d+)(?:\.[^."]*)?"\/>/g);
+  return Array.from(frames, ([, step]) => Number(step)).filter((step) => step <= last);
 }
 
 export class Recorder {
@@ -58,7 +60,7 @@ export class Recorder {
       const columns = this.historyColumns(output);
       if (columns && (step > 0 || output.kind === 'forces')) this.writtenAt.set(output, step);
       if (!this.sampler.writes) continue;
-      if (output.kind === 'vti') this.frames = framesIn(pvdPath(output.path)).filter((frame) => frame <= step);
+      if (output.kind === 'vti' && isSeries(output)) this.frames = framesUpTo(pvdPath(output.path), step);
       if (!columns) continue;
       const history = new History(output.path);
       await history.open(['step', 'time', ...columns], step);
@@ -71,9 +73,9 @@ export class Recorder {
     return this.write(({ every }) => every !== undefined && this.sampler.simulation.step % every === 0);
   }
 
-  /** A run that was interrupted has no end result, and leaves only its checkpoint and its histories. */
-  async finish(interrupted: boolean): Promise<void> {
-    await this.write(({ kind }) => !interrupted || kind === 'checkpoint');
+  /** Writes what is left at the end, of one kind or of all, and closes the histories. */
+  async finish(only?: Output['kind']): Promise<void> {
+    await this.write(({ kind }) => kind === (only ?? kind));
     for (const history of this.histories.values()) await history.close();
   }
 
@@ -99,14 +101,7 @@ export class Recorder {
       case 'probes':
         return this.addRows(output, await this.probeRows(output));
       case 'forces':
-        return this.addRows(
-          output,
-          (await subject.forces()).map(({ name, force, coefficients = [] }) => [
-            csvText(name),
-            ...force,
-            ...coefficients,
-          ]),
-        );
+        return this.addRows(output, await this.forceRows());
       case 'checkpoint':
         for (const history of this.histories.values()) await history.publish();
         return this.save(path, checkpointChunks(sampler.simulation, subject.identity));
@@ -138,6 +133,11 @@ export class Recorder {
   private addRows(output: Output, rows: readonly (readonly (string | number)[])[]): void {
     const { step } = this.sampler.simulation;
     this.histories.get(output)?.add(rows.map((row) => [step, this.sampler.timeAt(step), ...row]));
+  }
+
+  private async forceRows(): Promise<(string | number)[][]> {
+    const forces = await this.subject.forces();
+    return forces.map(({ name, force, coefficients = [] }) => [csvText(name), ...force, ...coefficients]);
   }
 
   private async probeRows({ points, quantities }: Of<'probes'>): Promise<number[][]> {

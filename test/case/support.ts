@@ -6,7 +6,6 @@ import { afterAll } from 'vitest';
 import { loadCase } from '../../runtime/case/load.ts';
 import { runCase } from '../../runtime/case/run.ts';
 import { createSimulation } from '../../runtime/index.ts';
-import { openCheckpoint } from '../../runtime/output/checkpoint.ts';
 import { kernelOf } from '../support/backends.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'momentforge-cases-'));
@@ -39,11 +38,9 @@ export function readCsv(path) {
 
 export async function run(content, { folder = scratch(), resume = '', signal = undefined, ...options } = {}) {
   const flowCase = await load(content, folder);
-  const checkpoint = resume ? await openCheckpoint(join(folder, resume), flowCase.identity) : undefined;
   const simulation = await createSimulation(flowCase.kernel, flowCase.flow, { backend: 'ts', ...options });
   try {
-    await checkpoint?.restore(simulation);
-    const result = await runCase(flowCase, simulation, { signal });
+    const result = await runCase(flowCase, simulation, { signal, resume: resume && join(folder, resume) });
     return { ...result, folder, file: (name) => join(folder, name), csv: (name) => readCsv(join(folder, name)) };
   } finally {
     simulation.dispose();
