@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { MPI_ENVIRONMENT } from './test/mpi/environment.ts';
 
 export default defineConfig(({ mode }) => ({
   test: {
@@ -7,6 +8,7 @@ export default defineConfig(({ mode }) => ({
       ? { include: ['test/package/*.test.ts'], testTimeout: 600_000 }
       : { include: ['test/**/*.test.ts'], exclude: ['test/package'], testTimeout: 120_000 }),
     globalSetup: 'test/support/setup.ts',
+    env: MPI_ENVIRONMENT,
     // Dawn crashes in a worker thread.
     pool: 'forks',
     hookTimeout: 120_000,

@@ -1,5 +1,6 @@
 /** The work of `run`: joins a case to its kernel, and tells the user how the run is going. */
-import { within } from '../common/errors.ts';
+import { createHash } from 'node:crypto';
+import { InputError, within } from '../common/errors.ts';
 import { instabilityWarning } from '../derive/analysis/advice.ts';
 import { deriveKernel } from '../derive/kernel.ts';
 import type { Overrides } from '../derive/scheme/file.ts';
@@ -16,7 +17,7 @@ import type { World } from '../runtime/world.ts';
 import type { RunFlags } from './commands/run.ts';
 import { progressLine } from './progress.ts';
 import { describeCase, describeResult, machWarnings, resultWarnings } from './run-report.ts';
-import { withWorld } from './world.ts';
+import { alone, amongRanks } from './world.ts';
 
 const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
 
@@ -53,12 +54,29 @@ function forewarn(flowCase: Case, scheme: Scheme): void {
   ]);
 }
 
+/** Ranks that disagree would wait for each other for ever, as when each node has its own copy of a file. */
+function checkAgreement(world: World, { identity, steps, steady, outputs }: Case, flags: RunFlags): void {
+  const plan = [
+    identity,
+    steps,
+    steady,
+    outputs.map(({ path, ...output }) => output),
+    { ...flags, threads: undefined },
+  ];
+  const digest = createHash('sha256').update(JSON.stringify(plan)).digest().readUIntLE(0, 6);
+  const digests = world.share(Float64Array.of(digest)).map(([value]) => value);
+  const rank = digests.findIndex((value) => value !== digests[0]);
+  if (rank < 0) return;
+  throw new InputError(`ranks 0 and ${rank} differ in their case or options; give all the same files and command`);
+}
+
 async function runIn(world: World, path: string, flags: RunFlags): Promise<void> {
   const file = readCaseFile(path);
   const { collision, attractor, forcing } = flags;
   const scheme = readScheme(file.scheme, { collision, attractor, forcing } as Overrides, file.folder);
   const flowCase = file.withKernel(deriveKernel(scheme));
   const { kernel, flow, identity } = flowCase;
+  checkAgreement(world, flowCase, flags);
   const checkpoint = flags.resume === undefined ? undefined : await openCheckpoint(flags.resume, identity, world);
   const { backend, precision, threads, depth } = flags;
   const simulation = await createSimulation(kernel, flow, { backend, precision, threads, depth, world });
@@ -76,12 +94,12 @@ async function runIn(world: World, path: string, flags: RunFlags): Promise<void>
     warn(resultWarnings(flowCase, result));
     const { omega, reynolds, mach } = flowCase.scales;
     console.log(flags.json ? JSON.stringify({ ...result, omega, reynolds, mach }) : describeResult(flowCase, result));
-    if (result.stopped === 'interrupted') process.exitCode = signal.reason ?? SIGNALS.SIGINT;
+    if (result.stopped === 'interrupted') process.exitCode = signal.reason ?? SIGNALS.SIGTERM;
   } finally {
     simulation.dispose();
   }
 }
 
 export function runFile(path: string, flags: RunFlags): Promise<void> {
-  return withWorld(flags.mpi, (world) => runIn(world, path, flags));
+  return (flags.mpi ? amongRanks : alone)((world) => runIn(world, path, flags));
 }

@@ -14,7 +14,7 @@ import { webgpuBackend } from './webgpu/backend.ts';
 import { findDawnAdapter } from './webgpu/dawn.ts';
 
 export * from './exports.ts';
-export { joinWorld } from './mpi/world.ts';
+export { withMpi } from './mpi/world.ts';
 
 const NODE: Platform = {
   backends: {

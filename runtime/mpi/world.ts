@@ -8,6 +8,7 @@ import { CheckError, InputError } from '../../common/errors.ts';
 import { UnavailableError } from '../backend.ts';
 import { findCompiler, loadC } from '../native/compiler.ts';
 import type { Exchange, Parcel, World } from '../world.ts';
+import { launched } from './launcher.ts';
 
 const ALARM_BYTES = 8192;
 const ERRORS = [Error, CheckError, InputError] as const;
@@ -39,7 +40,7 @@ function encodeAlarm(error: unknown, rank: number): Uint8Array {
   return new TextEncoder().encode(text).slice(0, ALARM_BYTES);
 }
 
-export class MpiWorld implements World {
+class MpiWorld implements World {
   readonly rank: number;
   readonly size: number;
   readonly neighbours: number;
@@ -75,14 +76,11 @@ export class MpiWorld implements World {
   }
 
   exchange(outgoing: readonly Parcel[], incoming: readonly Parcel[]): Exchange {
-    // Asking for an array's buffer pins it.
-    const post = (name: 'send' | 'receive', { rank, values }: Parcel): void =>
-      this.start(
-        name,
-        new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4),
-        values.byteLength / 4,
-        rank,
-      );
+    const post = (name: 'send' | 'receive', { rank, values }: Parcel): void => {
+      // Asking for an array's buffer pins it.
+      const words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
+      this.start(name, words, words.length, rank);
+    };
     for (const parcel of incoming) post('receive', parcel);
     for (const parcel of outgoing) post('send', parcel);
     return { nudge: () => void this.layer.test(), finish: () => this.finish() };
@@ -128,16 +126,44 @@ export class MpiWorld implements World {
   }
 }
 
-/** Builds the C layer with the system's `mpicc` and starts MPI. A process may do so once, and must `leave`. */
-export async function joinWorld(): Promise<MpiWorld> {
+async function loadLayer(): Promise<LibraryHandle> {
   try {
     const advice = 'mpicc was not found; install an MPI with its headers (on Debian: libopenmpi-dev), or set MPICC';
-    return new MpiWorld(
-      await loadC(findCompiler('MPICC', ['mpicc'], advice), [], readAsset('runtime/mpi/layer.c'), true),
-    );
+    return await loadC(findCompiler('MPICC', ['mpicc'], advice), [], readAsset('runtime/mpi/layer.c'), true);
   } catch (error) {
-    throw error instanceof UnavailableError
-      ? new InputError(`cannot use MPI: ${error.message}`, { cause: error })
-      : error;
+    if (!(error instanceof UnavailableError)) throw error;
+    throw new InputError(`cannot use MPI: ${error.message}`, { cause: error });
+  }
+}
+
+let started = false;
+
+async function join(): Promise<MpiWorld> {
+  if (started) throw new InputError('a process can start MPI only once; do all of its work in one call of withMpi');
+  started = true;
+  const world = new MpiWorld(await loadLayer());
+  // Only at the exit, so that no rank can leave, and have the launcher end the job, before rank 0 has printed.
+  process.once('exit', (status) => world.leave(status));
+  const { size } = launched();
+  if (world.size > 1 || size === 1) return world;
+  throw new InputError(
+    `cannot use MPI: ${size} ranks were started, but each finds itself alone; ` +
+      'use the launcher of the MPI that mpicc belongs to, or set MPICC',
+  );
+}
+
+/**
+ * Starts MPI and runs `action` on every rank. If it throws on any, this rejects on all, with the same message.
+ * The C layer is built with the system's `mpicc`.
+ */
+export async function withMpi<T>(action: (world: World) => Promise<T>): Promise<T> {
+  const world = await join();
+  try {
+    const result = await action(world);
+    // A rank that fails late must still be heard.
+    world.any(false);
+    return result;
+  } catch (error) {
+    throw world.fail(error);
   }
 }
