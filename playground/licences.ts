@@ -29,7 +29,8 @@ export function licenceNotices(fileName: string): { collect: () => Plugin; write
   const write: Plugin = {
     name: 'write-licences',
     generateBundle() {
-      const notices = ['This site bundles the following works.', ...[...folders].sort().map(noticeOf)];
+      const own = noticeOf(resolve(this.environment.config.root, '..'));
+      const notices = [own, 'This site also bundles the following works.', ...[...folders].sort().map(noticeOf)];
       this.emitFile({ type: 'asset', fileName, source: `${notices.join(`\n\n${'-'.repeat(80)}\n`)}\n` });
     },
   };

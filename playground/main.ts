@@ -37,8 +37,9 @@ function onMistake(): void {
   fill(trouble, notice(`The scheme has a mistake.${still}`));
 }
 
-document.querySelector('main')?.append(pages.list, trouble, ...pages.panels);
+const [aside, main] = document.querySelectorAll('aside, main');
+main.append(pages.list, trouble, ...pages.panels);
 schemePanel({ onScheme, onMistake }).then(
-  (panel) => document.querySelector('aside')?.append(panel),
-  (error) => fill(trouble, notice(sentence(error))),
+  (panel) => aside.append(panel),
+  (error) => aside.append(notice(sentence(error))),
 );

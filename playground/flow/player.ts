@@ -61,7 +61,7 @@ export class Player {
   /** A flow that starts paused is taken to where it is worth looking at. */
   private async develop(scene: Scene, first: Frame, signal: AbortSignal): Promise<void> {
     let frame = first;
-    while (this.paused && frame.step < scene.developed) {
+    while (this.paused && frame.step < scene.developed * scene.pace(frame.viscosity)) {
       this.audience.onFrame(frame, frame !== first);
       frame = await this.advance(LONGEST_FRAME * scene.pace(frame.viscosity), signal);
     }

@@ -8,7 +8,7 @@ export interface Scene {
   readonly viscosity: Range;
   /** Steps a second that are pleasant to watch. */
   pace(viscosity: number): number;
-  /** The step at which the flow makes a good still picture. */
+  /** After this many seconds at that pace, the flow makes a good still picture. */
   readonly developed: number;
   /** On WebAssembly. WebGPU has only f32. */
   readonly precision: Precision;
@@ -42,7 +42,7 @@ function velocityOf(stream: (x: number, y: number) => number, [x, y]: Vector): V
 const street: Scene = {
   viscosity: { least: 0.0002, most: 0.1, initial: 0.01, logarithmic: true },
   pace: () => 600,
-  developed: 3000,
+  developed: 5,
   precision: 'f32',
   reynolds: (viscosity) => (STREET.speed * STREET.diameter) / viscosity,
   flow: (dimensions) => ({
@@ -67,7 +67,7 @@ const channel: Scene = {
   viscosity: { least: 0.002, most: 0.2, initial: CHANNEL.viscosity, logarithmic: true },
   // The error falls by a factor of e each second.
   pace: (viscosity) => CHANNEL.width ** 2 / (Math.PI ** 2 * viscosity),
-  developed: 120_000,
+  developed: 12,
   precision: 'f64',
   reynolds: (viscosity) => (channelSpeed(CHANNEL.width / 2, viscosity) * CHANNEL.width) / (2 * viscosity),
   flow(dimensions) {
@@ -90,7 +90,7 @@ function layersVelocity([x, y]: Vector): Vector {
 const layers: Scene = {
   viscosity: { least: 0.00002, most: 0.02, initial: 0.001, logarithmic: true },
   pace: () => 400,
-  developed: 1400,
+  developed: 3.5,
   precision: 'f32',
   reynolds: (viscosity) => (LAYERS.speed * LAYERS.height) / viscosity,
   flow: (dimensions) => ({

@@ -9,6 +9,8 @@ const { width, height, centre, diameter, speed } = STREET;
 
 /** How much of the past the chart shows, in units of D/U. */
 const SPAN = 40;
+/** The jolt of the start takes this long to pass. */
+const JOLT = 2;
 /** Below this lift coefficient, a swing does not count as shedding. */
 const LEAST_SWING = 0.05;
 
@@ -42,11 +44,11 @@ export function streetDisplay(): Display {
     record({ step, forces: [force] }) {
       const time = (step * speed) / diameter;
       lift = step === 0 ? [] : lift.filter(([earlier]) => earlier >= time - SPAN);
-      lift.push([time, (2 * force[1]) / (speed ** 2 * diameter)]);
+      if (time > JOLT) lift.push([time, (2 * force[1]) / (speed ** 2 * diameter)]);
     },
     draw(frame) {
       picture.draw(frame);
-      const end = Math.max(SPAN, lift[lift.length - 1][0]);
+      const end = Math.max(SPAN, lift.at(-1)?.[0] ?? 0);
       const top = Math.ceil(Math.max(1, ...lift.map(([, value]) => Math.abs(value))));
       history.draw({
         x: { title: 'time, in diameters travelled', domain: [end - SPAN, end] },

@@ -8,6 +8,7 @@ const LABELS = { collision: 'Collision', attractor: 'Attractor', forcing: 'Forci
 const KEYS = Object.keys(LABELS) as (keyof typeof LABELS)[];
 
 export interface OverrideMenus {
+  /** Collision, attractor and forcing. */
   readonly elements: readonly HTMLElement[];
   value(): Overrides;
   clear(): void;

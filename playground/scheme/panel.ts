@@ -43,14 +43,22 @@ export async function schemePanel({ onScheme, onMistake }: Listener): Promise<HT
   const yours = h('option', { value: EDITED, hidden: draft.read() === undefined }, 'your edit');
   const picker = h('select', {}, ...[...builtins.keys()].map((name) => h('option', {}, name)), yours);
   const overrides = overrideMenus(read);
+  const [collision, ...options] = overrides.elements;
   const readSoon = whenInputPauses(read);
   const file = editor('Scheme file', SCHEME_FILE, onEdit, 'velocities: [[0, 0], [1, 0], …]');
   const portrait = h('div', { class: 'portrait' });
   const warnings = h('div', { class: 'stack close' });
-  const hint =
-    'Edit the file, and every view follows. It needs only velocities, and also takes moments, basis, scale and cs2.';
-  const body = h('div', { class: 'stack close' }, portrait, file.element, warnings, h('p', { class: 'caption' }, hint));
-  const details = foldable('Lattice and scheme file', body);
+  const hint = 'Edit the file, and every view follows. Only the velocities are needed.';
+  const body = h(
+    'div',
+    { class: 'stack close' },
+    h('div', { class: 'choices' }, ...options),
+    portrait,
+    file.element,
+    warnings,
+    h('p', { class: 'caption' }, hint),
+  );
+  const details = foldable('Options, lattice and scheme file', body);
 
   function remember(): void {
     history.replaceState(null, '', `?scheme=${picker.value}${location.hash}`);
@@ -103,6 +111,6 @@ export async function schemePanel({ onScheme, onMistake }: Listener): Promise<HT
   picker.value = [...picker.options].find(({ value, hidden }) => value === linked && !hidden)?.value ?? FIRST;
   load();
 
-  const choices = h('div', { class: 'choices' }, field('Scheme', picker), ...overrides.elements);
+  const choices = h('div', { class: 'choices' }, field('Scheme', picker), collision);
   return h('div', { class: 'stack close' }, choices, details);
 }

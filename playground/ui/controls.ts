@@ -1,7 +1,7 @@
 /** Labelled controls, made of native inputs so that they work by keyboard and with a screen reader. */
 import { type Child, h } from './dom.ts';
 
-export interface Control<T> {
+interface Control<T> {
   readonly element: HTMLElement;
   value(): T;
 }
@@ -23,7 +23,7 @@ export function button(label: string, onClick: () => void): HTMLButtonElement {
   return element;
 }
 
-export function options(choices: Choices<string>): HTMLOptionElement[] {
+function options(choices: Choices<string>): HTMLOptionElement[] {
   return Object.entries(choices).map(([value, text]) => h('option', { value }, text));
 }
 
@@ -33,15 +33,24 @@ export function menu<T extends string>(label: string, choices: Choices<T>, onCha
   return { element: field(label, select), value: () => select.value as T };
 }
 
+interface Segments<T> extends Control<T> {
+  /** As if the user had. */
+  choose(value: T): void;
+}
+
 /** A few choices side by side. */
-export function segments<T extends string>(label: string, choices: Choices<T>, onChange: () => void): Control<T> {
+export function segments<T extends string>(label: string, choices: Choices<T>, onChange: () => void): Segments<T> {
   const name = freshId();
   const labels = Object.entries<string>(choices).map(([value, text], index) =>
     h('label', {}, h('input', { type: 'radio', name, value, checked: index === 0 }), text),
   );
   const element = h('fieldset', { class: 'field' }, h('legend', {}, label), h('div', { class: 'segments' }, ...labels));
   element.addEventListener('change', onChange);
-  return { element, value: () => element.querySelector<HTMLInputElement>(':checked')?.value as T };
+  return {
+    element,
+    value: () => element.querySelector<HTMLInputElement>(':checked')?.value as T,
+    choose: (value) => element.querySelector<HTMLInputElement>(`[value="${value}"]`)?.click(),
+  };
 }
 
 export interface Range {
@@ -51,7 +60,7 @@ export interface Range {
   readonly logarithmic?: boolean;
 }
 
-export interface Slider extends Control<number> {
+interface Slider extends Control<number> {
   setRange(range: Range): void;
 }
 

@@ -55,11 +55,12 @@ function readingsOf({ omega, limit, worst }: Stability): HTMLElement {
   ]);
 }
 
-function captionOf({ direction, worst }: Stability): HTMLElement {
+function captionOf({ limit, direction, worst }: Stability): HTMLElement {
   const waves = worst.stable
     ? 'The spectral radius is drawn for waves along it.'
     : `The wave with k = ${spell(worst.wavevector)} grows fastest, and the spectral radius is drawn through it.`;
-  const flow = `The flow is uniform, along ${spell(direction)}, the direction that turns unstable first.`;
+  const why = limit === null ? '' : ', the direction that turns unstable first';
+  const flow = `The flow is uniform, along ${spell(direction)}${why}.`;
   return h('p', { class: 'caption' }, `${flow} ${waves} Rates other than the shear rate are 1.`);
 }
 

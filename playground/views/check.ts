@@ -11,6 +11,12 @@ import type { Summary } from '../worker/scheme.ts';
 import { entry, row, rowsOf } from './verdict.ts';
 import type { View } from './view.ts';
 
+/** Its opening comment is about the command line. */
+const EXAMPLE = example.replace(/^(#.*\n)+\n/, '').trimEnd();
+
+const suitsExample = ({ velocities, options }: Summary): boolean =>
+  velocities.length === 27 && options.collision.chosen === 'central';
+
 /** What is wrong comes first. */
 const ORDER = ['mismatch', 'rounded', 'match'];
 
@@ -39,10 +45,16 @@ function reportOf(verdicts: readonly UserJudgement[]): HTMLElement[] {
 
 export function checkView(): View {
   const checkSoon = whenInputPauses(check);
-  const input = editor('Formulas', FORMULA_FILE, checkSoon, 'sigma_xx = 2*Fx*ux');
+  const input = editor('Formulas', FORMULA_FILE, onEdit, 'name = expression');
   const lead = h('p', { class: 'lead' });
   const report = outlet();
   let scheme: Summary | undefined;
+  let edited = false;
+
+  function onEdit(): void {
+    edited = true;
+    checkSoon();
+  }
 
   function check(): void {
     if (!scheme) return;
@@ -59,15 +71,13 @@ export function checkView(): View {
     });
   }
 
-  // The example's opening comment is about the command line.
-  input.setText(example.replace(/^(#.*\n)+\n/, '').trimEnd());
   return {
     title: 'Check',
     element: h('div', { class: 'stack' }, lead, input.element, report.element),
     show(next) {
       scheme = next;
-      const form = h('code', {}, 'name = expression');
-      fill(lead, 'Paste your own formulas, as ', form, `. Each is held against the derivation of ${next.name}.`);
+      if (!edited) input.setText(suitsExample(next) ? EXAMPLE : '');
+      fill(lead, `Paste formulas from your own code. Each is held against the derivation of ${next.name}.`);
       check();
     },
   };

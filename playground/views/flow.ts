@@ -15,13 +15,6 @@ import type { View } from './view.ts';
 const TITLES = { street: 'Vortex street', channel: 'Channel', layers: 'Shear layers' };
 const BACKENDS = { auto: 'Automatic', webgpu: 'WebGPU', wasm: 'WebAssembly' };
 
-/** The commonest reasons why a scene cannot run, in the page's terms. The runtime words the others. */
-function obstacle({ name, velocities }: Summary, scene: SceneName): string | undefined {
-  if (velocities[0].length === 1) return `${name} has one dimension, and these flows need two or three.`;
-  if (scene === 'layers' || velocities.flat().every((speed) => Math.abs(speed) <= 1)) return undefined;
-  return `${name} has velocities that skip a cell, so it cannot take walls. It can run the shear layers.`;
-}
-
 function readingsOf({ step, viscosity, mlups }: Frame, scene: SceneName): Reading[] {
   return [
     ['Speed', mlups > 0 ? rounded(mlups) : '–', 'million cells/s'],
@@ -45,7 +38,7 @@ export function flowView(): View {
   const backend = menu('Back end', BACKENDS, restart);
   const pause = button('', () => setPaused(!player.paused));
   const actions = h('div', { class: 'actions' }, pause, button('Restart', restart));
-  const [problem, measured, stage] = [h('div'), h('div'), h('div')];
+  const [problem, measured, stage] = [h('div'), h('div'), h('div', { class: 'stage' })];
   const status = h('p', { class: 'activity', role: 'status' });
   const caption = h('p', { class: 'caption' });
   const result = h('div', { class: 'stack' }, measured, stage, caption);
@@ -64,14 +57,22 @@ export function flowView(): View {
     result.ariaBusy = String(activity !== '');
   }
 
+  /** The commonest reasons why a scene cannot run, in the page's terms. The runtime words the others. */
+  function obstacleTo({ name, velocities }: Summary): HTMLElement | undefined {
+    if (velocities[0].length === 1) return notice(`${name} has one dimension, and these flows need two or three.`);
+    if (scene.value() === 'layers' || velocities.flat().every((speed) => Math.abs(speed) <= 1)) return undefined;
+    const instead = button('Run the shear layers', () => scene.choose('layers'));
+    return notice(`${name} has velocities that skip a cell, so it cannot take walls.`, instead);
+  }
+
   function restart(): void {
     if (!scheme) return;
-    const reason = obstacle(scheme, scene.value());
-    fill(problem, reason && notice(reason));
-    result.hidden = reason !== undefined;
-    setActivity(reason ? '' : `Deriving and compiling ${scheme.name}…`);
+    const obstacle = obstacleTo(scheme);
+    fill(problem, obstacle);
+    result.hidden = obstacle !== undefined;
+    setActivity(obstacle ? '' : `Deriving and compiling ${scheme.name}…`);
     const setting = { scene: scene.value(), backend: backend.value(), viscosity: viscosity.value() };
-    if (reason) player.stop();
+    if (obstacle) player.stop();
     else player.start({ source: scheme.source, ...setting });
   }
 
@@ -88,7 +89,8 @@ export function flowView(): View {
 
   function onError(error: Error): void {
     const diverged = error.name === 'DivergenceError';
-    fill(problem, notice(sentence(error), diverged && button('Start again', restart)));
+    const advice = 'The run has diverged. Try a higher viscosity, or another collision.';
+    fill(problem, diverged ? notice(advice, button('Start again', restart)) : notice(sentence(error)));
     result.hidden = !diverged;
     setActivity('');
   }

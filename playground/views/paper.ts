@@ -37,8 +37,8 @@ function browserOf(verdicts: readonly PaperJudgement[]): HTMLElement[] {
   search.addEventListener('input', list);
   list();
   const tally = readings([
-    ['Formulas checked', String(verdicts.length)],
-    ['Right as printed', String(verdicts.length - misprinted.length)],
+    ['Checked', String(verdicts.length)],
+    ['Right', String(verdicts.length - misprinted.length)],
     ['Misprinted', String(misprinted.length)],
   ]);
   return [tally, toolbar(selection.element, field('Name', search)), results];

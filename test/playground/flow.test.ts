@@ -1,0 +1,107 @@
+import { describe, expect, test } from 'vitest';
+import { eventually, noChromium, readingsOf, settled, TEST_OPTIONS, useSite, viewOf } from './site.ts';
+
+/** The page then runs at full speed to a developed flow, and pauses there. */
+const STILL = { reducedMotion: 'reduce' };
+
+/** Along the middle of the wake, the colours of the vortices in turn: B for blue, O for orange. */
+function vorticesIn(page) {
+  return page.locator('canvas').evaluate((canvas) => {
+    const { data } = canvas.getContext('2d').getImageData(100, (canvas.height - 1) / 2, canvas.width - 100, 1);
+    let colours = '';
+    for (let at = 0; at < data.length; at += 4) {
+      const warmth = data[at] - data[at + 2];
+      if (Math.abs(warmth) > 60) colours += warmth > 0 ? 'O' : 'B';
+    }
+    return colours.replace(/(.)\1+/g, '$1');
+  });
+}
+
+describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
+  const open = useSite();
+
+  test.for(['WebAssembly', 'WebGPU'])('on %s, the cylinder sheds vortices', async (backend) => {
+    const page = await open('?scheme=d2q9', STILL);
+    await page.getByLabel('Back end').selectOption(backend);
+    await page.getByText(`runs on ${backend}`).waitFor();
+    await eventually(async () => (await readingsOf(page)).Step).toBeGreaterThanOrEqual(3000);
+    const readings = await readingsOf(page);
+    // An open stream has 0.19 at this Reynolds number, and walls this close raise it.
+    expect(readings['Strouhal number']).toBeGreaterThan(0.19);
+    expect(readings['Strouhal number']).toBeLessThan(0.23);
+    expect(readings.Speed).toBeGreaterThan(0);
+    expect(await vorticesIn(page)).toMatch(/BOB|OBO/);
+  });
+
+  test('the paper’s channel settles at the error of its walls', async () => {
+    const page = await open('?scheme=d3q27', STILL);
+    await page.getByLabel('Channel').check();
+    await page.getByLabel('Back end').selectOption('WebAssembly');
+    await page.getByText('runs on WebAssembly in f64, on 3 × 3 × 43 cells').waitFor();
+    await settled(page);
+    const readings = await readingsOf(page);
+    expect(readings['Reynolds number']).toBeCloseTo(3.6, 1);
+    expect(readings.Error).toBeCloseTo(6.5e-4, 4);
+  });
+
+  test('on WebGPU, the channel converges on the curve of the viscosity that is chosen', async () => {
+    const page = await open('?scheme=d3q27', STILL);
+    await page.getByLabel('Channel').check();
+    await viewOf(page).getByRole('slider').press('End');
+    await page.getByLabel('Back end').selectOption('WebGPU');
+    await page.getByText('runs on WebGPU in f32').waitFor();
+    await settled(page);
+    const readings = await readingsOf(page);
+    expect(readings['Reynolds number']).toBe(0.0248);
+    // That of the walls at this viscosity, as `run` gives it in f64.
+    expect(readings.Error).toBeCloseTo(1.14e-3, 4);
+  });
+
+  test('a running flow follows the viscosity, pauses and restarts', async () => {
+    const page = await open('?scheme=d2q9');
+    const reading = async (label) => (await readingsOf(page))[label];
+    await page.getByLabel('Channel').check();
+    await eventually(() => reading('Error')).toBeLessThan(0.5);
+    // Twelve times the viscosity. A kernel that kept the old one would end twelve times too fast.
+    await viewOf(page).getByRole('slider').press('End');
+    await eventually(() => reading('Error')).toBeGreaterThan(1);
+    await eventually(() => reading('Error')).toBeLessThan(0.5);
+
+    await page.getByRole('button', { name: 'Pause' }).click();
+    const paused = await reading('Step');
+    await page.getByRole('button', { name: 'Run' }).click();
+    await eventually(() => reading('Step')).toBeGreaterThan(paused);
+    await page.getByRole('button', { name: 'Restart' }).click();
+    await eventually(() => reading('Step')).toBeLessThan(paused);
+  });
+
+  test('with no WebGPU it runs on WebAssembly, and says so if WebGPU is asked for', async () => {
+    const page = await open('?scheme=d2q9#paper');
+    await page.context().route('**/*.js', async (route) => {
+      const response = await route.fetch();
+      await route.fulfill({ response, body: `delete WorkerNavigator.prototype.gpu;${await response.text()}` });
+    });
+    await page.getByRole('tab', { name: 'Flow' }).click();
+    await page.getByText('runs on WebAssembly').waitFor();
+    await page.getByLabel('Back end').selectOption('WebGPU');
+    expect(await viewOf(page).getByRole('alert').textContent()).toMatch(/offers no WebGPU adapter/);
+    expect(await page.locator('canvas').isVisible()).toBe(false);
+  });
+
+  test('the kernel that runs is the one on screen: SRT diverges where the cascade holds', async () => {
+    const page = await open('?scheme=d2q9', STILL);
+    await page.getByLabel('Shear layers').check();
+    await viewOf(page).getByRole('slider').press('Home');
+    await page.getByRole('button', { name: 'Restart' }).click();
+    await eventually(async () => (await readingsOf(page)).Step).toBeGreaterThanOrEqual(1400);
+    await page.getByLabel('Collision').selectOption('srt');
+    await page.getByRole('button', { name: 'Run' }).click();
+    expect(await viewOf(page).getByRole('alert').textContent()).toMatch(/diverged/);
+  });
+
+  test('a lattice that cannot take walls is offered the flow that has none', async () => {
+    const page = await open('?scheme=d2q25');
+    await page.getByRole('button', { name: 'Run the shear layers' }).click();
+    await eventually(async () => (await readingsOf(page)).Step).toBeGreaterThan(0);
+  });
+});
