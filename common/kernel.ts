@@ -56,8 +56,8 @@ export interface Kernel {
   /** The complete compute shader. */
   wgsl(variant: Variant): string;
   /**
-   * C that defines the type `real`, the macro `LANES` and
-   * `static inline int row(real *const *at, int64_t count, const real *rates, int64_t force_step)`.
+   * C that defines the types `real` and `Rows` and, for several rows at a time,
+   * `static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step)`.
    * It is `float` unless `MOMENTFORGE_F64` is defined. Kernels built for a browser have none.
    */
   c?(variant: Variant): string;

@@ -49,6 +49,12 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
+// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
+#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+
+// Rows of `length` cells, each `stride` reals further on than the one before.
+typedef struct { int64_t count, length, stride; } Rows;
+
 enum { Q = 15, D = 3, CHUNK = 1024 };
 
 const int d3q15_velocities[Q][D] = {
@@ -87,10 +93,10 @@ const double d3q15_weights[Q] = {
   0.013888888888888888,
 };
 
-typedef int row_function(real *const *at, int64_t count, const real *rates, int64_t force_step);
+typedef int collision(real *const *at, Rows rows, const real *rates, int64_t force_step);
 
 // Collides the cells from `first` on, which are too few for a vector, through a copy padded with the last of them.
-static int collide_remainder(row_function *row, real **at, int64_t first, int64_t count, const real *rates) {
+static int collide_remainder(collision *collide, real **at, int64_t first, int64_t count, const real *rates) {
   real copy[Q][LANES];
   real *to[Q];
   for (int i = 0; i < Q; i++) {
@@ -98,14 +104,14 @@ static int collide_remainder(row_function *row, real **at, int64_t first, int64_
     to[i] = at[Q + i];
     at[i] = at[Q + i] = copy[i];
   }
-  const int healthy = row(at, LANES, rates, 0);
+  const int healthy = collide(at, (Rows){1, LANES, 0}, rates, 0);
   for (int i = 0; i < Q; i++) {
     for (int64_t x = first; x < count; x++) to[i][x] = copy[i][x - first];
   }
   return healthy;
 }
 
-static int collide_all(row_function *row, real *const *from, real *const *to, int64_t cells, const real *force,
+static int collide_all(collision *collide, real *const *from, real *const *to, int64_t cells, const real *force,
                        const real *rates) {
   real forces[D][LANES];
   for (int axis = 0; axis < D; axis++) {
@@ -121,16 +127,17 @@ static int collide_all(row_function *row, real *const *from, real *const *to, in
     real *at[2 * Q + D];
     for (int i = 0; i < Q; i++) at[i] = from[i] + start, at[Q + i] = to[i] + start;
     for (int axis = 0; axis < D; axis++) at[2 * Q + axis] = forces[axis];
-    healthy &= row(at, whole, rates, 0);
-    if (whole < count) healthy &= collide_remainder(row, at, whole, count, rates);
+    healthy &= collide(at, (Rows){1, whole, 0}, rates, 0);
+    if (whole < count) healthy &= collide_remainder(collide, at, whole, count, rates);
   }
   return healthy;
 }
 
 // Every rate free, with force: 235 operations.
-// `at` points to the populations to read, then to those to write, then to the force along each axis. `count` is rounded
-// up to whole vectors. Returns whether every density was finite and positive.
-static inline int d3q15_collide_row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
+// `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
+// is rounded up to whole vectors. Returns whether every density was finite and positive.
+__attribute__((noinline))
+static int d3q15_collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega4 = rates[4];
   const real omega5 = rates[5];
@@ -145,182 +152,249 @@ static inline int d3q15_collide_row(real *const *at, int64_t count, const real *
   const real omega14 = rates[14];
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
-  for (int64_t x = 0; x < count; x += LANES) {
-    // Raw moments, one axis at a time
-    const vector f5 = AT(5, x);
-    const vector f6 = AT(6, x);
-    const vector t1 = f5 + f6;
-    const vector f3 = AT(3, x);
-    const vector f4 = AT(4, x);
-    const vector t2 = f3 + f4;
-    const vector f7 = AT(7, x);
-    const vector f11 = AT(11, x);
-    const vector t3 = f7 + f11;
-    const vector t4 = f7 - f11;
-    const vector f9 = AT(9, x);
-    const vector f13 = AT(13, x);
-    const vector t5 = f9 + f13;
-    const vector t6 = f9 - f13;
-    const vector t7 = t4 + t6;
-    const vector t8 = t4 - t6;
-    const vector t9 = t3 + t5;
-    const vector t10 = t3 - t5;
-    const vector f1 = AT(1, x);
-    const vector t11 = f1 + t9;
-    const vector f8 = AT(8, x);
-    const vector f12 = AT(12, x);
-    const vector t12 = f8 + f12;
-    const vector t13 = f8 - f12;
-    const vector f10 = AT(10, x);
-    const vector f14 = AT(14, x);
-    const vector t14 = f10 + f14;
-    const vector t15 = f10 - f14;
-    const vector t16 = t13 + t15;
-    const vector t17 = t13 - t15;
-    const vector m_yz = t8 + t17;
-    const vector m_xyz = t8 - t17;
-    const vector m_xxz = t7 + t16;
-    const vector m_z = f5 - f6 + m_xxz;
-    const vector m_xz = t7 - t16;
-    const vector t18 = t12 + t14;
-    const vector t19 = t12 - t14;
-    const vector m_xxy = t10 + t19;
-    const vector m_y = f3 - f4 + m_xxy;
-    const vector m_xy = t10 - t19;
-    const vector f2 = AT(2, x);
-    const vector t20 = f2 + t18;
-    const vector m_xx = t11 + t20;
-    const vector m_x = t11 - t20;
-    const vector f0 = AT(0, x);
-    const vector rho = f0 + t1 + t2 + m_xx;
-    const vector m_xxyy = t9 + t18;
-    const vector m_xyy = t9 - t18;
-    const vector m_yy = t2 + m_xxyy;
-    const vector m_zz = t1 + m_xxyy;
 
-    // Density and velocity
-    const vector inv_rho = (real)1.0 / rho;
-    const vector Fx = AT(30, x * force_step);
-    const vector half_Fx = (real)0.5 * Fx;
-    const vector rho_ux = m_x + half_Fx;
-    const vector ux = rho_ux * inv_rho;
-    const vector Fy = AT(31, x * force_step);
-    const vector half_Fy = (real)0.5 * Fy;
-    const vector rho_uy = m_y + half_Fy;
-    const vector uy = inv_rho * rho_uy;
-    const vector Fz = AT(32, x * force_step);
-    const vector half_Fz = (real)0.5 * Fz;
-    const vector rho_uz = m_z + half_Fz;
-    const vector uz = inv_rho * rho_uz;
+  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  _Alignas(VECTOR_BYTES) vector halfway[2][26];
+  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
+  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+    if (n < vectors) {
+      const int64_t x = ahead;
+      // Raw moments, one axis at a time
+      const vector f5 = AT(5, x);
+      const vector f6 = AT(6, x);
+      const vector t1 = f5 + f6;
+      const vector f3 = AT(3, x);
+      const vector f4 = AT(4, x);
+      const vector t2 = f3 + f4;
+      const vector f7 = AT(7, x);
+      const vector f11 = AT(11, x);
+      const vector t3 = f7 + f11;
+      const vector t4 = f7 - f11;
+      const vector f9 = AT(9, x);
+      const vector f13 = AT(13, x);
+      const vector t5 = f9 + f13;
+      const vector t6 = f9 - f13;
+      const vector t7 = t4 + t6;
+      const vector t8 = t4 - t6;
+      const vector t9 = t3 + t5;
+      const vector t10 = t3 - t5;
+      const vector f1 = AT(1, x);
+      const vector t11 = f1 + t9;
+      const vector f8 = AT(8, x);
+      const vector f12 = AT(12, x);
+      const vector t12 = f8 + f12;
+      const vector t13 = f8 - f12;
+      const vector f10 = AT(10, x);
+      const vector f14 = AT(14, x);
+      const vector t14 = f10 + f14;
+      const vector t15 = f10 - f14;
+      const vector t16 = t13 + t15;
+      const vector t17 = t13 - t15;
+      const vector m_yz = t8 + t17;
+      const vector m_xyz = t8 - t17;
+      const vector m_xxz = t7 + t16;
+      const vector m_z = f5 - f6 + m_xxz;
+      const vector m_xz = t7 - t16;
+      const vector t18 = t12 + t14;
+      const vector t19 = t12 - t14;
+      const vector m_xxy = t10 + t19;
+      const vector m_y = f3 - f4 + m_xxy;
+      const vector m_xy = t10 - t19;
+      const vector f2 = AT(2, x);
+      const vector t20 = f2 + t18;
+      const vector m_xx = t11 + t20;
+      const vector m_x = t11 - t20;
+      const vector f0 = AT(0, x);
+      const vector rho = f0 + t1 + t2 + m_xx;
+      const vector m_xxyy = t9 + t18;
+      const vector m_xyy = t9 - t18;
+      const vector m_yy = t2 + m_xxyy;
+      const vector m_zz = t1 + m_xxyy;
 
-    // Shift to central moments
-    const vector k_zz = m_zz - uz * (m_z - half_Fz);
-    const vector k_xx = m_xx - ux * (m_x - half_Fx);
-    const vector k_xyz_along_x = m_xyz - ux * m_yz;
-    const vector k_yz_along_xy = m_yz - uy * m_z;
-    const vector k_yz = k_yz_along_xy + half_Fy * uz;
-    const vector k_yy = m_yy - uy * (m_y - half_Fy);
-    const vector k_xyy_along_x = m_xyy - ux * m_yy;
-    const vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
-    const vector k_xy_along_x = m_xy - ux * m_y;
-    const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-    const vector k_xxy = k_xxy_along_x - uy * k_xx;
-    const vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-    const vector k_xy = k_xy_along_x + half_Fx * uy;
-    const vector k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
-    const vector k_xz_along_x = m_xz - ux * m_z;
-    const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-    const vector k_xxz = k_xxz_along_x - uz * k_xx;
-    const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-    const vector k_xz = k_xz_along_x + half_Fx * uz;
-    const vector k_xyz = k_xyz_along_xy - uz * k_xy;
-    const vector k_zz_x2 = (real)2.0 * k_zz;
+      // Density and velocity
+      const vector inv_rho = (real)1.0 / rho;
+      const vector Fx = AT(30, x * force_step);
+      const vector half_Fx = (real)0.5 * Fx;
+      const vector rho_ux = m_x + half_Fx;
+      const vector ux = rho_ux * inv_rho;
+      const vector Fy = AT(31, x * force_step);
+      const vector half_Fy = (real)0.5 * Fy;
+      const vector rho_uy = m_y + half_Fy;
+      const vector uy = inv_rho * rho_uy;
+      const vector Fz = AT(32, x * force_step);
+      const vector half_Fz = (real)0.5 * Fz;
+      const vector rho_uz = m_z + half_Fz;
+      const vector uz = inv_rho * rho_uz;
 
-    // Relax
-    const vector kpost_xy = k_xy - k_xy * omega4;
-    const vector kpost_xyz = k_xyz - k_xyz * omega13;
-    const vector kpost_xz = k_xz - k_xz * omega5;
-    const vector kpost_xxz = k_xxz - k_xxz * omega12;
-    const vector kpost_xyy = k_xyy - k_xyy * omega10;
-    const vector kpost_xxy = k_xxy - k_xxy * omega11;
-    const vector kpost_yz = k_yz - k_yz * omega6;
-    const vector t21 = k_xx + k_yy;
-    const vector t22 = k_xx - k_yy;
-    const vector relaxed_xx_minus_yy = t22 - t22 * omega7;
-    const vector t23 = t21 - k_zz_x2;
-    const vector t24 = t21 + k_zz;
-    const vector relaxed_xx_plus_yy_plus_zz = t24 + omega9 * (rho - t24);
-    const vector relaxed_xx_plus_yy_minus_2zz = t23 - t23 * omega8;
-    const vector kpost_zz = (real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
-    const vector kpost_yy = (real)0.5 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - kpost_zz);
-    const vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
-    const vector kpost_xxyy = k_xxyy - omega14 * (k_xxyy - inv_rho * kpost_yy * kpost_xx);
+      // Shift to central moments
+      const vector k_zz = m_zz - uz * (m_z - half_Fz);
+      const vector k_xx = m_xx - ux * (m_x - half_Fx);
+      const vector k_xyz_along_x = m_xyz - ux * m_yz;
+      const vector k_yz_along_xy = m_yz - uy * m_z;
+      const vector k_yz = k_yz_along_xy + half_Fy * uz;
+      const vector k_yy = m_yy - uy * (m_y - half_Fy);
+      const vector k_xyy_along_x = m_xyy - ux * m_yy;
+      const vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
+      const vector k_xy_along_x = m_xy - ux * m_y;
+      const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
+      const vector k_xxy = k_xxy_along_x - uy * k_xx;
+      const vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
+      const vector k_xy = k_xy_along_x + half_Fx * uy;
+      const vector k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
+      const vector k_xz_along_x = m_xz - ux * m_z;
+      const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
+      const vector k_xxz = k_xxz_along_x - uz * k_xx;
+      const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
+      const vector k_xz = k_xz_along_x + half_Fx * uz;
+      const vector k_xyz = k_xyz_along_xy - uz * k_xy;
+      const vector k_zz_x2 = (real)2.0 * k_zz;
 
-    // Shift back
-    const vector mpost_z = m_z + Fz;
-    const vector mpost_y = m_y + Fy;
-    const vector mpost_x = m_x + Fx;
-    const vector mpost_xx = kpost_xx + ux * (half_Fx + mpost_x);
-    const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
-    const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
-    const vector mpost_zz = kpost_zz + uz * (half_Fz + mpost_z);
-    const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
-    const vector mpost_xxz_along_x = kpost_xxz + ux * (kpost_xz + mpost_xz_along_x);
-    const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-    const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
-    const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
-    const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
-    const vector mpost_yy = kpost_yy + uy * (half_Fy + mpost_y);
-    const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
-    const vector mpost_xxyy_along_x = kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
-    const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
-    const vector mpost_xxy_along_x = kpost_xxy + ux * (kpost_xy + mpost_xy_along_x);
-    const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-    const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
-    const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
-    const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
-    const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      halfway[n & 1][0] = m_z;
+      halfway[n & 1][1] = m_y;
+      halfway[n & 1][2] = m_x;
+      halfway[n & 1][3] = rho;
+      halfway[n & 1][4] = inv_rho;
+      halfway[n & 1][5] = Fx;
+      halfway[n & 1][6] = half_Fx;
+      halfway[n & 1][7] = ux;
+      halfway[n & 1][8] = Fy;
+      halfway[n & 1][9] = half_Fy;
+      halfway[n & 1][10] = uy;
+      halfway[n & 1][11] = Fz;
+      halfway[n & 1][12] = half_Fz;
+      halfway[n & 1][13] = uz;
+      halfway[n & 1][14] = k_zz;
+      halfway[n & 1][15] = k_xx;
+      halfway[n & 1][16] = k_yz;
+      halfway[n & 1][17] = k_yy;
+      halfway[n & 1][18] = k_xxy;
+      halfway[n & 1][19] = k_xxyy;
+      halfway[n & 1][20] = k_xy;
+      halfway[n & 1][21] = k_xyy;
+      halfway[n & 1][22] = k_xxz;
+      halfway[n & 1][23] = k_xz;
+      halfway[n & 1][24] = k_xyz;
+      halfway[n & 1][25] = k_zz_x2;
+    }
+    if (n > 0) {
+      const int64_t x = behind;
+      const vector m_z = halfway[~n & 1][0];
+      const vector m_y = halfway[~n & 1][1];
+      const vector m_x = halfway[~n & 1][2];
+      const vector rho = halfway[~n & 1][3];
+      const vector inv_rho = halfway[~n & 1][4];
+      const vector Fx = halfway[~n & 1][5];
+      const vector half_Fx = halfway[~n & 1][6];
+      const vector ux = halfway[~n & 1][7];
+      const vector Fy = halfway[~n & 1][8];
+      const vector half_Fy = halfway[~n & 1][9];
+      const vector uy = halfway[~n & 1][10];
+      const vector Fz = halfway[~n & 1][11];
+      const vector half_Fz = halfway[~n & 1][12];
+      const vector uz = halfway[~n & 1][13];
+      const vector k_zz = halfway[~n & 1][14];
+      const vector k_xx = halfway[~n & 1][15];
+      const vector k_yz = halfway[~n & 1][16];
+      const vector k_yy = halfway[~n & 1][17];
+      const vector k_xxy = halfway[~n & 1][18];
+      const vector k_xxyy = halfway[~n & 1][19];
+      const vector k_xy = halfway[~n & 1][20];
+      const vector k_xyy = halfway[~n & 1][21];
+      const vector k_xxz = halfway[~n & 1][22];
+      const vector k_xz = halfway[~n & 1][23];
+      const vector k_xyz = halfway[~n & 1][24];
+      const vector k_zz_x2 = halfway[~n & 1][25];
 
-    // Populations
-    const vector t25 = mpost_xxyy - mpost_zz;
-    const vector t26 = mpost_xxyy - mpost_yy;
-    AT(15, x) = rho - mpost_xx + t26 + t25;
-    const vector t27 = mpost_xx - mpost_xxyy;
-    const vector post2 = (real)0.5 * (t27 - (mpost_x - mpost_xyy));
-    AT(17, x) = post2;
-    AT(16, x) = t27 - post2;
-    const vector post4 = (real)0.5 * (mpost_xxy - mpost_y - t26);
-    AT(19, x) = post4;
-    AT(18, x) = -(t26 + post4);
-    const vector post6 = -(real)0.5 * (mpost_z - mpost_xxz + t25);
-    AT(21, x) = post6;
-    AT(20, x) = -(t25 + post6);
-    const vector t28 = mpost_xxyy + mpost_xxz;
-    const vector t29 = mpost_xxyy - mpost_xxz;
-    const vector t30 = mpost_xxy + mpost_yz;
-    const vector t31 = mpost_xxy - mpost_yz;
-    const vector t32 = t29 + t31;
-    const vector t33 = t29 - t31;
-    const vector t34 = t28 + t30;
-    const vector t35 = t28 - t30;
-    const vector t36 = mpost_xyy + mpost_xz;
-    const vector t37 = mpost_xyy - mpost_xz;
-    const vector t38 = mpost_xy + mpost_xyz;
-    const vector t39 = mpost_xy - mpost_xyz;
-    const vector t40 = t37 + t39;
-    const vector t41 = t37 - t39;
-    AT(28, x) = (real)0.125 * (t33 + t41);
-    AT(29, x) = (real)0.125 * (t33 - t41);
-    AT(26, x) = (real)0.125 * (t32 + t40);
-    AT(27, x) = (real)0.125 * (t32 - t40);
-    const vector t42 = t36 + t38;
-    const vector t43 = t36 - t38;
-    AT(24, x) = (real)0.125 * (t35 + t43);
-    AT(25, x) = (real)0.125 * (t35 - t43);
-    AT(22, x) = (real)0.125 * (t34 + t42);
-    AT(23, x) = (real)0.125 * (t34 - t42);
-    healthy &= (rho > zero) & (rho <= REAL_MAX);
+      // Relax
+      const vector kpost_xy = k_xy - k_xy * omega4;
+      const vector kpost_xyz = k_xyz - k_xyz * omega13;
+      const vector kpost_xz = k_xz - k_xz * omega5;
+      const vector kpost_xxz = k_xxz - k_xxz * omega12;
+      const vector kpost_xyy = k_xyy - k_xyy * omega10;
+      const vector kpost_xxy = k_xxy - k_xxy * omega11;
+      const vector kpost_yz = k_yz - k_yz * omega6;
+      const vector t21 = k_xx + k_yy;
+      const vector t22 = k_xx - k_yy;
+      const vector relaxed_xx_minus_yy = t22 - t22 * omega7;
+      const vector t23 = t21 - k_zz_x2;
+      const vector t24 = t21 + k_zz;
+      const vector relaxed_xx_plus_yy_plus_zz = t24 + omega9 * (rho - t24);
+      const vector relaxed_xx_plus_yy_minus_2zz = t23 - t23 * omega8;
+      const vector kpost_zz = (real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
+      const vector kpost_yy = (real)0.5 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - kpost_zz);
+      const vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
+      const vector kpost_xxyy = k_xxyy - omega14 * (k_xxyy - inv_rho * kpost_yy * kpost_xx);
+
+      // Shift back
+      const vector mpost_z = m_z + Fz;
+      const vector mpost_y = m_y + Fy;
+      const vector mpost_x = m_x + Fx;
+      const vector mpost_xx = kpost_xx + ux * (half_Fx + mpost_x);
+      const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
+      const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
+      const vector mpost_zz = kpost_zz + uz * (half_Fz + mpost_z);
+      const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
+      const vector mpost_xxz_along_x = kpost_xxz + ux * (kpost_xz + mpost_xz_along_x);
+      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
+      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
+      const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
+      const vector mpost_yy = kpost_yy + uy * (half_Fy + mpost_y);
+      const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
+      const vector mpost_xxyy_along_x = kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
+      const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
+      const vector mpost_xxy_along_x = kpost_xxy + ux * (kpost_xy + mpost_xy_along_x);
+      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
+      const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
+      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+
+      // Populations
+      const vector t25 = mpost_xxyy - mpost_zz;
+      const vector t26 = mpost_xxyy - mpost_yy;
+      OUT(15, x) = rho - mpost_xx + t26 + t25;
+      const vector t27 = mpost_xx - mpost_xxyy;
+      const vector post2 = (real)0.5 * (t27 - (mpost_x - mpost_xyy));
+      OUT(17, x) = post2;
+      OUT(16, x) = t27 - post2;
+      const vector post4 = (real)0.5 * (mpost_xxy - mpost_y - t26);
+      OUT(19, x) = post4;
+      OUT(18, x) = -(t26 + post4);
+      const vector post6 = -(real)0.5 * (mpost_z - mpost_xxz + t25);
+      OUT(21, x) = post6;
+      OUT(20, x) = -(t25 + post6);
+      const vector t28 = mpost_xxyy + mpost_xxz;
+      const vector t29 = mpost_xxyy - mpost_xxz;
+      const vector t30 = mpost_xxy + mpost_yz;
+      const vector t31 = mpost_xxy - mpost_yz;
+      const vector t32 = t29 + t31;
+      const vector t33 = t29 - t31;
+      const vector t34 = t28 + t30;
+      const vector t35 = t28 - t30;
+      const vector t36 = mpost_xyy + mpost_xz;
+      const vector t37 = mpost_xyy - mpost_xz;
+      const vector t38 = mpost_xy + mpost_xyz;
+      const vector t39 = mpost_xy - mpost_xyz;
+      const vector t40 = t37 + t39;
+      const vector t41 = t37 - t39;
+      OUT(28, x) = (real)0.125 * (t33 + t41);
+      OUT(29, x) = (real)0.125 * (t33 - t41);
+      OUT(26, x) = (real)0.125 * (t32 + t40);
+      OUT(27, x) = (real)0.125 * (t32 - t40);
+      const vector t42 = t36 + t38;
+      const vector t43 = t36 - t38;
+      OUT(24, x) = (real)0.125 * (t35 + t43);
+      OUT(25, x) = (real)0.125 * (t35 - t43);
+      OUT(22, x) = (real)0.125 * (t34 + t42);
+      OUT(23, x) = (real)0.125 * (t34 - t42);
+      healthy &= (rho > zero) & (rho <= REAL_MAX);
+    }
+    behind = ahead;
+    ahead += LANES;
+    if (ahead >= row + rows.length) ahead = row += rows.stride;
   }
+
   int all = 1;
   for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
   return all;
@@ -330,168 +404,224 @@ static inline int d3q15_collide_row(real *const *at, int64_t count, const real *
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q15_collide(real *const from[Q], real *const to[Q], int64_t cells,
     const real force[D], const real rates[15]) {
-  return collide_all(d3q15_collide_row, from, to, cells, force, rates);
+  return collide_all(d3q15_collide_rows, from, to, cells, force, rates);
 }
 
 // One shear rate and the other rates at 1, with force: 180 operations.
-// `at` points to the populations to read, then to those to write, then to the force along each axis. `count` is rounded
-// up to whole vectors. Returns whether every density was finite and positive.
-static inline int d3q15_collide_shear_row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
+// `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
+// is rounded up to whole vectors. Returns whether every density was finite and positive.
+__attribute__((noinline))
+static int d3q15_collide_shear_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega = rates[0];
   const real keep = (real)1.0 - omega;
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
-  for (int64_t x = 0; x < count; x += LANES) {
-    // Raw moments, one axis at a time
-    const vector f5 = AT(5, x);
-    const vector f6 = AT(6, x);
-    const vector t1 = f5 + f6;
-    const vector f3 = AT(3, x);
-    const vector f4 = AT(4, x);
-    const vector t2 = f3 + f4;
-    const vector f7 = AT(7, x);
-    const vector f11 = AT(11, x);
-    const vector t3 = f7 + f11;
-    const vector t4 = f7 - f11;
-    const vector f9 = AT(9, x);
-    const vector f13 = AT(13, x);
-    const vector t5 = f9 + f13;
-    const vector t6 = f9 - f13;
-    const vector t7 = t4 + t6;
-    const vector t8 = t3 + t5;
-    const vector t9 = t3 - t5;
-    const vector f1 = AT(1, x);
-    const vector t10 = f1 + t8;
-    const vector f8 = AT(8, x);
-    const vector f12 = AT(12, x);
-    const vector t11 = f8 + f12;
-    const vector t12 = f8 - f12;
-    const vector f10 = AT(10, x);
-    const vector f14 = AT(14, x);
-    const vector t13 = f10 + f14;
-    const vector t14 = f10 - f14;
-    const vector m_yz = t4 - t6 + (t12 - t14);
-    const vector t15 = t12 + t14;
-    const vector m_z = f5 - f6 + (t7 + t15);
-    const vector m_xz = t7 - t15;
-    const vector t16 = t11 + t13;
-    const vector t17 = t11 - t13;
-    const vector m_y = f3 - f4 + (t9 + t17);
-    const vector m_xy = t9 - t17;
-    const vector t18 = t8 + t16;
-    const vector f2 = AT(2, x);
-    const vector t19 = f2 + t16;
-    const vector m_xx = t10 + t19;
-    const vector m_x = t10 - t19;
-    const vector f0 = AT(0, x);
-    const vector rho = f0 + t1 + t2 + m_xx;
-    const vector m_zz = t1 + t18;
-    const vector m_yy = t2 + t18;
 
-    // Density and velocity
-    const vector inv_rho = (real)1.0 / rho;
-    const vector Fx = AT(30, x * force_step);
-    const vector half_Fx = (real)0.5 * Fx;
-    const vector rho_ux = m_x + half_Fx;
-    const vector ux = rho_ux * inv_rho;
-    const vector Fy = AT(31, x * force_step);
-    const vector half_Fy = (real)0.5 * Fy;
-    const vector rho_uy = m_y + half_Fy;
-    const vector uy = inv_rho * rho_uy;
-    const vector Fz = AT(32, x * force_step);
-    const vector half_Fz = (real)0.5 * Fz;
-    const vector rho_uz = m_z + half_Fz;
-    const vector uz = inv_rho * rho_uz;
+  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  _Alignas(VECTOR_BYTES) vector halfway[2][20];
+  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
+  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+    if (n < vectors) {
+      const int64_t x = ahead;
+      // Raw moments, one axis at a time
+      const vector f5 = AT(5, x);
+      const vector f6 = AT(6, x);
+      const vector t1 = f5 + f6;
+      const vector f3 = AT(3, x);
+      const vector f4 = AT(4, x);
+      const vector t2 = f3 + f4;
+      const vector f7 = AT(7, x);
+      const vector f11 = AT(11, x);
+      const vector t3 = f7 + f11;
+      const vector t4 = f7 - f11;
+      const vector f9 = AT(9, x);
+      const vector f13 = AT(13, x);
+      const vector t5 = f9 + f13;
+      const vector t6 = f9 - f13;
+      const vector t7 = t4 + t6;
+      const vector t8 = t3 + t5;
+      const vector t9 = t3 - t5;
+      const vector f1 = AT(1, x);
+      const vector t10 = f1 + t8;
+      const vector f8 = AT(8, x);
+      const vector f12 = AT(12, x);
+      const vector t11 = f8 + f12;
+      const vector t12 = f8 - f12;
+      const vector f10 = AT(10, x);
+      const vector f14 = AT(14, x);
+      const vector t13 = f10 + f14;
+      const vector t14 = f10 - f14;
+      const vector m_yz = t4 - t6 + (t12 - t14);
+      const vector t15 = t12 + t14;
+      const vector m_z = f5 - f6 + (t7 + t15);
+      const vector m_xz = t7 - t15;
+      const vector t16 = t11 + t13;
+      const vector t17 = t11 - t13;
+      const vector m_y = f3 - f4 + (t9 + t17);
+      const vector m_xy = t9 - t17;
+      const vector t18 = t8 + t16;
+      const vector f2 = AT(2, x);
+      const vector t19 = f2 + t16;
+      const vector m_xx = t10 + t19;
+      const vector m_x = t10 - t19;
+      const vector f0 = AT(0, x);
+      const vector rho = f0 + t1 + t2 + m_xx;
+      const vector m_zz = t1 + t18;
+      const vector m_yy = t2 + t18;
 
-    // Shift to central moments
-    const vector k_zz = m_zz - uz * (m_z - half_Fz);
-    const vector k_xz_along_x = m_xz - ux * m_z;
-    const vector k_xx = m_xx - ux * (m_x - half_Fx);
-    const vector k_xy_along_x = m_xy - ux * m_y;
-    const vector k_yy = m_yy - uy * (m_y - half_Fy);
-    const vector k_xy = k_xy_along_x + half_Fx * uy;
-    const vector k_xz = k_xz_along_x + half_Fx * uz;
-    const vector k_yz_along_xy = m_yz - uy * m_z;
-    const vector k_yz = k_yz_along_xy + half_Fy * uz;
+      // Density and velocity
+      const vector inv_rho = (real)1.0 / rho;
+      const vector Fx = AT(30, x * force_step);
+      const vector half_Fx = (real)0.5 * Fx;
+      const vector rho_ux = m_x + half_Fx;
+      const vector ux = rho_ux * inv_rho;
+      const vector Fy = AT(31, x * force_step);
+      const vector half_Fy = (real)0.5 * Fy;
+      const vector rho_uy = m_y + half_Fy;
+      const vector uy = inv_rho * rho_uy;
+      const vector Fz = AT(32, x * force_step);
+      const vector half_Fz = (real)0.5 * Fz;
+      const vector rho_uz = m_z + half_Fz;
+      const vector uz = inv_rho * rho_uz;
 
-    // Relax
-    const vector kpost_yz = keep * k_yz;
-    const vector relaxed_yy_minus_zz = keep * (k_yy - k_zz);
-    const vector relaxed_xx_minus_zz = keep * (k_xx - k_zz);
-    const vector kpost_xy = keep * k_xy;
-    const vector kpost_xz = keep * k_xz;
-    const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-    const vector kpost_yy = (real)0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-    const vector kpost_zz = kpost_yy - relaxed_yy_minus_zz;
-    const vector kpost_xx = relaxed_xx_minus_zz + kpost_zz;
-    const vector kpost_xxyy = inv_rho * kpost_yy * kpost_xx;
+      // Shift to central moments
+      const vector k_zz = m_zz - uz * (m_z - half_Fz);
+      const vector k_xz_along_x = m_xz - ux * m_z;
+      const vector k_xx = m_xx - ux * (m_x - half_Fx);
+      const vector k_xy_along_x = m_xy - ux * m_y;
+      const vector k_yy = m_yy - uy * (m_y - half_Fy);
+      const vector k_xy = k_xy_along_x + half_Fx * uy;
+      const vector k_xz = k_xz_along_x + half_Fx * uz;
+      const vector k_yz_along_xy = m_yz - uy * m_z;
+      const vector k_yz = k_yz_along_xy + half_Fy * uz;
 
-    // Shift back
-    const vector mpost_z = m_z + Fz;
-    const vector mpost_y = m_y + Fy;
-    const vector mpost_x = m_x + Fx;
-    const vector mpost_xx = kpost_xx + ux * (half_Fx + mpost_x);
-    const vector mpost_zz = kpost_zz + uz * (half_Fz + mpost_z);
-    const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
-    const vector mpost_xxz_along_x = ux * (kpost_xz + mpost_xz_along_x);
-    const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-    const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
-    const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
-    const vector mpost_xyz_along_x = ux * kpost_yz;
-    const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
-    const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
-    const vector mpost_yy = kpost_yy + uy * (half_Fy + mpost_y);
-    const vector mpost_xyy_along_x = ux * kpost_yy;
-    const vector mpost_xxyy_along_x = kpost_xxyy + ux * mpost_xyy_along_x;
-    const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
-    const vector mpost_xxy_along_x = ux * (kpost_xy + mpost_xy_along_x);
-    const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-    const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
-    const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
-    const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
-    const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      halfway[n & 1][0] = m_z;
+      halfway[n & 1][1] = m_y;
+      halfway[n & 1][2] = m_x;
+      halfway[n & 1][3] = rho;
+      halfway[n & 1][4] = inv_rho;
+      halfway[n & 1][5] = Fx;
+      halfway[n & 1][6] = half_Fx;
+      halfway[n & 1][7] = ux;
+      halfway[n & 1][8] = Fy;
+      halfway[n & 1][9] = half_Fy;
+      halfway[n & 1][10] = uy;
+      halfway[n & 1][11] = Fz;
+      halfway[n & 1][12] = half_Fz;
+      halfway[n & 1][13] = uz;
+      halfway[n & 1][14] = k_zz;
+      halfway[n & 1][15] = k_xx;
+      halfway[n & 1][16] = k_yy;
+      halfway[n & 1][17] = k_xy;
+      halfway[n & 1][18] = k_xz;
+      halfway[n & 1][19] = k_yz;
+    }
+    if (n > 0) {
+      const int64_t x = behind;
+      const vector m_z = halfway[~n & 1][0];
+      const vector m_y = halfway[~n & 1][1];
+      const vector m_x = halfway[~n & 1][2];
+      const vector rho = halfway[~n & 1][3];
+      const vector inv_rho = halfway[~n & 1][4];
+      const vector Fx = halfway[~n & 1][5];
+      const vector half_Fx = halfway[~n & 1][6];
+      const vector ux = halfway[~n & 1][7];
+      const vector Fy = halfway[~n & 1][8];
+      const vector half_Fy = halfway[~n & 1][9];
+      const vector uy = halfway[~n & 1][10];
+      const vector Fz = halfway[~n & 1][11];
+      const vector half_Fz = halfway[~n & 1][12];
+      const vector uz = halfway[~n & 1][13];
+      const vector k_zz = halfway[~n & 1][14];
+      const vector k_xx = halfway[~n & 1][15];
+      const vector k_yy = halfway[~n & 1][16];
+      const vector k_xy = halfway[~n & 1][17];
+      const vector k_xz = halfway[~n & 1][18];
+      const vector k_yz = halfway[~n & 1][19];
 
-    // Populations
-    const vector t20 = mpost_zz - mpost_xxyy;
-    const vector t21 = mpost_yy - mpost_xxyy;
-    AT(15, x) = -(t21 - (rho - mpost_xx) + t20);
-    const vector t22 = mpost_xxyy - mpost_xx;
-    const vector post2 = -(real)0.5 * (mpost_x - mpost_xyy + t22);
-    AT(17, x) = post2;
-    AT(16, x) = -(t22 + post2);
-    const vector post4 = (real)0.5 * (mpost_xxy - mpost_y + t21);
-    AT(19, x) = post4;
-    AT(18, x) = t21 - post4;
-    const vector post6 = (real)0.5 * (t20 - (mpost_z - mpost_xxz));
-    AT(21, x) = post6;
-    AT(20, x) = t20 - post6;
-    const vector t23 = mpost_xxyy + mpost_xxz;
-    const vector t24 = mpost_xxz - mpost_xxyy;
-    const vector t25 = mpost_xxy + mpost_yz;
-    const vector t26 = mpost_xxy - mpost_yz;
-    const vector t27 = t24 - t26;
-    const vector t28 = t24 + t26;
-    const vector t29 = t23 + t25;
-    const vector t30 = t25 - t23;
-    const vector t31 = mpost_xyy + mpost_xz;
-    const vector t32 = mpost_xyy - mpost_xz;
-    const vector t33 = mpost_xy + mpost_xyz;
-    const vector t34 = mpost_xy - mpost_xyz;
-    const vector t35 = t32 + t34;
-    const vector t36 = t32 - t34;
-    AT(28, x) = (real)0.125 * (t36 - t28);
-    AT(29, x) = -(real)0.125 * (t28 + t36);
-    AT(26, x) = (real)0.125 * (t35 - t27);
-    AT(27, x) = -(real)0.125 * (t27 + t35);
-    const vector t37 = t31 + t33;
-    const vector t38 = t31 - t33;
-    AT(24, x) = (real)0.125 * (t38 - t30);
-    AT(25, x) = -(real)0.125 * (t30 + t38);
-    AT(22, x) = (real)0.125 * (t29 + t37);
-    AT(23, x) = (real)0.125 * (t29 - t37);
-    healthy &= (rho > zero) & (rho <= REAL_MAX);
+      // Relax
+      const vector kpost_yz = keep * k_yz;
+      const vector relaxed_yy_minus_zz = keep * (k_yy - k_zz);
+      const vector relaxed_xx_minus_zz = keep * (k_xx - k_zz);
+      const vector kpost_xy = keep * k_xy;
+      const vector kpost_xz = keep * k_xz;
+      const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
+      const vector kpost_yy = (real)0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
+      const vector kpost_zz = kpost_yy - relaxed_yy_minus_zz;
+      const vector kpost_xx = relaxed_xx_minus_zz + kpost_zz;
+      const vector kpost_xxyy = inv_rho * kpost_yy * kpost_xx;
+
+      // Shift back
+      const vector mpost_z = m_z + Fz;
+      const vector mpost_y = m_y + Fy;
+      const vector mpost_x = m_x + Fx;
+      const vector mpost_xx = kpost_xx + ux * (half_Fx + mpost_x);
+      const vector mpost_zz = kpost_zz + uz * (half_Fz + mpost_z);
+      const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
+      const vector mpost_xxz_along_x = ux * (kpost_xz + mpost_xz_along_x);
+      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
+      const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
+      const vector mpost_xyz_along_x = ux * kpost_yz;
+      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
+      const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
+      const vector mpost_yy = kpost_yy + uy * (half_Fy + mpost_y);
+      const vector mpost_xyy_along_x = ux * kpost_yy;
+      const vector mpost_xxyy_along_x = kpost_xxyy + ux * mpost_xyy_along_x;
+      const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
+      const vector mpost_xxy_along_x = ux * (kpost_xy + mpost_xy_along_x);
+      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
+      const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
+      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+
+      // Populations
+      const vector t20 = mpost_zz - mpost_xxyy;
+      const vector t21 = mpost_yy - mpost_xxyy;
+      OUT(15, x) = -(t21 - (rho - mpost_xx) + t20);
+      const vector t22 = mpost_xxyy - mpost_xx;
+      const vector post2 = -(real)0.5 * (mpost_x - mpost_xyy + t22);
+      OUT(17, x) = post2;
+      OUT(16, x) = -(t22 + post2);
+      const vector post4 = (real)0.5 * (mpost_xxy - mpost_y + t21);
+      OUT(19, x) = post4;
+      OUT(18, x) = t21 - post4;
+      const vector post6 = (real)0.5 * (t20 - (mpost_z - mpost_xxz));
+      OUT(21, x) = post6;
+      OUT(20, x) = t20 - post6;
+      const vector t23 = mpost_xxyy + mpost_xxz;
+      const vector t24 = mpost_xxz - mpost_xxyy;
+      const vector t25 = mpost_xxy + mpost_yz;
+      const vector t26 = mpost_xxy - mpost_yz;
+      const vector t27 = t24 - t26;
+      const vector t28 = t24 + t26;
+      const vector t29 = t23 + t25;
+      const vector t30 = t25 - t23;
+      const vector t31 = mpost_xyy + mpost_xz;
+      const vector t32 = mpost_xyy - mpost_xz;
+      const vector t33 = mpost_xy + mpost_xyz;
+      const vector t34 = mpost_xy - mpost_xyz;
+      const vector t35 = t32 + t34;
+      const vector t36 = t32 - t34;
+      OUT(28, x) = (real)0.125 * (t36 - t28);
+      OUT(29, x) = -(real)0.125 * (t28 + t36);
+      OUT(26, x) = (real)0.125 * (t35 - t27);
+      OUT(27, x) = -(real)0.125 * (t27 + t35);
+      const vector t37 = t31 + t33;
+      const vector t38 = t31 - t33;
+      OUT(24, x) = (real)0.125 * (t38 - t30);
+      OUT(25, x) = -(real)0.125 * (t30 + t38);
+      OUT(22, x) = (real)0.125 * (t29 + t37);
+      OUT(23, x) = (real)0.125 * (t29 - t37);
+      healthy &= (rho > zero) & (rho <= REAL_MAX);
+    }
+    behind = ahead;
+    ahead += LANES;
+    if (ahead >= row + rows.length) ahead = row += rows.stride;
   }
+
   int all = 1;
   for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
   return all;
@@ -501,13 +631,14 @@ static inline int d3q15_collide_shear_row(real *const *at, int64_t count, const 
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q15_collide_shear(real *const from[Q], real *const to[Q], int64_t cells,
     const real force[D], real omega) {
-  return collide_all(d3q15_collide_shear_row, from, to, cells, force, &omega);
+  return collide_all(d3q15_collide_shear_rows, from, to, cells, force, &omega);
 }
 
 // Every rate free, without force: 202 operations.
-// `at` points to the populations to read, then to those to write, then to the force along each axis. `count` is rounded
-// up to whole vectors. Returns whether every density was finite and positive.
-static inline int d3q15_collide_unforced_row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
+// `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
+// is rounded up to whole vectors. Returns whether every density was finite and positive.
+__attribute__((noinline))
+static int d3q15_collide_unforced_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega4 = rates[4];
   const real omega5 = rates[5];
@@ -522,170 +653,237 @@ static inline int d3q15_collide_unforced_row(real *const *at, int64_t count, con
   const real omega14 = rates[14];
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
-  for (int64_t x = 0; x < count; x += LANES) {
-    // Raw moments, one axis at a time
-    const vector f5 = AT(5, x);
-    const vector f6 = AT(6, x);
-    const vector t1 = f5 + f6;
-    const vector f3 = AT(3, x);
-    const vector f4 = AT(4, x);
-    const vector t2 = f3 + f4;
-    const vector f7 = AT(7, x);
-    const vector f11 = AT(11, x);
-    const vector t3 = f7 + f11;
-    const vector t4 = f7 - f11;
-    const vector f9 = AT(9, x);
-    const vector f13 = AT(13, x);
-    const vector t5 = f9 + f13;
-    const vector t6 = f9 - f13;
-    const vector t7 = t4 + t6;
-    const vector t8 = t4 - t6;
-    const vector t9 = t3 + t5;
-    const vector t10 = t3 - t5;
-    const vector f1 = AT(1, x);
-    const vector t11 = f1 + t9;
-    const vector f8 = AT(8, x);
-    const vector f12 = AT(12, x);
-    const vector t12 = f8 + f12;
-    const vector t13 = f8 - f12;
-    const vector f10 = AT(10, x);
-    const vector f14 = AT(14, x);
-    const vector t14 = f10 + f14;
-    const vector t15 = f10 - f14;
-    const vector t16 = t13 + t15;
-    const vector t17 = t13 - t15;
-    const vector m_yz = t8 + t17;
-    const vector m_xyz = t8 - t17;
-    const vector m_xxz = t7 + t16;
-    const vector m_z = f5 - f6 + m_xxz;
-    const vector m_xz = t7 - t16;
-    const vector t18 = t12 + t14;
-    const vector t19 = t12 - t14;
-    const vector m_xxy = t10 + t19;
-    const vector m_y = f3 - f4 + m_xxy;
-    const vector m_xy = t10 - t19;
-    const vector f2 = AT(2, x);
-    const vector t20 = f2 + t18;
-    const vector m_xx = t11 + t20;
-    const vector m_x = t11 - t20;
-    const vector f0 = AT(0, x);
-    const vector rho = f0 + t1 + t2 + m_xx;
-    const vector m_xxyy = t9 + t18;
-    const vector m_xyy = t9 - t18;
-    const vector m_yy = t2 + m_xxyy;
-    const vector m_zz = t1 + m_xxyy;
 
-    // Density and velocity
-    const vector inv_rho = (real)1.0 / rho;
-    const vector ux = m_x * inv_rho;
-    const vector uy = inv_rho * m_y;
-    const vector uz = inv_rho * m_z;
+  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  _Alignas(VECTOR_BYTES) vector halfway[2][26];
+  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
+  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+    if (n < vectors) {
+      const int64_t x = ahead;
+      // Raw moments, one axis at a time
+      const vector f5 = AT(5, x);
+      const vector f6 = AT(6, x);
+      const vector t1 = f5 + f6;
+      const vector f3 = AT(3, x);
+      const vector f4 = AT(4, x);
+      const vector t2 = f3 + f4;
+      const vector f7 = AT(7, x);
+      const vector f11 = AT(11, x);
+      const vector t3 = f7 + f11;
+      const vector t4 = f7 - f11;
+      const vector f9 = AT(9, x);
+      const vector f13 = AT(13, x);
+      const vector t5 = f9 + f13;
+      const vector t6 = f9 - f13;
+      const vector t7 = t4 + t6;
+      const vector t8 = t4 - t6;
+      const vector t9 = t3 + t5;
+      const vector t10 = t3 - t5;
+      const vector f1 = AT(1, x);
+      const vector t11 = f1 + t9;
+      const vector f8 = AT(8, x);
+      const vector f12 = AT(12, x);
+      const vector t12 = f8 + f12;
+      const vector t13 = f8 - f12;
+      const vector f10 = AT(10, x);
+      const vector f14 = AT(14, x);
+      const vector t14 = f10 + f14;
+      const vector t15 = f10 - f14;
+      const vector t16 = t13 + t15;
+      const vector t17 = t13 - t15;
+      const vector m_yz = t8 + t17;
+      const vector m_xyz = t8 - t17;
+      const vector m_xxz = t7 + t16;
+      const vector m_z = f5 - f6 + m_xxz;
+      const vector m_xz = t7 - t16;
+      const vector t18 = t12 + t14;
+      const vector t19 = t12 - t14;
+      const vector m_xxy = t10 + t19;
+      const vector m_y = f3 - f4 + m_xxy;
+      const vector m_xy = t10 - t19;
+      const vector f2 = AT(2, x);
+      const vector t20 = f2 + t18;
+      const vector m_xx = t11 + t20;
+      const vector m_x = t11 - t20;
+      const vector f0 = AT(0, x);
+      const vector rho = f0 + t1 + t2 + m_xx;
+      const vector m_xxyy = t9 + t18;
+      const vector m_xyy = t9 - t18;
+      const vector m_yy = t2 + m_xxyy;
+      const vector m_zz = t1 + m_xxyy;
 
-    // Shift to central moments
-    const vector k_xyz_along_x = m_xyz - ux * m_yz;
-    const vector t21 = m_x * ux;
-    const vector k_xx = m_xx - t21;
-    const vector k_xyy_along_x = m_xyy - ux * m_yy;
-    const vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
-    const vector t22 = m_x * uy;
-    const vector t23 = m_y * uy;
-    const vector k_yy = m_yy - t23;
-    const vector t24 = m_y * uz;
-    const vector k_yz_along_xy = m_yz - t24;
-    const vector t25 = m_z * uz;
-    const vector k_zz = m_zz - t25;
-    const vector k_zz_x2 = (real)2.0 * k_zz;
-    const vector t26 = m_x * uz;
-    const vector k_xz_along_x = m_xz - t26;
-    const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-    const vector k_xxz = k_xxz_along_x - uz * k_xx;
-    const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-    const vector k_xy_along_x = m_xy - t22;
-    const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-    const vector k_xyy = k_xyy_along_x - (real)2.0 * (uy * k_xy_along_x);
-    const vector k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
-    const vector k_xxy = k_xxy_along_x - uy * k_xx;
-    const vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
+      // Density and velocity
+      const vector inv_rho = (real)1.0 / rho;
+      const vector ux = m_x * inv_rho;
+      const vector uy = inv_rho * m_y;
+      const vector uz = inv_rho * m_z;
 
-    // Relax
-    const vector kpost_xxy = k_xxy - k_xxy * omega11;
-    const vector kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
-    const vector kpost_xyz = k_xyz - k_xyz * omega13;
-    const vector kpost_xyy = k_xyy - k_xyy * omega10;
-    const vector kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
-    const vector kpost_xxz = k_xxz - k_xxz * omega12;
-    const vector kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
-    const vector t27 = k_xx + k_yy;
-    const vector t28 = k_xx - k_yy;
-    const vector relaxed_xx_minus_yy = t28 - t28 * omega7;
-    const vector t29 = t27 - k_zz_x2;
-    const vector t30 = t27 + k_zz;
-    const vector relaxed_xx_plus_yy_plus_zz = t30 + omega9 * (rho - t30);
-    const vector relaxed_xx_plus_yy_minus_2zz = t29 - t29 * omega8;
-    const vector kpost_zz = (real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
-    const vector kpost_yy = (real)0.5 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - kpost_zz);
-    const vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
-    const vector kpost_xxyy = k_xxyy - omega14 * (k_xxyy - inv_rho * kpost_yy * kpost_xx);
+      // Shift to central moments
+      const vector k_xyz_along_x = m_xyz - ux * m_yz;
+      const vector t21 = m_x * ux;
+      const vector k_xx = m_xx - t21;
+      const vector k_xyy_along_x = m_xyy - ux * m_yy;
+      const vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
+      const vector t22 = m_x * uy;
+      const vector t23 = m_y * uy;
+      const vector k_yy = m_yy - t23;
+      const vector t24 = m_y * uz;
+      const vector k_yz_along_xy = m_yz - t24;
+      const vector t25 = m_z * uz;
+      const vector k_zz = m_zz - t25;
+      const vector k_zz_x2 = (real)2.0 * k_zz;
+      const vector t26 = m_x * uz;
+      const vector k_xz_along_x = m_xz - t26;
+      const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
+      const vector k_xxz = k_xxz_along_x - uz * k_xx;
+      const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
+      const vector k_xy_along_x = m_xy - t22;
+      const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
+      const vector k_xyy = k_xyy_along_x - (real)2.0 * (uy * k_xy_along_x);
+      const vector k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
+      const vector k_xxy = k_xxy_along_x - uy * k_xx;
+      const vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
 
-    // Shift back
-    const vector mpost_xx = t21 + kpost_xx;
-    const vector mpost_zz = t25 + kpost_zz;
-    const vector mpost_yy = t23 + kpost_yy;
-    const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
-    const vector mpost_xxyy_along_x = kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
-    const vector mpost_xxy_along_x = kpost_xxy + (real)2.0 * (ux * kpost_xy);
-    const vector mpost_xy = t22 + kpost_xy;
-    const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
-    const vector mpost_xxz_along_x = kpost_xxz + (real)2.0 * (ux * kpost_xz);
-    const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
-    const vector mpost_yz = t24 + kpost_yz;
-    const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
-    const vector mpost_xz = t26 + kpost_xz;
-    const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-    const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-    const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-    const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      halfway[n & 1][0] = m_z;
+      halfway[n & 1][1] = m_y;
+      halfway[n & 1][2] = m_x;
+      halfway[n & 1][3] = rho;
+      halfway[n & 1][4] = inv_rho;
+      halfway[n & 1][5] = ux;
+      halfway[n & 1][6] = uy;
+      halfway[n & 1][7] = uz;
+      halfway[n & 1][8] = t21;
+      halfway[n & 1][9] = k_xx;
+      halfway[n & 1][10] = t22;
+      halfway[n & 1][11] = t23;
+      halfway[n & 1][12] = k_yy;
+      halfway[n & 1][13] = t24;
+      halfway[n & 1][14] = k_yz_along_xy;
+      halfway[n & 1][15] = t25;
+      halfway[n & 1][16] = k_zz;
+      halfway[n & 1][17] = k_zz_x2;
+      halfway[n & 1][18] = t26;
+      halfway[n & 1][19] = k_xz_along_x;
+      halfway[n & 1][20] = k_xxz;
+      halfway[n & 1][21] = k_xy_along_x;
+      halfway[n & 1][22] = k_xyy;
+      halfway[n & 1][23] = k_xyz;
+      halfway[n & 1][24] = k_xxy;
+      halfway[n & 1][25] = k_xxyy;
+    }
+    if (n > 0) {
+      const int64_t x = behind;
+      const vector m_z = halfway[~n & 1][0];
+      const vector m_y = halfway[~n & 1][1];
+      const vector m_x = halfway[~n & 1][2];
+      const vector rho = halfway[~n & 1][3];
+      const vector inv_rho = halfway[~n & 1][4];
+      const vector ux = halfway[~n & 1][5];
+      const vector uy = halfway[~n & 1][6];
+      const vector uz = halfway[~n & 1][7];
+      const vector t21 = halfway[~n & 1][8];
+      const vector k_xx = halfway[~n & 1][9];
+      const vector t22 = halfway[~n & 1][10];
+      const vector t23 = halfway[~n & 1][11];
+      const vector k_yy = halfway[~n & 1][12];
+      const vector t24 = halfway[~n & 1][13];
+      const vector k_yz_along_xy = halfway[~n & 1][14];
+      const vector t25 = halfway[~n & 1][15];
+      const vector k_zz = halfway[~n & 1][16];
+      const vector k_zz_x2 = halfway[~n & 1][17];
+      const vector t26 = halfway[~n & 1][18];
+      const vector k_xz_along_x = halfway[~n & 1][19];
+      const vector k_xxz = halfway[~n & 1][20];
+      const vector k_xy_along_x = halfway[~n & 1][21];
+      const vector k_xyy = halfway[~n & 1][22];
+      const vector k_xyz = halfway[~n & 1][23];
+      const vector k_xxy = halfway[~n & 1][24];
+      const vector k_xxyy = halfway[~n & 1][25];
 
-    // Populations
-    const vector t31 = mpost_zz - mpost_xxyy;
-    const vector t32 = mpost_xxyy - mpost_yy;
-    AT(15, x) = rho - mpost_xx + t32 - t31;
-    const vector t33 = mpost_xx - mpost_xxyy;
-    const vector post2 = (real)0.5 * (t33 - (m_x - mpost_xyy));
-    AT(17, x) = post2;
-    AT(16, x) = t33 - post2;
-    const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t32);
-    AT(19, x) = post4;
-    AT(18, x) = -(t32 + post4);
-    const vector post6 = (real)0.5 * (t31 - (m_z - mpost_xxz));
-    AT(21, x) = post6;
-    AT(20, x) = t31 - post6;
-    const vector t34 = mpost_xxyy + mpost_xxz;
-    const vector t35 = mpost_xxyy - mpost_xxz;
-    const vector t36 = mpost_xxy + mpost_yz;
-    const vector t37 = mpost_xxy - mpost_yz;
-    const vector t38 = t35 + t37;
-    const vector t39 = t35 - t37;
-    const vector t40 = t34 + t36;
-    const vector t41 = t34 - t36;
-    const vector t42 = mpost_xyy + mpost_xz;
-    const vector t43 = mpost_xyy - mpost_xz;
-    const vector t44 = mpost_xy + mpost_xyz;
-    const vector t45 = mpost_xy - mpost_xyz;
-    const vector t46 = t43 + t45;
-    const vector t47 = t43 - t45;
-    AT(28, x) = (real)0.125 * (t39 + t47);
-    AT(29, x) = (real)0.125 * (t39 - t47);
-    AT(26, x) = (real)0.125 * (t38 + t46);
-    AT(27, x) = (real)0.125 * (t38 - t46);
-    const vector t48 = t42 + t44;
-    const vector t49 = t42 - t44;
-    AT(24, x) = (real)0.125 * (t41 + t49);
-    AT(25, x) = (real)0.125 * (t41 - t49);
-    AT(22, x) = (real)0.125 * (t40 + t48);
-    AT(23, x) = (real)0.125 * (t40 - t48);
-    healthy &= (rho > zero) & (rho <= REAL_MAX);
+      // Relax
+      const vector kpost_xxy = k_xxy - k_xxy * omega11;
+      const vector kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
+      const vector kpost_xyz = k_xyz - k_xyz * omega13;
+      const vector kpost_xyy = k_xyy - k_xyy * omega10;
+      const vector kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
+      const vector kpost_xxz = k_xxz - k_xxz * omega12;
+      const vector kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
+      const vector t27 = k_xx + k_yy;
+      const vector t28 = k_xx - k_yy;
+      const vector relaxed_xx_minus_yy = t28 - t28 * omega7;
+      const vector t29 = t27 - k_zz_x2;
+      const vector t30 = t27 + k_zz;
+      const vector relaxed_xx_plus_yy_plus_zz = t30 + omega9 * (rho - t30);
+      const vector relaxed_xx_plus_yy_minus_2zz = t29 - t29 * omega8;
+      const vector kpost_zz = (real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
+      const vector kpost_yy = (real)0.5 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - kpost_zz);
+      const vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
+      const vector kpost_xxyy = k_xxyy - omega14 * (k_xxyy - inv_rho * kpost_yy * kpost_xx);
+
+      // Shift back
+      const vector mpost_xx = t21 + kpost_xx;
+      const vector mpost_zz = t25 + kpost_zz;
+      const vector mpost_yy = t23 + kpost_yy;
+      const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
+      const vector mpost_xxyy_along_x = kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
+      const vector mpost_xxy_along_x = kpost_xxy + (real)2.0 * (ux * kpost_xy);
+      const vector mpost_xy = t22 + kpost_xy;
+      const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
+      const vector mpost_xxz_along_x = kpost_xxz + (real)2.0 * (ux * kpost_xz);
+      const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
+      const vector mpost_yz = t24 + kpost_yz;
+      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
+      const vector mpost_xz = t26 + kpost_xz;
+      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+
+      // Populations
+      const vector t31 = mpost_zz - mpost_xxyy;
+      const vector t32 = mpost_xxyy - mpost_yy;
+      OUT(15, x) = rho - mpost_xx + t32 - t31;
+      const vector t33 = mpost_xx - mpost_xxyy;
+      const vector post2 = (real)0.5 * (t33 - (m_x - mpost_xyy));
+      OUT(17, x) = post2;
+      OUT(16, x) = t33 - post2;
+      const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t32);
+      OUT(19, x) = post4;
+      OUT(18, x) = -(t32 + post4);
+      const vector post6 = (real)0.5 * (t31 - (m_z - mpost_xxz));
+      OUT(21, x) = post6;
+      OUT(20, x) = t31 - post6;
+      const vector t34 = mpost_xxyy + mpost_xxz;
+      const vector t35 = mpost_xxyy - mpost_xxz;
+      const vector t36 = mpost_xxy + mpost_yz;
+      const vector t37 = mpost_xxy - mpost_yz;
+      const vector t38 = t35 + t37;
+      const vector t39 = t35 - t37;
+      const vector t40 = t34 + t36;
+      const vector t41 = t34 - t36;
+      const vector t42 = mpost_xyy + mpost_xz;
+      const vector t43 = mpost_xyy - mpost_xz;
+      const vector t44 = mpost_xy + mpost_xyz;
+      const vector t45 = mpost_xy - mpost_xyz;
+      const vector t46 = t43 + t45;
+      const vector t47 = t43 - t45;
+      OUT(28, x) = (real)0.125 * (t39 + t47);
+      OUT(29, x) = (real)0.125 * (t39 - t47);
+      OUT(26, x) = (real)0.125 * (t38 + t46);
+      OUT(27, x) = (real)0.125 * (t38 - t46);
+      const vector t48 = t42 + t44;
+      const vector t49 = t42 - t44;
+      OUT(24, x) = (real)0.125 * (t41 + t49);
+      OUT(25, x) = (real)0.125 * (t41 - t49);
+      OUT(22, x) = (real)0.125 * (t40 + t48);
+      OUT(23, x) = (real)0.125 * (t40 - t48);
+      healthy &= (rho > zero) & (rho <= REAL_MAX);
+    }
+    behind = ahead;
+    ahead += LANES;
+    if (ahead >= row + rows.length) ahead = row += rows.stride;
   }
+
   int all = 1;
   for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
   return all;
@@ -695,157 +893,213 @@ static inline int d3q15_collide_unforced_row(real *const *at, int64_t count, con
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q15_collide_unforced(real *const from[Q], real *const to[Q], int64_t cells,
     const real rates[15]) {
-  return collide_all(d3q15_collide_unforced_row, from, to, cells, 0, rates);
+  return collide_all(d3q15_collide_unforced_rows, from, to, cells, 0, rates);
 }
 
 // One shear rate and the other rates at 1, without force: 145 operations.
-// `at` points to the populations to read, then to those to write, then to the force along each axis. `count` is rounded
-// up to whole vectors. Returns whether every density was finite and positive.
-static inline int d3q15_collide_shear_unforced_row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
+// `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
+// is rounded up to whole vectors. Returns whether every density was finite and positive.
+__attribute__((noinline))
+static int d3q15_collide_shear_unforced_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega = rates[0];
   const real keep = (real)1.0 - omega;
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
-  for (int64_t x = 0; x < count; x += LANES) {
-    // Raw moments, one axis at a time
-    const vector f5 = AT(5, x);
-    const vector f6 = AT(6, x);
-    const vector t1 = f5 + f6;
-    const vector f3 = AT(3, x);
-    const vector f4 = AT(4, x);
-    const vector t2 = f3 + f4;
-    const vector f7 = AT(7, x);
-    const vector f11 = AT(11, x);
-    const vector t3 = f7 + f11;
-    const vector t4 = f7 - f11;
-    const vector f9 = AT(9, x);
-    const vector f13 = AT(13, x);
-    const vector t5 = f9 + f13;
-    const vector t6 = f9 - f13;
-    const vector t7 = t4 + t6;
-    const vector t8 = t3 + t5;
-    const vector t9 = t3 - t5;
-    const vector f1 = AT(1, x);
-    const vector t10 = f1 + t8;
-    const vector f8 = AT(8, x);
-    const vector f12 = AT(12, x);
-    const vector t11 = f8 + f12;
-    const vector t12 = f8 - f12;
-    const vector f10 = AT(10, x);
-    const vector f14 = AT(14, x);
-    const vector t13 = f10 + f14;
-    const vector t14 = f10 - f14;
-    const vector m_yz = t4 - t6 + (t12 - t14);
-    const vector t15 = t12 + t14;
-    const vector m_z = f5 - f6 + (t7 + t15);
-    const vector m_xz = t7 - t15;
-    const vector t16 = t11 + t13;
-    const vector t17 = t11 - t13;
-    const vector m_y = f3 - f4 + (t9 + t17);
-    const vector m_xy = t9 - t17;
-    const vector t18 = t8 + t16;
-    const vector f2 = AT(2, x);
-    const vector t19 = f2 + t16;
-    const vector m_xx = t10 + t19;
-    const vector m_x = t10 - t19;
-    const vector f0 = AT(0, x);
-    const vector rho = f0 + t1 + t2 + m_xx;
-    const vector m_zz = t1 + t18;
-    const vector m_yy = t2 + t18;
 
-    // Density and velocity
-    const vector inv_rho = (real)1.0 / rho;
-    const vector ux = m_x * inv_rho;
-    const vector uy = inv_rho * m_y;
-    const vector uz = inv_rho * m_z;
+  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  _Alignas(VECTOR_BYTES) vector halfway[2][20];
+  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
+  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+    if (n < vectors) {
+      const int64_t x = ahead;
+      // Raw moments, one axis at a time
+      const vector f5 = AT(5, x);
+      const vector f6 = AT(6, x);
+      const vector t1 = f5 + f6;
+      const vector f3 = AT(3, x);
+      const vector f4 = AT(4, x);
+      const vector t2 = f3 + f4;
+      const vector f7 = AT(7, x);
+      const vector f11 = AT(11, x);
+      const vector t3 = f7 + f11;
+      const vector t4 = f7 - f11;
+      const vector f9 = AT(9, x);
+      const vector f13 = AT(13, x);
+      const vector t5 = f9 + f13;
+      const vector t6 = f9 - f13;
+      const vector t7 = t4 + t6;
+      const vector t8 = t3 + t5;
+      const vector t9 = t3 - t5;
+      const vector f1 = AT(1, x);
+      const vector t10 = f1 + t8;
+      const vector f8 = AT(8, x);
+      const vector f12 = AT(12, x);
+      const vector t11 = f8 + f12;
+      const vector t12 = f8 - f12;
+      const vector f10 = AT(10, x);
+      const vector f14 = AT(14, x);
+      const vector t13 = f10 + f14;
+      const vector t14 = f10 - f14;
+      const vector m_yz = t4 - t6 + (t12 - t14);
+      const vector t15 = t12 + t14;
+      const vector m_z = f5 - f6 + (t7 + t15);
+      const vector m_xz = t7 - t15;
+      const vector t16 = t11 + t13;
+      const vector t17 = t11 - t13;
+      const vector m_y = f3 - f4 + (t9 + t17);
+      const vector m_xy = t9 - t17;
+      const vector t18 = t8 + t16;
+      const vector f2 = AT(2, x);
+      const vector t19 = f2 + t16;
+      const vector m_xx = t10 + t19;
+      const vector m_x = t10 - t19;
+      const vector f0 = AT(0, x);
+      const vector rho = f0 + t1 + t2 + m_xx;
+      const vector m_zz = t1 + t18;
+      const vector m_yy = t2 + t18;
 
-    // Shift to central moments
-    const vector t20 = m_z * uz;
-    const vector k_zz = m_zz - t20;
-    const vector t21 = m_x * uz;
-    const vector k_xz_along_x = m_xz - t21;
-    const vector t22 = m_x * ux;
-    const vector k_xx = m_xx - t22;
-    const vector t23 = m_x * uy;
-    const vector k_xy_along_x = m_xy - t23;
-    const vector t24 = m_y * uy;
-    const vector k_yy = m_yy - t24;
-    const vector t25 = m_y * uz;
-    const vector k_yz_along_xy = m_yz - t25;
+      // Density and velocity
+      const vector inv_rho = (real)1.0 / rho;
+      const vector ux = m_x * inv_rho;
+      const vector uy = inv_rho * m_y;
+      const vector uz = inv_rho * m_z;
 
-    // Relax
-    const vector kpost_yz = keep * k_yz_along_xy;
-    const vector relaxed_yy_minus_zz = keep * (k_yy - k_zz);
-    const vector relaxed_xx_minus_zz = keep * (k_xx - k_zz);
-    const vector kpost_xy = keep * k_xy_along_x;
-    const vector kpost_xz = keep * k_xz_along_x;
-    const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-    const vector kpost_yy = (real)0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-    const vector kpost_zz = kpost_yy - relaxed_yy_minus_zz;
-    const vector kpost_xx = relaxed_xx_minus_zz + kpost_zz;
+      // Shift to central moments
+      const vector t20 = m_z * uz;
+      const vector k_zz = m_zz - t20;
+      const vector t21 = m_x * uz;
+      const vector k_xz_along_x = m_xz - t21;
+      const vector t22 = m_x * ux;
+      const vector k_xx = m_xx - t22;
+      const vector t23 = m_x * uy;
+      const vector k_xy_along_x = m_xy - t23;
+      const vector t24 = m_y * uy;
+      const vector k_yy = m_yy - t24;
+      const vector t25 = m_y * uz;
+      const vector k_yz_along_xy = m_yz - t25;
 
-    // Shift back
-    const vector mpost_zz = t20 + kpost_zz;
-    const vector mpost_xx = t22 + kpost_xx;
-    const vector mpost_xxyy_along_x = inv_rho * kpost_yy * mpost_xx;
-    const vector mpost_yy = t24 + kpost_yy;
-    const vector mpost_xyy_along_x = ux * kpost_yy;
-    const vector mpost_xz = t21 + kpost_xz;
-    const vector mpost_xy = t23 + kpost_xy;
-    const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
-    const vector mpost_xxy_along_x_over2 = ux * kpost_xy;
-    const vector mpost_xxy_along_x = (real)2.0 * mpost_xxy_along_x_over2;
-    const vector mpost_yz = t25 + kpost_yz;
-    const vector mpost_xyz_along_x = ux * kpost_yz;
-    const vector mpost_xxz_along_x_over2 = ux * kpost_xz;
-    const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
-    const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-    const vector mpost_xxz_along_x = (real)2.0 * mpost_xxz_along_x_over2;
-    const vector mpost_xxz = uz * mpost_xx + mpost_xxz_along_x;
-    const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-    const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      halfway[n & 1][0] = m_z;
+      halfway[n & 1][1] = m_y;
+      halfway[n & 1][2] = m_x;
+      halfway[n & 1][3] = rho;
+      halfway[n & 1][4] = inv_rho;
+      halfway[n & 1][5] = ux;
+      halfway[n & 1][6] = uy;
+      halfway[n & 1][7] = uz;
+      halfway[n & 1][8] = t20;
+      halfway[n & 1][9] = k_zz;
+      halfway[n & 1][10] = t21;
+      halfway[n & 1][11] = k_xz_along_x;
+      halfway[n & 1][12] = t22;
+      halfway[n & 1][13] = k_xx;
+      halfway[n & 1][14] = t23;
+      halfway[n & 1][15] = k_xy_along_x;
+      halfway[n & 1][16] = t24;
+      halfway[n & 1][17] = k_yy;
+      halfway[n & 1][18] = t25;
+      halfway[n & 1][19] = k_yz_along_xy;
+    }
+    if (n > 0) {
+      const int64_t x = behind;
+      const vector m_z = halfway[~n & 1][0];
+      const vector m_y = halfway[~n & 1][1];
+      const vector m_x = halfway[~n & 1][2];
+      const vector rho = halfway[~n & 1][3];
+      const vector inv_rho = halfway[~n & 1][4];
+      const vector ux = halfway[~n & 1][5];
+      const vector uy = halfway[~n & 1][6];
+      const vector uz = halfway[~n & 1][7];
+      const vector t20 = halfway[~n & 1][8];
+      const vector k_zz = halfway[~n & 1][9];
+      const vector t21 = halfway[~n & 1][10];
+      const vector k_xz_along_x = halfway[~n & 1][11];
+      const vector t22 = halfway[~n & 1][12];
+      const vector k_xx = halfway[~n & 1][13];
+      const vector t23 = halfway[~n & 1][14];
+      const vector k_xy_along_x = halfway[~n & 1][15];
+      const vector t24 = halfway[~n & 1][16];
+      const vector k_yy = halfway[~n & 1][17];
+      const vector t25 = halfway[~n & 1][18];
+      const vector k_yz_along_xy = halfway[~n & 1][19];
 
-    // Populations
-    const vector t26 = mpost_zz - mpost_xxyy;
-    const vector t27 = mpost_xxyy - mpost_yy;
-    AT(15, x) = rho - mpost_xx + t27 - t26;
-    const vector t28 = mpost_xx - mpost_xxyy;
-    const vector post2 = (real)0.5 * (t28 - (m_x - mpost_xyy));
-    AT(17, x) = post2;
-    AT(16, x) = t28 - post2;
-    const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t27);
-    AT(19, x) = post4;
-    AT(18, x) = -(t27 + post4);
-    const vector post6 = (real)0.5 * (t26 - (m_z - mpost_xxz));
-    AT(21, x) = post6;
-    AT(20, x) = t26 - post6;
-    const vector t29 = mpost_xxyy + mpost_xxz;
-    const vector t30 = mpost_xxyy - mpost_xxz;
-    const vector t31 = mpost_xxy + mpost_yz;
-    const vector t32 = mpost_yz - mpost_xxy;
-    const vector t33 = t30 - t32;
-    const vector t34 = t30 + t32;
-    const vector t35 = t29 + t31;
-    const vector t36 = t29 - t31;
-    const vector t37 = mpost_xyy + mpost_xz;
-    const vector t38 = mpost_xyy - mpost_xz;
-    const vector t39 = mpost_xy + mpost_xyz;
-    const vector t40 = mpost_xy - mpost_xyz;
-    const vector t41 = t38 + t40;
-    const vector t42 = t38 - t40;
-    AT(28, x) = (real)0.125 * (t34 + t42);
-    AT(29, x) = (real)0.125 * (t34 - t42);
-    AT(26, x) = (real)0.125 * (t33 + t41);
-    AT(27, x) = (real)0.125 * (t33 - t41);
-    const vector t43 = t37 + t39;
-    const vector t44 = t37 - t39;
-    AT(24, x) = (real)0.125 * (t36 + t44);
-    AT(25, x) = (real)0.125 * (t36 - t44);
-    AT(22, x) = (real)0.125 * (t35 + t43);
-    AT(23, x) = (real)0.125 * (t35 - t43);
-    healthy &= (rho > zero) & (rho <= REAL_MAX);
+      // Relax
+      const vector kpost_yz = keep * k_yz_along_xy;
+      const vector relaxed_yy_minus_zz = keep * (k_yy - k_zz);
+      const vector relaxed_xx_minus_zz = keep * (k_xx - k_zz);
+      const vector kpost_xy = keep * k_xy_along_x;
+      const vector kpost_xz = keep * k_xz_along_x;
+      const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
+      const vector kpost_yy = (real)0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
+      const vector kpost_zz = kpost_yy - relaxed_yy_minus_zz;
+      const vector kpost_xx = relaxed_xx_minus_zz + kpost_zz;
+
+      // Shift back
+      const vector mpost_zz = t20 + kpost_zz;
+      const vector mpost_xx = t22 + kpost_xx;
+      const vector mpost_xxyy_along_x = inv_rho * kpost_yy * mpost_xx;
+      const vector mpost_yy = t24 + kpost_yy;
+      const vector mpost_xyy_along_x = ux * kpost_yy;
+      const vector mpost_xz = t21 + kpost_xz;
+      const vector mpost_xy = t23 + kpost_xy;
+      const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
+      const vector mpost_xxy_along_x_over2 = ux * kpost_xy;
+      const vector mpost_xxy_along_x = (real)2.0 * mpost_xxy_along_x_over2;
+      const vector mpost_yz = t25 + kpost_yz;
+      const vector mpost_xyz_along_x = ux * kpost_yz;
+      const vector mpost_xxz_along_x_over2 = ux * kpost_xz;
+      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
+      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const vector mpost_xxz_along_x = (real)2.0 * mpost_xxz_along_x_over2;
+      const vector mpost_xxz = uz * mpost_xx + mpost_xxz_along_x;
+      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+
+      // Populations
+      const vector t26 = mpost_zz - mpost_xxyy;
+      const vector t27 = mpost_xxyy - mpost_yy;
+      OUT(15, x) = rho - mpost_xx + t27 - t26;
+      const vector t28 = mpost_xx - mpost_xxyy;
+      const vector post2 = (real)0.5 * (t28 - (m_x - mpost_xyy));
+      OUT(17, x) = post2;
+      OUT(16, x) = t28 - post2;
+      const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t27);
+      OUT(19, x) = post4;
+      OUT(18, x) = -(t27 + post4);
+      const vector post6 = (real)0.5 * (t26 - (m_z - mpost_xxz));
+      OUT(21, x) = post6;
+      OUT(20, x) = t26 - post6;
+      const vector t29 = mpost_xxyy + mpost_xxz;
+      const vector t30 = mpost_xxyy - mpost_xxz;
+      const vector t31 = mpost_xxy + mpost_yz;
+      const vector t32 = mpost_yz - mpost_xxy;
+      const vector t33 = t30 - t32;
+      const vector t34 = t30 + t32;
+      const vector t35 = t29 + t31;
+      const vector t36 = t29 - t31;
+      const vector t37 = mpost_xyy + mpost_xz;
+      const vector t38 = mpost_xyy - mpost_xz;
+      const vector t39 = mpost_xy + mpost_xyz;
+      const vector t40 = mpost_xy - mpost_xyz;
+      const vector t41 = t38 + t40;
+      const vector t42 = t38 - t40;
+      OUT(28, x) = (real)0.125 * (t34 + t42);
+      OUT(29, x) = (real)0.125 * (t34 - t42);
+      OUT(26, x) = (real)0.125 * (t33 + t41);
+      OUT(27, x) = (real)0.125 * (t33 - t41);
+      const vector t43 = t37 + t39;
+      const vector t44 = t37 - t39;
+      OUT(24, x) = (real)0.125 * (t36 + t44);
+      OUT(25, x) = (real)0.125 * (t36 - t44);
+      OUT(22, x) = (real)0.125 * (t35 + t43);
+      OUT(23, x) = (real)0.125 * (t35 - t43);
+      healthy &= (rho > zero) & (rho <= REAL_MAX);
+    }
+    behind = ahead;
+    ahead += LANES;
+    if (ahead >= row + rows.length) ahead = row += rows.stride;
   }
+
   int all = 1;
   for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
   return all;
@@ -855,5 +1109,5 @@ static inline int d3q15_collide_shear_unforced_row(real *const *at, int64_t coun
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q15_collide_shear_unforced(real *const from[Q], real *const to[Q], int64_t cells,
     real omega) {
-  return collide_all(d3q15_collide_shear_unforced_row, from, to, cells, 0, &omega);
+  return collide_all(d3q15_collide_shear_unforced_rows, from, to, cells, 0, &omega);
 }

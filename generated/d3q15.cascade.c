@@ -46,6 +46,12 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
+// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
+#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+
+// Rows of `length` cells, each `stride` reals further on than the one before.
+typedef struct { int64_t count, length, stride; } Rows;
+
 enum { Q = 15, D = 3, CHUNK = 1024 };
 
 const int d3q15_velocities[Q][D] = {
@@ -84,10 +90,10 @@ const double d3q15_weights[Q] = {
   0.013888888888888888,
 };
 
-typedef int row_function(real *const *at, int64_t count, const real *rates, int64_t force_step);
+typedef int collision(real *const *at, Rows rows, const real *rates, int64_t force_step);
 
 // Collides the cells from `first` on, which are too few for a vector, through a copy padded with the last of them.
-static int collide_remainder(row_function *row, real **at, int64_t first, int64_t count, const real *rates) {
+static int collide_remainder(collision *collide, real **at, int64_t first, int64_t count, const real *rates) {
   real copy[Q][LANES];
   real *to[Q];
   for (int i = 0; i < Q; i++) {
@@ -95,14 +101,14 @@ static int collide_remainder(row_function *row, real **at, int64_t first, int64_
     to[i] = at[Q + i];
     at[i] = at[Q + i] = copy[i];
   }
-  const int healthy = row(at, LANES, rates, 0);
+  const int healthy = collide(at, (Rows){1, LANES, 0}, rates, 0);
   for (int i = 0; i < Q; i++) {
     for (int64_t x = first; x < count; x++) to[i][x] = copy[i][x - first];
   }
   return healthy;
 }
 
-static int collide_all(row_function *row, real *const *from, real *const *to, int64_t cells, const real *force,
+static int collide_all(collision *collide, real *const *from, real *const *to, int64_t cells, const real *force,
                        const real *rates) {
   real forces[D][LANES];
   for (int axis = 0; axis < D; axis++) {
@@ -118,16 +124,17 @@ static int collide_all(row_function *row, real *const *from, real *const *to, in
     real *at[2 * Q + D];
     for (int i = 0; i < Q; i++) at[i] = from[i] + start, at[Q + i] = to[i] + start;
     for (int axis = 0; axis < D; axis++) at[2 * Q + axis] = forces[axis];
-    healthy &= row(at, whole, rates, 0);
-    if (whole < count) healthy &= collide_remainder(row, at, whole, count, rates);
+    healthy &= collide(at, (Rows){1, whole, 0}, rates, 0);
+    if (whole < count) healthy &= collide_remainder(collide, at, whole, count, rates);
   }
   return healthy;
 }
 
 // Every rate free, with force: 989 operations.
-// `at` points to the populations to read, then to those to write, then to the force along each axis. `count` is rounded
-// up to whole vectors. Returns whether every density was finite and positive.
-static inline int d3q15_collide_row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
+// `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
+// is rounded up to whole vectors. Returns whether every density was finite and positive.
+__attribute__((noinline))
+static int d3q15_collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega4 = rates[4];
   const real omega5 = rates[5];
@@ -142,168 +149,273 @@ static inline int d3q15_collide_row(real *const *at, int64_t count, const real *
   const real omega14 = rates[14];
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
-  for (int64_t x = 0; x < count; x += LANES) {
-    const vector f0 = AT(0, x);
-    const vector f1 = AT(1, x);
-    const vector f2 = AT(2, x);
-    const vector f3 = AT(3, x);
-    const vector f4 = AT(4, x);
-    const vector f5 = AT(5, x);
-    const vector f6 = AT(6, x);
-    const vector f7 = AT(7, x);
-    const vector f8 = AT(8, x);
-    const vector f9 = AT(9, x);
-    const vector f10 = AT(10, x);
-    const vector f11 = AT(11, x);
-    const vector f12 = AT(12, x);
-    const vector f13 = AT(13, x);
-    const vector f14 = AT(14, x);
-    const vector Fx = AT(30, x * force_step);
-    const vector Fy = AT(31, x * force_step);
-    const vector Fz = AT(32, x * force_step);
 
-    // Density and velocity
-    const vector rho = f0 + f1 + f2 + f3 + f4 + f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14;
-    const vector inv_rho = (real)1.0 / rho;
-    const vector ux = (f1 - f2 + f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + (real)0.5 * Fx) * inv_rho;
-    const vector uy = (f3 - f4 + f7 + f8 - f9 - f10 + f11 + f12 - f13 - f14 + (real)0.5 * Fy) * inv_rho;
-    const vector uz = (f5 - f6 + f7 + f8 + f9 + f10 - f11 - f12 - f13 - f14 + (real)0.5 * Fz) * inv_rho;
+  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  _Alignas(VECTOR_BYTES) vector halfway[2][45];
+  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
+  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+    if (n < vectors) {
+      const int64_t x = ahead;
+      const vector f0 = AT(0, x);
+      const vector f1 = AT(1, x);
+      const vector f2 = AT(2, x);
+      const vector f3 = AT(3, x);
+      const vector f4 = AT(4, x);
+      const vector f5 = AT(5, x);
+      const vector f6 = AT(6, x);
+      const vector f7 = AT(7, x);
+      const vector f8 = AT(8, x);
+      const vector f9 = AT(9, x);
+      const vector f10 = AT(10, x);
+      const vector f11 = AT(11, x);
+      const vector f12 = AT(12, x);
+      const vector f13 = AT(13, x);
+      const vector f14 = AT(14, x);
+      const vector Fx = AT(30, x * force_step);
+      const vector Fy = AT(31, x * force_step);
+      const vector Fz = AT(32, x * force_step);
 
-    // Raw moments of the source
-    const vector sigma_xy = Fx * uy + Fy * ux;
-    const vector sigma_xz = Fx * uz + Fz * ux;
-    const vector sigma_yz = Fy * uz + Fz * uy;
-    const vector sigma_xx = (real)2.0 * Fx * ux;
-    const vector sigma_yy = (real)2.0 * Fy * uy;
-    const vector sigma_zz = (real)2.0 * Fz * uz;
-    const vector sigma_xyy = Fx * uy * uy + (real)2.0 * Fy * ux * uy;
-    const vector sigma_xxy = (real)2.0 * Fx * ux * uy + Fy * ux * ux;
-    const vector sigma_xxz = (real)2.0 * Fx * ux * uz + Fz * ux * ux;
-    const vector sigma_xyz = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
-    const vector sigma_xxyy = (real)2.0 * Fx * ux * uy * uy + (real)2.0 * Fy * ux * ux * uy;
+      // Density and velocity
+      const vector rho = f0 + f1 + f2 + f3 + f4 + f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14;
+      const vector inv_rho = (real)1.0 / rho;
+      const vector ux = (f1 - f2 + f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + (real)0.5 * Fx) * inv_rho;
+      const vector uy = (f3 - f4 + f7 + f8 - f9 - f10 + f11 + f12 - f13 - f14 + (real)0.5 * Fy) * inv_rho;
+      const vector uz = (f5 - f6 + f7 + f8 + f9 + f10 - f11 - f12 - f13 - f14 + (real)0.5 * Fz) * inv_rho;
 
-    // The source projected on K
-    const vector ms4 = Fx * uy + Fy * ux;
-    const vector ms5 = Fx * uz + Fz * ux;
-    const vector ms6 = Fy * uz + Fz * uy;
-    const vector ms7 = (real)2.0 * Fx * ux - (real)2.0 * Fy * uy;
-    const vector ms8 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy - (real)4.0 * Fz * uz;
-    const vector ms9 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy + (real)2.0 * Fz * uz;
-    const vector ms10 = (real)10.0 * Fx * uy * uy - (real)8.0 * Fx + (real)20.0 * Fy * ux * uy;
-    const vector ms11 = (real)20.0 * Fx * ux * uy - (real)8.0 * Fy + (real)10.0 * Fy * ux * ux;
-    const vector ms12 = (real)20.0 * Fx * ux * uz - (real)8.0 * Fz + (real)10.0 * Fz * ux * ux;
-    const vector ms13 = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
-    const vector ms14 = (real)180.0 * Fx * ux * uy * uy - ((real)80.0 * Fx * ux + (real)80.0 * Fy * uy
-      + (real)80.0 * Fz * uz) + (real)180.0 * Fy * ux * ux * uy;
+      // Raw moments of the source
+      const vector sigma_xy = Fx * uy + Fy * ux;
+      const vector sigma_xz = Fx * uz + Fz * ux;
+      const vector sigma_yz = Fy * uz + Fz * uy;
+      const vector sigma_xx = (real)2.0 * Fx * ux;
+      const vector sigma_yy = (real)2.0 * Fy * uy;
+      const vector sigma_zz = (real)2.0 * Fz * uz;
+      const vector sigma_xyy = Fx * uy * uy + (real)2.0 * Fy * ux * uy;
+      const vector sigma_xxy = (real)2.0 * Fx * ux * uy + Fy * ux * ux;
+      const vector sigma_xxz = (real)2.0 * Fx * ux * uz + Fz * ux * ux;
+      const vector sigma_xyz = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
+      const vector sigma_xxyy = (real)2.0 * Fx * ux * uy * uy + (real)2.0 * Fy * ux * ux * uy;
 
-    // The source in velocity space
-    const vector S0 = (real)0.022222222222222223 * (ms14 - (real)5.0 * ms9);
-    const vector S1 = (real)0.005555555555555556 * ((real)18.0 * Fx + (real)45.0 * ms7 + (real)15.0 * ms8
-      - (real)10.0 * ms9 - (real)9.0 * ms10 - ms14);
-    const vector S2 = (real)0.005555555555555556 * ((real)45.0 * ms7 - (real)18.0 * Fx + (real)15.0 * ms8
-      - (real)10.0 * ms9 + (real)9.0 * ms10 - ms14);
-    const vector S3 = (real)0.005555555555555556 * ((real)18.0 * Fy - (real)45.0 * ms7 + (real)15.0 * ms8
-      - (real)10.0 * ms9 - (real)9.0 * ms11 - ms14);
-    const vector S4 = (real)0.005555555555555556 * ((real)15.0 * ms8 - ((real)18.0 * Fy + (real)45.0 * ms7)
-      - (real)10.0 * ms9 + (real)9.0 * ms11 - ms14);
-    const vector S5 = (real)0.005555555555555556 * ((real)18.0 * Fz - (real)30.0 * ms8 - (real)10.0 * ms9
-      - (real)9.0 * ms12 - ms14);
-    const vector S6 = (real)0.005555555555555556 * ((real)9.0 * ms12 - ((real)18.0 * Fz + (real)30.0 * ms8
-      + (real)10.0 * ms9) - ms14);
-    const vector S7 = (real)0.001388888888888889 * ((real)72.0 * Fx + (real)72.0 * Fy + (real)72.0 * Fz
-      + (real)90.0 * ms4 + (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
-      + (real)9.0 * ms11 + (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
-    const vector S8 = (real)0.001388888888888889 * ((real)72.0 * Fy - (real)72.0 * Fx + (real)72.0 * Fz
-      - (real)90.0 * ms4 - (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
-      + (real)9.0 * ms11 + (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
-    const vector S9 = (real)0.001388888888888889 * ((real)72.0 * Fx - (real)72.0 * Fy + (real)72.0 * Fz
-      - (real)90.0 * ms4 + (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
-      - (real)9.0 * ms11 + (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
-    const vector S10 = (real)0.001388888888888889 * ((real)72.0 * Fz - ((real)72.0 * Fx + (real)72.0 * Fy)
-      + (real)90.0 * ms4 - (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
-      - (real)9.0 * ms11 + (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
-    const vector S11 = (real)0.001388888888888889 * ((real)72.0 * Fx + (real)72.0 * Fy - (real)72.0 * Fz
-      + (real)90.0 * ms4 - (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
-      + (real)9.0 * ms11 - (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
-    const vector S12 = (real)0.001388888888888889 * ((real)72.0 * Fy - (real)72.0 * Fx - (real)72.0 * Fz
-      - (real)90.0 * ms4 + (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
-      + (real)9.0 * ms11 - (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
-    const vector S13 = (real)0.001388888888888889 * ((real)72.0 * Fx - (real)72.0 * Fy - (real)72.0 * Fz
-      - (real)90.0 * ms4 - (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
-      - (real)9.0 * ms11 - (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
-    const vector S14 = (real)0.001388888888888889 * ((real)90.0 * ms4 - ((real)72.0 * Fx + (real)72.0 * Fy
-      + (real)72.0 * Fz) + (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
-      - (real)9.0 * ms11 - (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
+      // The source projected on K
+      const vector ms4 = Fx * uy + Fy * ux;
+      const vector ms5 = Fx * uz + Fz * ux;
+      const vector ms6 = Fy * uz + Fz * uy;
+      const vector ms7 = (real)2.0 * Fx * ux - (real)2.0 * Fy * uy;
+      const vector ms8 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy - (real)4.0 * Fz * uz;
+      const vector ms9 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy + (real)2.0 * Fz * uz;
+      const vector ms10 = (real)10.0 * Fx * uy * uy - (real)8.0 * Fx + (real)20.0 * Fy * ux * uy;
+      const vector ms11 = (real)20.0 * Fx * ux * uy - (real)8.0 * Fy + (real)10.0 * Fy * ux * ux;
+      const vector ms12 = (real)20.0 * Fx * ux * uz - (real)8.0 * Fz + (real)10.0 * Fz * ux * ux;
+      const vector ms13 = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
+      const vector ms14 = (real)180.0 * Fx * ux * uy * uy - ((real)80.0 * Fx * ux + (real)80.0 * Fy * uy
+        + (real)80.0 * Fz * uz) + (real)180.0 * Fy * ux * ux * uy;
 
-    // Raw moments of f + S
-    const vector eta_xy = f7 - f8 - f9 + f10 + f11 - f12 - f13 + f14 + sigma_xy;
-    const vector eta_xz = f7 - f8 + f9 - f10 - f11 + f12 - f13 + f14 + sigma_xz;
-    const vector eta_yz = f7 + f8 - f9 - f10 - f11 - f12 + f13 + f14 + sigma_yz;
-    const vector eta_xx = f1 + f2 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_xx;
-    const vector eta_yy = f3 + f4 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_yy;
-    const vector eta_zz = f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_zz;
-    const vector eta_xyy = f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + sigma_xyy;
-    const vector eta_xxy = f7 + f8 - f9 - f10 + f11 + f12 - f13 - f14 + sigma_xxy;
-    const vector eta_xxz = f7 + f8 + f9 + f10 - f11 - f12 - f13 - f14 + sigma_xxz;
-    const vector eta_xyz = f7 - f8 - f9 + f10 - f11 + f12 + f13 - f14 + sigma_xyz;
-    const vector eta_xxyy = f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_xxyy;
+      halfway[n & 1][0] = f0;
+      halfway[n & 1][1] = f1;
+      halfway[n & 1][2] = f2;
+      halfway[n & 1][3] = f3;
+      halfway[n & 1][4] = f4;
+      halfway[n & 1][5] = f5;
+      halfway[n & 1][6] = f6;
+      halfway[n & 1][7] = f7;
+      halfway[n & 1][8] = f8;
+      halfway[n & 1][9] = f9;
+      halfway[n & 1][10] = f10;
+      halfway[n & 1][11] = f11;
+      halfway[n & 1][12] = f12;
+      halfway[n & 1][13] = f13;
+      halfway[n & 1][14] = f14;
+      halfway[n & 1][15] = Fx;
+      halfway[n & 1][16] = Fy;
+      halfway[n & 1][17] = Fz;
+      halfway[n & 1][18] = rho;
+      halfway[n & 1][19] = inv_rho;
+      halfway[n & 1][20] = ux;
+      halfway[n & 1][21] = uy;
+      halfway[n & 1][22] = uz;
+      halfway[n & 1][23] = sigma_xy;
+      halfway[n & 1][24] = sigma_xz;
+      halfway[n & 1][25] = sigma_yz;
+      halfway[n & 1][26] = sigma_xx;
+      halfway[n & 1][27] = sigma_yy;
+      halfway[n & 1][28] = sigma_zz;
+      halfway[n & 1][29] = sigma_xyy;
+      halfway[n & 1][30] = sigma_xxy;
+      halfway[n & 1][31] = sigma_xxz;
+      halfway[n & 1][32] = sigma_xyz;
+      halfway[n & 1][33] = sigma_xxyy;
+      halfway[n & 1][34] = ms4;
+      halfway[n & 1][35] = ms5;
+      halfway[n & 1][36] = ms6;
+      halfway[n & 1][37] = ms7;
+      halfway[n & 1][38] = ms8;
+      halfway[n & 1][39] = ms9;
+      halfway[n & 1][40] = ms10;
+      halfway[n & 1][41] = ms11;
+      halfway[n & 1][42] = ms12;
+      halfway[n & 1][43] = ms13;
+      halfway[n & 1][44] = ms14;
+    }
+    if (n > 0) {
+      const int64_t x = behind;
+      const vector f0 = halfway[~n & 1][0];
+      const vector f1 = halfway[~n & 1][1];
+      const vector f2 = halfway[~n & 1][2];
+      const vector f3 = halfway[~n & 1][3];
+      const vector f4 = halfway[~n & 1][4];
+      const vector f5 = halfway[~n & 1][5];
+      const vector f6 = halfway[~n & 1][6];
+      const vector f7 = halfway[~n & 1][7];
+      const vector f8 = halfway[~n & 1][8];
+      const vector f9 = halfway[~n & 1][9];
+      const vector f10 = halfway[~n & 1][10];
+      const vector f11 = halfway[~n & 1][11];
+      const vector f12 = halfway[~n & 1][12];
+      const vector f13 = halfway[~n & 1][13];
+      const vector f14 = halfway[~n & 1][14];
+      const vector Fx = halfway[~n & 1][15];
+      const vector Fy = halfway[~n & 1][16];
+      const vector Fz = halfway[~n & 1][17];
+      const vector rho = halfway[~n & 1][18];
+      const vector inv_rho = halfway[~n & 1][19];
+      const vector ux = halfway[~n & 1][20];
+      const vector uy = halfway[~n & 1][21];
+      const vector uz = halfway[~n & 1][22];
+      const vector sigma_xy = halfway[~n & 1][23];
+      const vector sigma_xz = halfway[~n & 1][24];
+      const vector sigma_yz = halfway[~n & 1][25];
+      const vector sigma_xx = halfway[~n & 1][26];
+      const vector sigma_yy = halfway[~n & 1][27];
+      const vector sigma_zz = halfway[~n & 1][28];
+      const vector sigma_xyy = halfway[~n & 1][29];
+      const vector sigma_xxy = halfway[~n & 1][30];
+      const vector sigma_xxz = halfway[~n & 1][31];
+      const vector sigma_xyz = halfway[~n & 1][32];
+      const vector sigma_xxyy = halfway[~n & 1][33];
+      const vector ms4 = halfway[~n & 1][34];
+      const vector ms5 = halfway[~n & 1][35];
+      const vector ms6 = halfway[~n & 1][36];
+      const vector ms7 = halfway[~n & 1][37];
+      const vector ms8 = halfway[~n & 1][38];
+      const vector ms9 = halfway[~n & 1][39];
+      const vector ms10 = halfway[~n & 1][40];
+      const vector ms11 = halfway[~n & 1][41];
+      const vector ms12 = halfway[~n & 1][42];
+      const vector ms13 = halfway[~n & 1][43];
+      const vector ms14 = halfway[~n & 1][44];
 
-    // The cascade
-    const vector g4 = (real)0.125 * omega4 * ((real)0.5 * uy * Fx - eta_xy + (real)0.5 * ux * Fy + rho * ux * uy);
-    const vector g5 = (real)0.125 * omega5 * ((real)0.5 * uz * Fx - eta_xz + (real)0.5 * ux * Fz + rho * ux * uz);
-    const vector g6 = (real)0.125 * omega6 * ((real)0.5 * uz * Fy - eta_yz + (real)0.5 * uy * Fz + rho * uy * uz);
-    const vector g7 = (real)0.25 * omega7 * (eta_yy - eta_xx + ux * Fx - uy * Fy + rho * ux * ux - rho * uy * uy);
-    const vector g8 = (real)0.08333333333333333 * omega8 * ((real)2.0 * eta_zz - (eta_xx + eta_yy) + ux * Fx
-      + uy * Fy - (real)2.0 * uz * Fz + rho * ux * ux + rho * uy * uy - (real)2.0 * rho * uz * uz);
-    const vector g9 = (real)0.05555555555555555 * omega9 * (rho - (eta_xx + eta_yy + eta_zz) + ux * Fx + uy * Fy
-      + uz * Fz + rho * ux * ux + rho * uy * uy + rho * uz * uz);
-    const vector g10 = (real)0.0625 * omega10 * ((real)2.0 * uy * eta_xy - eta_xyy + ux * eta_yy
-      - (real)0.5 * uy * uy * Fx - ux * uy * Fy - (real)2.0 * rho * ux * uy * uy) + uy * g4 - (real)0.125 * ux * g7
-      + (real)0.125 * ux * g8 + (real)0.375 * ux * g9;
-    const vector g11 = (real)0.0625 * omega11 * (uy * eta_xx - eta_xxy + (real)2.0 * ux * eta_xy - ux * uy * Fx
-      - (real)0.5 * ux * ux * Fy - (real)2.0 * rho * ux * ux * uy) + ux * g4 + (real)0.125 * uy * g7
-      + (real)0.125 * uy * g8 + (real)0.375 * uy * g9;
-    const vector g12 = (real)0.0625 * omega12 * (uz * eta_xx - eta_xxz + (real)2.0 * ux * eta_xz - ux * uz * Fx
-      - (real)0.5 * ux * ux * Fz - (real)2.0 * rho * ux * ux * uz) + ux * g5 + (real)0.125 * uz * g7
-      + (real)0.125 * uz * g8 + (real)0.375 * uz * g9;
-    const vector g13 = (real)0.125 * omega13 * (uz * eta_xy - eta_xyz + uy * eta_xz + ux * eta_yz
-      - (real)0.5 * uy * uz * Fx - (real)0.5 * ux * uz * Fy - (real)0.5 * ux * uy * Fz
-      - (real)2.0 * rho * ux * uy * uz) + uz * g4 + uy * g5 + ux * g6;
-    const vector kpost_xx = eta_xx - Fx * ux - rho * ux * ux + (real)2.0 * g7 + (real)2.0 * g8 + (real)6.0 * g9;
-    const vector kpost_yy = eta_yy - Fy * uy - rho * uy * uy - (real)2.0 * g7 + (real)2.0 * g8 + (real)6.0 * g9;
-    const vector g14 = (real)0.0625 * omega14 * (inv_rho * kpost_xx * kpost_yy - eta_xxyy + (real)2.0 * uy * eta_xxy
-      + (real)2.0 * ux * eta_xyy - uy * uy * eta_xx - (real)4.0 * ux * uy * eta_xy - ux * ux * eta_yy
-      + ux * uy * uy * Fx + ux * ux * uy * Fy + (real)3.0 * rho * ux * ux * uy * uy) - (real)2.0 * ux * uy * g4
-      + (real)0.125 * (ux * ux - uy * uy) * g7 - (real)0.125 * (ux * ux + uy * uy) * g8
-      - (real)0.125 * ((real)3.0 * ux * ux + (real)3.0 * uy * uy + (real)4.0) * g9 + (real)2.0 * ux * g10
-      + (real)2.0 * uy * g11;
+      // The source in velocity space
+      const vector S0 = (real)0.022222222222222223 * (ms14 - (real)5.0 * ms9);
+      const vector S1 = (real)0.005555555555555556 * ((real)18.0 * Fx + (real)45.0 * ms7 + (real)15.0 * ms8
+        - (real)10.0 * ms9 - (real)9.0 * ms10 - ms14);
+      const vector S2 = (real)0.005555555555555556 * ((real)45.0 * ms7 - (real)18.0 * Fx + (real)15.0 * ms8
+        - (real)10.0 * ms9 + (real)9.0 * ms10 - ms14);
+      const vector S3 = (real)0.005555555555555556 * ((real)18.0 * Fy - (real)45.0 * ms7 + (real)15.0 * ms8
+        - (real)10.0 * ms9 - (real)9.0 * ms11 - ms14);
+      const vector S4 = (real)0.005555555555555556 * ((real)15.0 * ms8 - ((real)18.0 * Fy + (real)45.0 * ms7)
+        - (real)10.0 * ms9 + (real)9.0 * ms11 - ms14);
+      const vector S5 = (real)0.005555555555555556 * ((real)18.0 * Fz - (real)30.0 * ms8 - (real)10.0 * ms9
+        - (real)9.0 * ms12 - ms14);
+      const vector S6 = (real)0.005555555555555556 * ((real)9.0 * ms12 - ((real)18.0 * Fz + (real)30.0 * ms8
+        + (real)10.0 * ms9) - ms14);
+      const vector S7 = (real)0.001388888888888889 * ((real)72.0 * Fx + (real)72.0 * Fy + (real)72.0 * Fz
+        + (real)90.0 * ms4 + (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
+        + (real)9.0 * ms11 + (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
+      const vector S8 = (real)0.001388888888888889 * ((real)72.0 * Fy - (real)72.0 * Fx + (real)72.0 * Fz
+        - (real)90.0 * ms4 - (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
+        + (real)9.0 * ms11 + (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
+      const vector S9 = (real)0.001388888888888889 * ((real)72.0 * Fx - (real)72.0 * Fy + (real)72.0 * Fz
+        - (real)90.0 * ms4 + (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
+        - (real)9.0 * ms11 + (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
+      const vector S10 = (real)0.001388888888888889 * ((real)72.0 * Fz - ((real)72.0 * Fx + (real)72.0 * Fy)
+        + (real)90.0 * ms4 - (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
+        - (real)9.0 * ms11 + (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
+      const vector S11 = (real)0.001388888888888889 * ((real)72.0 * Fx + (real)72.0 * Fy - (real)72.0 * Fz
+        + (real)90.0 * ms4 - (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
+        + (real)9.0 * ms11 - (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
+      const vector S12 = (real)0.001388888888888889 * ((real)72.0 * Fy - (real)72.0 * Fx - (real)72.0 * Fz
+        - (real)90.0 * ms4 + (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
+        + (real)9.0 * ms11 - (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
+      const vector S13 = (real)0.001388888888888889 * ((real)72.0 * Fx - (real)72.0 * Fy - (real)72.0 * Fz
+        - (real)90.0 * ms4 - (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
+        - (real)9.0 * ms11 - (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
+      const vector S14 = (real)0.001388888888888889 * ((real)90.0 * ms4 - ((real)72.0 * Fx + (real)72.0 * Fy
+        + (real)72.0 * Fz) + (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
+        - (real)9.0 * ms11 - (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
 
-    // Post-collision populations
-    AT(15, x) = f0 + S0 - (real)2.0 * g9 + (real)32.0 * g14;
-    AT(16, x) = f1 + S1 + g7 + g8 - g9 - (real)8.0 * g10 - (real)8.0 * g14;
-    AT(17, x) = f2 + S2 + g7 + g8 - g9 + (real)8.0 * g10 - (real)8.0 * g14;
-    AT(18, x) = f3 + S3 - g7 + g8 - g9 - (real)8.0 * g11 - (real)8.0 * g14;
-    AT(19, x) = f4 + S4 - g7 + g8 - g9 + (real)8.0 * g11 - (real)8.0 * g14;
-    AT(20, x) = f5 + S5 - (real)2.0 * g8 - g9 - (real)8.0 * g12 - (real)8.0 * g14;
-    AT(21, x) = f6 + S6 - (real)2.0 * g8 - g9 + (real)8.0 * g12 - (real)8.0 * g14;
-    AT(22, x) = f7 + S7 + g4 + g5 + g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 + g13
-      + (real)2.0 * g14;
-    AT(23, x) = f8 + S8 - g4 - g5 + g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 - g13
-      + (real)2.0 * g14;
-    AT(24, x) = f9 + S9 - g4 + g5 - g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 - g13
-      + (real)2.0 * g14;
-    AT(25, x) = f10 + S10 + g4 - g5 - g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 + g13
-      + (real)2.0 * g14;
-    AT(26, x) = f11 + S11 + g4 - g5 - g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 - g13
-      + (real)2.0 * g14;
-    AT(27, x) = f12 + S12 - g4 + g5 - g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 + g13
-      + (real)2.0 * g14;
-    AT(28, x) = f13 + S13 - g4 - g5 + g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 + g13
-      + (real)2.0 * g14;
-    AT(29, x) = f14 + S14 + g4 + g5 + g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 - g13
-      + (real)2.0 * g14;
-    healthy &= (rho > zero) & (rho <= REAL_MAX);
+      // Raw moments of f + S
+      const vector eta_xy = f7 - f8 - f9 + f10 + f11 - f12 - f13 + f14 + sigma_xy;
+      const vector eta_xz = f7 - f8 + f9 - f10 - f11 + f12 - f13 + f14 + sigma_xz;
+      const vector eta_yz = f7 + f8 - f9 - f10 - f11 - f12 + f13 + f14 + sigma_yz;
+      const vector eta_xx = f1 + f2 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_xx;
+      const vector eta_yy = f3 + f4 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_yy;
+      const vector eta_zz = f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_zz;
+      const vector eta_xyy = f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + sigma_xyy;
+      const vector eta_xxy = f7 + f8 - f9 - f10 + f11 + f12 - f13 - f14 + sigma_xxy;
+      const vector eta_xxz = f7 + f8 + f9 + f10 - f11 - f12 - f13 - f14 + sigma_xxz;
+      const vector eta_xyz = f7 - f8 - f9 + f10 - f11 + f12 + f13 - f14 + sigma_xyz;
+      const vector eta_xxyy = f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_xxyy;
+
+      // The cascade
+      const vector g4 = (real)0.125 * omega4 * ((real)0.5 * uy * Fx - eta_xy + (real)0.5 * ux * Fy + rho * ux * uy);
+      const vector g5 = (real)0.125 * omega5 * ((real)0.5 * uz * Fx - eta_xz + (real)0.5 * ux * Fz + rho * ux * uz);
+      const vector g6 = (real)0.125 * omega6 * ((real)0.5 * uz * Fy - eta_yz + (real)0.5 * uy * Fz + rho * uy * uz);
+      const vector g7 = (real)0.25 * omega7 * (eta_yy - eta_xx + ux * Fx - uy * Fy + rho * ux * ux - rho * uy * uy);
+      const vector g8 = (real)0.08333333333333333 * omega8 * ((real)2.0 * eta_zz - (eta_xx + eta_yy) + ux * Fx
+        + uy * Fy - (real)2.0 * uz * Fz + rho * ux * ux + rho * uy * uy - (real)2.0 * rho * uz * uz);
+      const vector g9 = (real)0.05555555555555555 * omega9 * (rho - (eta_xx + eta_yy + eta_zz) + ux * Fx + uy * Fy
+        + uz * Fz + rho * ux * ux + rho * uy * uy + rho * uz * uz);
+      const vector g10 = (real)0.0625 * omega10 * ((real)2.0 * uy * eta_xy - eta_xyy + ux * eta_yy
+        - (real)0.5 * uy * uy * Fx - ux * uy * Fy - (real)2.0 * rho * ux * uy * uy) + uy * g4 - (real)0.125 * ux * g7
+        + (real)0.125 * ux * g8 + (real)0.375 * ux * g9;
+      const vector g11 = (real)0.0625 * omega11 * (uy * eta_xx - eta_xxy + (real)2.0 * ux * eta_xy - ux * uy * Fx
+        - (real)0.5 * ux * ux * Fy - (real)2.0 * rho * ux * ux * uy) + ux * g4 + (real)0.125 * uy * g7
+        + (real)0.125 * uy * g8 + (real)0.375 * uy * g9;
+      const vector g12 = (real)0.0625 * omega12 * (uz * eta_xx - eta_xxz + (real)2.0 * ux * eta_xz - ux * uz * Fx
+        - (real)0.5 * ux * ux * Fz - (real)2.0 * rho * ux * ux * uz) + ux * g5 + (real)0.125 * uz * g7
+        + (real)0.125 * uz * g8 + (real)0.375 * uz * g9;
+      const vector g13 = (real)0.125 * omega13 * (uz * eta_xy - eta_xyz + uy * eta_xz + ux * eta_yz
+        - (real)0.5 * uy * uz * Fx - (real)0.5 * ux * uz * Fy - (real)0.5 * ux * uy * Fz
+        - (real)2.0 * rho * ux * uy * uz) + uz * g4 + uy * g5 + ux * g6;
+      const vector kpost_xx = eta_xx - Fx * ux - rho * ux * ux + (real)2.0 * g7 + (real)2.0 * g8 + (real)6.0 * g9;
+      const vector kpost_yy = eta_yy - Fy * uy - rho * uy * uy - (real)2.0 * g7 + (real)2.0 * g8 + (real)6.0 * g9;
+      const vector g14 = (real)0.0625 * omega14 * (inv_rho * kpost_xx * kpost_yy - eta_xxyy + (real)2.0 * uy * eta_xxy
+        + (real)2.0 * ux * eta_xyy - uy * uy * eta_xx - (real)4.0 * ux * uy * eta_xy - ux * ux * eta_yy
+        + ux * uy * uy * Fx + ux * ux * uy * Fy + (real)3.0 * rho * ux * ux * uy * uy) - (real)2.0 * ux * uy * g4
+        + (real)0.125 * (ux * ux - uy * uy) * g7 - (real)0.125 * (ux * ux + uy * uy) * g8
+        - (real)0.125 * ((real)3.0 * ux * ux + (real)3.0 * uy * uy + (real)4.0) * g9 + (real)2.0 * ux * g10
+        + (real)2.0 * uy * g11;
+
+      // Post-collision populations
+      OUT(15, x) = f0 + S0 - (real)2.0 * g9 + (real)32.0 * g14;
+      OUT(16, x) = f1 + S1 + g7 + g8 - g9 - (real)8.0 * g10 - (real)8.0 * g14;
+      OUT(17, x) = f2 + S2 + g7 + g8 - g9 + (real)8.0 * g10 - (real)8.0 * g14;
+      OUT(18, x) = f3 + S3 - g7 + g8 - g9 - (real)8.0 * g11 - (real)8.0 * g14;
+      OUT(19, x) = f4 + S4 - g7 + g8 - g9 + (real)8.0 * g11 - (real)8.0 * g14;
+      OUT(20, x) = f5 + S5 - (real)2.0 * g8 - g9 - (real)8.0 * g12 - (real)8.0 * g14;
+      OUT(21, x) = f6 + S6 - (real)2.0 * g8 - g9 + (real)8.0 * g12 - (real)8.0 * g14;
+      OUT(22, x) = f7 + S7 + g4 + g5 + g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 + g13
+        + (real)2.0 * g14;
+      OUT(23, x) = f8 + S8 - g4 - g5 + g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 - g13
+        + (real)2.0 * g14;
+      OUT(24, x) = f9 + S9 - g4 + g5 - g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 - g13
+        + (real)2.0 * g14;
+      OUT(25, x) = f10 + S10 + g4 - g5 - g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 + g13
+        + (real)2.0 * g14;
+      OUT(26, x) = f11 + S11 + g4 - g5 - g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 - g13
+        + (real)2.0 * g14;
+      OUT(27, x) = f12 + S12 - g4 + g5 - g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 + g13
+        + (real)2.0 * g14;
+      OUT(28, x) = f13 + S13 - g4 - g5 + g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 + g13
+        + (real)2.0 * g14;
+      OUT(29, x) = f14 + S14 + g4 + g5 + g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 - g13
+        + (real)2.0 * g14;
+      healthy &= (rho > zero) & (rho <= REAL_MAX);
+    }
+    behind = ahead;
+    ahead += LANES;
+    if (ahead >= row + rows.length) ahead = row += rows.stride;
   }
+
   int all = 1;
   for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
   return all;
@@ -313,5 +425,5 @@ static inline int d3q15_collide_row(real *const *at, int64_t count, const real *
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q15_collide(real *const from[Q], real *const to[Q], int64_t cells,
     const real force[D], const real rates[15]) {
-  return collide_all(d3q15_collide_row, from, to, cells, force, rates);
+  return collide_all(d3q15_collide_rows, from, to, cells, force, rates);
 }

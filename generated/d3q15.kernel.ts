@@ -2272,10 +2272,17 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
+// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
+#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+
+// Rows of \`length\` cells, each \`stride\` reals further on than the one before.
+typedef struct { int64_t count, length, stride; } Rows;
+
 // Every rate free, with force: 245 operations.
-// \`at\` points to the populations to read, then to those to write, then to the force along each axis. \`count\` is rounded
-// up to whole vectors. Returns whether every density was finite and positive.
-static inline int row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
+// \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
+// is rounded up to whole vectors. Returns whether every density was finite and positive.
+__attribute__((noinline))
+static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega4 = rates[4];
   const real omega5 = rates[5];
@@ -2290,191 +2297,260 @@ static inline int row(real *const *at, int64_t count, const real *rates, int64_t
   const real omega14 = rates[14];
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
-  for (int64_t x = 0; x < count; x += LANES) {
-    // Raw moments, one axis at a time
-    const vector f5 = AT(5, x);
-    const vector f6 = AT(6, x);
-    const vector t1 = f5 + f6;
-    const vector f3 = AT(3, x);
-    const vector f4 = AT(4, x);
-    const vector t2 = f3 + f4;
-    const vector f7 = AT(7, x);
-    const vector f11 = AT(11, x);
-    const vector t3 = f7 + f11;
-    const vector t4 = f7 - f11;
-    const vector f9 = AT(9, x);
-    const vector f13 = AT(13, x);
-    const vector t5 = f9 + f13;
-    const vector t6 = f9 - f13;
-    const vector t7 = t4 + t6;
-    const vector t8 = t4 - t6;
-    const vector t9 = t3 + t5;
-    const vector t10 = t3 - t5;
-    const vector f1 = AT(1, x);
-    const vector t11 = f1 + t9;
-    const vector f8 = AT(8, x);
-    const vector f12 = AT(12, x);
-    const vector t12 = f8 + f12;
-    const vector t13 = f8 - f12;
-    const vector f10 = AT(10, x);
-    const vector f14 = AT(14, x);
-    const vector t14 = f10 + f14;
-    const vector t15 = f10 - f14;
-    const vector t16 = t13 + t15;
-    const vector t17 = t13 - t15;
-    const vector m_yz = t8 + t17;
-    const vector m_xyz = t8 - t17;
-    const vector m_xxz = t7 + t16;
-    const vector m_z = f5 - f6 + m_xxz;
-    const vector m_xz = t7 - t16;
-    const vector t18 = t12 + t14;
-    const vector t19 = t12 - t14;
-    const vector m_xxy = t10 + t19;
-    const vector m_y = f3 - f4 + m_xxy;
-    const vector m_xy = t10 - t19;
-    const vector f2 = AT(2, x);
-    const vector t20 = f2 + t18;
-    const vector d_m_xx = t11 + t20;
-    const vector m_x = t11 - t20;
-    const vector f0 = AT(0, x);
-    const vector d_rho = f0 + t1 + t2 + d_m_xx;
-    const vector rho = (real)1.0 + d_rho;
-    const vector d_m_xxyy = t9 + t18;
-    const vector m_xyy = t9 - t18;
-    const vector d_m_yy = t2 + d_m_xxyy;
-    const vector d_m_zz = t1 + d_m_xxyy;
-    const vector m_yy = d_m_yy + (real)0.3333333333333333;
 
-    // Density and velocity
-    const vector inv_rho = (real)1.0 / rho;
-    const vector d_inv_rho = -d_rho * inv_rho;
-    const vector Fx = AT(30, x * force_step);
-    const vector half_Fx = (real)0.5 * Fx;
-    const vector rho_ux = m_x + half_Fx;
-    const vector ux = rho_ux * inv_rho;
-    const vector Fy = AT(31, x * force_step);
-    const vector half_Fy = (real)0.5 * Fy;
-    const vector rho_uy = m_y + half_Fy;
-    const vector uy = inv_rho * rho_uy;
-    const vector Fz = AT(32, x * force_step);
-    const vector half_Fz = (real)0.5 * Fz;
-    const vector rho_uz = m_z + half_Fz;
-    const vector uz = inv_rho * rho_uz;
+  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  _Alignas(VECTOR_BYTES) vector halfway[2][27];
+  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
+  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+    if (n < vectors) {
+      const int64_t x = ahead;
+      // Raw moments, one axis at a time
+      const vector f5 = AT(5, x);
+      const vector f6 = AT(6, x);
+      const vector t1 = f5 + f6;
+      const vector f3 = AT(3, x);
+      const vector f4 = AT(4, x);
+      const vector t2 = f3 + f4;
+      const vector f7 = AT(7, x);
+      const vector f11 = AT(11, x);
+      const vector t3 = f7 + f11;
+      const vector t4 = f7 - f11;
+      const vector f9 = AT(9, x);
+      const vector f13 = AT(13, x);
+      const vector t5 = f9 + f13;
+      const vector t6 = f9 - f13;
+      const vector t7 = t4 + t6;
+      const vector t8 = t4 - t6;
+      const vector t9 = t3 + t5;
+      const vector t10 = t3 - t5;
+      const vector f1 = AT(1, x);
+      const vector t11 = f1 + t9;
+      const vector f8 = AT(8, x);
+      const vector f12 = AT(12, x);
+      const vector t12 = f8 + f12;
+      const vector t13 = f8 - f12;
+      const vector f10 = AT(10, x);
+      const vector f14 = AT(14, x);
+      const vector t14 = f10 + f14;
+      const vector t15 = f10 - f14;
+      const vector t16 = t13 + t15;
+      const vector t17 = t13 - t15;
+      const vector m_yz = t8 + t17;
+      const vector m_xyz = t8 - t17;
+      const vector m_xxz = t7 + t16;
+      const vector m_z = f5 - f6 + m_xxz;
+      const vector m_xz = t7 - t16;
+      const vector t18 = t12 + t14;
+      const vector t19 = t12 - t14;
+      const vector m_xxy = t10 + t19;
+      const vector m_y = f3 - f4 + m_xxy;
+      const vector m_xy = t10 - t19;
+      const vector f2 = AT(2, x);
+      const vector t20 = f2 + t18;
+      const vector d_m_xx = t11 + t20;
+      const vector m_x = t11 - t20;
+      const vector f0 = AT(0, x);
+      const vector d_rho = f0 + t1 + t2 + d_m_xx;
+      const vector rho = (real)1.0 + d_rho;
+      const vector d_m_xxyy = t9 + t18;
+      const vector m_xyy = t9 - t18;
+      const vector d_m_yy = t2 + d_m_xxyy;
+      const vector d_m_zz = t1 + d_m_xxyy;
+      const vector m_yy = d_m_yy + (real)0.3333333333333333;
 
-    // Shift to central moments
-    const vector d_k_zz = d_m_zz - uz * (m_z - half_Fz);
-    const vector d_k_yy = d_m_yy - uy * (m_y - half_Fy);
-    const vector d_k_xx = d_m_xx - ux * (m_x - half_Fx);
-    const vector k_xyy_along_x = m_xyy - ux * m_yy;
-    const vector d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
-    const vector k_xyz_along_x = m_xyz - ux * m_yz;
-    const vector k_yz_along_xy = m_yz - uy * m_z;
-    const vector k_yz = k_yz_along_xy + half_Fy * uz;
-    const vector k_xz_along_x = m_xz - ux * m_z;
-    const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-    const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-    const vector k_xz = k_xz_along_x + half_Fx * uz;
-    const vector k_xy_along_x = m_xy - ux * m_y;
-    const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-    const vector k_xy = k_xy_along_x + half_Fx * uy;
-    const vector k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
-    const vector k_xyz = k_xyz_along_xy - uz * k_xy;
-    const vector k_xx = d_k_xx + (real)0.3333333333333333;
-    const vector k_xxz = k_xxz_along_x - uz * k_xx;
-    const vector k_xxy = k_xxy_along_x - uy * k_xx;
-    const vector d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-    const vector d_k_zz_x2 = (real)2.0 * d_k_zz;
+      // Density and velocity
+      const vector inv_rho = (real)1.0 / rho;
+      const vector d_inv_rho = -d_rho * inv_rho;
+      const vector Fx = AT(30, x * force_step);
+      const vector half_Fx = (real)0.5 * Fx;
+      const vector rho_ux = m_x + half_Fx;
+      const vector ux = rho_ux * inv_rho;
+      const vector Fy = AT(31, x * force_step);
+      const vector half_Fy = (real)0.5 * Fy;
+      const vector rho_uy = m_y + half_Fy;
+      const vector uy = inv_rho * rho_uy;
+      const vector Fz = AT(32, x * force_step);
+      const vector half_Fz = (real)0.5 * Fz;
+      const vector rho_uz = m_z + half_Fz;
+      const vector uz = inv_rho * rho_uz;
 
-    // Relax
-    const vector kpost_xxy = k_xxy - k_xxy * omega11;
-    const vector kpost_xxz = k_xxz - k_xxz * omega12;
-    const vector kpost_xy = k_xy - k_xy * omega4;
-    const vector kpost_xyz = k_xyz - k_xyz * omega13;
-    const vector kpost_xyy = k_xyy - k_xyy * omega10;
-    const vector kpost_xz = k_xz - k_xz * omega5;
-    const vector kpost_yz = k_yz - k_yz * omega6;
-    const vector t21 = d_k_xx + d_k_yy;
-    const vector t22 = d_k_xx - d_k_yy;
-    const vector relaxed_xx_minus_yy = t22 - t22 * omega7;
-    const vector t23 = t21 - d_k_zz_x2;
-    const vector t24 = t21 + d_k_zz;
-    const vector d_relaxed_xx_plus_yy_plus_zz = t24 + omega9 * (d_rho - t24);
-    const vector relaxed_xx_plus_yy_minus_2zz = t23 - t23 * omega8;
-    const vector d_kpost_zz = (real)0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz
-      - relaxed_xx_plus_yy_minus_2zz);
-    const vector d_kpost_yy = (real)0.5 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - d_kpost_zz);
-    const vector d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
-    const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
-    const vector t25 = d_kpost_yy + d_inv_rho * kpost_yy;
-    const vector d_kpost_xxyy = d_k_xxyy - omega14 * (d_k_xxyy - (d_kpost_xx * ((real)0.3333333333333333 + t25)
-      + (real)0.3333333333333333 * t25));
+      // Shift to central moments
+      const vector d_k_zz = d_m_zz - uz * (m_z - half_Fz);
+      const vector d_k_yy = d_m_yy - uy * (m_y - half_Fy);
+      const vector d_k_xx = d_m_xx - ux * (m_x - half_Fx);
+      const vector k_xyy_along_x = m_xyy - ux * m_yy;
+      const vector d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
+      const vector k_xyz_along_x = m_xyz - ux * m_yz;
+      const vector k_yz_along_xy = m_yz - uy * m_z;
+      const vector k_yz = k_yz_along_xy + half_Fy * uz;
+      const vector k_xz_along_x = m_xz - ux * m_z;
+      const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
+      const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
+      const vector k_xz = k_xz_along_x + half_Fx * uz;
+      const vector k_xy_along_x = m_xy - ux * m_y;
+      const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
+      const vector k_xy = k_xy_along_x + half_Fx * uy;
+      const vector k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
+      const vector k_xyz = k_xyz_along_xy - uz * k_xy;
+      const vector k_xx = d_k_xx + (real)0.3333333333333333;
+      const vector k_xxz = k_xxz_along_x - uz * k_xx;
+      const vector k_xxy = k_xxy_along_x - uy * k_xx;
+      const vector d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
+      const vector d_k_zz_x2 = (real)2.0 * d_k_zz;
 
-    // Shift back
-    const vector mpost_y = m_y + Fy;
-    const vector mpost_z = m_z + Fz;
-    const vector mpost_x = m_x + Fx;
-    const vector d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
-    const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
-    const vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
-    const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
-    const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
-    const vector d_mpost_zz = d_kpost_zz + uz * (half_Fz + mpost_z);
-    const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
-    const vector mpost_xxz_along_x = kpost_xxz + ux * (kpost_xz + mpost_xz_along_x);
-    const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
-    const vector d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
-    const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
-    const vector mpost_xxy_along_x = kpost_xxy + ux * (kpost_xy + mpost_xy_along_x);
-    const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
-    const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
-    const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
-    const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
-    const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-    const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
-    const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-    const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-    const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      halfway[n & 1][0] = m_z;
+      halfway[n & 1][1] = m_y;
+      halfway[n & 1][2] = m_x;
+      halfway[n & 1][3] = d_rho;
+      halfway[n & 1][4] = rho;
+      halfway[n & 1][5] = d_inv_rho;
+      halfway[n & 1][6] = Fx;
+      halfway[n & 1][7] = half_Fx;
+      halfway[n & 1][8] = ux;
+      halfway[n & 1][9] = Fy;
+      halfway[n & 1][10] = half_Fy;
+      halfway[n & 1][11] = uy;
+      halfway[n & 1][12] = Fz;
+      halfway[n & 1][13] = half_Fz;
+      halfway[n & 1][14] = uz;
+      halfway[n & 1][15] = d_k_zz;
+      halfway[n & 1][16] = d_k_yy;
+      halfway[n & 1][17] = d_k_xx;
+      halfway[n & 1][18] = k_yz;
+      halfway[n & 1][19] = k_xz;
+      halfway[n & 1][20] = k_xy;
+      halfway[n & 1][21] = k_xyy;
+      halfway[n & 1][22] = k_xyz;
+      halfway[n & 1][23] = k_xxz;
+      halfway[n & 1][24] = k_xxy;
+      halfway[n & 1][25] = d_k_xxyy;
+      halfway[n & 1][26] = d_k_zz_x2;
+    }
+    if (n > 0) {
+      const int64_t x = behind;
+      const vector m_z = halfway[~n & 1][0];
+      const vector m_y = halfway[~n & 1][1];
+      const vector m_x = halfway[~n & 1][2];
+      const vector d_rho = halfway[~n & 1][3];
+      const vector rho = halfway[~n & 1][4];
+      const vector d_inv_rho = halfway[~n & 1][5];
+      const vector Fx = halfway[~n & 1][6];
+      const vector half_Fx = halfway[~n & 1][7];
+      const vector ux = halfway[~n & 1][8];
+      const vector Fy = halfway[~n & 1][9];
+      const vector half_Fy = halfway[~n & 1][10];
+      const vector uy = halfway[~n & 1][11];
+      const vector Fz = halfway[~n & 1][12];
+      const vector half_Fz = halfway[~n & 1][13];
+      const vector uz = halfway[~n & 1][14];
+      const vector d_k_zz = halfway[~n & 1][15];
+      const vector d_k_yy = halfway[~n & 1][16];
+      const vector d_k_xx = halfway[~n & 1][17];
+      const vector k_yz = halfway[~n & 1][18];
+      const vector k_xz = halfway[~n & 1][19];
+      const vector k_xy = halfway[~n & 1][20];
+      const vector k_xyy = halfway[~n & 1][21];
+      const vector k_xyz = halfway[~n & 1][22];
+      const vector k_xxz = halfway[~n & 1][23];
+      const vector k_xxy = halfway[~n & 1][24];
+      const vector d_k_xxyy = halfway[~n & 1][25];
+      const vector d_k_zz_x2 = halfway[~n & 1][26];
 
-    // Populations
-    const vector t26 = d_mpost_xxyy - d_mpost_zz;
-    const vector t27 = d_mpost_xxyy - d_mpost_yy;
-    AT(15, x) = d_rho - d_mpost_xx + t27 + t26;
-    const vector t28 = d_mpost_xx - d_mpost_xxyy;
-    const vector post2 = (real)0.5 * (t28 - (mpost_x - mpost_xyy));
-    AT(17, x) = post2;
-    AT(16, x) = t28 - post2;
-    const vector post4 = (real)0.5 * (mpost_xxy - mpost_y - t27);
-    AT(19, x) = post4;
-    AT(18, x) = -(t27 + post4);
-    const vector post6 = -(real)0.5 * (mpost_z - mpost_xxz + t26);
-    AT(21, x) = post6;
-    AT(20, x) = -(t26 + post6);
-    const vector t29 = d_mpost_xxyy + mpost_xxz;
-    const vector t30 = d_mpost_xxyy - mpost_xxz;
-    const vector t31 = mpost_xxy + mpost_yz;
-    const vector t32 = mpost_xxy - mpost_yz;
-    const vector t33 = t30 + t32;
-    const vector t34 = t30 - t32;
-    const vector t35 = t29 + t31;
-    const vector t36 = t29 - t31;
-    const vector t37 = mpost_xyy + mpost_xz;
-    const vector t38 = mpost_xyy - mpost_xz;
-    const vector t39 = mpost_xy + mpost_xyz;
-    const vector t40 = mpost_xy - mpost_xyz;
-    const vector t41 = t38 + t40;
-    const vector t42 = t38 - t40;
-    AT(28, x) = (real)0.125 * (t34 + t42);
-    AT(29, x) = (real)0.125 * (t34 - t42);
-    AT(26, x) = (real)0.125 * (t33 + t41);
-    AT(27, x) = (real)0.125 * (t33 - t41);
-    const vector t43 = t37 + t39;
-    const vector t44 = t37 - t39;
-    AT(24, x) = (real)0.125 * (t36 + t44);
-    AT(25, x) = (real)0.125 * (t36 - t44);
-    AT(22, x) = (real)0.125 * (t35 + t43);
-    AT(23, x) = (real)0.125 * (t35 - t43);
-    healthy &= (rho > zero) & (rho <= REAL_MAX);
+      // Relax
+      const vector kpost_xxy = k_xxy - k_xxy * omega11;
+      const vector kpost_xxz = k_xxz - k_xxz * omega12;
+      const vector kpost_xy = k_xy - k_xy * omega4;
+      const vector kpost_xyz = k_xyz - k_xyz * omega13;
+      const vector kpost_xyy = k_xyy - k_xyy * omega10;
+      const vector kpost_xz = k_xz - k_xz * omega5;
+      const vector kpost_yz = k_yz - k_yz * omega6;
+      const vector t21 = d_k_xx + d_k_yy;
+      const vector t22 = d_k_xx - d_k_yy;
+      const vector relaxed_xx_minus_yy = t22 - t22 * omega7;
+      const vector t23 = t21 - d_k_zz_x2;
+      const vector t24 = t21 + d_k_zz;
+      const vector d_relaxed_xx_plus_yy_plus_zz = t24 + omega9 * (d_rho - t24);
+      const vector relaxed_xx_plus_yy_minus_2zz = t23 - t23 * omega8;
+      const vector d_kpost_zz = (real)0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz
+        - relaxed_xx_plus_yy_minus_2zz);
+      const vector d_kpost_yy = (real)0.5 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - d_kpost_zz);
+      const vector d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
+      const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
+      const vector t25 = d_kpost_yy + d_inv_rho * kpost_yy;
+      const vector d_kpost_xxyy = d_k_xxyy - omega14 * (d_k_xxyy - (d_kpost_xx * ((real)0.3333333333333333 + t25)
+        + (real)0.3333333333333333 * t25));
+
+      // Shift back
+      const vector mpost_y = m_y + Fy;
+      const vector mpost_z = m_z + Fz;
+      const vector mpost_x = m_x + Fx;
+      const vector d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
+      const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
+      const vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
+      const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
+      const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
+      const vector d_mpost_zz = d_kpost_zz + uz * (half_Fz + mpost_z);
+      const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
+      const vector mpost_xxz_along_x = kpost_xxz + ux * (kpost_xz + mpost_xz_along_x);
+      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
+      const vector d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
+      const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
+      const vector mpost_xxy_along_x = kpost_xxy + ux * (kpost_xy + mpost_xy_along_x);
+      const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
+      const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
+      const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
+      const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
+      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
+      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+
+      // Populations
+      const vector t26 = d_mpost_xxyy - d_mpost_zz;
+      const vector t27 = d_mpost_xxyy - d_mpost_yy;
+      OUT(15, x) = d_rho - d_mpost_xx + t27 + t26;
+      const vector t28 = d_mpost_xx - d_mpost_xxyy;
+      const vector post2 = (real)0.5 * (t28 - (mpost_x - mpost_xyy));
+      OUT(17, x) = post2;
+      OUT(16, x) = t28 - post2;
+      const vector post4 = (real)0.5 * (mpost_xxy - mpost_y - t27);
+      OUT(19, x) = post4;
+      OUT(18, x) = -(t27 + post4);
+      const vector post6 = -(real)0.5 * (mpost_z - mpost_xxz + t26);
+      OUT(21, x) = post6;
+      OUT(20, x) = -(t26 + post6);
+      const vector t29 = d_mpost_xxyy + mpost_xxz;
+      const vector t30 = d_mpost_xxyy - mpost_xxz;
+      const vector t31 = mpost_xxy + mpost_yz;
+      const vector t32 = mpost_xxy - mpost_yz;
+      const vector t33 = t30 + t32;
+      const vector t34 = t30 - t32;
+      const vector t35 = t29 + t31;
+      const vector t36 = t29 - t31;
+      const vector t37 = mpost_xyy + mpost_xz;
+      const vector t38 = mpost_xyy - mpost_xz;
+      const vector t39 = mpost_xy + mpost_xyz;
+      const vector t40 = mpost_xy - mpost_xyz;
+      const vector t41 = t38 + t40;
+      const vector t42 = t38 - t40;
+      OUT(28, x) = (real)0.125 * (t34 + t42);
+      OUT(29, x) = (real)0.125 * (t34 - t42);
+      OUT(26, x) = (real)0.125 * (t33 + t41);
+      OUT(27, x) = (real)0.125 * (t33 - t41);
+      const vector t43 = t37 + t39;
+      const vector t44 = t37 - t39;
+      OUT(24, x) = (real)0.125 * (t36 + t44);
+      OUT(25, x) = (real)0.125 * (t36 - t44);
+      OUT(22, x) = (real)0.125 * (t35 + t43);
+      OUT(23, x) = (real)0.125 * (t35 - t43);
+      healthy &= (rho > zero) & (rho <= REAL_MAX);
+    }
+    behind = ahead;
+    ahead += LANES;
+    if (ahead >= row + rows.length) ahead = row += rows.stride;
   }
+
   int all = 1;
   for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
   return all;
@@ -2526,170 +2602,234 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
+// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
+#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+
+// Rows of \`length\` cells, each \`stride\` reals further on than the one before.
+typedef struct { int64_t count, length, stride; } Rows;
+
 // One shear rate and the other rates at 1, with force: 188 operations.
-// \`at\` points to the populations to read, then to those to write, then to the force along each axis. \`count\` is rounded
-// up to whole vectors. Returns whether every density was finite and positive.
-static inline int row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
+// \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
+// is rounded up to whole vectors. Returns whether every density was finite and positive.
+__attribute__((noinline))
+static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega = rates[0];
   const real keep = (real)1.0 - omega;
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
-  for (int64_t x = 0; x < count; x += LANES) {
-    // Raw moments, one axis at a time
-    const vector f5 = AT(5, x);
-    const vector f6 = AT(6, x);
-    const vector t1 = f5 + f6;
-    const vector f3 = AT(3, x);
-    const vector f4 = AT(4, x);
-    const vector t2 = f3 + f4;
-    const vector f7 = AT(7, x);
-    const vector f11 = AT(11, x);
-    const vector t3 = f7 + f11;
-    const vector t4 = f7 - f11;
-    const vector f9 = AT(9, x);
-    const vector f13 = AT(13, x);
-    const vector t5 = f9 + f13;
-    const vector t6 = f9 - f13;
-    const vector t7 = t4 + t6;
-    const vector t8 = t3 + t5;
-    const vector t9 = t3 - t5;
-    const vector f1 = AT(1, x);
-    const vector t10 = f1 + t8;
-    const vector f8 = AT(8, x);
-    const vector f12 = AT(12, x);
-    const vector t11 = f8 + f12;
-    const vector t12 = f8 - f12;
-    const vector f10 = AT(10, x);
-    const vector f14 = AT(14, x);
-    const vector t13 = f10 + f14;
-    const vector t14 = f10 - f14;
-    const vector m_yz = t4 - t6 + (t12 - t14);
-    const vector t15 = t12 + t14;
-    const vector m_z = f5 - f6 + (t7 + t15);
-    const vector m_xz = t7 - t15;
-    const vector t16 = t11 + t13;
-    const vector t17 = t11 - t13;
-    const vector m_y = f3 - f4 + (t9 + t17);
-    const vector m_xy = t9 - t17;
-    const vector t18 = t8 + t16;
-    const vector f2 = AT(2, x);
-    const vector t19 = f2 + t16;
-    const vector d_m_xx = t10 + t19;
-    const vector m_x = t10 - t19;
-    const vector f0 = AT(0, x);
-    const vector d_rho = f0 + t1 + t2 + d_m_xx;
-    const vector d_m_zz = t1 + t18;
-    const vector d_m_yy = t2 + t18;
-    const vector rho = (real)1.0 + d_rho;
 
-    // Density and velocity
-    const vector inv_rho = (real)1.0 / rho;
-    const vector d_inv_rho = -d_rho * inv_rho;
-    const vector Fx = AT(30, x * force_step);
-    const vector half_Fx = (real)0.5 * Fx;
-    const vector rho_ux = m_x + half_Fx;
-    const vector ux = rho_ux * inv_rho;
-    const vector Fy = AT(31, x * force_step);
-    const vector half_Fy = (real)0.5 * Fy;
-    const vector rho_uy = m_y + half_Fy;
-    const vector uy = inv_rho * rho_uy;
-    const vector Fz = AT(32, x * force_step);
-    const vector half_Fz = (real)0.5 * Fz;
-    const vector rho_uz = m_z + half_Fz;
-    const vector uz = inv_rho * rho_uz;
+  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  _Alignas(VECTOR_BYTES) vector halfway[2][21];
+  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
+  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+    if (n < vectors) {
+      const int64_t x = ahead;
+      // Raw moments, one axis at a time
+      const vector f5 = AT(5, x);
+      const vector f6 = AT(6, x);
+      const vector t1 = f5 + f6;
+      const vector f3 = AT(3, x);
+      const vector f4 = AT(4, x);
+      const vector t2 = f3 + f4;
+      const vector f7 = AT(7, x);
+      const vector f11 = AT(11, x);
+      const vector t3 = f7 + f11;
+      const vector t4 = f7 - f11;
+      const vector f9 = AT(9, x);
+      const vector f13 = AT(13, x);
+      const vector t5 = f9 + f13;
+      const vector t6 = f9 - f13;
+      const vector t7 = t4 + t6;
+      const vector t8 = t3 + t5;
+      const vector t9 = t3 - t5;
+      const vector f1 = AT(1, x);
+      const vector t10 = f1 + t8;
+      const vector f8 = AT(8, x);
+      const vector f12 = AT(12, x);
+      const vector t11 = f8 + f12;
+      const vector t12 = f8 - f12;
+      const vector f10 = AT(10, x);
+      const vector f14 = AT(14, x);
+      const vector t13 = f10 + f14;
+      const vector t14 = f10 - f14;
+      const vector m_yz = t4 - t6 + (t12 - t14);
+      const vector t15 = t12 + t14;
+      const vector m_z = f5 - f6 + (t7 + t15);
+      const vector m_xz = t7 - t15;
+      const vector t16 = t11 + t13;
+      const vector t17 = t11 - t13;
+      const vector m_y = f3 - f4 + (t9 + t17);
+      const vector m_xy = t9 - t17;
+      const vector t18 = t8 + t16;
+      const vector f2 = AT(2, x);
+      const vector t19 = f2 + t16;
+      const vector d_m_xx = t10 + t19;
+      const vector m_x = t10 - t19;
+      const vector f0 = AT(0, x);
+      const vector d_rho = f0 + t1 + t2 + d_m_xx;
+      const vector d_m_zz = t1 + t18;
+      const vector d_m_yy = t2 + t18;
+      const vector rho = (real)1.0 + d_rho;
 
-    // Shift to central moments
-    const vector d_k_zz = d_m_zz - uz * (m_z - half_Fz);
-    const vector k_xz_along_x = m_xz - ux * m_z;
-    const vector d_k_xx = d_m_xx - ux * (m_x - half_Fx);
-    const vector k_xy_along_x = m_xy - ux * m_y;
-    const vector d_k_yy = d_m_yy - uy * (m_y - half_Fy);
-    const vector k_xy = k_xy_along_x + half_Fx * uy;
-    const vector k_xz = k_xz_along_x + half_Fx * uz;
-    const vector k_yz_along_xy = m_yz - uy * m_z;
-    const vector k_yz = k_yz_along_xy + half_Fy * uz;
+      // Density and velocity
+      const vector inv_rho = (real)1.0 / rho;
+      const vector d_inv_rho = -d_rho * inv_rho;
+      const vector Fx = AT(30, x * force_step);
+      const vector half_Fx = (real)0.5 * Fx;
+      const vector rho_ux = m_x + half_Fx;
+      const vector ux = rho_ux * inv_rho;
+      const vector Fy = AT(31, x * force_step);
+      const vector half_Fy = (real)0.5 * Fy;
+      const vector rho_uy = m_y + half_Fy;
+      const vector uy = inv_rho * rho_uy;
+      const vector Fz = AT(32, x * force_step);
+      const vector half_Fz = (real)0.5 * Fz;
+      const vector rho_uz = m_z + half_Fz;
+      const vector uz = inv_rho * rho_uz;
 
-    // Relax
-    const vector kpost_yz = keep * k_yz;
-    const vector relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-    const vector relaxed_xx_minus_zz = keep * (d_k_xx - d_k_zz);
-    const vector kpost_xy = keep * k_xy;
-    const vector kpost_xz = keep * k_xz;
-    const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-    const vector d_kpost_yy = (real)0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-    const vector d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-    const vector d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
-    const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
-    const vector t20 = d_kpost_yy + d_inv_rho * kpost_yy;
-    const vector d_kpost_xxyy = d_kpost_xx * ((real)0.3333333333333333 + t20) + (real)0.3333333333333333 * t20;
+      // Shift to central moments
+      const vector d_k_zz = d_m_zz - uz * (m_z - half_Fz);
+      const vector k_xz_along_x = m_xz - ux * m_z;
+      const vector d_k_xx = d_m_xx - ux * (m_x - half_Fx);
+      const vector k_xy_along_x = m_xy - ux * m_y;
+      const vector d_k_yy = d_m_yy - uy * (m_y - half_Fy);
+      const vector k_xy = k_xy_along_x + half_Fx * uy;
+      const vector k_xz = k_xz_along_x + half_Fx * uz;
+      const vector k_yz_along_xy = m_yz - uy * m_z;
+      const vector k_yz = k_yz_along_xy + half_Fy * uz;
 
-    // Shift back
-    const vector mpost_z = m_z + Fz;
-    const vector mpost_y = m_y + Fy;
-    const vector mpost_x = m_x + Fx;
-    const vector d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
-    const vector mpost_xyy_along_x = ux * kpost_yy;
-    const vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * mpost_xyy_along_x;
-    const vector d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
-    const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
-    const vector mpost_xxy_along_x = ux * (kpost_xy + mpost_xy_along_x);
-    const vector d_mpost_zz = d_kpost_zz + uz * (half_Fz + mpost_z);
-    const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
-    const vector mpost_xxz_along_x = ux * (kpost_xz + mpost_xz_along_x);
-    const vector mpost_xyz_along_x = ux * kpost_yz;
-    const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
-    const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
-    const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
-    const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
-    const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
-    const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
-    const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-    const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
-    const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-    const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-    const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      halfway[n & 1][0] = m_z;
+      halfway[n & 1][1] = m_y;
+      halfway[n & 1][2] = m_x;
+      halfway[n & 1][3] = d_rho;
+      halfway[n & 1][4] = rho;
+      halfway[n & 1][5] = d_inv_rho;
+      halfway[n & 1][6] = Fx;
+      halfway[n & 1][7] = half_Fx;
+      halfway[n & 1][8] = ux;
+      halfway[n & 1][9] = Fy;
+      halfway[n & 1][10] = half_Fy;
+      halfway[n & 1][11] = uy;
+      halfway[n & 1][12] = Fz;
+      halfway[n & 1][13] = half_Fz;
+      halfway[n & 1][14] = uz;
+      halfway[n & 1][15] = d_k_zz;
+      halfway[n & 1][16] = d_k_xx;
+      halfway[n & 1][17] = d_k_yy;
+      halfway[n & 1][18] = k_xy;
+      halfway[n & 1][19] = k_xz;
+      halfway[n & 1][20] = k_yz;
+    }
+    if (n > 0) {
+      const int64_t x = behind;
+      const vector m_z = halfway[~n & 1][0];
+      const vector m_y = halfway[~n & 1][1];
+      const vector m_x = halfway[~n & 1][2];
+      const vector d_rho = halfway[~n & 1][3];
+      const vector rho = halfway[~n & 1][4];
+      const vector d_inv_rho = halfway[~n & 1][5];
+      const vector Fx = halfway[~n & 1][6];
+      const vector half_Fx = halfway[~n & 1][7];
+      const vector ux = halfway[~n & 1][8];
+      const vector Fy = halfway[~n & 1][9];
+      const vector half_Fy = halfway[~n & 1][10];
+      const vector uy = halfway[~n & 1][11];
+      const vector Fz = halfway[~n & 1][12];
+      const vector half_Fz = halfway[~n & 1][13];
+      const vector uz = halfway[~n & 1][14];
+      const vector d_k_zz = halfway[~n & 1][15];
+      const vector d_k_xx = halfway[~n & 1][16];
+      const vector d_k_yy = halfway[~n & 1][17];
+      const vector k_xy = halfway[~n & 1][18];
+      const vector k_xz = halfway[~n & 1][19];
+      const vector k_yz = halfway[~n & 1][20];
 
-    // Populations
-    const vector t21 = d_mpost_zz - d_mpost_xxyy;
-    const vector t22 = d_mpost_yy - d_mpost_xxyy;
-    AT(15, x) = -(t22 - (d_rho - d_mpost_xx) + t21);
-    const vector t23 = d_mpost_xxyy - d_mpost_xx;
-    const vector post2 = -(real)0.5 * (mpost_x - mpost_xyy + t23);
-    AT(17, x) = post2;
-    AT(16, x) = -(t23 + post2);
-    const vector post4 = (real)0.5 * (mpost_xxy - mpost_y + t22);
-    AT(19, x) = post4;
-    AT(18, x) = t22 - post4;
-    const vector post6 = (real)0.5 * (t21 - (mpost_z - mpost_xxz));
-    AT(21, x) = post6;
-    AT(20, x) = t21 - post6;
-    const vector t24 = d_mpost_xxyy + mpost_xxz;
-    const vector t25 = mpost_xxz - d_mpost_xxyy;
-    const vector t26 = mpost_xxy + mpost_yz;
-    const vector t27 = mpost_xxy - mpost_yz;
-    const vector t28 = t25 - t27;
-    const vector t29 = t25 + t27;
-    const vector t30 = t24 + t26;
-    const vector t31 = t26 - t24;
-    const vector t32 = mpost_xyy + mpost_xz;
-    const vector t33 = mpost_xyy - mpost_xz;
-    const vector t34 = mpost_xy + mpost_xyz;
-    const vector t35 = mpost_xy - mpost_xyz;
-    const vector t36 = t33 + t35;
-    const vector t37 = t33 - t35;
-    AT(28, x) = (real)0.125 * (t37 - t29);
-    AT(29, x) = -(real)0.125 * (t29 + t37);
-    AT(26, x) = (real)0.125 * (t36 - t28);
-    AT(27, x) = -(real)0.125 * (t28 + t36);
-    const vector t38 = t32 + t34;
-    const vector t39 = t32 - t34;
-    AT(24, x) = (real)0.125 * (t39 - t31);
-    AT(25, x) = -(real)0.125 * (t31 + t39);
-    AT(22, x) = (real)0.125 * (t30 + t38);
-    AT(23, x) = (real)0.125 * (t30 - t38);
-    healthy &= (rho > zero) & (rho <= REAL_MAX);
+      // Relax
+      const vector kpost_yz = keep * k_yz;
+      const vector relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
+      const vector relaxed_xx_minus_zz = keep * (d_k_xx - d_k_zz);
+      const vector kpost_xy = keep * k_xy;
+      const vector kpost_xz = keep * k_xz;
+      const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
+      const vector d_kpost_yy = (real)0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
+      const vector d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
+      const vector d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
+      const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
+      const vector t20 = d_kpost_yy + d_inv_rho * kpost_yy;
+      const vector d_kpost_xxyy = d_kpost_xx * ((real)0.3333333333333333 + t20) + (real)0.3333333333333333 * t20;
+
+      // Shift back
+      const vector mpost_z = m_z + Fz;
+      const vector mpost_y = m_y + Fy;
+      const vector mpost_x = m_x + Fx;
+      const vector d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
+      const vector mpost_xyy_along_x = ux * kpost_yy;
+      const vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * mpost_xyy_along_x;
+      const vector d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
+      const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
+      const vector mpost_xxy_along_x = ux * (kpost_xy + mpost_xy_along_x);
+      const vector d_mpost_zz = d_kpost_zz + uz * (half_Fz + mpost_z);
+      const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
+      const vector mpost_xxz_along_x = ux * (kpost_xz + mpost_xz_along_x);
+      const vector mpost_xyz_along_x = ux * kpost_yz;
+      const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
+      const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
+      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
+      const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
+      const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
+      const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
+      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
+      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+
+      // Populations
+      const vector t21 = d_mpost_zz - d_mpost_xxyy;
+      const vector t22 = d_mpost_yy - d_mpost_xxyy;
+      OUT(15, x) = -(t22 - (d_rho - d_mpost_xx) + t21);
+      const vector t23 = d_mpost_xxyy - d_mpost_xx;
+      const vector post2 = -(real)0.5 * (mpost_x - mpost_xyy + t23);
+      OUT(17, x) = post2;
+      OUT(16, x) = -(t23 + post2);
+      const vector post4 = (real)0.5 * (mpost_xxy - mpost_y + t22);
+      OUT(19, x) = post4;
+      OUT(18, x) = t22 - post4;
+      const vector post6 = (real)0.5 * (t21 - (mpost_z - mpost_xxz));
+      OUT(21, x) = post6;
+      OUT(20, x) = t21 - post6;
+      const vector t24 = d_mpost_xxyy + mpost_xxz;
+      const vector t25 = mpost_xxz - d_mpost_xxyy;
+      const vector t26 = mpost_xxy + mpost_yz;
+      const vector t27 = mpost_xxy - mpost_yz;
+      const vector t28 = t25 - t27;
+      const vector t29 = t25 + t27;
+      const vector t30 = t24 + t26;
+      const vector t31 = t26 - t24;
+      const vector t32 = mpost_xyy + mpost_xz;
+      const vector t33 = mpost_xyy - mpost_xz;
+      const vector t34 = mpost_xy + mpost_xyz;
+      const vector t35 = mpost_xy - mpost_xyz;
+      const vector t36 = t33 + t35;
+      const vector t37 = t33 - t35;
+      OUT(28, x) = (real)0.125 * (t37 - t29);
+      OUT(29, x) = -(real)0.125 * (t29 + t37);
+      OUT(26, x) = (real)0.125 * (t36 - t28);
+      OUT(27, x) = -(real)0.125 * (t28 + t36);
+      const vector t38 = t32 + t34;
+      const vector t39 = t32 - t34;
+      OUT(24, x) = (real)0.125 * (t39 - t31);
+      OUT(25, x) = -(real)0.125 * (t31 + t39);
+      OUT(22, x) = (real)0.125 * (t30 + t38);
+      OUT(23, x) = (real)0.125 * (t30 - t38);
+      healthy &= (rho > zero) & (rho <= REAL_MAX);
+    }
+    behind = ahead;
+    ahead += LANES;
+    if (ahead >= row + rows.length) ahead = row += rows.stride;
   }
+
   int all = 1;
   for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
   return all;
@@ -2741,10 +2881,17 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
+// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
+#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+
+// Rows of \`length\` cells, each \`stride\` reals further on than the one before.
+typedef struct { int64_t count, length, stride; } Rows;
+
 // Every rate free, without force: 212 operations.
-// \`at\` points to the populations to read, then to those to write, then to the force along each axis. \`count\` is rounded
-// up to whole vectors. Returns whether every density was finite and positive.
-static inline int row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
+// \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
+// is rounded up to whole vectors. Returns whether every density was finite and positive.
+__attribute__((noinline))
+static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega4 = rates[4];
   const real omega5 = rates[5];
@@ -2759,179 +2906,248 @@ static inline int row(real *const *at, int64_t count, const real *rates, int64_t
   const real omega14 = rates[14];
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
-  for (int64_t x = 0; x < count; x += LANES) {
-    // Raw moments, one axis at a time
-    const vector f5 = AT(5, x);
-    const vector f6 = AT(6, x);
-    const vector t1 = f5 + f6;
-    const vector f3 = AT(3, x);
-    const vector f4 = AT(4, x);
-    const vector t2 = f3 + f4;
-    const vector f7 = AT(7, x);
-    const vector f11 = AT(11, x);
-    const vector t3 = f7 + f11;
-    const vector t4 = f7 - f11;
-    const vector f9 = AT(9, x);
-    const vector f13 = AT(13, x);
-    const vector t5 = f9 + f13;
-    const vector t6 = f9 - f13;
-    const vector t7 = t4 + t6;
-    const vector t8 = t4 - t6;
-    const vector t9 = t3 + t5;
-    const vector t10 = t3 - t5;
-    const vector f1 = AT(1, x);
-    const vector t11 = f1 + t9;
-    const vector f8 = AT(8, x);
-    const vector f12 = AT(12, x);
-    const vector t12 = f8 + f12;
-    const vector t13 = f8 - f12;
-    const vector f10 = AT(10, x);
-    const vector f14 = AT(14, x);
-    const vector t14 = f10 + f14;
-    const vector t15 = f10 - f14;
-    const vector t16 = t13 + t15;
-    const vector t17 = t13 - t15;
-    const vector m_yz = t8 + t17;
-    const vector m_xyz = t8 - t17;
-    const vector m_xxz = t7 + t16;
-    const vector m_z = f5 - f6 + m_xxz;
-    const vector m_xz = t7 - t16;
-    const vector t18 = t12 + t14;
-    const vector t19 = t12 - t14;
-    const vector m_xxy = t10 + t19;
-    const vector m_y = f3 - f4 + m_xxy;
-    const vector m_xy = t10 - t19;
-    const vector f2 = AT(2, x);
-    const vector t20 = f2 + t18;
-    const vector d_m_xx = t11 + t20;
-    const vector m_x = t11 - t20;
-    const vector f0 = AT(0, x);
-    const vector d_rho = f0 + t1 + t2 + d_m_xx;
-    const vector rho = (real)1.0 + d_rho;
-    const vector d_m_xxyy = t9 + t18;
-    const vector m_xyy = t9 - t18;
-    const vector d_m_yy = t2 + d_m_xxyy;
-    const vector d_m_zz = t1 + d_m_xxyy;
-    const vector m_yy = d_m_yy + (real)0.3333333333333333;
 
-    // Density and velocity
-    const vector inv_rho = (real)1.0 / rho;
-    const vector ux = m_x * inv_rho;
-    const vector uy = inv_rho * m_y;
-    const vector uz = inv_rho * m_z;
-    const vector d_inv_rho = -d_rho * inv_rho;
+  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  _Alignas(VECTOR_BYTES) vector halfway[2][27];
+  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
+  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+    if (n < vectors) {
+      const int64_t x = ahead;
+      // Raw moments, one axis at a time
+      const vector f5 = AT(5, x);
+      const vector f6 = AT(6, x);
+      const vector t1 = f5 + f6;
+      const vector f3 = AT(3, x);
+      const vector f4 = AT(4, x);
+      const vector t2 = f3 + f4;
+      const vector f7 = AT(7, x);
+      const vector f11 = AT(11, x);
+      const vector t3 = f7 + f11;
+      const vector t4 = f7 - f11;
+      const vector f9 = AT(9, x);
+      const vector f13 = AT(13, x);
+      const vector t5 = f9 + f13;
+      const vector t6 = f9 - f13;
+      const vector t7 = t4 + t6;
+      const vector t8 = t4 - t6;
+      const vector t9 = t3 + t5;
+      const vector t10 = t3 - t5;
+      const vector f1 = AT(1, x);
+      const vector t11 = f1 + t9;
+      const vector f8 = AT(8, x);
+      const vector f12 = AT(12, x);
+      const vector t12 = f8 + f12;
+      const vector t13 = f8 - f12;
+      const vector f10 = AT(10, x);
+      const vector f14 = AT(14, x);
+      const vector t14 = f10 + f14;
+      const vector t15 = f10 - f14;
+      const vector t16 = t13 + t15;
+      const vector t17 = t13 - t15;
+      const vector m_yz = t8 + t17;
+      const vector m_xyz = t8 - t17;
+      const vector m_xxz = t7 + t16;
+      const vector m_z = f5 - f6 + m_xxz;
+      const vector m_xz = t7 - t16;
+      const vector t18 = t12 + t14;
+      const vector t19 = t12 - t14;
+      const vector m_xxy = t10 + t19;
+      const vector m_y = f3 - f4 + m_xxy;
+      const vector m_xy = t10 - t19;
+      const vector f2 = AT(2, x);
+      const vector t20 = f2 + t18;
+      const vector d_m_xx = t11 + t20;
+      const vector m_x = t11 - t20;
+      const vector f0 = AT(0, x);
+      const vector d_rho = f0 + t1 + t2 + d_m_xx;
+      const vector rho = (real)1.0 + d_rho;
+      const vector d_m_xxyy = t9 + t18;
+      const vector m_xyy = t9 - t18;
+      const vector d_m_yy = t2 + d_m_xxyy;
+      const vector d_m_zz = t1 + d_m_xxyy;
+      const vector m_yy = d_m_yy + (real)0.3333333333333333;
 
-    // Shift to central moments
-    const vector k_xyy_along_x = m_xyy - ux * m_yy;
-    const vector d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
-    const vector k_xyz_along_x = m_xyz - ux * m_yz;
-    const vector t21 = m_x * ux;
-    const vector d_k_xx = d_m_xx - t21;
-    const vector k_xx = d_k_xx + (real)0.3333333333333333;
-    const vector t22 = m_x * uy;
-    const vector t23 = m_y * uy;
-    const vector d_k_yy = d_m_yy - t23;
-    const vector t24 = m_y * uz;
-    const vector k_yz_along_xy = m_yz - t24;
-    const vector t25 = m_z * uz;
-    const vector d_k_zz = d_m_zz - t25;
-    const vector d_k_zz_x2 = (real)2.0 * d_k_zz;
-    const vector t26 = m_x * uz;
-    const vector k_xz_along_x = m_xz - t26;
-    const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-    const vector k_xxz = k_xxz_along_x - uz * k_xx;
-    const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-    const vector k_xy_along_x = m_xy - t22;
-    const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-    const vector k_xxy = k_xxy_along_x - uy * k_xx;
-    const vector d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-    const vector k_xyy = k_xyy_along_x - (real)2.0 * (uy * k_xy_along_x);
-    const vector k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
+      // Density and velocity
+      const vector inv_rho = (real)1.0 / rho;
+      const vector ux = m_x * inv_rho;
+      const vector uy = inv_rho * m_y;
+      const vector uz = inv_rho * m_z;
+      const vector d_inv_rho = -d_rho * inv_rho;
 
-    // Relax
-    const vector kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
-    const vector kpost_xyz = k_xyz - k_xyz * omega13;
-    const vector kpost_xyy = k_xyy - k_xyy * omega10;
-    const vector kpost_xxy = k_xxy - k_xxy * omega11;
-    const vector kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
-    const vector kpost_xxz = k_xxz - k_xxz * omega12;
-    const vector kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
-    const vector t27 = d_k_xx + d_k_yy;
-    const vector t28 = d_k_xx - d_k_yy;
-    const vector relaxed_xx_minus_yy = t28 - t28 * omega7;
-    const vector t29 = t27 - d_k_zz_x2;
-    const vector t30 = t27 + d_k_zz;
-    const vector d_relaxed_xx_plus_yy_plus_zz = t30 + omega9 * (d_rho - t30);
-    const vector relaxed_xx_plus_yy_minus_2zz = t29 - t29 * omega8;
-    const vector d_kpost_zz = (real)0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz
-      - relaxed_xx_plus_yy_minus_2zz);
-    const vector d_kpost_yy = (real)0.5 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - d_kpost_zz);
-    const vector d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
-    const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
-    const vector t31 = d_kpost_yy + d_inv_rho * kpost_yy;
-    const vector d_kpost_xxyy = d_k_xxyy - omega14 * (d_k_xxyy - (d_kpost_xx * ((real)0.3333333333333333 + t31)
-      + (real)0.3333333333333333 * t31));
+      // Shift to central moments
+      const vector k_xyy_along_x = m_xyy - ux * m_yy;
+      const vector d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
+      const vector k_xyz_along_x = m_xyz - ux * m_yz;
+      const vector t21 = m_x * ux;
+      const vector d_k_xx = d_m_xx - t21;
+      const vector k_xx = d_k_xx + (real)0.3333333333333333;
+      const vector t22 = m_x * uy;
+      const vector t23 = m_y * uy;
+      const vector d_k_yy = d_m_yy - t23;
+      const vector t24 = m_y * uz;
+      const vector k_yz_along_xy = m_yz - t24;
+      const vector t25 = m_z * uz;
+      const vector d_k_zz = d_m_zz - t25;
+      const vector d_k_zz_x2 = (real)2.0 * d_k_zz;
+      const vector t26 = m_x * uz;
+      const vector k_xz_along_x = m_xz - t26;
+      const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
+      const vector k_xxz = k_xxz_along_x - uz * k_xx;
+      const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
+      const vector k_xy_along_x = m_xy - t22;
+      const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
+      const vector k_xxy = k_xxy_along_x - uy * k_xx;
+      const vector d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
+      const vector k_xyy = k_xyy_along_x - (real)2.0 * (uy * k_xy_along_x);
+      const vector k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
 
-    // Shift back
-    const vector d_mpost_xx = t21 + d_kpost_xx;
-    const vector d_mpost_yy = t23 + d_kpost_yy;
-    const vector d_mpost_zz = t25 + d_kpost_zz;
-    const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
-    const vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
-    const vector mpost_xxy_along_x = kpost_xxy + (real)2.0 * (ux * kpost_xy);
-    const vector mpost_xy = t22 + kpost_xy;
-    const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
-    const vector mpost_xxz_along_x = kpost_xxz + (real)2.0 * (ux * kpost_xz);
-    const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
-    const vector mpost_yz = t24 + kpost_yz;
-    const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
-    const vector mpost_xz = t26 + kpost_xz;
-    const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-    const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
-    const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-    const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-    const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      halfway[n & 1][0] = m_z;
+      halfway[n & 1][1] = m_y;
+      halfway[n & 1][2] = m_x;
+      halfway[n & 1][3] = d_rho;
+      halfway[n & 1][4] = rho;
+      halfway[n & 1][5] = ux;
+      halfway[n & 1][6] = uy;
+      halfway[n & 1][7] = uz;
+      halfway[n & 1][8] = d_inv_rho;
+      halfway[n & 1][9] = t21;
+      halfway[n & 1][10] = d_k_xx;
+      halfway[n & 1][11] = t22;
+      halfway[n & 1][12] = t23;
+      halfway[n & 1][13] = d_k_yy;
+      halfway[n & 1][14] = t24;
+      halfway[n & 1][15] = k_yz_along_xy;
+      halfway[n & 1][16] = t25;
+      halfway[n & 1][17] = d_k_zz;
+      halfway[n & 1][18] = d_k_zz_x2;
+      halfway[n & 1][19] = t26;
+      halfway[n & 1][20] = k_xz_along_x;
+      halfway[n & 1][21] = k_xxz;
+      halfway[n & 1][22] = k_xy_along_x;
+      halfway[n & 1][23] = k_xxy;
+      halfway[n & 1][24] = d_k_xxyy;
+      halfway[n & 1][25] = k_xyy;
+      halfway[n & 1][26] = k_xyz;
+    }
+    if (n > 0) {
+      const int64_t x = behind;
+      const vector m_z = halfway[~n & 1][0];
+      const vector m_y = halfway[~n & 1][1];
+      const vector m_x = halfway[~n & 1][2];
+      const vector d_rho = halfway[~n & 1][3];
+      const vector rho = halfway[~n & 1][4];
+      const vector ux = halfway[~n & 1][5];
+      const vector uy = halfway[~n & 1][6];
+      const vector uz = halfway[~n & 1][7];
+      const vector d_inv_rho = halfway[~n & 1][8];
+      const vector t21 = halfway[~n & 1][9];
+      const vector d_k_xx = halfway[~n & 1][10];
+      const vector t22 = halfway[~n & 1][11];
+      const vector t23 = halfway[~n & 1][12];
+      const vector d_k_yy = halfway[~n & 1][13];
+      const vector t24 = halfway[~n & 1][14];
+      const vector k_yz_along_xy = halfway[~n & 1][15];
+      const vector t25 = halfway[~n & 1][16];
+      const vector d_k_zz = halfway[~n & 1][17];
+      const vector d_k_zz_x2 = halfway[~n & 1][18];
+      const vector t26 = halfway[~n & 1][19];
+      const vector k_xz_along_x = halfway[~n & 1][20];
+      const vector k_xxz = halfway[~n & 1][21];
+      const vector k_xy_along_x = halfway[~n & 1][22];
+      const vector k_xxy = halfway[~n & 1][23];
+      const vector d_k_xxyy = halfway[~n & 1][24];
+      const vector k_xyy = halfway[~n & 1][25];
+      const vector k_xyz = halfway[~n & 1][26];
 
-    // Populations
-    const vector t32 = d_mpost_zz - d_mpost_xxyy;
-    const vector t33 = d_mpost_xxyy - d_mpost_yy;
-    AT(15, x) = d_rho - d_mpost_xx + t33 - t32;
-    const vector t34 = d_mpost_xx - d_mpost_xxyy;
-    const vector post2 = (real)0.5 * (t34 - (m_x - mpost_xyy));
-    AT(17, x) = post2;
-    AT(16, x) = t34 - post2;
-    const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t33);
-    AT(19, x) = post4;
-    AT(18, x) = -(t33 + post4);
-    const vector post6 = (real)0.5 * (t32 - (m_z - mpost_xxz));
-    AT(21, x) = post6;
-    AT(20, x) = t32 - post6;
-    const vector t35 = d_mpost_xxyy + mpost_xxz;
-    const vector t36 = d_mpost_xxyy - mpost_xxz;
-    const vector t37 = mpost_xxy + mpost_yz;
-    const vector t38 = mpost_xxy - mpost_yz;
-    const vector t39 = t36 + t38;
-    const vector t40 = t36 - t38;
-    const vector t41 = t35 + t37;
-    const vector t42 = t35 - t37;
-    const vector t43 = mpost_xyy + mpost_xz;
-    const vector t44 = mpost_xyy - mpost_xz;
-    const vector t45 = mpost_xy + mpost_xyz;
-    const vector t46 = mpost_xy - mpost_xyz;
-    const vector t47 = t44 + t46;
-    const vector t48 = t44 - t46;
-    AT(28, x) = (real)0.125 * (t40 + t48);
-    AT(29, x) = (real)0.125 * (t40 - t48);
-    AT(26, x) = (real)0.125 * (t39 + t47);
-    AT(27, x) = (real)0.125 * (t39 - t47);
-    const vector t49 = t43 + t45;
-    const vector t50 = t43 - t45;
-    AT(24, x) = (real)0.125 * (t42 + t50);
-    AT(25, x) = (real)0.125 * (t42 - t50);
-    AT(22, x) = (real)0.125 * (t41 + t49);
-    AT(23, x) = (real)0.125 * (t41 - t49);
-    healthy &= (rho > zero) & (rho <= REAL_MAX);
+      // Relax
+      const vector kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
+      const vector kpost_xyz = k_xyz - k_xyz * omega13;
+      const vector kpost_xyy = k_xyy - k_xyy * omega10;
+      const vector kpost_xxy = k_xxy - k_xxy * omega11;
+      const vector kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
+      const vector kpost_xxz = k_xxz - k_xxz * omega12;
+      const vector kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
+      const vector t27 = d_k_xx + d_k_yy;
+      const vector t28 = d_k_xx - d_k_yy;
+      const vector relaxed_xx_minus_yy = t28 - t28 * omega7;
+      const vector t29 = t27 - d_k_zz_x2;
+      const vector t30 = t27 + d_k_zz;
+      const vector d_relaxed_xx_plus_yy_plus_zz = t30 + omega9 * (d_rho - t30);
+      const vector relaxed_xx_plus_yy_minus_2zz = t29 - t29 * omega8;
+      const vector d_kpost_zz = (real)0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz
+        - relaxed_xx_plus_yy_minus_2zz);
+      const vector d_kpost_yy = (real)0.5 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - d_kpost_zz);
+      const vector d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
+      const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
+      const vector t31 = d_kpost_yy + d_inv_rho * kpost_yy;
+      const vector d_kpost_xxyy = d_k_xxyy - omega14 * (d_k_xxyy - (d_kpost_xx * ((real)0.3333333333333333 + t31)
+        + (real)0.3333333333333333 * t31));
+
+      // Shift back
+      const vector d_mpost_xx = t21 + d_kpost_xx;
+      const vector d_mpost_yy = t23 + d_kpost_yy;
+      const vector d_mpost_zz = t25 + d_kpost_zz;
+      const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
+      const vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
+      const vector mpost_xxy_along_x = kpost_xxy + (real)2.0 * (ux * kpost_xy);
+      const vector mpost_xy = t22 + kpost_xy;
+      const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
+      const vector mpost_xxz_along_x = kpost_xxz + (real)2.0 * (ux * kpost_xz);
+      const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
+      const vector mpost_yz = t24 + kpost_yz;
+      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
+      const vector mpost_xz = t26 + kpost_xz;
+      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
+      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+
+      // Populations
+      const vector t32 = d_mpost_zz - d_mpost_xxyy;
+      const vector t33 = d_mpost_xxyy - d_mpost_yy;
+      OUT(15, x) = d_rho - d_mpost_xx + t33 - t32;
+      const vector t34 = d_mpost_xx - d_mpost_xxyy;
+      const vector post2 = (real)0.5 * (t34 - (m_x - mpost_xyy));
+      OUT(17, x) = post2;
+      OUT(16, x) = t34 - post2;
+      const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t33);
+      OUT(19, x) = post4;
+      OUT(18, x) = -(t33 + post4);
+      const vector post6 = (real)0.5 * (t32 - (m_z - mpost_xxz));
+      OUT(21, x) = post6;
+      OUT(20, x) = t32 - post6;
+      const vector t35 = d_mpost_xxyy + mpost_xxz;
+      const vector t36 = d_mpost_xxyy - mpost_xxz;
+      const vector t37 = mpost_xxy + mpost_yz;
+      const vector t38 = mpost_xxy - mpost_yz;
+      const vector t39 = t36 + t38;
+      const vector t40 = t36 - t38;
+      const vector t41 = t35 + t37;
+      const vector t42 = t35 - t37;
+      const vector t43 = mpost_xyy + mpost_xz;
+      const vector t44 = mpost_xyy - mpost_xz;
+      const vector t45 = mpost_xy + mpost_xyz;
+      const vector t46 = mpost_xy - mpost_xyz;
+      const vector t47 = t44 + t46;
+      const vector t48 = t44 - t46;
+      OUT(28, x) = (real)0.125 * (t40 + t48);
+      OUT(29, x) = (real)0.125 * (t40 - t48);
+      OUT(26, x) = (real)0.125 * (t39 + t47);
+      OUT(27, x) = (real)0.125 * (t39 - t47);
+      const vector t49 = t43 + t45;
+      const vector t50 = t43 - t45;
+      OUT(24, x) = (real)0.125 * (t42 + t50);
+      OUT(25, x) = (real)0.125 * (t42 - t50);
+      OUT(22, x) = (real)0.125 * (t41 + t49);
+      OUT(23, x) = (real)0.125 * (t41 - t49);
+      healthy &= (rho > zero) & (rho <= REAL_MAX);
+    }
+    behind = ahead;
+    ahead += LANES;
+    if (ahead >= row + rows.length) ahead = row += rows.stride;
   }
+
   int all = 1;
   for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
   return all;
@@ -2983,159 +3199,223 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
+// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
+#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+
+// Rows of \`length\` cells, each \`stride\` reals further on than the one before.
+typedef struct { int64_t count, length, stride; } Rows;
+
 // One shear rate and the other rates at 1, without force: 152 operations.
-// \`at\` points to the populations to read, then to those to write, then to the force along each axis. \`count\` is rounded
-// up to whole vectors. Returns whether every density was finite and positive.
-static inline int row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
+// \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
+// is rounded up to whole vectors. Returns whether every density was finite and positive.
+__attribute__((noinline))
+static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega = rates[0];
   const real keep = (real)1.0 - omega;
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
-  for (int64_t x = 0; x < count; x += LANES) {
-    // Raw moments, one axis at a time
-    const vector f5 = AT(5, x);
-    const vector f6 = AT(6, x);
-    const vector t1 = f5 + f6;
-    const vector f3 = AT(3, x);
-    const vector f4 = AT(4, x);
-    const vector t2 = f3 + f4;
-    const vector f7 = AT(7, x);
-    const vector f11 = AT(11, x);
-    const vector t3 = f7 + f11;
-    const vector t4 = f7 - f11;
-    const vector f9 = AT(9, x);
-    const vector f13 = AT(13, x);
-    const vector t5 = f9 + f13;
-    const vector t6 = f9 - f13;
-    const vector t7 = t4 + t6;
-    const vector t8 = t3 + t5;
-    const vector t9 = t3 - t5;
-    const vector f1 = AT(1, x);
-    const vector t10 = f1 + t8;
-    const vector f8 = AT(8, x);
-    const vector f12 = AT(12, x);
-    const vector t11 = f8 + f12;
-    const vector t12 = f8 - f12;
-    const vector f10 = AT(10, x);
-    const vector f14 = AT(14, x);
-    const vector t13 = f10 + f14;
-    const vector t14 = f10 - f14;
-    const vector m_yz = t4 - t6 + (t12 - t14);
-    const vector t15 = t12 + t14;
-    const vector m_z = f5 - f6 + (t7 + t15);
-    const vector m_xz = t7 - t15;
-    const vector t16 = t11 + t13;
-    const vector t17 = t11 - t13;
-    const vector m_y = f3 - f4 + (t9 + t17);
-    const vector m_xy = t9 - t17;
-    const vector t18 = t8 + t16;
-    const vector f2 = AT(2, x);
-    const vector t19 = f2 + t16;
-    const vector d_m_xx = t10 + t19;
-    const vector m_x = t10 - t19;
-    const vector f0 = AT(0, x);
-    const vector d_rho = f0 + t1 + t2 + d_m_xx;
-    const vector d_m_zz = t1 + t18;
-    const vector d_m_yy = t2 + t18;
-    const vector rho = (real)1.0 + d_rho;
 
-    // Density and velocity
-    const vector inv_rho = (real)1.0 / rho;
-    const vector ux = m_x * inv_rho;
-    const vector uy = inv_rho * m_y;
-    const vector uz = inv_rho * m_z;
-    const vector d_inv_rho = -d_rho * inv_rho;
+  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  _Alignas(VECTOR_BYTES) vector halfway[2][21];
+  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
+  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+    if (n < vectors) {
+      const int64_t x = ahead;
+      // Raw moments, one axis at a time
+      const vector f5 = AT(5, x);
+      const vector f6 = AT(6, x);
+      const vector t1 = f5 + f6;
+      const vector f3 = AT(3, x);
+      const vector f4 = AT(4, x);
+      const vector t2 = f3 + f4;
+      const vector f7 = AT(7, x);
+      const vector f11 = AT(11, x);
+      const vector t3 = f7 + f11;
+      const vector t4 = f7 - f11;
+      const vector f9 = AT(9, x);
+      const vector f13 = AT(13, x);
+      const vector t5 = f9 + f13;
+      const vector t6 = f9 - f13;
+      const vector t7 = t4 + t6;
+      const vector t8 = t3 + t5;
+      const vector t9 = t3 - t5;
+      const vector f1 = AT(1, x);
+      const vector t10 = f1 + t8;
+      const vector f8 = AT(8, x);
+      const vector f12 = AT(12, x);
+      const vector t11 = f8 + f12;
+      const vector t12 = f8 - f12;
+      const vector f10 = AT(10, x);
+      const vector f14 = AT(14, x);
+      const vector t13 = f10 + f14;
+      const vector t14 = f10 - f14;
+      const vector m_yz = t4 - t6 + (t12 - t14);
+      const vector t15 = t12 + t14;
+      const vector m_z = f5 - f6 + (t7 + t15);
+      const vector m_xz = t7 - t15;
+      const vector t16 = t11 + t13;
+      const vector t17 = t11 - t13;
+      const vector m_y = f3 - f4 + (t9 + t17);
+      const vector m_xy = t9 - t17;
+      const vector t18 = t8 + t16;
+      const vector f2 = AT(2, x);
+      const vector t19 = f2 + t16;
+      const vector d_m_xx = t10 + t19;
+      const vector m_x = t10 - t19;
+      const vector f0 = AT(0, x);
+      const vector d_rho = f0 + t1 + t2 + d_m_xx;
+      const vector d_m_zz = t1 + t18;
+      const vector d_m_yy = t2 + t18;
+      const vector rho = (real)1.0 + d_rho;
 
-    // Shift to central moments
-    const vector t20 = m_z * uz;
-    const vector d_k_zz = d_m_zz - t20;
-    const vector t21 = m_x * uz;
-    const vector k_xz_along_x = m_xz - t21;
-    const vector t22 = m_x * ux;
-    const vector d_k_xx = d_m_xx - t22;
-    const vector t23 = m_x * uy;
-    const vector k_xy_along_x = m_xy - t23;
-    const vector t24 = m_y * uy;
-    const vector d_k_yy = d_m_yy - t24;
-    const vector t25 = m_y * uz;
-    const vector k_yz_along_xy = m_yz - t25;
+      // Density and velocity
+      const vector inv_rho = (real)1.0 / rho;
+      const vector ux = m_x * inv_rho;
+      const vector uy = inv_rho * m_y;
+      const vector uz = inv_rho * m_z;
+      const vector d_inv_rho = -d_rho * inv_rho;
 
-    // Relax
-    const vector kpost_yz = keep * k_yz_along_xy;
-    const vector relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-    const vector relaxed_xx_minus_zz = keep * (d_k_xx - d_k_zz);
-    const vector kpost_xy = keep * k_xy_along_x;
-    const vector kpost_xz = keep * k_xz_along_x;
-    const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-    const vector d_kpost_yy = (real)0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-    const vector d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-    const vector d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
-    const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
+      // Shift to central moments
+      const vector t20 = m_z * uz;
+      const vector d_k_zz = d_m_zz - t20;
+      const vector t21 = m_x * uz;
+      const vector k_xz_along_x = m_xz - t21;
+      const vector t22 = m_x * ux;
+      const vector d_k_xx = d_m_xx - t22;
+      const vector t23 = m_x * uy;
+      const vector k_xy_along_x = m_xy - t23;
+      const vector t24 = m_y * uy;
+      const vector d_k_yy = d_m_yy - t24;
+      const vector t25 = m_y * uz;
+      const vector k_yz_along_xy = m_yz - t25;
 
-    // Shift back
-    const vector d_mpost_zz = t20 + d_kpost_zz;
-    const vector d_mpost_xx = t22 + d_kpost_xx;
-    const vector d_mpost_yy = t24 + d_kpost_yy;
-    const vector mpost_xz = t21 + kpost_xz;
-    const vector mpost_xy = t23 + kpost_xy;
-    const vector mpost_yz = t25 + kpost_yz;
-    const vector mpost_xyz_along_x = ux * kpost_yz;
-    const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
-    const vector mpost_xxz_along_x_over2 = ux * kpost_xz;
-    const vector mpost_xxz_along_x = (real)2.0 * mpost_xxz_along_x_over2;
-    const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-    const vector mpost_xxy_along_x_over2 = ux * kpost_xy;
-    const vector mpost_xxy_along_x = (real)2.0 * mpost_xxy_along_x_over2;
-    const vector mpost_xyy_along_x = ux * kpost_yy;
-    const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
-    const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
-    const vector mpost_xxz = uz * mpost_xx + mpost_xxz_along_x;
-    const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-    const vector d_mpost_xx_over3 = (real)0.3333333333333333 * d_mpost_xx;
-    const vector d_mpost_xxyy_along_x = (d_kpost_yy + d_inv_rho * kpost_yy) * mpost_xx + d_mpost_xx_over3;
-    const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      halfway[n & 1][0] = m_z;
+      halfway[n & 1][1] = m_y;
+      halfway[n & 1][2] = m_x;
+      halfway[n & 1][3] = d_rho;
+      halfway[n & 1][4] = rho;
+      halfway[n & 1][5] = ux;
+      halfway[n & 1][6] = uy;
+      halfway[n & 1][7] = uz;
+      halfway[n & 1][8] = d_inv_rho;
+      halfway[n & 1][9] = t20;
+      halfway[n & 1][10] = d_k_zz;
+      halfway[n & 1][11] = t21;
+      halfway[n & 1][12] = k_xz_along_x;
+      halfway[n & 1][13] = t22;
+      halfway[n & 1][14] = d_k_xx;
+      halfway[n & 1][15] = t23;
+      halfway[n & 1][16] = k_xy_along_x;
+      halfway[n & 1][17] = t24;
+      halfway[n & 1][18] = d_k_yy;
+      halfway[n & 1][19] = t25;
+      halfway[n & 1][20] = k_yz_along_xy;
+    }
+    if (n > 0) {
+      const int64_t x = behind;
+      const vector m_z = halfway[~n & 1][0];
+      const vector m_y = halfway[~n & 1][1];
+      const vector m_x = halfway[~n & 1][2];
+      const vector d_rho = halfway[~n & 1][3];
+      const vector rho = halfway[~n & 1][4];
+      const vector ux = halfway[~n & 1][5];
+      const vector uy = halfway[~n & 1][6];
+      const vector uz = halfway[~n & 1][7];
+      const vector d_inv_rho = halfway[~n & 1][8];
+      const vector t20 = halfway[~n & 1][9];
+      const vector d_k_zz = halfway[~n & 1][10];
+      const vector t21 = halfway[~n & 1][11];
+      const vector k_xz_along_x = halfway[~n & 1][12];
+      const vector t22 = halfway[~n & 1][13];
+      const vector d_k_xx = halfway[~n & 1][14];
+      const vector t23 = halfway[~n & 1][15];
+      const vector k_xy_along_x = halfway[~n & 1][16];
+      const vector t24 = halfway[~n & 1][17];
+      const vector d_k_yy = halfway[~n & 1][18];
+      const vector t25 = halfway[~n & 1][19];
+      const vector k_yz_along_xy = halfway[~n & 1][20];
 
-    // Populations
-    const vector t26 = d_mpost_zz - d_mpost_xxyy;
-    const vector t27 = d_mpost_xxyy - d_mpost_yy;
-    AT(15, x) = d_rho - d_mpost_xx + t27 - t26;
-    const vector t28 = d_mpost_xx - d_mpost_xxyy;
-    const vector post2 = (real)0.5 * (t28 - (m_x - mpost_xyy));
-    AT(17, x) = post2;
-    AT(16, x) = t28 - post2;
-    const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t27);
-    AT(19, x) = post4;
-    AT(18, x) = -(t27 + post4);
-    const vector post6 = (real)0.5 * (t26 - (m_z - mpost_xxz));
-    AT(21, x) = post6;
-    AT(20, x) = t26 - post6;
-    const vector t29 = d_mpost_xxyy + mpost_xxz;
-    const vector t30 = d_mpost_xxyy - mpost_xxz;
-    const vector t31 = mpost_xxy + mpost_yz;
-    const vector t32 = mpost_yz - mpost_xxy;
-    const vector t33 = t30 - t32;
-    const vector t34 = t30 + t32;
-    const vector t35 = t29 + t31;
-    const vector t36 = t29 - t31;
-    const vector t37 = mpost_xyy + mpost_xz;
-    const vector t38 = mpost_xyy - mpost_xz;
-    const vector t39 = mpost_xy + mpost_xyz;
-    const vector t40 = mpost_xy - mpost_xyz;
-    const vector t41 = t38 + t40;
-    const vector t42 = t38 - t40;
-    AT(28, x) = (real)0.125 * (t34 + t42);
-    AT(29, x) = (real)0.125 * (t34 - t42);
-    AT(26, x) = (real)0.125 * (t33 + t41);
-    AT(27, x) = (real)0.125 * (t33 - t41);
-    const vector t43 = t37 + t39;
-    const vector t44 = t37 - t39;
-    AT(24, x) = (real)0.125 * (t36 + t44);
-    AT(25, x) = (real)0.125 * (t36 - t44);
-    AT(22, x) = (real)0.125 * (t35 + t43);
-    AT(23, x) = (real)0.125 * (t35 - t43);
-    healthy &= (rho > zero) & (rho <= REAL_MAX);
+      // Relax
+      const vector kpost_yz = keep * k_yz_along_xy;
+      const vector relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
+      const vector relaxed_xx_minus_zz = keep * (d_k_xx - d_k_zz);
+      const vector kpost_xy = keep * k_xy_along_x;
+      const vector kpost_xz = keep * k_xz_along_x;
+      const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
+      const vector d_kpost_yy = (real)0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
+      const vector d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
+      const vector d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
+      const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
+
+      // Shift back
+      const vector d_mpost_zz = t20 + d_kpost_zz;
+      const vector d_mpost_xx = t22 + d_kpost_xx;
+      const vector d_mpost_yy = t24 + d_kpost_yy;
+      const vector mpost_xz = t21 + kpost_xz;
+      const vector mpost_xy = t23 + kpost_xy;
+      const vector mpost_yz = t25 + kpost_yz;
+      const vector mpost_xyz_along_x = ux * kpost_yz;
+      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
+      const vector mpost_xxz_along_x_over2 = ux * kpost_xz;
+      const vector mpost_xxz_along_x = (real)2.0 * mpost_xxz_along_x_over2;
+      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const vector mpost_xxy_along_x_over2 = ux * kpost_xy;
+      const vector mpost_xxy_along_x = (real)2.0 * mpost_xxy_along_x_over2;
+      const vector mpost_xyy_along_x = ux * kpost_yy;
+      const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
+      const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
+      const vector mpost_xxz = uz * mpost_xx + mpost_xxz_along_x;
+      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const vector d_mpost_xx_over3 = (real)0.3333333333333333 * d_mpost_xx;
+      const vector d_mpost_xxyy_along_x = (d_kpost_yy + d_inv_rho * kpost_yy) * mpost_xx + d_mpost_xx_over3;
+      const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+
+      // Populations
+      const vector t26 = d_mpost_zz - d_mpost_xxyy;
+      const vector t27 = d_mpost_xxyy - d_mpost_yy;
+      OUT(15, x) = d_rho - d_mpost_xx + t27 - t26;
+      const vector t28 = d_mpost_xx - d_mpost_xxyy;
+      const vector post2 = (real)0.5 * (t28 - (m_x - mpost_xyy));
+      OUT(17, x) = post2;
+      OUT(16, x) = t28 - post2;
+      const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t27);
+      OUT(19, x) = post4;
+      OUT(18, x) = -(t27 + post4);
+      const vector post6 = (real)0.5 * (t26 - (m_z - mpost_xxz));
+      OUT(21, x) = post6;
+      OUT(20, x) = t26 - post6;
+      const vector t29 = d_mpost_xxyy + mpost_xxz;
+      const vector t30 = d_mpost_xxyy - mpost_xxz;
+      const vector t31 = mpost_xxy + mpost_yz;
+      const vector t32 = mpost_yz - mpost_xxy;
+      const vector t33 = t30 - t32;
+      const vector t34 = t30 + t32;
+      const vector t35 = t29 + t31;
+      const vector t36 = t29 - t31;
+      const vector t37 = mpost_xyy + mpost_xz;
+      const vector t38 = mpost_xyy - mpost_xz;
+      const vector t39 = mpost_xy + mpost_xyz;
+      const vector t40 = mpost_xy - mpost_xyz;
+      const vector t41 = t38 + t40;
+      const vector t42 = t38 - t40;
+      OUT(28, x) = (real)0.125 * (t34 + t42);
+      OUT(29, x) = (real)0.125 * (t34 - t42);
+      OUT(26, x) = (real)0.125 * (t33 + t41);
+      OUT(27, x) = (real)0.125 * (t33 - t41);
+      const vector t43 = t37 + t39;
+      const vector t44 = t37 - t39;
+      OUT(24, x) = (real)0.125 * (t36 + t44);
+      OUT(25, x) = (real)0.125 * (t36 - t44);
+      OUT(22, x) = (real)0.125 * (t35 + t43);
+      OUT(23, x) = (real)0.125 * (t35 - t43);
+      healthy &= (rho > zero) & (rho <= REAL_MAX);
+    }
+    behind = ahead;
+    ahead += LANES;
+    if (ahead >= row + rows.length) ahead = row += rows.stride;
   }
+
   int all = 1;
   for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
   return all;

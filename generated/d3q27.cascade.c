@@ -58,6 +58,12 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
+// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
+#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+
+// Rows of `length` cells, each `stride` reals further on than the one before.
+typedef struct { int64_t count, length, stride; } Rows;
+
 enum { Q = 27, D = 3, CHUNK = 1024 };
 
 const int d3q27_velocities[Q][D] = {
@@ -120,10 +126,10 @@ const double d3q27_weights[Q] = {
   0.004629629629629629,
 };
 
-typedef int row_function(real *const *at, int64_t count, const real *rates, int64_t force_step);
+typedef int collision(real *const *at, Rows rows, const real *rates, int64_t force_step);
 
 // Collides the cells from `first` on, which are too few for a vector, through a copy padded with the last of them.
-static int collide_remainder(row_function *row, real **at, int64_t first, int64_t count, const real *rates) {
+static int collide_remainder(collision *collide, real **at, int64_t first, int64_t count, const real *rates) {
   real copy[Q][LANES];
   real *to[Q];
   for (int i = 0; i < Q; i++) {
@@ -131,14 +137,14 @@ static int collide_remainder(row_function *row, real **at, int64_t first, int64_
     to[i] = at[Q + i];
     at[i] = at[Q + i] = copy[i];
   }
-  const int healthy = row(at, LANES, rates, 0);
+  const int healthy = collide(at, (Rows){1, LANES, 0}, rates, 0);
   for (int i = 0; i < Q; i++) {
     for (int64_t x = first; x < count; x++) to[i][x] = copy[i][x - first];
   }
   return healthy;
 }
 
-static int collide_all(row_function *row, real *const *from, real *const *to, int64_t cells, const real *force,
+static int collide_all(collision *collide, real *const *from, real *const *to, int64_t cells, const real *force,
                        const real *rates) {
   real forces[D][LANES];
   for (int axis = 0; axis < D; axis++) {
@@ -154,16 +160,17 @@ static int collide_all(row_function *row, real *const *from, real *const *to, in
     real *at[2 * Q + D];
     for (int i = 0; i < Q; i++) at[i] = from[i] + start, at[Q + i] = to[i] + start;
     for (int axis = 0; axis < D; axis++) at[2 * Q + axis] = forces[axis];
-    healthy &= row(at, whole, rates, 0);
-    if (whole < count) healthy &= collide_remainder(row, at, whole, count, rates);
+    healthy &= collide(at, (Rows){1, whole, 0}, rates, 0);
+    if (whole < count) healthy &= collide_remainder(collide, at, whole, count, rates);
   }
   return healthy;
 }
 
 // Every rate free, with force: 4202 operations.
-// `at` points to the populations to read, then to those to write, then to the force along each axis. `count` is rounded
-// up to whole vectors. Returns whether every density was finite and positive.
-static inline int d3q27_collide_row(real *const *at, int64_t count, const real *rates, int64_t force_step) {
+// `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
+// is rounded up to whole vectors. Returns whether every density was finite and positive.
+__attribute__((noinline))
+static int d3q27_collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega4 = rates[4];
   const real omega5 = rates[5];
@@ -190,467 +197,644 @@ static inline int d3q27_collide_row(real *const *at, int64_t count, const real *
   const real omega26 = rates[26];
   const vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
-  for (int64_t x = 0; x < count; x += LANES) {
-    const vector f0 = AT(0, x);
-    const vector f1 = AT(1, x);
-    const vector f2 = AT(2, x);
-    const vector f3 = AT(3, x);
-    const vector f4 = AT(4, x);
-    const vector f5 = AT(5, x);
-    const vector f6 = AT(6, x);
-    const vector f7 = AT(7, x);
-    const vector f8 = AT(8, x);
-    const vector f9 = AT(9, x);
-    const vector f10 = AT(10, x);
-    const vector f11 = AT(11, x);
-    const vector f12 = AT(12, x);
-    const vector f13 = AT(13, x);
-    const vector f14 = AT(14, x);
-    const vector f15 = AT(15, x);
-    const vector f16 = AT(16, x);
-    const vector f17 = AT(17, x);
-    const vector f18 = AT(18, x);
-    const vector f19 = AT(19, x);
-    const vector f20 = AT(20, x);
-    const vector f21 = AT(21, x);
-    const vector f22 = AT(22, x);
-    const vector f23 = AT(23, x);
-    const vector f24 = AT(24, x);
-    const vector f25 = AT(25, x);
-    const vector f26 = AT(26, x);
-    const vector Fx = AT(54, x * force_step);
-    const vector Fy = AT(55, x * force_step);
-    const vector Fz = AT(56, x * force_step);
 
-    // Density and velocity
-    const vector rho = f0 + f1 + f2 + f3 + f4 + f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + f15 + f16
-      + f17 + f18 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26;
-    const vector inv_rho = (real)1.0 / rho;
-    const vector ux = (f1 - f2 + f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + f19 - f20 + f21 - f22 + f23 - f24
-      + f25 - f26 + (real)0.5 * Fx) * inv_rho;
-    const vector uy = (f3 - f4 + f7 + f8 - f9 - f10 + f15 - f16 + f17 - f18 + f19 + f20 - f21 - f22 + f23 + f24
-      - f25 - f26 + (real)0.5 * Fy) * inv_rho;
-    const vector uz = (f5 - f6 + f11 + f12 - f13 - f14 + f15 + f16 - f17 - f18 + f19 + f20 + f21 + f22 - f23 - f24
-      - f25 - f26 + (real)0.5 * Fz) * inv_rho;
+  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  _Alignas(VECTOR_BYTES) vector halfway[2][81];
+  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
+  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+    if (n < vectors) {
+      const int64_t x = ahead;
+      const vector f0 = AT(0, x);
+      const vector f1 = AT(1, x);
+      const vector f2 = AT(2, x);
+      const vector f3 = AT(3, x);
+      const vector f4 = AT(4, x);
+      const vector f5 = AT(5, x);
+      const vector f6 = AT(6, x);
+      const vector f7 = AT(7, x);
+      const vector f8 = AT(8, x);
+      const vector f9 = AT(9, x);
+      const vector f10 = AT(10, x);
+      const vector f11 = AT(11, x);
+      const vector f12 = AT(12, x);
+      const vector f13 = AT(13, x);
+      const vector f14 = AT(14, x);
+      const vector f15 = AT(15, x);
+      const vector f16 = AT(16, x);
+      const vector f17 = AT(17, x);
+      const vector f18 = AT(18, x);
+      const vector f19 = AT(19, x);
+      const vector f20 = AT(20, x);
+      const vector f21 = AT(21, x);
+      const vector f22 = AT(22, x);
+      const vector f23 = AT(23, x);
+      const vector f24 = AT(24, x);
+      const vector f25 = AT(25, x);
+      const vector f26 = AT(26, x);
+      const vector Fx = AT(54, x * force_step);
+      const vector Fy = AT(55, x * force_step);
+      const vector Fz = AT(56, x * force_step);
 
-    // Raw moments of the source
-    const vector sigma_xy = Fx * uy + Fy * ux;
-    const vector sigma_xz = Fx * uz + Fz * ux;
-    const vector sigma_yz = Fy * uz + Fz * uy;
-    const vector sigma_xx = (real)2.0 * Fx * ux;
-    const vector sigma_yy = (real)2.0 * Fy * uy;
-    const vector sigma_zz = (real)2.0 * Fz * uz;
-    const vector sigma_xyy = Fx * uy * uy + (real)2.0 * Fy * ux * uy;
-    const vector sigma_xzz = Fx * uz * uz + (real)2.0 * Fz * ux * uz;
-    const vector sigma_xxy = (real)2.0 * Fx * ux * uy + Fy * ux * ux;
-    const vector sigma_yzz = Fy * uz * uz + (real)2.0 * Fz * uy * uz;
-    const vector sigma_xxz = (real)2.0 * Fx * ux * uz + Fz * ux * ux;
-    const vector sigma_yyz = (real)2.0 * Fy * uy * uz + Fz * uy * uy;
-    const vector sigma_xyz = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
-    const vector sigma_xxyy = (real)2.0 * Fx * ux * uy * uy + (real)2.0 * Fy * ux * ux * uy;
-    const vector sigma_xxzz = (real)2.0 * Fx * ux * uz * uz + (real)2.0 * Fz * ux * ux * uz;
-    const vector sigma_yyzz = (real)2.0 * Fy * uy * uz * uz + (real)2.0 * Fz * uy * uy * uz;
-    const vector sigma_xxyz = (real)2.0 * Fx * ux * uy * uz + Fy * ux * ux * uz + Fz * ux * ux * uy;
-    const vector sigma_xyyz = Fx * uy * uy * uz + (real)2.0 * Fy * ux * uy * uz + Fz * ux * uy * uy;
-    const vector sigma_xyzz = Fx * uy * uz * uz + Fy * ux * uz * uz + (real)2.0 * Fz * ux * uy * uz;
-    const vector sigma_xyyzz = Fx * uy * uy * uz * uz + (real)2.0 * Fy * ux * uy * uz * uz
-      + (real)2.0 * Fz * ux * uy * uy * uz;
-    const vector sigma_xxyzz = (real)2.0 * Fx * ux * uy * uz * uz + Fy * ux * ux * uz * uz
-      + (real)2.0 * Fz * ux * ux * uy * uz;
-    const vector sigma_xxyyz = (real)2.0 * Fx * ux * uy * uy * uz + (real)2.0 * Fy * ux * ux * uy * uz
-      + Fz * ux * ux * uy * uy;
-    const vector sigma_xxyyzz = (real)2.0 * Fx * ux * uy * uy * uz * uz + (real)2.0 * Fy * ux * ux * uy * uz * uz
-      + (real)2.0 * Fz * ux * ux * uy * uy * uz;
+      // Density and velocity
+      const vector rho = f0 + f1 + f2 + f3 + f4 + f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + f15 + f16
+        + f17 + f18 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26;
+      const vector inv_rho = (real)1.0 / rho;
+      const vector ux = (f1 - f2 + f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + f19 - f20 + f21 - f22 + f23 - f24
+        + f25 - f26 + (real)0.5 * Fx) * inv_rho;
+      const vector uy = (f3 - f4 + f7 + f8 - f9 - f10 + f15 - f16 + f17 - f18 + f19 + f20 - f21 - f22 + f23 + f24
+        - f25 - f26 + (real)0.5 * Fy) * inv_rho;
+      const vector uz = (f5 - f6 + f11 + f12 - f13 - f14 + f15 + f16 - f17 - f18 + f19 + f20 + f21 + f22 - f23 - f24
+        - f25 - f26 + (real)0.5 * Fz) * inv_rho;
 
-    // The source projected on K
-    const vector ms4 = Fx * uy + Fy * ux;
-    const vector ms5 = Fx * uz + Fz * ux;
-    const vector ms6 = Fy * uz + Fz * uy;
-    const vector ms7 = (real)2.0 * Fx * ux - (real)2.0 * Fy * uy;
-    const vector ms8 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy - (real)4.0 * Fz * uz;
-    const vector ms9 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy + (real)2.0 * Fz * uz;
-    const vector ms10 = (real)3.0 * Fx * uy * uy - (real)4.0 * Fx + (real)3.0 * Fx * uz * uz
-      + (real)6.0 * Fy * ux * uy + (real)6.0 * Fz * ux * uz;
-    const vector ms11 = (real)6.0 * Fx * ux * uy - (real)4.0 * Fy + (real)3.0 * Fy * ux * ux
-      + (real)3.0 * Fy * uz * uz + (real)6.0 * Fz * uy * uz;
-    const vector ms12 = (real)6.0 * Fx * ux * uz - (real)4.0 * Fz + (real)6.0 * Fy * uy * uz
-      + (real)3.0 * Fz * ux * ux + (real)3.0 * Fz * uy * uy;
-    const vector ms13 = Fx * uy * uy - Fx * uz * uz + (real)2.0 * Fy * ux * uy - (real)2.0 * Fz * ux * uz;
-    const vector ms14 = (real)2.0 * Fx * ux * uy + Fy * ux * ux - Fy * uz * uz - (real)2.0 * Fz * uy * uz;
-    const vector ms15 = (real)2.0 * Fx * ux * uz - (real)2.0 * Fy * uy * uz + Fz * ux * ux - Fz * uy * uy;
-    const vector ms16 = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
-    const vector ms17 = (real)6.0 * Fx * ux * uy * uy - ((real)8.0 * Fx * ux + (real)8.0 * Fy * uy
-      + (real)8.0 * Fz * uz) + (real)6.0 * Fx * ux * uz * uz + (real)6.0 * Fy * ux * ux * uy
-      + (real)6.0 * Fy * uy * uz * uz + (real)6.0 * Fz * ux * ux * uz + (real)6.0 * Fz * uy * uy * uz;
-    const vector ms18 = (real)4.0 * Fy * uy - (real)8.0 * Fx * ux + (real)4.0 * Fz * uz
-      + (real)6.0 * Fx * ux * uy * uy + (real)6.0 * Fx * ux * uz * uz + (real)6.0 * Fy * ux * ux * uy
-      - (real)12.0 * Fy * uy * uz * uz + (real)6.0 * Fz * ux * ux * uz - (real)12.0 * Fz * uy * uy * uz;
-    const vector ms19 = (real)4.0 * Fz * uz - (real)4.0 * Fy * uy + (real)6.0 * Fx * ux * uy * uy
-      - (real)6.0 * Fx * ux * uz * uz + (real)6.0 * Fy * ux * ux * uy - (real)6.0 * Fz * ux * ux * uz;
-    const vector ms20 = (real)6.0 * Fx * ux * uy * uz - ((real)2.0 * Fy * uz + (real)2.0 * Fz * uy)
-      + (real)3.0 * Fy * ux * ux * uz + (real)3.0 * Fz * ux * ux * uy;
-    const vector ms21 = (real)3.0 * Fx * uy * uy * uz - ((real)2.0 * Fx * uz + (real)2.0 * Fz * ux)
-      + (real)6.0 * Fy * ux * uy * uz + (real)3.0 * Fz * ux * uy * uy;
-    const vector ms22 = (real)3.0 * Fx * uy * uz * uz - ((real)2.0 * Fx * uy + (real)2.0 * Fy * ux)
-      + (real)3.0 * Fy * ux * uz * uz + (real)6.0 * Fz * ux * uy * uz;
-    const vector ms23 = (real)4.0 * Fx - (real)6.0 * Fx * uy * uy - (real)6.0 * Fx * uz * uz
-      - (real)12.0 * Fy * ux * uy - (real)12.0 * Fz * ux * uz + (real)9.0 * Fx * uy * uy * uz * uz
-      + (real)18.0 * Fy * ux * uy * uz * uz + (real)18.0 * Fz * ux * uy * uy * uz;
-    const vector ms24 = (real)4.0 * Fy - (real)12.0 * Fx * ux * uy - (real)6.0 * Fy * ux * ux
-      - (real)6.0 * Fy * uz * uz - (real)12.0 * Fz * uy * uz + (real)18.0 * Fx * ux * uy * uz * uz
-      + (real)9.0 * Fy * ux * ux * uz * uz + (real)18.0 * Fz * ux * ux * uy * uz;
-    const vector ms25 = (real)4.0 * Fz - (real)12.0 * Fx * ux * uz - (real)12.0 * Fy * uy * uz
-      - (real)6.0 * Fz * ux * ux - (real)6.0 * Fz * uy * uy + (real)18.0 * Fx * ux * uy * uy * uz
-      + (real)18.0 * Fy * ux * ux * uy * uz + (real)9.0 * Fz * ux * ux * uy * uy;
-    const vector ms26 = (real)24.0 * Fx * ux + (real)24.0 * Fy * uy + (real)24.0 * Fz * uz
-      - (real)36.0 * Fx * ux * uy * uy - (real)36.0 * Fx * ux * uz * uz - (real)36.0 * Fy * ux * ux * uy
-      - (real)36.0 * Fy * uy * uz * uz - (real)36.0 * Fz * ux * ux * uz - (real)36.0 * Fz * uy * uy * uz
-      + (real)54.0 * Fx * ux * uy * uy * uz * uz + (real)54.0 * Fy * ux * ux * uy * uz * uz
-      + (real)54.0 * Fz * ux * ux * uy * uy * uz;
+      // Raw moments of the source
+      const vector sigma_xy = Fx * uy + Fy * ux;
+      const vector sigma_xz = Fx * uz + Fz * ux;
+      const vector sigma_yz = Fy * uz + Fz * uy;
+      const vector sigma_xx = (real)2.0 * Fx * ux;
+      const vector sigma_yy = (real)2.0 * Fy * uy;
+      const vector sigma_zz = (real)2.0 * Fz * uz;
+      const vector sigma_xyy = Fx * uy * uy + (real)2.0 * Fy * ux * uy;
+      const vector sigma_xzz = Fx * uz * uz + (real)2.0 * Fz * ux * uz;
+      const vector sigma_xxy = (real)2.0 * Fx * ux * uy + Fy * ux * ux;
+      const vector sigma_yzz = Fy * uz * uz + (real)2.0 * Fz * uy * uz;
+      const vector sigma_xxz = (real)2.0 * Fx * ux * uz + Fz * ux * ux;
+      const vector sigma_yyz = (real)2.0 * Fy * uy * uz + Fz * uy * uy;
+      const vector sigma_xyz = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
+      const vector sigma_xxyy = (real)2.0 * Fx * ux * uy * uy + (real)2.0 * Fy * ux * ux * uy;
+      const vector sigma_xxzz = (real)2.0 * Fx * ux * uz * uz + (real)2.0 * Fz * ux * ux * uz;
+      const vector sigma_yyzz = (real)2.0 * Fy * uy * uz * uz + (real)2.0 * Fz * uy * uy * uz;
+      const vector sigma_xxyz = (real)2.0 * Fx * ux * uy * uz + Fy * ux * ux * uz + Fz * ux * ux * uy;
+      const vector sigma_xyyz = Fx * uy * uy * uz + (real)2.0 * Fy * ux * uy * uz + Fz * ux * uy * uy;
+      const vector sigma_xyzz = Fx * uy * uz * uz + Fy * ux * uz * uz + (real)2.0 * Fz * ux * uy * uz;
+      const vector sigma_xyyzz = Fx * uy * uy * uz * uz + (real)2.0 * Fy * ux * uy * uz * uz
+        + (real)2.0 * Fz * ux * uy * uy * uz;
+      const vector sigma_xxyzz = (real)2.0 * Fx * ux * uy * uz * uz + Fy * ux * ux * uz * uz
+        + (real)2.0 * Fz * ux * ux * uy * uz;
+      const vector sigma_xxyyz = (real)2.0 * Fx * ux * uy * uy * uz + (real)2.0 * Fy * ux * ux * uy * uz
+        + Fz * ux * ux * uy * uy;
+      const vector sigma_xxyyzz = (real)2.0 * Fx * ux * uy * uy * uz * uz + (real)2.0 * Fy * ux * ux * uy * uz * uz
+        + (real)2.0 * Fz * ux * ux * uy * uy * uz;
 
-    // The source in velocity space
-    const vector S0 = (real)0.037037037037037035 * ((real)3.0 * ms17 - (real)3.0 * ms9 - ms26);
-    const vector S1 = (real)0.009259259259259259 * ((real)6.0 * Fx + (real)9.0 * ms7 + (real)3.0 * ms8
-      - (real)6.0 * ms9 - (real)6.0 * ms10 - (real)6.0 * ms18 + (real)6.0 * ms23 + (real)2.0 * ms26);
-    const vector S2 = (real)0.009259259259259259 * ((real)9.0 * ms7 - (real)6.0 * Fx + (real)3.0 * ms8
-      - (real)6.0 * ms9 + (real)6.0 * ms10 - (real)6.0 * ms18 - (real)6.0 * ms23 + (real)2.0 * ms26);
-    const vector S3 = (real)0.009259259259259259 * ((real)6.0 * Fy - (real)9.0 * ms7 + (real)3.0 * ms8
-      - (real)6.0 * ms9 - (real)6.0 * ms11 + (real)3.0 * ms18 - (real)9.0 * ms19 + (real)6.0 * ms24
-      + (real)2.0 * ms26);
-    const vector S4 = (real)0.009259259259259259 * ((real)3.0 * ms8 - ((real)6.0 * Fy + (real)9.0 * ms7)
-      - (real)6.0 * ms9 + (real)6.0 * ms11 + (real)3.0 * ms18 - (real)9.0 * ms19 - (real)6.0 * ms24
-      + (real)2.0 * ms26);
-    const vector S5 = (real)0.009259259259259259 * ((real)6.0 * Fz - (real)6.0 * ms8 - (real)6.0 * ms9
-      - (real)6.0 * ms12 + (real)3.0 * ms18 + (real)9.0 * ms19 + (real)6.0 * ms25 + (real)2.0 * ms26);
-    const vector S6 = (real)0.009259259259259259 * ((real)6.0 * ms12 - ((real)6.0 * Fz + (real)6.0 * ms8
-      + (real)6.0 * ms9) + (real)3.0 * ms18 + (real)9.0 * ms19 - (real)6.0 * ms25 + (real)2.0 * ms26);
-    const vector S7 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fy + (real)18.0 * ms4
-      + (real)12.0 * ms8 - (real)3.0 * ms10 - (real)3.0 * ms11 + (real)27.0 * ms13 + (real)27.0 * ms14
-      - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 - (real)18.0 * ms22 - (real)6.0 * ms23
-      - (real)6.0 * ms24 - (real)2.0 * ms26);
-    const vector S8 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fx - (real)18.0 * ms4
-      + (real)12.0 * ms8 + (real)3.0 * ms10 - (real)3.0 * ms11 - (real)27.0 * ms13 + (real)27.0 * ms14
-      - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 + (real)18.0 * ms22 + (real)6.0 * ms23
-      - (real)6.0 * ms24 - (real)2.0 * ms26);
-    const vector S9 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fy - (real)18.0 * ms4
-      + (real)12.0 * ms8 - (real)3.0 * ms10 + (real)3.0 * ms11 + (real)27.0 * ms13 - (real)27.0 * ms14
-      - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 + (real)18.0 * ms22 - (real)6.0 * ms23
-      + (real)6.0 * ms24 - (real)2.0 * ms26);
-    const vector S10 = (real)0.004629629629629629 * ((real)18.0 * ms4 - ((real)12.0 * Fx + (real)12.0 * Fy)
-      + (real)12.0 * ms8 + (real)3.0 * ms10 + (real)3.0 * ms11 - (real)27.0 * ms13 - (real)27.0 * ms14
-      - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 - (real)18.0 * ms22 + (real)6.0 * ms23
-      + (real)6.0 * ms24 - (real)2.0 * ms26);
-    const vector S11 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fz + (real)18.0 * ms5
-      + (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms10 - (real)3.0 * ms12 - (real)27.0 * ms13
-      + (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 - (real)18.0 * ms21
-      - (real)6.0 * ms23 - (real)6.0 * ms25 - (real)2.0 * ms26);
-    const vector S12 = (real)0.004629629629629629 * ((real)12.0 * Fz - (real)12.0 * Fx - (real)18.0 * ms5
-      + (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms10 - (real)3.0 * ms12 + (real)27.0 * ms13
-      + (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 + (real)18.0 * ms21
-      + (real)6.0 * ms23 - (real)6.0 * ms25 - (real)2.0 * ms26);
-    const vector S13 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fz - (real)18.0 * ms5
-      + (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms10 + (real)3.0 * ms12 - (real)27.0 * ms13
-      - (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 + (real)18.0 * ms21
-      - (real)6.0 * ms23 + (real)6.0 * ms25 - (real)2.0 * ms26);
-    const vector S14 = (real)0.004629629629629629 * ((real)18.0 * ms5 - ((real)12.0 * Fx + (real)12.0 * Fz)
-      + (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms10 + (real)3.0 * ms12 + (real)27.0 * ms13
-      - (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 - (real)18.0 * ms21
-      + (real)6.0 * ms23 + (real)6.0 * ms25 - (real)2.0 * ms26);
-    const vector S15 = (real)0.004629629629629629 * ((real)12.0 * Fy + (real)12.0 * Fz + (real)18.0 * ms6
-      - (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms11 - (real)3.0 * ms12 - (real)27.0 * ms14
-      - (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 - (real)18.0 * ms20 - (real)6.0 * ms24
-      - (real)6.0 * ms25 - (real)2.0 * ms26);
-    const vector S16 = (real)0.004629629629629629 * ((real)12.0 * Fz - (real)12.0 * Fy - (real)18.0 * ms6
-      - (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms11 - (real)3.0 * ms12 + (real)27.0 * ms14
-      - (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 + (real)18.0 * ms20 + (real)6.0 * ms24
-      - (real)6.0 * ms25 - (real)2.0 * ms26);
-    const vector S17 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fz - (real)18.0 * ms6
-      - (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms11 + (real)3.0 * ms12 - (real)27.0 * ms14
-      + (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 + (real)18.0 * ms20 - (real)6.0 * ms24
-      + (real)6.0 * ms25 - (real)2.0 * ms26);
-    const vector S18 = (real)0.004629629629629629 * ((real)18.0 * ms6 - ((real)12.0 * Fy + (real)12.0 * Fz)
-      - (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms11 + (real)3.0 * ms12 + (real)27.0 * ms14
-      + (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 - (real)18.0 * ms20 + (real)6.0 * ms24
-      + (real)6.0 * ms25 - (real)2.0 * ms26);
-    const vector S19 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fy + (real)12.0 * Fz
-      + (real)18.0 * ms4 + (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
-      + (real)6.0 * ms11 + (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
-      + (real)9.0 * ms21 + (real)9.0 * ms22 + (real)3.0 * ms23 + (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
-    const vector S20 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fx + (real)12.0 * Fz
-      - (real)18.0 * ms4 - (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
-      + (real)6.0 * ms11 + (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
-      - (real)9.0 * ms21 - (real)9.0 * ms22 - (real)3.0 * ms23 + (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
-    const vector S21 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fy + (real)12.0 * Fz
-      - (real)18.0 * ms4 + (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
-      - (real)6.0 * ms11 + (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
-      + (real)9.0 * ms21 - (real)9.0 * ms22 + (real)3.0 * ms23 - (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
-    const vector S22 = (real)0.004629629629629629 * ((real)12.0 * Fz - ((real)12.0 * Fx + (real)12.0 * Fy)
-      + (real)18.0 * ms4 - (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
-      - (real)6.0 * ms11 + (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
-      - (real)9.0 * ms21 + (real)9.0 * ms22 - (real)3.0 * ms23 - (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
-    const vector S23 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fy - (real)12.0 * Fz
-      + (real)18.0 * ms4 - (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
-      + (real)6.0 * ms11 - (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
-      - (real)9.0 * ms21 + (real)9.0 * ms22 + (real)3.0 * ms23 + (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
-    const vector S24 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fx - (real)12.0 * Fz
-      - (real)18.0 * ms4 + (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
-      + (real)6.0 * ms11 - (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
-      + (real)9.0 * ms21 - (real)9.0 * ms22 - (real)3.0 * ms23 + (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
-    const vector S25 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fy - (real)12.0 * Fz
-      - (real)18.0 * ms4 - (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
-      - (real)6.0 * ms11 - (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
-      - (real)9.0 * ms21 - (real)9.0 * ms22 + (real)3.0 * ms23 - (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
-    const vector S26 = (real)0.004629629629629629 * ((real)18.0 * ms4 - ((real)12.0 * Fx + (real)12.0 * Fy
-      + (real)12.0 * Fz) + (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
-      - (real)6.0 * ms11 - (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
-      + (real)9.0 * ms21 + (real)9.0 * ms22 - (real)3.0 * ms23 - (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
+      // The source projected on K
+      const vector ms4 = Fx * uy + Fy * ux;
+      const vector ms5 = Fx * uz + Fz * ux;
+      const vector ms6 = Fy * uz + Fz * uy;
+      const vector ms7 = (real)2.0 * Fx * ux - (real)2.0 * Fy * uy;
+      const vector ms8 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy - (real)4.0 * Fz * uz;
+      const vector ms9 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy + (real)2.0 * Fz * uz;
+      const vector ms10 = (real)3.0 * Fx * uy * uy - (real)4.0 * Fx + (real)3.0 * Fx * uz * uz
+        + (real)6.0 * Fy * ux * uy + (real)6.0 * Fz * ux * uz;
+      const vector ms11 = (real)6.0 * Fx * ux * uy - (real)4.0 * Fy + (real)3.0 * Fy * ux * ux
+        + (real)3.0 * Fy * uz * uz + (real)6.0 * Fz * uy * uz;
+      const vector ms12 = (real)6.0 * Fx * ux * uz - (real)4.0 * Fz + (real)6.0 * Fy * uy * uz
+        + (real)3.0 * Fz * ux * ux + (real)3.0 * Fz * uy * uy;
+      const vector ms13 = Fx * uy * uy - Fx * uz * uz + (real)2.0 * Fy * ux * uy - (real)2.0 * Fz * ux * uz;
+      const vector ms14 = (real)2.0 * Fx * ux * uy + Fy * ux * ux - Fy * uz * uz - (real)2.0 * Fz * uy * uz;
+      const vector ms15 = (real)2.0 * Fx * ux * uz - (real)2.0 * Fy * uy * uz + Fz * ux * ux - Fz * uy * uy;
+      const vector ms16 = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
+      const vector ms17 = (real)6.0 * Fx * ux * uy * uy - ((real)8.0 * Fx * ux + (real)8.0 * Fy * uy
+        + (real)8.0 * Fz * uz) + (real)6.0 * Fx * ux * uz * uz + (real)6.0 * Fy * ux * ux * uy
+        + (real)6.0 * Fy * uy * uz * uz + (real)6.0 * Fz * ux * ux * uz + (real)6.0 * Fz * uy * uy * uz;
+      const vector ms18 = (real)4.0 * Fy * uy - (real)8.0 * Fx * ux + (real)4.0 * Fz * uz
+        + (real)6.0 * Fx * ux * uy * uy + (real)6.0 * Fx * ux * uz * uz + (real)6.0 * Fy * ux * ux * uy
+        - (real)12.0 * Fy * uy * uz * uz + (real)6.0 * Fz * ux * ux * uz - (real)12.0 * Fz * uy * uy * uz;
+      const vector ms19 = (real)4.0 * Fz * uz - (real)4.0 * Fy * uy + (real)6.0 * Fx * ux * uy * uy
+        - (real)6.0 * Fx * ux * uz * uz + (real)6.0 * Fy * ux * ux * uy - (real)6.0 * Fz * ux * ux * uz;
+      const vector ms20 = (real)6.0 * Fx * ux * uy * uz - ((real)2.0 * Fy * uz + (real)2.0 * Fz * uy)
+        + (real)3.0 * Fy * ux * ux * uz + (real)3.0 * Fz * ux * ux * uy;
+      const vector ms21 = (real)3.0 * Fx * uy * uy * uz - ((real)2.0 * Fx * uz + (real)2.0 * Fz * ux)
+        + (real)6.0 * Fy * ux * uy * uz + (real)3.0 * Fz * ux * uy * uy;
+      const vector ms22 = (real)3.0 * Fx * uy * uz * uz - ((real)2.0 * Fx * uy + (real)2.0 * Fy * ux)
+        + (real)3.0 * Fy * ux * uz * uz + (real)6.0 * Fz * ux * uy * uz;
+      const vector ms23 = (real)4.0 * Fx - (real)6.0 * Fx * uy * uy - (real)6.0 * Fx * uz * uz
+        - (real)12.0 * Fy * ux * uy - (real)12.0 * Fz * ux * uz + (real)9.0 * Fx * uy * uy * uz * uz
+        + (real)18.0 * Fy * ux * uy * uz * uz + (real)18.0 * Fz * ux * uy * uy * uz;
+      const vector ms24 = (real)4.0 * Fy - (real)12.0 * Fx * ux * uy - (real)6.0 * Fy * ux * ux
+        - (real)6.0 * Fy * uz * uz - (real)12.0 * Fz * uy * uz + (real)18.0 * Fx * ux * uy * uz * uz
+        + (real)9.0 * Fy * ux * ux * uz * uz + (real)18.0 * Fz * ux * ux * uy * uz;
+      const vector ms25 = (real)4.0 * Fz - (real)12.0 * Fx * ux * uz - (real)12.0 * Fy * uy * uz
+        - (real)6.0 * Fz * ux * ux - (real)6.0 * Fz * uy * uy + (real)18.0 * Fx * ux * uy * uy * uz
+        + (real)18.0 * Fy * ux * ux * uy * uz + (real)9.0 * Fz * ux * ux * uy * uy;
+      const vector ms26 = (real)24.0 * Fx * ux + (real)24.0 * Fy * uy + (real)24.0 * Fz * uz
+        - (real)36.0 * Fx * ux * uy * uy - (real)36.0 * Fx * ux * uz * uz - (real)36.0 * Fy * ux * ux * uy
+        - (real)36.0 * Fy * uy * uz * uz - (real)36.0 * Fz * ux * ux * uz - (real)36.0 * Fz * uy * uy * uz
+        + (real)54.0 * Fx * ux * uy * uy * uz * uz + (real)54.0 * Fy * ux * ux * uy * uz * uz
+        + (real)54.0 * Fz * ux * ux * uy * uy * uz;
 
-    // Raw moments of f + S
-    const vector eta_xy = f7 - f8 - f9 + f10 + f19 - f20 - f21 + f22 + f23 - f24 - f25 + f26 + sigma_xy;
-    const vector eta_xz = f11 - f12 - f13 + f14 + f19 - f20 + f21 - f22 - f23 + f24 - f25 + f26 + sigma_xz;
-    const vector eta_yz = f15 - f16 - f17 + f18 + f19 + f20 - f21 - f22 - f23 - f24 + f25 + f26 + sigma_yz;
-    const vector eta_xx = f1 + f2 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + f19 + f20 + f21 + f22 + f23 + f24
-      + f25 + f26 + sigma_xx;
-    const vector eta_yy = f3 + f4 + f7 + f8 + f9 + f10 + f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23 + f24
-      + f25 + f26 + sigma_yy;
-    const vector eta_zz = f5 + f6 + f11 + f12 + f13 + f14 + f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23
-      + f24 + f25 + f26 + sigma_zz;
-    const vector eta_xyy = f7 - f8 + f9 - f10 + f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xyy;
-    const vector eta_xzz = f11 - f12 + f13 - f14 + f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xzz;
-    const vector eta_xxy = f7 + f8 - f9 - f10 + f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_xxy;
-    const vector eta_yzz = f15 - f16 + f17 - f18 + f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_yzz;
-    const vector eta_xxz = f11 + f12 - f13 - f14 + f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_xxz;
-    const vector eta_yyz = f15 + f16 - f17 - f18 + f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_yyz;
-    const vector eta_xyz = f19 - f20 - f21 + f22 - f23 + f24 + f25 - f26 + sigma_xyz;
-    const vector eta_xxyy = f7 + f8 + f9 + f10 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxyy;
-    const vector eta_xxzz = f11 + f12 + f13 + f14 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxzz;
-    const vector eta_yyzz = f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_yyzz;
-    const vector eta_xxyz = f19 + f20 - f21 - f22 - f23 - f24 + f25 + f26 + sigma_xxyz;
-    const vector eta_xyyz = f19 - f20 + f21 - f22 - f23 + f24 - f25 + f26 + sigma_xyyz;
-    const vector eta_xyzz = f19 - f20 - f21 + f22 + f23 - f24 - f25 + f26 + sigma_xyzz;
-    const vector eta_xyyzz = f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xyyzz;
-    const vector eta_xxyzz = f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_xxyzz;
-    const vector eta_xxyyz = f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_xxyyz;
-    const vector eta_xxyyzz = f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxyyzz;
+      halfway[n & 1][0] = f0;
+      halfway[n & 1][1] = f1;
+      halfway[n & 1][2] = f2;
+      halfway[n & 1][3] = f3;
+      halfway[n & 1][4] = f4;
+      halfway[n & 1][5] = f5;
+      halfway[n & 1][6] = f6;
+      halfway[n & 1][7] = f7;
+      halfway[n & 1][8] = f8;
+      halfway[n & 1][9] = f9;
+      halfway[n & 1][10] = f10;
+      halfway[n & 1][11] = f11;
+      halfway[n & 1][12] = f12;
+      halfway[n & 1][13] = f13;
+      halfway[n & 1][14] = f14;
+      halfway[n & 1][15] = f15;
+      halfway[n & 1][16] = f16;
+      halfway[n & 1][17] = f17;
+      halfway[n & 1][18] = f18;
+      halfway[n & 1][19] = f19;
+      halfway[n & 1][20] = f20;
+      halfway[n & 1][21] = f21;
+      halfway[n & 1][22] = f22;
+      halfway[n & 1][23] = f23;
+      halfway[n & 1][24] = f24;
+      halfway[n & 1][25] = f25;
+      halfway[n & 1][26] = f26;
+      halfway[n & 1][27] = Fx;
+      halfway[n & 1][28] = Fy;
+      halfway[n & 1][29] = Fz;
+      halfway[n & 1][30] = rho;
+      halfway[n & 1][31] = inv_rho;
+      halfway[n & 1][32] = ux;
+      halfway[n & 1][33] = uy;
+      halfway[n & 1][34] = uz;
+      halfway[n & 1][35] = sigma_xy;
+      halfway[n & 1][36] = sigma_xz;
+      halfway[n & 1][37] = sigma_yz;
+      halfway[n & 1][38] = sigma_xx;
+      halfway[n & 1][39] = sigma_yy;
+      halfway[n & 1][40] = sigma_zz;
+      halfway[n & 1][41] = sigma_xyy;
+      halfway[n & 1][42] = sigma_xzz;
+      halfway[n & 1][43] = sigma_xxy;
+      halfway[n & 1][44] = sigma_yzz;
+      halfway[n & 1][45] = sigma_xxz;
+      halfway[n & 1][46] = sigma_yyz;
+      halfway[n & 1][47] = sigma_xyz;
+      halfway[n & 1][48] = sigma_xxyy;
+      halfway[n & 1][49] = sigma_xxzz;
+      halfway[n & 1][50] = sigma_yyzz;
+      halfway[n & 1][51] = sigma_xxyz;
+      halfway[n & 1][52] = sigma_xyyz;
+      halfway[n & 1][53] = sigma_xyzz;
+      halfway[n & 1][54] = sigma_xyyzz;
+      halfway[n & 1][55] = sigma_xxyzz;
+      halfway[n & 1][56] = sigma_xxyyz;
+      halfway[n & 1][57] = sigma_xxyyzz;
+      halfway[n & 1][58] = ms4;
+      halfway[n & 1][59] = ms5;
+      halfway[n & 1][60] = ms6;
+      halfway[n & 1][61] = ms7;
+      halfway[n & 1][62] = ms8;
+      halfway[n & 1][63] = ms9;
+      halfway[n & 1][64] = ms10;
+      halfway[n & 1][65] = ms11;
+      halfway[n & 1][66] = ms12;
+      halfway[n & 1][67] = ms13;
+      halfway[n & 1][68] = ms14;
+      halfway[n & 1][69] = ms15;
+      halfway[n & 1][70] = ms16;
+      halfway[n & 1][71] = ms17;
+      halfway[n & 1][72] = ms18;
+      halfway[n & 1][73] = ms19;
+      halfway[n & 1][74] = ms20;
+      halfway[n & 1][75] = ms21;
+      halfway[n & 1][76] = ms22;
+      halfway[n & 1][77] = ms23;
+      halfway[n & 1][78] = ms24;
+      halfway[n & 1][79] = ms25;
+      halfway[n & 1][80] = ms26;
+    }
+    if (n > 0) {
+      const int64_t x = behind;
+      const vector f0 = halfway[~n & 1][0];
+      const vector f1 = halfway[~n & 1][1];
+      const vector f2 = halfway[~n & 1][2];
+      const vector f3 = halfway[~n & 1][3];
+      const vector f4 = halfway[~n & 1][4];
+      const vector f5 = halfway[~n & 1][5];
+      const vector f6 = halfway[~n & 1][6];
+      const vector f7 = halfway[~n & 1][7];
+      const vector f8 = halfway[~n & 1][8];
+      const vector f9 = halfway[~n & 1][9];
+      const vector f10 = halfway[~n & 1][10];
+      const vector f11 = halfway[~n & 1][11];
+      const vector f12 = halfway[~n & 1][12];
+      const vector f13 = halfway[~n & 1][13];
+      const vector f14 = halfway[~n & 1][14];
+      const vector f15 = halfway[~n & 1][15];
+      const vector f16 = halfway[~n & 1][16];
+      const vector f17 = halfway[~n & 1][17];
+      const vector f18 = halfway[~n & 1][18];
+      const vector f19 = halfway[~n & 1][19];
+      const vector f20 = halfway[~n & 1][20];
+      const vector f21 = halfway[~n & 1][21];
+      const vector f22 = halfway[~n & 1][22];
+      const vector f23 = halfway[~n & 1][23];
+      const vector f24 = halfway[~n & 1][24];
+      const vector f25 = halfway[~n & 1][25];
+      const vector f26 = halfway[~n & 1][26];
+      const vector Fx = halfway[~n & 1][27];
+      const vector Fy = halfway[~n & 1][28];
+      const vector Fz = halfway[~n & 1][29];
+      const vector rho = halfway[~n & 1][30];
+      const vector inv_rho = halfway[~n & 1][31];
+      const vector ux = halfway[~n & 1][32];
+      const vector uy = halfway[~n & 1][33];
+      const vector uz = halfway[~n & 1][34];
+      const vector sigma_xy = halfway[~n & 1][35];
+      const vector sigma_xz = halfway[~n & 1][36];
+      const vector sigma_yz = halfway[~n & 1][37];
+      const vector sigma_xx = halfway[~n & 1][38];
+      const vector sigma_yy = halfway[~n & 1][39];
+      const vector sigma_zz = halfway[~n & 1][40];
+      const vector sigma_xyy = halfway[~n & 1][41];
+      const vector sigma_xzz = halfway[~n & 1][42];
+      const vector sigma_xxy = halfway[~n & 1][43];
+      const vector sigma_yzz = halfway[~n & 1][44];
+      const vector sigma_xxz = halfway[~n & 1][45];
+      const vector sigma_yyz = halfway[~n & 1][46];
+      const vector sigma_xyz = halfway[~n & 1][47];
+      const vector sigma_xxyy = halfway[~n & 1][48];
+      const vector sigma_xxzz = halfway[~n & 1][49];
+      const vector sigma_yyzz = halfway[~n & 1][50];
+      const vector sigma_xxyz = halfway[~n & 1][51];
+      const vector sigma_xyyz = halfway[~n & 1][52];
+      const vector sigma_xyzz = halfway[~n & 1][53];
+      const vector sigma_xyyzz = halfway[~n & 1][54];
+      const vector sigma_xxyzz = halfway[~n & 1][55];
+      const vector sigma_xxyyz = halfway[~n & 1][56];
+      const vector sigma_xxyyzz = halfway[~n & 1][57];
+      const vector ms4 = halfway[~n & 1][58];
+      const vector ms5 = halfway[~n & 1][59];
+      const vector ms6 = halfway[~n & 1][60];
+      const vector ms7 = halfway[~n & 1][61];
+      const vector ms8 = halfway[~n & 1][62];
+      const vector ms9 = halfway[~n & 1][63];
+      const vector ms10 = halfway[~n & 1][64];
+      const vector ms11 = halfway[~n & 1][65];
+      const vector ms12 = halfway[~n & 1][66];
+      const vector ms13 = halfway[~n & 1][67];
+      const vector ms14 = halfway[~n & 1][68];
+      const vector ms15 = halfway[~n & 1][69];
+      const vector ms16 = halfway[~n & 1][70];
+      const vector ms17 = halfway[~n & 1][71];
+      const vector ms18 = halfway[~n & 1][72];
+      const vector ms19 = halfway[~n & 1][73];
+      const vector ms20 = halfway[~n & 1][74];
+      const vector ms21 = halfway[~n & 1][75];
+      const vector ms22 = halfway[~n & 1][76];
+      const vector ms23 = halfway[~n & 1][77];
+      const vector ms24 = halfway[~n & 1][78];
+      const vector ms25 = halfway[~n & 1][79];
+      const vector ms26 = halfway[~n & 1][80];
 
-    // The cascade
-    const vector g4 = (real)0.08333333333333333 * omega4 * ((real)0.5 * uy * Fx - eta_xy + (real)0.5 * ux * Fy
-      + rho * ux * uy);
-    const vector g5 = (real)0.08333333333333333 * omega5 * ((real)0.5 * uz * Fx - eta_xz + (real)0.5 * ux * Fz
-      + rho * ux * uz);
-    const vector g6 = (real)0.08333333333333333 * omega6 * ((real)0.5 * uz * Fy - eta_yz + (real)0.5 * uy * Fz
-      + rho * uy * uz);
-    const vector g7 = (real)0.08333333333333333 * omega7 * (eta_yy - eta_xx + ux * Fx - uy * Fy + rho * ux * ux
-      - rho * uy * uy);
-    const vector g8 = (real)0.027777777777777776 * omega8 * ((real)2.0 * eta_zz - (eta_xx + eta_yy) + ux * Fx
-      + uy * Fy - (real)2.0 * uz * Fz + rho * ux * ux + rho * uy * uy - (real)2.0 * rho * uz * uz);
-    const vector g9 = (real)0.05555555555555555 * omega9 * (rho - (eta_xx + eta_yy + eta_zz) + ux * Fx + uy * Fy
-      + uz * Fz + rho * ux * ux + rho * uy * uy + rho * uz * uz);
-    const vector g10 = (real)0.041666666666666664 * omega10 * ((real)2.0 * uy * eta_xy - (eta_xyy + eta_xzz)
-      + (real)2.0 * uz * eta_xz + ux * eta_yy + ux * eta_zz - (real)0.5 * uy * uy * Fx - (real)0.5 * uz * uz * Fx
-      - ux * uy * Fy - ux * uz * Fz - (real)2.0 * rho * ux * uy * uy - (real)2.0 * rho * ux * uz * uz) + uy * g4
-      + uz * g5 - (real)0.25 * ux * g7 - (real)0.25 * ux * g8 + (real)0.5 * ux * g9;
-    const vector g13 = (real)0.125 * omega13 * (eta_xzz - eta_xyy + (real)2.0 * uy * eta_xy
-      - (real)2.0 * uz * eta_xz + ux * eta_yy - ux * eta_zz - (real)0.5 * uy * uy * Fx + (real)0.5 * uz * uz * Fx
-      - ux * uy * Fy + ux * uz * Fz - (real)2.0 * rho * ux * uy * uy + (real)2.0 * rho * ux * uz * uz)
-      + (real)3.0 * uy * g4 - (real)3.0 * uz * g5 - (real)0.75 * ux * g7 + (real)2.25 * ux * g8;
-    const vector g11 = (real)0.041666666666666664 * omega11 * (uy * eta_xx - (eta_xxy + eta_yzz)
-      + (real)2.0 * ux * eta_xy + (real)2.0 * uz * eta_yz + uy * eta_zz - ux * uy * Fx - (real)0.5 * ux * ux * Fy
-      - (real)0.5 * uz * uz * Fy - uy * uz * Fz - (real)2.0 * rho * ux * ux * uy - (real)2.0 * rho * uy * uz * uz)
-      + ux * g4 + uz * g6 + (real)0.25 * uy * g7 - (real)0.25 * uy * g8 + (real)0.5 * uy * g9;
-    const vector g14 = (real)0.125 * omega14 * (eta_yzz - eta_xxy + uy * eta_xx + (real)2.0 * ux * eta_xy
-      - (real)2.0 * uz * eta_yz - uy * eta_zz - ux * uy * Fx - (real)0.5 * ux * ux * Fy + (real)0.5 * uz * uz * Fy
-      + uy * uz * Fz - (real)2.0 * rho * ux * ux * uy + (real)2.0 * rho * uy * uz * uz) + (real)3.0 * ux * g4
-      - (real)3.0 * uz * g6 + (real)0.75 * uy * g7 + (real)2.25 * uy * g8;
-    const vector g12 = (real)0.041666666666666664 * omega12 * (uz * eta_xx - (eta_xxz + eta_yyz)
-      + (real)2.0 * ux * eta_xz + uz * eta_yy + (real)2.0 * uy * eta_yz - ux * uz * Fx - uy * uz * Fy
-      - (real)0.5 * ux * ux * Fz - (real)0.5 * uy * uy * Fz - (real)2.0 * rho * ux * ux * uz
-      - (real)2.0 * rho * uy * uy * uz) + ux * g5 + uy * g6 + (real)0.5 * uz * g8 + (real)0.5 * uz * g9;
-    const vector g15 = (real)0.125 * omega15 * (eta_yyz - eta_xxz + uz * eta_xx + (real)2.0 * ux * eta_xz
-      - uz * eta_yy - (real)2.0 * uy * eta_yz - ux * uz * Fx + uy * uz * Fy - (real)0.5 * ux * ux * Fz
-      + (real)0.5 * uy * uy * Fz - (real)2.0 * rho * ux * ux * uz + (real)2.0 * rho * uy * uy * uz)
-      + (real)3.0 * ux * g5 - (real)3.0 * uy * g6 + (real)1.5 * uz * g7;
-    const vector g16 = (real)0.125 * omega16 * (uz * eta_xy - eta_xyz + uy * eta_xz + ux * eta_yz
-      - (real)0.5 * uy * uz * Fx - (real)0.5 * ux * uz * Fy - (real)0.5 * ux * uy * Fz
-      - (real)2.0 * rho * ux * uy * uz) + (real)1.5 * uz * g4 + (real)1.5 * uy * g5 + (real)1.5 * ux * g6;
-    const vector kpost_xx = eta_xx - Fx * ux - rho * ux * ux + (real)6.0 * g7 + (real)6.0 * g8 + (real)6.0 * g9;
-    const vector kpost_yy = eta_yy - Fy * uy - rho * uy * uy - (real)6.0 * g7 + (real)6.0 * g8 + (real)6.0 * g9;
-    const vector kpost_zz = eta_zz - Fz * uz - rho * uz * uz - (real)12.0 * g8 + (real)6.0 * g9;
-    const vector g17 = (real)0.08333333333333333 * omega17 * (inv_rho * kpost_xx * kpost_yy - (eta_xxyy + eta_xxzz
-      + eta_yyzz) + inv_rho * kpost_xx * kpost_zz + inv_rho * kpost_yy * kpost_zz + (real)2.0 * uy * eta_xxy
-      + (real)2.0 * uz * eta_xxz + (real)2.0 * ux * eta_xyy + (real)2.0 * ux * eta_xzz + (real)2.0 * uz * eta_yyz
-      + (real)2.0 * uy * eta_yzz - uy * uy * eta_xx - uz * uz * eta_xx - (real)4.0 * ux * uy * eta_xy
-      - (real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy - uz * uz * eta_yy - (real)4.0 * uy * uz * eta_yz
-      - ux * ux * eta_zz - uy * uy * eta_zz + ux * uy * uy * Fx + ux * uz * uz * Fx + ux * ux * uy * Fy
-      + uy * uz * uz * Fy + ux * ux * uz * Fz + uy * uy * uz * Fz + (real)3.0 * rho * ux * ux * uy * uy
-      + (real)3.0 * rho * ux * ux * uz * uz + (real)3.0 * rho * uy * uy * uz * uz) - (real)4.0 * ux * uy * g4
-      - (real)4.0 * ux * uz * g5 - (real)4.0 * uy * uz * g6 + (real)0.5 * (ux * ux - uy * uy) * g7
-      + (real)0.5 * (ux * ux + uy * uy - (real)2.0 * uz * uz) * g8 - (ux * ux + uy * uy + uz * uz + (real)2.0) * g9
-      + (real)4.0 * ux * g10 + (real)4.0 * uy * g11 + (real)4.0 * uz * g12;
-    const vector g18 = (real)0.041666666666666664 * omega18 * ((real)2.0 * eta_yyzz - (eta_xxyy + eta_xxzz)
-      + inv_rho * kpost_xx * kpost_yy + inv_rho * kpost_xx * kpost_zz - (real)2.0 * inv_rho * kpost_yy * kpost_zz
-      + (real)2.0 * uy * eta_xxy + (real)2.0 * uz * eta_xxz + (real)2.0 * ux * eta_xyy + (real)2.0 * ux * eta_xzz
-      - (real)4.0 * uz * eta_yyz - (real)4.0 * uy * eta_yzz - uy * uy * eta_xx - uz * uz * eta_xx
-      - (real)4.0 * ux * uy * eta_xy - (real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy
-      + (real)2.0 * uz * uz * eta_yy + (real)8.0 * uy * uz * eta_yz - ux * ux * eta_zz
-      + (real)2.0 * uy * uy * eta_zz + ux * uy * uy * Fx + ux * uz * uz * Fx + ux * ux * uy * Fy
-      - (real)2.0 * uy * uz * uz * Fy + ux * ux * uz * Fz - (real)2.0 * uy * uy * uz * Fz
-      + (real)3.0 * rho * ux * ux * uy * uy + (real)3.0 * rho * ux * ux * uz * uz
-      - (real)6.0 * rho * uy * uy * uz * uz) - (real)2.0 * ux * uy * g4 - (real)2.0 * ux * uz * g5
-      + (real)4.0 * uy * uz * g6 + (real)0.25 * (ux * ux - uy * uy - (real)3.0 * uz * uz - (real)2.0) * g7
-      + (real)0.25 * (ux * ux - (real)5.0 * uy * uy + uz * uz - (real)2.0) * g8 + (real)0.25 * (uy * uy
-      - (real)2.0 * ux * ux + uz * uz) * g9 + (real)2.0 * ux * g10 - uy * g11 - uz * g12 + uy * g14 + uz * g15;
-    const vector g19 = (real)0.125 * omega19 * (eta_xxzz - eta_xxyy + inv_rho * kpost_xx * kpost_yy
-      - inv_rho * kpost_xx * kpost_zz + (real)2.0 * uy * eta_xxy - (real)2.0 * uz * eta_xxz
-      + (real)2.0 * ux * eta_xyy - (real)2.0 * ux * eta_xzz - uy * uy * eta_xx + uz * uz * eta_xx
-      - (real)4.0 * ux * uy * eta_xy + (real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy + ux * ux * eta_zz
-      + ux * uy * uy * Fx - ux * uz * uz * Fx + ux * ux * uy * Fy - ux * ux * uz * Fz
-      + (real)3.0 * rho * ux * ux * uy * uy - (real)3.0 * rho * ux * ux * uz * uz) - (real)6.0 * ux * uy * g4
-      + (real)6.0 * ux * uz * g5 + (real)0.25 * ((real)3.0 * ux * ux - (real)3.0 * uy * uy + (real)3.0 * uz * uz
-      + (real)2.0) * g7 + (real)0.75 * (uz * uz - ((real)3.0 * ux * ux + uy * uy) - (real)2.0) * g8
-      + (real)0.75 * (uz * uz - uy * uy) * g9 + (real)3.0 * uy * g11 - (real)3.0 * uz * g12 + (real)2.0 * ux * g13
-      + uy * g14 - uz * g15;
-    const vector g20 = (real)0.125 * omega20 * (uz * eta_xxy - eta_xxyz + uy * eta_xxz + (real)2.0 * ux * eta_xyz
-      - uy * uz * eta_xx - (real)2.0 * ux * uz * eta_xy - (real)2.0 * ux * uy * eta_xz - ux * ux * eta_yz
-      + ux * uy * uz * Fx + (real)0.5 * ux * ux * uz * Fy + (real)0.5 * ux * ux * uy * Fz
-      + (real)3.0 * rho * ux * ux * uy * uz) - (real)3.0 * ux * uz * g4 - (real)3.0 * ux * uy * g5
-      - (real)0.5 * ((real)3.0 * ux * ux + (real)2.0) * g6 - (real)0.75 * uy * uz * g7 - (real)0.75 * uy * uz * g8
-      - (real)0.75 * uy * uz * g9 + (real)1.5 * uz * g11 + (real)1.5 * uy * g12 + (real)0.5 * uz * g14
-      + (real)0.5 * uy * g15 + (real)2.0 * ux * g16;
-    const vector g21 = (real)0.125 * omega21 * (uz * eta_xyy - eta_xyyz + (real)2.0 * uy * eta_xyz + ux * eta_yyz
-      - (real)2.0 * uy * uz * eta_xy - uy * uy * eta_xz - ux * uz * eta_yy - (real)2.0 * ux * uy * eta_yz
-      + (real)0.5 * uy * uy * uz * Fx + ux * uy * uz * Fy + (real)0.5 * ux * uy * uy * Fz
-      + (real)3.0 * rho * ux * uy * uy * uz) - (real)3.0 * uy * uz * g4 - (real)0.5 * ((real)3.0 * uy * uy
-      + (real)2.0) * g5 - (real)3.0 * ux * uy * g6 + (real)0.75 * ux * uz * g7 - (real)0.75 * ux * uz * g8
-      - (real)0.75 * ux * uz * g9 + (real)1.5 * uz * g10 + (real)1.5 * ux * g12 + (real)0.5 * uz * g13
-      - (real)0.5 * ux * g15 + (real)2.0 * uy * g16;
-    const vector g22 = (real)0.125 * omega22 * ((real)2.0 * uz * eta_xyz - eta_xyzz + uy * eta_xzz + ux * eta_yzz
-      - uz * uz * eta_xy - (real)2.0 * uy * uz * eta_xz - (real)2.0 * ux * uz * eta_yz - ux * uy * eta_zz
-      + (real)0.5 * uy * uz * uz * Fx + (real)0.5 * ux * uz * uz * Fy + ux * uy * uz * Fz
-      + (real)3.0 * rho * ux * uy * uz * uz) - (real)0.5 * ((real)3.0 * uz * uz + (real)2.0) * g4
-      - (real)3.0 * uy * uz * g5 - (real)3.0 * ux * uz * g6 + (real)1.5 * ux * uy * g8 - (real)0.75 * ux * uy * g9
-      + (real)1.5 * uy * g10 + (real)1.5 * ux * g11 - (real)0.5 * uy * g13 - (real)0.5 * ux * g14
-      + (real)2.0 * uz * g16;
-    const vector g23 = (real)0.125 * omega23 * ((real)2.0 * uz * eta_xyyz - eta_xyyzz + (real)2.0 * uy * eta_xyzz
-      + ux * eta_yyzz - uz * uz * eta_xyy - (real)4.0 * uy * uz * eta_xyz - uy * uy * eta_xzz
-      - (real)2.0 * ux * uz * eta_yyz - (real)2.0 * ux * uy * eta_yzz + (real)2.0 * uy * uz * uz * eta_xy
-      + (real)2.0 * uy * uy * uz * eta_xz + ux * uz * uz * eta_yy + (real)4.0 * ux * uy * uz * eta_yz
-      + ux * uy * uy * eta_zz - (real)0.5 * uy * uy * uz * uz * Fx - ux * uy * uz * uz * Fy - ux * uy * uy * uz * Fz
-      - (real)4.0 * rho * ux * uy * uy * uz * uz) + ((real)2.0 * uy + (real)3.0 * uy * uz * uz) * g4
-      + ((real)2.0 * uz + (real)3.0 * uy * uy * uz) * g5 + (real)6.0 * ux * uy * uz * g6
-      - (real)0.25 * ((real)2.0 * ux + (real)3.0 * ux * uz * uz) * g7 + (real)0.25 * ((real)3.0 * ux * uz * uz
-      - ((real)2.0 * ux + (real)6.0 * ux * uy * uy)) * g8 + (real)0.25 * ((real)4.0 * ux + (real)3.0 * ux * uy * uy
-      + (real)3.0 * ux * uz * uz) * g9 - (real)0.5 * ((real)3.0 * uy * uy + (real)3.0 * uz * uz + (real)4.0) * g10
-      - (real)3.0 * ux * uy * g11 - (real)3.0 * ux * uz * g12 + (real)0.5 * (uy * uy - uz * uz) * g13
-      + ux * uy * g14 + ux * uz * g15 - (real)4.0 * uy * uz * g16 + (real)0.5 * ux * g17 - ux * g18
-      + (real)2.0 * uz * g21 + (real)2.0 * uy * g22;
-    const vector g24 = (real)0.125 * omega24 * ((real)2.0 * uz * eta_xxyz - eta_xxyzz + uy * eta_xxzz
-      + (real)2.0 * ux * eta_xyzz - uz * uz * eta_xxy - (real)2.0 * uy * uz * eta_xxz
-      - (real)4.0 * ux * uz * eta_xyz - (real)2.0 * ux * uy * eta_xzz - ux * ux * eta_yzz + uy * uz * uz * eta_xx
-      + (real)2.0 * ux * uz * uz * eta_xy + (real)4.0 * ux * uy * uz * eta_xz + (real)2.0 * ux * ux * uz * eta_yz
-      + ux * ux * uy * eta_zz - ux * uy * uz * uz * Fx - (real)0.5 * ux * ux * uz * uz * Fy - ux * ux * uy * uz * Fz
-      - (real)4.0 * rho * ux * ux * uy * uz * uz) + ((real)2.0 * ux + (real)3.0 * ux * uz * uz) * g4
-      + (real)6.0 * ux * uy * uz * g5 + ((real)2.0 * uz + (real)3.0 * ux * ux * uz) * g6
-      + (real)0.25 * ((real)2.0 * uy + (real)3.0 * uy * uz * uz) * g7 + (real)0.25 * ((real)3.0 * uy * uz * uz
-      - ((real)2.0 * uy + (real)6.0 * ux * ux * uy)) * g8 + (real)0.25 * ((real)4.0 * uy + (real)3.0 * ux * ux * uy
-      + (real)3.0 * uy * uz * uz) * g9 - (real)3.0 * ux * uy * g10 - (real)0.5 * ((real)3.0 * ux * ux
-      + (real)3.0 * uz * uz + (real)4.0) * g11 - (real)3.0 * uy * uz * g12 + ux * uy * g13 + (real)0.5 * (ux * ux
-      - uz * uz) * g14 - uy * uz * g15 - (real)4.0 * ux * uz * g16 + (real)0.5 * uy * g17 + (real)0.5 * uy * g18
-      - (real)0.5 * uy * g19 + (real)2.0 * uz * g20 + (real)2.0 * ux * g22;
-    const vector g25 = (real)0.125 * omega25 * (uz * eta_xxyy - eta_xxyyz + (real)2.0 * uy * eta_xxyz
-      + (real)2.0 * ux * eta_xyyz - (real)2.0 * uy * uz * eta_xxy - uy * uy * eta_xxz
-      - (real)2.0 * ux * uz * eta_xyy - (real)4.0 * ux * uy * eta_xyz - ux * ux * eta_yyz + uy * uy * uz * eta_xx
-      + (real)4.0 * ux * uy * uz * eta_xy + (real)2.0 * ux * uy * uy * eta_xz + ux * ux * uz * eta_yy
-      + (real)2.0 * ux * ux * uy * eta_yz - ux * uy * uy * uz * Fx - ux * ux * uy * uz * Fy
-      - (real)0.5 * ux * ux * uy * uy * Fz - (real)4.0 * rho * ux * ux * uy * uy * uz)
-      + (real)6.0 * ux * uy * uz * g4 + ((real)2.0 * ux + (real)3.0 * ux * uy * uy) * g5 + ((real)2.0 * uy
-      + (real)3.0 * ux * ux * uy) * g6 + (real)0.75 * (uy * uy * uz - ux * ux * uz) * g7
-      + (real)0.25 * ((real)4.0 * uz + (real)3.0 * ux * ux * uz + (real)3.0 * uy * uy * uz) * g8
-      + (real)0.25 * ((real)4.0 * uz + (real)3.0 * ux * ux * uz + (real)3.0 * uy * uy * uz) * g9
-      - (real)3.0 * ux * uz * g10 - (real)3.0 * uy * uz * g11 - (real)0.5 * ((real)3.0 * ux * ux
-      + (real)3.0 * uy * uy + (real)4.0) * g12 - ux * uz * g13 - uy * uz * g14 + (real)0.5 * (ux * ux
-      - uy * uy) * g15 - (real)4.0 * ux * uy * g16 + (real)0.5 * uz * g17 + (real)0.5 * uz * g18
-      + (real)0.5 * uz * g19 + (real)2.0 * uy * g20 + (real)2.0 * ux * g21;
-    const vector t1 = (real)0.125 * omega26 * (inv_rho * inv_rho * kpost_xx * kpost_yy * kpost_zz - eta_xxyyzz
-      + (real)2.0 * uz * eta_xxyyz + (real)2.0 * uy * eta_xxyzz + (real)2.0 * ux * eta_xyyzz - uz * uz * eta_xxyy
-      - (real)4.0 * uy * uz * eta_xxyz - uy * uy * eta_xxzz - (real)4.0 * ux * uz * eta_xyyz
-      - (real)4.0 * ux * uy * eta_xyzz - ux * ux * eta_yyzz + (real)2.0 * uy * uz * uz * eta_xxy
-      + (real)2.0 * uy * uy * uz * eta_xxz + (real)2.0 * ux * uz * uz * eta_xyy + (real)8.0 * ux * uy * uz * eta_xyz
-      + (real)2.0 * ux * uy * uy * eta_xzz + (real)2.0 * ux * ux * uz * eta_yyz + (real)2.0 * ux * ux * uy * eta_yzz
-      - uy * uy * uz * uz * eta_xx - (real)4.0 * ux * uy * uz * uz * eta_xy - (real)4.0 * ux * uy * uy * uz * eta_xz
-      - ux * ux * uz * uz * eta_yy - (real)4.0 * ux * ux * uy * uz * eta_yz - ux * ux * uy * uy * eta_zz
-      + ux * uy * uy * uz * uz * Fx + ux * ux * uy * uz * uz * Fy + ux * ux * uy * uy * uz * Fz
-      + (real)5.0 * rho * ux * ux * uy * uy * uz * uz) - ((real)4.0 * ux * uy + (real)6.0 * ux * uy * uz * uz) * g4
-      - ((real)4.0 * ux * uz + (real)6.0 * ux * uy * uy * uz) * g5 - ((real)4.0 * uy * uz
-      + (real)6.0 * ux * ux * uy * uz) * g6 + (real)0.25 * ((real)2.0 * ux * ux - (real)2.0 * uy * uy
-      + (real)3.0 * ux * ux * uz * uz - (real)3.0 * uy * uy * uz * uz) * g7 + (real)0.25 * ((real)2.0 * ux * ux
-      + (real)2.0 * uy * uy - (real)4.0 * uz * uz + (real)6.0 * ux * ux * uy * uy - (real)3.0 * ux * ux * uz * uz
-      - (real)3.0 * uy * uy * uz * uz) * g8 - (real)0.25 * ((real)4.0 * ux * ux + (real)4.0 * uy * uy
-      + (real)4.0 * uz * uz + (real)3.0 * ux * ux * uy * uy + (real)3.0 * ux * ux * uz * uz
-      + (real)3.0 * uy * uy * uz * uz + (real)4.0) * g9 + ((real)4.0 * ux + (real)3.0 * ux * uy * uy
-      + (real)3.0 * ux * uz * uz) * g10 + ((real)4.0 * uy + (real)3.0 * ux * ux * uy
-      + (real)3.0 * uy * uz * uz) * g11 + ((real)4.0 * uz + (real)3.0 * ux * ux * uz
-      + (real)3.0 * uy * uy * uz) * g12 + (ux * uz * uz - ux * uy * uy) * g13 + (uy * uz * uz - ux * ux * uy) * g14
-      + (uy * uy * uz - ux * ux * uz) * g15 + (real)8.0 * ux * uy * uz * g16 - (real)0.5 * (ux * ux + uy * uy
-      + uz * uz + (real)2.0) * g17 + (real)0.5 * ((real)2.0 * ux * ux - uy * uy - uz * uz) * g18;
-    const vector g26 = t1 + (real)0.5 * (uy * uy - uz * uz) * g19 - (real)4.0 * uy * uz * g20
-      - (real)4.0 * ux * uz * g21 - (real)4.0 * ux * uy * g22 + (real)2.0 * ux * g23 + (real)2.0 * uy * g24
-      + (real)2.0 * uz * g25;
+      // The source in velocity space
+      const vector S0 = (real)0.037037037037037035 * ((real)3.0 * ms17 - (real)3.0 * ms9 - ms26);
+      const vector S1 = (real)0.009259259259259259 * ((real)6.0 * Fx + (real)9.0 * ms7 + (real)3.0 * ms8
+        - (real)6.0 * ms9 - (real)6.0 * ms10 - (real)6.0 * ms18 + (real)6.0 * ms23 + (real)2.0 * ms26);
+      const vector S2 = (real)0.009259259259259259 * ((real)9.0 * ms7 - (real)6.0 * Fx + (real)3.0 * ms8
+        - (real)6.0 * ms9 + (real)6.0 * ms10 - (real)6.0 * ms18 - (real)6.0 * ms23 + (real)2.0 * ms26);
+      const vector S3 = (real)0.009259259259259259 * ((real)6.0 * Fy - (real)9.0 * ms7 + (real)3.0 * ms8
+        - (real)6.0 * ms9 - (real)6.0 * ms11 + (real)3.0 * ms18 - (real)9.0 * ms19 + (real)6.0 * ms24
+        + (real)2.0 * ms26);
+      const vector S4 = (real)0.009259259259259259 * ((real)3.0 * ms8 - ((real)6.0 * Fy + (real)9.0 * ms7)
+        - (real)6.0 * ms9 + (real)6.0 * ms11 + (real)3.0 * ms18 - (real)9.0 * ms19 - (real)6.0 * ms24
+        + (real)2.0 * ms26);
+      const vector S5 = (real)0.009259259259259259 * ((real)6.0 * Fz - (real)6.0 * ms8 - (real)6.0 * ms9
+        - (real)6.0 * ms12 + (real)3.0 * ms18 + (real)9.0 * ms19 + (real)6.0 * ms25 + (real)2.0 * ms26);
+      const vector S6 = (real)0.009259259259259259 * ((real)6.0 * ms12 - ((real)6.0 * Fz + (real)6.0 * ms8
+        + (real)6.0 * ms9) + (real)3.0 * ms18 + (real)9.0 * ms19 - (real)6.0 * ms25 + (real)2.0 * ms26);
+      const vector S7 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fy + (real)18.0 * ms4
+        + (real)12.0 * ms8 - (real)3.0 * ms10 - (real)3.0 * ms11 + (real)27.0 * ms13 + (real)27.0 * ms14
+        - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 - (real)18.0 * ms22 - (real)6.0 * ms23
+        - (real)6.0 * ms24 - (real)2.0 * ms26);
+      const vector S8 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fx - (real)18.0 * ms4
+        + (real)12.0 * ms8 + (real)3.0 * ms10 - (real)3.0 * ms11 - (real)27.0 * ms13 + (real)27.0 * ms14
+        - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 + (real)18.0 * ms22 + (real)6.0 * ms23
+        - (real)6.0 * ms24 - (real)2.0 * ms26);
+      const vector S9 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fy - (real)18.0 * ms4
+        + (real)12.0 * ms8 - (real)3.0 * ms10 + (real)3.0 * ms11 + (real)27.0 * ms13 - (real)27.0 * ms14
+        - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 + (real)18.0 * ms22 - (real)6.0 * ms23
+        + (real)6.0 * ms24 - (real)2.0 * ms26);
+      const vector S10 = (real)0.004629629629629629 * ((real)18.0 * ms4 - ((real)12.0 * Fx + (real)12.0 * Fy)
+        + (real)12.0 * ms8 + (real)3.0 * ms10 + (real)3.0 * ms11 - (real)27.0 * ms13 - (real)27.0 * ms14
+        - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 - (real)18.0 * ms22 + (real)6.0 * ms23
+        + (real)6.0 * ms24 - (real)2.0 * ms26);
+      const vector S11 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fz + (real)18.0 * ms5
+        + (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms10 - (real)3.0 * ms12 - (real)27.0 * ms13
+        + (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 - (real)18.0 * ms21
+        - (real)6.0 * ms23 - (real)6.0 * ms25 - (real)2.0 * ms26);
+      const vector S12 = (real)0.004629629629629629 * ((real)12.0 * Fz - (real)12.0 * Fx - (real)18.0 * ms5
+        + (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms10 - (real)3.0 * ms12 + (real)27.0 * ms13
+        + (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 + (real)18.0 * ms21
+        + (real)6.0 * ms23 - (real)6.0 * ms25 - (real)2.0 * ms26);
+      const vector S13 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fz - (real)18.0 * ms5
+        + (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms10 + (real)3.0 * ms12 - (real)27.0 * ms13
+        - (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 + (real)18.0 * ms21
+        - (real)6.0 * ms23 + (real)6.0 * ms25 - (real)2.0 * ms26);
+      const vector S14 = (real)0.004629629629629629 * ((real)18.0 * ms5 - ((real)12.0 * Fx + (real)12.0 * Fz)
+        + (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms10 + (real)3.0 * ms12 + (real)27.0 * ms13
+        - (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 - (real)18.0 * ms21
+        + (real)6.0 * ms23 + (real)6.0 * ms25 - (real)2.0 * ms26);
+      const vector S15 = (real)0.004629629629629629 * ((real)12.0 * Fy + (real)12.0 * Fz + (real)18.0 * ms6
+        - (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms11 - (real)3.0 * ms12 - (real)27.0 * ms14
+        - (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 - (real)18.0 * ms20 - (real)6.0 * ms24
+        - (real)6.0 * ms25 - (real)2.0 * ms26);
+      const vector S16 = (real)0.004629629629629629 * ((real)12.0 * Fz - (real)12.0 * Fy - (real)18.0 * ms6
+        - (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms11 - (real)3.0 * ms12 + (real)27.0 * ms14
+        - (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 + (real)18.0 * ms20 + (real)6.0 * ms24
+        - (real)6.0 * ms25 - (real)2.0 * ms26);
+      const vector S17 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fz - (real)18.0 * ms6
+        - (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms11 + (real)3.0 * ms12 - (real)27.0 * ms14
+        + (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 + (real)18.0 * ms20 - (real)6.0 * ms24
+        + (real)6.0 * ms25 - (real)2.0 * ms26);
+      const vector S18 = (real)0.004629629629629629 * ((real)18.0 * ms6 - ((real)12.0 * Fy + (real)12.0 * Fz)
+        - (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms11 + (real)3.0 * ms12 + (real)27.0 * ms14
+        + (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 - (real)18.0 * ms20 + (real)6.0 * ms24
+        + (real)6.0 * ms25 - (real)2.0 * ms26);
+      const vector S19 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fy + (real)12.0 * Fz
+        + (real)18.0 * ms4 + (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
+        + (real)6.0 * ms11 + (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
+        + (real)9.0 * ms21 + (real)9.0 * ms22 + (real)3.0 * ms23 + (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
+      const vector S20 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fx + (real)12.0 * Fz
+        - (real)18.0 * ms4 - (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
+        + (real)6.0 * ms11 + (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
+        - (real)9.0 * ms21 - (real)9.0 * ms22 - (real)3.0 * ms23 + (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
+      const vector S21 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fy + (real)12.0 * Fz
+        - (real)18.0 * ms4 + (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
+        - (real)6.0 * ms11 + (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
+        + (real)9.0 * ms21 - (real)9.0 * ms22 + (real)3.0 * ms23 - (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
+      const vector S22 = (real)0.004629629629629629 * ((real)12.0 * Fz - ((real)12.0 * Fx + (real)12.0 * Fy)
+        + (real)18.0 * ms4 - (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
+        - (real)6.0 * ms11 + (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
+        - (real)9.0 * ms21 + (real)9.0 * ms22 - (real)3.0 * ms23 - (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
+      const vector S23 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fy - (real)12.0 * Fz
+        + (real)18.0 * ms4 - (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
+        + (real)6.0 * ms11 - (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
+        - (real)9.0 * ms21 + (real)9.0 * ms22 + (real)3.0 * ms23 + (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
+      const vector S24 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fx - (real)12.0 * Fz
+        - (real)18.0 * ms4 + (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
+        + (real)6.0 * ms11 - (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
+        + (real)9.0 * ms21 - (real)9.0 * ms22 - (real)3.0 * ms23 + (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
+      const vector S25 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fy - (real)12.0 * Fz
+        - (real)18.0 * ms4 - (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
+        - (real)6.0 * ms11 - (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
+        - (real)9.0 * ms21 - (real)9.0 * ms22 + (real)3.0 * ms23 - (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
+      const vector S26 = (real)0.004629629629629629 * ((real)18.0 * ms4 - ((real)12.0 * Fx + (real)12.0 * Fy
+        + (real)12.0 * Fz) + (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
+        - (real)6.0 * ms11 - (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
+        + (real)9.0 * ms21 + (real)9.0 * ms22 - (real)3.0 * ms23 - (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
 
-    // Post-collision populations
-    AT(27, x) = f0 + S0 - (real)2.0 * g9 + (real)4.0 * g17 - (real)8.0 * g26;
-    AT(28, x) = f1 + S1 + g7 + g8 - g9 - (real)4.0 * g10 - (real)4.0 * g18 + (real)4.0 * g23 + (real)4.0 * g26;
-    AT(29, x) = f2 + S2 + g7 + g8 - g9 + (real)4.0 * g10 - (real)4.0 * g18 - (real)4.0 * g23 + (real)4.0 * g26;
-    AT(30, x) = f3 + S3 - g7 + g8 - g9 - (real)4.0 * g11 + (real)2.0 * g18 - (real)2.0 * g19 + (real)4.0 * g24
-      + (real)4.0 * g26;
-    AT(31, x) = f4 + S4 - g7 + g8 - g9 + (real)4.0 * g11 + (real)2.0 * g18 - (real)2.0 * g19 - (real)4.0 * g24
-      + (real)4.0 * g26;
-    AT(32, x) = f5 + S5 - (real)2.0 * g8 - g9 - (real)4.0 * g12 + (real)2.0 * g18 + (real)2.0 * g19
-      + (real)4.0 * g25 + (real)4.0 * g26;
-    AT(33, x) = f6 + S6 - (real)2.0 * g8 - g9 + (real)4.0 * g12 + (real)2.0 * g18 + (real)2.0 * g19
-      - (real)4.0 * g25 + (real)4.0 * g26;
-    AT(34, x) = f7 + S7 + g4 + (real)2.0 * g8 - g10 - g11 + g13 + g14 - g17 + g18 + g19 - (real)2.0 * g22
-      - (real)2.0 * g23 - (real)2.0 * g24 - (real)2.0 * g26;
-    AT(35, x) = f8 + S8 - g4 + (real)2.0 * g8 + g10 - g11 - g13 + g14 - g17 + g18 + g19 + (real)2.0 * g22
-      + (real)2.0 * g23 - (real)2.0 * g24 - (real)2.0 * g26;
-    AT(36, x) = f9 + S9 - g4 + (real)2.0 * g8 - g10 + g11 + g13 - g14 - g17 + g18 + g19 + (real)2.0 * g22
-      - (real)2.0 * g23 + (real)2.0 * g24 - (real)2.0 * g26;
-    AT(37, x) = f10 + S10 + g4 + (real)2.0 * g8 + g10 + g11 - g13 - g14 - g17 + g18 + g19 - (real)2.0 * g22
-      + (real)2.0 * g23 + (real)2.0 * g24 - (real)2.0 * g26;
-    AT(38, x) = f11 + S11 + g5 + g7 - g8 - g10 - g12 - g13 + g15 - g17 + g18 - g19 - (real)2.0 * g21
-      - (real)2.0 * g23 - (real)2.0 * g25 - (real)2.0 * g26;
-    AT(39, x) = f12 + S12 - g5 + g7 - g8 + g10 - g12 + g13 + g15 - g17 + g18 - g19 + (real)2.0 * g21
-      + (real)2.0 * g23 - (real)2.0 * g25 - (real)2.0 * g26;
-    AT(40, x) = f13 + S13 - g5 + g7 - g8 - g10 + g12 - g13 - g15 - g17 + g18 - g19 + (real)2.0 * g21
-      - (real)2.0 * g23 + (real)2.0 * g25 - (real)2.0 * g26;
-    AT(41, x) = f14 + S14 + g5 + g7 - g8 + g10 + g12 + g13 - g15 - g17 + g18 - g19 - (real)2.0 * g21
-      + (real)2.0 * g23 + (real)2.0 * g25 - (real)2.0 * g26;
-    AT(42, x) = f15 + S15 + g6 - g7 - g8 - g11 - g12 - g14 - g15 - g17 - (real)2.0 * g18 - (real)2.0 * g20
-      - (real)2.0 * g24 - (real)2.0 * g25 - (real)2.0 * g26;
-    AT(43, x) = f16 + S16 - g6 - g7 - g8 + g11 - g12 + g14 - g15 - g17 - (real)2.0 * g18 + (real)2.0 * g20
-      + (real)2.0 * g24 - (real)2.0 * g25 - (real)2.0 * g26;
-    AT(44, x) = f17 + S17 - g6 - g7 - g8 - g11 + g12 - g14 + g15 - g17 - (real)2.0 * g18 + (real)2.0 * g20
-      - (real)2.0 * g24 + (real)2.0 * g25 - (real)2.0 * g26;
-    AT(45, x) = f18 + S18 + g6 - g7 - g8 + g11 + g12 + g14 + g15 - g17 - (real)2.0 * g18 - (real)2.0 * g20
-      + (real)2.0 * g24 + (real)2.0 * g25 - (real)2.0 * g26;
-    AT(46, x) = f19 + S19 + g4 + g5 + g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 + g16 + g17
-      + g20 + g21 + g22 + g23 + g24 + g25 + g26;
-    AT(47, x) = f20 + S20 - g4 - g5 + g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 - g16 + g17
-      + g20 - g21 - g22 - g23 + g24 + g25 + g26;
-    AT(48, x) = f21 + S21 - g4 + g5 - g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 - g16 + g17
-      - g20 + g21 - g22 + g23 - g24 + g25 + g26;
-    AT(49, x) = f22 + S22 + g4 - g5 - g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 + g16 + g17
-      - g20 - g21 + g22 - g23 - g24 + g25 + g26;
-    AT(50, x) = f23 + S23 + g4 - g5 - g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 - g16 + g17
-      - g20 - g21 + g22 + g23 + g24 - g25 + g26;
-    AT(51, x) = f24 + S24 - g4 + g5 - g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 + g16 + g17
-      - g20 + g21 - g22 - g23 + g24 - g25 + g26;
-    AT(52, x) = f25 + S25 - g4 - g5 + g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 + g16 + g17
-      + g20 - g21 - g22 + g23 - g24 - g25 + g26;
-    AT(53, x) = f26 + S26 + g4 + g5 + g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 - g16 + g17
-      + g20 + g21 + g22 - g23 - g24 - g25 + g26;
-    healthy &= (rho > zero) & (rho <= REAL_MAX);
+      // Raw moments of f + S
+      const vector eta_xy = f7 - f8 - f9 + f10 + f19 - f20 - f21 + f22 + f23 - f24 - f25 + f26 + sigma_xy;
+      const vector eta_xz = f11 - f12 - f13 + f14 + f19 - f20 + f21 - f22 - f23 + f24 - f25 + f26 + sigma_xz;
+      const vector eta_yz = f15 - f16 - f17 + f18 + f19 + f20 - f21 - f22 - f23 - f24 + f25 + f26 + sigma_yz;
+      const vector eta_xx = f1 + f2 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + f19 + f20 + f21 + f22 + f23 + f24
+        + f25 + f26 + sigma_xx;
+      const vector eta_yy = f3 + f4 + f7 + f8 + f9 + f10 + f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23 + f24
+        + f25 + f26 + sigma_yy;
+      const vector eta_zz = f5 + f6 + f11 + f12 + f13 + f14 + f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23
+        + f24 + f25 + f26 + sigma_zz;
+      const vector eta_xyy = f7 - f8 + f9 - f10 + f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xyy;
+      const vector eta_xzz = f11 - f12 + f13 - f14 + f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xzz;
+      const vector eta_xxy = f7 + f8 - f9 - f10 + f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_xxy;
+      const vector eta_yzz = f15 - f16 + f17 - f18 + f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_yzz;
+      const vector eta_xxz = f11 + f12 - f13 - f14 + f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_xxz;
+      const vector eta_yyz = f15 + f16 - f17 - f18 + f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_yyz;
+      const vector eta_xyz = f19 - f20 - f21 + f22 - f23 + f24 + f25 - f26 + sigma_xyz;
+      const vector eta_xxyy = f7 + f8 + f9 + f10 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxyy;
+      const vector eta_xxzz = f11 + f12 + f13 + f14 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxzz;
+      const vector eta_yyzz = f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_yyzz;
+      const vector eta_xxyz = f19 + f20 - f21 - f22 - f23 - f24 + f25 + f26 + sigma_xxyz;
+      const vector eta_xyyz = f19 - f20 + f21 - f22 - f23 + f24 - f25 + f26 + sigma_xyyz;
+      const vector eta_xyzz = f19 - f20 - f21 + f22 + f23 - f24 - f25 + f26 + sigma_xyzz;
+      const vector eta_xyyzz = f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xyyzz;
+      const vector eta_xxyzz = f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_xxyzz;
+      const vector eta_xxyyz = f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_xxyyz;
+      const vector eta_xxyyzz = f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxyyzz;
+
+      // The cascade
+      const vector g4 = (real)0.08333333333333333 * omega4 * ((real)0.5 * uy * Fx - eta_xy + (real)0.5 * ux * Fy
+        + rho * ux * uy);
+      const vector g5 = (real)0.08333333333333333 * omega5 * ((real)0.5 * uz * Fx - eta_xz + (real)0.5 * ux * Fz
+        + rho * ux * uz);
+      const vector g6 = (real)0.08333333333333333 * omega6 * ((real)0.5 * uz * Fy - eta_yz + (real)0.5 * uy * Fz
+        + rho * uy * uz);
+      const vector g7 = (real)0.08333333333333333 * omega7 * (eta_yy - eta_xx + ux * Fx - uy * Fy + rho * ux * ux
+        - rho * uy * uy);
+      const vector g8 = (real)0.027777777777777776 * omega8 * ((real)2.0 * eta_zz - (eta_xx + eta_yy) + ux * Fx
+        + uy * Fy - (real)2.0 * uz * Fz + rho * ux * ux + rho * uy * uy - (real)2.0 * rho * uz * uz);
+      const vector g9 = (real)0.05555555555555555 * omega9 * (rho - (eta_xx + eta_yy + eta_zz) + ux * Fx + uy * Fy
+        + uz * Fz + rho * ux * ux + rho * uy * uy + rho * uz * uz);
+      const vector g10 = (real)0.041666666666666664 * omega10 * ((real)2.0 * uy * eta_xy - (eta_xyy + eta_xzz)
+        + (real)2.0 * uz * eta_xz + ux * eta_yy + ux * eta_zz - (real)0.5 * uy * uy * Fx - (real)0.5 * uz * uz * Fx
+        - ux * uy * Fy - ux * uz * Fz - (real)2.0 * rho * ux * uy * uy - (real)2.0 * rho * ux * uz * uz) + uy * g4
+        + uz * g5 - (real)0.25 * ux * g7 - (real)0.25 * ux * g8 + (real)0.5 * ux * g9;
+      const vector g13 = (real)0.125 * omega13 * (eta_xzz - eta_xyy + (real)2.0 * uy * eta_xy
+        - (real)2.0 * uz * eta_xz + ux * eta_yy - ux * eta_zz - (real)0.5 * uy * uy * Fx + (real)0.5 * uz * uz * Fx
+        - ux * uy * Fy + ux * uz * Fz - (real)2.0 * rho * ux * uy * uy + (real)2.0 * rho * ux * uz * uz)
+        + (real)3.0 * uy * g4 - (real)3.0 * uz * g5 - (real)0.75 * ux * g7 + (real)2.25 * ux * g8;
+      const vector g11 = (real)0.041666666666666664 * omega11 * (uy * eta_xx - (eta_xxy + eta_yzz)
+        + (real)2.0 * ux * eta_xy + (real)2.0 * uz * eta_yz + uy * eta_zz - ux * uy * Fx - (real)0.5 * ux * ux * Fy
+        - (real)0.5 * uz * uz * Fy - uy * uz * Fz - (real)2.0 * rho * ux * ux * uy - (real)2.0 * rho * uy * uz * uz)
+        + ux * g4 + uz * g6 + (real)0.25 * uy * g7 - (real)0.25 * uy * g8 + (real)0.5 * uy * g9;
+      const vector g14 = (real)0.125 * omega14 * (eta_yzz - eta_xxy + uy * eta_xx + (real)2.0 * ux * eta_xy
+        - (real)2.0 * uz * eta_yz - uy * eta_zz - ux * uy * Fx - (real)0.5 * ux * ux * Fy + (real)0.5 * uz * uz * Fy
+        + uy * uz * Fz - (real)2.0 * rho * ux * ux * uy + (real)2.0 * rho * uy * uz * uz) + (real)3.0 * ux * g4
+        - (real)3.0 * uz * g6 + (real)0.75 * uy * g7 + (real)2.25 * uy * g8;
+      const vector g12 = (real)0.041666666666666664 * omega12 * (uz * eta_xx - (eta_xxz + eta_yyz)
+        + (real)2.0 * ux * eta_xz + uz * eta_yy + (real)2.0 * uy * eta_yz - ux * uz * Fx - uy * uz * Fy
+        - (real)0.5 * ux * ux * Fz - (real)0.5 * uy * uy * Fz - (real)2.0 * rho * ux * ux * uz
+        - (real)2.0 * rho * uy * uy * uz) + ux * g5 + uy * g6 + (real)0.5 * uz * g8 + (real)0.5 * uz * g9;
+      const vector g15 = (real)0.125 * omega15 * (eta_yyz - eta_xxz + uz * eta_xx + (real)2.0 * ux * eta_xz
+        - uz * eta_yy - (real)2.0 * uy * eta_yz - ux * uz * Fx + uy * uz * Fy - (real)0.5 * ux * ux * Fz
+        + (real)0.5 * uy * uy * Fz - (real)2.0 * rho * ux * ux * uz + (real)2.0 * rho * uy * uy * uz)
+        + (real)3.0 * ux * g5 - (real)3.0 * uy * g6 + (real)1.5 * uz * g7;
+      const vector g16 = (real)0.125 * omega16 * (uz * eta_xy - eta_xyz + uy * eta_xz + ux * eta_yz
+        - (real)0.5 * uy * uz * Fx - (real)0.5 * ux * uz * Fy - (real)0.5 * ux * uy * Fz
+        - (real)2.0 * rho * ux * uy * uz) + (real)1.5 * uz * g4 + (real)1.5 * uy * g5 + (real)1.5 * ux * g6;
+      const vector kpost_xx = eta_xx - Fx * ux - rho * ux * ux + (real)6.0 * g7 + (real)6.0 * g8 + (real)6.0 * g9;
+      const vector kpost_yy = eta_yy - Fy * uy - rho * uy * uy - (real)6.0 * g7 + (real)6.0 * g8 + (real)6.0 * g9;
+      const vector kpost_zz = eta_zz - Fz * uz - rho * uz * uz - (real)12.0 * g8 + (real)6.0 * g9;
+      const vector g17 = (real)0.08333333333333333 * omega17 * (inv_rho * kpost_xx * kpost_yy - (eta_xxyy + eta_xxzz
+        + eta_yyzz) + inv_rho * kpost_xx * kpost_zz + inv_rho * kpost_yy * kpost_zz + (real)2.0 * uy * eta_xxy
+        + (real)2.0 * uz * eta_xxz + (real)2.0 * ux * eta_xyy + (real)2.0 * ux * eta_xzz + (real)2.0 * uz * eta_yyz
+        + (real)2.0 * uy * eta_yzz - uy * uy * eta_xx - uz * uz * eta_xx - (real)4.0 * ux * uy * eta_xy
+        - (real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy - uz * uz * eta_yy - (real)4.0 * uy * uz * eta_yz
+        - ux * ux * eta_zz - uy * uy * eta_zz + ux * uy * uy * Fx + ux * uz * uz * Fx + ux * ux * uy * Fy
+        + uy * uz * uz * Fy + ux * ux * uz * Fz + uy * uy * uz * Fz + (real)3.0 * rho * ux * ux * uy * uy
+        + (real)3.0 * rho * ux * ux * uz * uz + (real)3.0 * rho * uy * uy * uz * uz) - (real)4.0 * ux * uy * g4
+        - (real)4.0 * ux * uz * g5 - (real)4.0 * uy * uz * g6 + (real)0.5 * (ux * ux - uy * uy) * g7
+        + (real)0.5 * (ux * ux + uy * uy - (real)2.0 * uz * uz) * g8 - (ux * ux + uy * uy + uz * uz + (real)2.0) * g9
+        + (real)4.0 * ux * g10 + (real)4.0 * uy * g11 + (real)4.0 * uz * g12;
+      const vector g18 = (real)0.041666666666666664 * omega18 * ((real)2.0 * eta_yyzz - (eta_xxyy + eta_xxzz)
+        + inv_rho * kpost_xx * kpost_yy + inv_rho * kpost_xx * kpost_zz - (real)2.0 * inv_rho * kpost_yy * kpost_zz
+        + (real)2.0 * uy * eta_xxy + (real)2.0 * uz * eta_xxz + (real)2.0 * ux * eta_xyy + (real)2.0 * ux * eta_xzz
+        - (real)4.0 * uz * eta_yyz - (real)4.0 * uy * eta_yzz - uy * uy * eta_xx - uz * uz * eta_xx
+        - (real)4.0 * ux * uy * eta_xy - (real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy
+        + (real)2.0 * uz * uz * eta_yy + (real)8.0 * uy * uz * eta_yz - ux * ux * eta_zz
+        + (real)2.0 * uy * uy * eta_zz + ux * uy * uy * Fx + ux * uz * uz * Fx + ux * ux * uy * Fy
+        - (real)2.0 * uy * uz * uz * Fy + ux * ux * uz * Fz - (real)2.0 * uy * uy * uz * Fz
+        + (real)3.0 * rho * ux * ux * uy * uy + (real)3.0 * rho * ux * ux * uz * uz
+        - (real)6.0 * rho * uy * uy * uz * uz) - (real)2.0 * ux * uy * g4 - (real)2.0 * ux * uz * g5
+        + (real)4.0 * uy * uz * g6 + (real)0.25 * (ux * ux - uy * uy - (real)3.0 * uz * uz - (real)2.0) * g7
+        + (real)0.25 * (ux * ux - (real)5.0 * uy * uy + uz * uz - (real)2.0) * g8 + (real)0.25 * (uy * uy
+        - (real)2.0 * ux * ux + uz * uz) * g9 + (real)2.0 * ux * g10 - uy * g11 - uz * g12 + uy * g14 + uz * g15;
+      const vector g19 = (real)0.125 * omega19 * (eta_xxzz - eta_xxyy + inv_rho * kpost_xx * kpost_yy
+        - inv_rho * kpost_xx * kpost_zz + (real)2.0 * uy * eta_xxy - (real)2.0 * uz * eta_xxz
+        + (real)2.0 * ux * eta_xyy - (real)2.0 * ux * eta_xzz - uy * uy * eta_xx + uz * uz * eta_xx
+        - (real)4.0 * ux * uy * eta_xy + (real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy + ux * ux * eta_zz
+        + ux * uy * uy * Fx - ux * uz * uz * Fx + ux * ux * uy * Fy - ux * ux * uz * Fz
+        + (real)3.0 * rho * ux * ux * uy * uy - (real)3.0 * rho * ux * ux * uz * uz) - (real)6.0 * ux * uy * g4
+        + (real)6.0 * ux * uz * g5 + (real)0.25 * ((real)3.0 * ux * ux - (real)3.0 * uy * uy + (real)3.0 * uz * uz
+        + (real)2.0) * g7 + (real)0.75 * (uz * uz - ((real)3.0 * ux * ux + uy * uy) - (real)2.0) * g8
+        + (real)0.75 * (uz * uz - uy * uy) * g9 + (real)3.0 * uy * g11 - (real)3.0 * uz * g12 + (real)2.0 * ux * g13
+        + uy * g14 - uz * g15;
+      const vector g20 = (real)0.125 * omega20 * (uz * eta_xxy - eta_xxyz + uy * eta_xxz + (real)2.0 * ux * eta_xyz
+        - uy * uz * eta_xx - (real)2.0 * ux * uz * eta_xy - (real)2.0 * ux * uy * eta_xz - ux * ux * eta_yz
+        + ux * uy * uz * Fx + (real)0.5 * ux * ux * uz * Fy + (real)0.5 * ux * ux * uy * Fz
+        + (real)3.0 * rho * ux * ux * uy * uz) - (real)3.0 * ux * uz * g4 - (real)3.0 * ux * uy * g5
+        - (real)0.5 * ((real)3.0 * ux * ux + (real)2.0) * g6 - (real)0.75 * uy * uz * g7 - (real)0.75 * uy * uz * g8
+        - (real)0.75 * uy * uz * g9 + (real)1.5 * uz * g11 + (real)1.5 * uy * g12 + (real)0.5 * uz * g14
+        + (real)0.5 * uy * g15 + (real)2.0 * ux * g16;
+      const vector g21 = (real)0.125 * omega21 * (uz * eta_xyy - eta_xyyz + (real)2.0 * uy * eta_xyz + ux * eta_yyz
+        - (real)2.0 * uy * uz * eta_xy - uy * uy * eta_xz - ux * uz * eta_yy - (real)2.0 * ux * uy * eta_yz
+        + (real)0.5 * uy * uy * uz * Fx + ux * uy * uz * Fy + (real)0.5 * ux * uy * uy * Fz
+        + (real)3.0 * rho * ux * uy * uy * uz) - (real)3.0 * uy * uz * g4 - (real)0.5 * ((real)3.0 * uy * uy
+        + (real)2.0) * g5 - (real)3.0 * ux * uy * g6 + (real)0.75 * ux * uz * g7 - (real)0.75 * ux * uz * g8
+        - (real)0.75 * ux * uz * g9 + (real)1.5 * uz * g10 + (real)1.5 * ux * g12 + (real)0.5 * uz * g13
+        - (real)0.5 * ux * g15 + (real)2.0 * uy * g16;
+      const vector g22 = (real)0.125 * omega22 * ((real)2.0 * uz * eta_xyz - eta_xyzz + uy * eta_xzz + ux * eta_yzz
+        - uz * uz * eta_xy - (real)2.0 * uy * uz * eta_xz - (real)2.0 * ux * uz * eta_yz - ux * uy * eta_zz
+        + (real)0.5 * uy * uz * uz * Fx + (real)0.5 * ux * uz * uz * Fy + ux * uy * uz * Fz
+        + (real)3.0 * rho * ux * uy * uz * uz) - (real)0.5 * ((real)3.0 * uz * uz + (real)2.0) * g4
+        - (real)3.0 * uy * uz * g5 - (real)3.0 * ux * uz * g6 + (real)1.5 * ux * uy * g8 - (real)0.75 * ux * uy * g9
+        + (real)1.5 * uy * g10 + (real)1.5 * ux * g11 - (real)0.5 * uy * g13 - (real)0.5 * ux * g14
+        + (real)2.0 * uz * g16;
+      const vector g23 = (real)0.125 * omega23 * ((real)2.0 * uz * eta_xyyz - eta_xyyzz + (real)2.0 * uy * eta_xyzz
+        + ux * eta_yyzz - uz * uz * eta_xyy - (real)4.0 * uy * uz * eta_xyz - uy * uy * eta_xzz
+        - (real)2.0 * ux * uz * eta_yyz - (real)2.0 * ux * uy * eta_yzz + (real)2.0 * uy * uz * uz * eta_xy
+        + (real)2.0 * uy * uy * uz * eta_xz + ux * uz * uz * eta_yy + (real)4.0 * ux * uy * uz * eta_yz
+        + ux * uy * uy * eta_zz - (real)0.5 * uy * uy * uz * uz * Fx - ux * uy * uz * uz * Fy - ux * uy * uy * uz * Fz
+        - (real)4.0 * rho * ux * uy * uy * uz * uz) + ((real)2.0 * uy + (real)3.0 * uy * uz * uz) * g4
+        + ((real)2.0 * uz + (real)3.0 * uy * uy * uz) * g5 + (real)6.0 * ux * uy * uz * g6
+        - (real)0.25 * ((real)2.0 * ux + (real)3.0 * ux * uz * uz) * g7 + (real)0.25 * ((real)3.0 * ux * uz * uz
+        - ((real)2.0 * ux + (real)6.0 * ux * uy * uy)) * g8 + (real)0.25 * ((real)4.0 * ux + (real)3.0 * ux * uy * uy
+        + (real)3.0 * ux * uz * uz) * g9 - (real)0.5 * ((real)3.0 * uy * uy + (real)3.0 * uz * uz + (real)4.0) * g10
+        - (real)3.0 * ux * uy * g11 - (real)3.0 * ux * uz * g12 + (real)0.5 * (uy * uy - uz * uz) * g13
+        + ux * uy * g14 + ux * uz * g15 - (real)4.0 * uy * uz * g16 + (real)0.5 * ux * g17 - ux * g18
+        + (real)2.0 * uz * g21 + (real)2.0 * uy * g22;
+      const vector g24 = (real)0.125 * omega24 * ((real)2.0 * uz * eta_xxyz - eta_xxyzz + uy * eta_xxzz
+        + (real)2.0 * ux * eta_xyzz - uz * uz * eta_xxy - (real)2.0 * uy * uz * eta_xxz
+        - (real)4.0 * ux * uz * eta_xyz - (real)2.0 * ux * uy * eta_xzz - ux * ux * eta_yzz + uy * uz * uz * eta_xx
+        + (real)2.0 * ux * uz * uz * eta_xy + (real)4.0 * ux * uy * uz * eta_xz + (real)2.0 * ux * ux * uz * eta_yz
+        + ux * ux * uy * eta_zz - ux * uy * uz * uz * Fx - (real)0.5 * ux * ux * uz * uz * Fy - ux * ux * uy * uz * Fz
+        - (real)4.0 * rho * ux * ux * uy * uz * uz) + ((real)2.0 * ux + (real)3.0 * ux * uz * uz) * g4
+        + (real)6.0 * ux * uy * uz * g5 + ((real)2.0 * uz + (real)3.0 * ux * ux * uz) * g6
+        + (real)0.25 * ((real)2.0 * uy + (real)3.0 * uy * uz * uz) * g7 + (real)0.25 * ((real)3.0 * uy * uz * uz
+        - ((real)2.0 * uy + (real)6.0 * ux * ux * uy)) * g8 + (real)0.25 * ((real)4.0 * uy + (real)3.0 * ux * ux * uy
+        + (real)3.0 * uy * uz * uz) * g9 - (real)3.0 * ux * uy * g10 - (real)0.5 * ((real)3.0 * ux * ux
+        + (real)3.0 * uz * uz + (real)4.0) * g11 - (real)3.0 * uy * uz * g12 + ux * uy * g13 + (real)0.5 * (ux * ux
+        - uz * uz) * g14 - uy * uz * g15 - (real)4.0 * ux * uz * g16 + (real)0.5 * uy * g17 + (real)0.5 * uy * g18
+        - (real)0.5 * uy * g19 + (real)2.0 * uz * g20 + (real)2.0 * ux * g22;
+      const vector g25 = (real)0.125 * omega25 * (uz * eta_xxyy - eta_xxyyz + (real)2.0 * uy * eta_xxyz
+        + (real)2.0 * ux * eta_xyyz - (real)2.0 * uy * uz * eta_xxy - uy * uy * eta_xxz
+        - (real)2.0 * ux * uz * eta_xyy - (real)4.0 * ux * uy * eta_xyz - ux * ux * eta_yyz + uy * uy * uz * eta_xx
+        + (real)4.0 * ux * uy * uz * eta_xy + (real)2.0 * ux * uy * uy * eta_xz + ux * ux * uz * eta_yy
+        + (real)2.0 * ux * ux * uy * eta_yz - ux * uy * uy * uz * Fx - ux * ux * uy * uz * Fy
+        - (real)0.5 * ux * ux * uy * uy * Fz - (real)4.0 * rho * ux * ux * uy * uy * uz)
+        + (real)6.0 * ux * uy * uz * g4 + ((real)2.0 * ux + (real)3.0 * ux * uy * uy) * g5 + ((real)2.0 * uy
+        + (real)3.0 * ux * ux * uy) * g6 + (real)0.75 * (uy * uy * uz - ux * ux * uz) * g7
+        + (real)0.25 * ((real)4.0 * uz + (real)3.0 * ux * ux * uz + (real)3.0 * uy * uy * uz) * g8
+        + (real)0.25 * ((real)4.0 * uz + (real)3.0 * ux * ux * uz + (real)3.0 * uy * uy * uz) * g9
+        - (real)3.0 * ux * uz * g10 - (real)3.0 * uy * uz * g11 - (real)0.5 * ((real)3.0 * ux * ux
+        + (real)3.0 * uy * uy + (real)4.0) * g12 - ux * uz * g13 - uy * uz * g14 + (real)0.5 * (ux * ux
+        - uy * uy) * g15 - (real)4.0 * ux * uy * g16 + (real)0.5 * uz * g17 + (real)0.5 * uz * g18
+        + (real)0.5 * uz * g19 + (real)2.0 * uy * g20 + (real)2.0 * ux * g21;
+      const vector t1 = (real)0.125 * omega26 * (inv_rho * inv_rho * kpost_xx * kpost_yy * kpost_zz - eta_xxyyzz
+        + (real)2.0 * uz * eta_xxyyz + (real)2.0 * uy * eta_xxyzz + (real)2.0 * ux * eta_xyyzz - uz * uz * eta_xxyy
+        - (real)4.0 * uy * uz * eta_xxyz - uy * uy * eta_xxzz - (real)4.0 * ux * uz * eta_xyyz
+        - (real)4.0 * ux * uy * eta_xyzz - ux * ux * eta_yyzz + (real)2.0 * uy * uz * uz * eta_xxy
+        + (real)2.0 * uy * uy * uz * eta_xxz + (real)2.0 * ux * uz * uz * eta_xyy + (real)8.0 * ux * uy * uz * eta_xyz
+        + (real)2.0 * ux * uy * uy * eta_xzz + (real)2.0 * ux * ux * uz * eta_yyz + (real)2.0 * ux * ux * uy * eta_yzz
+        - uy * uy * uz * uz * eta_xx - (real)4.0 * ux * uy * uz * uz * eta_xy - (real)4.0 * ux * uy * uy * uz * eta_xz
+        - ux * ux * uz * uz * eta_yy - (real)4.0 * ux * ux * uy * uz * eta_yz - ux * ux * uy * uy * eta_zz
+        + ux * uy * uy * uz * uz * Fx + ux * ux * uy * uz * uz * Fy + ux * ux * uy * uy * uz * Fz
+        + (real)5.0 * rho * ux * ux * uy * uy * uz * uz) - ((real)4.0 * ux * uy + (real)6.0 * ux * uy * uz * uz) * g4
+        - ((real)4.0 * ux * uz + (real)6.0 * ux * uy * uy * uz) * g5 - ((real)4.0 * uy * uz
+        + (real)6.0 * ux * ux * uy * uz) * g6 + (real)0.25 * ((real)2.0 * ux * ux - (real)2.0 * uy * uy
+        + (real)3.0 * ux * ux * uz * uz - (real)3.0 * uy * uy * uz * uz) * g7 + (real)0.25 * ((real)2.0 * ux * ux
+        + (real)2.0 * uy * uy - (real)4.0 * uz * uz + (real)6.0 * ux * ux * uy * uy - (real)3.0 * ux * ux * uz * uz
+        - (real)3.0 * uy * uy * uz * uz) * g8 - (real)0.25 * ((real)4.0 * ux * ux + (real)4.0 * uy * uy
+        + (real)4.0 * uz * uz + (real)3.0 * ux * ux * uy * uy + (real)3.0 * ux * ux * uz * uz
+        + (real)3.0 * uy * uy * uz * uz + (real)4.0) * g9 + ((real)4.0 * ux + (real)3.0 * ux * uy * uy
+        + (real)3.0 * ux * uz * uz) * g10 + ((real)4.0 * uy + (real)3.0 * ux * ux * uy
+        + (real)3.0 * uy * uz * uz) * g11 + ((real)4.0 * uz + (real)3.0 * ux * ux * uz
+        + (real)3.0 * uy * uy * uz) * g12 + (ux * uz * uz - ux * uy * uy) * g13 + (uy * uz * uz - ux * ux * uy) * g14
+        + (uy * uy * uz - ux * ux * uz) * g15 + (real)8.0 * ux * uy * uz * g16 - (real)0.5 * (ux * ux + uy * uy
+        + uz * uz + (real)2.0) * g17 + (real)0.5 * ((real)2.0 * ux * ux - uy * uy - uz * uz) * g18;
+      const vector g26 = t1 + (real)0.5 * (uy * uy - uz * uz) * g19 - (real)4.0 * uy * uz * g20
+        - (real)4.0 * ux * uz * g21 - (real)4.0 * ux * uy * g22 + (real)2.0 * ux * g23 + (real)2.0 * uy * g24
+        + (real)2.0 * uz * g25;
+
+      // Post-collision populations
+      OUT(27, x) = f0 + S0 - (real)2.0 * g9 + (real)4.0 * g17 - (real)8.0 * g26;
+      OUT(28, x) = f1 + S1 + g7 + g8 - g9 - (real)4.0 * g10 - (real)4.0 * g18 + (real)4.0 * g23 + (real)4.0 * g26;
+      OUT(29, x) = f2 + S2 + g7 + g8 - g9 + (real)4.0 * g10 - (real)4.0 * g18 - (real)4.0 * g23 + (real)4.0 * g26;
+      OUT(30, x) = f3 + S3 - g7 + g8 - g9 - (real)4.0 * g11 + (real)2.0 * g18 - (real)2.0 * g19 + (real)4.0 * g24
+        + (real)4.0 * g26;
+      OUT(31, x) = f4 + S4 - g7 + g8 - g9 + (real)4.0 * g11 + (real)2.0 * g18 - (real)2.0 * g19 - (real)4.0 * g24
+        + (real)4.0 * g26;
+      OUT(32, x) = f5 + S5 - (real)2.0 * g8 - g9 - (real)4.0 * g12 + (real)2.0 * g18 + (real)2.0 * g19
+        + (real)4.0 * g25 + (real)4.0 * g26;
+      OUT(33, x) = f6 + S6 - (real)2.0 * g8 - g9 + (real)4.0 * g12 + (real)2.0 * g18 + (real)2.0 * g19
+        - (real)4.0 * g25 + (real)4.0 * g26;
+      OUT(34, x) = f7 + S7 + g4 + (real)2.0 * g8 - g10 - g11 + g13 + g14 - g17 + g18 + g19 - (real)2.0 * g22
+        - (real)2.0 * g23 - (real)2.0 * g24 - (real)2.0 * g26;
+      OUT(35, x) = f8 + S8 - g4 + (real)2.0 * g8 + g10 - g11 - g13 + g14 - g17 + g18 + g19 + (real)2.0 * g22
+        + (real)2.0 * g23 - (real)2.0 * g24 - (real)2.0 * g26;
+      OUT(36, x) = f9 + S9 - g4 + (real)2.0 * g8 - g10 + g11 + g13 - g14 - g17 + g18 + g19 + (real)2.0 * g22
+        - (real)2.0 * g23 + (real)2.0 * g24 - (real)2.0 * g26;
+      OUT(37, x) = f10 + S10 + g4 + (real)2.0 * g8 + g10 + g11 - g13 - g14 - g17 + g18 + g19 - (real)2.0 * g22
+        + (real)2.0 * g23 + (real)2.0 * g24 - (real)2.0 * g26;
+      OUT(38, x) = f11 + S11 + g5 + g7 - g8 - g10 - g12 - g13 + g15 - g17 + g18 - g19 - (real)2.0 * g21
+        - (real)2.0 * g23 - (real)2.0 * g25 - (real)2.0 * g26;
+      OUT(39, x) = f12 + S12 - g5 + g7 - g8 + g10 - g12 + g13 + g15 - g17 + g18 - g19 + (real)2.0 * g21
+        + (real)2.0 * g23 - (real)2.0 * g25 - (real)2.0 * g26;
+      OUT(40, x) = f13 + S13 - g5 + g7 - g8 - g10 + g12 - g13 - g15 - g17 + g18 - g19 + (real)2.0 * g21
+        - (real)2.0 * g23 + (real)2.0 * g25 - (real)2.0 * g26;
+      OUT(41, x) = f14 + S14 + g5 + g7 - g8 + g10 + g12 + g13 - g15 - g17 + g18 - g19 - (real)2.0 * g21
+        + (real)2.0 * g23 + (real)2.0 * g25 - (real)2.0 * g26;
+      OUT(42, x) = f15 + S15 + g6 - g7 - g8 - g11 - g12 - g14 - g15 - g17 - (real)2.0 * g18 - (real)2.0 * g20
+        - (real)2.0 * g24 - (real)2.0 * g25 - (real)2.0 * g26;
+      OUT(43, x) = f16 + S16 - g6 - g7 - g8 + g11 - g12 + g14 - g15 - g17 - (real)2.0 * g18 + (real)2.0 * g20
+        + (real)2.0 * g24 - (real)2.0 * g25 - (real)2.0 * g26;
+      OUT(44, x) = f17 + S17 - g6 - g7 - g8 - g11 + g12 - g14 + g15 - g17 - (real)2.0 * g18 + (real)2.0 * g20
+        - (real)2.0 * g24 + (real)2.0 * g25 - (real)2.0 * g26;
+      OUT(45, x) = f18 + S18 + g6 - g7 - g8 + g11 + g12 + g14 + g15 - g17 - (real)2.0 * g18 - (real)2.0 * g20
+        + (real)2.0 * g24 + (real)2.0 * g25 - (real)2.0 * g26;
+      OUT(46, x) = f19 + S19 + g4 + g5 + g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 + g16 + g17
+        + g20 + g21 + g22 + g23 + g24 + g25 + g26;
+      OUT(47, x) = f20 + S20 - g4 - g5 + g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 - g16 + g17
+        + g20 - g21 - g22 - g23 + g24 + g25 + g26;
+      OUT(48, x) = f21 + S21 - g4 + g5 - g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 - g16 + g17
+        - g20 + g21 - g22 + g23 - g24 + g25 + g26;
+      OUT(49, x) = f22 + S22 + g4 - g5 - g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 + g16 + g17
+        - g20 - g21 + g22 - g23 - g24 + g25 + g26;
+      OUT(50, x) = f23 + S23 + g4 - g5 - g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 - g16 + g17
+        - g20 - g21 + g22 + g23 + g24 - g25 + g26;
+      OUT(51, x) = f24 + S24 - g4 + g5 - g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 + g16 + g17
+        - g20 + g21 - g22 - g23 + g24 - g25 + g26;
+      OUT(52, x) = f25 + S25 - g4 - g5 + g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 + g16 + g17
+        + g20 - g21 - g22 + g23 - g24 - g25 + g26;
+      OUT(53, x) = f26 + S26 + g4 + g5 + g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 - g16 + g17
+        + g20 + g21 + g22 - g23 - g24 - g25 + g26;
+      healthy &= (rho > zero) & (rho <= REAL_MAX);
+    }
+    behind = ahead;
+    ahead += LANES;
+    if (ahead >= row + rows.length) ahead = row += rows.stride;
   }
+
   int all = 1;
   for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
   return all;
@@ -660,5 +844,5 @@ static inline int d3q27_collide_row(real *const *at, int64_t count, const real *
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q27_collide(real *const from[Q], real *const to[Q], int64_t cells,
     const real force[D], const real rates[27]) {
-  return collide_all(d3q27_collide_row, from, to, cells, force, rates);
+  return collide_all(d3q27_collide_rows, from, to, cells, force, rates);
 }

@@ -1,54 +1,71 @@
 /** What is read off the populations and the mail: density, velocity and the force on solids. */
 import type { Kernel, Reals } from '../common/kernel.ts';
 import type { Block } from './backend.ts';
-import type { Boundaries } from './boundaries/rule.ts';
-import type { Box, Vector } from './flow.ts';
-import { forEachCell } from './grid/box.ts';
+import { inThree } from './grid/box.ts';
 import { CONTACT_FIELDS } from './grid/tables.ts';
+import type { Row } from './grid/transfer.ts';
 import type { World } from './world.ts';
 
-/** Puts the solid cells of a box at rest, gives the density of every cell, and finds the first bad one. */
-export function inspect(
-  f: Reals,
-  q: number,
-  box: Box,
-  boundaries: Boundaries,
-): { density: Float64Array; bad?: Vector } {
-  const density = new Float64Array(f.length / q);
-  let bad: Vector | undefined;
-  forEachCell(box, (cell, x, y, z) => {
-    if (boundaries.hasSolids && boundaries.isSolid(x, y, z)) f.fill(0, cell * q, (cell + 1) * q);
-    let excess = 0;
-    for (let i = cell * q; i < (cell + 1) * q; i++) excess += f[i];
-    density[cell] = 1 + excess;
-    if (!(excess > -1 && excess < Number.POSITIVE_INFINITY)) bad ??= [x, y, z];
-  });
-  return { density, bad };
+/**
+ * Puts a row into arrays for the cells of its piece. Gives the index of the first cell whose density is not finite and
+ * positive, or else `Infinity`.
+ */
+export type Reader = (row: Row) => number;
+
+function isHealthy(excess: number): boolean {
+  return excess > -1 && excess < Number.POSITIVE_INFINITY;
 }
 
-/** `force` is that of each cell, or one for all. */
-export function velocityOf(
-  { velocities }: Kernel,
-  f: Reals,
-  density: Float64Array,
-  force: Reals,
-  box: Box,
-  boundaries: Boundaries,
-): Float64Array {
-  const q = velocities.length;
-  const dimensions = velocities[0].length;
-  const velocity = new Float64Array(density.length * dimensions);
-  const forceStep = force.length === dimensions ? 0 : dimensions;
-  for (let axis = 0; axis < dimensions; axis++) {
-    const e = Float64Array.from(velocities, (vector) => vector[axis]);
-    forEachCell(box, (cell, x, y, z) => {
-      if (boundaries.hasSolids && boundaries.isSolid(x, y, z)) return;
-      let momentum = 0;
-      for (let i = 0; i < q; i++) momentum += e[i] * f[cell * q + i];
-      velocity[cell * dimensions + axis] = (momentum + force[cell * forceStep + axis] / 2) / density[cell];
-    });
+function takePopulations(populations: Reals, q: number, { f, solid, first, stride }: Row): number {
+  let bad = Number.POSITIVE_INFINITY;
+  for (let x = 0, cell = first; x < solid.length; x++, cell += stride) {
+    let excess = 0;
+    for (let i = 0; i < q; i++) {
+      excess += f[x * q + i];
+      populations[cell * q + i] = f[x * q + i];
+    }
+    if (!isHealthy(excess)) bad = Math.min(bad, cell);
   }
-  return velocity;
+  return bad;
+}
+
+export function populationReader({ velocities }: Kernel, populations: Reals): Reader {
+  return (row) => takePopulations(populations, velocities.length, row);
+}
+
+/** `e` has three components for each direction. */
+function takeFields([density, velocity]: readonly Reals[], e: Float64Array, force: Reals, row: Row): number {
+  const { f, solid, first, stride } = row;
+  const [q, dimensions] = [e.length / 3, velocity.length / density.length];
+  const forceStep = force.length === dimensions ? 0 : dimensions;
+  let bad = Number.POSITIVE_INFINITY;
+  for (let x = 0, cell = first; x < solid.length; x++, cell += stride) {
+    let excess = 0;
+    let mx = 0;
+    let my = 0;
+    let mz = 0;
+    for (let i = 0; i < q; i++) {
+      const population = f[x * q + i];
+      excess += population;
+      mx += e[3 * i] * population;
+      my += e[3 * i + 1] * population;
+      mz += e[3 * i + 2] * population;
+    }
+    density[cell] = 1 + excess;
+    if (!isHealthy(excess)) bad = Math.min(bad, cell);
+    if (solid[x]) continue;
+    for (let axis = 0; axis < dimensions; axis++) {
+      const momentum = axis === 0 ? mx : axis === 1 ? my : mz;
+      velocity[cell * dimensions + axis] = (momentum + force[cell * forceStep + axis] / 2) / (1 + excess);
+    }
+  }
+  return bad;
+}
+
+/** Into arrays of density and velocity. `force` is that of each cell, or one for all. */
+export function fieldReader({ velocities }: Kernel, arrays: readonly Reals[], force: Reals): Reader {
+  const e = Float64Array.from(velocities.flatMap((vector) => inThree(vector, 0)));
+  return (row) => takeFields(arrays, e, force, row);
 }
 
 /** For each row and solid in touch: the row, the solid and the momentum that the solid gained. */

@@ -1,16 +1,16 @@
 /** A simulation over any back end: it keeps the time, feeds the stepper its batches, and reads the grid by boxes. */
 import { InputError } from '../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../common/kernel.ts';
-import { type Batch, type Job, REALS, type Stepper, type Store } from './backend.ts';
+import { type Batch, type Block, type Job, REALS, type Stepper, type Store } from './backend.ts';
 import type { Boundaries } from './boundaries/rule.ts';
 import type { Box, Flow, Vector } from './flow.ts';
-import { copyCells, volumeOf } from './grid/box.ts';
+import { cellAt, copyCells, volumeOf } from './grid/box.ts';
 import { fromStorage } from './grid/domain.ts';
-import { piecesOf, readPiece, writePiece } from './grid/transfer.ts';
+import { piecesOf, readRows, writePiece } from './grid/transfer.ts';
 import { boxWithin, checkCount, type Force, forceOf, type Relaxation, relaxationOf } from './inputs.ts';
-import { addSolidForces, inspect, velocityOf } from './measure.ts';
+import { addSolidForces, fieldReader, populationReader, type Reader } from './measure.ts';
 import { type BackendName, DivergenceError, type Fields, type Simulation } from './simulation.ts';
-import type { World } from './world.ts';
+import type { Parcel, World } from './world.ts';
 
 type Source = (box: Box) => Reals | Promise<Reals>;
 
@@ -79,15 +79,16 @@ export class Solver implements Simulation {
 
   async fields(box?: Box): Promise<Fields> {
     const { force } = this;
-    const [density, velocity] = await this.gather(box, Float64Array, [1, this.size.length], (piece, f, rho) => [
-      rho,
-      velocityOf(this.kernel, f, rho, force.over(piece, this.step), piece, this.boundaries),
-    ]);
+    const [density, velocity] = await this.gather(box, Float64Array, [1, this.size.length], (arrays, piece) =>
+      fieldReader(this.kernel, arrays, force.over(piece, this.step)),
+    );
     return { density, velocity };
   }
 
   async populations(box?: Box): Promise<Reals> {
-    const [f] = await this.gather<Reals>(box, REALS[this.precision], [this.kernel.velocities.length], (_, f) => [f]);
+    const [f] = await this.gather<Reals>(box, REALS[this.precision], [this.kernel.velocities.length], ([part]) =>
+      populationReader(this.kernel, part),
+    );
     return f;
   }
 
@@ -194,12 +195,21 @@ export class Solver implements Simulation {
     throw this.divergence;
   }
 
-  /** Has each rank make arrays of the given widths for its pieces of a box, and puts them together on rank 0. */
+  /** Gives the first bad density in the piece, if there is one. */
+  private async read(block: Block, piece: Box, reader: Reader): Promise<Sighting[]> {
+    let bad = Number.POSITIVE_INFINITY;
+    await readRows(this.stepper, block, piece, this.parity, (row) => {
+      bad = Math.min(bad, reader(row));
+    });
+    return Number.isFinite(bad) ? [[this.step, ...cellAt(piece, bad)]] : [];
+  }
+
+  /** Has each rank fill arrays of the given widths for its pieces of a box, and puts them together on rank 0. */
   private gather<T extends Reals>(
     wanted: Box | undefined,
     Values: new (length: number) => T,
     widths: readonly number[],
-    make: (piece: Box, f: Reals, density: Float64Array) => Reals[],
+    readerFor: (arrays: T[], piece: Box) => Reader,
   ): Promise<T[]> {
     return this.inTurn(async () => {
       const { stepper, world } = this;
@@ -211,29 +221,11 @@ export class Solver implements Simulation {
         const block = stepper.blocks.find((held) => held.index === index);
         if (!block && world.rank > 0) continue;
         for (const piece of piecesOf(stepper.domain, index, box)) {
-          let parts: Reals[];
-          if (block) {
-            const f = new REALS[this.precision](volumeOf(piece) * stepper.stencil.q);
-            await readPiece(stepper, block, piece, this.parity, f);
-            const { density, bad } = inspect(f, stepper.stencil.q, piece, this.boundaries);
-            if (bad) sightings.push([this.step, ...bad]);
-            parts = make(piece, f, density);
-          } else {
-            parts = arrays(volumeOf(piece));
-            world
-              .exchange(
-                [],
-                parts.map((values) => ({ rank: index, values })),
-              )
-              .finish();
-          }
-          if (world.rank > 0)
-            world
-              .exchange(
-                parts.map((values) => ({ rank: 0, values })),
-                [],
-              )
-              .finish();
+          const parts = arrays(volumeOf(piece));
+          const parcels = (rank: number): Parcel[] => parts.map((values) => ({ rank, values }));
+          if (block) sightings.push(...(await this.read(block, piece, readerFor(parts, piece))));
+          else world.exchange([], parcels(index)).finish();
+          if (world.rank > 0) world.exchange(parcels(0), []).finish();
           else for (const [i, width] of widths.entries()) copyCells(parts[i], piece, results[i], box, width);
         }
       }

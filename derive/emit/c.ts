@@ -1,12 +1,14 @@
-/** The C target: portable C with vector extensions, as a library for other solvers and as the runtime's row. */
+/** The C target: portable C with vector extensions, as a library for other solvers and as the runtime's inner loop. */
 import type { Variant } from '../../common/kernel.ts';
 import type { Style } from '../collision.ts';
 import type { Scheme } from '../scheme/scheme.ts';
+import { halvesOf } from './halves.ts';
 import { type Dialect, floating, printLines } from './infix.ts';
 import { render } from './render.ts';
 import { factsOf, headerOf, prefixOf, type Routine, routineOf, routinesOf } from './routine.ts';
 
-function cRow({ velocities: { length: q } }: Scheme, { summary, listing }: Routine, name: string): string {
+function cRows({ velocities: { length: q } }: Scheme, { summary, listing }: Routine, name: string): string {
+  const { first, second, carried } = halvesOf(listing.body);
   const dialect: Dialect = {
     keyword: 'const vector',
     number: (value) => `(real)${floating(value)}`,
@@ -14,13 +16,16 @@ function cRow({ velocities: { length: q } }: Scheme, { summary, listing }: Routi
       if (array === 'rates') return `rates[${index}]`;
       return array === 'f' ? `AT(${index}, x)` : `AT(${2 * q + index}, x * force_step)`;
     },
-    store: (index) => `AT(${q + index}, x)`,
+    store: (index) => `OUT(${q + index}, x)`,
   };
-  return render('row.c', {
+  return render('rows.c', {
     name,
     summary,
     setup: printLines(listing.setup, { ...dialect, keyword: 'const real' }),
-    body: printLines(listing.body, dialect),
+    first: printLines(first, dialect),
+    second: printLines(second, dialect),
+    carried,
+    carriedCount: carried.length,
   });
 }
 
@@ -32,12 +37,16 @@ export function cLibrary(scheme: Scheme, style: Style): string {
     prelude: render('prelude.c', {}),
     routines: routines.map((routine) => {
       const name = `${prefixOf(scheme)}_${routine.name}`;
-      return { ...routine, name, row: cRow(scheme, routine, `${name}_row`) };
+      return { ...routine, name, rows: cRows(scheme, routine, `${name}_rows`) };
     }),
   });
 }
 
 export function cKernel(scheme: Scheme, variant: Variant, style: Style): string {
   const routine = routineOf(scheme, variant, style, 'speed');
-  return [`${headerOf(scheme, style, [routine])}\n`, render('prelude.c', {}), cRow(scheme, routine, 'row')].join('\n');
+  return [
+    `${headerOf(scheme, style, [routine])}\n`,
+    render('prelude.c', {}),
+    cRows(scheme, routine, 'collide_rows'),
+  ].join('\n');
 }

@@ -10,9 +10,9 @@ import {
   EARLIER_TERMS,
   FIELDS,
   FIXED_CONSTANT,
+  forEachSolid,
   LENGTH,
   MAIL,
-  SOLID,
   START,
   X,
 } from '../grid/tables.ts';
@@ -60,18 +60,19 @@ export class Driver {
     this.opposite = Int32Array.from(workspace.stencil.opposite);
   }
 
-  run(pass: Pass, barrier: () => void): void {
+  /** For a thread that is alone. */
+  run(pass: Pass): void {
+    for (let phase = 0; phase < pass.repeats * pass.schedule.phases; phase++) this.runList(pass, phase, 0);
+  }
+
+  /** `phase` counts on through the repeats. */
+  runList(pass: Pass, phase: number, list: number): void {
     const { depth, phases, tasks, starts } = pass.schedule;
-    for (let repeat = 0; repeat < pass.repeats; repeat++) {
-      for (let phase = 0; phase < phases; phase++) {
-        const list = phase * this.work.threads + this.thread;
-        for (let task = starts[list]; task < starts[list + 1]; task += TASK_FIELDS) {
-          this.step = pass.first + repeat * depth + tasks[task];
-          this.parity = (pass.parity + this.step) & 1;
-          this.stepRows(pass, tasks[task + 1], tasks[task + 2], tasks[task + 3]);
-        }
-        barrier();
-      }
+    const index = (phase % phases) * this.work.threads + list;
+    for (let task = starts[index]; task < starts[index + 1]; task += TASK_FIELDS) {
+      this.step = pass.first + Math.floor(phase / phases) * depth + tasks[task];
+      this.parity = (pass.parity + this.step) & 1;
+      this.stepRows(pass, tasks[task + 1], tasks[task + 2], tasks[task + 3]);
     }
   }
 
@@ -169,8 +170,8 @@ export class Driver {
 
   /** Solid cells and the lanes past a row's end compute nonsense that no fluid reads. Only a fluid cell is a fault. */
   private inspect(j: number, k: number): void {
-    const { memory, program, step } = this;
-    const { programs, operations, layout, stencil, lanes } = this.work;
+    const { memory, step } = this;
+    const { layout, stencil, lanes } = this.work;
     const fault = this.work.faults.subarray(this.thread * FAULT_FIELDS);
     if (step > fault[0]) return;
     const written = this.at.subarray(stencil.q, 2 * stencil.q);
@@ -179,9 +180,7 @@ export class Driver {
     };
     const [length] = layout.size;
     clear(length, roundUp(length, lanes));
-    for (let op = programs[program + SOLID] * FIELDS; op < programs[program + SOLID + 1] * FIELDS; op += FIELDS) {
-      clear(operations[op + X], operations[op + X] + operations[op + LENGTH]);
-    }
+    forEachSolid(this.work, j + layout.size[1] * k, (x, count) => clear(x, x + count));
     if ((step - fault[0] || k - fault[1] || j - fault[2]) > 0) return;
     for (let x = 0; x < length; x++) {
       const density = written.reduce((sum, start) => sum + memory[start + x], 1);

@@ -10,7 +10,7 @@ import { modulo } from '../grid/box.ts';
 /** A task is a step, a plane, and the rows from one up to another. */
 export const TASK_FIELDS = 4;
 
-/** Takes every row through `depth` steps. Threads wait for each other after each phase. */
+/** Takes every row through `depth` steps. A phase has a list for each thread, and begins when the last is over. */
 export interface Schedule {
   readonly depth: number;
   readonly phases: number;

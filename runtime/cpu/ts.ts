@@ -26,7 +26,7 @@ export const tsBackend: Backend = (job) =>
         },
         run(pass) {
           rates.set(workspace.rates);
-          driver.run(pass, () => {});
+          driver.run(pass);
         },
         dispose() {},
       };

@@ -38,6 +38,11 @@ export function stridesOf(box: Box): Vector {
   return [1, nx, nx * ny];
 }
 
+export function cellAt(box: Box, index: number): Vector {
+  const size = sizeOf(box);
+  return stridesOf(box).map((stride, axis) => box.from[axis] + (Math.floor(index / stride) % size[axis]));
+}
+
 export function forEachCell({ from, to }: Box, visit: (index: number, x: number, y: number, z: number) => void): void {
   let index = 0;
   for (let z = from[2]; z < to[2]; z++) {

@@ -59,6 +59,18 @@ export interface LinkTables {
   readonly contacts: readonly Contacts[];
 }
 
+/** Visits the stretches of a row that are not fluid. */
+export function forEachSolid(
+  { rows, programs, operations }: Pick<LinkTables, 'rows' | 'programs' | 'operations'>,
+  row: number,
+  visit: (x: number, length: number) => void,
+): void {
+  const section = rows[2 * row] + SOLID;
+  for (let op = programs[section] * FIELDS; op < programs[section + 1] * FIELDS; op += FIELDS) {
+    visit(operations[op + X], operations[op + LENGTH]);
+  }
+}
+
 /** The constants that vary in time, for `steps` steps from `time`, one step after another. */
 export function tabulateConstants({ timedConstants }: LinkTables, time: number, steps: number): Float64Array {
   const count = timedConstants.length;

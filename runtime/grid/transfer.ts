@@ -5,6 +5,7 @@ import type { Box } from '../flow.ts';
 import { intersect, modulo, sizeOf, stridesOf, volumeOf } from './box.ts';
 import { boxFromStorage, type Domain, toStorage } from './domain.ts';
 import { columnOf, planeOf, rowOf } from './layout.ts';
+import { forEachSolid } from './tables.ts';
 
 /** About this many cells are moved at a time, so that no second copy of the grid is ever made. */
 const PIECE_CELLS = 2 ** 16;
@@ -31,23 +32,53 @@ function locate({ axes, blocks }: Domain, block: Block, piece: Box, width: numbe
   return { from, to, strides: toStorage(axes, stridesOf(piece)).map((stride) => stride * width) };
 }
 
-export async function readPiece(stepper: Stepper, block: Block, piece: Box, parity: number, f: Reals): Promise<void> {
-  const { stencil } = stepper;
+/** The part of one row that lies in a piece. It is good until the visitor returns. */
+export interface Row {
+  /** Q departures for each cell. A solid cell is at rest. */
+  readonly f: Float64Array;
+  readonly solid: Uint8Array;
+  /** The index of its first cell in the piece, and how far each cell is from the one before. */
+  readonly first: number;
+  readonly stride: number;
+}
+
+function copyDirection(source: Reals, from: number, target: Float64Array, to: number, count: number, q: number): void {
+  for (let n = 0; n < count; n++) target[to + n * q] = source[from + n];
+}
+
+export async function readRows(
+  { domain, stencil }: Stepper,
+  block: Block,
+  piece: Box,
+  parity: number,
+  visit: (row: Row) => void,
+): Promise<void> {
+  const { q } = stencil;
   const layout = block.layouts.populations;
-  const { from, to, strides } = locate(stepper.domain, block, piece, stencil.q);
+  const { from, to, strides } = locate(domain, block, piece, 1);
   const halo = parity * stencil.reach;
-  const count = Math.min(to[2] - from[2] + 2 * halo, layout.size[2]);
-  const first = from[2] - halo;
-  const planes = await block.read(Array.from({ length: count }, (_, i) => modulo(first + i, layout.size[2])));
+  const planeCount = Math.min(to[2] - from[2] + 2 * halo, layout.size[2]);
+  const lowest = from[2] - halo;
+  const planes = await block.read(Array.from({ length: planeCount }, (_, i) => modulo(lowest + i, layout.size[2])));
+  const length = to[0] - from[0];
+  const [f, solid] = [new Float64Array(length * q), new Uint8Array(length)];
   for (let k = from[2]; k < to[2]; k++) {
     for (let j = from[1]; j < to[1]; j++) {
-      for (let i = 0; i < stencil.q; i++) {
-        const plane = planes[modulo(planeOf(layout, stencil, i, parity, k) - first, layout.size[2])];
+      for (let i = 0; i < q; i++) {
+        const plane = planes[modulo(planeOf(layout, stencil, i, parity, k) - lowest, layout.size[2])];
         const row = rowOf(layout, stencil, i, parity, j);
-        let at = (k - from[2]) * strides[2] + (j - from[1]) * strides[1] + i;
-        for (let x = from[0]; x < to[0]; x++, at += strides[0])
-          f[at] = plane[row + columnOf(layout, stencil, i, parity, x)];
+        const column = columnOf(layout, stencil, i, parity, from[0]);
+        const unbroken = layout.wraps ? Math.min(length, layout.size[0] - column) : length;
+        copyDirection(plane, row + column, f, i, unbroken, q);
+        copyDirection(plane, row, f, i + unbroken * q, length - unbroken, q);
       }
+      solid.fill(0);
+      forEachSolid(block.links, j + layout.size[1] * k, (x, count) => {
+        const [start, end] = [x, x + count].map((edge) => Math.max(edge - from[0], 0));
+        solid.fill(1, start, end);
+        f.fill(0, start * q, end * q);
+      });
+      visit({ f, solid, first: (k - from[2]) * strides[2] + (j - from[1]) * strides[1], stride: strides[0] });
     }
   }
 }

@@ -4,6 +4,7 @@ import type { Precision, Variant } from '../../common/kernel.ts';
 import { type Backend, formatBytes, type Job, UnavailableError } from '../backend.ts';
 import { openCpu } from '../cpu/stepper.ts';
 import type { Memory, Workspace } from '../cpu/workspace.ts';
+import { modulo } from '../grid/box.ts';
 import { LINE_BYTES } from '../grid/layout.ts';
 import { FOR_THIS_PROCESSOR, findCompiler, loadC } from './compiler.ts';
 
@@ -33,7 +34,20 @@ export function allocateLines(koffi: typeof import('koffi'), bytes: number): Mem
 function loadDriver({ kernel, precision, size, threads }: Job, variant: Variant): ReturnType<typeof loadC> {
   if (!kernel.c) throw new UnavailableError(`this build of ${kernel.name} has no C`);
   const shape = `#define GRID_Q ${kernel.velocities.length}\n#define GRID_DIMENSIONS ${size.length}`;
-  return loadNumerics([kernel.c(variant), shape, readAsset('runtime/native/driver.c')].join('\n'), precision, threads);
+  const driver = ['relay', 'driver'].map((name) => readAsset(`runtime/native/${name}.c`));
+  return loadNumerics([kernel.c(variant), shape, ...driver].join('\n'), precision, threads);
+}
+
+/** The struct `Pattern` of driver.c. */
+function patternOf({ layout, stencil }: Workspace, parity: number): number[] {
+  const { q, opposite, velocities } = stencil;
+  const directions = [...Array(q).keys(), ...opposite.slice(0, q)];
+  const back = (axis: number): number[] =>
+    directions.map((i) => modulo(parity * velocities[i][axis], layout.size[axis]));
+  const offsets = directions.map(
+    (i) => layout.origin + (parity ? opposite[i] : i) * layout.slotStride - parity * velocities[i][0],
+  );
+  return [...back(1), ...back(2), ...offsets];
 }
 
 /** The struct `Grid` of driver.c, in which every member takes 64 bits. */
@@ -68,7 +82,8 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
     work.wraps.length / 3,
     work.mail.length / 2,
     work.timedCount,
-    ...stencil.velocities.flatMap((velocity, direction) => [...velocity, stencil.opposite[direction]]),
+    ...patternOf(work, 0),
+    ...patternOf(work, 1),
   ];
   return BigInt64Array.from(members, BigInt);
 }

@@ -1,5 +1,5 @@
-// Steps rows in C, around a kernel's `row`. cpu/driver.ts is its twin, and grid/ explains the layout and the tables.
-// The text before this defines `real`, `row`, GRID_Q and GRID_DIMENSIONS.
+// Steps rows in C. cpu/driver.ts is its twin, and grid/ explains the layout and the tables.
+// The text before this defines `real`, `Rows`, `collide_rows`, GRID_Q and GRID_DIMENSIONS, and has relay.c.
 #include <math.h>
 #include <stdint.h>
 #ifdef __linux__
@@ -13,14 +13,20 @@ enum { DELIVER, BEFORE, AFTER, SOLID };
 enum { FIXED_CONSTANT = -1, EARLIER_TERMS = -2 };
 enum { LINE = 64 / sizeof(real), PAGE_BYTES = 4096 };
 
+// A strip takes its links and its collision one after the other, so it must stay in cache meanwhile.
+enum { STRIP_BYTES = 1 << 18 };
+
 typedef struct { int64_t origin, row, slot, plane; } Layout;
-typedef struct { int64_t velocity[3], opposite; } Direction;
 typedef struct { int32_t direction, x, length, mail, start, channel; } Operation;
 typedef struct { real weight, constant; } Coefficients;
-typedef struct { int32_t program, mail; } Row;
+typedef struct { int32_t program, mail; } Links;
 typedef struct { int32_t direction, padding, home; } Wrap;
 typedef struct { int32_t step, k, j, x; } Fault;
 typedef struct { int32_t step, k, from, to; } Task;
+
+// For each array that a row reads and then for each that it writes: how many rows and planes back it lies, around the
+// ring, and where that row begins among those of its slot.
+typedef struct { int64_t rows[2 * GRID_Q], planes[2 * GRID_Q], offset[2 * GRID_Q]; } Pattern;
 
 typedef struct {
   int64_t length, row_count, plane_count;
@@ -29,99 +35,104 @@ typedef struct {
   Fault *faults;
   const Wrap *wraps;
   real *mail;
-  const Row *rows;
+  const Links *links;
   const int32_t *programs;
   const Operation *operations;
   const Coefficients *coefficients;
   const real *timed_constants;
   int64_t threads, reach, wrap_count, mail_length, timed_count;
-  Direction directions[2 * GRID_Q];
+  Pattern patterns[2];
 } Grid;
 
-// One step of one row.
+// One step of neighbouring rows of a plane, whose every address is one stride further on than in the row before.
 typedef struct {
-  int step, parity, force_step;
-  // Where it reads and writes each direction, and finds each component of the force.
+  int step, parity, force_step, j, k;
+  Rows rows;
+  const Links *links;
+  // Where the first reads and writes each direction, and finds each component of the force.
   real *at[2 * GRID_Q + GRID_DIMENSIONS];
-} Cursor;
+} Strip;
 
-static inline int64_t ring(int64_t index, int64_t size) {
-  while (index < 0) index += size;
-  while (index >= size) index -= size;
-  return index;
-}
-
-static inline real *place(const Grid *grid, int64_t direction, int parity, int64_t j, int64_t k) {
-  const Layout *layout = &grid->layout;
-  real *first = grid->populations + layout->origin;
-  if (!parity) return first + k * layout->plane + direction * layout->slot + j * layout->row;
-  const int64_t *e = grid->directions[direction].velocity;
-  return first + ring(k - e[2], grid->plane_count) * layout->plane + grid->directions[direction].opposite * layout->slot +
-         ring(j - e[1], grid->row_count) * layout->row - e[0];
-}
-
-static void aim(const Grid *grid, Cursor *cursor, int64_t j, int64_t k) {
-  real **at = cursor->at;
-  for (int i = 0; i < GRID_Q; i++) at[i] = place(grid, i, cursor->parity, j, k);
-  for (int i = 0; i < GRID_Q; i++) {
-    const int64_t opposite = grid->directions[i].opposite;
-    at[GRID_Q + i] = opposite < GRID_Q ? at[opposite] : place(grid, opposite, cursor->parity, j, k);
+static void aim(const Grid *grid, Strip *strip) {
+  const Pattern *pattern = grid->patterns + strip->parity;
+  const Layout cells = grid->layout, forces = grid->force_layout;
+  const int64_t j = strip->j, k = strip->k, row_count = grid->row_count, plane_count = grid->plane_count;
+  real *const populations = grid->populations;
+#pragma omp simd
+  for (int i = 0; i < 2 * GRID_Q; i++) {
+    const int64_t row = j - pattern->rows[i] + (j < pattern->rows[i] ? row_count : 0);
+    const int64_t plane = k - pattern->planes[i] + (k < pattern->planes[i] ? plane_count : 0);
+    strip->at[i] = populations + (plane * cells.plane + row * cells.row + pattern->offset[i]);
   }
-  const Layout *layout = &grid->force_layout;
   for (int axis = 0; axis < GRID_DIMENSIONS; axis++) {
-    at[2 * GRID_Q + axis] = cursor->force_step
-      ? grid->forces + layout->origin + k * layout->plane + axis * layout->slot + j * layout->row
-      : grid->uniform_forces + (cursor->step * GRID_DIMENSIONS + axis) * LINE;
+    strip->at[2 * GRID_Q + axis] = strip->force_step
+      ? grid->forces + forces.origin + k * forces.plane + axis * forces.slot + j * forces.row
+      : grid->uniform_forces + (strip->step * GRID_DIMENSIONS + axis) * LINE;
+  }
+  strip->links = grid->links + j + row_count * k;
+}
+
+// Copies between the ends of each row and its padding.
+static inline void wrap(const Grid *grid, const Strip *strip, int inwards) {
+  const int64_t stride = strip->rows.stride, end = strip->rows.count * stride;
+  for (const Wrap *each = grid->wraps; each < grid->wraps + grid->wrap_count; each++) {
+    real *to = strip->at[each->direction] + (inwards ? each->padding : each->home);
+    const real *from = strip->at[each->direction] + (inwards ? each->home : each->padding);
+    for (int64_t row = 0; row < end; row += stride) to[row] = from[row];
   }
 }
 
-static inline void aim_at_next(const Grid *grid, Cursor *cursor) {
-  const int64_t stride = grid->layout.row, force_stride = cursor->force_step * grid->force_layout.row;
-  for (int i = 0; i < 2 * GRID_Q; i++) cursor->at[i] += stride;
-  for (int axis = 0; axis < GRID_DIMENSIONS; axis++) cursor->at[2 * GRID_Q + axis] += force_stride;
-}
-
-static inline void wrap_in(const Grid *grid, real *const *at) {
-  for (const Wrap *wrap = grid->wraps, *end = wrap + grid->wrap_count; wrap < end; wrap++) {
-    at[wrap->direction][wrap->padding] = at[wrap->direction][wrap->home];
+// Like `collect`, it takes one operation over rows that share a program.
+static inline void deliver(const Operation *op, real *cells, const real *inbox, const Links *links, Rows rows) {
+  if (op->length == 1) {
+    for (int r = 0; r < rows.count; r++) cells[r * rows.stride] = inbox[links[r].mail];
+    return;
   }
-}
-
-static inline void wrap_out(const Grid *grid, real *const *at) {
-  for (const Wrap *wrap = grid->wraps, *end = wrap + grid->wrap_count; wrap < end; wrap++) {
-    at[wrap->direction][wrap->home] = at[wrap->direction][wrap->padding];
-  }
-}
-
-static inline void deliver(const Grid *grid, const int32_t *section, real *const *at, const real *inbox) {
-  for (const Operation *op = grid->operations + section[0], *end = grid->operations + section[1]; op < end; op++) {
-    real *restrict cells = at[op->direction] + op->x;
-    const real *restrict mail = inbox + op->mail;
-    if (op->length == 1) {
-      cells[0] = mail[0];
-      continue;
-    }
+  for (int r = 0; r < rows.count; r++, cells += rows.stride) {
+    const real *mail = inbox + links[r].mail;
 #pragma omp simd
     for (int n = 0; n < op->length; n++) cells[n] = mail[n];
   }
 }
 
-static inline void collect(const Grid *grid, const int32_t *section, real *const *at, real *outbox, int step) {
-  for (int index = section[0], end = section[1]; index < end; index++) {
-    const Operation op = grid->operations[index];
-    const real *restrict cells = at[op.direction] + op.x;
-    real *restrict mail = outbox + op.mail;
-    const real weight = grid->coefficients[index].weight;
-    const real constant = op.start < 0 ? grid->coefficients[index].constant
-                                       : grid->timed_constants[step * grid->timed_count + op.start];
-    if (op.length == 1) {
-      mail[0] = (op.start == EARLIER_TERMS ? mail[0] : constant) + weight * cells[0];
-    } else if (op.start == EARLIER_TERMS) {
+static inline void collect(const Operation *op, Coefficients term, const real *cells, real *outbox, const Links *links,
+                           Rows rows) {
+  const int adds = op->start == EARLIER_TERMS;
+  if (op->length == 1) {
+    for (int r = 0; r < rows.count; r++) {
+      real *mail = outbox + links[r].mail;
+      *mail = (adds ? *mail : term.constant) + term.weight * cells[r * rows.stride];
+    }
+    return;
+  }
+  for (int r = 0; r < rows.count; r++, cells += rows.stride) {
+    real *mail = outbox + links[r].mail;
 #pragma omp simd
-      for (int n = 0; n < op.length; n++) mail[n] += weight * cells[n];
-    } else {
-#pragma omp simd
-      for (int n = 0; n < op.length; n++) mail[n] = constant + weight * cells[n];
+    for (int n = 0; n < op->length; n++) mail[n] = (adds ? mail[n] : term.constant) + term.weight * cells[n];
+  }
+}
+
+// Runs one section of the program of each row.
+static inline __attribute__((always_inline)) void follow_links(const Grid *grid, const Strip *strip, int section) {
+  real *const *at = strip->at + (section == AFTER ? GRID_Q : 0);
+  real *mail = grid->mail + (section == DELIVER ? strip->parity : 1 - strip->parity) * grid->mail_length;
+  const real *timed_constants = grid->timed_constants + strip->step * grid->timed_count;
+  Rows alike = strip->rows;
+  for (int first = 0; first < strip->rows.count; first += alike.count) {
+    const Links *links = strip->links + first;
+    alike.count = 1;
+    while (first + alike.count < strip->rows.count && links[alike.count].program == links->program) alike.count++;
+    const int32_t *bounds = grid->programs + links->program + section;
+    for (int index = bounds[0], end = bounds[1]; index < end; index++) {
+      const Operation *op = grid->operations + index;
+      real *cells = at[op->direction] + first * alike.stride + op->x;
+      if (section == DELIVER) {
+        deliver(op, cells, mail + op->mail, links, alike);
+      } else {
+        Coefficients term = grid->coefficients[index];
+        if (op->start >= 0) term.constant = timed_constants[op->start];
+        collect(op, term, cells, mail + op->mail, links, alike);
+      }
     }
   }
 }
@@ -133,9 +144,13 @@ static void clear(real *const *written, int64_t from, int64_t to) {
 }
 
 // Solid cells and the lanes past a row's end compute nonsense that no fluid reads. Only a fluid cell is a fault.
-static void inspect(const Grid *grid, const int32_t *solid, real *const *written, Fault here, Fault *first) {
+static void inspect(const Grid *grid, const Strip *strip, int r, Fault *first) {
+  Fault here = {strip->step, strip->k, strip->j + r, 0};
   if (here.step > first->step) return;
+  real *written[GRID_Q];
+  for (int i = 0; i < GRID_Q; i++) written[i] = strip->at[GRID_Q + i] + r * strip->rows.stride;
   clear(written, grid->length, (grid->length + LINE - 1) / LINE * LINE);
+  const int32_t *solid = grid->programs + strip->links[r].program + SOLID;
   for (const Operation *op = grid->operations + solid[0]; op < grid->operations + solid[1]; op++) {
     clear(written, op->x, op->x + op->length);
   }
@@ -149,28 +164,29 @@ static void inspect(const Grid *grid, const int32_t *solid, real *const *written
   }
 }
 
-static void step_rows(const Grid *grid, Cursor *cursor, const Task *task, int steps, Fault *fault) {
-  const int step = cursor->step, parity = cursor->parity, k = task->k;
-  real *const *at = cursor->at;
-  for (int j = task->from; j < task->to; j++) {
-    // Away from the edges of a plane, every address is one row further than it was.
-    if (j == task->from || j <= grid->reach || j >= grid->row_count - grid->reach) aim(grid, cursor, j, k);
-    else aim_at_next(grid, cursor);
-    const Row links = grid->rows[j + grid->row_count * k];
-    const int32_t *program = grid->programs + links.program;
-    const real *inbox = grid->mail + links.mail + parity * grid->mail_length;
-    real *outbox = grid->mail + links.mail + (1 - parity) * grid->mail_length;
-
-    if (parity) wrap_in(grid, at);
-    if (step > 0) deliver(grid, program + DELIVER, at, inbox);
-    if (step < steps) {
-      collect(grid, program + BEFORE, at, outbox, step);
-      if (!row(at, grid->length, grid->rates, cursor->force_step)) {
-        inspect(grid, program + SOLID, at + GRID_Q, (Fault){step, k, j, 0}, fault);
-      }
-      collect(grid, program + AFTER, at + GRID_Q, outbox, step);
+static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) {
+  aim(grid, strip);
+  if (strip->parity) wrap(grid, strip, 1);
+  if (strip->step > 0) follow_links(grid, strip, DELIVER);
+  if (strip->step < steps) {
+    follow_links(grid, strip, BEFORE);
+    if (!collide_rows(strip->at, strip->rows, grid->rates, strip->force_step)) {
+      for (int r = 0; r < strip->rows.count; r++) inspect(grid, strip, r, fault);
     }
-    if (parity) wrap_out(grid, at);
+    follow_links(grid, strip, AFTER);
+  }
+  if (strip->parity) wrap(grid, strip, 0);
+}
+
+// Cuts a task into strips. In an odd step, a row at the edge of a plane reaches around the ring, and so stands alone.
+static void step_task(const Grid *grid, Strip *strip, const Task *task, int steps, Fault *fault) {
+  const int64_t edge = strip->parity * grid->reach, inner_end = grid->row_count - edge;
+  const int64_t most = 1 + STRIP_BYTES / (grid->layout.row * GRID_Q * sizeof(real));
+  strip->k = task->k;
+  for (strip->j = task->from; strip->j < task->to; strip->j += strip->rows.count) {
+    const int64_t left = (task->to < inner_end ? task->to : inner_end) - strip->j;
+    strip->rows.count = strip->j < edge || left < 1 ? 1 : left < most ? left : most;
+    step_strip(grid, strip, steps, fault);
   }
 }
 
@@ -196,20 +212,26 @@ static void restore_mode(unsigned mode) {
 // Takes a schedule `repeats` times from step `first` of a batch of `steps`. The step after the last only delivers.
 void momentforge_run(const Grid *grid, const int32_t *tasks, const int32_t *starts, int depth, int phases, int first,
                      int repeats, int steps, int parity, int force_step) {
-#pragma omp parallel num_threads(grid->threads)
-  {
+  const int threads = grid->threads;
+  atomic_int finished = 0, begun[threads];
+  for (int list = 0; list < threads; list++) atomic_init(begun + list, 0);
+#pragma omp parallel for schedule(static) num_threads(threads)
+  for (int thread = 0; thread < threads; thread++) {
     const unsigned mode = flush_subnormals();
-    Cursor cursor = {.force_step = force_step};
+    Strip strip = {.force_step = force_step, .rows = {0, grid->length, grid->layout.row}};
     for (int phase = 0; phase < repeats * phases; phase++) {
-#pragma omp for schedule(static)
-      for (int thread = 0; thread < grid->threads; thread++) {
-        const int32_t *list = starts + phase % phases * grid->threads + thread;
-        for (const Task *task = (const Task *)(tasks + list[0]); task < (const Task *)(tasks + list[1]); task++) {
-          cursor.step = first + phase / phases * depth + task->step;
-          cursor.parity = (parity + cursor.step) & 1;
-          step_rows(grid, &cursor, task, steps, grid->faults + thread);
+      for (int i = 0; i < threads; i++) {
+        const int list = (thread + i) % threads;
+        if (!take_list(begun + list, phase)) continue;
+        const int32_t *bounds = starts + phase % phases * threads + list;
+        for (const Task *task = (const Task *)(tasks + bounds[0]); task < (const Task *)(tasks + bounds[1]); task++) {
+          strip.step = first + phase / phases * depth + task->step;
+          strip.parity = (parity + strip.step) & 1;
+          step_task(grid, &strip, task, steps, grid->faults + list);
         }
+        finished++;
       }
+      wait_for(&finished, (phase + 1) * threads);
     }
     restore_mode(mode);
   }

@@ -8,7 +8,7 @@ import { createDriver } from './thread.ts';
 /** Threads 1 and up. The main thread is thread 0. */
 export interface Helpers {
   load(module: WebAssembly.Module): Promise<void>;
-  /** Starts the helpers on a pass, and runs the main thread's part of it. */
+  /** Takes a pass together with the main thread, whose driver this is. */
   run(pass: Pass, driver: Driver): void;
   dispose(): void;
 }
@@ -18,7 +18,7 @@ export type HireHelpers = (memory: WebAssembly.Memory, workspace: Workspace) => 
 const PAGE_BYTES = 2 ** 16;
 const LIMIT_BYTES = 2 ** 32;
 
-const NOBODY: Helpers = { load: async () => {}, run: (pass, driver) => driver.run(pass, () => {}), dispose: () => {} };
+const NOBODY: Helpers = { load: async () => {}, run: (pass, driver) => driver.run(pass), dispose: () => {} };
 
 /** Without `hireHelpers` it has one thread. */
 export function wasmBackend(hireHelpers?: HireHelpers): Backend {

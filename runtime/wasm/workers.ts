@@ -4,9 +4,10 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
+import type { Schedule } from '../cpu/schedule.ts';
 import type { Helpers, HireHelpers } from './backend.ts';
-import { createBarrier, meet } from './barrier.ts';
-import type { Assignment } from './worker.ts';
+import { createRelay, runRelay } from './relay.ts';
+import type { Assignment, Order } from './worker.ts';
 
 const forgotten = new FinalizationRegistry(dismiss);
 
@@ -27,11 +28,16 @@ function spawn(workerData: Assignment): Worker {
   return new Worker(script, { ...options, eval: true });
 }
 
+/** So that its tasks are not copied to every worker with every pass. */
+function inSharedMemory(schedule: Schedule): Schedule {
+  const tasks = new Int32Array(new SharedArrayBuffer(schedule.tasks.byteLength));
+  tasks.set(schedule.tasks);
+  return { ...schedule, tasks };
+}
+
 export const hireWorkers: HireHelpers = (memory, workspace) => {
-  const barrier = createBarrier();
-  const workers = Array.from({ length: workspace.threads - 1 }, (_, i) =>
-    spawn({ memory, workspace, barrier, thread: i + 1 }),
-  );
+  const shared = new WeakMap<Schedule, Schedule>();
+  const workers = Array.from({ length: workspace.threads - 1 }, (_, i) => spawn({ memory, workspace, thread: i + 1 }));
   for (const worker of workers) worker.unref();
   const helpers: Helpers = {
     async load(module) {
@@ -45,8 +51,11 @@ export const hireWorkers: HireHelpers = (memory, workspace) => {
       );
     },
     run(pass, driver) {
-      for (const worker of workers) worker.postMessage(pass);
-      driver.run(pass, () => meet(barrier, workspace.threads));
+      const schedule = shared.get(pass.schedule) ?? inSharedMemory(pass.schedule);
+      shared.set(pass.schedule, schedule);
+      const order: Order = { pass: { ...pass, schedule }, relay: createRelay(workspace.threads) };
+      for (const worker of workers) worker.postMessage(order);
+      runRelay(order.relay, order.pass, driver, 0);
     },
     dispose: () => dismiss(workers),
   };
