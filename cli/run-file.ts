@@ -17,27 +17,19 @@ import type { World } from '../runtime/world.ts';
 import type { RunFlags } from './commands/run.ts';
 import { progressLine } from './progress.ts';
 import { describeCase, describeResult, machWarnings, resultWarnings } from './run-report.ts';
+import { listenForSignals, type Signals } from './signals.ts';
 import { alone, amongRanks } from './world.ts';
-
-const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
 
 function warn(warnings: readonly string[]): void {
   for (const warning of warnings) console.error(`warning: ${warning}`);
 }
 
-/** A repeated signal must not cut the checkpoint short: npx passes on a Ctrl-C that we have already had. */
-function stopOnSignals(): AbortSignal {
-  const controller = new AbortController();
-  for (const [name, status] of Object.entries(SIGNALS)) process.on(name, () => controller.abort(status));
-  return controller.signal;
-}
-
-async function runAloud(flowCase: Case, simulation: Simulation, signal: AbortSignal): Promise<RunResult> {
-  if (simulation.world.rank > 0) return runCase(flowCase, simulation, { signal });
+async function runAloud(flowCase: Case, simulation: Simulation, signals: Signals): Promise<RunResult> {
+  if (simulation.world.rank > 0) return runCase(flowCase, simulation, signals);
   console.error(describeCase(flowCase, simulation));
   const progress = progressLine(flowCase.steps);
   try {
-    return await runCase(flowCase, simulation, { signal, onProgress: progress.show });
+    return await runCase(flowCase, simulation, { ...signals, onProgress: progress.show });
   } finally {
     progress.clear();
   }
@@ -88,13 +80,13 @@ async function runIn(world: World, path: string, flags: RunFlags): Promise<void>
         warn([`the checkpoint is in ${checkpoint.precision} and this run in ${simulation.precision}; see --precision`]);
       }
     }
-    const signal = stopOnSignals();
-    const result = await runAloud(flowCase, simulation, signal);
+    const signals = listenForSignals(world);
+    const result = await runAloud(flowCase, simulation, signals);
     if (world.rank > 0) return;
     warn(resultWarnings(flowCase, result));
     const { omega, reynolds, mach } = flowCase.scales;
     console.log(flags.json ? JSON.stringify({ ...result, omega, reynolds, mach }) : describeResult(flowCase, result));
-    if (result.stopped === 'interrupted') process.exitCode = signal.reason ?? SIGNALS.SIGTERM;
+    if (result.stopped === 'interrupted') process.exitCode = signals.status();
   } finally {
     simulation.dispose();
   }

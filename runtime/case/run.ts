@@ -25,6 +25,8 @@ export interface RunOptions {
   readonly resume?: string;
   /** Stops the run within a fraction of a second, with a checkpoint if the case names one. */
   readonly signal?: AbortSignal;
+  /** Asked several times a second. On a yes from any rank, the run writes its checkpoint and goes on. */
+  readonly wantsCheckpoint?: () => boolean;
   readonly onProgress?: (progress: Progress) => void;
   /** Called after each step that is a multiple of `every`. */
   readonly observer?: { readonly every: number; observe(): void | Promise<void> };
@@ -90,7 +92,7 @@ async function march(
   { steps, steady, outputs }: Case,
   simulation: Simulation,
   recorder: Recorder,
-  { signal, onProgress, observer }: RunOptions,
+  { signal, wantsCheckpoint, onProgress, observer }: RunOptions,
 ): Promise<Pick<RunResult, 'stopped' | 'change' | 'mlups' | 'seconds'>> {
   const intervals = [...outputs, steady, observer].flatMap((task) => task?.every ?? []);
   const due = (task?: { every: number }): boolean => task !== undefined && simulation.step % task.every === 0;
@@ -110,6 +112,8 @@ async function march(
     await setImmediate();
     if (watch && watch.change <= steady.tolerance) stopped = 'steady';
     else if (simulation.step < steps && simulation.world.any(signal?.aborted ?? false)) stopped = 'interrupted';
+    if (stopped === 'interrupted' || simulation.world.any(wantsCheckpoint?.() ?? false))
+      await recorder.writeCheckpoint();
   }
   return { stopped, change: watch?.change, mlups: pace.mlups, seconds: pace.seconds };
 }
@@ -128,10 +132,8 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
   await recorder.start();
   const first = simulation.step;
   const marched = await march(flowCase, simulation, recorder, options);
-  // An interrupted run has no end result, and its checkpoint cannot wait: a launcher follows its signal with a kill.
-  if (marched.stopped === 'interrupted') await recorder.finish('checkpoint');
   const summary = { solids: simulation.step > first ? await forces() : [], ...(await totals(flowCase, simulation)) };
-  if (marched.stopped !== 'interrupted') await recorder.finish();
+  await recorder.finish(marched.stopped === 'interrupted');
   const { step, backend, precision, threads, world } = simulation;
   return {
     steps: step,

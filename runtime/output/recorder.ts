@@ -73,9 +73,13 @@ export class Recorder {
     return this.write(({ every }) => every !== undefined && this.sampler.simulation.step % every === 0);
   }
 
-  /** Writes what is left at the end, of one kind or of all, and closes the histories. */
-  async finish(only?: Output['kind']): Promise<void> {
-    await this.write(({ kind }) => kind === (only ?? kind));
+  writeCheckpoint(): Promise<void> {
+    return this.write(({ kind }) => kind === 'checkpoint');
+  }
+
+  /** A run that was interrupted has no end result, and leaves only its checkpoint and its histories. */
+  async finish(interrupted: boolean): Promise<void> {
+    if (!interrupted) await this.write(() => true);
     for (const history of this.histories.values()) await history.close();
   }
 

@@ -67,25 +67,27 @@ describe.skipIf(missing.mpi)('under mpirun', () => {
     expect(errorsIn(job)).toEqual(errorsIn(momentforge(['run', 'case.json'], { cwd })));
   });
 
-  /** Starts an endless job, and sends a signal to rank 1 once a checkpoint has been written. */
-  async function signalRank(signal) {
-    const cwd = folderWith({ steps: 1e12, output: { checkpoint: { file: 'c', every: 1000 } } });
+  /** Has an endless job write a checkpoint, as mpirun does ahead of its kill, and then sends a signal to rank 1. */
+  async function endJobWith(signal) {
+    const cwd = folderWith({ steps: 1e12, output: { checkpoint: 'c' } });
     const notePid = ['sh', '-c', 'echo $$ > pid$OMPI_COMM_WORLD_RANK; exec "$@"', 'sh'];
-    const { child, ended } = launch(2, [...notePid, ...SHARED, '--json'], { cwd });
-    await vi.waitUntil(() => existsSync(join(cwd, 'c')) || child.exitCode !== null, 100_000);
-    if (child.exitCode !== null) throw new Error((await ended).stderr);
-    process.kill(Number(readFileSync(join(cwd, 'pid1'), 'utf8')), signal);
+    const { said, ended } = launch(2, [...notePid, ...SHARED, '--json'], { cwd });
+    await vi.waitFor(() => expect(said.stderr).toMatch(/MLUPS/), 60_000);
+    const rank = Number(readFileSync(join(cwd, 'pid1'), 'utf8'));
+    process.kill(rank, 'SIGCONT');
+    await vi.waitUntil(() => existsSync(join(cwd, 'c')), 60_000);
+    process.kill(rank, signal);
     return { ...(await ended), saved: checkpointStep(cwd) };
   }
 
   test('a dead rank ends the job, and the last checkpoint is whole', async () => {
-    const { status, stderr, saved } = await signalRank('SIGKILL');
+    const { status, stderr, saved } = await endJobWith('SIGKILL');
     expect(stderr).toMatch(/rank 1 .*exited on signal 9/);
-    expect([status, errorsIn({ stderr }), saved % 1000]).toEqual([137, null, 0]);
+    expect([status, errorsIn({ stderr }), saved > 0]).toEqual([137, null, true]);
   });
 
   test('SIGTERM to any rank stops all, with a checkpoint', async () => {
-    const { status, stdout, saved } = await signalRank('SIGTERM');
+    const { status, stdout, saved } = await endJobWith('SIGTERM');
     expect([status, JSON.parse(stdout)]).toMatchObject([143, { stopped: 'interrupted', steps: saved, ranks: 2 }]);
   });
 

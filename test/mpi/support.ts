@@ -16,7 +16,7 @@ export function launch(ranks, command, { cwd = ROOT, env = {} } = {}) {
   onTestFinished(() => void child.kill());
   const said = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr']) child[stream].on('data', (data) => (said[stream] += data));
-  return { child, ended: once(child, 'close').then(([status]) => ({ status, ...said })) };
+  return { said, ended: once(child, 'close').then(([status]) => ({ status, ...said })) };
 }
 
 export const mpirun = (...args) => launch(...args).ended;
