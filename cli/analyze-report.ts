@@ -132,6 +132,6 @@ export function tuningText(scheme: Scheme, given: Omega, { omega, groups, before
       ['moments like', 'given', 'tuned'],
       ...rows.map((row) => row.map(String)),
     ]),
-    `For a case file:\n  omega: [${omega.join(', ')}]`,
+    `For a case file (try it on your flow: this search knows only small waves, and no walls)\n  omega: [${omega.join(', ')}]`,
   ].join('\n\n');
 }

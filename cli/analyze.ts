@@ -63,7 +63,7 @@ export async function analyzeScheme(argument: string, flags: AnalyzeFlags): Prom
   const limit = tuning?.before ?? (flags.speedLimit ? speedLimit(scheme, omega, { effort: 'thorough' }) : undefined);
   if (flags.json) {
     const tuned = tuning && { omega: tuning.omega, speedLimit: tuning.after };
-    console.log(JSON.stringify({ ...analysis, speedLimit: limit, tuned }));
+    console.log(JSON.stringify({ ...analysis, speedLimit: limit, tuned }, null, 2));
   } else {
     const sections = [
       analysisText(scheme, analysis, wavevector !== undefined),

@@ -1,6 +1,7 @@
 /** `momentforge/derive`: from a scheme to its formulas and its kernels. What is exported here is a promise. */
 export { CheckError, InputError } from '../common/errors.ts';
 export type { Kernel } from '../common/kernel.ts';
+export { type Analysis, type AnalyzeOptions, analyze } from './analysis/index.ts';
 export { auditPaper, checkFormulas, type Verdict } from './audit/index.ts';
 export { type Derivation, derivationOf } from './document/derivation.ts';
 export { type GenerateOptions, generate } from './generate.ts';

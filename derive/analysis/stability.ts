@@ -61,7 +61,8 @@ export function tenfoldSteps(spectralRadius: number): number {
 
 export function waveAt(scheme: Scheme, conditions: Conditions, wavevector: Vector): Wave {
   checkVector('wavevector', wavevector, scheme);
-  return waveOf({ at: wavevector, value: amplificationOf(scheme, linearised(scheme, conditions)).radius(wavevector) });
+  const { radius } = amplificationOf(scheme, linearised(scheme, conditions));
+  return waveOf({ at: wavevector, value: radius(wavevector.map((k) => k % (2 * Math.PI))) });
 }
 
 /** The maps of wavevectors that keep the radius. Reversal always does, since the Jacobian is real. */

@@ -23,6 +23,8 @@ export interface Tuning {
   readonly after: SpeedLimit;
 }
 
+type Progress = (speed: number) => void;
+
 /** A wave that once grew. `flow` is its background, for a speed of 1. */
 interface Suspect {
   readonly flow: Vector;
@@ -60,14 +62,19 @@ function worstGrowth({ scheme, suspects }: Hunt, omega: Omega, speed: number, ce
   return worst;
 }
 
-/** Moves one group or several, by a step of any size from 0.01 to 1. Three decimals make the rates easy to copy. */
+/** Three decimals make a rate easy to copy. */
+function allowed(rate: number): number {
+  return Number(Math.min(RATES.most, Math.max(RATES.least, rate)).toFixed(3));
+}
+
+/** Moves one group or several, by a step of any size from 0.01 to 1. */
 function guess({ groups, random }: Hunt, rates: readonly number[]): number[] {
   const [step, chosen, others] = [100 ** -random(), Math.floor(random() * groups.length), random() ** 2];
   const next = [...rates];
   for (const [place, { indices }] of groups.entries()) {
     if (place !== chosen && random() > others) continue;
-    const rate = Math.min(RATES.most, Math.max(RATES.least, rates[indices[0]] + step * (2 * random() - 1)));
-    for (const index of indices) next[index] = Number(rate.toFixed(3));
+    const rate = allowed(rates[indices[0]] + step * (2 * random() - 1));
+    for (const index of indices) next[index] = rate;
   }
   return next;
 }
@@ -113,25 +120,20 @@ function stabilise(hunt: Hunt, start: readonly number[], speed: number): readonl
   return undefined;
 }
 
-/** It starts from `omega`, keeps its shear rates, and is the same on every run. `onProgress` hears of each gain. */
-export function tune(scheme: Scheme, omega: Omega, onProgress?: (speed: number) => void): Tuning {
-  const groups = freeGroups(scheme);
-  if (groups.length === 0)
-    throw new InputError(`--tune: ${scheme.name} has no rate but the one that sets the viscosity`);
-  const directions = directionsOf(scheme, omega);
-  const moving = [1, ...SLOWER].flatMap((share) => directions.map((direction) => velocityAlong(direction, share)));
-  const hunt: Hunt = {
-    scheme,
-    groups,
-    flows: [...moving, scheme.axes.map(() => 0)],
-    suspects: [],
-    random: seededRandom(1),
-  };
+/** Every direction at full speed, the first and the last at less, and the fluid at rest. */
+function flowsToTry(directions: readonly Vector[]): Vector[] {
+  const [axis, oblique] = [directions[0], directions[directions.length - 1]];
+  return [
+    ...directions.map((direction) => velocityAlong(direction, 1)),
+    ...SLOWER.flatMap((share) => [velocityAlong(axis, share), velocityAlong(oblique, share)]),
+    velocityAlong(axis, 0),
+  ];
+}
 
-  const given = rateList(scheme, omega);
-  const before = speedLimit(scheme, omega, { directions, effort: 'thorough' });
-  let [rates, speed] = [before.speed === null ? stabilise(hunt, given, 0) : given, before.speed ?? 0];
-  for (let stride: number = STRIDES.first; rates && stride >= STRIDES.last; ) {
+/** Raises the speed from `floor`, by strides that halve whenever no rates are found for one. */
+function ascend(hunt: Hunt, start: readonly number[], floor: number, onProgress?: Progress): readonly number[] {
+  let [rates, speed] = [start, floor];
+  for (let stride: number = STRIDES.first; stride >= STRIDES.last; ) {
     const better = stabilise(hunt, rates, speed + stride);
     if (better) {
       [rates, speed] = [better, speed + stride];
@@ -140,10 +142,24 @@ export function tune(scheme: Scheme, omega: Omega, onProgress?: (speed: number) 
       stride /= 2;
     }
   }
-  // The rates have been fitted to what a quick search sees, so a thorough one has the last word.
-  const after = rates && speedLimit(scheme, rates, { directions, effort: 'thorough' });
-  const isGain = (after?.speed ?? -1) > (before.speed ?? -1);
-  return rates && after && isGain
-    ? { omega: rates, groups, before, after }
-    : { omega: given, groups, before, after: before };
+  return rates;
+}
+
+/** It starts from `omega`, keeps its shear rates, and is the same on every run. `onProgress` hears of each gain. */
+export function tune(scheme: Scheme, omega: Omega, onProgress?: Progress): Tuning {
+  const groups = freeGroups(scheme);
+  if (groups.length === 0) {
+    throw new InputError(`there is nothing to tune: ${scheme.name} has no rate but the one that sets the viscosity`);
+  }
+  const directions = directionsOf(scheme, omega);
+  const hunt: Hunt = { scheme, groups, flows: flowsToTry(directions), suspects: [], random: seededRandom(1) };
+  // The rates get fitted to what a quick search sees, so a thorough one has the last word.
+  const limitOf = (rates: Omega): SpeedLimit => speedLimit(scheme, rates, { directions, effort: 'thorough' });
+
+  const [given, before] = [rateList(scheme, omega), limitOf(omega)];
+  const start = before.speed === null ? stabilise(hunt, given, 0) : given;
+  const rates = start ? ascend(hunt, start, before.speed ?? 0, onProgress) : given;
+  const after = rates === given ? before : limitOf(rates);
+  const isGain = (after.speed ?? -1) > (before.speed ?? -1);
+  return isGain ? { omega: rates, groups, before, after } : { omega: given, groups, before, after: before };
 }
