@@ -12,7 +12,6 @@ velocities: [
 cs2: 2/3
 # Past second order these are products of Hermite polynomials: x^2 - 2/3, x^3 - 2*x and x^4 - 4*x^2 + 4/3. With the
 # plain monomials that would be chosen, x^3*y relaxes apart from x*y, and the fluid at rest is unstable past omega 1.36.
-# Cumulants are such products already: for that collision, leave this list out.
 moments: [
   1, x, y,
   x*y, x^2 - y^2, x^2 + y^2,

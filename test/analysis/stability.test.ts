@@ -139,11 +139,16 @@ describe('the worst wave', () => {
     expect(stable).toBe(false);
   });
 
-  test.for(['d2q25', 'd3q39'])('of %s does not grow at ordinary rates', (name) => {
-    const scheme = builtinScheme(name);
+  test.for([
+    ['d2q25', 'central'],
+    ['d2q25', 'cumulant'],
+    ['d3q39', 'central'],
+    ['d3q39', 'cumulant'],
+  ])('of %s with %s does not grow at ordinary rates', ([name, collision]) => {
+    const scheme = builtinScheme(name, { collision });
     const velocity = velocityAlong([3, 2, 1].slice(0, scheme.axes.length), 0.1);
-    for (const omega of [0.8, 1.2, 1.6, 1.95])
-      expect(isStable(scheme, { omega, velocity }, { effort: 'quick' })).toBe(true);
+    const unstable = [0.8, 1.5, 1.95].filter((omega) => !isStable(scheme, { omega, velocity }, { effort: 'quick' }));
+    expect(unstable).toEqual([]);
   });
 });
 
