@@ -48,7 +48,7 @@ export async function schemePanel({ onScheme, onMistake }: Listener): Promise<HT
   const file = editor('Scheme file', SCHEME_FILE, onEdit, 'velocities: [[0, 0], [1, 0], …]');
   const portrait = h('div', { class: 'portrait' });
   const warnings = h('div', { class: 'stack close' });
-  const hint = 'Edit the file, and every view follows. Only the velocities are needed.';
+  const hint = 'Edit the file, and every view follows.';
   const body = h(
     'div',
     { class: 'stack close' },

@@ -16,7 +16,7 @@ function basics(label: string, language: Language): Extension {
     StreamLanguage.define(language),
     syntaxHighlighting(classHighlighter),
     keymap.of(defaultKeymap),
-    EditorView.contentAttributes.of({ 'aria-label': label }),
+    EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
   ];
 }
 

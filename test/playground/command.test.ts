@@ -1,8 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
+import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { BIN, expectRefusal, momentforge } from '../support/cli.ts';
+import { BIN, expectRefusal, momentforge, ROOT } from '../support/cli.ts';
 import { buildSite } from './site.ts';
 
 beforeAll(() => buildSite());
@@ -26,6 +28,14 @@ test('serves the page and its files on loopback', async () => {
     new Set(['200 image/svg+xml', '200 text/javascript', '200 text/css', '200 text/plain']),
   );
   expect((await fetch(url, { method: 'POST' })).status).toBe(405);
+});
+
+test('the site carries its own licence and those of what it bundles', async () => {
+  const text = await (await fetch(`${await serve('--port', '0')}licences.txt`)).text();
+  expect(text).toContain(readFileSync(join(ROOT, 'LICENSE'), 'utf8').trim());
+  for (const name of ['mathjs', 'wabt', 'temml', '@codemirror/view', '@fontsource/stix-two-math']) {
+    expect(text).toMatch(new RegExp(`^${name} \\d.*\\n\\n\\s*[^-\\s]`, 'm'));
+  }
 });
 
 test('serves nothing outside its folder', async () => {

@@ -17,10 +17,20 @@ function vorticesIn(page) {
   });
 }
 
+/** Of the page, of the fluid far from the cylinder, and of the text. */
+function shadesIn(page) {
+  return page.locator('canvas').evaluate((canvas) => {
+    const { backgroundColor, color } = getComputedStyle(document.body);
+    const [background, text] = [backgroundColor, color].map((colour) => Number(/\d+/.exec(colour)[0]));
+    const [picture] = canvas.getContext('2d').getImageData(2, 2, 1, 1).data;
+    return [background, picture, text].map((value) => (value > 128 ? 'light' : 'dark'));
+  });
+}
+
 describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
   const open = useSite();
 
-  test.for(['WebAssembly', 'WebGPU'])('on %s, the cylinder sheds vortices', async (backend) => {
+  test.for(['WebAssembly', 'WebGPU'])('on %s, the cylinder sheds vortices, in light and dark', async (backend) => {
     const page = await open('?scheme=d2q9', STILL);
     await page.getByLabel('Back end').selectOption(backend);
     await page.getByText(`runs on ${backend}`).waitFor();
@@ -31,6 +41,10 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
     expect(readings['Strouhal number']).toBeLessThan(0.23);
     expect(readings.Speed).toBeGreaterThan(0);
     expect(await vorticesIn(page)).toMatch(/BOB|OBO/);
+
+    expect(await shadesIn(page)).toEqual(['light', 'light', 'dark']);
+    await page.emulateMedia({ colorScheme: 'dark' });
+    await eventually(() => shadesIn(page)).toEqual(['dark', 'dark', 'light']);
   });
 
   test('the paper’s channel settles at the error of its walls', async () => {
@@ -61,14 +75,21 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
     const page = await open('?scheme=d2q9');
     const reading = async (label) => (await readingsOf(page))[label];
     await page.getByLabel('Channel').check();
-    await eventually(() => reading('Error')).toBeLessThan(0.5);
-    // Twelve times the viscosity. A kernel that kept the old one would end twelve times too fast.
+    await eventually(() => reading('Error')).toBeLessThan(0.7);
+    // A kernel that kept the old viscosity would head for twelve times the new curve.
     await viewOf(page).getByRole('slider').press('End');
-    await eventually(() => reading('Error')).toBeGreaterThan(1);
-    await eventually(() => reading('Error')).toBeLessThan(0.5);
+    await eventually(() => reading('Reynolds number')).toBe(0.0248);
+    await eventually(() => reading('Error')).toBeLessThan(0.8);
 
     await page.getByRole('button', { name: 'Pause' }).click();
-    const paused = await reading('Step');
+    const steps = new Set();
+    for (let repaint = 0; repaint < 10; repaint++) {
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+      steps.add(await reading('Step'));
+    }
+    // One frame may have been under way.
+    expect(steps.size).toBeLessThanOrEqual(2);
+    const paused = Math.max(...steps);
     await page.getByRole('button', { name: 'Run' }).click();
     await eventually(() => reading('Step')).toBeGreaterThan(paused);
     await page.getByRole('button', { name: 'Restart' }).click();

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { momentforge, ROOT, scratch } from '../support/cli.ts';
+import { momentforge, scratch } from '../support/cli.ts';
 import { eventually, noChromium, readingsOf, settled, TEST_OPTIONS, turnTo, useSite, viewOf } from './site.ts';
 
 const D2Q9 = 'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1], [1,1], [-1,1], [1,-1], [-1,-1]]';
@@ -172,29 +172,5 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
     const [download] = await Promise.all([page.waitForEvent('download'), keyboard.press('Enter')]);
     expect(download.suggestedFilename()).toBe('d1q3.wgsl');
     await tabThrough('d1q3.wgsl', 'Licences');
-  });
-
-  test('follows the light and the dark theme, in its pictures too', async () => {
-    const page = await open('?scheme=d2q9');
-    const brightness = () =>
-      page.locator('canvas').evaluate((canvas) => {
-        const { backgroundColor, color } = getComputedStyle(document.body);
-        const [background, text] = [backgroundColor, color].map((colour) => Number(/\d+/.exec(colour)[0]));
-        const [picture] = canvas.getContext('2d').getImageData(2, 2, 1, 1).data;
-        return [background, picture, text].map((value) => (value > 128 ? 'light' : 'dark'));
-      });
-    await eventually(brightness).toEqual(['light', 'light', 'dark']);
-    await page.emulateMedia({ colorScheme: 'dark' });
-    await eventually(brightness).toEqual(['dark', 'dark', 'light']);
-  });
-
-  test('carries its own licence and those of what it bundles', async () => {
-    const page = await open('?scheme=d1q3#check');
-    await page.getByRole('link', { name: 'Licences' }).click();
-    const text = await page.locator('pre').textContent();
-    expect(text).toContain(readFileSync(join(ROOT, 'LICENSE'), 'utf8').trim());
-    for (const name of ['mathjs', 'wabt', 'temml', '@codemirror/view', '@fontsource/stix-two-math']) {
-      expect(text).toMatch(new RegExp(`^${name} \\d.*\\n\\n\\s*\\S`, 'm'));
-    }
   });
 });

@@ -22,7 +22,7 @@ const PATIENCE = 200_000;
 export const TEST_OPTIONS = { timeout: 1.5 * PATIENCE };
 
 /** An assertion that is tried again until it holds. */
-export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 100 });
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 150 });
 
 export function buildSite(options = {}) {
   return build({ root: join(ROOT, 'playground'), logLevel: 'warn', build: options });
