@@ -2272,11 +2272,18 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
-#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+// The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
+#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
+enum { LOOKAHEAD = 4 };
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
 typedef struct { int64_t count, length, stride; } Rows;
+typedef struct { int64_t x, row; } Cursor;
+
+static inline Cursor next_vector(Rows rows, Cursor now) {
+  const int64_t x = now.x + LANES, below = now.row + rows.stride;
+  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+}
 
 // Every rate free, with force: 245 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
@@ -2301,9 +2308,11 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
   _Alignas(VECTOR_BYTES) vector halfway[2][27];
   const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+  Cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
-      const int64_t x = ahead;
+      const int64_t x = ahead.x;
       // Raw moments, one axis at a time
       const vector f5 = AT(5, x);
       const vector f6 = AT(6, x);
@@ -2427,7 +2436,7 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       halfway[n & 1][26] = d_k_zz_x2;
     }
     if (n > 0) {
-      const int64_t x = behind;
+      const int64_t x = behind.x;
       const vector m_z = halfway[~n & 1][0];
       const vector m_y = halfway[~n & 1][1];
       const vector m_x = halfway[~n & 1][2];
@@ -2547,8 +2556,8 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       healthy &= (rho > zero) & (rho <= REAL_MAX);
     }
     behind = ahead;
-    ahead += LANES;
-    if (ahead >= row + rows.length) ahead = row += rows.stride;
+    ahead = next_vector(rows, ahead);
+    soon = next_vector(rows, soon);
   }
 
   int all = 1;
@@ -2602,11 +2611,18 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
-#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+// The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
+#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
+enum { LOOKAHEAD = 4 };
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
 typedef struct { int64_t count, length, stride; } Rows;
+typedef struct { int64_t x, row; } Cursor;
+
+static inline Cursor next_vector(Rows rows, Cursor now) {
+  const int64_t x = now.x + LANES, below = now.row + rows.stride;
+  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+}
 
 // One shear rate and the other rates at 1, with force: 188 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
@@ -2622,9 +2638,11 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
   _Alignas(VECTOR_BYTES) vector halfway[2][21];
   const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+  Cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
-      const int64_t x = ahead;
+      const int64_t x = ahead.x;
       // Raw moments, one axis at a time
       const vector f5 = AT(5, x);
       const vector f6 = AT(6, x);
@@ -2722,7 +2740,7 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       halfway[n & 1][20] = k_yz;
     }
     if (n > 0) {
-      const int64_t x = behind;
+      const int64_t x = behind.x;
       const vector m_z = halfway[~n & 1][0];
       const vector m_y = halfway[~n & 1][1];
       const vector m_x = halfway[~n & 1][2];
@@ -2826,8 +2844,8 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       healthy &= (rho > zero) & (rho <= REAL_MAX);
     }
     behind = ahead;
-    ahead += LANES;
-    if (ahead >= row + rows.length) ahead = row += rows.stride;
+    ahead = next_vector(rows, ahead);
+    soon = next_vector(rows, soon);
   }
 
   int all = 1;
@@ -2881,11 +2899,18 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
-#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+// The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
+#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
+enum { LOOKAHEAD = 4 };
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
 typedef struct { int64_t count, length, stride; } Rows;
+typedef struct { int64_t x, row; } Cursor;
+
+static inline Cursor next_vector(Rows rows, Cursor now) {
+  const int64_t x = now.x + LANES, below = now.row + rows.stride;
+  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+}
 
 // Every rate free, without force: 212 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
@@ -2910,9 +2935,11 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
   _Alignas(VECTOR_BYTES) vector halfway[2][27];
   const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+  Cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
-      const int64_t x = ahead;
+      const int64_t x = ahead.x;
       // Raw moments, one axis at a time
       const vector f5 = AT(5, x);
       const vector f6 = AT(6, x);
@@ -3030,7 +3057,7 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       halfway[n & 1][26] = k_xyz;
     }
     if (n > 0) {
-      const int64_t x = behind;
+      const int64_t x = behind.x;
       const vector m_z = halfway[~n & 1][0];
       const vector m_y = halfway[~n & 1][1];
       const vector m_x = halfway[~n & 1][2];
@@ -3144,8 +3171,8 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       healthy &= (rho > zero) & (rho <= REAL_MAX);
     }
     behind = ahead;
-    ahead += LANES;
-    if (ahead >= row + rows.length) ahead = row += rows.stride;
+    ahead = next_vector(rows, ahead);
+    soon = next_vector(rows, soon);
   }
 
   int all = 1;
@@ -3199,11 +3226,18 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
-#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+// The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
+#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
+enum { LOOKAHEAD = 4 };
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
 typedef struct { int64_t count, length, stride; } Rows;
+typedef struct { int64_t x, row; } Cursor;
+
+static inline Cursor next_vector(Rows rows, Cursor now) {
+  const int64_t x = now.x + LANES, below = now.row + rows.stride;
+  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+}
 
 // One shear rate and the other rates at 1, without force: 152 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
@@ -3219,9 +3253,11 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
   _Alignas(VECTOR_BYTES) vector halfway[2][21];
   const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+  Cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
-      const int64_t x = ahead;
+      const int64_t x = ahead.x;
       // Raw moments, one axis at a time
       const vector f5 = AT(5, x);
       const vector f6 = AT(6, x);
@@ -3313,7 +3349,7 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       halfway[n & 1][20] = k_yz_along_xy;
     }
     if (n > 0) {
-      const int64_t x = behind;
+      const int64_t x = behind.x;
       const vector m_z = halfway[~n & 1][0];
       const vector m_y = halfway[~n & 1][1];
       const vector m_x = halfway[~n & 1][2];
@@ -3412,8 +3448,8 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       healthy &= (rho > zero) & (rho <= REAL_MAX);
     }
     behind = ahead;
-    ahead += LANES;
-    if (ahead >= row + rows.length) ahead = row += rows.stride;
+    ahead = next_vector(rows, ahead);
+    soon = next_vector(rows, soon);
   }
 
   int all = 1;

@@ -58,11 +58,18 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
-#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+// The same, to write to. It also asks for the cells that come `soon`, as hardware foresees only a few arrays at a time.
+#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
+enum { LOOKAHEAD = 4 };
 
 // Rows of `length` cells, each `stride` reals further on than the one before.
 typedef struct { int64_t count, length, stride; } Rows;
+typedef struct { int64_t x, row; } Cursor;
+
+static inline Cursor next_vector(Rows rows, Cursor now) {
+  const int64_t x = now.x + LANES, below = now.row + rows.stride;
+  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+}
 
 enum { Q = 27, D = 3, CHUNK = 1024 };
 
@@ -160,7 +167,7 @@ static int collide_all(collision *collide, real *const *from, real *const *to, i
     real *at[2 * Q + D];
     for (int i = 0; i < Q; i++) at[i] = from[i] + start, at[Q + i] = to[i] + start;
     for (int axis = 0; axis < D; axis++) at[2 * Q + axis] = forces[axis];
-    healthy &= collide(at, (Rows){1, whole, 0}, rates, 0);
+    healthy &= collide(at, (Rows){1, whole, whole}, rates, 0);
     if (whole < count) healthy &= collide_remainder(collide, at, whole, count, rates);
   }
   return healthy;
@@ -201,9 +208,11 @@ static int d3q27_collide_rows(real *const *at, Rows rows, const real *rates, int
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
   _Alignas(VECTOR_BYTES) vector halfway[2][81];
   const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+  Cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
-      const int64_t x = ahead;
+      const int64_t x = ahead.x;
       const vector f0 = AT(0, x);
       const vector f1 = AT(1, x);
       const vector f2 = AT(2, x);
@@ -404,7 +413,7 @@ static int d3q27_collide_rows(real *const *at, Rows rows, const real *rates, int
       halfway[n & 1][80] = ms26;
     }
     if (n > 0) {
-      const int64_t x = behind;
+      const int64_t x = behind.x;
       const vector f0 = halfway[~n & 1][0];
       const vector f1 = halfway[~n & 1][1];
       const vector f2 = halfway[~n & 1][2];
@@ -831,8 +840,8 @@ static int d3q27_collide_rows(real *const *at, Rows rows, const real *rates, int
       healthy &= (rho > zero) & (rho <= REAL_MAX);
     }
     behind = ahead;
-    ahead += LANES;
-    if (ahead >= row + rows.length) ahead = row += rows.stride;
+    ahead = next_vector(rows, ahead);
+    soon = next_vector(rows, soon);
   }
 
   int all = 1;

@@ -4313,11 +4313,18 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
-#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+// The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
+#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
+enum { LOOKAHEAD = 4 };
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
 typedef struct { int64_t count, length, stride; } Rows;
+typedef struct { int64_t x, row; } Cursor;
+
+static inline Cursor next_vector(Rows rows, Cursor now) {
+  const int64_t x = now.x + LANES, below = now.row + rows.stride;
+  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+}
 
 // Every rate free, with force: 608 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
@@ -4354,9 +4361,11 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
   _Alignas(VECTOR_BYTES) vector halfway[2][36];
   const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+  Cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
-      const int64_t x = ahead;
+      const int64_t x = ahead.x;
       // Raw moments, one axis at a time
       const vector f5 = AT(5, x);
       const vector f6 = AT(6, x);
@@ -4572,7 +4581,7 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       halfway[n & 1][35] = d_k_xxyyzz;
     }
     if (n > 0) {
-      const int64_t x = behind;
+      const int64_t x = behind.x;
       const vector d_rho = halfway[~n & 1][0];
       const vector rho = halfway[~n & 1][1];
       const vector inv_rho = halfway[~n & 1][2];
@@ -4836,8 +4845,8 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       healthy &= (rho > zero) & (rho <= REAL_MAX);
     }
     behind = ahead;
-    ahead += LANES;
-    if (ahead >= row + rows.length) ahead = row += rows.stride;
+    ahead = next_vector(rows, ahead);
+    soon = next_vector(rows, soon);
   }
 
   int all = 1;
@@ -4903,11 +4912,18 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
-#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+// The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
+#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
+enum { LOOKAHEAD = 4 };
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
 typedef struct { int64_t count, length, stride; } Rows;
+typedef struct { int64_t x, row; } Cursor;
+
+static inline Cursor next_vector(Rows rows, Cursor now) {
+  const int64_t x = now.x + LANES, below = now.row + rows.stride;
+  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+}
 
 // One shear rate and the other rates at 1, with force: 348 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
@@ -4924,9 +4940,11 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
   _Alignas(VECTOR_BYTES) vector halfway[2][15];
   const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+  Cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
-      const int64_t x = ahead;
+      const int64_t x = ahead.x;
       // Raw moments, one axis at a time
       const vector f5 = AT(5, x);
       const vector f6 = AT(6, x);
@@ -5057,7 +5075,7 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       halfway[n & 1][14] = d_kpost_xx_over4;
     }
     if (n > 0) {
-      const int64_t x = behind;
+      const int64_t x = behind.x;
       const vector rho = halfway[~n & 1][0];
       const vector d_rho_over4 = halfway[~n & 1][1];
       const vector rho_over4 = halfway[~n & 1][2];
@@ -5235,8 +5253,8 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       healthy &= (rho > zero) & (rho <= REAL_MAX);
     }
     behind = ahead;
-    ahead += LANES;
-    if (ahead >= row + rows.length) ahead = row += rows.stride;
+    ahead = next_vector(rows, ahead);
+    soon = next_vector(rows, soon);
   }
 
   int all = 1;
@@ -5302,11 +5320,18 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
-#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+// The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
+#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
+enum { LOOKAHEAD = 4 };
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
 typedef struct { int64_t count, length, stride; } Rows;
+typedef struct { int64_t x, row; } Cursor;
+
+static inline Cursor next_vector(Rows rows, Cursor now) {
+  const int64_t x = now.x + LANES, below = now.row + rows.stride;
+  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+}
 
 // Every rate free, without force: 584 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
@@ -5343,9 +5368,11 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
   _Alignas(VECTOR_BYTES) vector halfway[2][34];
   const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+  Cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
-      const int64_t x = ahead;
+      const int64_t x = ahead.x;
       // Raw moments, one axis at a time
       const vector f5 = AT(5, x);
       const vector f6 = AT(6, x);
@@ -5548,7 +5575,7 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       halfway[n & 1][33] = d_k_zz_x2;
     }
     if (n > 0) {
-      const int64_t x = behind;
+      const int64_t x = behind.x;
       const vector m_x = halfway[~n & 1][0];
       const vector d_rho = halfway[~n & 1][1];
       const vector rho = halfway[~n & 1][2];
@@ -5805,8 +5832,8 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       healthy &= (rho > zero) & (rho <= REAL_MAX);
     }
     behind = ahead;
-    ahead += LANES;
-    if (ahead >= row + rows.length) ahead = row += rows.stride;
+    ahead = next_vector(rows, ahead);
+    soon = next_vector(rows, soon);
   }
 
   int all = 1;
@@ -5872,11 +5899,18 @@ typedef float real;
 typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
 #define AT(array, x) (*(vector *)(at[array] + (x)))
 
-// The same, to write to. It asks for the memory a little further on, as hardware follows only a few arrays at a time.
-#define OUT(array, x) (*(__builtin_prefetch((char *)&AT(array, x) + 192), &AT(array, x)))
+// The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
+#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
+enum { LOOKAHEAD = 4 };
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
 typedef struct { int64_t count, length, stride; } Rows;
+typedef struct { int64_t x, row; } Cursor;
+
+static inline Cursor next_vector(Rows rows, Cursor now) {
+  const int64_t x = now.x + LANES, below = now.row + rows.stride;
+  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+}
 
 // One shear rate and the other rates at 1, without force: 326 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
@@ -5893,9 +5927,11 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
   _Alignas(VECTOR_BYTES) vector halfway[2][13];
   const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  for (int64_t n = 0, row = 0, ahead = 0, behind = 0; n <= vectors; n++) {
+  Cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
-      const int64_t x = ahead;
+      const int64_t x = ahead.x;
       // Raw moments, one axis at a time
       const vector f5 = AT(5, x);
       const vector f6 = AT(6, x);
@@ -6010,7 +6046,7 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       halfway[n & 1][12] = kpost_xx_over4;
     }
     if (n > 0) {
-      const int64_t x = behind;
+      const int64_t x = behind.x;
       const vector rho = halfway[~n & 1][0];
       const vector d_rho_over4 = halfway[~n & 1][1];
       const vector rho_over4 = halfway[~n & 1][2];
@@ -6184,8 +6220,8 @@ static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t f
       healthy &= (rho > zero) & (rho <= REAL_MAX);
     }
     behind = ahead;
-    ahead += LANES;
-    if (ahead >= row + rows.length) ahead = row += rows.stride;
+    ahead = next_vector(rows, ahead);
+    soon = next_vector(rows, soon);
   }
 
   int all = 1;

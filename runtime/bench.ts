@@ -6,6 +6,7 @@ import type { Flow } from './flow.ts';
 import { product, roundUp } from './grid/box.ts';
 import { LINE_BYTES } from './grid/layout.ts';
 import { allocateLines, loadNumerics } from './native/backend.ts';
+import { preferHugePages } from './native/pages.ts';
 import type { Simulation } from './simulation.ts';
 
 /** In million cell updates a second, over the timed rounds. */
@@ -68,7 +69,7 @@ async function nativeSweeper(arrays: number, lines: number, precision: Precision
   const bytes = arrays * lines * LINE_BYTES;
   const { buffer, offset } = allocateLines(await import('koffi'), bytes);
   const start = new Uint8Array(buffer, offset, LINE_BYTES);
-  library.func('void momentforge_advise(void *, int64_t)')(start, bytes);
+  await preferHugePages(buffer);
   const sweep = library.func('void momentforge_sweep(void *, int64_t, int, int)');
   return { threads, sweep: (repeats) => sweep(start, lines, threads, repeats) };
 }

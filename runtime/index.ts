@@ -7,6 +7,7 @@ import { createOn } from './create.ts';
 import type { Flow } from './flow.ts';
 import { thisMachine } from './machine.ts';
 import { cBackend } from './native/backend.ts';
+import { preferHugePages } from './native/pages.ts';
 import type { Simulation, SimulationOptions } from './simulation.ts';
 import { wasmBackend } from './wasm/backend.ts';
 import { hireWorkers } from './wasm/workers.ts';
@@ -22,7 +23,7 @@ const NODE: Platform = {
     wasm(job) {
       // Fused multiply-add is behind a flag before V8 11.4, which came with Node 21.
       if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
-      return wasmBackend(hireWorkers)(job);
+      return wasmBackend({ hireHelpers: hireWorkers, preferHugePages })(job);
     },
     c: cBackend,
     webgpu: webgpuBackend(findDawnAdapter),

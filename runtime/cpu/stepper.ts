@@ -18,17 +18,9 @@ import { LinkFinder } from '../grid/links.ts';
 import { type Channel, DELIVER, type LinkTables, tabulateConstants } from '../grid/tables.ts';
 import type { Parcel, World } from '../world.ts';
 import type { Pass } from './driver.ts';
-import { blockedSchedule, deepest, plainSchedule, type Schedule, type Tiling } from './schedule.ts';
-import {
-  createWorkspace,
-  FAULT_FIELDS,
-  type Memory,
-  NO_FAULT,
-  reals,
-  type Shape,
-  viewOf,
-  type Workspace,
-} from './workspace.ts';
+import { blockedSchedule, plainSchedule, type Schedule, type Tiling } from './schedule.ts';
+import { tilingOf } from './tiling.ts';
+import { createWorkspace, FAULT_FIELDS, type Memory, NO_FAULT, reals, viewOf, type Workspace } from './workspace.ts';
 
 /** The threads of one back end, at work on one workspace. */
 export interface Crew {
@@ -49,23 +41,8 @@ export interface Processor {
   hire(workspace: Workspace): Promise<Crew>;
 }
 
-/** A block this small stays in cache without help. */
-const CACHED_BYTES = 2 ** 24;
-const TILE_BYTES = 2 ** 22;
-const DEPTH = 8;
-
 /** Into how many parts the interior is split, so that the transport gets turns while it is computed. */
 const INTERIOR_PARTS = 4;
-
-function tilingOf(job: Job, { layout, stencil, threads, precision }: Shape): Tiling {
-  const bytes = reals(layout) * REALS[precision].BYTES_PER_ELEMENT;
-  // Mail crosses between ranks after every step.
-  const limit = job.world.size > 1 ? 1 : deepest(layout.size, threads, stencil.reach);
-  const depth = Math.min(job.depth ?? (bytes > CACHED_BYTES ? DEPTH : 1), limit);
-  const rowBytes = bytes / (layout.size[1] * layout.size[2]);
-  const width = Number(process.env.W ?? Math.max(4, Math.floor(TILE_BYTES / (rowBytes * (depth + 2)))));
-  return { depth, width };
-}
 
 function blockOf(index: number, work: Workspace, links: LinkTables): Block {
   const layouts = { populations: work.layout, forces: work.forceLayout };
@@ -101,7 +78,8 @@ class CpuStepper implements Stepper {
     this.stencil = work.stencil;
     this.blocks = [blockOf(job.world.rank, work, links)];
     this.threads = work.threads;
-    this.tiling = tilingOf(job, work);
+    // Mail crosses between ranks after every step.
+    this.tiling = tilingOf(work, job.world.size > 1 ? 1 : job.depth);
     this.depth = this.tiling.depth;
     this.batchSteps = batchSteps;
     this.world = job.world;

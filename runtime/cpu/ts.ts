@@ -4,31 +4,40 @@ import { Driver, memoryOf } from './driver.ts';
 import { openCpu } from './stepper.ts';
 
 export const tsBackend: Backend = (job) =>
-  openCpu(job, {
-    threaded: false,
-    cellsPerThread: 1,
-    checkBytes(bytes) {
-      const limit = 2 ** 32 * REALS[job.precision].BYTES_PER_ELEMENT;
-      if (bytes < limit) return;
-      throw new UnavailableError(
-        `the grid needs ${formatBytes(bytes)}, and an array holds ${formatBytes(limit)}; use c`,
-      );
+  // It never waits for memory, so blocking would only make it slower to answer.
+  openCpu(
+    { ...job, depth: job.depth ?? 1 },
+    {
+      threaded: false,
+      cellsPerThread: 1,
+      checkBytes(bytes) {
+        const limit = 2 ** 32 * REALS[job.precision].BYTES_PER_ELEMENT;
+        if (bytes < limit) return;
+        throw new UnavailableError(
+          `the grid needs ${formatBytes(bytes)}, and an array holds ${formatBytes(limit)}; use c`,
+        );
+      },
+      allocate: (bytes) => ({ buffer: new ArrayBuffer(bytes), offset: 0 }),
+      async hire(workspace) {
+        const memory = memoryOf(workspace);
+        const rates = new Float64Array(workspace.rates.length);
+        const [length, arrays] = [workspace.layout.size[0], 2 * workspace.stencil.q];
+        const shifted = new Uint32Array(arrays + workspace.dimensions);
+        let driver: Driver;
+        return {
+          async load(variant) {
+            const row = job.kernel.ts(variant);
+            driver = new Driver(workspace, 0, (at, shift, forceStep) => {
+              for (let i = 0; i < at.length; i++) shifted[i] = at[i] + (i < arrays ? shift : forceStep * shift);
+              return row(memory, shifted, length, rates, forceStep);
+            });
+          },
+          run(pass) {
+            rates.set(workspace.rates);
+            driver.run(pass);
+          },
+          dispose() {},
+        };
+      },
     },
-    allocate: (bytes) => ({ buffer: new ArrayBuffer(bytes), offset: 0 }),
-    async hire(workspace) {
-      const memory = memoryOf(workspace);
-      const rates = new Float64Array(workspace.rates.length);
-      let driver: Driver;
-      return {
-        async load(variant) {
-          const row = job.kernel.ts(variant);
-          driver = new Driver(workspace, 0, (at, count, forceStep) => row(memory, at, count, rates, forceStep));
-        },
-        run(pass) {
-          rates.set(workspace.rates);
-          driver.run(pass);
-        },
-        dispose() {},
-      };
-    },
-  });
+  );

@@ -9,6 +9,9 @@ import type { LinkTables } from '../grid/tables.ts';
 export const FAULT_FIELDS = 4;
 export const NO_FAULT = 2 ** 31 - 1;
 
+/** A strip of rows takes its links and its collision one after the other, so it must stay in cache meanwhile. */
+const STRIP_BYTES = 2 ** 18;
+
 /** Zeroed memory from `offset` on, which is at the start of a cache line. */
 export interface Memory {
   readonly buffer: ArrayBufferLike;
@@ -28,6 +31,8 @@ export interface Shape {
 
 export interface Workspace extends Shape {
   readonly buffer: ArrayBufferLike;
+  /** The most rows in a strip. */
+  readonly stripRows: number;
   /** In reals from the start of the buffer. They may be longer than a typed array can be. */
   readonly populationsAt: number;
   readonly forcesAt: number;
@@ -126,6 +131,7 @@ export function createWorkspace(
     ...shape,
     ...(views as Pick<Workspace, keyof typeof arrays>),
     buffer: memory.buffer,
+    stripRows: Math.ceil(STRIP_BYTES / (shape.layout.rowStride * shape.stencil.slots * Real.BYTES_PER_ELEMENT)),
     populationsAt: (memory.offset + populations) / Real.BYTES_PER_ELEMENT,
     forcesAt: (memory.offset + forces) / Real.BYTES_PER_ELEMENT,
     timedCount: links.timedConstants.length,

@@ -32,6 +32,12 @@ export interface Layout {
   readonly wraps: boolean;
 }
 
+/**
+ * For each array that a row reads and then for each that it writes: how many rows and planes back it lies, around the
+ * ring, and where it would begin in a plane if it were the first row.
+ */
+export type Pattern = Readonly<Record<'rows' | 'planes' | 'offsets', readonly number[]>>;
+
 export const LINE_BYTES = 64;
 
 export function stencilOf(lattice: readonly Vector[], axes: Vector): Stencil {
@@ -82,4 +88,13 @@ export function rowOf(layout: Layout, stencil: Stencil, direction: number, parit
 export function columnOf(layout: Layout, stencil: Stencil, direction: number, parity: number, x: number): number {
   const column = x - parity * stencil.velocities[direction][0];
   return layout.wraps && (column < 0 || column >= layout.size[0]) ? modulo(column, layout.size[0]) : column;
+}
+
+export function patternOf(layout: Layout, { q, opposite, velocities }: Stencil, parity: number): Pattern {
+  const directions = [...Array(q).keys(), ...opposite.slice(0, q)];
+  const back = (axis: number): number[] =>
+    directions.map((i) => modulo(parity * velocities[i][axis], layout.size[axis]));
+  const offsetOf = (i: number): number =>
+    parity ? opposite[i] * layout.slotStride - velocities[i][0] : i * layout.slotStride;
+  return { rows: back(1), planes: back(2), offsets: directions.map((i) => layout.origin + offsetOf(i)) };
 }

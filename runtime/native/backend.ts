@@ -4,9 +4,9 @@ import type { Precision, Variant } from '../../common/kernel.ts';
 import { type Backend, formatBytes, type Job, UnavailableError } from '../backend.ts';
 import { openCpu } from '../cpu/stepper.ts';
 import type { Memory, Workspace } from '../cpu/workspace.ts';
-import { modulo } from '../grid/box.ts';
-import { LINE_BYTES } from '../grid/layout.ts';
+import { LINE_BYTES, patternOf } from '../grid/layout.ts';
 import { FOR_THIS_PROCESSOR, findCompiler, loadC } from './compiler.ts';
+import { preferHugePages } from './pages.ts';
 
 /** Compiles C that computes in `precision`, with OpenMP unless one thread is all that is wanted. */
 export function loadNumerics(source: string, precision: Precision, threads?: number): ReturnType<typeof loadC> {
@@ -36,18 +36,6 @@ function loadDriver({ kernel, precision, size, threads }: Job, variant: Variant)
   const shape = `#define GRID_Q ${kernel.velocities.length}\n#define GRID_DIMENSIONS ${size.length}`;
   const driver = ['relay', 'driver'].map((name) => readAsset(`runtime/native/${name}.c`));
   return loadNumerics([kernel.c(variant), shape, ...driver].join('\n'), precision, threads);
-}
-
-/** The struct `Pattern` of driver.c. */
-function patternOf({ layout, stencil }: Workspace, parity: number): number[] {
-  const { q, opposite, velocities } = stencil;
-  const directions = [...Array(q).keys(), ...opposite.slice(0, q)];
-  const back = (axis: number): number[] =>
-    directions.map((i) => modulo(parity * velocities[i][axis], layout.size[axis]));
-  const offsets = directions.map(
-    (i) => layout.origin + (parity ? opposite[i] : i) * layout.slotStride - parity * velocities[i][0],
-  );
-  return [...back(1), ...back(2), ...offsets];
 }
 
 /** The struct `Grid` of driver.c, in which every member takes 64 bits. */
@@ -82,15 +70,22 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
     work.wraps.length / 3,
     work.mail.length / 2,
     work.timedCount,
-    ...patternOf(work, 0),
-    ...patternOf(work, 1),
+    work.stripRows,
+    ...[0, 1]
+      .map((parity) => patternOf(layout, stencil, parity))
+      .flatMap(({ rows, planes, offsets }) => [...rows, ...planes, ...offsets]),
   ];
   return BigInt64Array.from(members, BigInt);
 }
 
 export const cBackend: Backend = async (job) => {
   // Before any work on the grid, so that `auto` moves on quickly if there is no compiler.
-  let library = await loadDriver(job, job.variant);
+  const library = await loadDriver(job, job.variant).catch((error) => {
+    // Apple's compiler has no OpenMP. Who asks for `c` gets one thread, but `auto` does better with `wasm`.
+    if (!job.named || job.threads !== undefined) throw error;
+    return undefined;
+  });
+  if (!library) return cBackend({ ...job, threads: 1 });
   const koffi = await import('koffi');
 
   return openCpu(job, {
@@ -100,12 +95,14 @@ export const cBackend: Backend = async (job) => {
     allocate: (bytes) => allocateLines(koffi, bytes),
     async hire(workspace) {
       const grid = describe(workspace, koffi.address);
+      await preferHugePages(workspace.buffer);
       library.func('void momentforge_claim(void *)')(grid);
       let sweep: (...args: unknown[]) => void;
       return {
         async load(variant) {
-          library = await loadDriver(job, variant);
-          sweep = library.func('void momentforge_run(void *, void *, void *, int, int, int, int, int, int, int)');
+          sweep = (await loadDriver(job, variant)).func(
+            'void momentforge_run(void *, void *, void *, int, int, int, int, int, int, int)',
+          );
         },
         run({ schedule: { tasks, starts, depth, phases }, first, repeats, steps, parity, forceStep }) {
           sweep(grid, tasks, starts, depth, phases, first, repeats, steps, parity, forceStep);

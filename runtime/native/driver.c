@@ -2,9 +2,6 @@
 // The text before this defines `real`, `Rows`, `collide_rows`, GRID_Q and GRID_DIMENSIONS, and has relay.c.
 #include <math.h>
 #include <stdint.h>
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
 #ifdef __SSE__
 #include <xmmintrin.h>
 #endif
@@ -13,9 +10,6 @@ enum { DELIVER, BEFORE, AFTER, SOLID };
 enum { FIXED_CONSTANT = -1, EARLIER_TERMS = -2 };
 enum { LINE = 64 / sizeof(real), PAGE_BYTES = 4096 };
 
-// A strip takes its links and its collision one after the other, so it must stay in cache meanwhile.
-enum { STRIP_BYTES = 1 << 18 };
-
 typedef struct { int64_t origin, row, slot, plane; } Layout;
 typedef struct { int32_t direction, x, length, mail, start, channel; } Operation;
 typedef struct { real weight, constant; } Coefficients;
@@ -23,10 +17,7 @@ typedef struct { int32_t program, mail; } Links;
 typedef struct { int32_t direction, padding, home; } Wrap;
 typedef struct { int32_t step, k, j, x; } Fault;
 typedef struct { int32_t step, k, from, to; } Task;
-
-// For each array that a row reads and then for each that it writes: how many rows and planes back it lies, around the
-// ring, and where that row begins among those of its slot.
-typedef struct { int64_t rows[2 * GRID_Q], planes[2 * GRID_Q], offset[2 * GRID_Q]; } Pattern;
+typedef struct { int64_t rows[2 * GRID_Q], planes[2 * GRID_Q], offsets[2 * GRID_Q]; } Pattern;
 
 typedef struct {
   int64_t length, row_count, plane_count;
@@ -40,7 +31,7 @@ typedef struct {
   const Operation *operations;
   const Coefficients *coefficients;
   const real *timed_constants;
-  int64_t threads, reach, wrap_count, mail_length, timed_count;
+  int64_t threads, reach, wrap_count, mail_length, timed_count, strip_rows;
   Pattern patterns[2];
 } Grid;
 
@@ -62,7 +53,7 @@ static void aim(const Grid *grid, Strip *strip) {
   for (int i = 0; i < 2 * GRID_Q; i++) {
     const int64_t row = j - pattern->rows[i] + (j < pattern->rows[i] ? row_count : 0);
     const int64_t plane = k - pattern->planes[i] + (k < pattern->planes[i] ? plane_count : 0);
-    strip->at[i] = populations + (plane * cells.plane + row * cells.row + pattern->offset[i]);
+    strip->at[i] = populations + (plane * cells.plane + row * cells.row + pattern->offsets[i]);
   }
   for (int axis = 0; axis < GRID_DIMENSIONS; axis++) {
     strip->at[2 * GRID_Q + axis] = strip->force_step
@@ -181,11 +172,10 @@ static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) 
 // Cuts a task into strips. In an odd step, a row at the edge of a plane reaches around the ring, and so stands alone.
 static void step_task(const Grid *grid, Strip *strip, const Task *task, int steps, Fault *fault) {
   const int64_t edge = strip->parity * grid->reach, inner_end = grid->row_count - edge;
-  const int64_t most = 1 + STRIP_BYTES / (grid->layout.row * GRID_Q * sizeof(real));
   strip->k = task->k;
   for (strip->j = task->from; strip->j < task->to; strip->j += strip->rows.count) {
     const int64_t left = (task->to < inner_end ? task->to : inner_end) - strip->j;
-    strip->rows.count = strip->j < edge || left < 1 ? 1 : left < most ? left : most;
+    strip->rows.count = strip->j < edge || left < 1 ? 1 : left < grid->strip_rows ? left : grid->strip_rows;
     step_strip(grid, strip, steps, fault);
   }
 }
@@ -237,12 +227,8 @@ void momentforge_run(const Grid *grid, const int32_t *tasks, const int32_t *star
   }
 }
 
-// Asks for huge pages, and has each thread be the first to touch its planes, which puts them in the memory nearest it.
+// Has each thread be the first to touch its planes, which puts them in the memory nearest it.
 void momentforge_claim(const Grid *grid) {
-#ifdef MADV_HUGEPAGE
-  const uintptr_t start = (uintptr_t)grid->populations / PAGE_BYTES * PAGE_BYTES;
-  madvise((void *)start, grid->plane_count * grid->layout.plane * sizeof(real), MADV_HUGEPAGE);
-#endif
 #pragma omp parallel for schedule(static) num_threads(grid->threads)
   for (int64_t k = 0; k < grid->plane_count; k++) {
     real *plane = grid->populations + k * grid->layout.plane;

@@ -1,7 +1,6 @@
 // The yardstick of `bench`: reads and writes every population of a grid in place, with no collision and no streaming.
 // The text before this defines `real` and ARRAYS.
 #include <stdint.h>
-#include <sys/mman.h>
 
 typedef real line __attribute__((vector_size(64)));
 
@@ -14,10 +13,4 @@ void momentforge_sweep(line *lines, int64_t length, int threads, int repeats) {
       for (int i = 0; i < ARRAYS; i++) lines[i * length + x] += 1;
     }
   }
-}
-
-void momentforge_advise(void *start, int64_t bytes) {
-#ifdef MADV_HUGEPAGE
-  madvise((void *)((uintptr_t)start / 4096 * 4096), bytes, MADV_HUGEPAGE);
-#endif
 }

@@ -13,15 +13,19 @@ export interface Helpers {
   dispose(): void;
 }
 
-export type HireHelpers = (memory: WebAssembly.Memory, workspace: Workspace) => Helpers;
+/** What Node has and a page lacks. */
+export interface Host {
+  hireHelpers(memory: WebAssembly.Memory, workspace: Workspace): Helpers;
+  preferHugePages(buffer: ArrayBufferLike): Promise<void>;
+}
 
 const PAGE_BYTES = 2 ** 16;
 const LIMIT_BYTES = 2 ** 32;
 
 const NOBODY: Helpers = { load: async () => {}, run: (pass, driver) => driver.run(pass), dispose: () => {} };
 
-/** Without `hireHelpers` it has one thread. */
-export function wasmBackend(hireHelpers?: HireHelpers): Backend {
+/** Without a host it has one thread. */
+export function wasmBackend(host?: Host): Backend {
   return (job) => {
     if (typeof WebAssembly === 'undefined') throw new UnavailableError('WebAssembly is switched off here');
     let memory: WebAssembly.Memory;
@@ -34,7 +38,7 @@ export function wasmBackend(hireHelpers?: HireHelpers): Backend {
     }
 
     return openCpu(job, {
-      threaded: hireHelpers !== undefined,
+      threaded: host !== undefined,
       cellsPerThread: 2 ** 13,
       checkBytes(bytes) {
         if (bytes <= LIMIT_BYTES) return;
@@ -52,7 +56,8 @@ export function wasmBackend(hireHelpers?: HireHelpers): Backend {
         return { buffer: memory.buffer, offset: 0 };
       },
       async hire(workspace) {
-        const helpers = hireHelpers && workspace.threads > 1 ? hireHelpers(memory, workspace) : NOBODY;
+        await host?.preferHugePages(memory.buffer);
+        const helpers = host && workspace.threads > 1 ? host.hireHelpers(memory, workspace) : NOBODY;
         let driver: Driver;
         return {
           async load(variant) {

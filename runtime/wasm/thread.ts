@@ -14,9 +14,11 @@ export async function createDriver(
   const row = exports.row as Row;
   const addresses = workspace.addresses.subarray(thread * addressStride(workspace));
   const [addressesAt, ratesAt] = [addresses.byteOffset, workspace.rates.byteOffset];
-  const shift = Math.log2(workspace.rates.BYTES_PER_ELEMENT);
-  return new Driver(workspace, thread, (at, count, forceStep) => {
-    for (let i = 0; i < at.length; i++) addresses[i] = at[i] << shift;
-    return row(addressesAt, count, ratesAt, forceStep) !== 0;
+  const [length, arrays] = [workspace.layout.size[0], 2 * workspace.stencil.q];
+  const scale = Math.log2(workspace.rates.BYTES_PER_ELEMENT);
+  return new Driver(workspace, thread, (at, shift, forceStep) => {
+    for (let i = 0; i < arrays; i++) addresses[i] = (at[i] + shift) << scale;
+    for (let i = arrays; i < at.length; i++) addresses[i] = (at[i] + forceStep * shift) << scale;
+    return row(addressesAt, length, ratesAt, forceStep) !== 0;
   });
 }

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import type { Schedule } from '../cpu/schedule.ts';
-import type { Helpers, HireHelpers } from './backend.ts';
+import type { Workspace } from '../cpu/workspace.ts';
+import type { Helpers } from './backend.ts';
 import { createRelay, runRelay } from './relay.ts';
 import type { Assignment, Order } from './worker.ts';
 
@@ -35,7 +36,7 @@ function inSharedMemory(schedule: Schedule): Schedule {
   return { ...schedule, tasks };
 }
 
-export const hireWorkers: HireHelpers = (memory, workspace) => {
+export function hireWorkers(memory: WebAssembly.Memory, workspace: Workspace): Helpers {
   const shared = new WeakMap<Schedule, Schedule>();
   const workers = Array.from({ length: workspace.threads - 1 }, (_, i) => spawn({ memory, workspace, thread: i + 1 }));
   for (const worker of workers) worker.unref();
@@ -61,4 +62,4 @@ export const hireWorkers: HireHelpers = (memory, workspace) => {
   };
   forgotten.register(helpers, workers);
   return helpers;
-};
+}

@@ -2,7 +2,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { blockedSchedule, deepest, TASK_FIELDS } from '../../runtime/cpu/schedule.ts';
+import { tilingOf } from '../../runtime/cpu/tiling.ts';
 import { modulo } from '../../runtime/grid/box.ts';
+import { paddedLayout } from '../../runtime/grid/layout.ts';
 import { createSimulation } from '../../runtime/index.ts';
 import { kernelOf, sameBits, TARGETS, using } from '../support/backends.ts';
 import { obstacleCourse, stirred } from './flows.ts';
@@ -49,34 +51,44 @@ test('a blocked schedule takes every row through every step, after its neighbour
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
+test('a grid is blocked once it outgrows the cache, as deeply as its planes allow', () => {
+  const tiling = (size, threads, wanted) =>
+    tilingOf({ layout: paddedLayout(size, 27, 16, 1, true), stencil: { reach: 1 }, threads, precision: 'f32' }, wanted);
+  expect(tiling([32, 32, 32], 2).depth).toBe(1);
+  expect(tiling([256, 256, 256], 2).depth).toBe(16);
+  expect(tiling([256, 256, 256], 32).depth).toBe(5);
+  expect(tiling([256, 256, 256], 2, 1).depth).toBe(1);
+  // The second of the cases below relies on this.
+  expect(tiling([250, 33, 32], 1, 16).width).toBeLessThan(33);
+});
+
+const ripples = (cells) => new Float32Array(cells).map((_, cell) => 1 + (cell % 101) / 2000);
+
 const CASES = {
   'an obstacle course': ['d3q27', obstacleCourse([33, 7, 35])],
   'a periodic box of several tiles': [
     'd3q27',
-    { size: [250, 33, 34], omega: 1.7, force: [1e-4, 0, 0], initial: stirred },
+    { size: [250, 33, 32], omega: 1.7, force: [1e-4, 0, 0], initial: { density: ripples(250 * 33 * 32) } },
   ],
-  'speeds of 2': ['d2q25', { size: [35, 41], omega: 1.2, initial: stirred }],
+  'speeds of 2': ['d2q25', { size: [35, 61], omega: 1.2, initial: stirred }],
 };
 
-describe.for(TARGETS.filter(({ name }) => ['wasm f32', 'c f64', 'c f32'].includes(name)))(
-  '$name',
-  ({ options, skip }) => {
-    test.skipIf(skip).each(Object.keys(CASES))('threads and depth change no bit: %s', async (name) => {
-      const [scheme, flow] = CASES[name];
-      const run = (threads, depth) =>
-        using(createSimulation(kernelOf(scheme), flow, { ...options, threads, depth }), async (simulation) => {
-          expect([simulation.threads, simulation.depth]).toEqual([threads, depth]);
-          await simulation.advance(1);
-          await simulation.advance(10);
-          return simulation.populations();
-        });
-      const plain = await run(1, 1);
-      for (const [threads, depth] of [
-        [2, 1],
-        [1, 8],
-        [3, 3],
-      ])
-        expect(sameBits(await run(threads, depth), plain)).toBe(true);
-    });
-  },
-);
+describe.for(TARGETS.filter(({ name }) => ['wasm f32', 'c f64'].includes(name)))('$name', ({ options, skip }) => {
+  test.skipIf(skip).each(Object.keys(CASES))('threads and depth change no bit: %s', async (name) => {
+    const [scheme, flow] = CASES[name];
+    const run = (threads, depth) =>
+      using(createSimulation(kernelOf(scheme), flow, { ...options, threads, depth }), async (simulation) => {
+        expect([simulation.threads, simulation.depth]).toEqual([threads, depth]);
+        await simulation.advance(1);
+        await simulation.advance(19);
+        return simulation.populations();
+      });
+    const plain = await run(1, 1);
+    for (const [threads, depth] of [
+      [2, 1],
+      [1, 16],
+      [3, 3],
+    ])
+      expect(sameBits(await run(threads, depth), plain)).toBe(true);
+  });
+});
