@@ -86,14 +86,16 @@ function build(document: CaseDocument, kernel: Kernel, path: string): Case {
   return { kernel, flow, units, scales, steps, steady: readSteady(document), outputs, identity };
 }
 
+/** A key with nothing under it, as when its lines are commented out, counts as absent. */
+function changed(value: unknown, changes: object): unknown {
+  if (!(value instanceof Object) || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries({ ...value, ...changes }).map(([key, part]) => [key, part ?? undefined]));
+}
+
 /** Reads a case as far as is possible without its kernel. */
 export function readCaseFile(path: string, changes: object = {}): CaseFile {
   const text = readText(path);
-  const document = within(path, () => {
-    const value = readDocument(text);
-    const isMapping = value instanceof Object && !Array.isArray(value);
-    return validate(isMapping ? { ...value, ...changes } : value, caseSchema);
-  });
+  const document = within(path, () => validate(changed(readDocument(text), changes), caseSchema));
   return {
     scheme: document.scheme,
     folder: dirname(path),

@@ -7,13 +7,17 @@ export const caseLimits = { side: 2 ** 31 - 1, solids: 10_000, probes: 1_000, na
 
 const count = numeric(z.int().min(1));
 const positive = numeric(z.number().positive());
+const flag = z.preprocess(
+  (value) => (/^(true|false)$/i.test(String(value)) ? /^t/i.test(String(value)) : value),
+  z.boolean(),
+);
 const path = z.string().trim().min(1);
 const name = z.preprocess(
   (value) => (typeof value === 'number' ? String(value) : value),
   z
     .string()
     .max(caseLimits.name)
-    .regex(/^\P{Cc}+$/u, 'a name is one line of text'),
+    .regex(/^\P{Cc}+$/u, 'a name is one line of text, with no tabs or control codes'),
 );
 
 const formula = z
@@ -59,8 +63,7 @@ const solid = z.strictObject({
     .optional()
     .describe('Degrees about x, then y, then z; or an axis and an angle'),
   translate: z.array(formula).min(2).max(3).optional(),
-  wrap: z
-    .boolean()
+  wrap: flag
     .optional()
     .describe('Whether what sticks out through a periodic face comes back in; not for stl by default'),
   surface: keyword(['interpolated', 'staircase']).optional().describe('A staircase is coarser, but keeps mass exactly'),

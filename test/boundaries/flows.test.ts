@@ -139,7 +139,7 @@ describe('a solid', () => {
 
   test.each([
     ['is cut off at periodic faces', undefined, 0],
-    ['comes back in through them on request', true, -2.25],
+    ['comes back in through them on request', 'true', -2.25],
   ])('from a mesh %s', async (_, wrap, bottom) => {
     const folder = scratch();
     writeFileSync(join(folder, 'floor.stl'), binaryStl(cuboid([-9, -9, -2.25], [9, 9, 2.25])));

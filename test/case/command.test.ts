@@ -5,6 +5,7 @@ import { readdirSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { progressText } from '../../cli/progress.ts';
+import { missing } from '../support/backends.ts';
 import { BIN, expectRefusal, momentforge, scratch } from '../support/cli.ts';
 
 const base = { scheme: 'd2q9', size: [8, 6], omega: 1.5, initial: { velocity: ['0.05*sin(2*pi*y/ny)', 0] }, steps: 10 };
@@ -48,6 +49,16 @@ test('a scheme that is linearly unstable gets a warning, and the option that it 
   const [, option] = /warning: d3q15\S* is linearly unstable.*; (.*) is stable/.exec(stderr);
   expect(status).toBe(0);
   expect(runIn(folder, ...option.split(' ')).stderr).not.toContain('warning');
+});
+
+test.skipIf(missing.c)("a scheme's name stays text in the C that is compiled for it", () => {
+  const name = '*/ #error "$(touch x)" ../../a -o b /*';
+  const cwd = scratch({
+    'odd.json': JSON.stringify({ name, velocities: [[0], [1], [-1]] }),
+    'case.json': JSON.stringify({ scheme: 'odd.json', size: [4], omega: 1, steps: 1 }),
+  });
+  const { status, stderr } = momentforge(['run', 'case.json', '--backend', 'c'], { cwd });
+  expect([status, readdirSync(cwd)], stderr).toEqual([0, ['case.json', 'odd.json']]);
 });
 
 test('bad input names the file and the field', () => {

@@ -79,6 +79,7 @@ describe('a case reads the same', () => {
         .replace('1.5', "'15e-1'")
         .replace('8', '"8"'),
       'with no-break spaces': text.replaceAll(' ', '\u00a0'),
+      'with sections that are commented out': `${text}solids:\n# - stl: a.stl\noutput:\n`,
       'in capitals': text.replace('d2q9', 'D2Q9').replaceAll('wall', 'Wall'),
       'as JSON': JSON.stringify({ ...base, force: [1e-5, 0], ...inY({ type: 'wall' }) }, null, '\t'),
     }),
