@@ -13,7 +13,7 @@ velocities: [
 ]
 cs2: 2/3
 # From fourth order on these are sums of products of Hermite polynomials, scaled to whole coefficients. With the plain
-# monomials that would be chosen, x*y*z^2 relaxes apart from x*y, and the fluid at rest is unstable past omega 1.8.
+# monomials that would be chosen, x*y*z^2 relaxes apart from x*y, and the fluid at rest is unstable at omega 1.9.
 moments: [
   1, x, y, z,
   x*y, x*z, y*z, x^2 - y^2, x^2 + y^2 - 2*z^2, x^2 + y^2 + z^2,
