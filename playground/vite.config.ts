@@ -17,6 +17,8 @@ export default defineConfig({
     outDir: '../dist/playground',
     emptyOutDir: true,
     target: 'es2023',
+    // Building the worker counts as a slow plugin.
+    rolldownOptions: { checks: { bundlerTimings: false } },
     reportCompressedSize: false,
     // In kB. The worker holds the whole derivation, and has no use for a part of it.
     chunkSizeWarningLimit: 1000,

@@ -4,6 +4,13 @@ import { eventually, noChromium, readingsOf, settled, TEST_OPTIONS, useSite, vie
 /** The page then runs at full speed to a developed flow, and pauses there. */
 const STILL = { reducedMotion: 'reduce' };
 
+function runFirstInWorkers(page, code) {
+  return page.context().route('**/*.js', async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: `${code};${await response.text()}` });
+  });
+}
+
 /** Along the middle of the wake, the colours of the vortices in turn: B for blue, O for orange. */
 function vorticesIn(page) {
   return page.locator('canvas').evaluate((canvas) => {
@@ -58,12 +65,15 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
     expect(readings.Error).toBeCloseTo(6.5e-4, 4);
   });
 
-  test('on WebGPU, the channel converges on the curve of the viscosity that is chosen', async () => {
-    const page = await open('?scheme=d3q27', STILL);
+  test('a hardware adapter is taken unasked, and on it the channel converges at another viscosity', async () => {
+    const page = await open('?scheme=d3q27#check', STILL);
+    // A software adapter passes for hardware.
+    await runFirstInWorkers(page, "Object.defineProperty(GPUAdapter.prototype, 'info', { value: {} })");
+    await page.getByRole('tab', { name: 'Flow' }).click();
     await page.getByLabel('Channel').check();
     await viewOf(page).getByRole('slider').press('End');
-    await page.getByLabel('Back end').selectOption('WebGPU');
-    await page.getByText('runs on WebGPU in f32').waitFor();
+    await page.getByRole('button', { name: 'Restart' }).click();
+    await page.getByText('runs on WebGPU in f32, on 3 × 3 × 43 cells').waitFor();
     await settled(page);
     const readings = await readingsOf(page);
     expect(readings['Reynolds number']).toBe(0.0248);
@@ -97,11 +107,8 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
   });
 
   test('with no WebGPU it runs on WebAssembly, and says so if WebGPU is asked for', async () => {
-    const page = await open('?scheme=d2q9#paper');
-    await page.context().route('**/*.js', async (route) => {
-      const response = await route.fetch();
-      await route.fulfill({ response, body: `delete WorkerNavigator.prototype.gpu;${await response.text()}` });
-    });
+    const page = await open('?scheme=d2q9#check');
+    await runFirstInWorkers(page, 'delete WorkerNavigator.prototype.gpu');
     await page.getByRole('tab', { name: 'Flow' }).click();
     await page.getByText('runs on WebAssembly').waitFor();
     await page.getByLabel('Back end').selectOption('WebGPU');
