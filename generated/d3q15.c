@@ -53,11 +53,18 @@ typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(rea
 #define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
 enum { LOOKAHEAD = 4 };
 
+// The loop needs every register, so nothing is gained by inlining it, or by keeping its constants at hand.
+#ifdef __clang__
+#define HOT __attribute__((noinline))
+#else
+#define HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
+#endif
+
 // Rows of `length` cells, each `stride` reals further on than the one before.
 typedef struct { int64_t count, length, stride; } Rows;
 typedef struct { int64_t x, row; } Cursor;
 
-static inline Cursor next_vector(Rows rows, Cursor now) {
+static inline __attribute__((always_inline)) Cursor next_vector(Rows rows, Cursor now) {
   const int64_t x = now.x + LANES, below = now.row + rows.stride;
   return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
 }
@@ -143,8 +150,7 @@ static int collide_all(collision *collide, real *const *from, real *const *to, i
 // Every rate free, with force: 235 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-__attribute__((noinline))
-static int d3q15_collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+HOT static int d3q15_collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega4 = rates[4];
   const real omega5 = rates[5];
@@ -419,8 +425,7 @@ int d3q15_collide(real *const from[Q], real *const to[Q], int64_t cells,
 // One shear rate and the other rates at 1, with force: 180 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-__attribute__((noinline))
-static int d3q15_collide_shear_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+HOT static int d3q15_collide_shear_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega = rates[0];
   const real keep = (real)1.0 - omega;
@@ -648,8 +653,7 @@ int d3q15_collide_shear(real *const from[Q], real *const to[Q], int64_t cells,
 // Every rate free, without force: 202 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-__attribute__((noinline))
-static int d3q15_collide_unforced_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+HOT static int d3q15_collide_unforced_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega4 = rates[4];
   const real omega5 = rates[5];
@@ -912,8 +916,7 @@ int d3q15_collide_unforced(real *const from[Q], real *const to[Q], int64_t cells
 // One shear rate and the other rates at 1, without force: 145 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-__attribute__((noinline))
-static int d3q15_collide_shear_unforced_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+HOT static int d3q15_collide_shear_unforced_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
   const real omega = rates[0];
   const real keep = (real)1.0 - omega;

@@ -62,14 +62,22 @@ export function packedLayout(size: Vector, slots: number): Layout {
   return { size, origin: 0, rowStride: size[0], slotStride, planeStride: slots * slotStride, wraps: true };
 }
 
+/**
+ * Rounds the distance between arrays up to an odd number of cache lines, which spreads them over the sets of a cache.
+ * Long arrays go by eight lines: a load stalls behind a recent store to the same place in another page.
+ */
+function spread(reals: number, lanes: number): number {
+  const unit = reals >= 512 * lanes ? 8 * lanes : lanes;
+  return roundUp(reals - unit, 2 * unit) + unit;
+}
+
 /** Rows start on a cache line of `lanes` reals, and have room on both sides for what streams past their ends. */
 export function paddedLayout(size: Vector, slots: number, lanes: number, reach: number, wraps: boolean): Layout {
   const padding = roundUp(2 * reach, lanes);
   const rowStride = roundUp(size[0], lanes) + padding;
-  // An odd number of lines between arrays spreads them over the sets of a cache.
-  const oddLines = (reals: number): number => (reals % (2 * lanes) === 0 ? reals + lanes : reals);
-  const slotStride = oddLines(size[1] * rowStride);
-  return { size, origin: padding, rowStride, slotStride, planeStride: oddLines(slots * slotStride + padding), wraps };
+  const slotStride = spread(size[1] * rowStride, lanes);
+  const planeStride = spread(slots * slotStride + padding, lanes);
+  return { size, origin: padding, rowStride, slotStride, planeStride, wraps };
 }
 
 /** The plane that holds a population of the cells in plane `k`, before a step of the given parity. */
