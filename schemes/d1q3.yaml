@@ -2,4 +2,4 @@
 name: d1q3
 velocities: [
   [0], [1], [-1],
-]
+  ]

@@ -8,7 +8,7 @@ velocities: [
   [0, 1, 1], [0, -1, 1], [0, 1, -1], [0, -1, -1],
   [1, 1, 1], [-1, 1, 1], [1, -1, 1], [-1, -1, 1],
   [1, 1, -1], [-1, 1, -1], [1, -1, -1], [-1, -1, -1],
-]
+  ]
 moments: [
   1, x, y, z,
   x*y, x*z, y*z, x^2 - y^2, x^2 + y^2 - 2*z^2, x^2 + y^2 + z^2,
@@ -18,7 +18,7 @@ moments: [
   x^2*y*z, x*y^2*z, x*y*z^2,
   x*y^2*z^2, x^2*y*z^2, x^2*y^2*z,
   x^2*y^2*z^2,
-]
+  ]
 # The nominal basis differs from the moments in entries 8 and 18.
 basis: [
   1, x, y, z,
@@ -29,4 +29,4 @@ basis: [
   x^2*y*z, x*y^2*z, x*y*z^2,
   x*y^2*z^2, x^2*y*z^2, x^2*y^2*z,
   x^2*y^2*z^2,
-]
+  ]

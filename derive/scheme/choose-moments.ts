@@ -9,18 +9,22 @@ import { groupBy } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
 import { dot, reducedEchelon, Span, transpose } from '../algebra/linear.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
-import { content } from '../algebra/rational.ts';
+import { content, type Rational } from '../algebra/rational.ts';
+import type { Collision } from './file.ts';
 import { type Lattice, latticeLimits } from './lattice.ts';
 import {
   type Axis,
   compareMonomials,
+  divisorsOf,
   exponentsOf,
   type Monomial,
+  momentOf,
   monomialsOfDegree,
   parityOf,
   polynomialOf,
   tabulate,
 } from './monomial.ts';
+import { gaussianMoment } from './weights.ts';
 
 /** Scales a polynomial to coprime whole coefficients. */
 export function primitive(polynomial: Polynomial): Polynomial {
@@ -57,7 +61,7 @@ function newPart(family: readonly Polynomial[], known: Span, lattice: Lattice): 
   return reducedEchelon(rows).map((row) => primitive(Polynomial.combination(row, family)));
 }
 
-export function chooseMoments(lattice: Lattice): Polynomial[] {
+function homogeneousMoments(lattice: Lattice): Polynomial[] {
   const moments: Polynomial[] = [];
   const known = new Span();
   for (let degree = 0; moments.length < lattice.velocities.length; degree++) {
@@ -72,4 +76,26 @@ export function chooseMoments(lattice: Lattice): Polynomial[] {
     }
   }
   return moments;
+}
+
+/** Each monomial becomes a product of Hermite polynomials, which is its mean under a shift of variance −cs². */
+function inHermite(polynomial: Polynomial, cs2: Rational): Polynomial {
+  const hermite = (monomial: Monomial): Polynomial =>
+    Polynomial.sum(
+      divisorsOf(monomial).map(({ divisor, quotient, binomial }) =>
+        polynomialOf(divisor).times(binomial.mul(gaussianMoment(quotient, cs2.neg()))),
+      ),
+    );
+  return primitive(momentOf(polynomial, hermite));
+}
+
+/**
+ * With speeds above 1, a plain x³y holds so much of xy that relaxing the two at different rates is unstable even at
+ * rest. Hermite polynomials take the lower orders out. Cumulants do that by themselves.
+ */
+export function chooseMoments(lattice: Lattice, cs2: Rational, collision: Collision): Polynomial[] {
+  const moments = homogeneousMoments(lattice);
+  const multiSpeed = lattice.velocities.flat().some((component) => Math.abs(component) > 1);
+  if (!multiSpeed || collision === 'cumulant') return moments;
+  return moments.map((moment) => (moment.degree < 4 ? moment : inHermite(moment, cs2)));
 }

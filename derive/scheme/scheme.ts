@@ -4,7 +4,7 @@ import { InputError, within } from '../../common/errors.ts';
 import { parseExpression } from '../../common/expression.ts';
 import { listOf, quote } from '../../common/text.ts';
 import { expand } from '../algebra/expand.ts';
-import { degreeOf, Polynomial } from '../algebra/polynomial.ts';
+import { Polynomial } from '../algebra/polynomial.ts';
 import { isZero, ONE, type Rational } from '../algebra/rational.ts';
 import { chooseMoments } from './choose-moments.ts';
 import {
@@ -102,10 +102,6 @@ function override(file: Overrides, overrides: Overrides): Options {
   });
 }
 
-function leadingPart(polynomial: Polynomial): Polynomial {
-  return polynomial.filter((term) => degreeOf(term) === polynomial.degree);
-}
-
 function checkTextbook({ collision, isotropy, ...lattice }: Scheme): void {
   if (collision !== 'srt' && collision !== 'trt') return;
   if (isotropy < 3) {
@@ -131,10 +127,7 @@ export function createScheme(contents: unknown, overrides: Overrides = {}, fallb
 
   const cs2 = readNumber('cs2', file.cs2 ?? '1/3');
   if (cs2.lte(0)) throw new InputError(`cs2: must be more than 0, not ${cs2.toFraction()}`);
-  const listed = read('moments') ?? chooseMoments(lattice);
-  // Cumulants take out the lower orders by themselves. Moments that were written to do so too would do it twice.
-  const polynomials =
-    options.collision === 'cumulant' && file.collision !== 'cumulant' ? listed.map(leadingPart) : listed;
+  const polynomials = read('moments') ?? chooseMoments(lattice, cs2, options.collision);
   const space = createMomentSpace(polynomials, lattice);
   const basis = read('basis');
   if (basis) checkBasis(basis, space, lattice);

@@ -39,10 +39,15 @@ describe('chosen moments', () => {
   });
 
   test.for(['d2q25', 'd3q19', 'd3q39'])('do not depend on the order of the velocities of %s', (name) => {
-    const { velocities } = builtinScheme(name);
-    expect(spelled(createScheme({ velocities: velocities.toReversed() }))).toEqual(
-      spelled(createScheme({ velocities })),
-    );
+    const scheme = builtinScheme(name);
+    const reversed = createScheme({ velocities: scheme.velocities.toReversed(), cs2: scheme.cs2.toFraction() });
+    expect(spelled(reversed)).toEqual(spelled(scheme));
+  });
+
+  test('are Hermite polynomials from fourth order on where speeds pass 1, but not for cumulants', () => {
+    const last = (collision) => spelled(createScheme({ velocities: [0, 1, -1, 2, -2], cs2: 1, collision })).slice(3);
+    expect(last('central')).toEqual(['x^3', 'x^4 - 6*x^2 + 3']);
+    expect(last('cumulant')).toEqual(['x^3', 'x^4']);
   });
 });
 
