@@ -120,10 +120,12 @@ function checkNesting(text: string): void {
   }
 }
 
-/** A fence comes along when a file is copied from a page. YAML's own message would not name it. */
-function checkFence(text: string): void {
-  const line = text.split('\n').findIndex((one) => one.startsWith('```'));
-  if (line >= 0) throw new InputError(`line ${line + 1}: this has a Markdown fence; remove it`);
+/** What comes along when a file is copied from a page or from code. YAML's own message would not name it. */
+function checkPasted(text: string): void {
+  const mark = /^```|^[ \t]*\/[/*]/m.exec(text);
+  if (!mark) return;
+  const cause = mark[0] === '```' ? 'a Markdown fence; remove it' : 'a comment from C; start comments with #';
+  throw new InputError(`line ${text.slice(0, mark.index).split('\n').length}: this has ${cause}`);
 }
 
 /** YAML reads `{omega: 1,8}` as two keys, and `[0,5, 0]` as three numbers. */
@@ -156,7 +158,7 @@ export function readDocument(text: string): unknown {
     throw new InputError(`too large: at most ${documentLimits.characters} characters`);
   }
   checkNesting(text);
-  checkFence(text);
+  checkPasted(text);
   const lineCounter = new LineCounter();
   // Text pasted from a page has no-break spaces, and JSON allows tabs where YAML does not.
   const spaced = text.replace(/(?<=^|[:,-])[ \u00a0]+/gm, (spaces) => ' '.repeat(spaces.length));

@@ -1,6 +1,6 @@
 /** A user's files on disk: read with plain errors, and written whole or not at all. */
 import { randomBytes } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { mkdir, open, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError, within } from './errors.ts';
@@ -40,6 +40,15 @@ export function readText(path: string): string {
   return within(path, () => decodeText(bytes));
 }
 
+/** Node's recursive `mkdir` never returns where a folder that exists takes no children, such as one that was deleted. */
+async function makeFolder(path: string): Promise<void> {
+  if (existsSync(path) || path === dirname(path)) return;
+  await makeFolder(dirname(path));
+  await mkdir(path).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EEXIST') throw error;
+  });
+}
+
 type Chunk = string | Uint8Array;
 
 /** Writes beside `path` and then renames, so that a failure or a kill leaves the old file whole. Makes folders. */
@@ -47,7 +56,7 @@ export async function writeWhole(path: string, content: Chunk | Iterable<Chunk> 
   const draft = join(dirname(path), `.${basename(path)}.${randomBytes(4).toString('hex')}.tmp`);
   const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
   try {
-    await mkdir(dirname(path), { recursive: true });
+    await makeFolder(dirname(path));
     const file = await open(draft, 'wx');
     try {
       for await (const chunk of chunks) await file.writeFile(chunk);

@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
 import { numeric, parseDocument } from '../../common/document.ts';
 import { parseExpression } from '../../common/expression.ts';
@@ -46,6 +46,7 @@ describe('documents', () => {
     ['omega: &a [*a]', /aliases/],
     [`omega: ${'['.repeat(5000)}`, /nest more than 32/],
     ['# nothing', /empty/],
+    ['{\n  // shear\n  "omega": 1\n}', /line 2: .*start comments with #/],
     ['```yaml\nomega: 1\n```', /line 1: this has a Markdown fence/],
   ])('refuse %#', ([text, message]) => {
     expect(() => read(text)).toThrow(message);
@@ -76,6 +77,14 @@ describe('files', () => {
     }
     await expect(writeWhole(join(folder, 'result.txt'), failing())).rejects.toThrow('interrupted');
     expect([readdirSync(folder), readFileSync(join(folder, 'result.txt'), 'utf8')]).toEqual([['result.txt'], 'old']);
+  });
+
+  test('writing from a folder that has been deleted fails, and does not hang', async () => {
+    const [home, gone] = [process.cwd(), scratch()];
+    process.chdir(gone);
+    onTestFinished(() => process.chdir(home));
+    rmdirSync(gone);
+    await expect(writeWhole('out/deep/result.txt', '')).rejects.toThrow(/cannot write .*no such file or folder/);
   });
 
   test('a missing file and a folder are named', () => {
