@@ -9,6 +9,10 @@ const PAGE = 'docs/choosing-a-scheme.md';
 const lineOf = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
 
 const names = process.argv.slice(2);
+const known = COMPARED.map(([lattice, overrides]) => builtinScheme(lattice, overrides).name);
+const unknown = names.find((name) => !known.includes(name));
+if (unknown) throw new Error(`there is no row ${unknown}; they are ${known.join(', ')}`);
+
 const { simulate } = createLab({ simulation: { threads: 1 } });
 const rows = [lineOf(HEADINGS), lineOf(HEADINGS.map((_, column) => (column < 2 ? '---' : '--:')))];
 for (const [lattice, overrides] of COMPARED) {
