@@ -39,6 +39,7 @@ export async function collideLines(scheme: string, flags: BackendOptions & Schem
     .map((text, index) => ({ text, place: `line ${index + 1}` }))
     .filter(({ text }) => text.trim() !== '')
     .map(({ text, place }) => ({ place, cell: within(place, () => checkCell(kernel, parseCell(text))) }));
+  if (cells.length === 0) console.error('warning: standard input holds no cells');
 
   const { omega = 1, force } = cells[0]?.cell ?? {};
   const { backend, precision } = flags;

@@ -49,8 +49,9 @@ export interface Kernel {
 
   ts(variant: Variant): RowFunction;
   /**
-   * A module that imports the shared memory `env.memory` and exports `row(at, count, rates, forceStep)`. `at` is the
-   * address of 32-bit addresses, and `rates` that of reals. `fused` allows relaxed SIMD's multiply-add.
+   * A module that imports the shared memory `env.memory` and exports `row(at, count, rates, forceStep, first)`. `at`
+   * is the address of 32-bit addresses, `rates` that of reals, and `first` the first cell. `fused` allows relaxed SIMD's
+   * multiply-add.
    */
   wasm(variant: Variant, precision: Precision, fused: boolean): Promise<Uint8Array<ArrayBuffer>>;
   /** The complete compute shader. */

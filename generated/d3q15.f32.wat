@@ -27,11 +27,13 @@
 ;; density was finite and positive. `at` is the address of a table of 32-bit addresses: the array to read each population
 ;; from, the array to write each to, and the force along each axis. With `force_step` 1 a force is an array too, and
 ;; with 0 it is one vector of equal values. `rates` is the address of the rates, or of the one shear rate.
+;; `first` is the index of the first cell in every array. JavaScript may leave it out for 0.
 (module
   (import "env" "memory" (memory 1))
 
   ;; Every rate free, with force: 235 operations.
-  (func (export "collide") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32) (result i32)
+  (func (export "collide") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32)
+    (param $first i32) (result i32)
     (local $x i32) (local $force_x i32) (local $end i32) (local $healthy v128)
     (local $omega4 v128)
     (local $omega5 v128)
@@ -192,7 +194,8 @@
     (local $t42 v128)
     (local $t43 v128)
     (if (i32.eqz (local.get $count)) (then (return (i32.const 1))))
-    (local.set $end (i32.mul (local.get $count) (i32.const 4)))
+    (local.set $x (i32.mul (local.get $first) (i32.const 4)))
+    (local.set $end (i32.add (local.get $x) (i32.mul (local.get $count) (i32.const 4))))
     (local.set $healthy (v128.const i64x2 -1 -1))
     (local.set $omega4 (v128.load32_splat offset=16 (local.get $rates)))
     (local.set $omega5 (v128.load32_splat offset=20 (local.get $rates)))
@@ -384,7 +387,8 @@
     (i32x4.all_true (local.get $healthy)))
 
   ;; One shear rate and the other rates at 1, with force: 180 operations.
-  (func (export "collide_shear") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32) (result i32)
+  (func (export "collide_shear") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32)
+    (param $first i32) (result i32)
     (local $x i32) (local $force_x i32) (local $end i32) (local $healthy v128)
     (local $omega v128)
     (local $keep v128)
@@ -510,7 +514,8 @@
     (local $t37 v128)
     (local $t38 v128)
     (if (i32.eqz (local.get $count)) (then (return (i32.const 1))))
-    (local.set $end (i32.mul (local.get $count) (i32.const 4)))
+    (local.set $x (i32.mul (local.get $first) (i32.const 4)))
+    (local.set $end (i32.add (local.get $x) (i32.mul (local.get $count) (i32.const 4))))
     (local.set $healthy (v128.const i64x2 -1 -1))
     (local.set $omega (v128.load32_splat offset=0 (local.get $rates)))
     (local.set $keep (f32x4.sub (f32x4.splat (f32.const 1)) (local.get $omega)))
@@ -667,7 +672,8 @@
     (i32x4.all_true (local.get $healthy)))
 
   ;; Every rate free, without force: 202 operations.
-  (func (export "collide_unforced") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32) (result i32)
+  (func (export "collide_unforced") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32)
+    (param $first i32) (result i32)
     (local $x i32) (local $force_x i32) (local $end i32) (local $healthy v128)
     (local $omega4 v128)
     (local $omega5 v128)
@@ -816,7 +822,8 @@
     (local $t48 v128)
     (local $t49 v128)
     (if (i32.eqz (local.get $count)) (then (return (i32.const 1))))
-    (local.set $end (i32.mul (local.get $count) (i32.const 4)))
+    (local.set $x (i32.mul (local.get $first) (i32.const 4)))
+    (local.set $end (i32.add (local.get $x) (i32.mul (local.get $count) (i32.const 4))))
     (local.set $healthy (v128.const i64x2 -1 -1))
     (local.set $omega4 (v128.load32_splat offset=16 (local.get $rates)))
     (local.set $omega5 (v128.load32_splat offset=20 (local.get $rates)))
@@ -996,7 +1003,8 @@
     (i32x4.all_true (local.get $healthy)))
 
   ;; One shear rate and the other rates at 1, without force: 145 operations.
-  (func (export "collide_shear_unforced") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32) (result i32)
+  (func (export "collide_shear_unforced") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32)
+    (param $first i32) (result i32)
     (local $x i32) (local $force_x i32) (local $end i32) (local $healthy v128)
     (local $omega v128)
     (local $keep v128)
@@ -1111,7 +1119,8 @@
     (local $t43 v128)
     (local $t44 v128)
     (if (i32.eqz (local.get $count)) (then (return (i32.const 1))))
-    (local.set $end (i32.mul (local.get $count) (i32.const 4)))
+    (local.set $x (i32.mul (local.get $first) (i32.const 4)))
+    (local.set $end (i32.add (local.get $x) (i32.mul (local.get $count) (i32.const 4))))
     (local.set $healthy (v128.const i64x2 -1 -1))
     (local.set $omega (v128.load32_splat offset=0 (local.get $rates)))
     (local.set $keep (f32x4.sub (f32x4.splat (f32.const 1)) (local.get $omega)))

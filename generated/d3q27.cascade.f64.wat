@@ -36,11 +36,13 @@
 ;; density was finite and positive. `at` is the address of a table of 32-bit addresses: the array to read each population
 ;; from, the array to write each to, and the force along each axis. With `force_step` 1 a force is an array too, and
 ;; with 0 it is one vector of equal values. `rates` is the address of the rates, or of the one shear rate.
+;; `first` is the index of the first cell in every array. JavaScript may leave it out for 0.
 (module
   (import "env" "memory" (memory 1))
 
   ;; Every rate free, with force: 4202 operations.
-  (func (export "collide") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32) (result i32)
+  (func (export "collide") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32)
+    (param $first i32) (result i32)
     (local $x i32) (local $force_x i32) (local $end i32) (local $healthy v128)
     (local $omega4 v128)
     (local $omega5 v128)
@@ -224,7 +226,8 @@
     (local $t1 v128)
     (local $g26 v128)
     (if (i32.eqz (local.get $count)) (then (return (i32.const 1))))
-    (local.set $end (i32.mul (local.get $count) (i32.const 8)))
+    (local.set $x (i32.mul (local.get $first) (i32.const 8)))
+    (local.set $end (i32.add (local.get $x) (i32.mul (local.get $count) (i32.const 8))))
     (local.set $healthy (v128.const i64x2 -1 -1))
     (local.set $omega4 (v128.load64_splat offset=32 (local.get $rates)))
     (local.set $omega5 (v128.load64_splat offset=40 (local.get $rates)))

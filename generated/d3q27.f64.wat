@@ -39,11 +39,13 @@
 ;; density was finite and positive. `at` is the address of a table of 32-bit addresses: the array to read each population
 ;; from, the array to write each to, and the force along each axis. With `force_step` 1 a force is an array too, and
 ;; with 0 it is one vector of equal values. `rates` is the address of the rates, or of the one shear rate.
+;; `first` is the index of the first cell in every array. JavaScript may leave it out for 0.
 (module
   (import "env" "memory" (memory 1))
 
   ;; Every rate free, with force: 563 operations.
-  (func (export "collide") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32) (result i32)
+  (func (export "collide") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32)
+    (param $first i32) (result i32)
     (local $x i32) (local $force_x i32) (local $end i32) (local $healthy v128)
     (local $omega4 v128)
     (local $omega5 v128)
@@ -391,7 +393,8 @@
     (local $mpost_z_at_xm1ym1_x4 v128)
     (local $mpost_zz_at_xm1ym1_x4 v128)
     (if (i32.eqz (local.get $count)) (then (return (i32.const 1))))
-    (local.set $end (i32.mul (local.get $count) (i32.const 8)))
+    (local.set $x (i32.mul (local.get $first) (i32.const 8)))
+    (local.set $end (i32.add (local.get $x) (i32.mul (local.get $count) (i32.const 8))))
     (local.set $healthy (v128.const i64x2 -1 -1))
     (local.set $omega4 (v128.load64_splat offset=32 (local.get $rates)))
     (local.set $omega5 (v128.load64_splat offset=40 (local.get $rates)))
@@ -782,7 +785,8 @@
     (i32x4.all_true (local.get $healthy)))
 
   ;; One shear rate and the other rates at 1, with force: 299 operations.
-  (func (export "collide_shear") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32) (result i32)
+  (func (export "collide_shear") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32)
+    (param $first i32) (result i32)
     (local $x i32) (local $force_x i32) (local $end i32) (local $healthy v128)
     (local $omega v128)
     (local $keep v128)
@@ -986,7 +990,8 @@
     (local $mpost_zz_at_xm1ym1 v128)
     (local $post26 v128)
     (if (i32.eqz (local.get $count)) (then (return (i32.const 1))))
-    (local.set $end (i32.mul (local.get $count) (i32.const 8)))
+    (local.set $x (i32.mul (local.get $first) (i32.const 8)))
+    (local.set $end (i32.add (local.get $x) (i32.mul (local.get $count) (i32.const 8))))
     (local.set $healthy (v128.const i64x2 -1 -1))
     (local.set $omega (v128.load64_splat offset=0 (local.get $rates)))
     (local.set $keep (f64x2.sub (f64x2.splat (f64.const 1)) (local.get $omega)))
@@ -1233,7 +1238,8 @@
     (i32x4.all_true (local.get $healthy)))
 
   ;; Every rate free, without force: 539 operations.
-  (func (export "collide_unforced") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32) (result i32)
+  (func (export "collide_unforced") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32)
+    (param $first i32) (result i32)
     (local $x i32) (local $force_x i32) (local $end i32) (local $healthy v128)
     (local $omega4 v128)
     (local $omega5 v128)
@@ -1565,7 +1571,8 @@
     (local $mpost_z_at_xm1ym1_x4 v128)
     (local $mpost_zz_at_xm1ym1_x4 v128)
     (if (i32.eqz (local.get $count)) (then (return (i32.const 1))))
-    (local.set $end (i32.mul (local.get $count) (i32.const 8)))
+    (local.set $x (i32.mul (local.get $first) (i32.const 8)))
+    (local.set $end (i32.add (local.get $x) (i32.mul (local.get $count) (i32.const 8))))
     (local.set $healthy (v128.const i64x2 -1 -1))
     (local.set $omega4 (v128.load64_splat offset=32 (local.get $rates)))
     (local.set $omega5 (v128.load64_splat offset=40 (local.get $rates)))
@@ -1940,7 +1947,8 @@
     (i32x4.all_true (local.get $healthy)))
 
   ;; One shear rate and the other rates at 1, without force: 272 operations.
-  (func (export "collide_shear_unforced") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32) (result i32)
+  (func (export "collide_shear_unforced") (param $at i32) (param $count i32) (param $rates i32) (param $force_step i32)
+    (param $first i32) (result i32)
     (local $x i32) (local $force_x i32) (local $end i32) (local $healthy v128)
     (local $omega v128)
     (local $keep v128)
@@ -2127,7 +2135,8 @@
     (local $mpost_zz_at_xm1ym1 v128)
     (local $post26 v128)
     (if (i32.eqz (local.get $count)) (then (return (i32.const 1))))
-    (local.set $end (i32.mul (local.get $count) (i32.const 8)))
+    (local.set $x (i32.mul (local.get $first) (i32.const 8)))
+    (local.set $end (i32.add (local.get $x) (i32.mul (local.get $count) (i32.const 8))))
     (local.set $healthy (v128.const i64x2 -1 -1))
     (local.set $omega (v128.load64_splat offset=0 (local.get $rates)))
     (local.set $keep (f64x2.sub (f64x2.splat (f64.const 1)) (local.get $omega)))

@@ -30,7 +30,10 @@ export interface Pass {
   readonly forceStep: 0 | 1;
 }
 
-/** A row function that knows its memory and its rates, for the row that is `shift` reals on from `at`. */
+/**
+ * A row function that knows its memory and its rates, for the row that is `shift` reals on from `at`. A new `at` always
+ * comes with a shift of 0.
+ */
 export type Collide = (at: Uint32Array, shift: number, forceStep: 0 | 1) => boolean;
 
 export function memoryOf(workspace: Workspace): Reals {

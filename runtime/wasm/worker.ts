@@ -11,12 +11,15 @@ export interface Assignment {
   readonly thread: number;
 }
 
-export type Order = WebAssembly.Module | { readonly pass: Pass; readonly relay: Int32Array };
+export interface Order {
+  readonly pass: Pass;
+  readonly relay: Int32Array;
+}
 
 const { memory, workspace, thread }: Assignment = workerData;
 let driver: Driver;
 
-parentPort?.on('message', async (order: Order) => {
+parentPort?.on('message', async (order: Order | WebAssembly.Module) => {
   if ('pass' in order) {
     runRelay(order.relay, order.pass, driver, thread);
   } else {

@@ -35,9 +35,9 @@ describe('collide', () => {
     },
   );
 
-  test('reads UTF-16 with CRLF, and nothing as nothing', () => {
+  test('reads UTF-16 with CRLF, and warns of no input', () => {
     expect(collide(Buffer.from(`\ufeff${GOOD}\r\n`, 'utf16le'))).toEqual(collide(GOOD));
-    expect(collide('')).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(collide('')).toEqual({ status: 0, stdout: '', stderr: 'warning: standard input holds no cells\n' });
   });
 
   test.each([
