@@ -53,10 +53,11 @@ function takeFields([density, velocity]: readonly Reals[], e: Float64Array, forc
     }
     density[cell] = 1 + excess;
     if (!isHealthy(excess)) bad = Math.min(bad, cell);
-    if (solid[x]) continue;
     for (let axis = 0; axis < dimensions; axis++) {
       const momentum = axis === 0 ? mx : axis === 1 ? my : mz;
-      velocity[cell * dimensions + axis] = (momentum + force[cell * forceStep + axis] / 2) / (1 + excess);
+      velocity[cell * dimensions + axis] = solid[x]
+        ? 0
+        : (momentum + force[cell * forceStep + axis] / 2) / (1 + excess);
     }
   }
   return bad;

@@ -46,8 +46,11 @@ export interface Simulation {
 
   /** Throws a `DivergenceError` if a density stops being finite and positive. On a CPU it holds the event loop. */
   advance(steps: number): Promise<void>;
-  /** The velocity includes half the force at the current step. The box is the whole grid by default. */
-  fields(box?: Box): Promise<Fields>;
+  /**
+   * The velocity includes half the force at the current step. The box is the whole grid by default. `spare` is an
+   * earlier result that is no longer needed; its arrays are used again if they have the right size.
+   */
+  fields(box?: Box, spare?: Fields): Promise<Fields>;
   /** Departures from rest, Q for each cell, with x running fastest. With `step` they are the whole state. */
   populations(box?: Box): Promise<Reals>;
   /** Replaces the state. `source` gives what `populations` gave, and is asked only for boxes that this rank holds. */

@@ -77,10 +77,14 @@ export class Solver implements Simulation {
     });
   }
 
-  async fields(box?: Box): Promise<Fields> {
+  async fields(box?: Box, spare?: Fields): Promise<Fields> {
     const { force } = this;
-    const [density, velocity] = await this.gather(box, Float64Array, [1, this.size.length], (arrays, piece) =>
-      fieldReader(this.kernel, arrays, force.over(piece, this.step)),
+    const [density, velocity] = await this.gather(
+      box,
+      Float64Array,
+      [1, this.size.length],
+      (arrays, piece) => fieldReader(this.kernel, arrays, force.over(piece, this.step)),
+      spare && [spare.density, spare.velocity],
     );
     return { density, velocity };
   }
@@ -210,23 +214,27 @@ export class Solver implements Simulation {
     Values: new (length: number) => T,
     widths: readonly number[],
     readerFor: (arrays: T[], piece: Box) => Reader,
+    spares: readonly T[] = [],
   ): Promise<T[]> {
     return this.inTurn(async () => {
       const { stepper, world } = this;
       const box = boxWithin(this.size, wanted);
       const arrays = (cells: number): T[] => widths.map((width) => new Values(cells * width));
-      const results = arrays(world.rank === 0 ? volumeOf(box) : 0);
+      const delivered = world.rank === 0 ? volumeOf(box) : 0;
+      const fits = widths.every((width, i) => spares[i] instanceof Values && spares[i].length === delivered * width);
+      const results = fits ? [...spares] : arrays(delivered);
       const sightings: Sighting[] = [];
       for (const index of stepper.domain.blocks.keys()) {
         const block = stepper.blocks.find((held) => held.index === index);
         if (!block && world.rank > 0) continue;
         for (const piece of piecesOf(stepper.domain, index, box)) {
-          const parts = arrays(volumeOf(piece));
+          const parts = volumeOf(piece) === delivered ? results : arrays(volumeOf(piece));
           const parcels = (rank: number): Parcel[] => parts.map((values) => ({ rank, values }));
           if (block) sightings.push(...(await this.read(block, piece, readerFor(parts, piece))));
           else world.exchange([], parcels(index)).finish();
           if (world.rank > 0) world.exchange(parcels(0), []).finish();
-          else for (const [i, width] of widths.entries()) copyCells(parts[i], piece, results[i], box, width);
+          else if (parts !== results)
+            for (const [i, width] of widths.entries()) copyCells(parts[i], piece, results[i], box, width);
         }
       }
       this.stopAtFirst(sightings);

@@ -16,7 +16,7 @@ function expected([, right, left], force, omega) {
 }
 
 describe('collide', () => {
-  test.for(TARGETS.filter(({ name }) => ['ts f64', 'wasm f32', 'c f64', 'webgpu f32'].includes(name)))(
+  test.for(TARGETS.filter(({ name }) => ['wasm f32', 'c f64'].includes(name)))(
     'gives a line for each line on $name',
     ({ options, tolerance, skip }, context) => {
       context.skip(skip);

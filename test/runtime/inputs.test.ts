@@ -1,6 +1,6 @@
 /** What the runtime refuses, and how it reads boxes. */
 import { expect, test } from 'vitest';
-import { createSimulation, InputError } from '../../runtime/index.ts';
+import { box, createSimulation, InputError } from '../../runtime/index.ts';
 import { kernelOf, using } from '../support/backends.ts';
 import { stirred } from './flows.ts';
 
@@ -83,4 +83,14 @@ test('a box holds the same cells as the whole grid', () =>
     expect([...part.velocity]).toEqual(
       cells.flatMap((cell) => [whole.velocity[2 * cell], whole.velocity[2 * cell + 1]]),
     );
+  }));
+
+test('fields go into the arrays of an earlier result, if those fit', () =>
+  using(create({ initial: stirred, solids: [box({ from: [1, 3], to: [3, 4] })] }), async (simulation) => {
+    const [lower, upper] = [0, 3].map((y) => ({ from: [0, y], to: [4, y + 2] }));
+    const spare = await simulation.fields(lower);
+    const again = await simulation.fields(upper, spare);
+    expect(again.velocity).toBe(spare.velocity);
+    expect(again).toEqual(await simulation.fields(upper));
+    expect(await simulation.fields(undefined, spare)).toEqual(await simulation.fields());
   }));

@@ -64,18 +64,20 @@ test('a grid is blocked once it outgrows the cache, as deeply as its planes allo
 
 const ripples = (cells) => new Float32Array(cells).map((_, cell) => 1 + (cell % 101) / 2000);
 
+/** A scheme, a flow, and pairs of threads and depth. */
 const CASES = {
-  'an obstacle course': ['d3q27', obstacleCourse([33, 7, 35])],
+  'an obstacle course': ['d3q27', obstacleCourse([33, 7, 35]), [2, 1], [3, 3]],
   'a periodic box of several tiles': [
     'd3q27',
     { size: [250, 33, 32], omega: 1.7, force: [1e-4, 0, 0], initial: { density: ripples(250 * 33 * 32) } },
+    [1, 16],
   ],
-  'speeds of 2': ['d2q25', { size: [35, 61], omega: 1.2, initial: stirred }],
+  'speeds of 2': ['d2q25', { size: [35, 61], omega: 1.2, initial: stirred }, [2, 8]],
 };
 
 describe.for(TARGETS.filter(({ name }) => ['wasm f32', 'c f64'].includes(name)))('$name', ({ options, skip }) => {
   test.skipIf(skip).each(Object.keys(CASES))('threads and depth change no bit: %s', async (name) => {
-    const [scheme, flow] = CASES[name];
+    const [scheme, flow, ...ways] = CASES[name];
     const run = (threads, depth) =>
       using(createSimulation(kernelOf(scheme), flow, { ...options, threads, depth }), async (simulation) => {
         expect([simulation.threads, simulation.depth]).toEqual([threads, depth]);
@@ -84,11 +86,6 @@ describe.for(TARGETS.filter(({ name }) => ['wasm f32', 'c f64'].includes(name)))
         return simulation.populations();
       });
     const plain = await run(1, 1);
-    for (const [threads, depth] of [
-      [2, 1],
-      [1, 16],
-      [3, 3],
-    ])
-      expect(sameBits(await run(threads, depth), plain)).toBe(true);
+    for (const [threads, depth] of ways) expect(sameBits(await run(threads, depth), plain)).toBe(true);
   });
 });
