@@ -180,6 +180,7 @@ function cutIntoSlabs(job: Job, bindingBytes: number, cells: number): Cut {
 /** A smaller `maxBindingBytes` cuts a grid sooner. */
 export function webgpuBackend(findAdapter: FindAdapter, maxBindingBytes: number = MAX_BINDING_BYTES): Backend {
   return async (job) => {
+    if (job.world.size > 1) throw new UnavailableError('it cannot share a grid among ranks; use the c back end');
     if (job.precision !== 'f32') throw new UnavailableError('WGSL has no f64; use f32, or another back end');
     const adapter = await findAdapter(job.named);
     const bytes = Math.min(adapter.limits.maxStorageBufferBindingSize, adapter.limits.maxBufferSize, maxBindingBytes);

@@ -21,6 +21,11 @@ test('a grid that is too small for the ranks is refused', () => {
   expect(() => cutForRanks([3, 3, 3], 5)).toThrow('cannot be cut into 5 blocks; use fewer ranks');
 });
 
+test('webgpu is refused, since each rank would hold the whole grid', async () => {
+  const options = { backend: 'webgpu', world: loneRank(0, 2, () => ({})) };
+  await expect(createSimulation(kernelOf('d2q9'), { size: [8, 8], omega: 1 }, options)).rejects.toThrow('among ranks');
+});
+
 const closedInZ = { 'z-': { type: 'wall' }, 'z+': { type: 'wall' } };
 
 test.each([
