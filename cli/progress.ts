@@ -17,14 +17,12 @@ export function short(value: number, digits = 3): string {
 }
 
 export function progressText({ step, mlups, secondsLeft, change }: Progress, steps: number): string {
-  const parts = [
+  return [
     `step ${step} of ${steps} (${Math.floor((100 * step) / steps)}%)`,
     `${short(mlups)} MLUPS`,
     `${duration(secondsLeft)} left`,
-  ];
-  return (change !== undefined && Number.isFinite(change) ? [...parts, `change ${short(change, 2)}`] : parts).join(
-    ', ',
-  );
+    ...(change === undefined ? [] : [`change ${short(change, 2)}`]),
+  ].join(', ');
 }
 
 export function progressLine(steps: number): { show(progress: Progress): void; clear(): void } {

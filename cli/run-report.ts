@@ -42,7 +42,7 @@ export function resultWarnings({ steady, scales, units, kernel }: Case, result: 
     warnings.push(`the flow reached a high Mach number, ${short(mach)}, where it is inaccurate`);
   }
   if (steady && result.stopped === 'finished') {
-    const change = Number.isFinite(result.change) ? `; the last change was ${short(result.change ?? 0, 2)}` : '';
+    const change = result.change === undefined ? '' : `; the last change was ${short(result.change, 2)}`;
     warnings.push(`the flow was not steady to ${short(steady.tolerance)} by step ${result.steps}${change}`);
   }
   return warnings;

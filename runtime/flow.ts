@@ -22,7 +22,8 @@ export type Boundary =
 
 /** A body at rest in the flow. Points have three coordinates, with ½ for the dimensions that the flow lacks. */
 export interface Solid {
-  readonly name?: string;
+  /** Two corners that enclose it. Rows outside them do not ask it, which matters where there are many solids. */
+  readonly bounds?: { readonly from: Vector; readonly to: Vector };
   /** The stretches of the line along x through (y, z) that are inside, as ascending pairs of entry and exit. */
   spans(y: number, z: number): readonly number[];
   /** How far along the way from `outside` to `inside` the surface is first met, from 0 to 1. */

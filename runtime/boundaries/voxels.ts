@@ -19,6 +19,11 @@ interface Run extends Cover {
 
 const NONE: readonly Run[] = [];
 
+/** With half a cell to spare, for rounding. */
+function reaches({ bounds }: Solid, axis: number, coordinate: number): boolean {
+  return !bounds || (coordinate >= bounds.from[axis] - 0.5 && coordinate <= bounds.to[axis] + 0.5);
+}
+
 export class Voxels {
   private readonly solids: readonly Solid[];
   private readonly nx: number;
@@ -71,7 +76,9 @@ export class Voxels {
     const [alongX, alongY, alongZ] = this.shifts;
     for (let solid = 0; solid < this.solids.length; solid++) {
       for (const dz of alongZ) {
+        if (!reaches(this.solids[solid], 2, z + 0.5 + dz)) continue;
         for (const dy of alongY) {
+          if (!reaches(this.solids[solid], 1, y + 0.5 + dy)) continue;
           const spans = this.solids[solid].spans(y + 0.5 + dy, z + 0.5 + dz);
           for (let i = 0; i < spans.length; i += 2) {
             for (const dx of alongX) {

@@ -7,7 +7,7 @@ import { forEachCell, slabs, wholeGrid } from '../output/boxes.ts';
 import { openCheckpoint } from '../output/checkpoint.ts';
 import { Recorder, type SolidForce } from '../output/recorder.ts';
 import { Sampler } from '../output/sampler.ts';
-import type { BackendName, Simulation } from '../simulation.ts';
+import type { BackendName, Fields, Simulation } from '../simulation.ts';
 import type { Case } from './load.ts';
 import { Pace } from './pace.ts';
 import { SteadyWatch } from './steady.ts';
@@ -70,8 +70,10 @@ export async function solidForces({ flow, units, scales }: Case, simulation: Sim
 async function totals({ units }: Case, simulation: Simulation): Promise<Pick<RunResult, 'mass' | 'maxSpeed'>> {
   const dimensions = simulation.size.length;
   let [cells, excess, fastest] = [0, 0, 0];
+  let fields: Fields | undefined;
   for (const box of slabs(wholeGrid(simulation.size))) {
-    const { density, velocity } = await simulation.fields(box);
+    fields = await simulation.fields(box, fields);
+    const { density, velocity } = fields;
     if (simulation.world.rank > 0) continue;
     forEachCell(box, (cell, x, y, z) => {
       if (simulation.isSolid(x, y, z)) return;
@@ -110,7 +112,7 @@ async function march(
     const secondsLeft = ((performance.now() - start) / 1000 / pace.steps) * (steps - simulation.step);
     onProgress?.({ step: simulation.step, mlups: pace.mlups, secondsLeft, change: watch?.change });
     await setImmediate();
-    if (watch && watch.change <= steady.tolerance) stopped = 'steady';
+    if (steady && watch?.change !== undefined && watch.change <= steady.tolerance) stopped = 'steady';
     else if (simulation.step < steps && simulation.world.any(signal?.aborted ?? false)) stopped = 'interrupted';
     if (stopped === 'interrupted' || simulation.world.any(wantsCheckpoint?.() ?? false))
       await recorder.writeCheckpoint();

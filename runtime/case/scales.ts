@@ -11,8 +11,7 @@ import type { CaseFlow } from './solids.ts';
 export interface Scales {
   readonly omega: number;
   readonly viscosity: number;
-  /** The fastest velocity that the case prescribes, or that its force should reach. Zero if there is no telling. */
-  readonly peak: Vector;
+  /** The reference, or else the fastest that the case prescribes or its force should reach. 0 if there is no telling. */
   readonly speed: number;
   readonly length: number;
   readonly reynolds: number;
@@ -77,22 +76,21 @@ export function scalesOf(
   const omega = shearRate(flow.omega, kernel);
   const viscosity = kernel.cs2 * (1 / omega - 0.5);
   const velocities = [drivenVelocity(flow, steps, viscosity), ...prescribedVelocities(flow, steps)];
-  const [peak] = velocities.sort((a, b) => Math.hypot(...b) - Math.hypot(...a));
+  const peak = velocities.reduce((fastest, velocity) => Math.max(fastest, Math.hypot(...velocity)), 0);
   const [speed, length] = [given('speed', scope.units.velocity), given('length', scope.units.length)];
   const area =
     given('area', scope.units.length ** (dimensions - 1)) ??
     (length && dimensions === 3 ? (Math.PI * length ** 2) / 4 : length);
   const scale = {
-    speed: speed ?? Math.hypot(...peak),
+    speed: speed ?? peak,
     length: length ?? flow.solids[0]?.extent ?? Math.min(gapOf(flow), Math.max(...flow.size)),
   };
   return {
     omega,
     viscosity,
-    peak,
     ...scale,
     reynolds: (scale.speed * scale.length) / viscosity,
-    mach: Math.max(scale.speed, Math.hypot(...peak)) / Math.sqrt(kernel.cs2),
+    mach: Math.max(scale.speed, peak) / Math.sqrt(kernel.cs2),
     dynamicForce: speed && area && 0.5 * speed ** 2 * area,
   };
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { asNumber, keyword, numeric } from '../../common/document.ts';
 import { EXTRA_QUANTITIES } from '../output/quantities.ts';
 
-export const caseLimits = { side: 2 ** 31 - 1, solids: 10_000, probes: 1_000, name: 200 } as const;
+const caseLimits = { side: 2 ** 31 - 1, solids: 10_000, probes: 1_000, name: 200 } as const;
 
 const count = numeric(z.int().min(1));
 const positive = numeric(z.number().positive());
@@ -26,18 +26,18 @@ const formula = z
 const vector = z.array(formula).min(1).max(3).meta({ id: 'vector', description: 'One entry for each dimension' });
 const triple = z.array(formula).length(3);
 
-const boundaryType = keyword(['wall', 'slip', 'inlet', 'outlet']);
+const BOUNDARY_TYPES = ['wall', 'slip', 'inlet', 'outlet'] as const;
 const boundary = z
   .union([
-    boundaryType,
+    keyword([...BOUNDARY_TYPES, 'periodic']),
     z.strictObject({
-      type: boundaryType,
+      type: keyword(BOUNDARY_TYPES),
       velocity: vector.optional().describe('Of a moving wall or an inlet; it may vary with x, y, z and t'),
       density: formula.optional().describe('Held at an outlet'),
       pressure: formula.optional().describe('Held at an outlet, above that of the fluid at rest'),
     }),
   ])
-  .transform((value) => (typeof value === 'string' ? { type: value } : value))
+  .transform((value) => (typeof value !== 'string' ? value : value === 'periodic' ? undefined : { type: value }))
   .meta({ id: 'boundary' })
   .optional();
 

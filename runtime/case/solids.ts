@@ -19,7 +19,7 @@ export interface CaseSolid extends Solid {
   readonly extent: number;
   /** What a checkpoint must match: the entry without its name, and a mesh by its triangles. */
   readonly identity: unknown;
-  readonly stl?: { readonly path: string; readonly openEdges: number; readonly from: Vector; readonly to: Vector };
+  readonly stl?: { readonly path: string; readonly openEdges: number };
 }
 
 export interface CaseFlow extends Flow {
@@ -70,9 +70,9 @@ function readMesh(field: string, path: string, placement: Placement): Shape {
   if (!triangles.every((coordinate) => Math.abs(coordinate) < 1e12)) {
     throw new InputError(`${field}: ${path} reaches beyond 1e12 cells; check scale and translate`);
   }
-  const { spans, crossing, openEdges, bounds } = mesh(triangles);
+  const { openEdges, ...solid } = mesh(triangles);
   const digest = `sha256:${createHash('sha256').update(drawn).digest('hex')}`;
-  return { spans, crossing, digest, extent: longestSide(bounds.from, bounds.to), stl: { path, openEdges, ...bounds } };
+  return { ...solid, digest, extent: longestSide(solid.bounds.from, solid.bounds.to), stl: { path, openEdges } };
 }
 
 function readAnalytic(field: string, entry: SolidEntry, scope: Scope): Shape {
@@ -143,7 +143,7 @@ export function solidWarnings(flow: CaseFlow): string[] {
   const { covering, fluid } = survey(flow);
   if (!fluid) throw new InputError('solids: they cover every cell and leave no fluid; check their size and units');
   const point = (vector: Vector): string => `(${vector.map((value) => Number(value.toPrecision(4))).join(', ')})`;
-  return flow.solids.flatMap(({ stl }, index) => {
+  return flow.solids.flatMap(({ stl, bounds }, index) => {
     const warnings: string[] = [];
     if (stl?.openEdges) {
       warnings.push(
@@ -151,7 +151,7 @@ export function solidWarnings(flow: CaseFlow): string[] {
       );
     }
     if (!covering.has(index)) {
-      const lies = stl ? `it lies from ${point(stl.from)} to ${point(stl.to)} in cells, so ` : '';
+      const lies = stl && bounds ? `it lies from ${point(bounds.from)} to ${point(bounds.to)} in cells, so ` : '';
       warnings.push(`covers no cell; ${lies}check its size and position`);
     }
     return warnings.map((warning) => `solids[${index}]${stl ? `: ${stl.path}` : ''} ${warning}`);

@@ -15,8 +15,8 @@ export interface Steady {
 const WATCHED_CELLS = 2 ** 20;
 
 export class SteadyWatch {
-  /** ‖Δu‖ / ‖u‖ between the last two checks. */
-  change: number = Number.POSITIVE_INFINITY;
+  /** ‖Δu‖ / ‖u‖ between the last two checks, once there have been two. */
+  change: number | undefined;
   private readonly simulation: Simulation;
   private readonly boxes: readonly Box[];
   private readonly previous: Float64Array[] = [];
@@ -39,7 +39,8 @@ export class SteadyWatch {
       }
       this.previous[i] = velocity;
     }
-    if (!first)
-      [[this.change]] = this.simulation.world.share(Float64Array.of(difference && Math.sqrt(difference / norm)));
+    if (first) return;
+    // Only rank 0 has the velocities.
+    [[this.change]] = this.simulation.world.share(Float64Array.of(difference && Math.sqrt(difference / norm)));
   }
 }

@@ -75,7 +75,7 @@ function spansOf(hits: Hit[], oriented: boolean): number[] {
 }
 
 /** `triangles` are in cells. */
-export function mesh(triangles: Triangles, name?: string): MeshSolid {
+export function mesh(triangles: Triangles): MeshSolid {
   const { oriented, lids } = topologyOf(triangles);
   const p = new Float64Array(triangles.length + lids.length);
   p.set(triangles);
@@ -111,5 +111,5 @@ export function mesh(triangles: Triangles, name?: string): MeshSolid {
     return first <= 1 + TOLERANCE ? Math.min(1, Math.max(0, first)) : 0.5;
   }
 
-  return { name, spans, crossing, openEdges: lids.length / 9, bounds: { from: bins.low, to: bins.high } };
+  return { spans, crossing, openEdges: lids.length / 9, bounds: { from: bins.low, to: bins.high } };
 }

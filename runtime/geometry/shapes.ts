@@ -37,9 +37,13 @@ function within(radius: number, offset: Vector, step: Vector): Stretch {
   return [(-b - root) / a, (-b + root) / a];
 }
 
-function solidOf(stretch: Convex, name?: string): Solid {
+function around(centre: Vector, reach: Vector): Solid['bounds'] {
+  return { from: minus(centre, reach), to: minus(centre, reach, -1) };
+}
+
+function solidOf(bounds: Solid['bounds'], stretch: Convex): Solid {
   return {
-    name,
+    bounds,
     spans(y, z) {
       const span = stretch([0, y, z], ALONG_X);
       return span[0] < span[1] ? span : NO_SPANS;
@@ -50,46 +54,41 @@ function solidOf(stretch: Convex, name?: string): Solid {
 }
 
 /** In two dimensions, a disc. */
-export function sphere(shape: { centre: Vector; radius: number; name?: string }): Solid {
+export function sphere(shape: { centre: Vector; radius: number }): Solid {
   const centre = inThree(shape.centre, 0.5);
-  return solidOf((origin, step) => within(shape.radius, minus(origin, centre), step), shape.name);
+  const bounds = around(centre, inThree([], shape.radius));
+  return solidOf(bounds, (origin, step) => within(shape.radius, minus(origin, centre), step));
 }
 
 /** Along z unless `axis` gives a direction, and endless unless it has a `length`, half on each side of the centre. */
-export function cylinder(shape: {
-  centre: Vector;
-  radius: number;
-  axis?: Vector;
-  length?: number;
-  name?: string;
-}): Solid {
+export function cylinder(shape: { centre: Vector; radius: number; axis?: Vector; length?: number }): Solid {
   const centre = inThree(shape.centre, 0.5);
   const direction = inThree(shape.axis ?? [0, 0, 1], 0);
   const axis = direction.map((component) => component / Math.hypot(...direction));
   const half = (shape.length ?? Number.POSITIVE_INFINITY) / 2;
-  return solidOf((origin, step) => {
+  const reach = axis.map((component) => shape.radius + (component && half * Math.abs(component)));
+  return solidOf(around(centre, reach), (origin, step) => {
     const offset = minus(origin, centre);
     const [height, climb] = [dot(offset, axis), dot(step, axis)];
     const side = within(shape.radius, minus(offset, axis, height), minus(step, axis, climb));
     return overlap(side, between(-half, half, height, climb));
-  }, shape.name);
+  });
 }
 
 /** Between two opposite corners, with its edges along the axes. */
-export function box(shape: { from: Vector; to: Vector; name?: string }): Solid {
-  const [from, to] = [inThree(shape.from, 0), inThree(shape.to, 1)];
+export function box(shape: { from: Vector; to: Vector }): Solid {
+  const corners = [inThree(shape.from, 0), inThree(shape.to, 1)];
+  const [from, to] = [Math.min, Math.max].map((pick) => corners[0].map((end, axis) => pick(end, corners[1][axis])));
   const slab = (axis: number, origin: Vector, step: Vector): Stretch =>
-    between(Math.min(from[axis], to[axis]), Math.max(from[axis], to[axis]), origin[axis], step[axis]);
-  return solidOf(
-    (origin, step) => overlap(slab(0, origin, step), overlap(slab(1, origin, step), slab(2, origin, step))),
-    shape.name,
+    between(from[axis], to[axis], origin[axis], step[axis]);
+  return solidOf({ from, to }, (origin, step) =>
+    overlap(slab(0, origin, step), overlap(slab(1, origin, step), slab(2, origin, step))),
   );
 }
 
 /** The cells that a solid covers, as cubes. Links meet them half-way, where bounce-back keeps mass exactly. */
 export function staircase(solid: Solid): Solid {
   return {
-    name: solid.name,
     spans: (y, z) => solid.spans(Math.floor(y) + 0.5, Math.floor(z) + 0.5).map((x) => Math.ceil(x - 0.5)),
     crossing: () => 0.5,
   };
@@ -99,7 +98,6 @@ export function staircase(solid: Solid): Solid {
 export function clipped(solid: Solid, size: Vector): Solid {
   const grid = box({ from: [0, 0, 0], to: size });
   return {
-    name: solid.name,
     spans: (y, z) =>
       grid.spans(y, z).length > 0 ? solid.spans(y, z).map((x) => Math.min(size[0], Math.max(0, x))) : NO_SPANS,
     crossing(outside, inside) {

@@ -6,6 +6,7 @@ import { appendFileSync, createReadStream, existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { fileError, writeWhole } from '../../common/files.ts';
+import { partPath } from './plan.ts';
 
 /** The header, and then the rows that the file already has up to `step`. Each row begins with its step. */
 async function* linesUpTo(path: string, header: string, step: number): AsyncGenerator<string> {
@@ -29,7 +30,7 @@ export class History {
 
   constructor(path: string) {
     this.path = path;
-    this.draft = `${path}.part`;
+    this.draft = partPath(path);
   }
 
   /** A run that resumes at `step` keeps the rows that led up to it. */

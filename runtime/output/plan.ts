@@ -43,8 +43,14 @@ export function pvdPath(path: string): string {
   return `${stemOf(path)}.pvd`;
 }
 
+/** Where the rows of a history gather while a run goes on. */
+export function partPath(path: string): string {
+  return `${path}.part`;
+}
+
 /** The files that stand for an output. A series is known by its first frame. */
 function filesOf(output: Output): string[] {
+  if (output.kind === 'probes' || output.kind === 'forces') return [output.path, partPath(output.path)];
   if (!isSeries(output)) return [output.path];
   return [framePath(output.path, 0), ...(output.kind === 'vti' ? [pvdPath(output.path)] : [])];
 }

@@ -52,6 +52,7 @@ test.each([
   [{ output: { csv: 'case.yaml' } }, /output.csv: .* is an input/],
   [{ output: { csv: 'a', checkpoint: 'b/../a' } }, 'also written by output.csv'],
   [{ output: { csv: 'case.yaml/a.csv' } }, 'is a file, not a folder'],
+  [{ solids: [disc], output: { csv: 'f.part', forces: 'f' } }, 'also written by output.csv'],
   [{ output: { csv: '.' } }, 'it is a folder'],
 ])('%j is refused, and nothing is written', async (change, message) => {
   const folder = scratch();
@@ -80,6 +81,7 @@ describe('a case reads the same', () => {
         .replace('8', '"8"'),
       'with no-break spaces': text.replaceAll(' ', '\u00a0'),
       'with sections that are commented out': `${text}solids:\n# - stl: a.stl\noutput:\n`,
+      'with its periodic faces named': text.replace('{y-', '{x-: periodic, x+: Periodic, y-'),
       'in capitals': text.replace('d2q9', 'D2Q9').replaceAll('wall', 'Wall'),
       'as JSON': JSON.stringify({ ...base, force: [1e-5, 0], ...inY({ type: 'wall' }) }, null, '\t'),
     }),

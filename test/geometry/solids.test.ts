@@ -41,6 +41,16 @@ describe('analytic shapes', () => {
     ).toBe(0.75);
   });
 
+  test('their bounds leave out no cell', () => {
+    const centre = [5.3, 6.1, 4.9];
+    const leaning = { centre, radius: 1.6, axis: [1, -2, 3] };
+    const shapes = [sphere({ centre, radius: 3.3 }), box({ from: [8, 2, 9], to: centre }), cylinder(leaning)];
+    for (const shape of [...shapes, cylinder({ ...leaning, length: 7 }), cylinder({ centre, radius: 2 })]) {
+      expect(covered(shape)).not.toHaveLength(0);
+      expect(covered(shape)).toEqual(covered({ ...shape, bounds: undefined }));
+    }
+  });
+
   test('a solid comes back in through the opposite periodic face, and through no other', () => {
     const ball = sphere({ centre: [0, 13, 0], radius: 3 });
     const inside = (x, y, z) => Math.hypot(Math.min(x, 12 - x), Math.min(y, 13 - y), z) < 3;
