@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { InputError } from './errors.ts';
 import { closest, listOf, quote } from './text.ts';
 
-export const documentLimits = { characters: 1_000_000, nesting: 32 } as const;
+const documentLimits = { characters: 1_000_000, nesting: 32 } as const;
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 

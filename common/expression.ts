@@ -15,7 +15,7 @@ export type Expression =
   | { readonly kind: 'call'; readonly name: string; readonly operands: readonly Expression[] };
 
 /** These keep the parser, and whatever walks its tree, far from the end of the stack. */
-export const expressionLimits = { length: 20_000, operators: 2_000, nesting: 64 } as const;
+const expressionLimits = { length: 20_000, operators: 2_000, nesting: 64 } as const;
 
 /** A mistake at `offset` in the text of an expression, counted from 0. */
 export class ExpressionError extends InputError {

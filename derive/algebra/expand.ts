@@ -4,7 +4,7 @@ import type { Expression } from '../../common/expression.ts';
 import { Polynomial } from './polynomial.ts';
 import { fromDecimal } from './rational.ts';
 
-export const expansionLimits = { products: 50_000, power: 64, bits: 4096 } as const;
+const expansionLimits = { products: 50_000, power: 64, bits: 4096 } as const;
 
 const LARGEST = 1n << BigInt(expansionLimits.bits);
 

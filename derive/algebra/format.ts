@@ -79,7 +79,7 @@ export interface Notation {
   bracket(text: string): string;
 }
 
-export const INFIX: Notation = {
+const INFIX: Notation = {
   power: (name, power) => (power === 1 ? name : `${name}^${power}`),
   product(size, above, below) {
     const number = size.d === 1n ? `${size.n}` : `(${size.toFraction()})`;

@@ -3,7 +3,7 @@ import { InputError } from '../../common/errors.ts';
 import { ExpressionError } from '../../common/expression.ts';
 import { quote } from '../../common/text.ts';
 
-export const formulaFileLimits = { statements: 2_000 } as const;
+const formulaFileLimits = { statements: 2_000 } as const;
 
 export interface Statement {
   readonly name: string;

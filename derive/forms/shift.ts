@@ -9,7 +9,7 @@ import type { MomentValues } from './raw-moments.ts';
  * What a shift by `speed` adds to the moment that follows the `lower` ones on a line. `previous` is the last of those,
  * already shifted. This is Horner's scheme for a Taylor shift, with the last steps sharing one multiplication.
  */
-export function gainOnLine(graph: Graph, lower: readonly Value[], previous: Value, speed: Value): Value {
+function gainOnLine(graph: Graph, lower: readonly Value[], previous: Value, speed: Value): Value {
   let steps: Value[] = [];
   for (const moment of lower) {
     const next = [moment];

@@ -13,7 +13,7 @@ export function exponentsOf(monomial: Monomial): number[] {
   return AXES.map((axis) => monomial.split(axis).length - 1);
 }
 
-export function monomialOf(exponents: readonly number[]): Monomial {
+function monomialOf(exponents: readonly number[]): Monomial {
   return exponents.map((exponent, index) => AXES[index].repeat(exponent)).join('');
 }
 
