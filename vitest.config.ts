@@ -9,6 +9,8 @@ export default defineConfig(({ mode }) => ({
       : { include: ['test/**/*.test.ts'], exclude: ['test/package'], testTimeout: 120_000 }),
     globalSetup: 'test/support/setup.ts',
     env: MPI_ENVIRONMENT,
+    // Vitest would leave a core free, which on two cores doubles the time.
+    maxWorkers: '100%',
     // Dawn crashes in a worker thread.
     pool: 'forks',
     hookTimeout: 120_000,

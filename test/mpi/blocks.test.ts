@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { volumeOf } from '../../runtime/grid/box.ts';
 import { cutForRanks } from '../../runtime/grid/domain.ts';
 import { createSimulation } from '../../runtime/index.ts';
-import { loneRank } from '../../validation/benchmarks/lone-rank.ts';
+import { loneRank } from '../../validation/lone-rank.ts';
 import { kernelOf, using } from '../support/backends.ts';
 
 function stepOnce(kernel, flow, world) {

@@ -1,5 +1,5 @@
 /** A world in which one rank of many runs by itself, so that its work and its messages can be watched on any machine. */
-import type { Exchange, Parcel, World } from '../../runtime/world.ts';
+import type { Exchange, Parcel, World } from '../runtime/world.ts';
 
 /** Nothing ever arrives, so the rank's neighbours seem to be a fluid at rest. */
 export function loneRank(
