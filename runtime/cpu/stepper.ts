@@ -86,6 +86,8 @@ class CpuStepper implements Stepper {
     this.work = work;
     this.links = links;
     this.crew = crew;
+    // Made now, so that the first steps are as quick as the rest.
+    if (this.depth > 1) this.sweep(this.depth);
   }
 
   load(variant: Variant): Promise<void> {

@@ -16,7 +16,7 @@ export function loadNumerics(source: string, precision: Precision, threads?: num
     'no C compiler was found; install gcc or clang, or set CC',
   );
   const flags = [FOR_THIS_PROCESSOR, '-ffp-contract=fast', ...(precision === 'f64' ? ['-DMOMENTFORGE_F64'] : [])];
-  // GCC's threads spin for milliseconds at a barrier, which stalls a small grid when another program takes a core.
+  // GCC's threads spin for milliseconds between passes, which stalls a small grid when another program takes a core.
   if (!process.env.OMP_WAIT_POLICY) process.env.GOMP_SPINCOUNT ??= '2000';
   const threaded = loadC(compiler, [...flags, '-fopenmp'], source);
   return threads === 1 ? threaded.catch(() => loadC(compiler, flags, source)) : threaded;
