@@ -21,8 +21,8 @@ function takePopulations(populations: Reals, q: number, { f, solid, first, strid
   for (let x = 0, cell = first; x < solid.length; x++, cell += stride) {
     let excess = 0;
     for (let i = 0; i < q; i++) {
-      excess += f[x * q + i];
-      populations[cell * q + i] = f[x * q + i];
+      excess += f[i * solid.length + x];
+      populations[cell * q + i] = f[i * solid.length + x];
     }
     if (!isHealthy(excess)) bad = Math.min(bad, cell);
   }
@@ -45,7 +45,7 @@ function takeFields([density, velocity]: readonly Reals[], e: Float64Array, forc
     let my = 0;
     let mz = 0;
     for (let i = 0; i < q; i++) {
-      const population = f[x * q + i];
+      const population = f[i * solid.length + x];
       excess += population;
       mx += e[3 * i] * population;
       my += e[3 * i + 1] * population;

@@ -34,16 +34,12 @@ function locate({ axes, blocks }: Domain, block: Block, piece: Box, width: numbe
 
 /** The part of one row that lies in a piece. It is good until the visitor returns. */
 export interface Row {
-  /** Q departures for each cell. A solid cell is at rest. */
-  readonly f: Float64Array;
+  /** The departures of all its cells, one direction after another. A solid cell is at rest. */
+  readonly f: Reals;
   readonly solid: Uint8Array;
   /** The index of its first cell in the piece, and how far each cell is from the one before. */
   readonly first: number;
   readonly stride: number;
-}
-
-function copyDirection(source: Reals, from: number, target: Float64Array, to: number, count: number, q: number): void {
-  for (let n = 0; n < count; n++) target[to + n * q] = source[from + n];
 }
 
 export async function readRows(
@@ -61,7 +57,8 @@ export async function readRows(
   const lowest = from[2] - halo;
   const planes = await block.read(Array.from({ length: planeCount }, (_, i) => modulo(lowest + i, layout.size[2])));
   const length = to[0] - from[0];
-  const [f, solid] = [new Float64Array(length * q), new Uint8Array(length)];
+  const f = new (planes[0] instanceof Float32Array ? Float32Array : Float64Array)(length * q);
+  const solid = new Uint8Array(length);
   for (let k = from[2]; k < to[2]; k++) {
     for (let j = from[1]; j < to[1]; j++) {
       for (let i = 0; i < q; i++) {
@@ -69,14 +66,14 @@ export async function readRows(
         const row = rowOf(layout, stencil, i, parity, j);
         const column = columnOf(layout, stencil, i, parity, from[0]);
         const unbroken = layout.wraps ? Math.min(length, layout.size[0] - column) : length;
-        copyDirection(plane, row + column, f, i, unbroken, q);
-        copyDirection(plane, row, f, i + unbroken * q, length - unbroken, q);
+        f.set(plane.subarray(row + column, row + column + unbroken), i * length);
+        for (let x = unbroken; x < length; x++) f[i * length + x] = plane[row + x - unbroken];
       }
       solid.fill(0);
       forEachSolid(block.links, j + layout.size[1] * k, (x, count) => {
-        const [start, end] = [x, x + count].map((edge) => Math.max(edge - from[0], 0));
+        const [start, end] = [x, x + count].map((edge) => Math.min(Math.max(edge - from[0], 0), length));
         solid.fill(1, start, end);
-        f.fill(0, start * q, end * q);
+        for (let i = 0; i < q; i++) f.fill(0, i * length + start, i * length + end);
       });
       visit({ f, solid, first: (k - from[2]) * strides[2] + (j - from[1]) * strides[1], stride: strides[0] });
     }
