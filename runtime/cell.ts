@@ -1,8 +1,9 @@
 /** One collision of one cell. On a periodic grid of a single cell, that is all that a step does. */
 import { InputError } from '../common/errors.ts';
 import type { Kernel } from '../common/kernel.ts';
+import { relaxationOf } from '../common/rates.ts';
 import type { Flow, Vector } from './flow.ts';
-import { forceOf, relaxationOf } from './inputs.ts';
+import { forceOf } from './inputs.ts';
 import { DivergenceError, type Simulation } from './simulation.ts';
 
 export interface Cell {

@@ -1,6 +1,7 @@
 /** Makes a simulation: checks the flow, finds a back end that takes it, and writes the initial state. */
 import { InputError } from '../common/errors.ts';
 import type { Kernel } from '../common/kernel.ts';
+import { relaxationOf } from '../common/rates.ts';
 import {
   type Backend,
   checkMemory,
@@ -14,7 +15,7 @@ import { createBoundaries } from './boundaries/index.ts';
 import type { Flow } from './flow.ts';
 import { product } from './grid/box.ts';
 import { initialState } from './initial.ts';
-import { checkOptions, checkSize, forceOf, relaxationOf } from './inputs.ts';
+import { checkOptions, checkSize, forceOf } from './inputs.ts';
 import type { BackendName, Simulation, SimulationOptions } from './simulation.ts';
 import { Solver } from './solver.ts';
 import { ALONE } from './world.ts';

@@ -6,11 +6,6 @@ import type { Box, CellArray, Flow, Varying, Vector } from './flow.ts';
 import { copyCells, forEachCell, inThree, product, volumeOf } from './grid/box.ts';
 import { BACKENDS, type SimulationOptions } from './simulation.ts';
 
-export interface Relaxation {
-  readonly shearOnly: boolean;
-  readonly rates: Float64Array;
-}
-
 /** Values over the grid. */
 export interface Field {
   readonly uniform: boolean;
@@ -60,22 +55,6 @@ export function boxWithin(size: Vector, box: Box = { from: size.map(() => 0), to
   const complete = [box.from, box.to].every((corner) => corner.length >= size.length && corner.every(Number.isInteger));
   if (complete && limit.every(fits)) return { from, to };
   throw new InputError(`box: ${quote(box.from)} to ${quote(box.to)} is not a box of cells within ${size.join(' × ')}`);
-}
-
-/** Also says whether the cheaper variant of the kernel will do. */
-export function relaxationOf({ name, rates: roles }: Kernel, omega: Flow['omega']): Relaxation {
-  const checked = (field: string, rate: number): number => {
-    if (typeof rate === 'number' && rate > 0 && rate < 2) return rate;
-    throw new InputError(`${field}: a rate must lie between 0 and 2, both excluded, not ${quote(rate)}`);
-  };
-  if (!Array.isArray(omega)) return { shearOnly: true, rates: Float64Array.of(checked('omega', omega as number)) };
-  if (omega.length !== roles.length) {
-    throw new InputError(`omega: ${name} takes one number or a list of ${roles.length}, not of ${omega.length}`);
-  }
-  const rates = Float64Array.from(roles, (role, i) => (role === 'conserved' ? 0 : checked(`omega[${i}]`, omega[i])));
-  const shear = rates[roles.indexOf('shear')] ?? 1;
-  const shearOnly = roles.every((role, i) => role === 'conserved' || rates[i] === (role === 'shear' ? shear : 1));
-  return { shearOnly, rates: shearOnly ? Float64Array.of(shear) : rates };
 }
 
 function checkValues(name: string, values: ArrayLike<number>, width: number, where: () => string): void {

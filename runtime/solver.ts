@@ -1,13 +1,14 @@
 /** A simulation over any back end: it keeps the time, feeds the stepper its batches, and reads the grid by boxes. */
 import { InputError } from '../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../common/kernel.ts';
+import { type Relaxation, relaxationOf } from '../common/rates.ts';
 import { type Batch, type Block, type Job, REALS, type Stepper, type Store } from './backend.ts';
 import type { Boundaries } from './boundaries/rule.ts';
 import type { Box, Flow, Vector } from './flow.ts';
 import { cellAt, copyCells, volumeOf } from './grid/box.ts';
 import { fromStorage } from './grid/domain.ts';
 import { piecesOf, readRows, writePiece } from './grid/transfer.ts';
-import { boxWithin, checkCount, type Force, forceOf, type Relaxation, relaxationOf } from './inputs.ts';
+import { boxWithin, checkCount, type Force, forceOf } from './inputs.ts';
 import { addSolidForces, fieldReader, populationReader, type Reader } from './measure.ts';
 import { type BackendName, DivergenceError, type Fields, type Simulation } from './simulation.ts';
 import type { Parcel, World } from './world.ts';
