@@ -64,12 +64,17 @@ export function sample(quantity: Velocity, position: Vector, time: number): Vect
   return quantity.varies === 'time' ? quantity.at(time) : quantity.at(position, time);
 }
 
-/** The density at which walls and inlets push: an outlet's, or else that of a uniform start, or else 1. */
+/** That of a uniform start, or else 1. An outlet that names no density holds this one. */
+export function ambientDensity(flow: Flow): number {
+  return typeof flow.initial?.density === 'number' ? flow.initial.density : 1;
+}
+
+/** The density at which walls and inlets push: an outlet's, or else the ambient one. */
 export function referenceDensity(flow: Flow): number {
   for (const boundary of Object.values(flow.boundaries ?? {})) {
     if (boundary?.type === 'outlet' && boundary.density !== undefined) return boundary.density;
   }
-  return typeof flow.initial?.density === 'number' ? flow.initial.density : 1;
+  return ambientDensity(flow);
 }
 
 /**
@@ -98,7 +103,7 @@ export function ghostRule(
   directions: Directions,
   direction: number,
   crossed: readonly Crossed[],
-  density: number,
+  ambient: number,
 ): Rule {
   const e = directions.velocities[direction];
   const typeAt = (axis: number): string | undefined => crossed.find((face) => face.axis === axis)?.boundary.type;
@@ -110,6 +115,6 @@ export function ghostRule(
   return {
     source,
     terms: directions.weights.map((_, i) => ({ direction: i, weight: Number(i === mirrored) - share })),
-    constant: share * ((outlet.density ?? density) - 1),
+    constant: share * ((outlet.density ?? ambient) - 1),
   };
 }

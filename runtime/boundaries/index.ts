@@ -2,7 +2,7 @@
 import type { Flow, Vector } from '../flow.ts';
 import { inThree } from '../grid/box.ts';
 import { checkLattice, directionsOf, type Lattice } from './directions.ts';
-import { type Crossed, facesOf, ghostRule, HERE, push, referenceDensity, velocityOf } from './faces.ts';
+import { ambientDensity, type Crossed, facesOf, ghostRule, HERE, push, referenceDensity, velocityOf } from './faces.ts';
 import type { Boundaries, Rule } from './rule.ts';
 import { firstSurface, interpolate } from './surface.ts';
 import { Voxels } from './voxels.ts';
@@ -39,7 +39,7 @@ export function createBoundaries(flow: Flow, lattice: Lattice): Boundaries {
   }
 
   function openRule(cell: Vector, direction: number, crossed: readonly Crossed[]): Rule {
-    const rule = ghostRule(directions, direction, crossed, density);
+    const rule = ghostRule(directions, direction, crossed, ambientDensity(flow));
     const [x, y, z] = cell.map((index, axis) => index + rule.source[axis]);
     // A solid that touches the face goes on beyond it.
     const [cover] = voxels.covering(x, y, z);

@@ -96,11 +96,11 @@ describe('an inlet and an outlet', () => {
     expect(worst(cells, ({ ux, uy }) => Math.hypot(ux - 0.08, uy))).toBeLessThan(1e-4);
   });
 
-  test('two outlets drive a flow by their pressures', async () => {
+  test.each([{ type: 'outlet', pressure: 0 }, 'outlet'])('two outlets drive a flow towards %j', async (outlet) => {
     const boundaries = {
       ...walls('y'),
       'x-': { type: 'outlet', pressure: 1e-4 },
-      'x+': { type: 'outlet', pressure: 0 },
+      'x+': outlet,
     };
     const cells = await cellsOf({ scheme: 'd2q9', size: [10, 16], viscosity: 0.1, boundaries, steps: 3000 });
     expect(worst(cells, ({ y, ux }) => ux / ((1e-5 * y * (16 - y)) / 0.2) - 1)).toBeLessThan(0.03);
