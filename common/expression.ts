@@ -29,12 +29,13 @@ export class ExpressionError extends InputError {
   }
 }
 
-/** Respells what people paste, character for character, so that offsets still hold. */
+/** Respells what people paste, character for character, so that offsets still hold. mathjs reads `1./3` as `1 ./ 3`. */
 function respell(text: string): string {
   return text
     .replace(/[−–]/g, '-')
     .replace(/[×·⋅∗]/g, '*')
     .replace(/\s/g, ' ')
+    .replace(/(?<![\w.])(\d+)\.(?=[*/^])/g, '$1 ')
     .replaceAll('**', '^ ');
 }
 

@@ -1,7 +1,7 @@
 /** A user's files on disk: read with plain errors, and written whole or not at all. */
 import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { mkdir, open, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError, within } from './errors.ts';
 import { decodeText } from './text.ts';
@@ -53,9 +53,14 @@ type Chunk = string | Uint8Array;
 
 /** Writes beside `path` and then renames, so that a failure or a kill leaves the old file whole. Makes folders. */
 export async function writeWhole(path: string, content: Chunk | Iterable<Chunk> | AsyncIterable<Chunk>): Promise<void> {
-  const draft = join(dirname(path), `.${basename(path)}.${randomBytes(4).toString('hex')}.tmp`);
+  // A link stays a link, and what it points at is replaced.
+  const target = await realpath(path).catch(() => path);
+  const draft = join(dirname(target), `.${basename(target)}.${randomBytes(4).toString('hex')}.tmp`);
   const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
   try {
+    const old = statSync(target, { throwIfNoEntry: false });
+    if (old && !old.isFile() && !old.isDirectory())
+      throw new InputError(`cannot write ${path}: it is not a plain file`);
     await makeFolder(dirname(path));
     const file = await open(draft, 'wx');
     try {
@@ -64,7 +69,7 @@ export async function writeWhole(path: string, content: Chunk | Iterable<Chunk> 
     } finally {
       await file.close();
     }
-    await rename(draft, path);
+    await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);
     throw fileError('write', path, error);

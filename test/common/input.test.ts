@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync, rmdirSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, rmdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
@@ -85,6 +86,15 @@ describe('files', () => {
     onTestFinished(() => process.chdir(home));
     rmdirSync(gone);
     await expect(writeWhole('out/deep/result.txt', '')).rejects.toThrow(/cannot write .*no such file or folder/);
+  });
+
+  test('a link is written through, and a pipe is left alone', async () => {
+    const folder = scratch({ 'real.txt': 'old' });
+    symlinkSync('real.txt', join(folder, 'link.txt'));
+    await writeWhole(join(folder, 'link.txt'), 'new');
+    expect(readFileSync(join(folder, 'real.txt'), 'utf8')).toBe('new');
+    execFileSync('mkfifo', [join(folder, 'pipe')]);
+    await expect(writeWhole(join(folder, 'pipe'), '')).rejects.toThrow(/not a plain file/);
   });
 
   test('a missing file and a folder are named', () => {
