@@ -1,6 +1,6 @@
 /** All the files for some schemes, checked and ready to write. */
 import { InputError } from '../common/errors.ts';
-import { quote } from '../common/text.ts';
+import { listOf, quote } from '../common/text.ts';
 import type { Form } from './collision.ts';
 import { type Content, emit, TARGETS, type Target } from './emit/files.ts';
 import type { Scheme } from './scheme/scheme.ts';
@@ -19,6 +19,8 @@ export async function generate(
   schemes: readonly Scheme[],
   { targets, forms = ['fast'], departures = false }: GenerateOptions = {},
 ): Promise<Map<string, Content>> {
+  const stray = targets?.find((target) => !TARGETS.includes(target));
+  if (stray !== undefined) throw new InputError(`targets: expected ${listOf(TARGETS)}, not ${quote(stray)}`);
   const files = new Map<string, Content>();
   const moduleForm: Form = targets && !forms.includes('fast') ? 'cascade' : 'fast';
   const jobs = forms

@@ -15,7 +15,7 @@ import { createBoundaries } from './boundaries/index.ts';
 import type { Flow } from './flow.ts';
 import { product } from './grid/box.ts';
 import { initialState } from './initial.ts';
-import { checkOptions, checkSize, forceOf } from './inputs.ts';
+import { checkNames, checkOptions, checkSize, forceOf } from './inputs.ts';
 import type { BackendName, Simulation, SimulationOptions } from './simulation.ts';
 import { Solver } from './solver.ts';
 import { ALONE } from './world.ts';
@@ -42,6 +42,7 @@ export async function createOn(
   options: SimulationOptions,
 ): Promise<Simulation> {
   checkOptions(options);
+  checkNames(flow);
   checkSize(kernel, flow.size);
   const { backend = 'auto', precision = backend === 'webgpu' ? 'f32' : 'f64', threads, depth, world = ALONE } = options;
   const size = [...flow.size];

@@ -29,11 +29,31 @@ export function checkCount(field: string, value: number, least: number, most: nu
   throw new InputError(`${field}: must be a whole number ${range}, not ${quote(value)}`);
 }
 
+function choose(field: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  throw new InputError(`${field}: must be ${listOf(choices)}, not ${quote(value)}`);
+}
+
+function checkKeys(field: string, value: object | undefined, keys: readonly string[]): void {
+  for (const key of Object.keys(value ?? {})) choose(`a key of ${field}`, key, keys);
+}
+
+const BOUNDARY_KEYS = { wall: ['velocity'], slip: [], inlet: ['velocity'], outlet: ['density'] } as const;
+
+/** In plain JavaScript a mistyped name would otherwise give another flow in silence. */
+export function checkNames(flow: Flow): void {
+  checkKeys('the flow', flow, ['size', 'omega', 'force', 'boundaries', 'solids', 'initial']);
+  checkKeys('initial', flow.initial, ['density', 'velocity']);
+  checkKeys('boundaries', flow.boundaries, ['x-', 'x+', 'y-', 'y+', 'z-', 'z+']);
+  for (const [face, boundary] of Object.entries(flow.boundaries ?? {})) {
+    if (!boundary) continue;
+    if (!boundary.type) throw new InputError(`boundaries.${face}: write it as {type: 'wall'}, not ${quote(boundary)}`);
+    choose(`boundaries.${face}.type`, boundary.type, Object.keys(BOUNDARY_KEYS));
+    checkKeys(`boundaries.${face}`, boundary, ['type', ...BOUNDARY_KEYS[boundary.type]]);
+  }
+}
+
 export function checkOptions({ backend, precision, threads, depth }: SimulationOptions): void {
-  const choose = (field: string, value: string | undefined, choices: readonly string[]): void => {
-    if (value === undefined || choices.includes(value)) return;
-    throw new InputError(`${field}: must be ${listOf(choices)}, not ${quote(value)}`);
-  };
   choose('backend', backend, ['auto', ...BACKENDS]);
   choose('precision', precision, ['f32', 'f64']);
   if (threads !== undefined) checkCount('threads', threads, 1, MAX_THREADS);
@@ -61,9 +81,12 @@ function checkValues(name: string, values: ArrayLike<number>, width: number, whe
   let good = values?.length === width;
   for (let i = 0; good && i < width; i++) good = Number.isFinite(values[i]);
   if (good) return;
-  const wanted = width === 1 ? 'a finite number' : `${width} finite numbers, one for each dimension`;
-  const given =
-    typeof values === 'object' && values?.length > 0 ? `[${Array.from(values).slice(0, 4).join(', ')}]` : quote(values);
+  const wanted = width === 1 ? 'one finite number' : `${width} finite numbers, one for each dimension`;
+  const list = typeof values === 'object' && values?.length > 0 ? Array.from(values) : undefined;
+  if (list && list.length > 4) {
+    throw new InputError(`${name}: needs ${wanted}, not ${list.length}; values for each cell go in a typed array`);
+  }
+  const given = list ? `[${list.join(', ')}]` : quote(values);
   throw new InputError(`${name}: needs ${wanted}, not ${given}${where()}`);
 }
 

@@ -45,7 +45,7 @@ describe.each(cases)('$lattice, $form form, on $name', ({ lattice, form, options
     const kernel = kernelOf(`${lattice} ${form}`);
     const cells = randomCells(kernel);
     const executed = await using(
-      createSimulation(kernel, { size: [1, 1, 1], ...cells[0] }, options),
+      createSimulation(kernel, { size: [1, 1, 1], omega: cells[0].omega, force: cells[0].force }, options),
       async (simulation) => {
         const posts = [];
         for (const cell of cells) posts.push(...(await collideCell(simulation, cell)).f);

@@ -194,3 +194,7 @@ test("a scheme's name stays text, and chooses no path", async () => {
     expect(text).not.toContain('</script');
   }
 });
+
+test('an unknown target is refused', async () => {
+  await expect(generate([schemeOf('d2q9')], { targets: ['js'] })).rejects.toThrow(/^targets: expected ts, .*"js"/);
+});

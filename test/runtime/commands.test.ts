@@ -45,7 +45,7 @@ describe('collide', () => {
     ['{"f": [0.6, 0.4], "omega": 1}', /line 2: f: d1q3 has 3 populations, not 2/],
     ['{"f": [-0.1, 0.05, 0.05], "omega": 1}', /line 2: f: whole populations must add up to a positive density/],
     ['{"f": [0.6, 0.2, 0.2], "omega": 2}', /line 2: omega: a rate must lie between 0 and 2/],
-    ['{"f": [0.6, 0.2, 0.2], "omega": 1, "force": [0, 0]}', /line 2: force: needs a finite number/],
+    ['{"f": [0.6, 0.2, 0.2], "omega": 1, "force": [0, 0]}', /line 2: force: needs one finite number/],
     ['{"f": [0.6, 0.2, 0.2], "omega": 1, "froce": [0]}', /line 2: .*froce/],
   ])('refuses %s, and prints nothing of the line before', (line, message) => {
     expectRefusal(collide(`${GOOD}\n${line}`), message);

@@ -26,6 +26,12 @@ test.each([
   [{ force: [0] }, /^force: needs 2 finite numbers/],
   [{ force: new Float32Array(39) }, /^force: the array needs 40 values/],
   [{ force: { varies: 'space', at: ([x]) => [1 / (x - 2.5), 0] } }, /^force: .* at \(2.5, 0.5\)/],
+  [{ force: Array(40).fill(0) }, /^force: .* not 40; values for each cell go in a typed array/],
+  [{ boundary: {} }, /^a key of the flow: must be .*boundaries.*, not "boundary"/],
+  [{ boundaries: { top: { type: 'wall' } } }, /^a key of boundaries: must be x-/],
+  [{ boundaries: { 'y-': { type: 'wal' } } }, /^boundaries.y-.type: must be wall, slip/],
+  [{ boundaries: { 'y-': { type: 'wall', speed: 1 } } }, /^a key of boundaries.y-: must be type or velocity/],
+  [{ boundaries: { 'y-': 'wall' } }, /^boundaries.y-: write it as/],
   [{ initial: { density: 0 } }, /^initial.density: must be positive/],
   [{ initial: { velocity: new Float64Array(40).fill(Number.NaN, 7) } }, /^initial.velocity: entry 7/],
 ])('refuses the flow %o', async (changes, message) => {
