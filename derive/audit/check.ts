@@ -82,7 +82,10 @@ function optionNotes(scheme: Scheme, claim: Claim, sides: Sides): string[] {
   const derived = vocabularyOf(scheme).get(claim.name) as Polynomial;
   let notes: string[] = [];
   let least = residualOf(sides).terms.length;
+  // Without a force, every force term is 0, and a misprint in one would pass.
+  const hasForce = claim.written.variables.some((name) => /^(F[xyz]|sigma_.*|(ms|S)\d+)$/.test(name));
   for (const { flag, variant } of variantsOf(scheme)) {
+    if (hasForce && variant.forcing === 'none') continue;
     if (vocabularyOf(variant).get(claim.name)?.equals(derived)) continue;
     const other = compare(variant, claim);
     if (other.status !== 'mismatch') return [`It is right under ${flag}.`];

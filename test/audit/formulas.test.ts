@@ -64,6 +64,7 @@ test.each([
   ['CRLF and a byte-order mark', `\uFEFF# shear\r\ng4 = ${G4}\r\n`],
   ['a Unicode minus, dot and space', 'kpost_xx\u00a0= eta_xx + Kg_xx − rho·ux^2 − Fx·ux'],
   ['C', 'const float ms7 = 2.0f*(Fx*ux - Fy*uy); float Kg_xy = 12.f*g[4];'],
+  ['points with no digits after them', 'Kg_xy = 24./2.*g4*2.**2/4.'],
   ['Fortran', 'ms7 = 2.0d0*(Fx*ux - Fy*uy)'],
   [
     'lists',
@@ -129,6 +130,11 @@ describe('a mismatch', () => {
     const { status, notes } = verdictOn(`${name} = ${printed}`);
     expect(status).toBe('mismatch');
     expect(notes.at(-1)).toMatch(/in the paper's manuscript too/);
+  });
+
+  test('in a force term is not excused by --forcing none', () => {
+    expect(verdictOn(`g4 = ${G4.replace('sigma_y*ux', 'sigma_y*uz')}`).notes).toEqual([]);
+    expect(verdictOn('g4 = omega4/12*(rho*ux*uy - eta_xy)').notes).toEqual(['It is right under --forcing none.']);
   });
 
   test('does not spread to the next line', () => {
