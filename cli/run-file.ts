@@ -84,8 +84,9 @@ async function runIn(world: World, path: string, flags: RunFlags): Promise<void>
     const result = await runAloud(flowCase, simulation, signals);
     if (world.rank > 0) return;
     warn(resultWarnings(flowCase, result));
-    const { omega, reynolds, mach } = flowCase.scales;
-    console.log(flags.json ? JSON.stringify({ ...result, omega, reynolds, mach }) : describeResult(flowCase, result));
+    const { omega, speed, reynolds, mach } = flowCase.scales;
+    const numbers = speed > 0 ? { omega, reynolds, mach } : { omega, reynolds: null, mach: null };
+    console.log(flags.json ? JSON.stringify({ ...result, ...numbers }) : describeResult(flowCase, result));
     if (result.stopped === 'interrupted') process.exitCode = signals.status();
   } finally {
     simulation.dispose();

@@ -10,6 +10,9 @@ import { duration, short } from './progress.ts';
 /** Above this, the errors of compressibility reach several per cent. */
 const HIGH_MACH = 0.3;
 
+/** A closed box that gains or loses more than this share of its mass is worth a word. */
+const LARGE_DRIFT = 1e-3;
+
 function describeNumbers({ scales, units }: Case): string {
   const { omega, viscosity, reynolds, mach, speed, length } = scales;
   const rate = `ω = ${short(omega, 6)} (viscosity ${short(viscosity * units.viscosity, 4)})`;
@@ -35,11 +38,19 @@ export function machWarnings({ scales: { mach } }: Case): string[] {
   ];
 }
 
-export function resultWarnings({ steady, scales, units, kernel }: Case, result: RunResult): string[] {
+export function resultWarnings({ flow, steady, scales, units, kernel }: Case, result: RunResult): string[] {
   const warnings: string[] = [];
   const mach = result.maxSpeed / units.velocity / Math.sqrt(kernel.cs2);
   if (mach > HIGH_MACH && scales.mach <= HIGH_MACH) {
     warnings.push(`the flow reached a high Mach number, ${short(mach)}, where it is inaccurate`);
+  }
+  const closed = Object.values(flow.boundaries ?? {}).every(({ type }) => type === 'wall' || type === 'slip');
+  if (closed && Math.abs(result.massChange) > LARGE_DRIFT) {
+    const cause = flow.solids.length > 0 ? 'An interpolated solid leaks, unless it has "surface: staircase". ' : '';
+    warnings.push(
+      `the mass changed by ${short(100 * result.massChange, 2)}% with no inlet or outlet. ${cause}` +
+        'A moving wall leaks if its speed differs between its two ends',
+    );
   }
   if (steady && result.stopped === 'finished') {
     const change = result.change === undefined ? '' : `; the last change was ${short(result.change, 2)}`;

@@ -5,21 +5,19 @@ import type { Box, Flow, Vector } from './flow.ts';
 import { volumeOf } from './grid/box.ts';
 import { type Field, fieldOf } from './inputs.ts';
 
+export function initialDensity({ size, initial: { density = 1 } = {} }: Flow): Field {
+  const name = 'initial.density';
+  if (typeof density !== 'function') return fieldOf(name, ArrayBuffer.isView(density) ? density : [density], size, 1);
+  return fieldOf(name, { varies: 'space', at: (position: Vector) => [density(position)] }, size, 1);
+}
+
 /** Gives the populations of each cell of a box, or of just one cell if all are the same. */
-export function initialState(kernel: Kernel, { size, initial = {} }: Flow, force: Field): (box: Box) => Reals {
-  const { density = 1, velocity = size.map(() => 0) } = initial;
+export function initialState(kernel: Kernel, flow: Flow, force: Field): (box: Box) => Reals {
+  const { size } = flow;
+  const { velocity = size.map(() => 0) } = flow.initial ?? {};
   const dimensions = size.length;
   const q = kernel.velocities.length;
-  const densities = fieldOf(
-    'initial.density',
-    typeof density === 'function'
-      ? { varies: 'space', at: (position: Vector) => [density(position)] }
-      : ArrayBuffer.isView(density)
-        ? density
-        : [density],
-    size,
-    1,
-  );
+  const densities = initialDensity(flow);
   const velocities = fieldOf(
     'initial.velocity',
     typeof velocity === 'function' ? { varies: 'space', at: (position: Vector) => velocity(position) } : velocity,

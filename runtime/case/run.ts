@@ -3,6 +3,8 @@ import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../common/errors.ts';
 import type { Precision } from '../../common/kernel.ts';
 import { periodicAxes } from '../boundaries/faces.ts';
+import { initialDensity } from '../initial.ts';
+import { boxWithin } from '../inputs.ts';
 import { forEachCell, slabs, wholeGrid } from '../output/boxes.ts';
 import { openCheckpoint } from '../output/checkpoint.ts';
 import { Recorder, type SolidForce } from '../output/recorder.ts';
@@ -10,7 +12,7 @@ import { Sampler } from '../output/sampler.ts';
 import type { BackendName, Fields, Simulation } from '../simulation.ts';
 import type { Case } from './load.ts';
 import { Pace } from './pace.ts';
-import { SteadyWatch } from './steady.ts';
+import { drivenOnwards, SteadyWatch } from './steady.ts';
 
 export interface Progress {
   readonly step: number;
@@ -32,7 +34,7 @@ export interface RunOptions {
   readonly observer?: { readonly every: number; observe(): void | Promise<void> };
 }
 
-/** In the units of the case. Only rank 0 knows the last two. */
+/** In the units of the case. Only rank 0 knows the last three. */
 export interface RunResult {
   /** The total, with those before a checkpoint. */
   readonly steps: number;
@@ -49,6 +51,8 @@ export interface RunResult {
   /** During the last step, so there are none if the run took no step. */
   readonly solids: readonly SolidForce[];
   readonly mass: number;
+  /** As a share of the mass at step 0. */
+  readonly massChange: number;
   readonly maxSpeed: number;
 }
 
@@ -67,31 +71,38 @@ export async function solidForces({ flow, units, scales }: Case, simulation: Sim
 }
 
 /** Reads every cell, and so also throws if the very last step diverged. */
-async function totals({ units }: Case, simulation: Simulation): Promise<Pick<RunResult, 'mass' | 'maxSpeed'>> {
+async function totals(
+  { flow, units }: Case,
+  simulation: Simulation,
+): Promise<Pick<RunResult, 'mass' | 'massChange' | 'maxSpeed'>> {
   const dimensions = simulation.size.length;
-  let [cells, excess, fastest] = [0, 0, 0];
+  const initial = initialDensity(flow);
+  let [cells, excess, initialExcess, fastest] = [0, 0, 0, 0];
   let fields: Fields | undefined;
   for (const box of slabs(wholeGrid(simulation.size))) {
     fields = await simulation.fields(box, fields);
     const { density, velocity } = fields;
     if (simulation.world.rank > 0) continue;
+    const atStart = initial.over(boxWithin(flow.size, box), 0);
     forEachCell(box, (cell, x, y, z) => {
       if (simulation.isSolid(x, y, z)) return;
       let square = 0;
       for (let axis = 0; axis < dimensions; axis++) square += velocity[cell * dimensions + axis] ** 2;
       fastest = Math.max(fastest, square);
       excess += density[cell] - 1;
+      initialExcess += atStart[initial.uniform ? 0 : cell] - 1;
       cells++;
     });
   }
   return {
     mass: (cells + excess) * units.density * units.length ** dimensions,
+    massChange: (excess - initialExcess) / (cells + initialExcess),
     maxSpeed: Math.sqrt(fastest) * units.velocity,
   };
 }
 
 async function march(
-  { steps, steady, outputs }: Case,
+  { flow, steps, steady, outputs }: Case,
   simulation: Simulation,
   recorder: Recorder,
   { signal, wantsCheckpoint, onProgress, observer }: RunOptions,
@@ -112,7 +123,8 @@ async function march(
     const secondsLeft = ((performance.now() - start) / 1000 / pace.steps) * (steps - simulation.step);
     onProgress?.({ step: simulation.step, mlups: pace.mlups, secondsLeft, change: watch?.change });
     await setImmediate();
-    if (steady && watch?.change !== undefined && watch.change <= steady.tolerance) stopped = 'steady';
+    const still = steady && watch?.change !== undefined && watch.change <= steady.tolerance;
+    if (still && !drivenOnwards(flow, steady, simulation.step, steps)) stopped = 'steady';
     else if (simulation.step < steps && simulation.world.any(signal?.aborted ?? false)) stopped = 'interrupted';
     if (stopped === 'interrupted' || simulation.world.any(wantsCheckpoint?.() ?? false))
       await recorder.writeCheckpoint();

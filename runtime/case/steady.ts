@@ -1,6 +1,8 @@
 /** Tells when a flow has stopped changing. */
 
-import type { Box } from '../flow.ts';
+import { range } from '../../common/collections.ts';
+import { sample, velocityOf } from '../boundaries/faces.ts';
+import type { Box, Flow } from '../flow.ts';
 import { product } from '../grid/box.ts';
 import { slabs, wholeGrid } from '../output/boxes.ts';
 import type { Simulation } from '../simulation.ts';
@@ -13,6 +15,27 @@ export interface Steady {
 
 /** Larger grids are watched in evenly spaced slabs, so that the copy of the velocity stays small. */
 const WATCHED_CELLS = 2 ** 20;
+
+const LOOKS = 64;
+
+/** From 0 to 1, in step with no period. */
+function scattered(index: number): number {
+  return ((index * (Math.sqrt(5) - 1)) / 2) % 1;
+}
+
+/** Whether the force or a face changes from the last check to the end. If so, a flow can only seem steady. */
+export function drivenOnwards(flow: Flow, { every, tolerance }: Steady, step: number, end: number): boolean {
+  const start = step - every;
+  return [flow.force, ...Object.values(flow.boundaries ?? {}).map(velocityOf)].some((drive) => {
+    if (!drive || !('varies' in drive)) return false;
+    return range(LOOKS).some((look) => {
+      const point = flow.size.map((side, axis) => side * scattered(look * (axis + 2) + 1));
+      const time = start + Math.round((end - start) * scattered(look + 1));
+      const [now, then] = [sample(drive, point, step), sample(drive, point, time)];
+      return Math.hypot(...now.map((value, axis) => value - then[axis])) > tolerance * Math.hypot(...now);
+    });
+  });
+}
 
 export class SteadyWatch {
   /** ‖Δu‖ / ‖u‖ between the last two checks, once there have been two. */

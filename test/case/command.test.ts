@@ -110,3 +110,28 @@ test('a kill while a checkpoint is being written leaves the previous one whole',
   const { stderr } = runIn(folderWith({ size: [600, 600], steps: 0 }), '--resume', join(folder, 'c'));
   expect(stderr).toMatch(/already at step [1-9]/);
 });
+
+test('a closed box that leaks says so, and names the remedy', () => {
+  const lid = { type: 'wall', velocity: [0.1, 0] };
+  const boundaries = { 'x-': 'wall', 'x+': 'wall', 'y-': 'wall', 'y+': lid };
+  const runWith = (surface) => {
+    const solids = [{ cylinder: { centre: [7.3, 9.1], radius: 3.2 }, surface }];
+    const initial = { density: '1 + x/100' };
+    return runIn(folderWith({ size: [16, 16], boundaries, solids, initial, steps: 2000 }), '--json');
+  };
+  expect(runWith(undefined).stderr).toMatch(/warning: the mass changed by [\d.]+% .*surface: staircase/);
+  const tight = runWith('staircase');
+  expect(tight.stderr).not.toContain('warning');
+  expect(JSON.parse(tight.stdout).massChange).toBeCloseTo(0, 12);
+});
+
+test.each([
+  ['1e-5*cos(2*pi*t/100)', 'finished', 2000],
+  ['1e-5*step(t - 300)', 'steady', 500],
+])('under the force %s, a run is not steady while the force has yet to change', (force, stopped, least) => {
+  const boundaries = { 'y-': 'wall', 'y+': 'wall' };
+  const folder = folderWith({ boundaries, initial: {}, omega: 1, force: [force, 0], steady: 1e-8, steps: 2000 });
+  const result = JSON.parse(runIn(folder, '--json').stdout);
+  expect(result).toMatchObject({ stopped, reynolds: null });
+  expect(result.steps).toBeGreaterThanOrEqual(least);
+});
