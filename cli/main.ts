@@ -32,8 +32,9 @@ for (const register of commands) register(program);
 
 // A reader such as `head` may leave before we have finished.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-  process.exit();
+  if (error.code === 'EPIPE') process.exit();
+  console.error(`error: cannot write to standard output: ${error.message}`);
+  process.exit(2);
 });
 
 try {

@@ -3,13 +3,18 @@ import type { Command } from 'commander';
 import type { GenerateFlags } from '../generate.ts';
 import { addSchemeOptions, SCHEME_HELP } from '../scheme-options.ts';
 
+/** An option that is given twice adds to its list. */
+function joined(value: string, earlier?: string): string {
+  return earlier === undefined ? value : `${earlier},${value}`;
+}
+
 export function register(program: Command): void {
   const command = program
     .command('generate')
     .summary('write kernels')
     .description("Derive kernels, check them exactly, and write them. With no scheme: the paper's two, in both forms.")
     .argument('[scheme...]', SCHEME_HELP)
-    .option('--target <list>', 'any of ts, wgsl, wasm, c and kernel (the module for the runtime); default: all')
+    .option('--target <list>', 'any of ts, wgsl, wasm, c and kernel (the module for the runtime); default: all', joined)
     .option('--form <name>', 'fast (default), or cascade, which follows the paper')
     .option('--departures', 'take and give departures from rest, f - w, instead of whole populations')
     .option('--out <dir>', 'where the files go', 'generated')
