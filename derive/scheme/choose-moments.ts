@@ -8,7 +8,7 @@
 import { groupBy } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
 import { dot, reducedEchelon, Span, transpose } from '../algebra/linear.ts';
-import { Polynomial } from '../algebra/polynomial.ts';
+import { degreeOf, Polynomial } from '../algebra/polynomial.ts';
 import { content, type Rational } from '../algebra/rational.ts';
 import type { Collision } from './file.ts';
 import { type Lattice, latticeLimits } from './lattice.ts';
@@ -86,7 +86,8 @@ function inHermite(polynomial: Polynomial, cs2: Rational): Polynomial {
         polynomialOf(divisor).times(binomial.mul(gaussianMoment(quotient, cs2.neg()))),
       ),
     );
-  return primitive(momentOf(polynomial, hermite));
+  // Conserved terms would relax nothing, and a linear one would give the higher moments a share of the force.
+  return primitive(momentOf(polynomial, hermite).filter((term) => degreeOf(term) > 1));
 }
 
 /**

@@ -46,7 +46,7 @@ describe('chosen moments', () => {
 
   test('are Hermite polynomials from fourth order on where speeds pass 1, but not for cumulants', () => {
     const last = (collision) => spelled(createScheme({ velocities: [0, 1, -1, 2, -2], cs2: 1, collision })).slice(3);
-    expect(last('central')).toEqual(['x^3', 'x^4 - 6*x^2 + 3']);
+    expect(last('central')).toEqual(['x^3', 'x^4 - 6*x^2']);
     expect(last('cumulant')).toEqual(['x^3', 'x^4']);
   });
 });
