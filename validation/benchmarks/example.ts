@@ -29,7 +29,7 @@ export async function runToSteady(flowCase: Case, simulation: Simulation): Promi
 
 /** The columns of a measurement that say which run it comes from. */
 export function runOf(flow: string, { kernel, step }: Simulation): Pick<Measurement, 'flow' | 'scheme' | 'steps'> {
-  return { flow, scheme: kernel.name.toUpperCase(), steps: step };
+  return { flow, scheme: kernel.name, steps: step };
 }
 
 export function near(reference: number, fraction: number): Pick<Measurement, 'reference' | 'bounds'> {
