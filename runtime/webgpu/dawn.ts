@@ -45,7 +45,7 @@ export const findDawnAdapter: FindAdapter = async (anyAdapter) => {
     if (mesa) return mesa;
   }
   throw new UnavailableError(
-    "no adapter was found; install your GPU's driver or Mesa's software one (on Debian: libegl1, libgles2 and " +
+    "no adapter was found; install your GPU's driver or Mesa's software one (on Debian: libegl-dev, libgles2 and " +
       'libgl1-mesa-dri), or choose another back end',
   );
 };
