@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { MPI_ENVIRONMENT } from './test/mpi/environment.ts';
+import { MPI_ENVIRONMENT } from './test/runtime/backends/mpi/environment.ts';
 
 export default defineConfig(({ mode }) => ({
   test: {

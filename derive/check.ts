@@ -14,12 +14,12 @@ import type { Scheme } from './scheme/scheme.ts';
 /** Two different formulas of degree d agree at one point with a chance of d in this many, at most. */
 const SPREAD = 2 ** 20;
 
-interface Sample {
+interface Trial {
   input(name: string): Rational;
   expected(name: string): Rational;
 }
 
-function sample(scheme: Scheme, variant: Variant): Sample {
+function sample(scheme: Scheme, variant: Variant): Trial {
   const random = seededRandom(scheme.velocities.length);
   const input = memo((_: string) => rational(1 + Math.floor(random() * SPREAD)));
   const expected = interpret<Rational>(

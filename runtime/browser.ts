@@ -1,14 +1,14 @@
 /** The runtime in a browser: `ts`, `wasm` on one thread, and `webgpu`. */
 import type { Kernel } from '../common/kernel.ts';
-import { type Platform, UnavailableError } from './backend.ts';
-import { tsBackend } from './cpu/ts.ts';
-import { createOn } from './create.ts';
-import type { Flow } from './flow.ts';
-import type { Simulation, SimulationOptions } from './simulation.ts';
-import { wasmBackend } from './wasm/backend.ts';
-import { isSoftware, webgpuBackend } from './webgpu/backend.ts';
+import { type Platform, UnavailableError } from './backends/backend.ts';
+import { tsBackend } from './backends/cpu/ts.ts';
+import { wasmBackend } from './backends/wasm/backend.ts';
+import { isSoftware, webgpuBackend } from './backends/webgpu/backend.ts';
+import { createOn } from './simulation/create.ts';
+import type { Flow } from './simulation/flow.ts';
+import type { Simulation, SimulationOptions } from './simulation/simulation.ts';
 
-export * from './exports.ts';
+export * from './simulation/exports.ts';
 
 async function findAdapter(anyAdapter: boolean): Promise<GPUAdapter> {
   const adapter = await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' });

@@ -1,21 +1,21 @@
 /** The runtime in Node. */
 import { setFlagsFromString } from 'node:v8';
 import type { Kernel } from '../common/kernel.ts';
-import type { Platform } from './backend.ts';
-import { tsBackend } from './cpu/ts.ts';
-import { createOn } from './create.ts';
-import type { Flow } from './flow.ts';
-import { thisMachine } from './machine.ts';
-import { cBackend } from './native/backend.ts';
-import { preferHugePages } from './native/pages.ts';
-import type { Simulation, SimulationOptions } from './simulation.ts';
-import { wasmBackend } from './wasm/backend.ts';
-import { hireWorkers } from './wasm/workers.ts';
-import { webgpuBackend } from './webgpu/backend.ts';
-import { findDawnAdapter } from './webgpu/dawn.ts';
+import type { Platform } from './backends/backend.ts';
+import { cBackend } from './backends/c/backend.ts';
+import { preferHugePages } from './backends/c/pages.ts';
+import { tsBackend } from './backends/cpu/ts.ts';
+import { thisMachine } from './backends/machine.ts';
+import { wasmBackend } from './backends/wasm/backend.ts';
+import { hireWorkers } from './backends/wasm/workers.ts';
+import { webgpuBackend } from './backends/webgpu/backend.ts';
+import { findDawnAdapter } from './backends/webgpu/dawn.ts';
+import { createOn } from './simulation/create.ts';
+import type { Flow } from './simulation/flow.ts';
+import type { Simulation, SimulationOptions } from './simulation/simulation.ts';
 
-export * from './exports.ts';
-export { withMpi } from './mpi/world.ts';
+export { withMpi } from './backends/mpi/world.ts';
+export * from './simulation/exports.ts';
 
 const NODE: Platform = {
   backends: {

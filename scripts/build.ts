@@ -1,4 +1,4 @@
-/** `npm run build`: makes dist/ afresh, with the JavaScript, its type declarations and the playground. */
+/** `npm run build`: makes dist/ afresh, with the JavaScript, its types, the JSON Schemas and the playground. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, rmSync } from 'node:fs';
@@ -18,4 +18,4 @@ const { npm_command: command, npm_lifecycle_event: event } = process.env;
 if (command === 'exec' && event === 'prepare' && existsSync('dist/cli.js')) process.exit();
 
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([declareTypes(), bundle(), build({ root: 'playground', logLevel: 'warn' })]);
+await Promise.all([declareTypes(), bundle(), build({ root: 'apps/playground', logLevel: 'warn' })]);

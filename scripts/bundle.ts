@@ -1,6 +1,7 @@
-/** Bundles the package's JavaScript into dist/. */
-import { readdirSync, readFileSync } from 'node:fs';
+/** Bundles the package's JavaScript into dist/, and writes the other files that the package has and the tree has not. */
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'esbuild';
+import { writeSchemas } from './schemas.ts';
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -8,6 +9,9 @@ const COMMON: BuildOptions = { bundle: true, format: 'esm', target: 'es2023', ou
 
 export async function bundle(): Promise<void> {
   const kernels = readdirSync('generated').filter((file) => file.endsWith('.kernel.ts'));
+  writeSchemas('schemas');
+  // Released packages have the paper's formulas at this path.
+  cpSync('derive/audit/paper', 'paper', { recursive: true });
   await Promise.all([
     build({
       ...COMMON,
@@ -15,10 +19,10 @@ export async function bundle(): Promise<void> {
       splitting: true,
       entryPoints: {
         index: 'index.ts',
-        cli: 'cli/main.ts',
+        cli: 'apps/cli/main.ts',
         derive: 'derive/index.ts',
         runtime: 'runtime/index.ts',
-        worker: 'runtime/wasm/worker.ts',
+        worker: 'runtime/backends/wasm/worker.ts',
       },
       // The part of mathjs that we use loads several times faster bundled than as its thousand files.
       external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== 'mathjs'),

@@ -1,8 +1,9 @@
 /** `npm run compare [NAME…]`: measures the table of docs/choosing-a-scheme.md, or only the rows with these names. */
+
+import { COMPARED, HEADINGS, measureRow } from '../apps/validation/comparison.ts';
+import { createLab } from '../apps/validation/lab.ts';
 import { readText, writeWhole } from '../common/files.ts';
 import { builtinScheme } from '../derive/scheme/builtin.ts';
-import { COMPARED, HEADINGS, measureRow } from '../validation/comparison.ts';
-import { createLab } from '../validation/lab.ts';
 
 const PAGE = 'docs/choosing-a-scheme.md';
 

@@ -1,6 +1,7 @@
 /** `npm run errata`: renews the generated parts of docs/errata.md. */
+
+import { renewErrataPage } from '../apps/validation/errata/page.ts';
 import { readText, writeWhole } from '../common/files.ts';
-import { renewErrataPage } from '../validation/errata/page.ts';
 
 const PAGE = 'docs/errata.md';
 

@@ -1,8 +1,9 @@
 /** `npm run plots`: runs the studies whose figures the docs show, and renews those under docs/images/. */
+
+import { createLab } from '../apps/validation/lab.ts';
+import { plot } from '../apps/validation/plot.ts';
+import { chooseStudies } from '../apps/validation/run.ts';
 import { writeWhole } from '../common/files.ts';
-import { createLab } from '../validation/lab.ts';
-import { plot } from '../validation/plot.ts';
-import { chooseStudies } from '../validation/run.ts';
 
 const SHOWN = ['shear-wave', 'womersley-6.6', 'convergence'];
 

@@ -1,10 +1,11 @@
 /** `npm run scaling`: the table of docs/mpi.md. It measures the busiest rank of a large job, and models the job. */
+
+import { loneRank } from '../apps/validation/lone-rank.ts';
 import { deriveKernel } from '../derive/kernel.ts';
 import { builtinScheme } from '../derive/scheme/builtin.ts';
 import { product, sizeOf, volumeOf } from '../runtime/grid/box.ts';
 import { cutForRanks } from '../runtime/grid/domain.ts';
 import { createSimulation } from '../runtime/index.ts';
-import { loneRank } from '../validation/lone-rank.ts';
 
 const FLOW = { size: [512, 512, 512], omega: 1.8, force: [1e-6, 0, 0] };
 const RANKS = [16, 64, 256, 1000];

@@ -1,10 +1,10 @@
 /** `npm start`: derives the committed kernels anew, and runs the paper's channel flow beside its exact solution. */
-import { describeBackend } from '../cli/backend-options.ts';
-import { generateFiles } from '../cli/generate.ts';
-import { PAPER_CHANNELS, runChannel } from '../validation/flows/channel.ts';
-import { centres, errorRow } from '../validation/flows/settle.ts';
-import { createLab } from '../validation/lab.ts';
-import { passes } from '../validation/study.ts';
+import { describeBackend } from '../apps/cli/backend-options.ts';
+import { generateFiles } from '../apps/cli/commands/generate/action.ts';
+import { PAPER_CHANNELS, runChannel } from '../apps/validation/flows/channel.ts';
+import { centres, errorRow } from '../apps/validation/flows/settle.ts';
+import { createLab } from '../apps/validation/lab.ts';
+import { passes } from '../apps/validation/study.ts';
 
 const [channel] = PAPER_CHANNELS;
 const BAR_WIDTH = 40;

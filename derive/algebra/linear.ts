@@ -1,9 +1,9 @@
 /** Exact linear algebra, all of it from one idea: a span that grows a vector at a time. */
 import { isZero, ONE, type Rational, ZERO } from './rational.ts';
 
-export type Vector = readonly Rational[];
+export type Rationals = readonly Rational[];
 
-export function dot(left: Vector, right: Vector): Rational {
+export function dot(left: Rationals, right: Rationals): Rational {
   let sum = ZERO;
   for (const [index, entry] of left.entries()) {
     if (!isZero(entry) && !isZero(right[index])) sum = sum.add(entry.mul(right[index]));
@@ -12,7 +12,7 @@ export function dot(left: Vector, right: Vector): Rational {
 }
 
 /** target += factor · source. */
-function addMultiple(target: Rational[], factor: Rational, source: Vector): void {
+function addMultiple(target: Rational[], factor: Rational, source: Rationals): void {
   for (const [index, entry] of source.entries()) {
     if (!isZero(entry)) target[index] = target[index].add(factor.mul(entry));
   }
@@ -20,15 +20,15 @@ function addMultiple(target: Rational[], factor: Rational, source: Vector): void
 
 interface EchelonRow {
   readonly pivot: number;
-  readonly entries: Vector;
+  readonly entries: Rationals;
   /** The row as a combination of the members. */
-  readonly origin: Vector;
+  readonly origin: Rationals;
 }
 
 export class Span {
   private readonly rows: EchelonRow[] = [];
 
-  constructor(members: readonly Vector[] = []) {
+  constructor(members: readonly Rationals[] = []) {
     for (const member of members) this.add(member);
   }
 
@@ -37,7 +37,7 @@ export class Span {
   }
 
   /** Splits a vector into a combination of the members and a remainder, which is linear in the vector. */
-  divide(vector: Vector): { coefficients: Rational[]; remainder: Rational[] } {
+  divide(vector: Rationals): { coefficients: Rational[]; remainder: Rational[] } {
     const remainder = [...vector];
     const coefficients = this.rows.map(() => ZERO);
     for (const { pivot, entries, origin } of this.rows) {
@@ -50,13 +50,13 @@ export class Span {
   }
 
   /** The vector as a combination of the members, if it is one. */
-  express(vector: Vector): Rational[] | undefined {
+  express(vector: Rationals): Rational[] | undefined {
     const { coefficients, remainder } = this.divide(vector);
     return remainder.every(isZero) ? coefficients : undefined;
   }
 
   /** Makes the vector a member, unless it depends on those there are. */
-  add(vector: Vector): boolean {
+  add(vector: Rationals): boolean {
     const { coefficients, remainder } = this.divide(vector);
     const pivot = remainder.findIndex((entry) => !isZero(entry));
     if (pivot < 0) return false;
@@ -70,12 +70,12 @@ export function transpose<T>(matrix: readonly (readonly T[])[]): T[][] {
 }
 
 /** The x for which matrix · x = right. The matrix must be square and regular. */
-export function solve(matrix: readonly Vector[], right: Vector): Rational[] {
+export function solve(matrix: readonly Rationals[], right: Rationals): Rational[] {
   return new Span(transpose(matrix)).divide(right).coefficients;
 }
 
 /** A basis of the span of the rows in which each has a leading 1, with zeros above and below it. */
-export function reducedEchelon(matrix: readonly Vector[]): Rational[][] {
+export function reducedEchelon(matrix: readonly Rationals[]): Rational[][] {
   const pending = matrix.map((row) => [...row]);
   const done: Rational[][] = [];
   for (let column = 0; column < (matrix[0]?.length ?? 0); column++) {

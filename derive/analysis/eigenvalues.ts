@@ -52,7 +52,7 @@ function subdiagonal({ size, re, im }: ComplexMatrix, row: number): number {
 }
 
 /** The rows and columns that are still being worked on. */
-interface Block {
+interface Window {
   readonly first: number;
   readonly last: number;
 }
@@ -64,7 +64,7 @@ interface Block {
  */
 function rotate(
   { size, re, im }: ComplexMatrix,
-  block: Block,
+  window: Window,
   i: number,
   left: number,
   bottom: number,
@@ -82,7 +82,7 @@ function rotate(
   const c = upper / length;
   const sr = (phaseRe * re[start + size] + phaseIm * im[start + size]) / length;
   const si = (phaseIm * re[start + size] - phaseRe * im[start + size]) / length;
-  for (let p = start, end = i * size + block.last; p <= end; p++) {
+  for (let p = start, end = i * size + window.last; p <= end; p++) {
     const ar = re[p];
     const ai = im[p];
     const br = re[p + size];
@@ -92,7 +92,7 @@ function rotate(
     re[p + size] = c * br - sr * ar - si * ai;
     im[p + size] = c * bi - sr * ai + si * ar;
   }
-  for (let p = block.first * size + i, end = bottom * size + i; p <= end; p += size) {
+  for (let p = window.first * size + i, end = bottom * size + i; p <= end; p += size) {
     const ar = re[p];
     const ai = im[p];
     const br = re[p + 1];
@@ -111,7 +111,7 @@ function toHessenberg(matrix: ComplexMatrix): void {
   }
 }
 
-/** Wilkinson's shift: the eigenvalue of the last 2 × 2 block that is nearer to its corner. */
+/** Wilkinson's shift: the eigenvalue of the last 2 × 2 window that is nearer to its corner. */
 function shiftOf(matrix: ComplexMatrix, last: number): Complex {
   const corner = entry(matrix, last, last);
   const half = scaled(minus(entry(matrix, last - 1, last - 1), corner), 0.5);
@@ -120,11 +120,11 @@ function shiftOf(matrix: ComplexMatrix, last: number): Complex {
   return plus(corner, half.re * root.re + half.im * root.im > 0 ? minus(half, root) : plus(half, root));
 }
 
-/** One implicit QR step, which chases a bulge down the block. */
-function sweep(matrix: ComplexMatrix, block: Block, shift: Complex): void {
-  const { first, last } = block;
-  rotate(matrix, block, first, first, Math.min(first + 2, last), shift);
-  for (let i = first + 1; i < last; i++) rotate(matrix, block, i, i - 1, Math.min(i + 2, last));
+/** One implicit QR step, which chases a bulge down the window. */
+function sweep(matrix: ComplexMatrix, window: Window, shift: Complex): void {
+  const { first, last } = window;
+  rotate(matrix, window, first, first, Math.min(first + 2, last), shift);
+  for (let i = first + 1; i < last; i++) rotate(matrix, window, i, i - 1, Math.min(i + 2, last));
 }
 
 /** It overwrites the matrix. */

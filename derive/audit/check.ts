@@ -8,7 +8,7 @@ import { Polynomial } from '../algebra/polynomial.ts';
 import { perScheme } from '../method/cache.ts';
 import { OPTIONS } from '../scheme/file.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { readStatements, type Statement } from './formula-file.ts';
+import { type Assignment, readAssignments } from './formula-file.ts';
 import { agreeInValue, identitiesFor, reconcile } from './identities.ts';
 import { formatList, type List, listSides, listsOf, parseList } from './lists.ts';
 import { knownMisprints } from './misprints.ts';
@@ -46,7 +46,7 @@ function suggest(name: string, names: readonly string[]): string {
   return `the names are like ${listOf([...families.values()], 'and')}`;
 }
 
-function readClaim(scheme: Scheme, { name, text }: Statement): Claim {
+function readClaim(scheme: Scheme, { name, text }: Assignment): Claim {
   const { inputs, defined, has, get } = vocabularyOf(scheme);
   if (inputs.includes(name)) throw new InputError('this is an input of the collision, and has no formula');
   if (!get(name)) {
@@ -111,7 +111,7 @@ function judgeList(sides: Sides, list: List): Finding {
 }
 
 /** Reads a statement now, and leaves the judging for later. */
-function prepare(scheme: Scheme, statement: Statement): () => Finding {
+function prepare(scheme: Scheme, statement: Assignment): () => Finding {
   const list = listsOf(scheme).get(statement.name);
   if (list) {
     const sides = listSides(parseList(statement.text), list);
@@ -123,7 +123,7 @@ function prepare(scheme: Scheme, statement: Statement): () => Finding {
 
 /** Throws an `InputError`, with the line and the column, at the first formula that cannot be read. */
 export function checkFormulas(text: string, scheme: Scheme): Verdict[] {
-  const statements = readStatements(text);
+  const statements = readAssignments(text);
   const judges = statements.map((statement) => statement.locate(() => prepare(scheme, statement)));
   return statements.map(({ name, line, text }, index) => {
     const { status, residual, ...details } = judges[index]();

@@ -5,7 +5,7 @@ import { quote } from '../../common/text.ts';
 
 const formulaFileLimits = { statements: 2_000 } as const;
 
-export interface Statement {
+export interface Assignment {
   readonly name: string;
   /** The right-hand side, with blanks where comments and the like stood. */
   readonly text: string;
@@ -47,7 +47,7 @@ function checkBlank(text: string, from: number, to: number): void {
 }
 
 /** A statement runs to a semicolon, or to the next line that starts with `name =`. */
-export function readStatements(source: string): Statement[] {
+export function readAssignments(source: string): Assignment[] {
   const text = tidy(source.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'));
   const starts = [...text.matchAll(START)];
   checkBlank(text, 0, starts[0]?.index ?? text.length);

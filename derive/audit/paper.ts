@@ -37,7 +37,7 @@ export interface Paper {
 }
 
 function readData<T>(name: string, schema: z.ZodType<T>): T {
-  const path = `paper/${name}.yaml`;
+  const path = `derive/audit/paper/${name}.yaml`;
   return within(path, () => parseDocument(readAsset(path), schema));
 }
 

@@ -1,6 +1,6 @@
 /** Prints a listing in a language of the C family. */
 import { isNegative, toNumber } from '../algebra/rational.ts';
-import type { Line, Source } from './listing.ts';
+import type { Line, Slot } from './listing.ts';
 import type { Tree } from './statements.ts';
 
 export interface Dialect {
@@ -8,7 +8,7 @@ export interface Dialect {
   readonly keyword: string;
   number(value: number): string;
   /** The expression for an input, or nothing if it already stands under its own name. */
-  load(source: Source, name: string): string | undefined;
+  load(slot: Slot, name: string): string | undefined;
   store(index: number): string;
   rename?(name: string): string;
 }
@@ -49,8 +49,8 @@ export function printLines(lines: readonly Line[], dialect: Dialect): string {
     if (line.kind === 'comment') return `${index > 0 ? '\n' : ''}// ${line.text}`;
     if (line.kind === 'define') return define(line.name, printTree(line.tree, dialect));
     if (line.kind === 'store') return wrap(`${dialect.store(line.index)} = ${printTree(line.tree, dialect)};`);
-    const source = dialect.load(line, line.name);
-    return source ? define(line.name, source) : [];
+    const slot = dialect.load(line, line.name);
+    return slot ? define(line.name, slot) : [];
   });
   return printed.join('\n');
 }

@@ -5,14 +5,14 @@ import { schedule } from './schedule.ts';
 import { renumbered, type Statement, statementsOf, type Tree } from './statements.ts';
 
 /** Where an input comes from. The single shear rate has the index 0. */
-export interface Source {
+export interface Slot {
   readonly array: 'f' | 'force' | 'rates' | 'u';
   readonly index: number;
 }
 
 export type Line =
   | { readonly kind: 'comment'; readonly text: string }
-  | ({ readonly kind: 'load'; readonly name: string } & Source)
+  | ({ readonly kind: 'load'; readonly name: string } & Slot)
   | { readonly kind: 'define'; readonly name: string; readonly tree: Tree }
   | { readonly kind: 'store'; readonly index: number; readonly tree: Tree };
 

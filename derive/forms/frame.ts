@@ -9,7 +9,7 @@ import { type MomentValues, rawMoments } from './raw-moments.ts';
 import { type ShiftPlan, shift } from './shift.ts';
 import { STAGES } from './stages.ts';
 import { isTensor, populationsFromCentral } from './tensor.ts';
-import { type Equation, mix, unmix } from './unmix.ts';
+import { type KnownMoment, mix, unmix } from './unmix.ts';
 
 /** Choices that change the cost of the fast form but not its value. */
 export interface Route {
@@ -80,7 +80,7 @@ export interface Exit {
  */
 export function leaveFrame(
   context: Context,
-  equations: readonly Equation[],
+  equations: readonly KnownMoment[],
   speed: (axis: Axis) => Value,
   momentum: (axis: Axis) => Value,
 ): Exit {

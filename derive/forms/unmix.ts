@@ -7,7 +7,7 @@ import { solveInGraph } from '../graph/linear.ts';
 import { type Monomial, monomialsIn } from '../scheme/monomial.ts';
 import type { MomentValues } from './raw-moments.ts';
 
-export interface Equation {
+export interface KnownMoment {
   readonly polynomial: Polynomial;
   moment(): Value;
 }
@@ -18,26 +18,26 @@ export function mix(graph: Graph, terms: readonly (readonly [Monomial, Rational]
 }
 
 /** Equations that share a leading monomial, directly or through others, and so have to be solved together. */
-interface Block {
-  readonly equations: readonly Equation[];
+interface System {
+  readonly equations: readonly KnownMoment[];
   readonly unknowns: readonly Monomial[];
 }
 
-function blocksOf(equations: readonly Equation[]): Map<Monomial, Block> {
-  const blocks = new Map<Monomial, Block>();
+function systemsOf(equations: readonly KnownMoment[]): Map<Monomial, System> {
+  const systems = new Map<Monomial, System>();
   for (const equation of equations) {
     const { polynomial } = equation;
     const leading = monomialsIn(polynomial).flatMap(([monomial]) =>
       monomial.length === polynomial.degree ? monomial : [],
     );
-    const joined = [...new Set(leading.flatMap((monomial) => blocks.get(monomial) ?? []))];
-    const block: Block = {
+    const joined = [...new Set(leading.flatMap((monomial) => systems.get(monomial) ?? []))];
+    const system: System = {
       equations: [...joined.flatMap((other) => other.equations), equation],
       unknowns: [...new Set([...joined.flatMap((other) => other.unknowns), ...leading])],
     };
-    for (const monomial of block.unknowns) blocks.set(monomial, block);
+    for (const monomial of system.unknowns) systems.set(monomial, system);
   }
-  return blocks;
+  return systems;
 }
 
 /**
@@ -46,22 +46,22 @@ function blocksOf(equations: readonly Equation[]): Map<Monomial, Block> {
  */
 export function unmix(
   graph: Graph,
-  equations: readonly Equation[],
+  equations: readonly KnownMoment[],
   lower: MomentValues,
 ): (monomial: Monomial) => Value | undefined {
-  const solve = memo(({ equations: block, unknowns }: Block) => {
-    if (unknowns.length > block.length) return new Map<Monomial, Value>();
-    const rows = block.map(({ polynomial }) => new Map(monomialsIn(polynomial)));
+  const solve = memo(({ equations: system, unknowns }: System) => {
+    if (unknowns.length > system.length) return new Map<Monomial, Value>();
+    const rows = system.map(({ polynomial }) => new Map(monomialsIn(polynomial)));
     const matrix = rows.map((row) => unknowns.map((monomial) => row.get(monomial) ?? ZERO));
-    const right = block.map(({ moment }, index) => {
+    const right = system.map(({ moment }, index) => {
       const others = [...rows[index]].filter(([monomial]) => !unknowns.includes(monomial));
       return graph.sum(moment(), negated(mix(graph, others, lower)));
     });
     return new Map(solveInGraph(graph, matrix, right).map((value, index) => [unknowns[index], value]));
   });
-  const blocks = blocksOf(equations);
+  const systems = systemsOf(equations);
   return (monomial) => {
-    const block = blocks.get(monomial);
-    return block && solve(block).get(monomial);
+    const system = systems.get(monomial);
+    return system && solve(system).get(monomial);
   };
 }

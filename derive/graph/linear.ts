@@ -1,6 +1,6 @@
 /** Linear algebra with exact coefficients on values in a graph. */
 import { cheapest, range } from '../../common/collections.ts';
-import type { Vector } from '../algebra/linear.ts';
+import type { Rationals } from '../algebra/linear.ts';
 import { isZero } from '../algebra/rational.ts';
 import { type Graph, NOTHING, scaled, type Value } from './graph.ts';
 
@@ -8,9 +8,9 @@ import { type Graph, NOTHING, scaled, type Value } from './graph.ts';
  * The x for which matrix · x = right, by elimination and back substitution. That reuses each unknown once it is found,
  * and so takes fewer operations than the inverse matrix would.
  */
-export function solveInGraph(graph: Graph, matrix: readonly Vector[], right: readonly Value[]): Value[] {
+export function solveInGraph(graph: Graph, matrix: readonly Rationals[], right: readonly Value[]): Value[] {
   const pending = matrix.map((row, index) => ({ row: [...row], terms: [right[index]] }));
-  const triangle: { row: Vector; column: number; value: Value }[] = [];
+  const triangle: { row: Rationals; column: number; value: Value }[] = [];
   while (pending.length > 0) {
     const pivot = cheapest(pending, ({ row }) => row.filter((entry) => !isZero(entry)).length);
     pending.splice(pending.indexOf(pivot), 1);

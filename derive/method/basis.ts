@@ -1,5 +1,5 @@
 /** The orthogonal basis K, by Gram–Schmidt on the nominal basis. */
-import { dot, type Vector } from '../algebra/linear.ts';
+import { dot, type Rationals } from '../algebra/linear.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import type { Rational } from '../algebra/rational.ts';
 import { primitive } from '../scheme/choose-moments.ts';
@@ -10,7 +10,7 @@ import { perScheme } from './cache.ts';
 export interface BasisVector {
   readonly polynomial: Polynomial;
   /** The polynomial at each velocity: a column of the matrix K. */
-  readonly values: Vector;
+  readonly values: Rationals;
   readonly squaredNorm: Rational;
 }
 

@@ -1,8 +1,9 @@
 /** A kernel's velocities in three dimensions, and the check that they can carry a flow's boundaries. */
 import { InputError } from '../../common/errors.ts';
 import type { Kernel } from '../../common/kernel.ts';
-import type { Flow, Vector } from '../flow.ts';
+import type { Vector } from '../grid/box.ts';
 import { inThree } from '../grid/box.ts';
+import type { Enclosure } from './enclosure.ts';
 
 export type Lattice = Pick<Kernel, 'name' | 'velocities' | 'weights' | 'cs2'>;
 
@@ -22,7 +23,7 @@ export function directionsOf(lattice: Lattice): Directions {
 }
 
 /** Refuses, by name, a boundary that needs a direction which the lattice lacks. */
-export function checkLattice(flow: Flow, lattice: Lattice, directions: Directions): void {
+export function checkLattice(flow: Enclosure, lattice: Lattice, directions: Directions): void {
   const need = (place: string, what: string, mirroredAxis?: number): void => {
     const refuse = (reason: string): never => {
       throw new InputError(`${place}: ${what} cannot be used with ${lattice.name}, ${reason}`);

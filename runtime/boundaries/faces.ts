@@ -1,7 +1,9 @@
 /** Rules for the populations that come in through a face of the box: walls, inlets, free slip and outlets. */
 import { InputError } from '../../common/errors.ts';
-import type { Boundary, Face, Flow, Varying, Vector } from '../flow.ts';
+import type { Vector } from '../grid/box.ts';
+import type { Varying } from '../grid/values.ts';
 import type { Directions } from './directions.ts';
+import type { Boundary, Enclosure, Face } from './enclosure.ts';
 import type { Rule } from './rule.ts';
 
 /** A face that a link passes through. */
@@ -15,7 +17,7 @@ type Velocity = Vector | Varying<Vector>;
 export const HERE: Vector = [0, 0, 0];
 
 /** The low and the high face of x, y and z, or nothing where the axis is periodic. */
-export function facesOf(flow: Flow): (readonly [Boundary, Boundary] | undefined)[] {
+export function facesOf(flow: Enclosure): (readonly [Boundary, Boundary] | undefined)[] {
   const dimensions = flow.size.length;
   return (['x', 'y', 'z'] as const).map((letter, axis) => {
     const names: Face[] = [`${letter}-`, `${letter}+`];
@@ -34,7 +36,7 @@ export function facesOf(flow: Flow): (readonly [Boundary, Boundary] | undefined)
   });
 }
 
-export function periodicAxes(flow: Flow): boolean[] {
+export function periodicAxes(flow: Enclosure): boolean[] {
   return facesOf(flow).map((pair) => !pair);
 }
 
@@ -65,12 +67,12 @@ export function sample(quantity: Velocity, position: Vector, time: number): Vect
 }
 
 /** That of a uniform start, or else 1. An outlet that names no density holds this one. */
-export function ambientDensity(flow: Flow): number {
+export function ambientDensity(flow: Enclosure): number {
   return typeof flow.initial?.density === 'number' ? flow.initial.density : 1;
 }
 
 /** The density at which walls and inlets push: an outlet's, or else the ambient one. */
-export function referenceDensity(flow: Flow): number {
+export function referenceDensity(flow: Enclosure): number {
   for (const boundary of Object.values(flow.boundaries ?? {})) {
     if (boundary?.type === 'outlet' && boundary.density !== undefined) return boundary.density;
   }

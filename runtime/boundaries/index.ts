@@ -1,13 +1,15 @@
 /** Turns a flow's faces and solids into the rule for each link that they cut. */
-import type { Flow, Vector } from '../flow.ts';
+
+import type { Vector } from '../grid/box.ts';
 import { inThree } from '../grid/box.ts';
 import { checkLattice, directionsOf, type Lattice } from './directions.ts';
+import type { Enclosure } from './enclosure.ts';
 import { ambientDensity, type Crossed, facesOf, ghostRule, HERE, push, referenceDensity, velocityOf } from './faces.ts';
 import type { Boundaries, Rule } from './rule.ts';
 import { firstSurface, interpolate } from './surface.ts';
 import { Voxels } from './voxels.ts';
 
-export function createBoundaries(flow: Flow, lattice: Lattice): Boundaries {
+export function createBoundaries(flow: Enclosure, lattice: Lattice): Boundaries {
   const faces = facesOf(flow);
   const directions = directionsOf(lattice);
   checkLattice(flow, lattice, directions);

@@ -2,7 +2,7 @@
  * The one mechanism behind every boundary. Where a population cannot stream in from a fluid neighbour, a rule makes it
  * as a weighted sum of the populations of one fluid cell nearby, one step earlier. All are departures from rest.
  */
-import type { Vector } from '../flow.ts';
+import type { Vector } from '../grid/box.ts';
 
 export interface Term {
   readonly direction: number;

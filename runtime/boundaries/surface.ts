@@ -1,6 +1,8 @@
 /** Where a link meets a solid, and the bounce-back that puts the wall just there. */
-import type { Solid, Vector } from '../flow.ts';
+
+import type { Vector } from '../grid/box.ts';
 import type { Directions } from './directions.ts';
+import type { Solid } from './enclosure.ts';
 import type { Term } from './rule.ts';
 import type { Cover, Voxels } from './voxels.ts';
 

@@ -2,8 +2,10 @@
  * Which cells the solids cover, as runs along x. A row is worked out when it is first asked for, so a process pays only
  * for its own block. What sticks out through a periodic face comes back in through the opposite one.
  */
-import type { Solid, Vector } from '../flow.ts';
+
+import type { Vector } from '../grid/box.ts';
 import { modulo } from '../grid/box.ts';
+import type { Solid } from './enclosure.ts';
 
 /** A cell's centre is inside this solid once it is moved by `shift`. */
 export interface Cover {
@@ -12,12 +14,12 @@ export interface Cover {
 }
 
 /** The cells of a row from `from` up to `to`. */
-interface Run extends Cover {
+interface Covered extends Cover {
   readonly from: number;
   readonly to: number;
 }
 
-const NONE: readonly Run[] = [];
+const NONE: readonly Covered[] = [];
 
 /** With half a cell to spare, for rounding. */
 function reaches({ bounds }: Solid, axis: number, coordinate: number): boolean {
@@ -30,7 +32,7 @@ export class Voxels {
   private readonly ny: number;
   private readonly nz: number;
   private readonly shifts: readonly Vector[];
-  private readonly planes: (readonly Run[] | undefined)[][];
+  private readonly planes: (readonly Covered[] | undefined)[][];
 
   /** `size` has an entry for each dimension of the flow, and `periodic` one for each of x, y and z. */
   constructor(solids: readonly Solid[], size: Vector, periodic: readonly boolean[]) {
@@ -43,11 +45,11 @@ export class Voxels {
     this.planes = new Array(solids.length > 0 ? nz : 0);
   }
 
-  runs(y: number, z: number): readonly Run[] {
+  runs(y: number, z: number): readonly Covered[] {
     if (this.solids.length === 0) return NONE;
     this.planes[z] ??= new Array(this.ny);
     const rows = this.planes[z];
-    rows[y] ??= this.findRuns(y, z);
+    rows[y] ??= this.findCovered(y, z);
     return rows[y];
   }
 
@@ -71,8 +73,8 @@ export class Voxels {
     }));
   }
 
-  private findRuns(y: number, z: number): readonly Run[] {
-    const runs: Run[] = [];
+  private findCovered(y: number, z: number): readonly Covered[] {
+    const runs: Covered[] = [];
     const [alongX, alongY, alongZ] = this.shifts;
     for (let solid = 0; solid < this.solids.length; solid++) {
       for (const dz of alongZ) {

@@ -1,6 +1,14 @@
 /** Boxes of cells in three dimensions, and arrays that hold some values for each of their cells. */
 import type { Reals } from '../../common/kernel.ts';
-import type { Box, Vector } from '../flow.ts';
+
+/** One entry for each dimension. */
+export type Vector = readonly number[];
+
+/** The cells from `from` up to, but not including, `to`. */
+export interface Box {
+  readonly from: Vector;
+  readonly to: Vector;
+}
 
 export function modulo(value: number, period: number): number {
   return ((value % period) + period) % period;

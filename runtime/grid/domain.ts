@@ -3,7 +3,7 @@
  * planes may be cut into blocks, for ranks or for a GPU's buffers, but a row is always whole.
  */
 import { InputError } from '../../common/errors.ts';
-import type { Box, Vector } from '../flow.ts';
+import type { Box, Vector } from './box.ts';
 import { inThree, product, sizeOf } from './box.ts';
 
 export interface Domain {

@@ -5,7 +5,7 @@
  * of the cell that it comes from. Either step writes population i to where it read the opposite one, so no two cells
  * touch the same place. A block is periodic in itself; links replace whatever should not have wrapped around.
  */
-import type { Vector } from '../flow.ts';
+import type { Vector } from './box.ts';
 import { inThree, modulo, roundUp } from './box.ts';
 import { toStorage } from './domain.ts';
 

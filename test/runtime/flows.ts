@@ -1,5 +1,5 @@
 /** Small flows that between them use every kind of link, force and storage order. No two cells are alike. */
-import { box, sphere } from '../../runtime/geometry/shapes.ts';
+import { box, sphere } from '../../runtime/boundaries/shapes.ts';
 
 const wave = (position, phase) => Math.sin(position.reduce((sum, x, axis) => sum + x * (0.9 + 0.7 * axis), phase));
 const waves = (position, scale, phase = 0) => position.map((_, axis) => scale * wave(position, phase + 2 * axis));

@@ -2,8 +2,8 @@
 import { memo } from '../../common/memo.ts';
 import { deriveKernel } from '../../derive/kernel.ts';
 import { builtinScheme } from '../../derive/scheme/builtin.ts';
-import { findCompiler } from '../../runtime/native/compiler.ts';
-import { findDawnAdapter } from '../../runtime/webgpu/dawn.ts';
+import { findCompiler } from '../../runtime/backends/c/compiler.ts';
+import { findDawnAdapter } from '../../runtime/backends/webgpu/dawn.ts';
 
 async function lacks(find) {
   if (process.env.CI === 'true') return false;

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const BIN = join(ROOT, 'bin/momentforge.js');
+export const BIN = join(ROOT, 'apps/cli/bin.js');
 
 /** Options are those of spawnSync: cwd, input, env. */
 export function momentforge(args, options = {}) {

@@ -1,0 +1,161 @@
+/** Writes the outputs of a run when they fall due. Every rank takes part, and rank 0 touches the files. */
+import { existsSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { InputError } from '../../../common/errors.ts';
+import { writeWhole } from '../../../common/files.ts';
+import type { Vector } from '../../../runtime/grid/box.ts';
+import { checkpointChunks } from './checkpoint.ts';
+import { csvChunks, csvText } from './csv.ts';
+import { History } from './history.ts';
+import type { Identity } from './identity.ts';
+import { framePath, isSeries, type Output, pvdPath } from './plan.ts';
+import { AXES, columnsOf } from './quantities.ts';
+import type { Sampler } from './sampler.ts';
+import { pvdText, vtiChunks } from './vtk.ts';
+
+/** In the units of the case. */
+export interface SolidForce {
+  readonly name: string;
+  readonly force: Vector;
+  /** The force over ½ρU²A, if the case gives a reference. */
+  readonly coefficients?: Vector;
+}
+
+export interface Subject {
+  readonly sampler: Sampler;
+  readonly identity: Identity;
+  readonly hasSolids: boolean;
+  readonly hasCoefficients: boolean;
+  forces(): Promise<SolidForce[]>;
+}
+
+type Of<Kind> = Extract<Output, { kind: Kind }>;
+
+/** The steps of the frames that a .pvd file of ours lists. */
+function framesUpTo(path: string, last: number): number[] {
+  if (!existsSync(path)) return [];
+  const frames = readFileSync(path, 'utf8').matchAll(/_(\d+)(?:\.[^."]*)?"\/>/g);
+  return Array.from(frames, ([, step]) => Number(step)).filter((step) => step <= last);
+}
+
+export class Recorder {
+  private readonly outputs: readonly Output[];
+  private readonly subject: Subject;
+  private readonly sampler: Sampler;
+  private readonly histories = new Map<Output, History>();
+  private readonly writtenAt = new Map<Output, number>();
+  private frames: number[] = [];
+
+  constructor(outputs: readonly Output[], subject: Subject) {
+    this.outputs = outputs;
+    this.subject = subject;
+    this.sampler = subject.sampler;
+  }
+
+  /** Writes the first frames, or picks up the histories and the series where a checkpoint left them. */
+  async start(): Promise<void> {
+    const { step } = this.sampler.simulation;
+    for (const output of this.outputs) if (output.kind === 'probes') await this.checkProbes(output);
+    for (const output of this.outputs) {
+      const columns = this.historyColumns(output);
+      if (columns && (step > 0 || output.kind === 'forces')) this.writtenAt.set(output, step);
+      if (!this.sampler.writes) continue;
+      if (output.kind === 'vti' && isSeries(output)) this.frames = framesUpTo(pvdPath(output.path), step);
+      if (!columns) continue;
+      const history = new History(output.path);
+      await history.open(['step', 'time', ...columns], step);
+      this.histories.set(output, history);
+    }
+    if (step === 0) await this.write(({ kind, every }) => kind !== 'checkpoint' && every !== undefined);
+  }
+
+  writeDue(): Promise<void> {
+    return this.write(({ every }) => every !== undefined && this.sampler.simulation.step % every === 0);
+  }
+
+  writeCheckpoint(): Promise<void> {
+    return this.write(({ kind }) => kind === 'checkpoint');
+  }
+
+  /** A run that was interrupted has no end result, and leaves only its checkpoint and its histories. */
+  async finish(interrupted: boolean): Promise<void> {
+    if (!interrupted) await this.write(() => true);
+    for (const history of this.histories.values()) await history.close();
+  }
+
+  private async write(due: (output: Output) => boolean): Promise<void> {
+    const { step } = this.sampler.simulation;
+    for (const output of this.outputs) {
+      if (!due(output) || this.writtenAt.get(output) === step) continue;
+      await this.writeOne(output, isSeries(output) ? framePath(output.path, step) : output.path);
+      this.writtenAt.set(output, step);
+    }
+  }
+
+  private async writeOne(output: Output, path: string): Promise<void> {
+    const { sampler, subject } = this;
+    switch (output.kind) {
+      case 'csv':
+        return this.save(path, csvChunks(sampler, output.quantities));
+      case 'vti':
+        await this.save(path, vtiChunks(sampler, output.quantities, subject.hasSolids));
+        return isSeries(output) && sampler.writes ? this.listFrame(output) : undefined;
+      case 'png':
+        return this.save(path, (await import('./png.ts')).pngChunks(sampler, output.picture));
+      case 'probes':
+        return this.addRows(output, await this.probeRows(output));
+      case 'forces':
+        return this.addRows(output, await this.forceRows());
+      case 'checkpoint':
+        for (const history of this.histories.values()) await history.publish();
+        return this.save(path, checkpointChunks(sampler.simulation, subject.identity));
+    }
+  }
+
+  private async save(path: string, chunks: AsyncGenerator<string | Uint8Array>): Promise<void> {
+    if (this.sampler.writes) return writeWhole(path, chunks);
+    // Making a chunk is what sends this rank's share of it.
+    while (!(await chunks.next()).done);
+  }
+
+  private listFrame({ path }: Output): Promise<void> {
+    const { simulation, timeAt } = this.sampler;
+    if (this.frames.at(-1) !== simulation.step) this.frames.push(simulation.step);
+    const entries = this.frames.map((step) => ({ time: timeAt(step), file: basename(framePath(path, step)) }));
+    return writeWhole(pvdPath(path), pvdText(entries));
+  }
+
+  private historyColumns(output: Output): string[] | undefined {
+    const { dimensions } = this.sampler;
+    const axes = AXES.slice(0, dimensions);
+    if (output.kind === 'probes') return ['probe', ...axes, ...columnsOf(output.quantities, dimensions)];
+    if (output.kind !== 'forces') return undefined;
+    const symbols = this.subject.hasCoefficients ? ['f', 'c'] : ['f'];
+    return ['solid', ...symbols.flatMap((symbol) => axes.map((axis) => symbol + axis))];
+  }
+
+  private addRows(output: Output, rows: readonly (readonly (string | number)[])[]): void {
+    const { step } = this.sampler.simulation;
+    this.histories.get(output)?.add(rows.map((row) => [step, this.sampler.timeAt(step), ...row]));
+  }
+
+  private async forceRows(): Promise<(string | number)[][]> {
+    const forces = await this.subject.forces();
+    return forces.map(({ name, force, coefficients = [] }) => [csvText(name), ...force, ...coefficients]);
+  }
+
+  private async probeRows({ points, quantities }: Of<'probes'>): Promise<number[][]> {
+    const rows: number[][] = [];
+    for (const [index, point] of points.entries()) {
+      rows.push([index, ...point.map(this.sampler.lengthOf), ...(await this.sampler.point(point, quantities))]);
+    }
+    return rows;
+  }
+
+  private async checkProbes(output: Of<'probes'>): Promise<void> {
+    const buried = (await this.probeRows(output)).findIndex((row) => row.some(Number.isNaN));
+    if (buried >= 0 && this.sampler.writes) {
+      throw new InputError(`${output.field}.points[${buried}]: lies inside a solid; move it into the fluid`);
+    }
+  }
+}

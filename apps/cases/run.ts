@@ -1,0 +1,163 @@
+/** Runs a case to its last step, to a steady state or to an interruption, and writes its outputs on the way. */
+import { setImmediate } from 'node:timers/promises';
+import { InputError } from '../../common/errors.ts';
+import type { Precision } from '../../common/kernel.ts';
+import type { BackendName } from '../../runtime/backends/backend.ts';
+import { periodicAxes } from '../../runtime/boundaries/faces.ts';
+import { initialDensity } from '../../runtime/simulation/initial.ts';
+import { boxWithin } from '../../runtime/simulation/inputs.ts';
+import type { Fields, Simulation } from '../../runtime/simulation/simulation.ts';
+import type { Case } from './load.ts';
+import { forEachCell, slabs, wholeGrid } from './output/boxes.ts';
+import { openCheckpoint } from './output/checkpoint.ts';
+import { Recorder, type SolidForce } from './output/recorder.ts';
+import { Sampler } from './output/sampler.ts';
+import { Pace } from './pace.ts';
+import { drivenOnwards, SteadyWatch } from './steady.ts';
+
+export interface Progress {
+  readonly step: number;
+  readonly mlups: number;
+  readonly secondsLeft: number;
+  /** The latest relative change of the velocity, if the case stops at a steady state. */
+  readonly change?: number;
+}
+
+export interface RunOptions {
+  /** A checkpoint of the same case, to go on from. */
+  readonly resume?: string;
+  /** Stops the run within a fraction of a second, with a checkpoint if the case names one. */
+  readonly signal?: AbortSignal;
+  /** Asked several times a second. On a yes from any rank, the run writes its checkpoint and goes on. */
+  readonly wantsCheckpoint?: () => boolean;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Called after each step that is a multiple of `every`. */
+  readonly observer?: { readonly every: number; observe(): void | Promise<void> };
+}
+
+/** In the units of the case. Only rank 0 knows the last three. */
+export interface RunResult {
+  /** The total, with those before a checkpoint. */
+  readonly steps: number;
+  readonly time: number;
+  readonly stopped: 'finished' | 'steady' | 'interrupted';
+  readonly change?: number;
+  /** Both count the stepping alone. */
+  readonly mlups: number;
+  readonly seconds: number;
+  readonly backend: BackendName;
+  readonly precision: Precision;
+  readonly threads: number;
+  readonly ranks: number;
+  /** During the last step, so there are none if the run took no step. */
+  readonly solids: readonly SolidForce[];
+  readonly mass: number;
+  /** As a share of the mass at step 0. */
+  readonly massChange: number;
+  readonly maxSpeed: number;
+}
+
+/** Reads boxes and points of a simulation in the units of its case. */
+export function samplerOf({ flow, units, scales }: Case, simulation: Simulation): Sampler {
+  return new Sampler(simulation, { units, omega: scales.omega, periodic: periodicAxes(flow) });
+}
+
+export async function solidForces({ flow, units, scales }: Case, simulation: Simulation): Promise<SolidForce[]> {
+  const { dynamicForce } = scales;
+  return (await simulation.solidForces()).map((force, index) => ({
+    name: flow.solids[index].name,
+    force: force.map((component) => component * units.force),
+    coefficients: dynamicForce ? force.map((component) => component / dynamicForce) : undefined,
+  }));
+}
+
+/** Reads every cell, and so also throws if the very last step diverged. */
+async function totals(
+  { flow, units }: Case,
+  simulation: Simulation,
+): Promise<Pick<RunResult, 'mass' | 'massChange' | 'maxSpeed'>> {
+  const dimensions = simulation.size.length;
+  const initial = initialDensity(flow);
+  let [cells, excess, initialExcess, fastest] = [0, 0, 0, 0];
+  let fields: Fields | undefined;
+  for (const box of slabs(wholeGrid(simulation.size))) {
+    fields = await simulation.fields(box, fields);
+    const { density, velocity } = fields;
+    if (simulation.world.rank > 0) continue;
+    const atStart = initial.over(boxWithin(flow.size, box), 0);
+    forEachCell(box, (cell, x, y, z) => {
+      if (simulation.isSolid(x, y, z)) return;
+      let square = 0;
+      for (let axis = 0; axis < dimensions; axis++) square += velocity[cell * dimensions + axis] ** 2;
+      fastest = Math.max(fastest, square);
+      excess += density[cell] - 1;
+      initialExcess += atStart[initial.uniform ? 0 : cell] - 1;
+      cells++;
+    });
+  }
+  return {
+    mass: (cells + excess) * units.density * units.length ** dimensions,
+    massChange: (excess - initialExcess) / (cells + initialExcess),
+    maxSpeed: Math.sqrt(fastest) * units.velocity,
+  };
+}
+
+async function march(
+  { flow, steps, steady, outputs }: Case,
+  simulation: Simulation,
+  recorder: Recorder,
+  { signal, wantsCheckpoint, onProgress, observer }: RunOptions,
+): Promise<Pick<RunResult, 'stopped' | 'change' | 'mlups' | 'seconds'>> {
+  const intervals = [...outputs, steady, observer].flatMap((task) => task?.every ?? []);
+  const due = (task?: { every: number }): boolean => task !== undefined && simulation.step % task.every === 0;
+  const pace = new Pace(simulation);
+  const watch = steady && new SteadyWatch(simulation);
+  const start = performance.now();
+  let stopped: RunResult['stopped'] = 'finished';
+  if (due(steady)) await watch?.check();
+  while (simulation.step < steps && stopped === 'finished') {
+    const { step } = simulation;
+    await pace.advance(Math.min(steps - step, ...intervals.map((every) => every - (step % every))));
+    await recorder.writeDue();
+    if (due(observer)) await observer?.observe();
+    if (due(steady)) await watch?.check();
+    const secondsLeft = ((performance.now() - start) / 1000 / pace.steps) * (steps - simulation.step);
+    onProgress?.({ step: simulation.step, mlups: pace.mlups, secondsLeft, change: watch?.change });
+    await setImmediate();
+    const still = steady && watch?.change !== undefined && watch.change <= steady.tolerance;
+    if (still && !drivenOnwards(flow, steady, simulation.step, steps)) stopped = 'steady';
+    else if (simulation.step < steps && simulation.world.any(signal?.aborted ?? false)) stopped = 'interrupted';
+    if (stopped === 'interrupted' || simulation.world.any(wantsCheckpoint?.() ?? false))
+      await recorder.writeCheckpoint();
+  }
+  return { stopped, change: watch?.change, mlups: pace.mlups, seconds: pace.seconds };
+}
+
+/** `simulation` is made from the case's kernel and flow. It goes on from whatever step it is at. */
+export async function runCase(flowCase: Case, simulation: Simulation, options: RunOptions = {}): Promise<RunResult> {
+  const { steps, outputs, identity, flow, scales } = flowCase;
+  if (options.resume) await (await openCheckpoint(options.resume, identity, simulation.world)).restore(simulation);
+  if (simulation.step > steps) {
+    throw new InputError(`steps: the run is already at step ${simulation.step}, so the total cannot be ${steps}`);
+  }
+  const sampler = samplerOf(flowCase, simulation);
+  const forces = (): Promise<SolidForce[]> => solidForces(flowCase, simulation);
+  const [hasSolids, hasCoefficients] = [flow.solids.length > 0, scales.dynamicForce !== undefined];
+  const recorder = new Recorder(outputs, { sampler, identity, hasSolids, hasCoefficients, forces });
+  await recorder.start();
+  const first = simulation.step;
+  const marched = await march(flowCase, simulation, recorder, options);
+  const summary = { solids: simulation.step > first ? await forces() : [], ...(await totals(flowCase, simulation)) };
+  await recorder.finish(marched.stopped === 'interrupted');
+  const { step, backend, precision, threads, world } = simulation;
+  return {
+    steps: step,
+    time: sampler.timeAt(step),
+    ...marched,
+    backend,
+    precision,
+    threads,
+    ranks: world.size,
+    ...summary,
+  };
+}

@@ -1,0 +1,42 @@
+/** The options that say where and how a kernel runs, shared by the commands that run one. */
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { BACKENDS } from '../../runtime/backends/backend.ts';
+import type { Simulation, SimulationOptions } from '../../runtime/simulation/simulation.ts';
+
+/** As commander parses them, ready to pass to `createSimulation`. */
+export type BackendOptions = Pick<SimulationOptions, 'backend' | 'precision' | 'threads' | 'depth'>;
+
+export function parseCount(text: string): number {
+  if (/^\d{1,15}$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+}
+
+/** Adds `--backend` and `--precision`. */
+export function addBackendOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--backend <name>', 'where the kernel runs; auto takes the fastest that works')
+        .choices(['auto', ...BACKENDS])
+        .default('auto'),
+    )
+    .addOption(new Option('--precision <type>', '(default: f64, or f32 on webgpu)').choices(['f32', 'f64']));
+}
+
+/** Adds `--threads` and `--depth`. */
+export function addThreadOptions(command: Command): Command {
+  return command
+    .option('--threads <n>', 'threads on wasm and c (default: as many as help)', parseCount)
+    .option(
+      '--depth <n>',
+      'steps that a tile takes while in cache; 1 is plain stepping (default: by size)',
+      parseCount,
+    );
+}
+
+/** Such as "c, f64, 2 threads". */
+export function describeBackend({ backend, precision, threads, world }: Simulation): string {
+  const parts: string[] = [backend, precision];
+  if (world.size > 1) parts.push(`${world.size} ranks`);
+  if (backend !== 'webgpu') parts.push(`${threads} thread${threads === 1 ? '' : 's'}${world.size > 1 ? ' each' : ''}`);
+  return parts.join(', ');
+}

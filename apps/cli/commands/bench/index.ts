@@ -1,0 +1,23 @@
+/** `momentforge bench`: throughput beside the memory sweep. */
+import type { Command } from 'commander';
+import { addBackendOptions, addThreadOptions, parseCount } from '../../backend-options.ts';
+import { addSchemeOptions, SCHEME_HELP } from '../../scheme-options.ts';
+import type { BenchFlags } from './action.ts';
+
+const EXAMPLES = `
+Examples:
+  momentforge bench --backend wasm --precision f32 --threads 2
+  momentforge bench --scheme d3q19 --size 256 --walls --json`;
+
+export function register(program: Command): void {
+  const command = program
+    .command('bench')
+    .description('measure throughput beside a plain sweep over memory')
+    .option('--scheme <scheme>', SCHEME_HELP, 'd3q27')
+    .option('--size <n>', 'cells along each axis (default: 128 in three dimensions)', parseCount)
+    .option('--walls', 'a closed box instead of a periodic one');
+  addSchemeOptions(addThreadOptions(addBackendOptions(command)))
+    .option('--json', 'print the result as JSON')
+    .addHelpText('after', EXAMPLES)
+    .action(async (flags: BenchFlags) => (await import('./action.ts')).bench(flags));
+}

@@ -1,0 +1,27 @@
+/** `momentforge generate`: writes kernels, or checks that those on disk are current. */
+import type { Command } from 'commander';
+import { addSchemeOptions, SCHEME_HELP } from '../../scheme-options.ts';
+import type { GenerateFlags } from './action.ts';
+
+/** An option that is given twice adds to its list. */
+function joined(value: string, earlier?: string): string {
+  return earlier === undefined ? value : `${earlier},${value}`;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('generate')
+    .summary('write kernels')
+    .description("Derive kernels, check them exactly, and write them. With no scheme: the paper's two, in both forms.")
+    .argument('[scheme...]', SCHEME_HELP)
+    .option('--target <list>', 'any of ts, wgsl, wasm, c and kernel (the module for the runtime); default: all', joined)
+    .option('--form <name>', 'fast (default), or cascade, which follows the paper')
+    .option('--departures', 'take and give departures from rest, f - w, instead of whole populations')
+    .option('--out <dir>', 'where the files go', 'generated')
+    .option('--check', 'write nothing, and exit with 1 if a file is stale or missing');
+  addSchemeOptions(command)
+    .addHelpText('after', '\nExample:\n  momentforge generate d3q19 --target ts,wgsl --out kernels')
+    .action(async (schemes: string[], flags: GenerateFlags) => {
+      await (await import('./action.ts')).generateFiles(schemes, flags);
+    });
+}

@@ -1,0 +1,91 @@
+/** What the paper's flows share: when a run has converged, and how far it is from the exact solution. */
+import { CheckError } from '../../../common/errors.ts';
+import type { Kernel, Precision } from '../../../common/kernel.ts';
+import type { Simulation } from '../../../runtime/simulation/simulation.ts';
+import type { Lab, Measurement } from '../study.ts';
+import type { Drive } from './exact.ts';
+
+/** The paper's 45 nodes include one in each wall. */
+export const CELLS = 43;
+
+export const WALL = { type: 'wall' } as const;
+
+/** The relative change, over the time that the slowest mode takes to decay by e, at which a run has converged. */
+const TOLERANCE: Readonly<Record<Precision, number>> = { f64: 1e-7, f32: 1e-4 };
+
+/** A run from rest needs about 16 of those times. */
+const MOST_DECAY_TIMES = 40;
+
+/** A computed velocity beside the exact one. */
+export interface Run {
+  readonly computed: readonly number[];
+  readonly exact: readonly number[];
+  readonly error: number;
+  readonly steps: number;
+  readonly precision: Precision;
+}
+
+/** The paper's norm: Σ|u − exact| / Σ|exact|. */
+export function relativeError(computed: readonly number[], exact: readonly number[]): number {
+  const sum = (values: readonly number[]): number => values.reduce((total, value) => total + Math.abs(value), 0);
+  return sum(computed.map((value, cell) => value - exact[cell])) / sum(exact);
+}
+
+export function runOf({ step, precision }: Simulation, computed: readonly number[], exact: readonly number[]): Run {
+  return { computed, exact, error: relativeError(computed, exact), steps: step, precision };
+}
+
+/** The centre of each cell across a flow, measured from the middle. */
+export function centres(cells: number): number[] {
+  return Array.from({ length: cells }, (_, cell) => cell + 0.5 - cells / 2);
+}
+
+/** The velocity along x in the first `rows` rows of the plane x = 0, with y running fastest. */
+export async function streamwise(simulation: Simulation, rows = 1): Promise<number[]> {
+  const { velocity } = await simulation.fields({ from: [0, 0, 0], to: [1, rows, simulation.size[2]] });
+  return Array.from(velocity.filter((_, index) => index % 3 === 0));
+}
+
+/** In steps, for the slowest mode between this many pairs of walls. */
+export function decayTime({ viscosity, halfWidth }: Drive, wallPairs = 1): number {
+  return (2 * halfWidth) ** 2 / (Math.PI ** 2 * viscosity * wallPairs);
+}
+
+/** Calls `advance`, which must take at least one decay time, until what it returns no longer changes. */
+export async function settle(simulation: Simulation, advance: () => Promise<number[]>): Promise<number[]> {
+  let previous = await advance();
+  for (let round = 0; round < MOST_DECAY_TIMES; round++) {
+    const current = await advance();
+    if (relativeError(previous, current) <= TOLERANCE[simulation.precision]) return current;
+    previous = current;
+  }
+  throw new CheckError(`${simulation.kernel.name} has not converged after ${simulation.step} steps`);
+}
+
+/** The steady velocity in the first `rows` rows. */
+export function steadyState(simulation: Simulation, decay: number, rows = 1): Promise<number[]> {
+  return settle(simulation, async () => {
+    await simulation.advance(2 * Math.ceil(decay / 2));
+    return streamwise(simulation, rows);
+  });
+}
+
+/** What single precision may add to an error. A force of 2e-7 is only a few units in the last place of the momentum. */
+const ROUNDING: Readonly<Record<Precision, number>> = { f64: 0, f32: 9e-3 };
+
+/** `bound` is for double precision. */
+export function errorRow(flow: string, kernel: Kernel, run: Run, bound: number): Measurement {
+  const bounds = { high: bound + ROUNDING[run.precision] };
+  return { flow, scheme: kernel.name, quantity: 'velocity error', value: run.error, bounds, steps: run.steps };
+}
+
+export function paperKernels(lab: Lab): Promise<Kernel[]> {
+  return Promise.all(['d3q27', 'd3q15'].map((name) => lab.kernel(name)));
+}
+
+/** The two lattices, and D3Q15 with the source as it is printed, unless the user's options make that the same. */
+export async function withPrintedSource(lab: Lab): Promise<Kernel[]> {
+  const kernels = await paperKernels(lab);
+  const printed = await lab.kernel('d3q15', undefined, { forcing: 'dealiased-printed' });
+  return kernels.some(({ signature }) => signature === printed.signature) ? kernels : [...kernels, printed];
+}

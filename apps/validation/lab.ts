@@ -1,0 +1,41 @@
+/** Where studies run. */
+import type { Kernel } from '../../common/kernel.ts';
+import { deriveKernel } from '../../derive/kernel.ts';
+import { builtinScheme } from '../../derive/scheme/builtin.ts';
+import type { Overrides } from '../../derive/scheme/file.ts';
+import type { Scheme } from '../../derive/scheme/scheme.ts';
+import { createSimulation, type Simulation, type SimulationOptions } from '../../runtime/index.ts';
+import type { Lab, Simulate } from './study.ts';
+
+export interface LabOptions {
+  readonly simulation?: SimulationOptions;
+  /** By default only built-in schemes are known. */
+  readonly loadScheme?: (name: string, folder?: string, options?: Overrides) => Scheme | Promise<Scheme>;
+  readonly onStart?: (simulation: Simulation) => void;
+}
+
+export function createLab({
+  simulation: options,
+  loadScheme = (name, _, overrides) => builtinScheme(name, overrides),
+  onStart,
+}: LabOptions = {}): Lab {
+  const kernels = new Map<string, Kernel>();
+  const simulate: Simulate = async (kernel, flow, use) => {
+    const simulation = await createSimulation(kernel, flow, options);
+    try {
+      onStart?.(simulation);
+      return await use(simulation);
+    } finally {
+      simulation.dispose();
+    }
+  };
+  return {
+    async kernel(...request) {
+      const key = JSON.stringify(request);
+      const kernel = kernels.get(key) ?? deriveKernel(await loadScheme(...request));
+      kernels.set(key, kernel);
+      return kernel;
+    },
+    simulate,
+  };
+}

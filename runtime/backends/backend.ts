@@ -1,0 +1,121 @@
+/** The interface between a simulation and the back end that holds its grid and takes its steps. */
+import { InputError } from '../../common/errors.ts';
+import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
+import type { LinkTables } from '../boundaries/links/tables.ts';
+import type { Boundaries } from '../boundaries/rule.ts';
+import type { Vector } from '../grid/box.ts';
+import type { Domain } from '../grid/domain.ts';
+import type { Layout, Stencil } from '../grid/layout.ts';
+import type { World } from '../grid/world.ts';
+
+export const BACKENDS = ['ts', 'wasm', 'c', 'webgpu'] as const;
+export type BackendName = (typeof BACKENDS)[number];
+
+/** The most steps in one batch. Many depths divide it. */
+export const BATCH_STEPS = 240;
+
+export const REALS = { f32: Float32Array, f64: Float64Array } as const;
+
+export interface Job {
+  readonly kernel: Kernel;
+  /** The variant that the first steps take. */
+  readonly variant: Variant;
+  readonly size: Vector;
+  readonly boundaries: Boundaries;
+  readonly precision: Precision;
+  readonly threads: number | undefined;
+  readonly depth: number | undefined;
+  readonly world: World;
+  /** Whether the user asked for this back end by name. */
+  readonly named: boolean;
+  readonly machine: Machine;
+}
+
+/** This rank's share of the machine. */
+export interface Machine {
+  readonly cores: number;
+  readonly bytes: number;
+}
+
+/** Steps that a back end takes without coming back. */
+export interface Batch {
+  readonly time: number;
+  readonly steps: number;
+  /** Of the first step. */
+  readonly parity: number;
+  readonly rates: Float64Array;
+  /** The uniform force of each step in turn. Without it, every cell has the force that was last written. */
+  readonly forces: Float64Array | undefined;
+}
+
+/** A fluid cell with a bad density, in whole-grid storage indices, and the step of the batch that met it. */
+export interface Fault {
+  readonly step: number;
+  readonly cell: Vector;
+}
+
+/** What a block stores for every cell. */
+export type Store = 'populations' | 'forces';
+
+export interface Block {
+  /** In the domain. */
+  readonly index: number;
+  readonly layouts: Readonly<Record<Store, Layout>>;
+  readonly links: LinkTables;
+  /** The populations in these planes, good until the next step. */
+  read(planes: readonly number[]): Promise<Reals[]>;
+  /** Has `fill` write all the cells of the planes from `from` up to `to`. */
+  write(store: Store, from: number, to: number, fill: (planes: Reals[]) => void): void;
+  /** The mail that a step of this parity would be given. */
+  mail(parity: number): Promise<Reals>;
+}
+
+export interface Stepper {
+  readonly domain: Domain;
+  readonly stencil: Stencil;
+  /** Those that this rank holds. */
+  readonly blocks: readonly Block[];
+  readonly threads: number;
+  readonly depth: number;
+  /** The most steps in one batch. */
+  readonly batchSteps: number;
+  load(variant: Variant): Promise<void>;
+  /** The first step delivers no mail, and the mail of the last is delivered, so between batches the grid is all. */
+  advance(batch: Batch): Promise<Fault[]>;
+  dispose(): void;
+}
+
+/** Gives a stepper with the job's variant loaded. */
+export type Backend = (job: Job) => Promise<Stepper>;
+
+/** What differs between Node and a browser. */
+export interface Platform {
+  readonly backends: Partial<Readonly<Record<BackendName, Backend>>>;
+  machine(world: World): Machine;
+}
+
+/** A back end cannot run this job here, though another may. */
+export class UnavailableError extends InputError {}
+
+/** Keeps the table of constants that vary in time to a few megabytes. */
+export function batchStepsFor(links: readonly LinkTables[]): number {
+  const constants = Math.max(1, ...links.map(({ timedConstants }) => timedConstants.length));
+  return Math.max(1, Math.min(BATCH_STEPS, Math.floor(2 ** 21 / constants)));
+}
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(Math.max(Math.floor(Math.log10(bytes) / 3), 0), 6);
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB'][power]}`;
+}
+
+export function checkMemory(
+  { size, precision, world, machine }: Omit<Job, 'boundaries' | 'named'>,
+  bytes: number,
+): void {
+  if (bytes <= machine.bytes) return;
+  const where = world.size > 1 ? ' on each rank' : '';
+  throw new InputError(
+    `size: ${size.join(' × ')} cells need ${formatBytes(bytes)} of memory${where} in ${precision}, and ` +
+      `${formatBytes(machine.bytes)} is available; use a smaller grid${precision === 'f64' ? ', f32' : ''} or more machines`,
+  );
+}

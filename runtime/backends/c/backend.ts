@@ -1,0 +1,114 @@
+/** The `c` back end: the kernel's C and driver.c, compiled on the spot and called through koffi. */
+import { readAsset } from '#assets';
+import type { Precision, Variant } from '../../../common/kernel.ts';
+import { LINE_BYTES, patternOf } from '../../grid/layout.ts';
+import { type Backend, formatBytes, type Job, UnavailableError } from '../backend.ts';
+import { openCpu } from '../cpu/stepper.ts';
+import type { Memory, Workspace } from '../cpu/workspace.ts';
+import { FOR_THIS_PROCESSOR, findCompiler, loadC } from './compiler.ts';
+import { preferHugePages } from './pages.ts';
+
+/** Compiles C that computes in `precision`, with OpenMP unless one thread is all that is wanted. */
+export function loadNumerics(source: string, precision: Precision, threads?: number): ReturnType<typeof loadC> {
+  const compiler = findCompiler(
+    'CC',
+    ['cc', 'gcc', 'clang'],
+    'no C compiler was found; install gcc or clang, or set CC',
+  );
+  const flags = [FOR_THIS_PROCESSOR, '-ffp-contract=fast', ...(precision === 'f64' ? ['-DMOMENTFORGE_F64'] : [])];
+  // GCC's threads spin for milliseconds between passes, which stalls a small grid when another program takes a core.
+  if (!process.env.OMP_WAIT_POLICY) process.env.GOMP_SPINCOUNT ??= '2000';
+  const threaded = loadC(compiler, [...flags, '-fopenmp'], source);
+  return threads === 1 ? threaded.catch(() => loadC(compiler, flags, source)) : threaded;
+}
+
+export function allocateLines(koffi: typeof import('koffi'), bytes: number): Memory {
+  try {
+    const buffer = new ArrayBuffer(bytes + LINE_BYTES);
+    return { buffer, offset: LINE_BYTES - Number(koffi.address(buffer) % BigInt(LINE_BYTES)) };
+  } catch (error) {
+    throw new UnavailableError(`the system would not give ${formatBytes(bytes)} of memory`, { cause: error });
+  }
+}
+
+function loadDriver({ kernel, precision, size, threads }: Job, variant: Variant): ReturnType<typeof loadC> {
+  if (!kernel.c) throw new UnavailableError(`this build of ${kernel.name} has no C`);
+  const shape = `#define GRID_Q ${kernel.velocities.length}\n#define GRID_DIMENSIONS ${size.length}`;
+  const driver = ['relay', 'driver'].map((name) => readAsset(`runtime/backends/c/${name}.c`));
+  return loadNumerics([kernel.c(variant), shape, ...driver].join('\n'), precision, threads);
+}
+
+/** The struct `Grid` of driver.c, in which every member takes 64 bits. */
+function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBufferLike) => bigint): BigInt64Array {
+  const { layout, forceLayout, stencil } = work;
+  const realAt = (index: number): bigint => addressOf(work.buffer) + BigInt(index * work.rates.BYTES_PER_ELEMENT);
+  const arrays = [
+    work.uniformForces,
+    work.rates,
+    work.faults,
+    work.wraps,
+    work.mail,
+    work.rows,
+    work.programs,
+    work.operations,
+    work.coefficients,
+    work.timedConstants,
+  ];
+  const members = [
+    ...layout.size,
+    ...[layout, forceLayout].flatMap(({ origin, rowStride, slotStride, planeStride }) => [
+      origin,
+      rowStride,
+      slotStride,
+      planeStride,
+    ]),
+    realAt(work.populationsAt),
+    realAt(work.forcesAt),
+    ...arrays.map(({ byteOffset }) => addressOf(work.buffer) + BigInt(byteOffset)),
+    work.threads,
+    stencil.reach,
+    work.wraps.length / 3,
+    work.mail.length / 2,
+    work.timedCount,
+    work.stripRows,
+    ...[0, 1]
+      .map((parity) => patternOf(layout, stencil, parity))
+      .flatMap(({ rows, planes, offsets }) => [...rows, ...planes, ...offsets]),
+  ];
+  return BigInt64Array.from(members, BigInt);
+}
+
+export const cBackend: Backend = async (job) => {
+  // Before any work on the grid, so that `auto` moves on quickly if there is no compiler.
+  const library = await loadDriver(job, job.variant).catch((error) => {
+    // Apple's compiler has no OpenMP. Who asks for `c` gets one thread, but `auto` does better with `wasm`.
+    if (!job.named || job.threads !== undefined) throw error;
+    return undefined;
+  });
+  if (!library) return cBackend({ ...job, threads: 1 });
+  const koffi = await import('koffi');
+
+  return openCpu(job, {
+    threaded: true,
+    cellsPerThread: 2 ** 13,
+    checkBytes() {},
+    allocate: (bytes) => allocateLines(koffi, bytes),
+    async hire(workspace) {
+      const grid = describe(workspace, koffi.address);
+      await preferHugePages(workspace.buffer);
+      library.func('void momentforge_claim(void *)')(grid);
+      let sweep: (...args: unknown[]) => void;
+      return {
+        async load(variant) {
+          sweep = (await loadDriver(job, variant)).func(
+            'void momentforge_run(void *, void *, void *, int, int, int, int, int, int, int)',
+          );
+        },
+        run({ schedule: { tasks, starts, depth, phases }, first, repeats, steps, parity, forceStep }) {
+          sweep(grid, tasks, starts, depth, phases, first, repeats, steps, parity, forceStep);
+        },
+        dispose() {},
+      };
+    },
+  });
+};

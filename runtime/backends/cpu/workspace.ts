@@ -1,0 +1,139 @@
+/** Everything that a driver reads or writes, as arrays in one buffer that threads, WebAssembly and C can all share. */
+import type { Precision, Reals } from '../../../common/kernel.ts';
+import type { LinkTables } from '../../boundaries/links/tables.ts';
+import { modulo, roundUp } from '../../grid/box.ts';
+import { type Layout, LINE_BYTES, type Stencil } from '../../grid/layout.ts';
+import { BATCH_STEPS, REALS } from '../backend.ts';
+
+/** A thread's first fault is a step, a plane, a row and a cell. */
+export const FAULT_FIELDS = 4;
+export const NO_FAULT = 2 ** 31 - 1;
+
+/** A strip of rows takes its links and its collision one after the other, so it must stay in cache meanwhile. */
+const STRIP_BYTES = 2 ** 18;
+
+/** Zeroed memory from `offset` on, which is at the start of a cache line. */
+export interface Memory {
+  readonly buffer: ArrayBufferLike;
+  readonly offset: number;
+}
+
+export interface Shape {
+  readonly precision: Precision;
+  readonly dimensions: number;
+  readonly threads: number;
+  readonly stencil: Stencil;
+  readonly layout: Layout;
+  readonly forceLayout: Layout;
+  /** Reals in a cache line. No target's vectors are longer. */
+  readonly lanes: number;
+}
+
+export interface Workspace extends Shape {
+  readonly buffer: ArrayBufferLike;
+  /** The most rows in a strip. */
+  readonly stripRows: number;
+  /** In reals from the start of the buffer. They may be longer than a typed array can be. */
+  readonly populationsAt: number;
+  readonly forcesAt: number;
+  /** For each step of a batch and each axis, a line of equal forces. */
+  readonly uniformForces: Reals;
+  readonly rates: Reals;
+  /** For each thread, a stretch for the addresses that a row function takes. */
+  readonly addresses: Uint32Array;
+  readonly faults: Int32Array;
+  /** Triples that close a row into a ring for an odd step: a direction, a cell, and where that cell's value belongs. */
+  readonly wraps: Int32Array;
+  readonly mail: Reals;
+  readonly rows: Int32Array;
+  readonly programs: Int32Array;
+  readonly operations: Int32Array;
+  readonly coefficients: Reals;
+  readonly timedCount: number;
+  readonly timedConstants: Reals;
+}
+
+interface ArrayType<T> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
+}
+
+export function viewOf(workspace: Pick<Workspace, 'precision' | 'buffer'>, start: number, length: number): Reals {
+  const Type: ArrayType<Reals> = REALS[workspace.precision];
+  return new Type(workspace.buffer, start * Type.BYTES_PER_ELEMENT, length);
+}
+
+export function addressStride({ stencil, dimensions }: Shape): number {
+  return roundUp(2 * stencil.q + dimensions, LINE_BYTES / 4);
+}
+
+export function reals({ size, planeStride }: Layout): number {
+  return size[2] * planeStride;
+}
+
+function wrapsOf({ stencil, layout }: Shape): number[] {
+  const [length] = layout.size;
+  // A spare direction Q + i is also where a row function writes direction i.
+  const inUse = (direction: number): boolean => direction < stencil.q || stencil.opposite.includes(direction);
+  return stencil.velocities.flatMap(([step], direction) => {
+    if (!layout.wraps || !inUse(direction)) return [];
+    const cells = Array.from({ length: Math.min(Math.abs(step), length) }, (_, i) => (step > 0 ? i : length - 1 - i));
+    return cells.flatMap((x) => [direction, x, modulo(x - step, length) + step]);
+  });
+}
+
+/** The room for a force in every cell costs nothing until it is written, as the system hands out pages on demand. */
+export function createWorkspace(
+  shape: Shape,
+  links: LinkTables,
+  rateCount: number,
+  batchSteps: number,
+  allocate: (bytes: number) => Memory,
+): Workspace {
+  const Real: ArrayType<Reals> = REALS[shape.precision];
+  let bytes = 0;
+  const reserve = (size: number): number => {
+    const start = bytes;
+    bytes = roundUp(bytes + size, LINE_BYTES);
+    return start;
+  };
+  const array = <T extends Reals | Int32Array | Uint32Array>(
+    Type: ArrayType<T>,
+    content: number | ArrayLike<number>,
+  ): ((memory: Memory) => T) => {
+    const length = typeof content === 'number' ? content : content.length;
+    const start = reserve(length * Type.BYTES_PER_ELEMENT);
+    return ({ buffer, offset }) => {
+      const view = new Type(buffer, offset + start, length);
+      if (typeof content !== 'number') view.set(content);
+      return view;
+    };
+  };
+  const arrays = {
+    uniformForces: array(Real, BATCH_STEPS * shape.dimensions * shape.lanes),
+    rates: array(Real, Math.max(1, rateCount)),
+    addresses: array(Uint32Array, shape.threads * addressStride(shape)),
+    faults: array(Int32Array, shape.threads * FAULT_FIELDS),
+    wraps: array(Int32Array, wrapsOf(shape)),
+    mail: array(Real, 2 * links.mailLength),
+    rows: array(Int32Array, links.rows),
+    programs: array(Int32Array, links.programs),
+    operations: array(Int32Array, links.operations),
+    coefficients: array(Real, links.coefficients),
+    timedConstants: array(Real, batchSteps * links.timedConstants.length),
+  };
+  const [populations, forces] = [shape.layout, shape.forceLayout].map((layout) =>
+    reserve(reals(layout) * Real.BYTES_PER_ELEMENT),
+  );
+  const memory = allocate(bytes);
+  const views = Object.fromEntries(Object.entries(arrays).map(([name, make]) => [name, make(memory)]));
+  return {
+    ...shape,
+    ...(views as Pick<Workspace, keyof typeof arrays>),
+    buffer: memory.buffer,
+    stripRows: Math.ceil(STRIP_BYTES / (shape.layout.rowStride * shape.stencil.slots * Real.BYTES_PER_ELEMENT)),
+    populationsAt: (memory.offset + populations) / Real.BYTES_PER_ELEMENT,
+    forcesAt: (memory.offset + forces) / Real.BYTES_PER_ELEMENT,
+    timedCount: links.timedConstants.length,
+  };
+}

@@ -1,0 +1,139 @@
+/** A block's links as a GPU wants them: flat lists with an entry for each cell, and the shader that applies them. */
+
+import {
+  AFTER,
+  BEFORE,
+  DELIVER,
+  DIRECTION,
+  EARLIER_TERMS,
+  FIELDS,
+  FIXED_CONSTANT,
+  LENGTH,
+  type LinkTables,
+  MAIL,
+  SOLID,
+  START,
+  X,
+} from '../../boundaries/links/tables.ts';
+import { columnOf, type Layout, planeOf, rowOf, type Stencil } from '../../grid/layout.ts';
+
+export const WORKGROUP_SIZE = 64;
+const TERM_WORDS = 6;
+
+export const LINK_SHADER = /* wgsl */ `
+struct Step { force: vec3<f32>, force_by_cell: u32, odd: u32, index: u32 }
+struct Term { mail: u32, place: array<u32, 2>, start: i32, weight: f32, constant: f32 }
+
+@group(0) @binding(0) var<uniform> now: Step;
+@group(0) @binding(1) var<storage, read_write> populations: array<f32>;
+@group(0) @binding(2) var<storage, read> terms: array<Term>;
+@group(0) @binding(3) var<storage, read_write> mail: array<f32>;
+@group(0) @binding(4) var<storage, read> timed_constants: array<f32>;
+
+override batch_steps: u32;
+
+fn mailbox(parity: u32) -> u32 {
+  return parity * (arrayLength(&mail) / 2u);
+}
+
+@compute @workgroup_size(${WORKGROUP_SIZE})
+fn deliver(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
+  let n = id.x + id.y * groups.x * ${WORKGROUP_SIZE}u;
+  if (n < arrayLength(&terms)) {
+    populations[terms[n].place[now.odd]] = mail[mailbox(now.odd) + terms[n].mail];
+  }
+}
+
+// The terms of a link follow each other, and the invocation of the first adds them all.
+@compute @workgroup_size(${WORKGROUP_SIZE})
+fn collect(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
+  let first = id.x + id.y * groups.x * ${WORKGROUP_SIZE}u;
+  let count = arrayLength(&terms);
+  if (first >= count || (first > 0u && terms[first - 1u].mail == terms[first].mail)) {
+    return;
+  }
+  let term = terms[first];
+  let place = mailbox(1u - now.odd) + term.mail;
+  var sum = term.constant;
+  if (term.start == ${EARLIER_TERMS}) {
+    sum = mail[place];
+  } else if (term.start != ${FIXED_CONSTANT}) {
+    sum = timed_constants[now.index * (arrayLength(&timed_constants) / batch_steps) + u32(term.start)];
+  }
+  for (var n = first; n < count && terms[n].mail == term.mail; n++) {
+    sum += terms[n].weight * populations[terms[n].place[now.odd]];
+  }
+  mail[place] = sum;
+}`;
+
+export interface Terms {
+  readonly count: number;
+  readonly words: Uint32Array<ArrayBuffer>;
+}
+
+function forEachOperation(
+  { rows, programs }: LinkTables,
+  section: number,
+  visit: (row: number, op: number, end: number) => void,
+): void {
+  for (let row = 0; row < rows.length / 2; row++) {
+    const [first, end] = programs.subarray(rows[2 * row] + section);
+    for (let index = first; index < end; index++) visit(row, index * FIELDS, end * FIELDS);
+  }
+}
+
+function countTerms(links: LinkTables, section: number): number {
+  let count = 0;
+  forEachOperation(links, section, (_, op) => {
+    count += links.operations[op + LENGTH];
+  });
+  return count;
+}
+
+/** In bytes. */
+export function largestList(links: LinkTables): number {
+  return 4 * TERM_WORDS * Math.max(...[DELIVER, BEFORE, AFTER].map((section) => countTerms(links, section)));
+}
+
+/** One section of every row's program. */
+export function listTerms(links: LinkTables, section: number, layout: Layout, stencil: Stencil): Terms {
+  const { rows, operations, coefficients } = links;
+  const count = countTerms(links, section);
+  // Even a list that is never dispatched must be long enough to bind.
+  const words = new Uint32Array(Math.max(count, 1) * TERM_WORDS);
+  const floats = new Float32Array(words.buffer);
+  const place = (op: number, n: number, row: number, parity: number): number => {
+    const direction = section === AFTER ? stencil.opposite[operations[op + DIRECTION]] : operations[op + DIRECTION];
+    return (
+      planeOf(layout, stencil, direction, parity, Math.floor(row / layout.size[1])) * layout.planeStride +
+      rowOf(layout, stencil, direction, parity, row % layout.size[1]) +
+      columnOf(layout, stencil, direction, parity, operations[op + X] + n)
+    );
+  };
+  let [at, next, currentRow] = [0, 0, -1];
+  forEachOperation(links, section, (row, first, end) => {
+    if (row === currentRow && first < next) return;
+    // These operations are the terms of one run of links.
+    for (next = first; next < end && operations[next + MAIL] === operations[first + MAIL]; ) next += FIELDS;
+    currentRow = row;
+    for (let n = 0; n < operations[first + LENGTH]; n++) {
+      for (let op = first; op < next; op += FIELDS, at += TERM_WORDS) {
+        const mail = rows[2 * row + 1] + operations[op + MAIL] + n;
+        words.set([mail, place(op, n, row, 0), place(op, n, row, 1), operations[op + START]], at);
+        floats[at + 4] = coefficients[(2 * op) / FIELDS];
+        floats[at + 5] = coefficients[(2 * op) / FIELDS + 1];
+      }
+    }
+  });
+  return { count, words };
+}
+
+/** One bit for each cell, row after row. */
+export function solidMask(links: LinkTables, { size }: Layout): Uint32Array<ArrayBuffer> {
+  const mask = new Uint32Array(Math.ceil((size[0] * size[1] * size[2]) / 32));
+  forEachOperation(links, SOLID, (row, op) => {
+    const first = row * size[0] + links.operations[op + X];
+    for (let n = first; n < first + links.operations[op + LENGTH]; n++) mask[n >>> 5] |= 1 << (n & 31);
+  });
+  return mask;
+}

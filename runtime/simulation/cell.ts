@@ -1,0 +1,57 @@
+/** One collision of one cell. On a periodic grid of a single cell, that is all that a step does. */
+import { InputError } from '../../common/errors.ts';
+import type { Kernel } from '../../common/kernel.ts';
+import { relaxationOf } from '../../common/rates.ts';
+import type { Vector } from '../grid/box.ts';
+import type { Flow } from './flow.ts';
+import { forceOf } from './inputs.ts';
+import { DivergenceError, type Simulation } from './simulation.ts';
+
+export interface Cell {
+  /** Whole populations. */
+  readonly f: readonly number[];
+  readonly omega: Flow['omega'];
+  readonly force?: Vector;
+}
+
+/** The populations after the collision, with the density and the velocity that it used. */
+export interface Collided {
+  readonly f: readonly number[];
+  readonly rho: number;
+  readonly u: Vector;
+}
+
+export function checkCell(kernel: Kernel, cell: Cell): Cell {
+  const { name, velocities } = kernel;
+  if (cell.f.length !== velocities.length) {
+    throw new InputError(`f: ${name} has ${velocities.length} populations, not ${cell.f.length}`);
+  }
+  const density = cell.f.reduce((sum, population) => sum + population, 0);
+  if (!(density > 0 && Number.isFinite(density))) {
+    throw new InputError(`f: whole populations must add up to a positive density, not to ${density}`);
+  }
+  relaxationOf(kernel, cell.omega);
+  forceOf(
+    kernel,
+    cell.force,
+    velocities[0].map(() => 1),
+  );
+  return cell;
+}
+
+/** `simulation` has one cell. Gives nothing if its precision cannot hold the result. */
+export async function collideCell(simulation: Simulation, { f, omega, force }: Cell): Promise<Collided | undefined> {
+  const { weights } = simulation.kernel;
+  simulation.setOmega(omega);
+  simulation.setForce(force);
+  await simulation.restore(0, () => Float64Array.from(f, (population, i) => population - weights[i]));
+  try {
+    const { density, velocity } = await simulation.fields();
+    await simulation.advance(1);
+    const departures = await simulation.populations();
+    return { f: weights.map((weight, i) => weight + departures[i]), rho: density[0], u: Array.from(velocity) };
+  } catch (error) {
+    if (error instanceof DivergenceError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,69 @@
+/** Makes a simulation: checks the flow, finds a back end that takes it, and writes the initial state. */
+import { InputError } from '../../common/errors.ts';
+import type { Kernel } from '../../common/kernel.ts';
+import { relaxationOf } from '../../common/rates.ts';
+import type { BackendName } from '../backends/backend.ts';
+import {
+  type Backend,
+  checkMemory,
+  type Job,
+  type Platform,
+  REALS,
+  type Stepper,
+  UnavailableError,
+} from '../backends/backend.ts';
+import { createBoundaries } from '../boundaries/index.ts';
+import { product } from '../grid/box.ts';
+import { ALONE } from '../grid/world.ts';
+import type { Flow } from './flow.ts';
+import { initialState } from './initial.ts';
+import { checkNames, checkOptions, checkSize, forceOf } from './inputs.ts';
+import type { Simulation, SimulationOptions } from './simulation.ts';
+import { Solver } from './solver.ts';
+
+const FASTEST_FIRST: readonly BackendName[] = ['webgpu', 'c', 'wasm', 'ts'];
+
+const missing: Backend = () => Promise.reject(new UnavailableError('it does not run in a browser'));
+
+async function openFirst(platform: Platform, names: readonly BackendName[], job: Job): Promise<[BackendName, Stepper]> {
+  const [name, ...others] = names;
+  try {
+    return [name, await (platform.backends[name] ?? missing)(job)];
+  } catch (error) {
+    if (!(error instanceof UnavailableError)) throw error;
+    if (others.length > 0) return openFirst(platform, others, job);
+    throw new InputError(`cannot use the ${name} back end: ${error.message}`, { cause: error });
+  }
+}
+
+export async function createOn(
+  platform: Platform,
+  kernel: Kernel,
+  flow: Flow,
+  options: SimulationOptions,
+): Promise<Simulation> {
+  checkOptions(options);
+  checkNames(flow);
+  checkSize(kernel, flow.size);
+  const { backend = 'auto', precision = backend === 'webgpu' ? 'f32' : 'f64', threads, depth, world = ALONE } = options;
+  const size = [...flow.size];
+  const force = forceOf(kernel, flow.force, size);
+  const variant = { shearOnly: relaxationOf(kernel, flow.omega).shearOnly, forced: !force.zero };
+  const initial = initialState(kernel, flow, force);
+  const outline = { kernel, variant, size, precision, threads, depth, world, machine: platform.machine(world) };
+  // The least that any back end needs. Refusing now spares a hopeless grid the work on its boundaries.
+  checkMemory(outline, (product(size) * kernel.velocities.length * REALS[precision].BYTES_PER_ELEMENT) / world.size);
+
+  const job = { ...outline, boundaries: createBoundaries(flow, kernel), named: backend !== 'auto' };
+  // Back ends round differently, so ranks must not each choose their own.
+  const automatic = world.size > 1 ? (['c'] as const) : FASTEST_FIRST;
+  const [name, stepper] = await openFirst(platform, backend === 'auto' ? automatic : [backend], job);
+  const solver = new Solver(name, stepper, job, flow);
+  try {
+    await solver.start(0, initial);
+  } catch (error) {
+    solver.dispose();
+    throw error;
+  }
+  return solver;
+}

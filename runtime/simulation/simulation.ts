@@ -1,0 +1,80 @@
+/** What a user of the runtime sees: a simulation, its options, and the error that ends a run that diverges. */
+import { CheckError } from '../../common/errors.ts';
+import type { Kernel, Precision, Reals } from '../../common/kernel.ts';
+import type { BackendName } from '../backends/backend.ts';
+import type { Box, Vector } from '../grid/box.ts';
+import type { World } from '../grid/world.ts';
+import type { Flow } from './flow.ts';
+
+export interface SimulationOptions {
+  /** `auto`, the default, takes the fastest that works. A back end that is named never falls back. */
+  readonly backend?: BackendName | 'auto';
+  /** `f64` unless the back end is `webgpu`. */
+  readonly precision?: Precision;
+  /** By default, as many as the machine has and the grid can keep busy. It changes no bit of the result. */
+  readonly threads?: number;
+  /** How many steps a tile takes while it is in cache. 1 is plain stepping. It changes no bit of the result. */
+  readonly depth?: number;
+  /** The processes that share the grid. */
+  readonly world?: World;
+}
+
+/** For each cell of a box, with x running fastest. The velocity has one component for each dimension. */
+export interface Fields {
+  readonly density: Float64Array;
+  readonly velocity: Float64Array;
+}
+
+/**
+ * A flow in progress. Solid cells read as a fluid at rest.
+ *
+ * In a world of several ranks, every rank makes the same calls. `fields` and `populations` then deliver on rank 0,
+ * and give empty arrays elsewhere.
+ */
+export interface Simulation {
+  readonly kernel: Kernel;
+  readonly size: Vector;
+  readonly backend: BackendName;
+  readonly precision: Precision;
+  /** In each rank. */
+  readonly threads: number;
+  readonly depth: number;
+  readonly world: World;
+  /** The number of steps taken so far, which is the time. */
+  readonly step: number;
+
+  /** Throws a `DivergenceError` if a density stops being finite and positive. On a CPU it holds the event loop. */
+  advance(steps: number): Promise<void>;
+  /**
+   * The velocity includes half the force at the current step. The box is the whole grid by default. `spare` is an
+   * earlier result that is no longer needed; its arrays are used again if they have the right size.
+   */
+  fields(box?: Box, spare?: Fields): Promise<Fields>;
+  /** Departures from rest, Q for each cell, with x running fastest. With `step` they are the whole state. */
+  populations(box?: Box): Promise<Reals>;
+  /** Replaces the state. `source` gives what `populations` gave, and is asked only for boxes that this rank holds. */
+  restore(step: number, source: (box: Box) => Reals | Promise<Reals>): Promise<void>;
+  /** The force on each solid during the latest step, on every rank. It is zero until a step has been taken. */
+  solidForces(): Promise<Vector[]>;
+  isSolid(x: number, y?: number, z?: number): boolean;
+  setOmega(omega: Flow['omega']): void;
+  /** An array is read again by every `advance`, so it may be rewritten between steps. */
+  setForce(force: Flow['force']): void;
+  dispose(): void;
+}
+
+/** Names the first step at which a fluid cell had a density that was not finite and positive. */
+export class DivergenceError extends CheckError {
+  override readonly name: string = 'DivergenceError';
+  readonly step: number;
+  readonly cell: Vector;
+
+  constructor(step: number, cell: Vector) {
+    super(
+      `the run diverged at step ${step}: the density of cell (${cell.join(', ')}) is not finite and positive. ` +
+        'Try a lower velocity or force, a higher viscosity or a finer grid',
+    );
+    this.step = step;
+    this.cell = cell;
+  }
+}

@@ -1,0 +1,55 @@
+/** Writes cases into scratch folders and runs them in this process. */
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+import { loadCase } from '../../../apps/cases/load.ts';
+import { runCase } from '../../../apps/cases/run.ts';
+import { createSimulation } from '../../../runtime/index.ts';
+import { kernelOf } from '../../support/backends.ts';
+
+const root = mkdtempSync(join(tmpdir(), 'momentforge-cases-'));
+afterAll(() => rmSync(root, { recursive: true }));
+
+export const kernelFor = (scheme) => kernelOf(scheme.toLowerCase());
+
+export const scratch = () => mkdtempSync(join(root, 'case-'));
+
+/** `content` is a document, or the text or bytes of one. */
+export function writeCase(content, folder = scratch()) {
+  const path = join(folder, 'case.yaml');
+  writeFileSync(
+    path,
+    typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content, null, 1),
+  );
+  return path;
+}
+
+export const load = (content, folder?) => loadCase(writeCase(content, folder), kernelFor);
+
+/** The rows of a CSV file, as objects. */
+export function readCsv(path) {
+  const [header, ...rows] = readFileSync(path, 'utf8')
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split(','));
+  return rows.map((row) => Object.fromEntries(row.map((text, i) => [header[i], Number(text)])));
+}
+
+export async function run(content, { folder = scratch(), resume = '', signal = undefined, ...options } = {}) {
+  const flowCase = await load(content, folder);
+  const simulation = await createSimulation(flowCase.kernel, flowCase.flow, { backend: 'ts', ...options });
+  try {
+    const result = await runCase(flowCase, simulation, { signal, resume: resume && join(folder, resume) });
+    return { ...result, folder, file: (name) => join(folder, name), csv: (name) => readCsv(join(folder, name)) };
+  } finally {
+    simulation.dispose();
+  }
+}
+
+/** The fluid cells at the end of a run. */
+export async function cellsOf(document, options = {}) {
+  return (await run({ ...document, output: { ...document.output, csv: 'end.csv' } }, options)).csv('end.csv');
+}
+
+export const worst = (rows, error) => rows.reduce((most, row) => Math.max(most, Math.abs(error(row))), 0);

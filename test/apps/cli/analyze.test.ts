@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { expectRefusal, momentforge, scratch } from '../../support/cli.ts';
+
+const analyze = (words, options) => momentforge(['analyze', ...words.split(' ')], options);
+
+function json(words, options) {
+  const { status, stdout, stderr } = analyze(`${words} --json`, options);
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+test('gives the radius at a wavevector, with the options of the scheme', () => {
+  const result = json('D3Q15 --attractor factorized-printed --omega 1.923 --wavevector pi,0,2*pi/3');
+  expect(result).toMatchObject({ stable: false, wavevector: [Math.PI, 0, (2 * Math.PI) / 3], velocity: [0, 0, 0] });
+  expect(result.spectralRadius).toBeCloseTo(1.043, 3);
+});
+
+test('takes a list of rates, and a velocity with a spare zero', () => {
+  const { velocity, transport } = json('d2q9 --omega [0,0,0,1.6,1.6,1.25,1,1,1] --velocity -0.1,0.05,0');
+  expect(velocity).toEqual([-0.1, 0.05]);
+  expect(transport.bulkViscosity).toEqual({ formula: '(1/3)*(1/omega5 - 1/2)', value: expect.closeTo(0.1, 14) });
+});
+
+test('says what a lattice without diagonals lacks', () => {
+  const cwd = scratch({ 'cross.yaml': 'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1]]' });
+  const { status, stdout, stderr } = analyze('cross.yaml --omega 1.5', { cwd });
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/cannot give Navier–Stokes/);
+  expect(stdout).toMatch(/shear viscosity +0 .*on this lattice x\*y = 0/s);
+});
+
+test('plots the stable region', () => {
+  const cwd = scratch();
+  expect(json('d1q3 --viscosity 0.01 --speed-limit --plot out/region.svg', { cwd }).speedLimit.speed).toBe(0.42);
+  expect(readFileSync(join(cwd, 'out/region.svg'), 'utf8')).toMatch(/^<svg.*mark-area.*Where d1q3 is stable/s);
+});
+
+test('tuned rates carry a shear layer through its roll-up, where the default ones blow up', () => {
+  const { omega, speedLimit, tuned } = json('d2q9 --collision raw --viscosity 1e-3 --tune');
+  expect(speedLimit.speed).toBeLessThan(0.1);
+  expect(tuned.speedLimit.speed).toBeGreaterThan(0.25);
+  expect(tuned.omega.slice(3, 5)).toEqual([omega, omega]);
+
+  const run = (rates) => {
+    const velocity = ['0.2*tanh(80*(1/4 - abs(y/ny - 1/2)))', '0.01*cos(2*pi*x/nx)'];
+    const flow = { scheme: 'd2q9', size: [64, 64], omega: rates, initial: { velocity }, steps: 4000 };
+    const cwd = scratch({ 'layer.json': JSON.stringify(flow) });
+    return momentforge(['run', 'layer.json', '--collision', 'raw', '--backend', 'wasm', '--threads', '1'], { cwd });
+  };
+  expect(run(omega)).toMatchObject({ status: 1, stderr: expect.stringMatching(/diverged at step \d{3}\b/) });
+  expect(run(tuned.omega).status).toBe(0);
+});
+
+test.for([
+  ['d2q9', /give --omega/],
+  ['d2q9 --omega 2', /omega: a rate must lie between 0 and 2/],
+  ['d2q9 --omega fast', /--omega "fast": unknown name/],
+  ['d2q9 --omega 1,8', /one number or a list of 9, not of 2/],
+  ['d2q9 --viscosity -1', /--viscosity: needs one number/],
+  ['d2q9 --omega 1 --velocity 0,0,0.1', /velocity: needs a finite number for x and y/],
+  ['d2q9 --omega 1 --velocity 30,0', /velocity: it is faster than every population/],
+  ['d3q19 --omega 1 --wavevector 1,1/0,0', /wavevector: needs a finite number for x, y and z/],
+  ['d2q9 --omega 1 --collision srt --tune', /no rate but the one that sets the viscosity/],
+  ['d2q9 --omega 1 --plot region.png', /must end in .svg/],
+])('refuses %s', ([words, message]) => expectRefusal(analyze(words), message));

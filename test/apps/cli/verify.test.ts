@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { renewErrataPage } from '../../../apps/validation/errata/page.ts';
+import { expectRefusal, momentforge, scratch } from '../../support/cli.ts';
+
+test('verify audits the paper', () => {
+  const { status, stdout } = momentforge(['verify', '--json']);
+  const { formulas } = JSON.parse(stdout);
+  expect(status).toBe(0);
+  expect(formulas).toHaveLength(378);
+  expect(formulas[0]).toMatchObject({ id: 'D3Q27.K0', status: 'match', residual: '0' });
+  expect(momentforge(['verify']).stdout).toMatch(/printed +eta_xx\n +derived +eta_zz\n.*371 match, 7 erratum/s);
+});
+
+test('the examples say what the docs say of them', () => {
+  const mine = momentforge(['verify', 'examples/my-kernel.formulas', '--scheme', 'd3q27']);
+  expect(mine.status).toBe(1);
+  expect(mine.stdout).toContain('5 formulas: 3 match, 1 rounded, 1 mismatch');
+  expect(momentforge(['verify', 'examples/d3q15.formulas', '--scheme', 'D3Q15'])).toMatchObject({
+    status: 0,
+    stdout: '11 formulas: 11 match\n',
+  });
+});
+
+test('a rounded decimal does not fail, even in UTF-16, and options reach the scheme', () => {
+  const folder = scratch({ 'a.txt': Buffer.from('\uFEFFsigma_xyy = 0.3333*Fx + Fx*uy^2 + 2*Fy*ux*uy\r\n', 'utf16le') });
+  const run = (...flags) => momentforge(['verify', join(folder, 'a.txt'), '--scheme', 'd2q9', '--json', ...flags]);
+  const { status, stdout } = run('--forcing', 'maxwellian');
+  expect([status, JSON.parse(stdout).formulas[0].status]).toEqual([0, 'rounded']);
+  expect(run().status).toBe(1);
+});
+
+test('verify refuses bad input', () => {
+  const cwd = scratch({ 'a.txt': 'ms1 = Fx\nms2 = Fy +* 1\n' });
+  expectRefusal(momentforge(['verify', 'a.txt', '--scheme', 'd2q9'], { cwd }), /a\.txt: line 2, column 11/);
+  expectRefusal(momentforge(['verify', 'a.txt'], { cwd }), /--scheme is missing/);
+  expectRefusal(momentforge(['verify', 'b.txt', '--scheme', 'd2q9'], { cwd }), /cannot read b\.txt/);
+  expectRefusal(momentforge(['verify', '--attractor', 'maxwellian']), /needs a formula file/);
+});
+
+test('docs/errata.md is current; npm run errata renews it', async () => {
+  const page = readFileSync('docs/errata.md', 'utf8');
+  expect(await renewErrataPage(page)).toBe(page);
+});

@@ -1,0 +1,86 @@
+// Nothing varies along a periodic axis of these flows, so one cell there gives what the paper's three do.
+import { describe, expect, test } from 'vitest';
+import { PAPER_CHANNELS, runChannel } from '../../../apps/validation/flows/channel.ts';
+import { powerLaw, scaledChannel } from '../../../apps/validation/flows/convergence.ts';
+import { runDuct } from '../../../apps/validation/flows/duct.ts';
+import { channelVelocity, ductVelocity } from '../../../apps/validation/flows/exact.ts';
+import { settle } from '../../../apps/validation/flows/settle.ts';
+import { runShearWave } from '../../../apps/validation/flows/shear-wave.ts';
+import { DRIVE, drivenResidual, SUBSTITUTION } from '../../../apps/validation/flows/substitution.ts';
+import { runWomersley } from '../../../apps/validation/flows/womersley.ts';
+import { createLab } from '../../../apps/validation/lab.ts';
+import { passes } from '../../../apps/validation/study.ts';
+import { CheckError } from '../../../common/errors.ts';
+import { kernelOf, TARGETS } from '../../support/backends.ts';
+
+const lab = createLab();
+const worstOf = (runs) => Math.max(...runs.map(({ error }) => error));
+
+test('each exact solution satisfies its equation and its walls, and a wrong one does not', async () => {
+  const { measurements } = await SUBSTITUTION.run(lab);
+  expect(measurements.map(passes)).toEqual([true, true, true, true]);
+  const steady = () => 1;
+  expect(drivenResidual((z) => channelVelocity(DRIVE, z), steady, true)).toBeGreaterThan(0.9);
+  expect(drivenResidual((z, y) => 1.001 * ductVelocity(DRIVE, y, z), steady, true)).toBeGreaterThan(9e-4);
+});
+
+// The expected errors are those of an independent dense-matrix implementation.
+describe.each([
+  ['3.6', 6.49e-4, 4.86e-4],
+  ['111.8', 7.46e-4, 6.81e-4],
+  ['447.2', 7.79e-4, 7.47e-4],
+])('the channel at Re %s', (reynolds, error, withPrintedSource) => {
+  const channel = { ...PAPER_CHANNELS.find((one) => one.reynolds === reynolds), span: 1 };
+
+  test.each([
+    ['d3q27', 'dealiased', error],
+    ['d3q15', 'dealiased', error],
+    ['d3q15', 'dealiased-printed', withPrintedSource],
+  ])('on %s with %s forcing, is within a hundredth of its known error', async (name, forcing, expected) => {
+    const run = await runChannel(await lab.kernel(name, undefined, { forcing }), channel, lab.simulate);
+    expect(Math.abs(run.error / expected - 1)).toBeLessThan(0.01);
+  });
+
+  test.each(['d3q27', 'd3q15'])('stays under 1e-2 in f32 on %s', async (name) => {
+    const { simulate } = createLab({ simulation: { backend: 'wasm', precision: 'f32' } });
+    expect((await runChannel(kernelOf(name), channel, simulate)).error).toBeLessThan(1e-2);
+  });
+});
+
+test('the error of the Womersley flow at 6.6 is of second order', async () => {
+  const errorOn = async (cells) => {
+    const pulse = { omega: 1.923, force: 1e-5, cells, period: 10 * Math.round(1000 * (cells / 43) ** 2), span: 1 };
+    return worstOf(await runWomersley(kernelOf('d3q15'), pulse, lab.simulate));
+  };
+  expect(
+    powerLaw([
+      [21, await errorOn(21)],
+      [43, await errorOn(43)],
+    ]).slope,
+  ).toBeCloseTo(-2, 0);
+});
+
+test('a run that does not settle fails', async () => {
+  let value = 1;
+  await expect(settle({ kernel: kernelOf('d3q15'), precision: 'f64', step: 0 }, async () => [value++])).rejects.toThrow(
+    CheckError,
+  );
+});
+
+describe.each(TARGETS)('shortened, on $name', ({ options, skip }) => {
+  const { simulate } = createLab({ simulation: options });
+
+  test.skipIf(skip).each(['d3q27', 'd3q15'])('%s', async (name) => {
+    const kernel = kernelOf(name);
+    const errorOn = async (cells) => [cells, (await runChannel(kernel, scaledChannel(cells), simulate)).error];
+    const errors = [await errorOn(7), await errorOn(11)];
+    expect(errors[1][1]).toBeCloseTo(9.87e-3, 3);
+    expect(powerLaw(errors).slope).toBeCloseTo(-2, 1);
+
+    const small = { omega: 1.2, force: 1e-4, cells: 9, span: 1 };
+    expect(worstOf(await runWomersley(kernel, { ...small, period: 200 }, simulate))).toBeLessThan(2.1e-2);
+    expect((await runDuct(kernel, small, simulate)).error).toBeLessThan(name === 'd3q27' ? 1.85e-2 : 1.4e-2);
+    const { ratio } = await runShearWave(kernel, { orientation: 'xz', speed: 0.2, omega: 1.5, cells: 32 }, simulate);
+    expect(Math.abs(ratio - (name === 'd3q27' ? 1 : 0.88))).toBeLessThan(0.01);
+  });
+});

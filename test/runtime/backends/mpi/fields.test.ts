@@ -1,0 +1,124 @@
+/** Every file that several ranks write equals that of one process, byte for byte. */
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { binaryStl, unitSphere } from '../../../../examples/sphere.ts';
+import { run, scratch, writeCase } from '../../../apps/cases/support.ts';
+import { kernelOf, missing } from '../../../support/backends.ts';
+import { mpirun } from './support.ts';
+
+const output = {
+  fields: ['pressure', 'vorticity', 'stress'],
+  csv: 'end.csv',
+  vti: { file: 'flow.vti', every: 4 },
+  png: 'end.png',
+  checkpoint: 'end.ckpt',
+};
+const forces = { file: 'forces.csv', every: 1 };
+
+/** Rows lie along the longest axis, and the others are cut. No side divides by 2, 3 or 4. */
+const CASES = {
+  'walls, slip and solids on the cuts': {
+    scheme: 'd3q27',
+    size: [13, 7, 11],
+    omega: 1.7,
+    force: ['1e-4*sin(t/3 + y)', '1e-5*z', 1e-5],
+    boundaries: {
+      'x-': { type: 'inlet', velocity: ['0.03*sin(pi*y/ny)*(1 + t/20)', 0, 0] },
+      'x+': 'outlet',
+      'y-': { type: 'wall', velocity: ['0.01*sin(z)', 0, 0.02] },
+      'y+': 'slip',
+    },
+    solids: [
+      { sphere: { centre: [3.2, 3.4, 0.7], radius: 1.9 } },
+      { stl: 'ball.stl', scale: [2, 2.5, 3.5], rotate: [20, 0, 10], translate: [8, 4, 5.5] },
+    ],
+    steps: 13,
+    output: { ...output, forces, probes: { file: 'probes.csv', every: 2, points: [[1, 3, 5]] } },
+  },
+  'an inlet and an outlet across the cuts, in f32 with two threads': {
+    scheme: 'd3q27',
+    size: [7, 11, 5],
+    omega: 1.9,
+    force: [0, '1e-4*cos(t)', 0],
+    boundaries: {
+      'x-': 'slip',
+      'x+': 'slip',
+      'z-': { type: 'outlet', density: 1.01 },
+      'z+': { type: 'inlet', velocity: [0.01, 0, '-0.02*x/nx'] },
+    },
+    solids: [{ cylinder: { centre: [3, 5, 2], radius: 1.2, axis: 'x' } }, { box: { from: [2, 0, 0], to: [5, 2, 1] } }],
+    steps: 13,
+    output: { ...output, forces },
+    options: { precision: 'f32', threads: 2 },
+  },
+  'a stop at a steady state, in 2D': {
+    scheme: 'd2q9',
+    size: [17, 13],
+    omega: 1.2,
+    force: [1e-5, 2e-5],
+    solids: [{ cylinder: { centre: [8, 6], radius: 3.3 } }],
+    steps: 9999,
+    steady: { tolerance: 1e-2, every: 20 },
+    output: { ...output, vti: 'flow.vti', forces },
+  },
+  'blocks thinner than a step reaches': {
+    scheme: 'd2q25',
+    size: [7, 5],
+    omega: 1.1,
+    initial: { velocity: ['0.05*sin(2*pi*y/ny)', '0.03*cos(2*pi*x/nx)'] },
+    steps: 13,
+    output,
+  },
+};
+
+function prepare({ options, ...document }) {
+  const folder = scratch();
+  writeFileSync(join(folder, 'ball.stl'), binaryStl(unitSphere(2)));
+  const source = kernelOf(document.scheme).c({ shearOnly: true, forced: 'force' in document });
+  return { folder, document, source, path: writeCase(document, folder), options: { backend: 'c', ...options } };
+}
+
+function filesIn(folder) {
+  const digestOf = (name) =>
+    createHash('sha256')
+      .update(readFileSync(join(folder, name)))
+      .digest('hex');
+  return Object.fromEntries(readdirSync(folder).map((name) => [name, digestOf(name)]));
+}
+
+describe.skipIf(missing.mpi)('as one process does', () => {
+  const expected = {};
+  beforeAll(async () => {
+    for (const [name, flow] of Object.entries(CASES)) {
+      const { folder, document, options } = prepare(flow);
+      await run(document, { folder, ...options });
+      expected[name] = filesIn(folder);
+    }
+  });
+
+  const [[relayed, relayedFlow]] = Object.entries(CASES);
+
+  /** Each job also takes one leg of a run that goes from 2 ranks to 3 and then to 4. */
+  test('2, 3 and 4 ranks write every case, and pass a checkpoint on', async () => {
+    const relay = prepare(relayedFlow);
+    let resume: string | undefined;
+    for (const [ranks, steps] of [
+      [2, 4],
+      [3, 8],
+      [4, 13],
+    ]) {
+      const runs = Object.values(CASES).map(prepare);
+      const list = join(scratch(), 'runs.json');
+      writeFileSync(list, JSON.stringify([...runs, { ...relay, changes: { steps }, resume }]));
+      const job = await mpirun(ranks, [process.execPath, 'test/runtime/backends/mpi/runs.js', list]);
+      expect(job).toEqual({ status: 0, stdout: '', stderr: '' });
+      for (const [i, name] of Object.keys(CASES).entries()) {
+        expect(filesIn(runs[i].folder), `${name}, on ${ranks} ranks`).toEqual(expected[name]);
+      }
+      resume = join(relay.folder, 'end.ckpt');
+    }
+    expect(filesIn(relay.folder)).toEqual(expected[relayed]);
+  });
+});
