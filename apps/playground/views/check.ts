@@ -1,6 +1,6 @@
 /** The view that checks a user's own formulas against the scheme. */
 
-import example from '../../examples/my-kernel.formulas?raw';
+import example from '../../../examples/my-kernel.formulas?raw';
 import { appendGradually, fill, h, whenInputPauses } from '../ui/dom.ts';
 import { editor } from '../ui/editor.ts';
 import { FORMULA_FILE } from '../ui/languages.ts';
