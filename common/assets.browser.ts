@@ -1,5 +1,5 @@
 /** `#assets` for the browser, where Vite inlines the files. */
-const files = import.meta.glob<string>(['../templates/*', '../schemes/*', '../derive/audit/paper/*'], {
+const files = import.meta.glob<string>(['../templates/*', '../schemes/**/*', '../derive/audit/paper/*'], {
   query: '?raw',
   import: 'default',
   eager: true,
@@ -12,7 +12,7 @@ export function readAsset(path: string): string {
 export function listAssets(folder: string): string[] {
   const prefix = `../${folder}/`;
   return Object.keys(files)
-    .filter((path) => path.startsWith(prefix))
+    .filter((path) => path.startsWith(prefix) && !path.includes('/', prefix.length))
     .map((path) => path.slice(prefix.length))
     .sort();
 }

@@ -10,6 +10,9 @@ export function readAsset(path: string): string {
   return readFileSync(join(packageRoot, path), 'utf8').replaceAll('\r\n', '\n');
 }
 
+/** The YAML files in a folder. */
 export function listAssets(folder: string): string[] {
-  return readdirSync(join(packageRoot, folder)).sort();
+  return readdirSync(join(packageRoot, folder))
+    .filter((name) => name.endsWith('.yaml'))
+    .sort();
 }

@@ -19,6 +19,12 @@ export function numeric<T extends z.ZodNumber>(schema: T): z.ZodType<number> {
   return z.preprocess(asNumber, schema);
 }
 
+/** True or false, in any letter case and perhaps quoted. */
+export const flag: z.ZodType<boolean> = z.preprocess(
+  (value) => (/^(true|false)$/i.test(String(value)) ? /^t/i.test(String(value)) : value),
+  z.boolean(),
+);
+
 /** One of a few words, in any letter case. */
 export function keyword<const T extends readonly [string, ...string[]]>(words: T): z.ZodType<T[number]> {
   return z.preprocess((value) => (typeof value === 'string' ? value.trim().toLowerCase() : value), z.enum(words));

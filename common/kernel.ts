@@ -5,7 +5,7 @@ export type Reals = Float32Array | Float64Array;
 
 /** One of the four specialisations of a collision. */
 export interface Variant {
-  /** The shear rates are all `rates[0]`, and the other rates are 1. Otherwise there is an entry for each rate. */
+  /** There is one rate, `omega`, and the scheme makes the others from it. Otherwise there is an entry for each rate. */
   readonly shearOnly: boolean;
   readonly forced: boolean;
 }
@@ -17,7 +17,8 @@ export type RateRole = 'conserved' | 'shear' | 'other';
  * Collides `count` neighbouring cells, as departures from rest, and says whether every density was finite and positive.
  *
  * `at` holds 2Q + D offsets into `memory`. Cell x reads population i from `at[i] + x`, writes it to `at[Q + i] + x`,
- * and takes the force along axis a from `at[2Q + a] + x * forceStep`. A cell reads all before it writes any.
+ * and takes the force along axis a from `at[2Q + a] + x * forceStep`. A cell reads all before it writes any. `rates` has
+ * the rates and then the parameters.
  */
 export type RowFunction = (
   memory: Reals,
@@ -27,12 +28,31 @@ export type RowFunction = (
   forceStep: 0 | 1,
 ) => boolean;
 
-/** Fills `f` with the departures whose central moments about `u` are the Maxwellian's, with −F/2 at first order. */
-export type Equilibrium = (f: Float64Array, rho: number, u: ArrayLike<number>, force: ArrayLike<number>) => void;
+/**
+ * Fills `f` with the departures that a flow starts from. `u` has the velocity and then any scalars, and `rates` has
+ * `omega` and then the parameters.
+ */
+export type Equilibrium = (
+  f: Float64Array,
+  rho: number,
+  u: ArrayLike<number>,
+  force: ArrayLike<number>,
+  rates?: ArrayLike<number>,
+) => void;
+
+/** The populations that add up to one quantity: the density of the flow, or a scalar. */
+export interface Species {
+  /** Of a scalar, which may be any finite number. A density must also be positive. */
+  readonly scalar?: string;
+  readonly first: number;
+  readonly count: number;
+}
 
 /**
  * A collision, ready to run. The code for each target is a `RowFunction` in that target's terms. The vector targets
  * round `count` up to whole vectors, and with `forceStep` 0 read one vector of equal forces.
+ *
+ * Users keep the kernel modules that they have generated, so whatever is added here must be optional.
  */
 export interface Kernel {
   readonly name: string;
@@ -46,6 +66,22 @@ export interface Kernel {
   /** False if the scheme has `forcing: none`, and so no forced variants. */
   readonly takesForce: boolean;
   readonly equilibrium: Equilibrium;
+  /** With their defaults, in the order in which they follow the rates. */
+  readonly parameters?: Readonly<Record<string, number>>;
+  /** The entries in a list of rates that each name, such as `bulk`, stands for. */
+  readonly rateGroups?: Readonly<Record<string, readonly number[]>>;
+  /** The list of rates that does the same as `omega` alone. It takes that and the parameters. Default: 1 but for shear. */
+  defaultRates?(rates: ArrayLike<number>): ArrayLike<number>;
+  /** The length of a cell along each axis. Default: 1. */
+  readonly spacing?: readonly number[];
+  /** If so, the velocity is the momentum. */
+  readonly incompressible?: boolean;
+  /** Default: the flow alone. A scalar that stands alone takes its velocity in the place of the force. */
+  readonly species?: readonly Species[];
+  /** How many more values than the force each cell is given. They follow its components. */
+  readonly inputs?: number;
+  /** Why moving walls and inlets, or outlets, cannot serve this collision. */
+  readonly unfit?: { readonly moving?: string; readonly outlet?: string };
 
   ts(variant: Variant): RowFunction;
   /**

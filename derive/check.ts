@@ -1,39 +1,28 @@
-/** Holds a program against the formulas that define its scheme, in exact arithmetic at seeded random points. */
+/** Holds a program against the formulas that define its scheme, exactly, at a point that has nothing special about it. */
 import { CheckError } from '../common/errors.ts';
 import type { Variant } from '../common/kernel.ts';
 import { memo } from '../common/memo.ts';
-import { seededRandom } from '../common/random.ts';
-import { ONE, type Rational, rational, ZERO } from './algebra/rational.ts';
+import { MODULAR, scramble } from './algebra/arithmetic.ts';
+import { calculate } from './algebra/calculation.ts';
 import { standInFor } from './forms/interface.ts';
-import { EXACT, evaluate } from './graph/evaluate.ts';
+import { evaluate } from './graph/evaluate.ts';
 import type { Program } from './graph/graph.ts';
 import { perScheme } from './method/cache.ts';
-import { definitionOf, formulasIn, interpret } from './method/definition.ts';
+import { definitionOf, formulasIn } from './method/definition.ts';
 import type { Scheme } from './scheme/scheme.ts';
 
-/** Two different formulas of degree d agree at one point with a chance of d in this many, at most. */
-const SPREAD = 2 ** 20;
+type Values = (name: string) => bigint;
 
-interface Trial {
-  input(name: string): Rational;
-  expected(name: string): Rational;
+function definedValues(scheme: Scheme, variant: Variant): Values {
+  const formulas = formulasIn(definitionOf(scheme));
+  const lookUp: Values = memo((name) => {
+    const meaning = formulas.get(name) ?? standInFor(scheme, variant, name);
+    return typeof meaning === 'string' ? scramble(meaning) : calculate(meaning, MODULAR, lookUp);
+  });
+  return lookUp;
 }
 
-function sample(scheme: Scheme, variant: Variant): Trial {
-  const random = seededRandom(scheme.velocities.length);
-  const input = memo((_: string) => rational(1 + Math.floor(random() * SPREAD)));
-  const expected = interpret<Rational>(
-    formulasIn(definitionOf(scheme)),
-    (name) => {
-      const standIn = standInFor(scheme, variant, name);
-      return typeof standIn === 'string' ? input(standIn) : [ZERO, ONE][standIn];
-    },
-    (formula, lookUp) => formula.evaluate(lookUp),
-  );
-  return { input, expected };
-}
-
-const samples = perScheme((scheme) => memo((variant: string) => sample(scheme, JSON.parse(variant))));
+const expectations = perScheme((scheme) => memo((variant: string) => definedValues(scheme, JSON.parse(variant))));
 
 /** Returns the program if it is right. `step` names what made it. */
 export function checked(
@@ -43,13 +32,15 @@ export function checked(
   departures: boolean,
   step: string,
 ): Program {
-  const { input, expected } = samples(scheme)(JSON.stringify(variant));
-  const stored = (name: string, value: Rational): Rational => {
+  const expected = expectations(scheme)(JSON.stringify(variant));
+  const stored = (name: string, value: bigint): bigint => {
     const direction = /^(?:f|post)(\d+)$/.exec(name)?.[1];
-    return departures && direction ? value.sub(scheme.weights[Number(direction)]) : value;
+    return departures && direction
+      ? MODULAR.subtract(value, MODULAR.constant(scheme.weights[Number(direction)]))
+      : value;
   };
-  for (const [name, value] of evaluate(program, EXACT, (name) => stored(name, input(name)))) {
-    if (!value.equals(stored(name, expected(name)))) {
+  for (const [name, value] of evaluate(program, MODULAR, (name) => stored(name, scramble(name)))) {
+    if (value !== stored(name, expected(name))) {
       throw new CheckError(`${name} differs from its definition after ${step}, which is a bug in momentforge`);
     }
   }

@@ -2,13 +2,14 @@
 import { InputError } from '../common/errors.ts';
 import type { Variant } from '../common/kernel.ts';
 import { memo } from '../common/memo.ts';
+import { announce } from '../common/progress.ts';
 import { checked } from './check.ts';
 import { variantsOf } from './forms/interface.ts';
 import { literalForm } from './forms/literal.ts';
 import { cheapestFastForm } from './forms/route.ts';
-import { textbookForm } from './forms/textbook.ts';
 import { operationsOf, type Program } from './graph/graph.ts';
 import { perScheme } from './method/cache.ts';
+import { cascadeObjection } from './method/definition.ts';
 import { inDepartures } from './passes/departures.ts';
 import { resubstitute } from './passes/resubstitute.ts';
 import type { Scheme } from './scheme/scheme.ts';
@@ -21,13 +22,14 @@ export interface Style {
   readonly departures: boolean;
 }
 
-export function checkForm({ collision }: Scheme, form: Form): void {
-  if (form === 'cascade' && collision !== 'central') {
-    throw new InputError(`form: only the central collision has a cascade, and this is ${collision}; use the fast form`);
-  }
+export function checkForm(scheme: Scheme, form: Form): void {
+  const objection = form === 'cascade' && cascadeObjection(scheme);
+  if (objection) throw new InputError(`form: ${objection}; use the fast form`);
 }
 
 function build(scheme: Scheme, variant: Variant, { form, departures }: Style): Program {
+  const which = `${variant.shearOnly ? 'one rate' : 'every rate free'}, ${variant.forced ? 'with' : 'without'} force`;
+  announce(`deriving ${scheme.name} (${which})${departures ? ' on departures' : ''}`);
   const check = (program: Program, step: string): Program => checked(program, scheme, variant, departures, step);
   const optimise = (program: Program): Program =>
     form === 'fast' ? check(resubstitute(program), 'resubstitution') : program;
@@ -36,16 +38,14 @@ function build(scheme: Scheme, variant: Variant, { form, departures }: Style): P
     return optimise(check(inDepartures(whole, scheme.weights), 'the change to departures'));
   }
   if (form === 'cascade') return check(literalForm(scheme, variant), 'building the cascade');
-  const inVelocitySpace = scheme.collision === 'srt' || scheme.collision === 'trt';
-  const fast = inVelocitySpace ? textbookForm(scheme, variant) : cheapestFastForm(scheme, variant);
-  return optimise(check(fast, 'building the fast form'));
+  return optimise(check(cheapestFastForm(scheme, variant), 'building the fast form'));
 }
 
 const programs = perScheme((scheme) =>
   memo((request: string) => build(scheme, ...(JSON.parse(request) as [Variant, Style]))),
 );
 
-/** Its inputs are `f0` …, `Fx` …, and `omega` or `omega4` …. Its outputs are `rho`, `ux` … and `post0` …. */
+/** Its inputs are `f0` …, `Fx` …, `omega` or `omega4` …, and the parameters. Its outputs are `rho`, `ux` … and `post0` …. */
 export function collisionOf(scheme: Scheme, { shearOnly, forced }: Variant, { form, departures }: Style): Program {
   return programs(scheme)(
     JSON.stringify([

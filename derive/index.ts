@@ -7,5 +7,6 @@ export { type Derivation, derivationOf } from './document/derivation.ts';
 export { type GenerateOptions, generate } from './generate.ts';
 export { deriveKernel } from './kernel.ts';
 export { builtinScheme, parseScheme } from './scheme/builtin.ts';
+export { createScheme } from './scheme/create.ts';
 export type { Overrides } from './scheme/file.ts';
-export { createScheme, type Scheme } from './scheme/scheme.ts';
+export type { Scheme } from './scheme/scheme.ts';

@@ -1,49 +1,33 @@
 /** A scheme as a kernel for the runtime. Each variant is derived when it is first asked for. */
 import type { Equilibrium, Kernel, RowFunction } from '../common/kernel.ts';
-import { toNumber } from './algebra/rational.ts';
-import { checkForm, type Form, type Style } from './collision.ts';
+import { asBlueprint, type Blueprint } from './blueprint.ts';
+import type { Form, Style } from './collision.ts';
 import { cKernel } from './emit/c.ts';
-import { typescriptEquilibrium, typescriptRow } from './emit/typescript.ts';
+import { typescriptRates, typescriptRow, typescriptStart } from './emit/typescript.ts';
 import { assemble, wasmKernel } from './emit/wasm.ts';
 import { wgslShader } from './emit/wgsl.ts';
-import { rateRoles } from './method/symbols.ts';
-import { monomialsIn } from './scheme/monomial.ts';
 import type { Scheme } from './scheme/scheme.ts';
 
-/** A 64-bit FNV-1a hash of all that decides the result of a collision. Checkpoints keep it, so it must never change. */
-function signatureOf({ velocities, moments, cs2, collision, attractor, forcing }: Scheme): string {
-  const polynomials = moments.map(({ polynomial }) =>
-    monomialsIn(polynomial)
-      .map(([monomial, coefficient]) => `${coefficient.toFraction()} ${monomial}`)
-      .sort(),
-  );
-  let hash = 0xcbf29ce484222325n;
-  for (const letter of JSON.stringify([velocities, polynomials, cs2.toFraction(), collision, attractor, forcing])) {
-    hash = BigInt.asUintN(64, (hash ^ BigInt(letter.charCodeAt(0))) * 0x100000001b3n);
-  }
-  return hash.toString(16).padStart(16, '0');
-}
-
-/** The text comes from our own printer, and holds nothing that a user wrote. */
+/** The text comes from our own printer. Of what a user wrote it holds only names, which that printer has made its own. */
 function compile<T>(source: string): T {
   return new Function(`return ${source}`)();
 }
 
-export function deriveKernel(scheme: Scheme, { form = 'fast' }: { form?: Form } = {}): Required<Kernel> {
-  checkForm(scheme, form);
+export function deriveKernel(
+  source: Scheme | Blueprint,
+  { form = 'fast' }: { form?: Form } = {},
+): Kernel & Required<Pick<Kernel, 'c'>> {
+  const blueprint = asBlueprint(source);
+  blueprint.checkForm(form);
   const style: Style = { form, departures: true };
+  const rates = typescriptRates(blueprint);
   return {
-    name: scheme.name,
-    signature: signatureOf(scheme),
-    velocities: scheme.velocities,
-    weights: scheme.weights.map(toNumber),
-    cs2: toNumber(scheme.cs2),
-    rates: rateRoles(scheme),
-    takesForce: scheme.forcing !== 'none',
-    equilibrium: compile<Equilibrium>(typescriptEquilibrium(scheme)),
-    ts: (variant) => compile<RowFunction>(typescriptRow(scheme, variant, style)),
-    wasm: (variant, precision, fused) => assemble(wasmKernel(scheme, variant, style, { precision, fused })),
-    wgsl: (variant) => wgslShader(scheme, variant, style),
-    c: (variant) => cKernel(scheme, variant, style),
+    ...blueprint.facts,
+    ...(rates && { defaultRates: compile<Kernel['defaultRates']>(rates) }),
+    equilibrium: compile<Equilibrium>(typescriptStart(blueprint)),
+    ts: (variant) => compile<RowFunction>(typescriptRow(blueprint, variant, style)),
+    wasm: (variant, precision, fused) => assemble(wasmKernel(blueprint, variant, style, { precision, fused })),
+    wgsl: (variant) => wgslShader(blueprint, variant, style),
+    c: (variant) => cKernel(blueprint, variant, style),
   };
 }

@@ -23,55 +23,68 @@
 // 13  (1, -1, -1)   1/72    x*y*z
 // 14  (-1, -1, -1)  1/72    x^2*y^2
 //
-// Compile with GCC or Clang: -O2 -march=native -fopenmp, and -DMOMENTFORGE_F64 for double precision.
+// Compile as C or C++ with GCC or Clang: -O2 -march=native -fopenmp, and -DMOMENTFORGE_F64 for double precision.
 
+#ifndef MOMENTFORGE_VECTORS
+#define MOMENTFORGE_VECTORS
 #include <float.h>
 #include <stdint.h>
 
 #ifdef MOMENTFORGE_F64
-typedef double real;
-#define REAL_MAX DBL_MAX
+typedef double mf_real;
+#define MF_REAL_MAX DBL_MAX
+#define MF_MATH(name) __builtin_##name
 #else
-typedef float real;
-#define REAL_MAX FLT_MAX
+typedef float mf_real;
+#define MF_REAL_MAX FLT_MAX
+#define MF_MATH(name) __builtin_##name##f
 #endif
 
 #if defined(__AVX512F__)
-#define VECTOR_BYTES 64
+#define MF_VECTOR_BYTES 64
 #elif defined(__AVX__)
-#define VECTOR_BYTES 32
+#define MF_VECTOR_BYTES 32
 #else
-#define VECTOR_BYTES 16
+#define MF_VECTOR_BYTES 16
 #endif
-#define LANES (VECTOR_BYTES / (int)sizeof(real))
+#define MF_LANES (MF_VECTOR_BYTES / (int)sizeof(mf_real))
 
 // A vector of neighbouring cells, which may start at any of them.
-typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
-#define AT(array, x) (*(vector *)(at[array] + (x)))
+typedef mf_real mf_vector __attribute__((vector_size(MF_VECTOR_BYTES), aligned(sizeof(mf_real))));
+#define MF_AT(array, x) (*(mf_vector *)(at[array] + (x)))
 
 // The same, to write to. It also asks for the cells that come `soon`, as hardware foresees only a few arrays at a time.
-#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
-enum { LOOKAHEAD = 4 };
+#define MF_OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &MF_AT(array, cell)))
+#define MF_LOOKAHEAD 4
 
 // The loop needs every register, so nothing is gained by inlining it, or by keeping its constants at hand.
 #ifdef __clang__
-#define HOT __attribute__((noinline))
+#define MF_HOT __attribute__((noinline))
 #else
-#define HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
+#define MF_HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
 #endif
+#define MF_INLINE static inline __attribute__((always_inline, unused))
 
 // Rows of `length` cells, each `stride` reals further on than the one before.
-typedef struct { int64_t count, length, stride; } Rows;
-typedef struct { int64_t x, row; } Cursor;
+typedef struct { int64_t count, length, stride; } mf_rows;
+typedef struct { int64_t x, row; } mf_cursor;
 
-static inline __attribute__((always_inline)) Cursor next_vector(Rows rows, Cursor now) {
-  const int64_t x = now.x + LANES, below = now.row + rows.stride;
-  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
+  const mf_cursor beside = {now.x + MF_LANES, now.row}, below = {now.row + rows.stride, now.row + rows.stride};
+  return beside.x < now.row + rows.length ? beside : below;
 }
+#endif
 
-enum { Q = 15, D = 3, CHUNK = 1024 };
+enum { d3q15_q = 15, d3q15_d = 3 };
 
-const int d3q15_velocities[Q][D] = {
+// Short names, for the first kernel that is included. Define MOMENTFORGE_NO_SHORT_NAMES if you have your own.
+#ifndef MOMENTFORGE_NO_SHORT_NAMES
+#define MOMENTFORGE_NO_SHORT_NAMES
+typedef mf_real real;
+enum { Q = 15, D = 3 };
+#endif
+
+const int d3q15_velocities[15][3] = {
   { 0, 0, 0 },
   { 1, 0, 0 },
   { -1, 0, 0 },
@@ -89,7 +102,7 @@ const int d3q15_velocities[Q][D] = {
   { -1, -1, -1 },
 };
 
-const double d3q15_weights[Q] = {
+const double d3q15_weights[15] = {
   0.2222222222222222,
   0.1111111111111111,
   0.1111111111111111,
@@ -107,42 +120,49 @@ const double d3q15_weights[Q] = {
   0.013888888888888888,
 };
 
-typedef int collision(real *const *at, Rows rows, const real *rates, int64_t force_step);
+// For each velocity the index of its reverse, or -1.
+const int d3q15_opposites[15] = { 0, 2, 1, 4, 3, 6, 5, 14, 13, 12, 11, 10, 9, 8, 7 };
+
+typedef int d3q15_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step);
 
 // Collides the cells from `first` on, which are too few for a vector, through a copy padded with the last of them.
-static int collide_remainder(collision *collide, real **at, int64_t first, int64_t count, const real *rates) {
-  real copy[Q][LANES];
-  real *to[Q];
-  for (int i = 0; i < Q; i++) {
-    for (int lane = 0; lane < LANES; lane++) copy[i][lane] = at[i][first + lane < count ? first + lane : count - 1];
-    to[i] = at[Q + i];
-    at[i] = at[Q + i] = copy[i];
+static int d3q15_remainder(d3q15_rows *collide, mf_real **at, int64_t first, int64_t count, const mf_real *rates) {
+  const int q = 15;
+  mf_real copy[15][MF_LANES];
+  mf_real *to[15];
+  for (int i = 0; i < q; i++) {
+    for (int lane = 0; lane < MF_LANES; lane++) copy[i][lane] = at[i][first + lane < count ? first + lane : count - 1];
+    to[i] = at[q + i];
+    at[i] = at[q + i] = copy[i];
   }
-  const int healthy = collide(at, (Rows){1, LANES, 0}, rates, 0);
-  for (int i = 0; i < Q; i++) {
+  const mf_rows one = {1, MF_LANES, 0};
+  const int healthy = collide(at, one, rates, 0);
+  for (int i = 0; i < q; i++) {
     for (int64_t x = first; x < count; x++) to[i][x] = copy[i][x - first];
   }
   return healthy;
 }
 
-static int collide_all(collision *collide, real *const *from, real *const *to, int64_t cells, const real *force,
-                       const real *rates) {
-  real forces[D][LANES];
-  for (int axis = 0; axis < D; axis++) {
-    for (int lane = 0; lane < LANES; lane++) forces[axis][lane] = force ? force[axis] : 0;
+static int d3q15_all(d3q15_rows *collide, mf_real *const *from, mf_real *const *to, int64_t cells,
+    const mf_real *force, const mf_real *rates) {
+  const int q = 15, chunk = 1024;
+  mf_real lines[3][MF_LANES];
+  for (int axis = 0; axis < 3; axis++) {
+    for (int lane = 0; lane < MF_LANES; lane++) lines[axis][lane] = force ? force[axis] : 0;
   }
   int healthy = 1;
 #ifdef _OPENMP
-#pragma omp parallel for schedule(static) reduction(& : healthy) if (cells > CHUNK)
+#pragma omp parallel for schedule(static) reduction(& : healthy) if (cells > chunk)
 #endif
-  for (int64_t start = 0; start < cells; start += CHUNK) {
-    const int64_t count = cells - start < CHUNK ? cells - start : CHUNK;
-    const int64_t whole = count - count % LANES;
-    real *at[2 * Q + D];
-    for (int i = 0; i < Q; i++) at[i] = from[i] + start, at[Q + i] = to[i] + start;
-    for (int axis = 0; axis < D; axis++) at[2 * Q + axis] = forces[axis];
-    healthy &= collide(at, (Rows){1, whole, whole}, rates, 0);
-    if (whole < count) healthy &= collide_remainder(collide, at, whole, count, rates);
+  for (int64_t start = 0; start < cells; start += chunk) {
+    const int64_t count = cells - start < chunk ? cells - start : chunk;
+    const int64_t whole = count - count % MF_LANES;
+    mf_real *at[2 * 15 + 3];
+    for (int i = 0; i < q; i++) at[i] = from[i] + start, at[q + i] = to[i] + start;
+    for (int axis = 0; axis < 3; axis++) at[2 * q + axis] = lines[axis];
+    const mf_rows rows = {1, whole, whole};
+    healthy &= collide(at, rows, rates, 0);
+    if (whole < count) healthy &= d3q15_remainder(collide, at, whole, count, rates);
   }
   return healthy;
 }
@@ -150,119 +170,119 @@ static int collide_all(collision *collide, real *const *from, real *const *to, i
 // Every rate free, with force: 235 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int d3q15_collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int d3q15_collide_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega4 = rates[4];
-  const real omega5 = rates[5];
-  const real omega6 = rates[6];
-  const real omega7 = rates[7];
-  const real omega8 = rates[8];
-  const real omega9 = rates[9];
-  const real omega10 = rates[10];
-  const real omega11 = rates[11];
-  const real omega12 = rates[12];
-  const real omega13 = rates[13];
-  const real omega14 = rates[14];
-  const vector zero = {0};
+  const mf_real omega4 = rates[4];
+  const mf_real omega5 = rates[5];
+  const mf_real omega6 = rates[6];
+  const mf_real omega7 = rates[7];
+  const mf_real omega8 = rates[8];
+  const mf_real omega9 = rates[9];
+  const mf_real omega10 = rates[10];
+  const mf_real omega11 = rates[11];
+  const mf_real omega12 = rates[12];
+  const mf_real omega13 = rates[13];
+  const mf_real omega14 = rates[14];
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][26];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][26] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f3 = AT(3, x);
-      const vector f4 = AT(4, x);
-      const vector t2 = f3 + f4;
-      const vector f7 = AT(7, x);
-      const vector f11 = AT(11, x);
-      const vector t3 = f7 + f11;
-      const vector t4 = f7 - f11;
-      const vector f9 = AT(9, x);
-      const vector f13 = AT(13, x);
-      const vector t5 = f9 + f13;
-      const vector t6 = f9 - f13;
-      const vector t7 = t4 + t6;
-      const vector t8 = t4 - t6;
-      const vector t9 = t3 + t5;
-      const vector t10 = t3 - t5;
-      const vector f1 = AT(1, x);
-      const vector t11 = f1 + t9;
-      const vector f8 = AT(8, x);
-      const vector f12 = AT(12, x);
-      const vector t12 = f8 + f12;
-      const vector t13 = f8 - f12;
-      const vector f10 = AT(10, x);
-      const vector f14 = AT(14, x);
-      const vector t14 = f10 + f14;
-      const vector t15 = f10 - f14;
-      const vector t16 = t13 + t15;
-      const vector t17 = t13 - t15;
-      const vector m_yz = t8 + t17;
-      const vector m_xyz = t8 - t17;
-      const vector m_xxz = t7 + t16;
-      const vector m_z = f5 - f6 + m_xxz;
-      const vector m_xz = t7 - t16;
-      const vector t18 = t12 + t14;
-      const vector t19 = t12 - t14;
-      const vector m_xxy = t10 + t19;
-      const vector m_y = f3 - f4 + m_xxy;
-      const vector m_xy = t10 - t19;
-      const vector f2 = AT(2, x);
-      const vector t20 = f2 + t18;
-      const vector m_xx = t11 + t20;
-      const vector m_x = t11 - t20;
-      const vector f0 = AT(0, x);
-      const vector rho = f0 + t1 + t2 + m_xx;
-      const vector m_xxyy = t9 + t18;
-      const vector m_xyy = t9 - t18;
-      const vector m_yy = t2 + m_xxyy;
-      const vector m_zz = t1 + m_xxyy;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t2 = f3 + f4;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector t3 = f7 + f11;
+      const mf_vector t4 = f7 - f11;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t5 = f9 + f13;
+      const mf_vector t6 = f9 - f13;
+      const mf_vector t7 = t4 + t6;
+      const mf_vector t8 = t4 - t6;
+      const mf_vector t9 = t3 + t5;
+      const mf_vector t10 = t3 - t5;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t11 = f1 + t9;
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector t12 = f8 + f12;
+      const mf_vector t13 = f8 - f12;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t14 = f10 + f14;
+      const mf_vector t15 = f10 - f14;
+      const mf_vector t16 = t13 + t15;
+      const mf_vector t17 = t13 - t15;
+      const mf_vector m_yz = t8 + t17;
+      const mf_vector m_xyz = t8 - t17;
+      const mf_vector m_xxz = t7 + t16;
+      const mf_vector m_z = f5 - f6 + m_xxz;
+      const mf_vector m_xz = t7 - t16;
+      const mf_vector t18 = t12 + t14;
+      const mf_vector t19 = t12 - t14;
+      const mf_vector m_xxy = t10 + t19;
+      const mf_vector m_y = f3 - f4 + m_xxy;
+      const mf_vector m_xy = t10 - t19;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t20 = f2 + t18;
+      const mf_vector m_xx = t11 + t20;
+      const mf_vector m_x = t11 - t20;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector rho = f0 + t1 + t2 + m_xx;
+      const mf_vector m_xxyy = t9 + t18;
+      const mf_vector m_xyy = t9 - t18;
+      const mf_vector m_yy = t2 + m_xxyy;
+      const mf_vector m_zz = t1 + m_xxyy;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector Fx = AT(30, x * force_step);
-      const vector half_Fx = (real)0.5 * Fx;
-      const vector rho_ux = m_x + half_Fx;
-      const vector ux = rho_ux * inv_rho;
-      const vector Fy = AT(31, x * force_step);
-      const vector half_Fy = (real)0.5 * Fy;
-      const vector rho_uy = m_y + half_Fy;
-      const vector uy = inv_rho * rho_uy;
-      const vector Fz = AT(32, x * force_step);
-      const vector half_Fz = (real)0.5 * Fz;
-      const vector rho_uz = m_z + half_Fz;
-      const vector uz = inv_rho * rho_uz;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector Fx = MF_AT(30, x * force_step);
+      const mf_vector half_Fx = (mf_real)0.5 * Fx;
+      const mf_vector rho_ux = m_x + half_Fx;
+      const mf_vector ux = rho_ux * inv_rho;
+      const mf_vector Fy = MF_AT(31, x * force_step);
+      const mf_vector half_Fy = (mf_real)0.5 * Fy;
+      const mf_vector rho_uy = m_y + half_Fy;
+      const mf_vector uy = inv_rho * rho_uy;
+      const mf_vector Fz = MF_AT(32, x * force_step);
+      const mf_vector half_Fz = (mf_real)0.5 * Fz;
+      const mf_vector rho_uz = m_z + half_Fz;
+      const mf_vector uz = inv_rho * rho_uz;
 
       // Shift to central moments
-      const vector k_zz = m_zz - uz * (m_z - half_Fz);
-      const vector k_xx = m_xx - ux * (m_x - half_Fx);
-      const vector k_xyz_along_x = m_xyz - ux * m_yz;
-      const vector k_yz_along_xy = m_yz - uy * m_z;
-      const vector k_yz = k_yz_along_xy + half_Fy * uz;
-      const vector k_yy = m_yy - uy * (m_y - half_Fy);
-      const vector k_xyy_along_x = m_xyy - ux * m_yy;
-      const vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
-      const vector k_xy_along_x = m_xy - ux * m_y;
-      const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-      const vector k_xxy = k_xxy_along_x - uy * k_xx;
-      const vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-      const vector k_xy = k_xy_along_x + half_Fx * uy;
-      const vector k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
-      const vector k_xz_along_x = m_xz - ux * m_z;
-      const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-      const vector k_xxz = k_xxz_along_x - uz * k_xx;
-      const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-      const vector k_xz = k_xz_along_x + half_Fx * uz;
-      const vector k_xyz = k_xyz_along_xy - uz * k_xy;
-      const vector k_zz_x2 = (real)2.0 * k_zz;
+      const mf_vector k_zz = m_zz - uz * (m_z - half_Fz);
+      const mf_vector k_xx = m_xx - ux * (m_x - half_Fx);
+      const mf_vector k_xyz_along_x = m_xyz - ux * m_yz;
+      const mf_vector k_yz_along_xy = m_yz - uy * m_z;
+      const mf_vector k_yz = k_yz_along_xy + half_Fy * uz;
+      const mf_vector k_yy = m_yy - uy * (m_y - half_Fy);
+      const mf_vector k_xyy_along_x = m_xyy - ux * m_yy;
+      const mf_vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
+      const mf_vector k_xy_along_x = m_xy - ux * m_y;
+      const mf_vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
+      const mf_vector k_xxy = k_xxy_along_x - uy * k_xx;
+      const mf_vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
+      const mf_vector k_xy = k_xy_along_x + half_Fx * uy;
+      const mf_vector k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
+      const mf_vector k_xz_along_x = m_xz - ux * m_z;
+      const mf_vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
+      const mf_vector k_xxz = k_xxz_along_x - uz * k_xx;
+      const mf_vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
+      const mf_vector k_xz = k_xz_along_x + half_Fx * uz;
+      const mf_vector k_xyz = k_xyz_along_xy - uz * k_xy;
+      const mf_vector k_zz_x2 = (mf_real)2.0 * k_zz;
 
       halfway[n & 1][0] = m_z;
       halfway[n & 1][1] = m_y;
@@ -293,224 +313,225 @@ HOT static int d3q15_collide_rows(real *const *at, Rows rows, const real *rates,
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector m_z = halfway[~n & 1][0];
-      const vector m_y = halfway[~n & 1][1];
-      const vector m_x = halfway[~n & 1][2];
-      const vector rho = halfway[~n & 1][3];
-      const vector inv_rho = halfway[~n & 1][4];
-      const vector Fx = halfway[~n & 1][5];
-      const vector half_Fx = halfway[~n & 1][6];
-      const vector ux = halfway[~n & 1][7];
-      const vector Fy = halfway[~n & 1][8];
-      const vector half_Fy = halfway[~n & 1][9];
-      const vector uy = halfway[~n & 1][10];
-      const vector Fz = halfway[~n & 1][11];
-      const vector half_Fz = halfway[~n & 1][12];
-      const vector uz = halfway[~n & 1][13];
-      const vector k_zz = halfway[~n & 1][14];
-      const vector k_xx = halfway[~n & 1][15];
-      const vector k_yz = halfway[~n & 1][16];
-      const vector k_yy = halfway[~n & 1][17];
-      const vector k_xxy = halfway[~n & 1][18];
-      const vector k_xxyy = halfway[~n & 1][19];
-      const vector k_xy = halfway[~n & 1][20];
-      const vector k_xyy = halfway[~n & 1][21];
-      const vector k_xxz = halfway[~n & 1][22];
-      const vector k_xz = halfway[~n & 1][23];
-      const vector k_xyz = halfway[~n & 1][24];
-      const vector k_zz_x2 = halfway[~n & 1][25];
+      const mf_vector m_z = halfway[~n & 1][0];
+      const mf_vector m_y = halfway[~n & 1][1];
+      const mf_vector m_x = halfway[~n & 1][2];
+      const mf_vector rho = halfway[~n & 1][3];
+      const mf_vector inv_rho = halfway[~n & 1][4];
+      const mf_vector Fx = halfway[~n & 1][5];
+      const mf_vector half_Fx = halfway[~n & 1][6];
+      const mf_vector ux = halfway[~n & 1][7];
+      const mf_vector Fy = halfway[~n & 1][8];
+      const mf_vector half_Fy = halfway[~n & 1][9];
+      const mf_vector uy = halfway[~n & 1][10];
+      const mf_vector Fz = halfway[~n & 1][11];
+      const mf_vector half_Fz = halfway[~n & 1][12];
+      const mf_vector uz = halfway[~n & 1][13];
+      const mf_vector k_zz = halfway[~n & 1][14];
+      const mf_vector k_xx = halfway[~n & 1][15];
+      const mf_vector k_yz = halfway[~n & 1][16];
+      const mf_vector k_yy = halfway[~n & 1][17];
+      const mf_vector k_xxy = halfway[~n & 1][18];
+      const mf_vector k_xxyy = halfway[~n & 1][19];
+      const mf_vector k_xy = halfway[~n & 1][20];
+      const mf_vector k_xyy = halfway[~n & 1][21];
+      const mf_vector k_xxz = halfway[~n & 1][22];
+      const mf_vector k_xz = halfway[~n & 1][23];
+      const mf_vector k_xyz = halfway[~n & 1][24];
+      const mf_vector k_zz_x2 = halfway[~n & 1][25];
 
       // Relax
-      const vector kpost_xy = k_xy - k_xy * omega4;
-      const vector kpost_xyz = k_xyz - k_xyz * omega13;
-      const vector kpost_xz = k_xz - k_xz * omega5;
-      const vector kpost_xxz = k_xxz - k_xxz * omega12;
-      const vector kpost_xyy = k_xyy - k_xyy * omega10;
-      const vector kpost_xxy = k_xxy - k_xxy * omega11;
-      const vector kpost_yz = k_yz - k_yz * omega6;
-      const vector t21 = k_xx + k_yy;
-      const vector t22 = k_xx - k_yy;
-      const vector relaxed_xx_minus_yy = t22 - t22 * omega7;
-      const vector t23 = t21 - k_zz_x2;
-      const vector t24 = t21 + k_zz;
-      const vector relaxed_xx_plus_yy_plus_zz = t24 + omega9 * (rho - t24);
-      const vector relaxed_xx_plus_yy_minus_2zz = t23 - t23 * omega8;
-      const vector kpost_zz = (real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
-      const vector kpost_yy = (real)0.5 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - kpost_zz);
-      const vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
-      const vector kpost_xxyy = k_xxyy - omega14 * (k_xxyy - inv_rho * kpost_yy * kpost_xx);
+      const mf_vector kpost_xy = k_xy - k_xy * omega4;
+      const mf_vector kpost_xyz = k_xyz - k_xyz * omega13;
+      const mf_vector kpost_xz = k_xz - k_xz * omega5;
+      const mf_vector kpost_xxz = k_xxz - k_xxz * omega12;
+      const mf_vector kpost_xyy = k_xyy - k_xyy * omega10;
+      const mf_vector kpost_xxy = k_xxy - k_xxy * omega11;
+      const mf_vector kpost_yz = k_yz - k_yz * omega6;
+      const mf_vector t21 = k_xx + k_yy;
+      const mf_vector t22 = k_xx - k_yy;
+      const mf_vector relaxed_xx_minus_yy = t22 - t22 * omega7;
+      const mf_vector t23 = t21 - k_zz_x2;
+      const mf_vector t24 = t21 + k_zz;
+      const mf_vector relaxed_xx_plus_yy_plus_zz = t24 + omega9 * (rho - t24);
+      const mf_vector relaxed_xx_plus_yy_minus_2zz = t23 - t23 * omega8;
+      const mf_vector kpost_zz = (mf_real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz
+        - relaxed_xx_plus_yy_minus_2zz);
+      const mf_vector kpost_yy = (mf_real)0.5 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - kpost_zz);
+      const mf_vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
+      const mf_vector kpost_xxyy = k_xxyy - omega14 * (k_xxyy - inv_rho * kpost_yy * kpost_xx);
 
       // Shift back
-      const vector mpost_z = m_z + Fz;
-      const vector mpost_y = m_y + Fy;
-      const vector mpost_x = m_x + Fx;
-      const vector mpost_xx = kpost_xx + ux * (half_Fx + mpost_x);
-      const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
-      const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
-      const vector mpost_zz = kpost_zz + uz * (half_Fz + mpost_z);
-      const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
-      const vector mpost_xxz_along_x = kpost_xxz + ux * (kpost_xz + mpost_xz_along_x);
-      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-      const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
-      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
-      const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
-      const vector mpost_yy = kpost_yy + uy * (half_Fy + mpost_y);
-      const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
-      const vector mpost_xxyy_along_x = kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
-      const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
-      const vector mpost_xxy_along_x = kpost_xxy + ux * (kpost_xy + mpost_xy_along_x);
-      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-      const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
-      const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
-      const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
-      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const mf_vector mpost_z = m_z + Fz;
+      const mf_vector mpost_y = m_y + Fy;
+      const mf_vector mpost_x = m_x + Fx;
+      const mf_vector mpost_xx = kpost_xx + ux * (half_Fx + mpost_x);
+      const mf_vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
+      const mf_vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
+      const mf_vector mpost_zz = kpost_zz + uz * (half_Fz + mpost_z);
+      const mf_vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
+      const mf_vector mpost_xxz_along_x = kpost_xxz + ux * (kpost_xz + mpost_xz_along_x);
+      const mf_vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const mf_vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
+      const mf_vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
+      const mf_vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
+      const mf_vector mpost_yy = kpost_yy + uy * (half_Fy + mpost_y);
+      const mf_vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
+      const mf_vector mpost_xxyy_along_x = kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
+      const mf_vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
+      const mf_vector mpost_xxy_along_x = kpost_xxy + ux * (kpost_xy + mpost_xy_along_x);
+      const mf_vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const mf_vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      const mf_vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
+      const mf_vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
+      const mf_vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
 
       // Populations
-      const vector t25 = mpost_xxyy - mpost_zz;
-      const vector t26 = mpost_xxyy - mpost_yy;
-      OUT(15, x) = rho - mpost_xx + t26 + t25;
-      const vector t27 = mpost_xx - mpost_xxyy;
-      const vector post2 = (real)0.5 * (t27 - (mpost_x - mpost_xyy));
-      OUT(17, x) = post2;
-      OUT(16, x) = t27 - post2;
-      const vector post4 = (real)0.5 * (mpost_xxy - mpost_y - t26);
-      OUT(19, x) = post4;
-      OUT(18, x) = -(t26 + post4);
-      const vector post6 = -(real)0.5 * (mpost_z - mpost_xxz + t25);
-      OUT(21, x) = post6;
-      OUT(20, x) = -(t25 + post6);
-      const vector t28 = mpost_xxyy + mpost_xxz;
-      const vector t29 = mpost_xxyy - mpost_xxz;
-      const vector t30 = mpost_xxy + mpost_yz;
-      const vector t31 = mpost_xxy - mpost_yz;
-      const vector t32 = t29 + t31;
-      const vector t33 = t29 - t31;
-      const vector t34 = t28 + t30;
-      const vector t35 = t28 - t30;
-      const vector t36 = mpost_xyy + mpost_xz;
-      const vector t37 = mpost_xyy - mpost_xz;
-      const vector t38 = mpost_xy + mpost_xyz;
-      const vector t39 = mpost_xy - mpost_xyz;
-      const vector t40 = t37 + t39;
-      const vector t41 = t37 - t39;
-      OUT(28, x) = (real)0.125 * (t33 + t41);
-      OUT(29, x) = (real)0.125 * (t33 - t41);
-      OUT(26, x) = (real)0.125 * (t32 + t40);
-      OUT(27, x) = (real)0.125 * (t32 - t40);
-      const vector t42 = t36 + t38;
-      const vector t43 = t36 - t38;
-      OUT(24, x) = (real)0.125 * (t35 + t43);
-      OUT(25, x) = (real)0.125 * (t35 - t43);
-      OUT(22, x) = (real)0.125 * (t34 + t42);
-      OUT(23, x) = (real)0.125 * (t34 - t42);
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      const mf_vector t25 = mpost_xxyy - mpost_zz;
+      const mf_vector t26 = mpost_xxyy - mpost_yy;
+      MF_OUT(15, x) = rho - mpost_xx + t26 + t25;
+      const mf_vector t27 = mpost_xx - mpost_xxyy;
+      const mf_vector post2 = (mf_real)0.5 * (t27 - (mpost_x - mpost_xyy));
+      MF_OUT(17, x) = post2;
+      MF_OUT(16, x) = t27 - post2;
+      const mf_vector post4 = (mf_real)0.5 * (mpost_xxy - mpost_y - t26);
+      MF_OUT(19, x) = post4;
+      MF_OUT(18, x) = -(t26 + post4);
+      const mf_vector post6 = -(mf_real)0.5 * (mpost_z - mpost_xxz + t25);
+      MF_OUT(21, x) = post6;
+      MF_OUT(20, x) = -(t25 + post6);
+      const mf_vector t28 = mpost_xxyy + mpost_xxz;
+      const mf_vector t29 = mpost_xxyy - mpost_xxz;
+      const mf_vector t30 = mpost_xxy + mpost_yz;
+      const mf_vector t31 = mpost_xxy - mpost_yz;
+      const mf_vector t32 = t29 + t31;
+      const mf_vector t33 = t29 - t31;
+      const mf_vector t34 = t28 + t30;
+      const mf_vector t35 = t28 - t30;
+      const mf_vector t36 = mpost_xyy + mpost_xz;
+      const mf_vector t37 = mpost_xyy - mpost_xz;
+      const mf_vector t38 = mpost_xy + mpost_xyz;
+      const mf_vector t39 = mpost_xy - mpost_xyz;
+      const mf_vector t40 = t37 + t39;
+      const mf_vector t41 = t37 - t39;
+      MF_OUT(28, x) = (mf_real)0.125 * (t33 + t41);
+      MF_OUT(29, x) = (mf_real)0.125 * (t33 - t41);
+      MF_OUT(26, x) = (mf_real)0.125 * (t32 + t40);
+      MF_OUT(27, x) = (mf_real)0.125 * (t32 - t40);
+      const mf_vector t42 = t36 + t38;
+      const mf_vector t43 = t36 - t38;
+      MF_OUT(24, x) = (mf_real)0.125 * (t35 + t43);
+      MF_OUT(25, x) = (mf_real)0.125 * (t35 - t43);
+      MF_OUT(22, x) = (mf_real)0.125 * (t34 + t42);
+      MF_OUT(23, x) = (mf_real)0.125 * (t34 - t42);
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 
 // Cell x reads population i from from[i][x] and writes it to to[i][x]. The two may be the same arrays, or `to` may be
 // offset so that the populations stream. Returns whether every density was finite and positive.
-int d3q15_collide(real *const from[Q], real *const to[Q], int64_t cells,
-    const real force[D], const real rates[15]) {
-  return collide_all(d3q15_collide_rows, from, to, cells, force, rates);
+int d3q15_collide(mf_real *const from[15], mf_real *const to[15], int64_t cells,
+    const mf_real force[3], const mf_real rates[15]) {
+  return d3q15_all(d3q15_collide_rows, from, to, cells, force, rates);
 }
 
 // One shear rate and the other rates at 1, with force: 180 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int d3q15_collide_shear_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int d3q15_collide_shear_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega = rates[0];
-  const real keep = (real)1.0 - omega;
-  const vector zero = {0};
+  const mf_real omega = rates[0];
+  const mf_real keep = (mf_real)1.0 - omega;
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][20];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][20] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f3 = AT(3, x);
-      const vector f4 = AT(4, x);
-      const vector t2 = f3 + f4;
-      const vector f7 = AT(7, x);
-      const vector f11 = AT(11, x);
-      const vector t3 = f7 + f11;
-      const vector t4 = f7 - f11;
-      const vector f9 = AT(9, x);
-      const vector f13 = AT(13, x);
-      const vector t5 = f9 + f13;
-      const vector t6 = f9 - f13;
-      const vector t7 = t4 + t6;
-      const vector t8 = t3 + t5;
-      const vector t9 = t3 - t5;
-      const vector f1 = AT(1, x);
-      const vector t10 = f1 + t8;
-      const vector f8 = AT(8, x);
-      const vector f12 = AT(12, x);
-      const vector t11 = f8 + f12;
-      const vector t12 = f8 - f12;
-      const vector f10 = AT(10, x);
-      const vector f14 = AT(14, x);
-      const vector t13 = f10 + f14;
-      const vector t14 = f10 - f14;
-      const vector m_yz = t4 - t6 + (t12 - t14);
-      const vector t15 = t12 + t14;
-      const vector m_z = f5 - f6 + (t7 + t15);
-      const vector m_xz = t7 - t15;
-      const vector t16 = t11 + t13;
-      const vector t17 = t11 - t13;
-      const vector m_y = f3 - f4 + (t9 + t17);
-      const vector m_xy = t9 - t17;
-      const vector t18 = t8 + t16;
-      const vector f2 = AT(2, x);
-      const vector t19 = f2 + t16;
-      const vector m_xx = t10 + t19;
-      const vector m_x = t10 - t19;
-      const vector f0 = AT(0, x);
-      const vector rho = f0 + t1 + t2 + m_xx;
-      const vector m_zz = t1 + t18;
-      const vector m_yy = t2 + t18;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t2 = f3 + f4;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector t3 = f7 + f11;
+      const mf_vector t4 = f7 - f11;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t5 = f9 + f13;
+      const mf_vector t6 = f9 - f13;
+      const mf_vector t7 = t4 + t6;
+      const mf_vector t8 = t3 + t5;
+      const mf_vector t9 = t3 - t5;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t10 = f1 + t8;
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector t11 = f8 + f12;
+      const mf_vector t12 = f8 - f12;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t13 = f10 + f14;
+      const mf_vector t14 = f10 - f14;
+      const mf_vector m_yz = t4 - t6 + (t12 - t14);
+      const mf_vector t15 = t12 + t14;
+      const mf_vector m_z = f5 - f6 + (t7 + t15);
+      const mf_vector m_xz = t7 - t15;
+      const mf_vector t16 = t11 + t13;
+      const mf_vector t17 = t11 - t13;
+      const mf_vector m_y = f3 - f4 + (t9 + t17);
+      const mf_vector m_xy = t9 - t17;
+      const mf_vector t18 = t8 + t16;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t19 = f2 + t16;
+      const mf_vector m_xx = t10 + t19;
+      const mf_vector m_x = t10 - t19;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector rho = f0 + t1 + t2 + m_xx;
+      const mf_vector m_zz = t1 + t18;
+      const mf_vector m_yy = t2 + t18;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector Fx = AT(30, x * force_step);
-      const vector half_Fx = (real)0.5 * Fx;
-      const vector rho_ux = m_x + half_Fx;
-      const vector ux = rho_ux * inv_rho;
-      const vector Fy = AT(31, x * force_step);
-      const vector half_Fy = (real)0.5 * Fy;
-      const vector rho_uy = m_y + half_Fy;
-      const vector uy = inv_rho * rho_uy;
-      const vector Fz = AT(32, x * force_step);
-      const vector half_Fz = (real)0.5 * Fz;
-      const vector rho_uz = m_z + half_Fz;
-      const vector uz = inv_rho * rho_uz;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector Fx = MF_AT(30, x * force_step);
+      const mf_vector half_Fx = (mf_real)0.5 * Fx;
+      const mf_vector rho_ux = m_x + half_Fx;
+      const mf_vector ux = rho_ux * inv_rho;
+      const mf_vector Fy = MF_AT(31, x * force_step);
+      const mf_vector half_Fy = (mf_real)0.5 * Fy;
+      const mf_vector rho_uy = m_y + half_Fy;
+      const mf_vector uy = inv_rho * rho_uy;
+      const mf_vector Fz = MF_AT(32, x * force_step);
+      const mf_vector half_Fz = (mf_real)0.5 * Fz;
+      const mf_vector rho_uz = m_z + half_Fz;
+      const mf_vector uz = inv_rho * rho_uz;
 
       // Shift to central moments
-      const vector k_zz = m_zz - uz * (m_z - half_Fz);
-      const vector k_xz_along_x = m_xz - ux * m_z;
-      const vector k_xx = m_xx - ux * (m_x - half_Fx);
-      const vector k_xy_along_x = m_xy - ux * m_y;
-      const vector k_yy = m_yy - uy * (m_y - half_Fy);
-      const vector k_xy = k_xy_along_x + half_Fx * uy;
-      const vector k_xz = k_xz_along_x + half_Fx * uz;
-      const vector k_yz_along_xy = m_yz - uy * m_z;
-      const vector k_yz = k_yz_along_xy + half_Fy * uz;
+      const mf_vector k_zz = m_zz - uz * (m_z - half_Fz);
+      const mf_vector k_xz_along_x = m_xz - ux * m_z;
+      const mf_vector k_xx = m_xx - ux * (m_x - half_Fx);
+      const mf_vector k_xy_along_x = m_xy - ux * m_y;
+      const mf_vector k_yy = m_yy - uy * (m_y - half_Fy);
+      const mf_vector k_xy = k_xy_along_x + half_Fx * uy;
+      const mf_vector k_xz = k_xz_along_x + half_Fx * uz;
+      const mf_vector k_yz_along_xy = m_yz - uy * m_z;
+      const mf_vector k_yz = k_yz_along_xy + half_Fy * uz;
 
       halfway[n & 1][0] = m_z;
       halfway[n & 1][1] = m_y;
@@ -535,231 +556,231 @@ HOT static int d3q15_collide_shear_rows(real *const *at, Rows rows, const real *
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector m_z = halfway[~n & 1][0];
-      const vector m_y = halfway[~n & 1][1];
-      const vector m_x = halfway[~n & 1][2];
-      const vector rho = halfway[~n & 1][3];
-      const vector inv_rho = halfway[~n & 1][4];
-      const vector Fx = halfway[~n & 1][5];
-      const vector half_Fx = halfway[~n & 1][6];
-      const vector ux = halfway[~n & 1][7];
-      const vector Fy = halfway[~n & 1][8];
-      const vector half_Fy = halfway[~n & 1][9];
-      const vector uy = halfway[~n & 1][10];
-      const vector Fz = halfway[~n & 1][11];
-      const vector half_Fz = halfway[~n & 1][12];
-      const vector uz = halfway[~n & 1][13];
-      const vector k_zz = halfway[~n & 1][14];
-      const vector k_xx = halfway[~n & 1][15];
-      const vector k_yy = halfway[~n & 1][16];
-      const vector k_xy = halfway[~n & 1][17];
-      const vector k_xz = halfway[~n & 1][18];
-      const vector k_yz = halfway[~n & 1][19];
+      const mf_vector m_z = halfway[~n & 1][0];
+      const mf_vector m_y = halfway[~n & 1][1];
+      const mf_vector m_x = halfway[~n & 1][2];
+      const mf_vector rho = halfway[~n & 1][3];
+      const mf_vector inv_rho = halfway[~n & 1][4];
+      const mf_vector Fx = halfway[~n & 1][5];
+      const mf_vector half_Fx = halfway[~n & 1][6];
+      const mf_vector ux = halfway[~n & 1][7];
+      const mf_vector Fy = halfway[~n & 1][8];
+      const mf_vector half_Fy = halfway[~n & 1][9];
+      const mf_vector uy = halfway[~n & 1][10];
+      const mf_vector Fz = halfway[~n & 1][11];
+      const mf_vector half_Fz = halfway[~n & 1][12];
+      const mf_vector uz = halfway[~n & 1][13];
+      const mf_vector k_zz = halfway[~n & 1][14];
+      const mf_vector k_xx = halfway[~n & 1][15];
+      const mf_vector k_yy = halfway[~n & 1][16];
+      const mf_vector k_xy = halfway[~n & 1][17];
+      const mf_vector k_xz = halfway[~n & 1][18];
+      const mf_vector k_yz = halfway[~n & 1][19];
 
       // Relax
-      const vector kpost_yz = keep * k_yz;
-      const vector relaxed_yy_minus_zz = keep * (k_yy - k_zz);
-      const vector relaxed_xx_minus_zz = keep * (k_xx - k_zz);
-      const vector kpost_xy = keep * k_xy;
-      const vector kpost_xz = keep * k_xz;
-      const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-      const vector kpost_yy = (real)0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-      const vector kpost_zz = kpost_yy - relaxed_yy_minus_zz;
-      const vector kpost_xx = relaxed_xx_minus_zz + kpost_zz;
-      const vector kpost_xxyy = inv_rho * kpost_yy * kpost_xx;
+      const mf_vector kpost_yz = keep * k_yz;
+      const mf_vector relaxed_yy_minus_zz = keep * (k_yy - k_zz);
+      const mf_vector relaxed_xx_minus_zz = keep * (k_xx - k_zz);
+      const mf_vector kpost_xy = keep * k_xy;
+      const mf_vector kpost_xz = keep * k_xz;
+      const mf_vector relaxed_yy_minus_zz_x2 = (mf_real)2.0 * relaxed_yy_minus_zz;
+      const mf_vector kpost_yy = (mf_real)0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
+      const mf_vector kpost_zz = kpost_yy - relaxed_yy_minus_zz;
+      const mf_vector kpost_xx = relaxed_xx_minus_zz + kpost_zz;
+      const mf_vector kpost_xxyy = inv_rho * kpost_yy * kpost_xx;
 
       // Shift back
-      const vector mpost_z = m_z + Fz;
-      const vector mpost_y = m_y + Fy;
-      const vector mpost_x = m_x + Fx;
-      const vector mpost_xx = kpost_xx + ux * (half_Fx + mpost_x);
-      const vector mpost_zz = kpost_zz + uz * (half_Fz + mpost_z);
-      const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
-      const vector mpost_xxz_along_x = ux * (kpost_xz + mpost_xz_along_x);
-      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-      const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
-      const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
-      const vector mpost_xyz_along_x = ux * kpost_yz;
-      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
-      const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
-      const vector mpost_yy = kpost_yy + uy * (half_Fy + mpost_y);
-      const vector mpost_xyy_along_x = ux * kpost_yy;
-      const vector mpost_xxyy_along_x = kpost_xxyy + ux * mpost_xyy_along_x;
-      const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
-      const vector mpost_xxy_along_x = ux * (kpost_xy + mpost_xy_along_x);
-      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-      const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
-      const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
-      const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
-      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const mf_vector mpost_z = m_z + Fz;
+      const mf_vector mpost_y = m_y + Fy;
+      const mf_vector mpost_x = m_x + Fx;
+      const mf_vector mpost_xx = kpost_xx + ux * (half_Fx + mpost_x);
+      const mf_vector mpost_zz = kpost_zz + uz * (half_Fz + mpost_z);
+      const mf_vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
+      const mf_vector mpost_xxz_along_x = ux * (kpost_xz + mpost_xz_along_x);
+      const mf_vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const mf_vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
+      const mf_vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
+      const mf_vector mpost_xyz_along_x = ux * kpost_yz;
+      const mf_vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
+      const mf_vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
+      const mf_vector mpost_yy = kpost_yy + uy * (half_Fy + mpost_y);
+      const mf_vector mpost_xyy_along_x = ux * kpost_yy;
+      const mf_vector mpost_xxyy_along_x = kpost_xxyy + ux * mpost_xyy_along_x;
+      const mf_vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
+      const mf_vector mpost_xxy_along_x = ux * (kpost_xy + mpost_xy_along_x);
+      const mf_vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const mf_vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      const mf_vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
+      const mf_vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
+      const mf_vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
 
       // Populations
-      const vector t20 = mpost_zz - mpost_xxyy;
-      const vector t21 = mpost_yy - mpost_xxyy;
-      OUT(15, x) = -(t21 - (rho - mpost_xx) + t20);
-      const vector t22 = mpost_xxyy - mpost_xx;
-      const vector post2 = -(real)0.5 * (mpost_x - mpost_xyy + t22);
-      OUT(17, x) = post2;
-      OUT(16, x) = -(t22 + post2);
-      const vector post4 = (real)0.5 * (mpost_xxy - mpost_y + t21);
-      OUT(19, x) = post4;
-      OUT(18, x) = t21 - post4;
-      const vector post6 = (real)0.5 * (t20 - (mpost_z - mpost_xxz));
-      OUT(21, x) = post6;
-      OUT(20, x) = t20 - post6;
-      const vector t23 = mpost_xxyy + mpost_xxz;
-      const vector t24 = mpost_xxz - mpost_xxyy;
-      const vector t25 = mpost_xxy + mpost_yz;
-      const vector t26 = mpost_xxy - mpost_yz;
-      const vector t27 = t24 - t26;
-      const vector t28 = t24 + t26;
-      const vector t29 = t23 + t25;
-      const vector t30 = t25 - t23;
-      const vector t31 = mpost_xyy + mpost_xz;
-      const vector t32 = mpost_xyy - mpost_xz;
-      const vector t33 = mpost_xy + mpost_xyz;
-      const vector t34 = mpost_xy - mpost_xyz;
-      const vector t35 = t32 + t34;
-      const vector t36 = t32 - t34;
-      OUT(28, x) = (real)0.125 * (t36 - t28);
-      OUT(29, x) = -(real)0.125 * (t28 + t36);
-      OUT(26, x) = (real)0.125 * (t35 - t27);
-      OUT(27, x) = -(real)0.125 * (t27 + t35);
-      const vector t37 = t31 + t33;
-      const vector t38 = t31 - t33;
-      OUT(24, x) = (real)0.125 * (t38 - t30);
-      OUT(25, x) = -(real)0.125 * (t30 + t38);
-      OUT(22, x) = (real)0.125 * (t29 + t37);
-      OUT(23, x) = (real)0.125 * (t29 - t37);
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      const mf_vector t20 = mpost_zz - mpost_xxyy;
+      const mf_vector t21 = mpost_yy - mpost_xxyy;
+      MF_OUT(15, x) = -(t21 - (rho - mpost_xx) + t20);
+      const mf_vector t22 = mpost_xxyy - mpost_xx;
+      const mf_vector post2 = -(mf_real)0.5 * (mpost_x - mpost_xyy + t22);
+      MF_OUT(17, x) = post2;
+      MF_OUT(16, x) = -(t22 + post2);
+      const mf_vector post4 = (mf_real)0.5 * (mpost_xxy - mpost_y + t21);
+      MF_OUT(19, x) = post4;
+      MF_OUT(18, x) = t21 - post4;
+      const mf_vector post6 = (mf_real)0.5 * (t20 - (mpost_z - mpost_xxz));
+      MF_OUT(21, x) = post6;
+      MF_OUT(20, x) = t20 - post6;
+      const mf_vector t23 = mpost_xxyy + mpost_xxz;
+      const mf_vector t24 = mpost_xxz - mpost_xxyy;
+      const mf_vector t25 = mpost_xxy + mpost_yz;
+      const mf_vector t26 = mpost_xxy - mpost_yz;
+      const mf_vector t27 = t24 - t26;
+      const mf_vector t28 = t24 + t26;
+      const mf_vector t29 = t23 + t25;
+      const mf_vector t30 = t25 - t23;
+      const mf_vector t31 = mpost_xyy + mpost_xz;
+      const mf_vector t32 = mpost_xyy - mpost_xz;
+      const mf_vector t33 = mpost_xy + mpost_xyz;
+      const mf_vector t34 = mpost_xy - mpost_xyz;
+      const mf_vector t35 = t32 + t34;
+      const mf_vector t36 = t32 - t34;
+      MF_OUT(28, x) = (mf_real)0.125 * (t36 - t28);
+      MF_OUT(29, x) = -(mf_real)0.125 * (t28 + t36);
+      MF_OUT(26, x) = (mf_real)0.125 * (t35 - t27);
+      MF_OUT(27, x) = -(mf_real)0.125 * (t27 + t35);
+      const mf_vector t37 = t31 + t33;
+      const mf_vector t38 = t31 - t33;
+      MF_OUT(24, x) = (mf_real)0.125 * (t38 - t30);
+      MF_OUT(25, x) = -(mf_real)0.125 * (t30 + t38);
+      MF_OUT(22, x) = (mf_real)0.125 * (t29 + t37);
+      MF_OUT(23, x) = (mf_real)0.125 * (t29 - t37);
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 
 // Cell x reads population i from from[i][x] and writes it to to[i][x]. The two may be the same arrays, or `to` may be
 // offset so that the populations stream. Returns whether every density was finite and positive.
-int d3q15_collide_shear(real *const from[Q], real *const to[Q], int64_t cells,
-    const real force[D], real omega) {
-  return collide_all(d3q15_collide_shear_rows, from, to, cells, force, &omega);
+int d3q15_collide_shear(mf_real *const from[15], mf_real *const to[15], int64_t cells,
+    const mf_real force[3], mf_real omega) {
+  return d3q15_all(d3q15_collide_shear_rows, from, to, cells, force, &omega);
 }
 
 // Every rate free, without force: 202 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int d3q15_collide_unforced_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int d3q15_collide_unforced_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega4 = rates[4];
-  const real omega5 = rates[5];
-  const real omega6 = rates[6];
-  const real omega7 = rates[7];
-  const real omega8 = rates[8];
-  const real omega9 = rates[9];
-  const real omega10 = rates[10];
-  const real omega11 = rates[11];
-  const real omega12 = rates[12];
-  const real omega13 = rates[13];
-  const real omega14 = rates[14];
-  const vector zero = {0};
+  const mf_real omega4 = rates[4];
+  const mf_real omega5 = rates[5];
+  const mf_real omega6 = rates[6];
+  const mf_real omega7 = rates[7];
+  const mf_real omega8 = rates[8];
+  const mf_real omega9 = rates[9];
+  const mf_real omega10 = rates[10];
+  const mf_real omega11 = rates[11];
+  const mf_real omega12 = rates[12];
+  const mf_real omega13 = rates[13];
+  const mf_real omega14 = rates[14];
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][26];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][26] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f3 = AT(3, x);
-      const vector f4 = AT(4, x);
-      const vector t2 = f3 + f4;
-      const vector f7 = AT(7, x);
-      const vector f11 = AT(11, x);
-      const vector t3 = f7 + f11;
-      const vector t4 = f7 - f11;
-      const vector f9 = AT(9, x);
-      const vector f13 = AT(13, x);
-      const vector t5 = f9 + f13;
-      const vector t6 = f9 - f13;
-      const vector t7 = t4 + t6;
-      const vector t8 = t4 - t6;
-      const vector t9 = t3 + t5;
-      const vector t10 = t3 - t5;
-      const vector f1 = AT(1, x);
-      const vector t11 = f1 + t9;
-      const vector f8 = AT(8, x);
-      const vector f12 = AT(12, x);
-      const vector t12 = f8 + f12;
-      const vector t13 = f8 - f12;
-      const vector f10 = AT(10, x);
-      const vector f14 = AT(14, x);
-      const vector t14 = f10 + f14;
-      const vector t15 = f10 - f14;
-      const vector t16 = t13 + t15;
-      const vector t17 = t13 - t15;
-      const vector m_yz = t8 + t17;
-      const vector m_xyz = t8 - t17;
-      const vector m_xxz = t7 + t16;
-      const vector m_z = f5 - f6 + m_xxz;
-      const vector m_xz = t7 - t16;
-      const vector t18 = t12 + t14;
-      const vector t19 = t12 - t14;
-      const vector m_xxy = t10 + t19;
-      const vector m_y = f3 - f4 + m_xxy;
-      const vector m_xy = t10 - t19;
-      const vector f2 = AT(2, x);
-      const vector t20 = f2 + t18;
-      const vector m_xx = t11 + t20;
-      const vector m_x = t11 - t20;
-      const vector f0 = AT(0, x);
-      const vector rho = f0 + t1 + t2 + m_xx;
-      const vector m_xxyy = t9 + t18;
-      const vector m_xyy = t9 - t18;
-      const vector m_yy = t2 + m_xxyy;
-      const vector m_zz = t1 + m_xxyy;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t2 = f3 + f4;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector t3 = f7 + f11;
+      const mf_vector t4 = f7 - f11;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t5 = f9 + f13;
+      const mf_vector t6 = f9 - f13;
+      const mf_vector t7 = t4 + t6;
+      const mf_vector t8 = t4 - t6;
+      const mf_vector t9 = t3 + t5;
+      const mf_vector t10 = t3 - t5;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t11 = f1 + t9;
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector t12 = f8 + f12;
+      const mf_vector t13 = f8 - f12;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t14 = f10 + f14;
+      const mf_vector t15 = f10 - f14;
+      const mf_vector t16 = t13 + t15;
+      const mf_vector t17 = t13 - t15;
+      const mf_vector m_yz = t8 + t17;
+      const mf_vector m_xyz = t8 - t17;
+      const mf_vector m_xxz = t7 + t16;
+      const mf_vector m_z = f5 - f6 + m_xxz;
+      const mf_vector m_xz = t7 - t16;
+      const mf_vector t18 = t12 + t14;
+      const mf_vector t19 = t12 - t14;
+      const mf_vector m_xxy = t10 + t19;
+      const mf_vector m_y = f3 - f4 + m_xxy;
+      const mf_vector m_xy = t10 - t19;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t20 = f2 + t18;
+      const mf_vector m_xx = t11 + t20;
+      const mf_vector m_x = t11 - t20;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector rho = f0 + t1 + t2 + m_xx;
+      const mf_vector m_xxyy = t9 + t18;
+      const mf_vector m_xyy = t9 - t18;
+      const mf_vector m_yy = t2 + m_xxyy;
+      const mf_vector m_zz = t1 + m_xxyy;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector ux = m_x * inv_rho;
-      const vector uy = inv_rho * m_y;
-      const vector uz = inv_rho * m_z;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector ux = m_x * inv_rho;
+      const mf_vector uy = inv_rho * m_y;
+      const mf_vector uz = inv_rho * m_z;
 
       // Shift to central moments
-      const vector k_xyz_along_x = m_xyz - ux * m_yz;
-      const vector t21 = m_x * ux;
-      const vector k_xx = m_xx - t21;
-      const vector k_xyy_along_x = m_xyy - ux * m_yy;
-      const vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
-      const vector t22 = m_x * uy;
-      const vector t23 = m_y * uy;
-      const vector k_yy = m_yy - t23;
-      const vector t24 = m_y * uz;
-      const vector k_yz_along_xy = m_yz - t24;
-      const vector t25 = m_z * uz;
-      const vector k_zz = m_zz - t25;
-      const vector k_zz_x2 = (real)2.0 * k_zz;
-      const vector t26 = m_x * uz;
-      const vector k_xz_along_x = m_xz - t26;
-      const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-      const vector k_xxz = k_xxz_along_x - uz * k_xx;
-      const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-      const vector k_xy_along_x = m_xy - t22;
-      const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-      const vector k_xyy = k_xyy_along_x - (real)2.0 * (uy * k_xy_along_x);
-      const vector k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
-      const vector k_xxy = k_xxy_along_x - uy * k_xx;
-      const vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
+      const mf_vector k_xyz_along_x = m_xyz - ux * m_yz;
+      const mf_vector t21 = m_x * ux;
+      const mf_vector k_xx = m_xx - t21;
+      const mf_vector k_xyy_along_x = m_xyy - ux * m_yy;
+      const mf_vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
+      const mf_vector t22 = m_x * uy;
+      const mf_vector t23 = m_y * uy;
+      const mf_vector k_yy = m_yy - t23;
+      const mf_vector t24 = m_y * uz;
+      const mf_vector k_yz_along_xy = m_yz - t24;
+      const mf_vector t25 = m_z * uz;
+      const mf_vector k_zz = m_zz - t25;
+      const mf_vector k_zz_x2 = (mf_real)2.0 * k_zz;
+      const mf_vector t26 = m_x * uz;
+      const mf_vector k_xz_along_x = m_xz - t26;
+      const mf_vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
+      const mf_vector k_xxz = k_xxz_along_x - uz * k_xx;
+      const mf_vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
+      const mf_vector k_xy_along_x = m_xy - t22;
+      const mf_vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
+      const mf_vector k_xyy = k_xyy_along_x - (mf_real)2.0 * (uy * k_xy_along_x);
+      const mf_vector k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
+      const mf_vector k_xxy = k_xxy_along_x - uy * k_xx;
+      const mf_vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
 
       halfway[n & 1][0] = m_z;
       halfway[n & 1][1] = m_y;
@@ -790,212 +811,213 @@ HOT static int d3q15_collide_unforced_rows(real *const *at, Rows rows, const rea
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector m_z = halfway[~n & 1][0];
-      const vector m_y = halfway[~n & 1][1];
-      const vector m_x = halfway[~n & 1][2];
-      const vector rho = halfway[~n & 1][3];
-      const vector inv_rho = halfway[~n & 1][4];
-      const vector ux = halfway[~n & 1][5];
-      const vector uy = halfway[~n & 1][6];
-      const vector uz = halfway[~n & 1][7];
-      const vector t21 = halfway[~n & 1][8];
-      const vector k_xx = halfway[~n & 1][9];
-      const vector t22 = halfway[~n & 1][10];
-      const vector t23 = halfway[~n & 1][11];
-      const vector k_yy = halfway[~n & 1][12];
-      const vector t24 = halfway[~n & 1][13];
-      const vector k_yz_along_xy = halfway[~n & 1][14];
-      const vector t25 = halfway[~n & 1][15];
-      const vector k_zz = halfway[~n & 1][16];
-      const vector k_zz_x2 = halfway[~n & 1][17];
-      const vector t26 = halfway[~n & 1][18];
-      const vector k_xz_along_x = halfway[~n & 1][19];
-      const vector k_xxz = halfway[~n & 1][20];
-      const vector k_xy_along_x = halfway[~n & 1][21];
-      const vector k_xyy = halfway[~n & 1][22];
-      const vector k_xyz = halfway[~n & 1][23];
-      const vector k_xxy = halfway[~n & 1][24];
-      const vector k_xxyy = halfway[~n & 1][25];
+      const mf_vector m_z = halfway[~n & 1][0];
+      const mf_vector m_y = halfway[~n & 1][1];
+      const mf_vector m_x = halfway[~n & 1][2];
+      const mf_vector rho = halfway[~n & 1][3];
+      const mf_vector inv_rho = halfway[~n & 1][4];
+      const mf_vector ux = halfway[~n & 1][5];
+      const mf_vector uy = halfway[~n & 1][6];
+      const mf_vector uz = halfway[~n & 1][7];
+      const mf_vector t21 = halfway[~n & 1][8];
+      const mf_vector k_xx = halfway[~n & 1][9];
+      const mf_vector t22 = halfway[~n & 1][10];
+      const mf_vector t23 = halfway[~n & 1][11];
+      const mf_vector k_yy = halfway[~n & 1][12];
+      const mf_vector t24 = halfway[~n & 1][13];
+      const mf_vector k_yz_along_xy = halfway[~n & 1][14];
+      const mf_vector t25 = halfway[~n & 1][15];
+      const mf_vector k_zz = halfway[~n & 1][16];
+      const mf_vector k_zz_x2 = halfway[~n & 1][17];
+      const mf_vector t26 = halfway[~n & 1][18];
+      const mf_vector k_xz_along_x = halfway[~n & 1][19];
+      const mf_vector k_xxz = halfway[~n & 1][20];
+      const mf_vector k_xy_along_x = halfway[~n & 1][21];
+      const mf_vector k_xyy = halfway[~n & 1][22];
+      const mf_vector k_xyz = halfway[~n & 1][23];
+      const mf_vector k_xxy = halfway[~n & 1][24];
+      const mf_vector k_xxyy = halfway[~n & 1][25];
 
       // Relax
-      const vector kpost_xxy = k_xxy - k_xxy * omega11;
-      const vector kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
-      const vector kpost_xyz = k_xyz - k_xyz * omega13;
-      const vector kpost_xyy = k_xyy - k_xyy * omega10;
-      const vector kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
-      const vector kpost_xxz = k_xxz - k_xxz * omega12;
-      const vector kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
-      const vector t27 = k_xx + k_yy;
-      const vector t28 = k_xx - k_yy;
-      const vector relaxed_xx_minus_yy = t28 - t28 * omega7;
-      const vector t29 = t27 - k_zz_x2;
-      const vector t30 = t27 + k_zz;
-      const vector relaxed_xx_plus_yy_plus_zz = t30 + omega9 * (rho - t30);
-      const vector relaxed_xx_plus_yy_minus_2zz = t29 - t29 * omega8;
-      const vector kpost_zz = (real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
-      const vector kpost_yy = (real)0.5 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - kpost_zz);
-      const vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
-      const vector kpost_xxyy = k_xxyy - omega14 * (k_xxyy - inv_rho * kpost_yy * kpost_xx);
+      const mf_vector kpost_xxy = k_xxy - k_xxy * omega11;
+      const mf_vector kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
+      const mf_vector kpost_xyz = k_xyz - k_xyz * omega13;
+      const mf_vector kpost_xyy = k_xyy - k_xyy * omega10;
+      const mf_vector kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
+      const mf_vector kpost_xxz = k_xxz - k_xxz * omega12;
+      const mf_vector kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
+      const mf_vector t27 = k_xx + k_yy;
+      const mf_vector t28 = k_xx - k_yy;
+      const mf_vector relaxed_xx_minus_yy = t28 - t28 * omega7;
+      const mf_vector t29 = t27 - k_zz_x2;
+      const mf_vector t30 = t27 + k_zz;
+      const mf_vector relaxed_xx_plus_yy_plus_zz = t30 + omega9 * (rho - t30);
+      const mf_vector relaxed_xx_plus_yy_minus_2zz = t29 - t29 * omega8;
+      const mf_vector kpost_zz = (mf_real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz
+        - relaxed_xx_plus_yy_minus_2zz);
+      const mf_vector kpost_yy = (mf_real)0.5 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - kpost_zz);
+      const mf_vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
+      const mf_vector kpost_xxyy = k_xxyy - omega14 * (k_xxyy - inv_rho * kpost_yy * kpost_xx);
 
       // Shift back
-      const vector mpost_xx = t21 + kpost_xx;
-      const vector mpost_zz = t25 + kpost_zz;
-      const vector mpost_yy = t23 + kpost_yy;
-      const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
-      const vector mpost_xxyy_along_x = kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
-      const vector mpost_xxy_along_x = kpost_xxy + (real)2.0 * (ux * kpost_xy);
-      const vector mpost_xy = t22 + kpost_xy;
-      const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
-      const vector mpost_xxz_along_x = kpost_xxz + (real)2.0 * (ux * kpost_xz);
-      const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
-      const vector mpost_yz = t24 + kpost_yz;
-      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
-      const vector mpost_xz = t26 + kpost_xz;
-      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-      const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      const mf_vector mpost_xx = t21 + kpost_xx;
+      const mf_vector mpost_zz = t25 + kpost_zz;
+      const mf_vector mpost_yy = t23 + kpost_yy;
+      const mf_vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
+      const mf_vector mpost_xxyy_along_x = kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
+      const mf_vector mpost_xxy_along_x = kpost_xxy + (mf_real)2.0 * (ux * kpost_xy);
+      const mf_vector mpost_xy = t22 + kpost_xy;
+      const mf_vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
+      const mf_vector mpost_xxz_along_x = kpost_xxz + (mf_real)2.0 * (ux * kpost_xz);
+      const mf_vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
+      const mf_vector mpost_yz = t24 + kpost_yz;
+      const mf_vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
+      const mf_vector mpost_xz = t26 + kpost_xz;
+      const mf_vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const mf_vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const mf_vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const mf_vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
 
       // Populations
-      const vector t31 = mpost_zz - mpost_xxyy;
-      const vector t32 = mpost_xxyy - mpost_yy;
-      OUT(15, x) = rho - mpost_xx + t32 - t31;
-      const vector t33 = mpost_xx - mpost_xxyy;
-      const vector post2 = (real)0.5 * (t33 - (m_x - mpost_xyy));
-      OUT(17, x) = post2;
-      OUT(16, x) = t33 - post2;
-      const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t32);
-      OUT(19, x) = post4;
-      OUT(18, x) = -(t32 + post4);
-      const vector post6 = (real)0.5 * (t31 - (m_z - mpost_xxz));
-      OUT(21, x) = post6;
-      OUT(20, x) = t31 - post6;
-      const vector t34 = mpost_xxyy + mpost_xxz;
-      const vector t35 = mpost_xxyy - mpost_xxz;
-      const vector t36 = mpost_xxy + mpost_yz;
-      const vector t37 = mpost_xxy - mpost_yz;
-      const vector t38 = t35 + t37;
-      const vector t39 = t35 - t37;
-      const vector t40 = t34 + t36;
-      const vector t41 = t34 - t36;
-      const vector t42 = mpost_xyy + mpost_xz;
-      const vector t43 = mpost_xyy - mpost_xz;
-      const vector t44 = mpost_xy + mpost_xyz;
-      const vector t45 = mpost_xy - mpost_xyz;
-      const vector t46 = t43 + t45;
-      const vector t47 = t43 - t45;
-      OUT(28, x) = (real)0.125 * (t39 + t47);
-      OUT(29, x) = (real)0.125 * (t39 - t47);
-      OUT(26, x) = (real)0.125 * (t38 + t46);
-      OUT(27, x) = (real)0.125 * (t38 - t46);
-      const vector t48 = t42 + t44;
-      const vector t49 = t42 - t44;
-      OUT(24, x) = (real)0.125 * (t41 + t49);
-      OUT(25, x) = (real)0.125 * (t41 - t49);
-      OUT(22, x) = (real)0.125 * (t40 + t48);
-      OUT(23, x) = (real)0.125 * (t40 - t48);
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      const mf_vector t31 = mpost_zz - mpost_xxyy;
+      const mf_vector t32 = mpost_xxyy - mpost_yy;
+      MF_OUT(15, x) = rho - mpost_xx + t32 - t31;
+      const mf_vector t33 = mpost_xx - mpost_xxyy;
+      const mf_vector post2 = (mf_real)0.5 * (t33 - (m_x - mpost_xyy));
+      MF_OUT(17, x) = post2;
+      MF_OUT(16, x) = t33 - post2;
+      const mf_vector post4 = -(mf_real)0.5 * (m_y - mpost_xxy + t32);
+      MF_OUT(19, x) = post4;
+      MF_OUT(18, x) = -(t32 + post4);
+      const mf_vector post6 = (mf_real)0.5 * (t31 - (m_z - mpost_xxz));
+      MF_OUT(21, x) = post6;
+      MF_OUT(20, x) = t31 - post6;
+      const mf_vector t34 = mpost_xxyy + mpost_xxz;
+      const mf_vector t35 = mpost_xxyy - mpost_xxz;
+      const mf_vector t36 = mpost_xxy + mpost_yz;
+      const mf_vector t37 = mpost_xxy - mpost_yz;
+      const mf_vector t38 = t35 + t37;
+      const mf_vector t39 = t35 - t37;
+      const mf_vector t40 = t34 + t36;
+      const mf_vector t41 = t34 - t36;
+      const mf_vector t42 = mpost_xyy + mpost_xz;
+      const mf_vector t43 = mpost_xyy - mpost_xz;
+      const mf_vector t44 = mpost_xy + mpost_xyz;
+      const mf_vector t45 = mpost_xy - mpost_xyz;
+      const mf_vector t46 = t43 + t45;
+      const mf_vector t47 = t43 - t45;
+      MF_OUT(28, x) = (mf_real)0.125 * (t39 + t47);
+      MF_OUT(29, x) = (mf_real)0.125 * (t39 - t47);
+      MF_OUT(26, x) = (mf_real)0.125 * (t38 + t46);
+      MF_OUT(27, x) = (mf_real)0.125 * (t38 - t46);
+      const mf_vector t48 = t42 + t44;
+      const mf_vector t49 = t42 - t44;
+      MF_OUT(24, x) = (mf_real)0.125 * (t41 + t49);
+      MF_OUT(25, x) = (mf_real)0.125 * (t41 - t49);
+      MF_OUT(22, x) = (mf_real)0.125 * (t40 + t48);
+      MF_OUT(23, x) = (mf_real)0.125 * (t40 - t48);
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 
 // Cell x reads population i from from[i][x] and writes it to to[i][x]. The two may be the same arrays, or `to` may be
 // offset so that the populations stream. Returns whether every density was finite and positive.
-int d3q15_collide_unforced(real *const from[Q], real *const to[Q], int64_t cells,
-    const real rates[15]) {
-  return collide_all(d3q15_collide_unforced_rows, from, to, cells, 0, rates);
+int d3q15_collide_unforced(mf_real *const from[15], mf_real *const to[15], int64_t cells,
+    const mf_real rates[15]) {
+  return d3q15_all(d3q15_collide_unforced_rows, from, to, cells, 0, rates);
 }
 
 // One shear rate and the other rates at 1, without force: 145 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int d3q15_collide_shear_unforced_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int d3q15_collide_shear_unforced_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega = rates[0];
-  const real keep = (real)1.0 - omega;
-  const vector zero = {0};
+  const mf_real omega = rates[0];
+  const mf_real keep = (mf_real)1.0 - omega;
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][20];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][20] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f3 = AT(3, x);
-      const vector f4 = AT(4, x);
-      const vector t2 = f3 + f4;
-      const vector f7 = AT(7, x);
-      const vector f11 = AT(11, x);
-      const vector t3 = f7 + f11;
-      const vector t4 = f7 - f11;
-      const vector f9 = AT(9, x);
-      const vector f13 = AT(13, x);
-      const vector t5 = f9 + f13;
-      const vector t6 = f9 - f13;
-      const vector t7 = t4 + t6;
-      const vector t8 = t3 + t5;
-      const vector t9 = t3 - t5;
-      const vector f1 = AT(1, x);
-      const vector t10 = f1 + t8;
-      const vector f8 = AT(8, x);
-      const vector f12 = AT(12, x);
-      const vector t11 = f8 + f12;
-      const vector t12 = f8 - f12;
-      const vector f10 = AT(10, x);
-      const vector f14 = AT(14, x);
-      const vector t13 = f10 + f14;
-      const vector t14 = f10 - f14;
-      const vector m_yz = t4 - t6 + (t12 - t14);
-      const vector t15 = t12 + t14;
-      const vector m_z = f5 - f6 + (t7 + t15);
-      const vector m_xz = t7 - t15;
-      const vector t16 = t11 + t13;
-      const vector t17 = t11 - t13;
-      const vector m_y = f3 - f4 + (t9 + t17);
-      const vector m_xy = t9 - t17;
-      const vector t18 = t8 + t16;
-      const vector f2 = AT(2, x);
-      const vector t19 = f2 + t16;
-      const vector m_xx = t10 + t19;
-      const vector m_x = t10 - t19;
-      const vector f0 = AT(0, x);
-      const vector rho = f0 + t1 + t2 + m_xx;
-      const vector m_zz = t1 + t18;
-      const vector m_yy = t2 + t18;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t2 = f3 + f4;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector t3 = f7 + f11;
+      const mf_vector t4 = f7 - f11;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t5 = f9 + f13;
+      const mf_vector t6 = f9 - f13;
+      const mf_vector t7 = t4 + t6;
+      const mf_vector t8 = t3 + t5;
+      const mf_vector t9 = t3 - t5;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t10 = f1 + t8;
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector t11 = f8 + f12;
+      const mf_vector t12 = f8 - f12;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t13 = f10 + f14;
+      const mf_vector t14 = f10 - f14;
+      const mf_vector m_yz = t4 - t6 + (t12 - t14);
+      const mf_vector t15 = t12 + t14;
+      const mf_vector m_z = f5 - f6 + (t7 + t15);
+      const mf_vector m_xz = t7 - t15;
+      const mf_vector t16 = t11 + t13;
+      const mf_vector t17 = t11 - t13;
+      const mf_vector m_y = f3 - f4 + (t9 + t17);
+      const mf_vector m_xy = t9 - t17;
+      const mf_vector t18 = t8 + t16;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t19 = f2 + t16;
+      const mf_vector m_xx = t10 + t19;
+      const mf_vector m_x = t10 - t19;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector rho = f0 + t1 + t2 + m_xx;
+      const mf_vector m_zz = t1 + t18;
+      const mf_vector m_yy = t2 + t18;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector ux = m_x * inv_rho;
-      const vector uy = inv_rho * m_y;
-      const vector uz = inv_rho * m_z;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector ux = m_x * inv_rho;
+      const mf_vector uy = inv_rho * m_y;
+      const mf_vector uz = inv_rho * m_z;
 
       // Shift to central moments
-      const vector t20 = m_z * uz;
-      const vector k_zz = m_zz - t20;
-      const vector t21 = m_x * uz;
-      const vector k_xz_along_x = m_xz - t21;
-      const vector t22 = m_x * ux;
-      const vector k_xx = m_xx - t22;
-      const vector t23 = m_x * uy;
-      const vector k_xy_along_x = m_xy - t23;
-      const vector t24 = m_y * uy;
-      const vector k_yy = m_yy - t24;
-      const vector t25 = m_y * uz;
-      const vector k_yz_along_xy = m_yz - t25;
+      const mf_vector t20 = m_z * uz;
+      const mf_vector k_zz = m_zz - t20;
+      const mf_vector t21 = m_x * uz;
+      const mf_vector k_xz_along_x = m_xz - t21;
+      const mf_vector t22 = m_x * ux;
+      const mf_vector k_xx = m_xx - t22;
+      const mf_vector t23 = m_x * uy;
+      const mf_vector k_xy_along_x = m_xy - t23;
+      const mf_vector t24 = m_y * uy;
+      const mf_vector k_yy = m_yy - t24;
+      const mf_vector t25 = m_y * uz;
+      const mf_vector k_yz_along_xy = m_yz - t25;
 
       halfway[n & 1][0] = m_z;
       halfway[n & 1][1] = m_y;
@@ -1020,112 +1042,173 @@ HOT static int d3q15_collide_shear_unforced_rows(real *const *at, Rows rows, con
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector m_z = halfway[~n & 1][0];
-      const vector m_y = halfway[~n & 1][1];
-      const vector m_x = halfway[~n & 1][2];
-      const vector rho = halfway[~n & 1][3];
-      const vector inv_rho = halfway[~n & 1][4];
-      const vector ux = halfway[~n & 1][5];
-      const vector uy = halfway[~n & 1][6];
-      const vector uz = halfway[~n & 1][7];
-      const vector t20 = halfway[~n & 1][8];
-      const vector k_zz = halfway[~n & 1][9];
-      const vector t21 = halfway[~n & 1][10];
-      const vector k_xz_along_x = halfway[~n & 1][11];
-      const vector t22 = halfway[~n & 1][12];
-      const vector k_xx = halfway[~n & 1][13];
-      const vector t23 = halfway[~n & 1][14];
-      const vector k_xy_along_x = halfway[~n & 1][15];
-      const vector t24 = halfway[~n & 1][16];
-      const vector k_yy = halfway[~n & 1][17];
-      const vector t25 = halfway[~n & 1][18];
-      const vector k_yz_along_xy = halfway[~n & 1][19];
+      const mf_vector m_z = halfway[~n & 1][0];
+      const mf_vector m_y = halfway[~n & 1][1];
+      const mf_vector m_x = halfway[~n & 1][2];
+      const mf_vector rho = halfway[~n & 1][3];
+      const mf_vector inv_rho = halfway[~n & 1][4];
+      const mf_vector ux = halfway[~n & 1][5];
+      const mf_vector uy = halfway[~n & 1][6];
+      const mf_vector uz = halfway[~n & 1][7];
+      const mf_vector t20 = halfway[~n & 1][8];
+      const mf_vector k_zz = halfway[~n & 1][9];
+      const mf_vector t21 = halfway[~n & 1][10];
+      const mf_vector k_xz_along_x = halfway[~n & 1][11];
+      const mf_vector t22 = halfway[~n & 1][12];
+      const mf_vector k_xx = halfway[~n & 1][13];
+      const mf_vector t23 = halfway[~n & 1][14];
+      const mf_vector k_xy_along_x = halfway[~n & 1][15];
+      const mf_vector t24 = halfway[~n & 1][16];
+      const mf_vector k_yy = halfway[~n & 1][17];
+      const mf_vector t25 = halfway[~n & 1][18];
+      const mf_vector k_yz_along_xy = halfway[~n & 1][19];
 
       // Relax
-      const vector kpost_yz = keep * k_yz_along_xy;
-      const vector relaxed_yy_minus_zz = keep * (k_yy - k_zz);
-      const vector relaxed_xx_minus_zz = keep * (k_xx - k_zz);
-      const vector kpost_xy = keep * k_xy_along_x;
-      const vector kpost_xz = keep * k_xz_along_x;
-      const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-      const vector kpost_yy = (real)0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-      const vector kpost_zz = kpost_yy - relaxed_yy_minus_zz;
-      const vector kpost_xx = relaxed_xx_minus_zz + kpost_zz;
+      const mf_vector kpost_yz = keep * k_yz_along_xy;
+      const mf_vector relaxed_yy_minus_zz = keep * (k_yy - k_zz);
+      const mf_vector relaxed_xx_minus_zz = keep * (k_xx - k_zz);
+      const mf_vector kpost_xy = keep * k_xy_along_x;
+      const mf_vector kpost_xz = keep * k_xz_along_x;
+      const mf_vector relaxed_yy_minus_zz_x2 = (mf_real)2.0 * relaxed_yy_minus_zz;
+      const mf_vector kpost_yy = (mf_real)0.3333333333333333 * (rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
+      const mf_vector kpost_zz = kpost_yy - relaxed_yy_minus_zz;
+      const mf_vector kpost_xx = relaxed_xx_minus_zz + kpost_zz;
 
       // Shift back
-      const vector mpost_zz = t20 + kpost_zz;
-      const vector mpost_xx = t22 + kpost_xx;
-      const vector mpost_xxyy_along_x = inv_rho * kpost_yy * mpost_xx;
-      const vector mpost_yy = t24 + kpost_yy;
-      const vector mpost_xyy_along_x = ux * kpost_yy;
-      const vector mpost_xz = t21 + kpost_xz;
-      const vector mpost_xy = t23 + kpost_xy;
-      const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
-      const vector mpost_xxy_along_x_over2 = ux * kpost_xy;
-      const vector mpost_xxy_along_x = (real)2.0 * mpost_xxy_along_x_over2;
-      const vector mpost_yz = t25 + kpost_yz;
-      const vector mpost_xyz_along_x = ux * kpost_yz;
-      const vector mpost_xxz_along_x_over2 = ux * kpost_xz;
-      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
-      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-      const vector mpost_xxz_along_x = (real)2.0 * mpost_xxz_along_x_over2;
-      const vector mpost_xxz = uz * mpost_xx + mpost_xxz_along_x;
-      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-      const vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      const mf_vector mpost_zz = t20 + kpost_zz;
+      const mf_vector mpost_xx = t22 + kpost_xx;
+      const mf_vector mpost_xxyy_along_x = inv_rho * kpost_yy * mpost_xx;
+      const mf_vector mpost_yy = t24 + kpost_yy;
+      const mf_vector mpost_xyy_along_x = ux * kpost_yy;
+      const mf_vector mpost_xz = t21 + kpost_xz;
+      const mf_vector mpost_xy = t23 + kpost_xy;
+      const mf_vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
+      const mf_vector mpost_xxy_along_x_over2 = ux * kpost_xy;
+      const mf_vector mpost_xxy_along_x = (mf_real)2.0 * mpost_xxy_along_x_over2;
+      const mf_vector mpost_yz = t25 + kpost_yz;
+      const mf_vector mpost_xyz_along_x = ux * kpost_yz;
+      const mf_vector mpost_xxz_along_x_over2 = ux * kpost_xz;
+      const mf_vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
+      const mf_vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const mf_vector mpost_xxz_along_x = (mf_real)2.0 * mpost_xxz_along_x_over2;
+      const mf_vector mpost_xxz = uz * mpost_xx + mpost_xxz_along_x;
+      const mf_vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const mf_vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
 
       // Populations
-      const vector t26 = mpost_zz - mpost_xxyy;
-      const vector t27 = mpost_xxyy - mpost_yy;
-      OUT(15, x) = rho - mpost_xx + t27 - t26;
-      const vector t28 = mpost_xx - mpost_xxyy;
-      const vector post2 = (real)0.5 * (t28 - (m_x - mpost_xyy));
-      OUT(17, x) = post2;
-      OUT(16, x) = t28 - post2;
-      const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t27);
-      OUT(19, x) = post4;
-      OUT(18, x) = -(t27 + post4);
-      const vector post6 = (real)0.5 * (t26 - (m_z - mpost_xxz));
-      OUT(21, x) = post6;
-      OUT(20, x) = t26 - post6;
-      const vector t29 = mpost_xxyy + mpost_xxz;
-      const vector t30 = mpost_xxyy - mpost_xxz;
-      const vector t31 = mpost_xxy + mpost_yz;
-      const vector t32 = mpost_yz - mpost_xxy;
-      const vector t33 = t30 - t32;
-      const vector t34 = t30 + t32;
-      const vector t35 = t29 + t31;
-      const vector t36 = t29 - t31;
-      const vector t37 = mpost_xyy + mpost_xz;
-      const vector t38 = mpost_xyy - mpost_xz;
-      const vector t39 = mpost_xy + mpost_xyz;
-      const vector t40 = mpost_xy - mpost_xyz;
-      const vector t41 = t38 + t40;
-      const vector t42 = t38 - t40;
-      OUT(28, x) = (real)0.125 * (t34 + t42);
-      OUT(29, x) = (real)0.125 * (t34 - t42);
-      OUT(26, x) = (real)0.125 * (t33 + t41);
-      OUT(27, x) = (real)0.125 * (t33 - t41);
-      const vector t43 = t37 + t39;
-      const vector t44 = t37 - t39;
-      OUT(24, x) = (real)0.125 * (t36 + t44);
-      OUT(25, x) = (real)0.125 * (t36 - t44);
-      OUT(22, x) = (real)0.125 * (t35 + t43);
-      OUT(23, x) = (real)0.125 * (t35 - t43);
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      const mf_vector t26 = mpost_zz - mpost_xxyy;
+      const mf_vector t27 = mpost_xxyy - mpost_yy;
+      MF_OUT(15, x) = rho - mpost_xx + t27 - t26;
+      const mf_vector t28 = mpost_xx - mpost_xxyy;
+      const mf_vector post2 = (mf_real)0.5 * (t28 - (m_x - mpost_xyy));
+      MF_OUT(17, x) = post2;
+      MF_OUT(16, x) = t28 - post2;
+      const mf_vector post4 = -(mf_real)0.5 * (m_y - mpost_xxy + t27);
+      MF_OUT(19, x) = post4;
+      MF_OUT(18, x) = -(t27 + post4);
+      const mf_vector post6 = (mf_real)0.5 * (t26 - (m_z - mpost_xxz));
+      MF_OUT(21, x) = post6;
+      MF_OUT(20, x) = t26 - post6;
+      const mf_vector t29 = mpost_xxyy + mpost_xxz;
+      const mf_vector t30 = mpost_xxyy - mpost_xxz;
+      const mf_vector t31 = mpost_xxy + mpost_yz;
+      const mf_vector t32 = mpost_yz - mpost_xxy;
+      const mf_vector t33 = t30 - t32;
+      const mf_vector t34 = t30 + t32;
+      const mf_vector t35 = t29 + t31;
+      const mf_vector t36 = t29 - t31;
+      const mf_vector t37 = mpost_xyy + mpost_xz;
+      const mf_vector t38 = mpost_xyy - mpost_xz;
+      const mf_vector t39 = mpost_xy + mpost_xyz;
+      const mf_vector t40 = mpost_xy - mpost_xyz;
+      const mf_vector t41 = t38 + t40;
+      const mf_vector t42 = t38 - t40;
+      MF_OUT(28, x) = (mf_real)0.125 * (t34 + t42);
+      MF_OUT(29, x) = (mf_real)0.125 * (t34 - t42);
+      MF_OUT(26, x) = (mf_real)0.125 * (t33 + t41);
+      MF_OUT(27, x) = (mf_real)0.125 * (t33 - t41);
+      const mf_vector t43 = t37 + t39;
+      const mf_vector t44 = t37 - t39;
+      MF_OUT(24, x) = (mf_real)0.125 * (t36 + t44);
+      MF_OUT(25, x) = (mf_real)0.125 * (t36 - t44);
+      MF_OUT(22, x) = (mf_real)0.125 * (t35 + t43);
+      MF_OUT(23, x) = (mf_real)0.125 * (t35 - t43);
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 
 // Cell x reads population i from from[i][x] and writes it to to[i][x]. The two may be the same arrays, or `to` may be
 // offset so that the populations stream. Returns whether every density was finite and positive.
-int d3q15_collide_shear_unforced(real *const from[Q], real *const to[Q], int64_t cells,
-    real omega) {
-  return collide_all(d3q15_collide_shear_unforced_rows, from, to, cells, 0, &omega);
+int d3q15_collide_shear_unforced(mf_real *const from[15], mf_real *const to[15], int64_t cells,
+    mf_real omega) {
+  return d3q15_all(d3q15_collide_shear_unforced_rows, from, to, cells, 0, &omega);
+}
+
+// Fills `f` with the populations of one cell that the collision leaves alone.
+void d3q15_equilibrium(mf_real f[15], mf_real rho, const mf_real u[3]) {
+  (void)u;
+  const mf_real ux = u[0];
+  const mf_real uy = u[1];
+  const mf_real uz = u[2];
+  const mf_real kpost_xx = (mf_real)0.3333333333333333 * rho;
+  const mf_real mpost_z = rho * uz;
+  const mf_real mpost_zz = kpost_xx + uz * mpost_z;
+  const mf_real mpost_x = rho * ux;
+  const mf_real mpost_xx = kpost_xx + ux * mpost_x;
+  const mf_real mpost_xx_over3 = (mf_real)0.3333333333333333 * mpost_xx;
+  const mf_real mpost_xxy = mpost_xx * uy;
+  const mf_real mpost_xxyy = mpost_xx_over3 + uy * mpost_xxy;
+  const mf_real mpost_y = rho * uy;
+  const mf_real mpost_yy = kpost_xx + uy * mpost_y;
+  const mf_real mpost_xyy = ux * mpost_yy;
+  const mf_real mpost_xxz = uz * mpost_xx;
+  const mf_real mpost_yz = uz * mpost_y;
+  const mf_real mpost_xz = uz * mpost_x;
+  const mf_real mpost_xy = mpost_x * uy;
+  const mf_real mpost_xyz = uz * mpost_xy;
+  const mf_real t1 = mpost_zz - mpost_xxyy;
+  const mf_real t2 = mpost_xxyy - mpost_yy;
+  f[0] = rho - mpost_xx + t2 - t1;
+  const mf_real t3 = mpost_xx - mpost_xxyy;
+  const mf_real post2 = (mf_real)0.5 * (t3 - (mpost_x - mpost_xyy));
+  f[2] = post2;
+  f[1] = t3 - post2;
+  const mf_real post4 = (mf_real)0.5 * (mpost_xxy - mpost_y - t2);
+  f[4] = post4;
+  f[3] = -(t2 + post4);
+  const mf_real post6 = (mf_real)0.5 * (t1 - (mpost_z - mpost_xxz));
+  f[6] = post6;
+  f[5] = t1 - post6;
+  const mf_real t4 = mpost_xxyy + mpost_xxz;
+  const mf_real t5 = mpost_xxy + mpost_yz;
+  const mf_real t6 = t4 + t5;
+  const mf_real t7 = mpost_xyy + mpost_xz;
+  const mf_real t8 = mpost_xy + mpost_xyz;
+  const mf_real t9 = t7 + t8;
+  f[7] = (mf_real)0.125 * (t6 + t9);
+  f[8] = (mf_real)0.125 * (t6 - t9);
+  const mf_real t10 = t4 - t5;
+  const mf_real t11 = t7 - t8;
+  f[9] = (mf_real)0.125 * (t10 + t11);
+  f[10] = (mf_real)0.125 * (t10 - t11);
+  const mf_real t12 = mpost_xxyy - mpost_xxz;
+  const mf_real t13 = mpost_xxy - mpost_yz;
+  const mf_real t14 = t12 + t13;
+  const mf_real t15 = mpost_xyy - mpost_xz;
+  const mf_real t16 = mpost_xy - mpost_xyz;
+  const mf_real t17 = t15 + t16;
+  f[11] = (mf_real)0.125 * (t14 + t17);
+  f[12] = (mf_real)0.125 * (t14 - t17);
+  const mf_real t18 = t12 - t13;
+  const mf_real t19 = t15 - t16;
+  f[13] = (mf_real)0.125 * (t18 + t19);
+  f[14] = (mf_real)0.125 * (t18 - t19);
 }

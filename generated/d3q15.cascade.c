@@ -20,55 +20,68 @@
 // 13  (1, -1, -1)   1/72    x*y*z
 // 14  (-1, -1, -1)  1/72    x^2*y^2
 //
-// Compile with GCC or Clang: -O2 -march=native -fopenmp, and -DMOMENTFORGE_F64 for double precision.
+// Compile as C or C++ with GCC or Clang: -O2 -march=native -fopenmp, and -DMOMENTFORGE_F64 for double precision.
 
+#ifndef MOMENTFORGE_VECTORS
+#define MOMENTFORGE_VECTORS
 #include <float.h>
 #include <stdint.h>
 
 #ifdef MOMENTFORGE_F64
-typedef double real;
-#define REAL_MAX DBL_MAX
+typedef double mf_real;
+#define MF_REAL_MAX DBL_MAX
+#define MF_MATH(name) __builtin_##name
 #else
-typedef float real;
-#define REAL_MAX FLT_MAX
+typedef float mf_real;
+#define MF_REAL_MAX FLT_MAX
+#define MF_MATH(name) __builtin_##name##f
 #endif
 
 #if defined(__AVX512F__)
-#define VECTOR_BYTES 64
+#define MF_VECTOR_BYTES 64
 #elif defined(__AVX__)
-#define VECTOR_BYTES 32
+#define MF_VECTOR_BYTES 32
 #else
-#define VECTOR_BYTES 16
+#define MF_VECTOR_BYTES 16
 #endif
-#define LANES (VECTOR_BYTES / (int)sizeof(real))
+#define MF_LANES (MF_VECTOR_BYTES / (int)sizeof(mf_real))
 
 // A vector of neighbouring cells, which may start at any of them.
-typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
-#define AT(array, x) (*(vector *)(at[array] + (x)))
+typedef mf_real mf_vector __attribute__((vector_size(MF_VECTOR_BYTES), aligned(sizeof(mf_real))));
+#define MF_AT(array, x) (*(mf_vector *)(at[array] + (x)))
 
 // The same, to write to. It also asks for the cells that come `soon`, as hardware foresees only a few arrays at a time.
-#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
-enum { LOOKAHEAD = 4 };
+#define MF_OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &MF_AT(array, cell)))
+#define MF_LOOKAHEAD 4
 
 // The loop needs every register, so nothing is gained by inlining it, or by keeping its constants at hand.
 #ifdef __clang__
-#define HOT __attribute__((noinline))
+#define MF_HOT __attribute__((noinline))
 #else
-#define HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
+#define MF_HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
 #endif
+#define MF_INLINE static inline __attribute__((always_inline, unused))
 
 // Rows of `length` cells, each `stride` reals further on than the one before.
-typedef struct { int64_t count, length, stride; } Rows;
-typedef struct { int64_t x, row; } Cursor;
+typedef struct { int64_t count, length, stride; } mf_rows;
+typedef struct { int64_t x, row; } mf_cursor;
 
-static inline __attribute__((always_inline)) Cursor next_vector(Rows rows, Cursor now) {
-  const int64_t x = now.x + LANES, below = now.row + rows.stride;
-  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
+  const mf_cursor beside = {now.x + MF_LANES, now.row}, below = {now.row + rows.stride, now.row + rows.stride};
+  return beside.x < now.row + rows.length ? beside : below;
 }
+#endif
 
-enum { Q = 15, D = 3, CHUNK = 1024 };
+enum { d3q15_q = 15, d3q15_d = 3 };
 
-const int d3q15_velocities[Q][D] = {
+// Short names, for the first kernel that is included. Define MOMENTFORGE_NO_SHORT_NAMES if you have your own.
+#ifndef MOMENTFORGE_NO_SHORT_NAMES
+#define MOMENTFORGE_NO_SHORT_NAMES
+typedef mf_real real;
+enum { Q = 15, D = 3 };
+#endif
+
+const int d3q15_velocities[15][3] = {
   { 0, 0, 0 },
   { 1, 0, 0 },
   { -1, 0, 0 },
@@ -86,7 +99,7 @@ const int d3q15_velocities[Q][D] = {
   { -1, -1, -1 },
 };
 
-const double d3q15_weights[Q] = {
+const double d3q15_weights[15] = {
   0.2222222222222222,
   0.1111111111111111,
   0.1111111111111111,
@@ -104,42 +117,49 @@ const double d3q15_weights[Q] = {
   0.013888888888888888,
 };
 
-typedef int collision(real *const *at, Rows rows, const real *rates, int64_t force_step);
+// For each velocity the index of its reverse, or -1.
+const int d3q15_opposites[15] = { 0, 2, 1, 4, 3, 6, 5, 14, 13, 12, 11, 10, 9, 8, 7 };
+
+typedef int d3q15_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step);
 
 // Collides the cells from `first` on, which are too few for a vector, through a copy padded with the last of them.
-static int collide_remainder(collision *collide, real **at, int64_t first, int64_t count, const real *rates) {
-  real copy[Q][LANES];
-  real *to[Q];
-  for (int i = 0; i < Q; i++) {
-    for (int lane = 0; lane < LANES; lane++) copy[i][lane] = at[i][first + lane < count ? first + lane : count - 1];
-    to[i] = at[Q + i];
-    at[i] = at[Q + i] = copy[i];
+static int d3q15_remainder(d3q15_rows *collide, mf_real **at, int64_t first, int64_t count, const mf_real *rates) {
+  const int q = 15;
+  mf_real copy[15][MF_LANES];
+  mf_real *to[15];
+  for (int i = 0; i < q; i++) {
+    for (int lane = 0; lane < MF_LANES; lane++) copy[i][lane] = at[i][first + lane < count ? first + lane : count - 1];
+    to[i] = at[q + i];
+    at[i] = at[q + i] = copy[i];
   }
-  const int healthy = collide(at, (Rows){1, LANES, 0}, rates, 0);
-  for (int i = 0; i < Q; i++) {
+  const mf_rows one = {1, MF_LANES, 0};
+  const int healthy = collide(at, one, rates, 0);
+  for (int i = 0; i < q; i++) {
     for (int64_t x = first; x < count; x++) to[i][x] = copy[i][x - first];
   }
   return healthy;
 }
 
-static int collide_all(collision *collide, real *const *from, real *const *to, int64_t cells, const real *force,
-                       const real *rates) {
-  real forces[D][LANES];
-  for (int axis = 0; axis < D; axis++) {
-    for (int lane = 0; lane < LANES; lane++) forces[axis][lane] = force ? force[axis] : 0;
+static int d3q15_all(d3q15_rows *collide, mf_real *const *from, mf_real *const *to, int64_t cells,
+    const mf_real *force, const mf_real *rates) {
+  const int q = 15, chunk = 1024;
+  mf_real lines[3][MF_LANES];
+  for (int axis = 0; axis < 3; axis++) {
+    for (int lane = 0; lane < MF_LANES; lane++) lines[axis][lane] = force ? force[axis] : 0;
   }
   int healthy = 1;
 #ifdef _OPENMP
-#pragma omp parallel for schedule(static) reduction(& : healthy) if (cells > CHUNK)
+#pragma omp parallel for schedule(static) reduction(& : healthy) if (cells > chunk)
 #endif
-  for (int64_t start = 0; start < cells; start += CHUNK) {
-    const int64_t count = cells - start < CHUNK ? cells - start : CHUNK;
-    const int64_t whole = count - count % LANES;
-    real *at[2 * Q + D];
-    for (int i = 0; i < Q; i++) at[i] = from[i] + start, at[Q + i] = to[i] + start;
-    for (int axis = 0; axis < D; axis++) at[2 * Q + axis] = forces[axis];
-    healthy &= collide(at, (Rows){1, whole, whole}, rates, 0);
-    if (whole < count) healthy &= collide_remainder(collide, at, whole, count, rates);
+  for (int64_t start = 0; start < cells; start += chunk) {
+    const int64_t count = cells - start < chunk ? cells - start : chunk;
+    const int64_t whole = count - count % MF_LANES;
+    mf_real *at[2 * 15 + 3];
+    for (int i = 0; i < q; i++) at[i] = from[i] + start, at[q + i] = to[i] + start;
+    for (int axis = 0; axis < 3; axis++) at[2 * q + axis] = lines[axis];
+    const mf_rows rows = {1, whole, whole};
+    healthy &= collide(at, rows, rates, 0);
+    if (whole < count) healthy &= d3q15_remainder(collide, at, whole, count, rates);
   }
   return healthy;
 }
@@ -147,82 +167,82 @@ static int collide_all(collision *collide, real *const *from, real *const *to, i
 // Every rate free, with force: 989 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int d3q15_collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int d3q15_collide_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega4 = rates[4];
-  const real omega5 = rates[5];
-  const real omega6 = rates[6];
-  const real omega7 = rates[7];
-  const real omega8 = rates[8];
-  const real omega9 = rates[9];
-  const real omega10 = rates[10];
-  const real omega11 = rates[11];
-  const real omega12 = rates[12];
-  const real omega13 = rates[13];
-  const real omega14 = rates[14];
-  const vector zero = {0};
+  const mf_real omega4 = rates[4];
+  const mf_real omega5 = rates[5];
+  const mf_real omega6 = rates[6];
+  const mf_real omega7 = rates[7];
+  const mf_real omega8 = rates[8];
+  const mf_real omega9 = rates[9];
+  const mf_real omega10 = rates[10];
+  const mf_real omega11 = rates[11];
+  const mf_real omega12 = rates[12];
+  const mf_real omega13 = rates[13];
+  const mf_real omega14 = rates[14];
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][45];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][45] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      const vector f0 = AT(0, x);
-      const vector f1 = AT(1, x);
-      const vector f2 = AT(2, x);
-      const vector f3 = AT(3, x);
-      const vector f4 = AT(4, x);
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector f7 = AT(7, x);
-      const vector f8 = AT(8, x);
-      const vector f9 = AT(9, x);
-      const vector f10 = AT(10, x);
-      const vector f11 = AT(11, x);
-      const vector f12 = AT(12, x);
-      const vector f13 = AT(13, x);
-      const vector f14 = AT(14, x);
-      const vector Fx = AT(30, x * force_step);
-      const vector Fy = AT(31, x * force_step);
-      const vector Fz = AT(32, x * force_step);
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector Fx = MF_AT(30, x * force_step);
+      const mf_vector Fy = MF_AT(31, x * force_step);
+      const mf_vector Fz = MF_AT(32, x * force_step);
 
       // Density and velocity
-      const vector rho = f0 + f1 + f2 + f3 + f4 + f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14;
-      const vector inv_rho = (real)1.0 / rho;
-      const vector ux = (f1 - f2 + f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + (real)0.5 * Fx) * inv_rho;
-      const vector uy = (f3 - f4 + f7 + f8 - f9 - f10 + f11 + f12 - f13 - f14 + (real)0.5 * Fy) * inv_rho;
-      const vector uz = (f5 - f6 + f7 + f8 + f9 + f10 - f11 - f12 - f13 - f14 + (real)0.5 * Fz) * inv_rho;
+      const mf_vector rho = f0 + f1 + f2 + f3 + f4 + f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector ux = (f1 - f2 + f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + (mf_real)0.5 * Fx) * inv_rho;
+      const mf_vector uy = (f3 - f4 + f7 + f8 - f9 - f10 + f11 + f12 - f13 - f14 + (mf_real)0.5 * Fy) * inv_rho;
+      const mf_vector uz = (f5 - f6 + f7 + f8 + f9 + f10 - f11 - f12 - f13 - f14 + (mf_real)0.5 * Fz) * inv_rho;
 
       // Raw moments of the source
-      const vector sigma_xy = Fx * uy + Fy * ux;
-      const vector sigma_xz = Fx * uz + Fz * ux;
-      const vector sigma_yz = Fy * uz + Fz * uy;
-      const vector sigma_xx = (real)2.0 * Fx * ux;
-      const vector sigma_yy = (real)2.0 * Fy * uy;
-      const vector sigma_zz = (real)2.0 * Fz * uz;
-      const vector sigma_xyy = Fx * uy * uy + (real)2.0 * Fy * ux * uy;
-      const vector sigma_xxy = (real)2.0 * Fx * ux * uy + Fy * ux * ux;
-      const vector sigma_xxz = (real)2.0 * Fx * ux * uz + Fz * ux * ux;
-      const vector sigma_xyz = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
-      const vector sigma_xxyy = (real)2.0 * Fx * ux * uy * uy + (real)2.0 * Fy * ux * ux * uy;
+      const mf_vector sigma_xy = Fx * uy + Fy * ux;
+      const mf_vector sigma_xz = Fx * uz + Fz * ux;
+      const mf_vector sigma_yz = Fy * uz + Fz * uy;
+      const mf_vector sigma_xx = (mf_real)2.0 * Fx * ux;
+      const mf_vector sigma_yy = (mf_real)2.0 * Fy * uy;
+      const mf_vector sigma_zz = (mf_real)2.0 * Fz * uz;
+      const mf_vector sigma_xyy = Fx * uy * uy + (mf_real)2.0 * Fy * ux * uy;
+      const mf_vector sigma_xxy = (mf_real)2.0 * Fx * ux * uy + Fy * ux * ux;
+      const mf_vector sigma_xxz = (mf_real)2.0 * Fx * ux * uz + Fz * ux * ux;
+      const mf_vector sigma_xyz = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
+      const mf_vector sigma_xxyy = (mf_real)2.0 * Fx * ux * uy * uy + (mf_real)2.0 * Fy * ux * ux * uy;
 
       // The source projected on K
-      const vector ms4 = Fx * uy + Fy * ux;
-      const vector ms5 = Fx * uz + Fz * ux;
-      const vector ms6 = Fy * uz + Fz * uy;
-      const vector ms7 = (real)2.0 * Fx * ux - (real)2.0 * Fy * uy;
-      const vector ms8 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy - (real)4.0 * Fz * uz;
-      const vector ms9 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy + (real)2.0 * Fz * uz;
-      const vector ms10 = (real)10.0 * Fx * uy * uy - (real)8.0 * Fx + (real)20.0 * Fy * ux * uy;
-      const vector ms11 = (real)20.0 * Fx * ux * uy - (real)8.0 * Fy + (real)10.0 * Fy * ux * ux;
-      const vector ms12 = (real)20.0 * Fx * ux * uz - (real)8.0 * Fz + (real)10.0 * Fz * ux * ux;
-      const vector ms13 = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
-      const vector ms14 = (real)180.0 * Fx * ux * uy * uy - ((real)80.0 * Fx * ux + (real)80.0 * Fy * uy
-        + (real)80.0 * Fz * uz) + (real)180.0 * Fy * ux * ux * uy;
+      const mf_vector ms4 = Fx * uy + Fy * ux;
+      const mf_vector ms5 = Fx * uz + Fz * ux;
+      const mf_vector ms6 = Fy * uz + Fz * uy;
+      const mf_vector ms7 = (mf_real)2.0 * Fx * ux - (mf_real)2.0 * Fy * uy;
+      const mf_vector ms8 = (mf_real)2.0 * Fx * ux + (mf_real)2.0 * Fy * uy - (mf_real)4.0 * Fz * uz;
+      const mf_vector ms9 = (mf_real)2.0 * Fx * ux + (mf_real)2.0 * Fy * uy + (mf_real)2.0 * Fz * uz;
+      const mf_vector ms10 = (mf_real)10.0 * Fx * uy * uy - (mf_real)8.0 * Fx + (mf_real)20.0 * Fy * ux * uy;
+      const mf_vector ms11 = (mf_real)20.0 * Fx * ux * uy - (mf_real)8.0 * Fy + (mf_real)10.0 * Fy * ux * ux;
+      const mf_vector ms12 = (mf_real)20.0 * Fx * ux * uz - (mf_real)8.0 * Fz + (mf_real)10.0 * Fz * ux * ux;
+      const mf_vector ms13 = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
+      const mf_vector ms14 = (mf_real)180.0 * Fx * ux * uy * uy - ((mf_real)80.0 * Fx * ux + (mf_real)80.0 * Fy * uy
+        + (mf_real)80.0 * Fz * uz) + (mf_real)180.0 * Fy * ux * ux * uy;
 
       halfway[n & 1][0] = f0;
       halfway[n & 1][1] = f1;
@@ -272,173 +292,240 @@ HOT static int d3q15_collide_rows(real *const *at, Rows rows, const real *rates,
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector f0 = halfway[~n & 1][0];
-      const vector f1 = halfway[~n & 1][1];
-      const vector f2 = halfway[~n & 1][2];
-      const vector f3 = halfway[~n & 1][3];
-      const vector f4 = halfway[~n & 1][4];
-      const vector f5 = halfway[~n & 1][5];
-      const vector f6 = halfway[~n & 1][6];
-      const vector f7 = halfway[~n & 1][7];
-      const vector f8 = halfway[~n & 1][8];
-      const vector f9 = halfway[~n & 1][9];
-      const vector f10 = halfway[~n & 1][10];
-      const vector f11 = halfway[~n & 1][11];
-      const vector f12 = halfway[~n & 1][12];
-      const vector f13 = halfway[~n & 1][13];
-      const vector f14 = halfway[~n & 1][14];
-      const vector Fx = halfway[~n & 1][15];
-      const vector Fy = halfway[~n & 1][16];
-      const vector Fz = halfway[~n & 1][17];
-      const vector rho = halfway[~n & 1][18];
-      const vector inv_rho = halfway[~n & 1][19];
-      const vector ux = halfway[~n & 1][20];
-      const vector uy = halfway[~n & 1][21];
-      const vector uz = halfway[~n & 1][22];
-      const vector sigma_xy = halfway[~n & 1][23];
-      const vector sigma_xz = halfway[~n & 1][24];
-      const vector sigma_yz = halfway[~n & 1][25];
-      const vector sigma_xx = halfway[~n & 1][26];
-      const vector sigma_yy = halfway[~n & 1][27];
-      const vector sigma_zz = halfway[~n & 1][28];
-      const vector sigma_xyy = halfway[~n & 1][29];
-      const vector sigma_xxy = halfway[~n & 1][30];
-      const vector sigma_xxz = halfway[~n & 1][31];
-      const vector sigma_xyz = halfway[~n & 1][32];
-      const vector sigma_xxyy = halfway[~n & 1][33];
-      const vector ms4 = halfway[~n & 1][34];
-      const vector ms5 = halfway[~n & 1][35];
-      const vector ms6 = halfway[~n & 1][36];
-      const vector ms7 = halfway[~n & 1][37];
-      const vector ms8 = halfway[~n & 1][38];
-      const vector ms9 = halfway[~n & 1][39];
-      const vector ms10 = halfway[~n & 1][40];
-      const vector ms11 = halfway[~n & 1][41];
-      const vector ms12 = halfway[~n & 1][42];
-      const vector ms13 = halfway[~n & 1][43];
-      const vector ms14 = halfway[~n & 1][44];
+      const mf_vector f0 = halfway[~n & 1][0];
+      const mf_vector f1 = halfway[~n & 1][1];
+      const mf_vector f2 = halfway[~n & 1][2];
+      const mf_vector f3 = halfway[~n & 1][3];
+      const mf_vector f4 = halfway[~n & 1][4];
+      const mf_vector f5 = halfway[~n & 1][5];
+      const mf_vector f6 = halfway[~n & 1][6];
+      const mf_vector f7 = halfway[~n & 1][7];
+      const mf_vector f8 = halfway[~n & 1][8];
+      const mf_vector f9 = halfway[~n & 1][9];
+      const mf_vector f10 = halfway[~n & 1][10];
+      const mf_vector f11 = halfway[~n & 1][11];
+      const mf_vector f12 = halfway[~n & 1][12];
+      const mf_vector f13 = halfway[~n & 1][13];
+      const mf_vector f14 = halfway[~n & 1][14];
+      const mf_vector Fx = halfway[~n & 1][15];
+      const mf_vector Fy = halfway[~n & 1][16];
+      const mf_vector Fz = halfway[~n & 1][17];
+      const mf_vector rho = halfway[~n & 1][18];
+      const mf_vector inv_rho = halfway[~n & 1][19];
+      const mf_vector ux = halfway[~n & 1][20];
+      const mf_vector uy = halfway[~n & 1][21];
+      const mf_vector uz = halfway[~n & 1][22];
+      const mf_vector sigma_xy = halfway[~n & 1][23];
+      const mf_vector sigma_xz = halfway[~n & 1][24];
+      const mf_vector sigma_yz = halfway[~n & 1][25];
+      const mf_vector sigma_xx = halfway[~n & 1][26];
+      const mf_vector sigma_yy = halfway[~n & 1][27];
+      const mf_vector sigma_zz = halfway[~n & 1][28];
+      const mf_vector sigma_xyy = halfway[~n & 1][29];
+      const mf_vector sigma_xxy = halfway[~n & 1][30];
+      const mf_vector sigma_xxz = halfway[~n & 1][31];
+      const mf_vector sigma_xyz = halfway[~n & 1][32];
+      const mf_vector sigma_xxyy = halfway[~n & 1][33];
+      const mf_vector ms4 = halfway[~n & 1][34];
+      const mf_vector ms5 = halfway[~n & 1][35];
+      const mf_vector ms6 = halfway[~n & 1][36];
+      const mf_vector ms7 = halfway[~n & 1][37];
+      const mf_vector ms8 = halfway[~n & 1][38];
+      const mf_vector ms9 = halfway[~n & 1][39];
+      const mf_vector ms10 = halfway[~n & 1][40];
+      const mf_vector ms11 = halfway[~n & 1][41];
+      const mf_vector ms12 = halfway[~n & 1][42];
+      const mf_vector ms13 = halfway[~n & 1][43];
+      const mf_vector ms14 = halfway[~n & 1][44];
 
       // The source in velocity space
-      const vector S0 = (real)0.022222222222222223 * (ms14 - (real)5.0 * ms9);
-      const vector S1 = (real)0.005555555555555556 * ((real)18.0 * Fx + (real)45.0 * ms7 + (real)15.0 * ms8
-        - (real)10.0 * ms9 - (real)9.0 * ms10 - ms14);
-      const vector S2 = (real)0.005555555555555556 * ((real)45.0 * ms7 - (real)18.0 * Fx + (real)15.0 * ms8
-        - (real)10.0 * ms9 + (real)9.0 * ms10 - ms14);
-      const vector S3 = (real)0.005555555555555556 * ((real)18.0 * Fy - (real)45.0 * ms7 + (real)15.0 * ms8
-        - (real)10.0 * ms9 - (real)9.0 * ms11 - ms14);
-      const vector S4 = (real)0.005555555555555556 * ((real)15.0 * ms8 - ((real)18.0 * Fy + (real)45.0 * ms7)
-        - (real)10.0 * ms9 + (real)9.0 * ms11 - ms14);
-      const vector S5 = (real)0.005555555555555556 * ((real)18.0 * Fz - (real)30.0 * ms8 - (real)10.0 * ms9
-        - (real)9.0 * ms12 - ms14);
-      const vector S6 = (real)0.005555555555555556 * ((real)9.0 * ms12 - ((real)18.0 * Fz + (real)30.0 * ms8
-        + (real)10.0 * ms9) - ms14);
-      const vector S7 = (real)0.001388888888888889 * ((real)72.0 * Fx + (real)72.0 * Fy + (real)72.0 * Fz
-        + (real)90.0 * ms4 + (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
-        + (real)9.0 * ms11 + (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
-      const vector S8 = (real)0.001388888888888889 * ((real)72.0 * Fy - (real)72.0 * Fx + (real)72.0 * Fz
-        - (real)90.0 * ms4 - (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
-        + (real)9.0 * ms11 + (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
-      const vector S9 = (real)0.001388888888888889 * ((real)72.0 * Fx - (real)72.0 * Fy + (real)72.0 * Fz
-        - (real)90.0 * ms4 + (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
-        - (real)9.0 * ms11 + (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
-      const vector S10 = (real)0.001388888888888889 * ((real)72.0 * Fz - ((real)72.0 * Fx + (real)72.0 * Fy)
-        + (real)90.0 * ms4 - (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
-        - (real)9.0 * ms11 + (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
-      const vector S11 = (real)0.001388888888888889 * ((real)72.0 * Fx + (real)72.0 * Fy - (real)72.0 * Fz
-        + (real)90.0 * ms4 - (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
-        + (real)9.0 * ms11 - (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
-      const vector S12 = (real)0.001388888888888889 * ((real)72.0 * Fy - (real)72.0 * Fx - (real)72.0 * Fz
-        - (real)90.0 * ms4 + (real)90.0 * ms5 - (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
-        + (real)9.0 * ms11 - (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
-      const vector S13 = (real)0.001388888888888889 * ((real)72.0 * Fx - (real)72.0 * Fy - (real)72.0 * Fz
-        - (real)90.0 * ms4 - (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 + (real)9.0 * ms10
-        - (real)9.0 * ms11 - (real)9.0 * ms12 + (real)90.0 * ms13 + ms14);
-      const vector S14 = (real)0.001388888888888889 * ((real)90.0 * ms4 - ((real)72.0 * Fx + (real)72.0 * Fy
-        + (real)72.0 * Fz) + (real)90.0 * ms5 + (real)90.0 * ms6 + (real)40.0 * ms9 - (real)9.0 * ms10
-        - (real)9.0 * ms11 - (real)9.0 * ms12 - (real)90.0 * ms13 + ms14);
+      const mf_vector S0 = (mf_real)0.022222222222222223 * (ms14 - (mf_real)5.0 * ms9);
+      const mf_vector S1 = (mf_real)0.005555555555555556 * ((mf_real)18.0 * Fx + (mf_real)45.0 * ms7
+        + (mf_real)15.0 * ms8 - (mf_real)10.0 * ms9 - (mf_real)9.0 * ms10 - ms14);
+      const mf_vector S2 = (mf_real)0.005555555555555556 * ((mf_real)45.0 * ms7 - (mf_real)18.0 * Fx
+        + (mf_real)15.0 * ms8 - (mf_real)10.0 * ms9 + (mf_real)9.0 * ms10 - ms14);
+      const mf_vector S3 = (mf_real)0.005555555555555556 * ((mf_real)18.0 * Fy - (mf_real)45.0 * ms7
+        + (mf_real)15.0 * ms8 - (mf_real)10.0 * ms9 - (mf_real)9.0 * ms11 - ms14);
+      const mf_vector S4 = (mf_real)0.005555555555555556 * ((mf_real)15.0 * ms8 - ((mf_real)18.0 * Fy
+        + (mf_real)45.0 * ms7) - (mf_real)10.0 * ms9 + (mf_real)9.0 * ms11 - ms14);
+      const mf_vector S5 = (mf_real)0.005555555555555556 * ((mf_real)18.0 * Fz - (mf_real)30.0 * ms8
+        - (mf_real)10.0 * ms9 - (mf_real)9.0 * ms12 - ms14);
+      const mf_vector S6 = (mf_real)0.005555555555555556 * ((mf_real)9.0 * ms12 - ((mf_real)18.0 * Fz
+        + (mf_real)30.0 * ms8 + (mf_real)10.0 * ms9) - ms14);
+      const mf_vector S7 = (mf_real)0.001388888888888889 * ((mf_real)72.0 * Fx + (mf_real)72.0 * Fy
+        + (mf_real)72.0 * Fz + (mf_real)90.0 * ms4 + (mf_real)90.0 * ms5 + (mf_real)90.0 * ms6 + (mf_real)40.0 * ms9
+        + (mf_real)9.0 * ms10 + (mf_real)9.0 * ms11 + (mf_real)9.0 * ms12 + (mf_real)90.0 * ms13 + ms14);
+      const mf_vector S8 = (mf_real)0.001388888888888889 * ((mf_real)72.0 * Fy - (mf_real)72.0 * Fx
+        + (mf_real)72.0 * Fz - (mf_real)90.0 * ms4 - (mf_real)90.0 * ms5 + (mf_real)90.0 * ms6 + (mf_real)40.0 * ms9
+        - (mf_real)9.0 * ms10 + (mf_real)9.0 * ms11 + (mf_real)9.0 * ms12 - (mf_real)90.0 * ms13 + ms14);
+      const mf_vector S9 = (mf_real)0.001388888888888889 * ((mf_real)72.0 * Fx - (mf_real)72.0 * Fy
+        + (mf_real)72.0 * Fz - (mf_real)90.0 * ms4 + (mf_real)90.0 * ms5 - (mf_real)90.0 * ms6 + (mf_real)40.0 * ms9
+        + (mf_real)9.0 * ms10 - (mf_real)9.0 * ms11 + (mf_real)9.0 * ms12 - (mf_real)90.0 * ms13 + ms14);
+      const mf_vector S10 = (mf_real)0.001388888888888889 * ((mf_real)72.0 * Fz - ((mf_real)72.0 * Fx
+        + (mf_real)72.0 * Fy) + (mf_real)90.0 * ms4 - (mf_real)90.0 * ms5 - (mf_real)90.0 * ms6 + (mf_real)40.0 * ms9
+        - (mf_real)9.0 * ms10 - (mf_real)9.0 * ms11 + (mf_real)9.0 * ms12 + (mf_real)90.0 * ms13 + ms14);
+      const mf_vector S11 = (mf_real)0.001388888888888889 * ((mf_real)72.0 * Fx + (mf_real)72.0 * Fy
+        - (mf_real)72.0 * Fz + (mf_real)90.0 * ms4 - (mf_real)90.0 * ms5 - (mf_real)90.0 * ms6 + (mf_real)40.0 * ms9
+        + (mf_real)9.0 * ms10 + (mf_real)9.0 * ms11 - (mf_real)9.0 * ms12 - (mf_real)90.0 * ms13 + ms14);
+      const mf_vector S12 = (mf_real)0.001388888888888889 * ((mf_real)72.0 * Fy - (mf_real)72.0 * Fx
+        - (mf_real)72.0 * Fz - (mf_real)90.0 * ms4 + (mf_real)90.0 * ms5 - (mf_real)90.0 * ms6 + (mf_real)40.0 * ms9
+        - (mf_real)9.0 * ms10 + (mf_real)9.0 * ms11 - (mf_real)9.0 * ms12 + (mf_real)90.0 * ms13 + ms14);
+      const mf_vector S13 = (mf_real)0.001388888888888889 * ((mf_real)72.0 * Fx - (mf_real)72.0 * Fy
+        - (mf_real)72.0 * Fz - (mf_real)90.0 * ms4 - (mf_real)90.0 * ms5 + (mf_real)90.0 * ms6 + (mf_real)40.0 * ms9
+        + (mf_real)9.0 * ms10 - (mf_real)9.0 * ms11 - (mf_real)9.0 * ms12 + (mf_real)90.0 * ms13 + ms14);
+      const mf_vector S14 = (mf_real)0.001388888888888889 * ((mf_real)90.0 * ms4 - ((mf_real)72.0 * Fx
+        + (mf_real)72.0 * Fy + (mf_real)72.0 * Fz) + (mf_real)90.0 * ms5 + (mf_real)90.0 * ms6 + (mf_real)40.0 * ms9
+        - (mf_real)9.0 * ms10 - (mf_real)9.0 * ms11 - (mf_real)9.0 * ms12 - (mf_real)90.0 * ms13 + ms14);
 
       // Raw moments of f + S
-      const vector eta_xy = f7 - f8 - f9 + f10 + f11 - f12 - f13 + f14 + sigma_xy;
-      const vector eta_xz = f7 - f8 + f9 - f10 - f11 + f12 - f13 + f14 + sigma_xz;
-      const vector eta_yz = f7 + f8 - f9 - f10 - f11 - f12 + f13 + f14 + sigma_yz;
-      const vector eta_xx = f1 + f2 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_xx;
-      const vector eta_yy = f3 + f4 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_yy;
-      const vector eta_zz = f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_zz;
-      const vector eta_xyy = f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + sigma_xyy;
-      const vector eta_xxy = f7 + f8 - f9 - f10 + f11 + f12 - f13 - f14 + sigma_xxy;
-      const vector eta_xxz = f7 + f8 + f9 + f10 - f11 - f12 - f13 - f14 + sigma_xxz;
-      const vector eta_xyz = f7 - f8 - f9 + f10 - f11 + f12 + f13 - f14 + sigma_xyz;
-      const vector eta_xxyy = f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_xxyy;
+      const mf_vector eta_xy = f7 - f8 - f9 + f10 + f11 - f12 - f13 + f14 + sigma_xy;
+      const mf_vector eta_xz = f7 - f8 + f9 - f10 - f11 + f12 - f13 + f14 + sigma_xz;
+      const mf_vector eta_yz = f7 + f8 - f9 - f10 - f11 - f12 + f13 + f14 + sigma_yz;
+      const mf_vector eta_xx = f1 + f2 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_xx;
+      const mf_vector eta_yy = f3 + f4 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_yy;
+      const mf_vector eta_zz = f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_zz;
+      const mf_vector eta_xyy = f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + sigma_xyy;
+      const mf_vector eta_xxy = f7 + f8 - f9 - f10 + f11 + f12 - f13 - f14 + sigma_xxy;
+      const mf_vector eta_xxz = f7 + f8 + f9 + f10 - f11 - f12 - f13 - f14 + sigma_xxz;
+      const mf_vector eta_xyz = f7 - f8 - f9 + f10 - f11 + f12 + f13 - f14 + sigma_xyz;
+      const mf_vector eta_xxyy = f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + sigma_xxyy;
 
       // The cascade
-      const vector g4 = (real)0.125 * omega4 * ((real)0.5 * uy * Fx - eta_xy + (real)0.5 * ux * Fy + rho * ux * uy);
-      const vector g5 = (real)0.125 * omega5 * ((real)0.5 * uz * Fx - eta_xz + (real)0.5 * ux * Fz + rho * ux * uz);
-      const vector g6 = (real)0.125 * omega6 * ((real)0.5 * uz * Fy - eta_yz + (real)0.5 * uy * Fz + rho * uy * uz);
-      const vector g7 = (real)0.25 * omega7 * (eta_yy - eta_xx + ux * Fx - uy * Fy + rho * ux * ux - rho * uy * uy);
-      const vector g8 = (real)0.08333333333333333 * omega8 * ((real)2.0 * eta_zz - (eta_xx + eta_yy) + ux * Fx
-        + uy * Fy - (real)2.0 * uz * Fz + rho * ux * ux + rho * uy * uy - (real)2.0 * rho * uz * uz);
-      const vector g9 = (real)0.05555555555555555 * omega9 * (rho - (eta_xx + eta_yy + eta_zz) + ux * Fx + uy * Fy
-        + uz * Fz + rho * ux * ux + rho * uy * uy + rho * uz * uz);
-      const vector g10 = (real)0.0625 * omega10 * ((real)2.0 * uy * eta_xy - eta_xyy + ux * eta_yy
-        - (real)0.5 * uy * uy * Fx - ux * uy * Fy - (real)2.0 * rho * ux * uy * uy) + uy * g4 - (real)0.125 * ux * g7
-        + (real)0.125 * ux * g8 + (real)0.375 * ux * g9;
-      const vector g11 = (real)0.0625 * omega11 * (uy * eta_xx - eta_xxy + (real)2.0 * ux * eta_xy - ux * uy * Fx
-        - (real)0.5 * ux * ux * Fy - (real)2.0 * rho * ux * ux * uy) + ux * g4 + (real)0.125 * uy * g7
-        + (real)0.125 * uy * g8 + (real)0.375 * uy * g9;
-      const vector g12 = (real)0.0625 * omega12 * (uz * eta_xx - eta_xxz + (real)2.0 * ux * eta_xz - ux * uz * Fx
-        - (real)0.5 * ux * ux * Fz - (real)2.0 * rho * ux * ux * uz) + ux * g5 + (real)0.125 * uz * g7
-        + (real)0.125 * uz * g8 + (real)0.375 * uz * g9;
-      const vector g13 = (real)0.125 * omega13 * (uz * eta_xy - eta_xyz + uy * eta_xz + ux * eta_yz
-        - (real)0.5 * uy * uz * Fx - (real)0.5 * ux * uz * Fy - (real)0.5 * ux * uy * Fz
-        - (real)2.0 * rho * ux * uy * uz) + uz * g4 + uy * g5 + ux * g6;
-      const vector kpost_xx = eta_xx - Fx * ux - rho * ux * ux + (real)2.0 * g7 + (real)2.0 * g8 + (real)6.0 * g9;
-      const vector kpost_yy = eta_yy - Fy * uy - rho * uy * uy - (real)2.0 * g7 + (real)2.0 * g8 + (real)6.0 * g9;
-      const vector g14 = (real)0.0625 * omega14 * (inv_rho * kpost_xx * kpost_yy - eta_xxyy + (real)2.0 * uy * eta_xxy
-        + (real)2.0 * ux * eta_xyy - uy * uy * eta_xx - (real)4.0 * ux * uy * eta_xy - ux * ux * eta_yy
-        + ux * uy * uy * Fx + ux * ux * uy * Fy + (real)3.0 * rho * ux * ux * uy * uy) - (real)2.0 * ux * uy * g4
-        + (real)0.125 * (ux * ux - uy * uy) * g7 - (real)0.125 * (ux * ux + uy * uy) * g8
-        - (real)0.125 * ((real)3.0 * ux * ux + (real)3.0 * uy * uy + (real)4.0) * g9 + (real)2.0 * ux * g10
-        + (real)2.0 * uy * g11;
+      const mf_vector g4 = (mf_real)0.125 * omega4 * ((mf_real)0.5 * uy * Fx - eta_xy + (mf_real)0.5 * ux * Fy
+        + rho * ux * uy);
+      const mf_vector g5 = (mf_real)0.125 * omega5 * ((mf_real)0.5 * uz * Fx - eta_xz + (mf_real)0.5 * ux * Fz
+        + rho * ux * uz);
+      const mf_vector g6 = (mf_real)0.125 * omega6 * ((mf_real)0.5 * uz * Fy - eta_yz + (mf_real)0.5 * uy * Fz
+        + rho * uy * uz);
+      const mf_vector g7 = (mf_real)0.25 * omega7 * (eta_yy - eta_xx + ux * Fx - uy * Fy + rho * ux * ux
+        - rho * uy * uy);
+      const mf_vector g8 = (mf_real)0.08333333333333333 * omega8 * ((mf_real)2.0 * eta_zz - (eta_xx + eta_yy)
+        + ux * Fx + uy * Fy - (mf_real)2.0 * uz * Fz + rho * ux * ux + rho * uy * uy - (mf_real)2.0 * rho * uz * uz);
+      const mf_vector g9 = (mf_real)0.05555555555555555 * omega9 * (rho - (eta_xx + eta_yy + eta_zz) + ux * Fx
+        + uy * Fy + uz * Fz + rho * ux * ux + rho * uy * uy + rho * uz * uz);
+      const mf_vector g10 = (mf_real)0.0625 * omega10 * ((mf_real)2.0 * uy * eta_xy - eta_xyy + ux * eta_yy
+        - (mf_real)0.5 * uy * uy * Fx - ux * uy * Fy - (mf_real)2.0 * rho * ux * uy * uy) + uy * g4
+        - (mf_real)0.125 * ux * g7 + (mf_real)0.125 * ux * g8 + (mf_real)0.375 * ux * g9;
+      const mf_vector g11 = (mf_real)0.0625 * omega11 * (uy * eta_xx - eta_xxy + (mf_real)2.0 * ux * eta_xy
+        - ux * uy * Fx - (mf_real)0.5 * ux * ux * Fy - (mf_real)2.0 * rho * ux * ux * uy) + ux * g4
+        + (mf_real)0.125 * uy * g7 + (mf_real)0.125 * uy * g8 + (mf_real)0.375 * uy * g9;
+      const mf_vector g12 = (mf_real)0.0625 * omega12 * (uz * eta_xx - eta_xxz + (mf_real)2.0 * ux * eta_xz
+        - ux * uz * Fx - (mf_real)0.5 * ux * ux * Fz - (mf_real)2.0 * rho * ux * ux * uz) + ux * g5
+        + (mf_real)0.125 * uz * g7 + (mf_real)0.125 * uz * g8 + (mf_real)0.375 * uz * g9;
+      const mf_vector g13 = (mf_real)0.125 * omega13 * (uz * eta_xy - eta_xyz + uy * eta_xz + ux * eta_yz
+        - (mf_real)0.5 * uy * uz * Fx - (mf_real)0.5 * ux * uz * Fy - (mf_real)0.5 * ux * uy * Fz
+        - (mf_real)2.0 * rho * ux * uy * uz) + uz * g4 + uy * g5 + ux * g6;
+      const mf_vector kpost_xx = eta_xx - Fx * ux - rho * ux * ux + (mf_real)2.0 * g7 + (mf_real)2.0 * g8
+        + (mf_real)6.0 * g9;
+      const mf_vector kpost_yy = eta_yy - Fy * uy - rho * uy * uy - (mf_real)2.0 * g7 + (mf_real)2.0 * g8
+        + (mf_real)6.0 * g9;
+      const mf_vector g14 = (mf_real)0.0625 * omega14 * (inv_rho * kpost_xx * kpost_yy - eta_xxyy
+        + (mf_real)2.0 * uy * eta_xxy + (mf_real)2.0 * ux * eta_xyy - uy * uy * eta_xx
+        - (mf_real)4.0 * ux * uy * eta_xy - ux * ux * eta_yy + ux * uy * uy * Fx + ux * ux * uy * Fy
+        + (mf_real)3.0 * rho * ux * ux * uy * uy) - (mf_real)2.0 * ux * uy * g4 + (mf_real)0.125 * (ux * ux
+        - uy * uy) * g7 - (mf_real)0.125 * (ux * ux + uy * uy) * g8 - (mf_real)0.125 * ((mf_real)3.0 * ux * ux
+        + (mf_real)3.0 * uy * uy + (mf_real)4.0) * g9 + (mf_real)2.0 * ux * g10 + (mf_real)2.0 * uy * g11;
 
       // Post-collision populations
-      OUT(15, x) = f0 + S0 - (real)2.0 * g9 + (real)32.0 * g14;
-      OUT(16, x) = f1 + S1 + g7 + g8 - g9 - (real)8.0 * g10 - (real)8.0 * g14;
-      OUT(17, x) = f2 + S2 + g7 + g8 - g9 + (real)8.0 * g10 - (real)8.0 * g14;
-      OUT(18, x) = f3 + S3 - g7 + g8 - g9 - (real)8.0 * g11 - (real)8.0 * g14;
-      OUT(19, x) = f4 + S4 - g7 + g8 - g9 + (real)8.0 * g11 - (real)8.0 * g14;
-      OUT(20, x) = f5 + S5 - (real)2.0 * g8 - g9 - (real)8.0 * g12 - (real)8.0 * g14;
-      OUT(21, x) = f6 + S6 - (real)2.0 * g8 - g9 + (real)8.0 * g12 - (real)8.0 * g14;
-      OUT(22, x) = f7 + S7 + g4 + g5 + g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 + g13
-        + (real)2.0 * g14;
-      OUT(23, x) = f8 + S8 - g4 - g5 + g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 - g13
-        + (real)2.0 * g14;
-      OUT(24, x) = f9 + S9 - g4 + g5 - g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 - g13
-        + (real)2.0 * g14;
-      OUT(25, x) = f10 + S10 + g4 - g5 - g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 + g13
-        + (real)2.0 * g14;
-      OUT(26, x) = f11 + S11 + g4 - g5 - g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 - g13
-        + (real)2.0 * g14;
-      OUT(27, x) = f12 + S12 - g4 + g5 - g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 + g13
-        + (real)2.0 * g14;
-      OUT(28, x) = f13 + S13 - g4 - g5 + g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 + g13
-        + (real)2.0 * g14;
-      OUT(29, x) = f14 + S14 + g4 + g5 + g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 - g13
-        + (real)2.0 * g14;
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      MF_OUT(15, x) = f0 + S0 - (mf_real)2.0 * g9 + (mf_real)32.0 * g14;
+      MF_OUT(16, x) = f1 + S1 + g7 + g8 - g9 - (mf_real)8.0 * g10 - (mf_real)8.0 * g14;
+      MF_OUT(17, x) = f2 + S2 + g7 + g8 - g9 + (mf_real)8.0 * g10 - (mf_real)8.0 * g14;
+      MF_OUT(18, x) = f3 + S3 - g7 + g8 - g9 - (mf_real)8.0 * g11 - (mf_real)8.0 * g14;
+      MF_OUT(19, x) = f4 + S4 - g7 + g8 - g9 + (mf_real)8.0 * g11 - (mf_real)8.0 * g14;
+      MF_OUT(20, x) = f5 + S5 - (mf_real)2.0 * g8 - g9 - (mf_real)8.0 * g12 - (mf_real)8.0 * g14;
+      MF_OUT(21, x) = f6 + S6 - (mf_real)2.0 * g8 - g9 + (mf_real)8.0 * g12 - (mf_real)8.0 * g14;
+      MF_OUT(22, x) = f7 + S7 + g4 + g5 + g6 + g9 + (mf_real)2.0 * g10 + (mf_real)2.0 * g11 + (mf_real)2.0 * g12 + g13
+        + (mf_real)2.0 * g14;
+      MF_OUT(23, x) = f8 + S8 - g4 - g5 + g6 + g9 - (mf_real)2.0 * g10 + (mf_real)2.0 * g11 + (mf_real)2.0 * g12 - g13
+        + (mf_real)2.0 * g14;
+      MF_OUT(24, x) = f9 + S9 - g4 + g5 - g6 + g9 + (mf_real)2.0 * g10 - (mf_real)2.0 * g11 + (mf_real)2.0 * g12 - g13
+        + (mf_real)2.0 * g14;
+      MF_OUT(25, x) = f10 + S10 + g4 - g5 - g6 + g9 - (mf_real)2.0 * g10 - (mf_real)2.0 * g11 + (mf_real)2.0 * g12
+        + g13 + (mf_real)2.0 * g14;
+      MF_OUT(26, x) = f11 + S11 + g4 - g5 - g6 + g9 + (mf_real)2.0 * g10 + (mf_real)2.0 * g11 - (mf_real)2.0 * g12
+        - g13 + (mf_real)2.0 * g14;
+      MF_OUT(27, x) = f12 + S12 - g4 + g5 - g6 + g9 - (mf_real)2.0 * g10 + (mf_real)2.0 * g11 - (mf_real)2.0 * g12
+        + g13 + (mf_real)2.0 * g14;
+      MF_OUT(28, x) = f13 + S13 - g4 - g5 + g6 + g9 + (mf_real)2.0 * g10 - (mf_real)2.0 * g11 - (mf_real)2.0 * g12
+        + g13 + (mf_real)2.0 * g14;
+      MF_OUT(29, x) = f14 + S14 + g4 + g5 + g6 + g9 - (mf_real)2.0 * g10 - (mf_real)2.0 * g11 - (mf_real)2.0 * g12
+        - g13 + (mf_real)2.0 * g14;
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 
 // Cell x reads population i from from[i][x] and writes it to to[i][x]. The two may be the same arrays, or `to` may be
 // offset so that the populations stream. Returns whether every density was finite and positive.
-int d3q15_collide(real *const from[Q], real *const to[Q], int64_t cells,
-    const real force[D], const real rates[15]) {
-  return collide_all(d3q15_collide_rows, from, to, cells, force, rates);
+int d3q15_collide(mf_real *const from[15], mf_real *const to[15], int64_t cells,
+    const mf_real force[3], const mf_real rates[15]) {
+  return d3q15_all(d3q15_collide_rows, from, to, cells, force, rates);
+}
+
+// Fills `f` with the populations of one cell that the collision leaves alone.
+void d3q15_equilibrium(mf_real f[15], mf_real rho, const mf_real u[3]) {
+  (void)u;
+  const mf_real ux = u[0];
+  const mf_real uy = u[1];
+  const mf_real uz = u[2];
+  const mf_real kpost_xx = (mf_real)0.3333333333333333 * rho;
+  const mf_real mpost_z = rho * uz;
+  const mf_real mpost_zz = kpost_xx + uz * mpost_z;
+  const mf_real mpost_x = rho * ux;
+  const mf_real mpost_xx = kpost_xx + ux * mpost_x;
+  const mf_real mpost_xx_over3 = (mf_real)0.3333333333333333 * mpost_xx;
+  const mf_real mpost_xxy = mpost_xx * uy;
+  const mf_real mpost_xxyy = mpost_xx_over3 + uy * mpost_xxy;
+  const mf_real mpost_y = rho * uy;
+  const mf_real mpost_yy = kpost_xx + uy * mpost_y;
+  const mf_real mpost_xyy = ux * mpost_yy;
+  const mf_real mpost_xxz = uz * mpost_xx;
+  const mf_real mpost_yz = uz * mpost_y;
+  const mf_real mpost_xz = uz * mpost_x;
+  const mf_real mpost_xy = mpost_x * uy;
+  const mf_real mpost_xyz = uz * mpost_xy;
+  const mf_real t1 = mpost_zz - mpost_xxyy;
+  const mf_real t2 = mpost_xxyy - mpost_yy;
+  f[0] = rho - mpost_xx + t2 - t1;
+  const mf_real t3 = mpost_xx - mpost_xxyy;
+  const mf_real post2 = (mf_real)0.5 * (t3 - (mpost_x - mpost_xyy));
+  f[2] = post2;
+  f[1] = t3 - post2;
+  const mf_real post4 = (mf_real)0.5 * (mpost_xxy - mpost_y - t2);
+  f[4] = post4;
+  f[3] = -(t2 + post4);
+  const mf_real post6 = (mf_real)0.5 * (t1 - (mpost_z - mpost_xxz));
+  f[6] = post6;
+  f[5] = t1 - post6;
+  const mf_real t4 = mpost_xxyy + mpost_xxz;
+  const mf_real t5 = mpost_xxy + mpost_yz;
+  const mf_real t6 = t4 + t5;
+  const mf_real t7 = mpost_xyy + mpost_xz;
+  const mf_real t8 = mpost_xy + mpost_xyz;
+  const mf_real t9 = t7 + t8;
+  f[7] = (mf_real)0.125 * (t6 + t9);
+  f[8] = (mf_real)0.125 * (t6 - t9);
+  const mf_real t10 = t4 - t5;
+  const mf_real t11 = t7 - t8;
+  f[9] = (mf_real)0.125 * (t10 + t11);
+  f[10] = (mf_real)0.125 * (t10 - t11);
+  const mf_real t12 = mpost_xxyy - mpost_xxz;
+  const mf_real t13 = mpost_xxy - mpost_yz;
+  const mf_real t14 = t12 + t13;
+  const mf_real t15 = mpost_xyy - mpost_xz;
+  const mf_real t16 = mpost_xy - mpost_xyz;
+  const mf_real t17 = t15 + t16;
+  f[11] = (mf_real)0.125 * (t14 + t17);
+  f[12] = (mf_real)0.125 * (t14 - t17);
+  const mf_real t18 = t12 - t13;
+  const mf_real t19 = t15 - t16;
+  f[13] = (mf_real)0.125 * (t18 + t19);
+  f[14] = (mf_real)0.125 * (t18 - t19);
 }

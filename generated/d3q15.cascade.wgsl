@@ -20,6 +20,45 @@
 // 13  (1, -1, -1)   1/72    x*y*z
 // 14  (-1, -1, -1)  1/72    x^2*y^2
 
+const d3q15_velocities = array<vec3<i32>, 15>(
+  vec3(0, 0, 0),
+  vec3(1, 0, 0),
+  vec3(-1, 0, 0),
+  vec3(0, 1, 0),
+  vec3(0, -1, 0),
+  vec3(0, 0, 1),
+  vec3(0, 0, -1),
+  vec3(1, 1, 1),
+  vec3(-1, 1, 1),
+  vec3(1, -1, 1),
+  vec3(-1, -1, 1),
+  vec3(1, 1, -1),
+  vec3(-1, 1, -1),
+  vec3(1, -1, -1),
+  vec3(-1, -1, -1),
+);
+
+const d3q15_weights = array<f32, 15>(
+  0.2222222222222222,
+  0.1111111111111111,
+  0.1111111111111111,
+  0.1111111111111111,
+  0.1111111111111111,
+  0.1111111111111111,
+  0.1111111111111111,
+  0.013888888888888888,
+  0.013888888888888888,
+  0.013888888888888888,
+  0.013888888888888888,
+  0.013888888888888888,
+  0.013888888888888888,
+  0.013888888888888888,
+  0.013888888888888888,
+);
+
+// For each velocity the index of its reverse, or -1.
+const d3q15_opposites = array<i32, 15>(0, 2, 1, 4, 3, 6, 5, 14, 13, 12, 11, 10, 9, 8, 7);
+
 // Every rate free, with force: 989 operations.
 // Collides the populations of one cell in place, and returns the velocity in xyz and the density in w.
 fn d3q15_collide(
@@ -170,4 +209,68 @@ fn d3q15_collide(
   (*f)[13] = f_13 + S13 - g4 - g5 + g6 + g9 + 2.0 * g10 - 2.0 * g11 - 2.0 * g12 + g13 + 2.0 * g14;
   (*f)[14] = f_14 + S14 + g4 + g5 + g6 + g9 - 2.0 * g10 - 2.0 * g11 - 2.0 * g12 - g13 + 2.0 * g14;
   return vec4<f32>(ux, uy, uz, rho);
+}
+
+// Fills `f` with the populations that the collision leaves alone.
+fn d3q15_equilibrium(
+  f: ptr<function, array<f32, 15>>,
+  rho: f32,
+  u: vec3<f32>,
+) {
+  let ux = u.x;
+  let uy = u.y;
+  let uz = u.z;
+  let kpost_xx = 0.3333333333333333 * rho;
+  let mpost_z = rho * uz;
+  let mpost_zz = kpost_xx + uz * mpost_z;
+  let mpost_x = rho * ux;
+  let mpost_xx = kpost_xx + ux * mpost_x;
+  let mpost_xx_over3 = 0.3333333333333333 * mpost_xx;
+  let mpost_xxy = mpost_xx * uy;
+  let mpost_xxyy = mpost_xx_over3 + uy * mpost_xxy;
+  let mpost_y = rho * uy;
+  let mpost_yy = kpost_xx + uy * mpost_y;
+  let mpost_xyy = ux * mpost_yy;
+  let mpost_xxz = uz * mpost_xx;
+  let mpost_yz = uz * mpost_y;
+  let mpost_xz = uz * mpost_x;
+  let mpost_xy = mpost_x * uy;
+  let mpost_xyz = uz * mpost_xy;
+  let t1 = mpost_zz - mpost_xxyy;
+  let t2 = mpost_xxyy - mpost_yy;
+  (*f)[0] = rho - mpost_xx + t2 - t1;
+  let t3 = mpost_xx - mpost_xxyy;
+  let post2 = 0.5 * (t3 - (mpost_x - mpost_xyy));
+  (*f)[2] = post2;
+  (*f)[1] = t3 - post2;
+  let post4 = 0.5 * (mpost_xxy - mpost_y - t2);
+  (*f)[4] = post4;
+  (*f)[3] = -(t2 + post4);
+  let post6 = 0.5 * (t1 - (mpost_z - mpost_xxz));
+  (*f)[6] = post6;
+  (*f)[5] = t1 - post6;
+  let t4 = mpost_xxyy + mpost_xxz;
+  let t5 = mpost_xxy + mpost_yz;
+  let t6 = t4 + t5;
+  let t7 = mpost_xyy + mpost_xz;
+  let t8 = mpost_xy + mpost_xyz;
+  let t9 = t7 + t8;
+  (*f)[7] = 0.125 * (t6 + t9);
+  (*f)[8] = 0.125 * (t6 - t9);
+  let t10 = t4 - t5;
+  let t11 = t7 - t8;
+  (*f)[9] = 0.125 * (t10 + t11);
+  (*f)[10] = 0.125 * (t10 - t11);
+  let t12 = mpost_xxyy - mpost_xxz;
+  let t13 = mpost_xxy - mpost_yz;
+  let t14 = t12 + t13;
+  let t15 = mpost_xyy - mpost_xz;
+  let t16 = mpost_xy - mpost_xyz;
+  let t17 = t15 + t16;
+  (*f)[11] = 0.125 * (t14 + t17);
+  (*f)[12] = 0.125 * (t14 - t17);
+  let t18 = t12 - t13;
+  let t19 = t15 - t16;
+  (*f)[13] = 0.125 * (t18 + t19);
+  (*f)[14] = 0.125 * (t18 - t19);
 }

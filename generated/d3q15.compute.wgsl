@@ -27,11 +27,7 @@
 
 // Every rate free, with force: 245 operations.
 // Collides the populations of one cell in place, and returns the velocity in xyz and the density in w.
-fn collide(
-  f: ptr<function, array<f32, 15>>,
-  rates: array<f32, 15>,
-  force: vec3<f32>,
-) -> vec4<f32> {
+fn collide(f: ptr<function, array<f32, 15>>, rates: array<f32, 15>, force: vec3<f32>) -> vec4<f32> {
   let omega4 = rates[4];
   let omega5 = rates[5];
   let omega6 = rates[6];
@@ -254,81 +250,114 @@ struct Step {
 @group(0) @binding(2) var<uniform> block: Block;
 @group(0) @binding(3) var<storage, read> rates: array<f32, 15>;
 @group(0) @binding(4) var<storage, read> forces: array<f32>;
-// One bit for each invocation.
+// One bit for each invocation, set if its cell is solid.
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 // For each step, the first invocation whose density was not finite and positive.
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 
-// A direction that has no opposite uses a spare slot in its place.
-fn reverse(i: i32, opposite: i32) -> i32 {
-  return select(opposite, Q + i, opposite < 0);
+// If so, `solid` goes on with 1 more for each invocation, in which bit i says that population i comes from a wall.
+// That population stays in the cell's own slot in every step, and so bounces back.
+override walled: bool = false;
+
+fn has(word: u32, bit: u32) -> bool {
+  return ((word >> bit) & 1u) == 1u;
 }
 
-// Before this step, where the population of `cell` is that has the velocity e.
-fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-  let upstream = vec3<u32>(vec3<i32>(cell) + vec3<i32>(block.size) * abs(e) - e) % block.size;
-  let odd = now.odd == 1u;
-  return u32(select(even_slot, odd_slot, odd)) * block.slot_stride + dot(select(cell, upstream, odd), block.stride);
+// In an odd step, the index of the neighbour `step` cells along a ring of `size`. In an even step, the cell's own.
+fn beside(index: u32, step: i32, size: u32) -> u32 {
+  let moved = i32(index) + step * i32(now.odd);
+  if (abs(step) > 1) {
+    return u32(moved + abs(step) * i32(size)) % size;
+  }
+  return select(select(u32(moved), 0u, moved == i32(size)), size - 1u, moved < 0);
 }
 
-fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-  return populations[place(cell, e, i, reverse(i, opposite))];
-}
-
-fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-  populations[place(cell, -e, reverse(i, opposite), i)] = value;
+fn drive_of(cell: vec3<u32>) -> vec3<f32> {
+  var drive = now.force;
+  if (now.force_by_cell == 1u) {
+    for (var i = 0u; i < 3u; i++) {
+      drive[i] = forces[i * block.slot_stride + dot(cell, block.force_stride)];
+    }
+  }
+  return drive;
 }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
   // A dispatch has at most 65,535 workgroups along one axis, so a large block takes two.
   let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+  if (n >= block.cells || has(solid[n / 32u], n % 32u)) {
     return;
   }
   let cell = (vec3(n) / block.order) % block.size;
 
-  var force = now.force;
-  if (now.force_by_cell == 1u) {
-    for (var axis = 0u; axis < 3u; axis++) {
-      force[axis] = forces[axis * block.slot_stride + dot(cell, block.force_stride)];
-    }
+  let x0 = cell.x * block.stride.x;
+  let xm1 = beside(cell.x, -1, block.size.x) * block.stride.x;
+  let xp1 = beside(cell.x, 1, block.size.x) * block.stride.x;
+  let y0 = cell.y * block.stride.y;
+  let ym1 = beside(cell.y, -1, block.size.y) * block.stride.y;
+  let yp1 = beside(cell.y, 1, block.size.y) * block.stride.y;
+  let z0 = cell.z * block.stride.z;
+  let zm1 = beside(cell.z, -1, block.size.z) * block.stride.z;
+  let zp1 = beside(cell.z, 1, block.size.z) * block.stride.z;
+  let here = x0 + y0 + z0;
+  let odd = now.odd == 1u;
+  let slot = block.slot_stride;
+  var walls: array<u32, 1>;
+  if (walled && odd) {
+    walls[0] = solid[(block.cells + 31u) / 32u + 0u * block.cells + n];
   }
 
+  let at0 = select(0u, 0u, odd) * slot + x0 + y0 + z0;
+  let at1 = select(1u * slot + here, 2u * slot + xm1 + y0 + z0, odd && !has(walls[0], 1u));
+  let at2 = select(2u * slot + here, 1u * slot + xp1 + y0 + z0, odd && !has(walls[0], 2u));
+  let at3 = select(3u * slot + here, 4u * slot + x0 + ym1 + z0, odd && !has(walls[0], 3u));
+  let at4 = select(4u * slot + here, 3u * slot + x0 + yp1 + z0, odd && !has(walls[0], 4u));
+  let at5 = select(5u * slot + here, 6u * slot + x0 + y0 + zm1, odd && !has(walls[0], 5u));
+  let at6 = select(6u * slot + here, 5u * slot + x0 + y0 + zp1, odd && !has(walls[0], 6u));
+  let at7 = select(7u * slot + here, 14u * slot + xm1 + ym1 + zm1, odd && !has(walls[0], 7u));
+  let at8 = select(8u * slot + here, 13u * slot + xp1 + ym1 + zm1, odd && !has(walls[0], 8u));
+  let at9 = select(9u * slot + here, 12u * slot + xm1 + yp1 + zm1, odd && !has(walls[0], 9u));
+  let at10 = select(10u * slot + here, 11u * slot + xp1 + yp1 + zm1, odd && !has(walls[0], 10u));
+  let at11 = select(11u * slot + here, 10u * slot + xm1 + ym1 + zp1, odd && !has(walls[0], 11u));
+  let at12 = select(12u * slot + here, 9u * slot + xp1 + ym1 + zp1, odd && !has(walls[0], 12u));
+  let at13 = select(13u * slot + here, 8u * slot + xm1 + yp1 + zp1, odd && !has(walls[0], 13u));
+  let at14 = select(14u * slot + here, 7u * slot + xp1 + yp1 + zp1, odd && !has(walls[0], 14u));
+
   var f: array<f32, Q>;
-  f[0] = load(cell, 0, 0, vec3(0, 0, 0));
-  f[1] = load(cell, 1, 2, vec3(1, 0, 0));
-  f[2] = load(cell, 2, 1, vec3(-1, 0, 0));
-  f[3] = load(cell, 3, 4, vec3(0, 1, 0));
-  f[4] = load(cell, 4, 3, vec3(0, -1, 0));
-  f[5] = load(cell, 5, 6, vec3(0, 0, 1));
-  f[6] = load(cell, 6, 5, vec3(0, 0, -1));
-  f[7] = load(cell, 7, 14, vec3(1, 1, 1));
-  f[8] = load(cell, 8, 13, vec3(-1, 1, 1));
-  f[9] = load(cell, 9, 12, vec3(1, -1, 1));
-  f[10] = load(cell, 10, 11, vec3(-1, -1, 1));
-  f[11] = load(cell, 11, 10, vec3(1, 1, -1));
-  f[12] = load(cell, 12, 9, vec3(-1, 1, -1));
-  f[13] = load(cell, 13, 8, vec3(1, -1, -1));
-  f[14] = load(cell, 14, 7, vec3(-1, -1, -1));
+  f[0] = populations[at0];
+  f[1] = populations[at1];
+  f[2] = populations[at2];
+  f[3] = populations[at3];
+  f[4] = populations[at4];
+  f[5] = populations[at5];
+  f[6] = populations[at6];
+  f[7] = populations[at7];
+  f[8] = populations[at8];
+  f[9] = populations[at9];
+  f[10] = populations[at10];
+  f[11] = populations[at11];
+  f[12] = populations[at12];
+  f[13] = populations[at13];
+  f[14] = populations[at14];
 
-  let rho = collide(&f, rates, force).w;
+  let rho = collide(&f, rates, drive_of(cell)).w;
 
-  store(cell, 0, 0, vec3(0, 0, 0), f[0]);
-  store(cell, 1, 2, vec3(1, 0, 0), f[1]);
-  store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-  store(cell, 3, 4, vec3(0, 1, 0), f[3]);
-  store(cell, 4, 3, vec3(0, -1, 0), f[4]);
-  store(cell, 5, 6, vec3(0, 0, 1), f[5]);
-  store(cell, 6, 5, vec3(0, 0, -1), f[6]);
-  store(cell, 7, 14, vec3(1, 1, 1), f[7]);
-  store(cell, 8, 13, vec3(-1, 1, 1), f[8]);
-  store(cell, 9, 12, vec3(1, -1, 1), f[9]);
-  store(cell, 10, 11, vec3(-1, -1, 1), f[10]);
-  store(cell, 11, 10, vec3(1, 1, -1), f[11]);
-  store(cell, 12, 9, vec3(-1, 1, -1), f[12]);
-  store(cell, 13, 8, vec3(1, -1, -1), f[13]);
-  store(cell, 14, 7, vec3(-1, -1, -1), f[14]);
+  populations[at0] = f[0];
+  populations[at2] = f[1];
+  populations[at1] = f[2];
+  populations[at4] = f[3];
+  populations[at3] = f[4];
+  populations[at6] = f[5];
+  populations[at5] = f[6];
+  populations[at14] = f[7];
+  populations[at13] = f[8];
+  populations[at12] = f[9];
+  populations[at11] = f[10];
+  populations[at10] = f[11];
+  populations[at9] = f[12];
+  populations[at8] = f[13];
+  populations[at7] = f[14];
 
   // By its bits, as a compiler may assume that there are no NaNs.
   if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {

@@ -28,7 +28,7 @@
 
 type Variant = { readonly shearOnly: boolean; readonly forced: boolean };
 type Row = (memory: Float32Array | Float64Array, at: Uint32Array, count: number, rates: Float64Array, forceStep: 0 | 1) => boolean;
-type Equilibrium = (f: Float64Array, rho: number, u: ArrayLike<number>, force: ArrayLike<number>) => void;
+type Equilibrium = (f: Float64Array, rho: number, u: ArrayLike<number>, force: ArrayLike<number>, rates?: ArrayLike<number>) => void;
 
 function pick<T>(list: readonly T[], variant: Variant): T {
   return list[(variant.forced ? 0 : 2) + (variant.shearOnly ? 1 : 0)];
@@ -39,12 +39,12 @@ function bytesOf(hexadecimal: string): Uint8Array<ArrayBuffer> {
 }
 
 const equilibrium: Equilibrium = (f, rho, u, force) => {
-  const Fx = force[0];
-  const Fy = force[1];
-  const Fz = force[2];
   const ux = u[0];
   const uy = u[1];
   const uz = u[2];
+  const Fx = force[0];
+  const Fy = force[1];
+  const Fz = force[2];
   const t1 = 1 - rho;
   const d_kpost_xx = -0.3333333333333333 * t1;
   const kpost_xx = 0.3333333333333333 + d_kpost_xx;
@@ -882,11 +882,7 @@ const rows: readonly Row[] = [
 
 const shaders: readonly string[] = [
 `
-fn collide(
-f: ptr<function, array<f32, 15>>,
-rates: array<f32, 15>,
-force: vec3<f32>,
-) -> vec4<f32> {
+fn collide(f: ptr<function, array<f32, 15>>, rates: array<f32, 15>, force: vec3<f32>) -> vec4<f32> {
 let omega4=rates[4];
 let omega5=rates[5];
 let omega6=rates[6];
@@ -928,134 +924,134 @@ let t14=f_10+f_14;
 let t15=f_10 - f_14;
 let t16=t13+t15;
 let t17=t13 - t15;
-let v0_=t8+t17;
-let v1_=t8 - t17;
-let v2_=t7+t16;
-let v3_=f_5 - f_6+v2_;
-let v4_=t7 - t16;
+let _0=t8+t17;
+let _1=t8 - t17;
+let _2=t7+t16;
+let _3=f_5 - f_6+_2;
+let _4=t7 - t16;
 let t18=t12+t14;
 let t19=t12 - t14;
-let v5_=t10+t19;
-let v6_=f_3 - f_4+v5_;
-let v7_=t10 - t19;
+let _5=t10+t19;
+let _6=f_3 - f_4+_5;
+let _7=t10 - t19;
 let f_2=(*f)[2];
 let t20=f_2+t18;
-let v8_=t11+t20;
-let v9_=t11 - t20;
+let _8=t11+t20;
+let _9=t11 - t20;
 let f_0=(*f)[0];
-let va_=f_0+t1+t2+v8_;
-let rho=1.0+va_;
-let vb_=t9+t18;
-let vc_=t9 - t18;
-let vd_=t2+vb_;
-let ve_=t1+vb_;
-let vf_=vd_+0.3333333333333333;
+let _a=f_0+t1+t2+_8;
+let rho=1.0+_a;
+let _b=t9+t18;
+let _c=t9 - t18;
+let _d=t2+_b;
+let _e=t1+_b;
+let _f=_d+0.3333333333333333;
 let inv_rho=1.0 / rho;
-let vg_=-va_*inv_rho;
+let _g=-_a*inv_rho;
 let Fx=force.x;
-let vh_=0.5*Fx;
-let rho_ux=v9_+vh_;
+let _h=0.5*Fx;
+let rho_ux=_9+_h;
 let ux=rho_ux*inv_rho;
 let Fy=force.y;
-let vi_=0.5*Fy;
-let rho_uy=v6_+vi_;
+let _i=0.5*Fy;
+let rho_uy=_6+_i;
 let uy=inv_rho*rho_uy;
 let Fz=force.z;
-let vj_=0.5*Fz;
-let rho_uz=v3_+vj_;
+let _j=0.5*Fz;
+let rho_uz=_3+_j;
 let uz=inv_rho*rho_uz;
-let vk_=ve_ - uz*(v3_ - vj_);
-let vl_=vd_ - uy*(v6_ - vi_);
-let vm_=v8_ - ux*(v9_ - vh_);
-let vn_=vc_ - ux*vf_;
-let vo_=vb_ - ux*(vc_+vn_);
-let vp_=v1_ - ux*v0_;
-let vq_=v0_ - uy*v3_;
-let vr_=vq_+vi_*uz;
-let vs_=v4_ - ux*v3_;
-let vt_=v2_ - ux*(v4_+vs_);
-let vu_=vp_ - uy*vs_;
-let vv_=vs_+vh_*uz;
-let vw_=v7_ - ux*v6_;
-let vx_=v5_ - ux*(v7_+vw_);
-let vy_=vw_+vh_*uy;
-let vz_=vn_ - uy*(vw_+vy_);
-let v10_=vu_ - uz*vy_;
-let v11_=vm_+0.3333333333333333;
-let v12_=vt_ - uz*v11_;
-let v13_=vx_ - uy*v11_;
-let v14_=vo_ - uy*(vx_+v13_);
-let v15_=2.0*vk_;
-let v16_=v13_ - v13_*omega11;
-let v17_=v12_ - v12_*omega12;
-let v18_=vy_ - vy_*omega4;
-let v19_=v10_ - v10_*omega13;
-let v1a_=vz_ - vz_*omega10;
-let v1b_=vv_ - vv_*omega5;
-let v1c_=vr_ - vr_*omega6;
-let t21=vm_+vl_;
-let t22=vm_ - vl_;
-let v1d_=t22 - t22*omega7;
-let t23=t21 - v15_;
-let t24=t21+vk_;
-let v1e_=t24+omega9*(va_ - t24);
-let v1f_=t23 - t23*omega8;
-let v1g_=0.3333333333333333*(v1e_ - v1f_);
-let v1h_=0.5*(v1e_ - v1d_ - v1g_);
-let v1i_=v1d_+v1h_;
-let v1j_=0.3333333333333333+v1h_;
-let t25=v1h_+vg_*v1j_;
-let v1k_=v14_ - omega14*(v14_ - (v1i_*(0.3333333333333333+t25)
+let _k=_e - uz*(_3 - _j);
+let _l=_d - uy*(_6 - _i);
+let _m=_8 - ux*(_9 - _h);
+let _n=_c - ux*_f;
+let _o=_b - ux*(_c+_n);
+let _p=_1 - ux*_0;
+let _q=_0 - uy*_3;
+let _r=_q+_i*uz;
+let _s=_4 - ux*_3;
+let _t=_2 - ux*(_4+_s);
+let _u=_p - uy*_s;
+let _v=_s+_h*uz;
+let _w=_7 - ux*_6;
+let _x=_5 - ux*(_7+_w);
+let _y=_w+_h*uy;
+let _z=_n - uy*(_w+_y);
+let _10=_u - uz*_y;
+let _11=_m+0.3333333333333333;
+let _12=_t - uz*_11;
+let _13=_x - uy*_11;
+let _14=_o - uy*(_x+_13);
+let _15=2.0*_k;
+let _16=_13 - _13*omega11;
+let _17=_12 - _12*omega12;
+let _18=_y - _y*omega4;
+let _19=_10 - _10*omega13;
+let _1a=_z - _z*omega10;
+let _1b=_v - _v*omega5;
+let _1c=_r - _r*omega6;
+let t21=_m+_l;
+let t22=_m - _l;
+let _1d=t22 - t22*omega7;
+let t23=t21 - _15;
+let t24=t21+_k;
+let _1e=t24+omega9*(_a - t24);
+let _1f=t23 - t23*omega8;
+let _1g=0.3333333333333333*(_1e - _1f);
+let _1h=0.5*(_1e - _1d - _1g);
+let _1i=_1d+_1h;
+let _1j=0.3333333333333333+_1h;
+let t25=_1h+_g*_1j;
+let _1k=_14 - omega14*(_14 - (_1i*(0.3333333333333333+t25)
 + 0.3333333333333333*t25));
-let v1l_=v6_+Fy;
-let v1m_=v3_+Fz;
-let v1n_=v9_+Fx;
-let v1o_=v1i_+ux*(vh_+v1n_);
-let v1p_=v1a_+ux*v1j_;
-let v1q_=v1k_+ux*(v1a_+v1p_);
-let v1r_=v19_+ux*v1c_;
-let v1s_=v1c_+uy*vj_;
-let v1t_=v1g_+uz*(vj_+v1m_);
-let v1u_=v1b_+ux*vj_;
-let v1v_=v17_+ux*(v1b_+v1u_);
-let v1w_=v1r_+uy*v1u_;
-let v1x_=v1h_+uy*(vi_+v1l_);
-let v1y_=v18_+ux*vi_;
-let v1z_=v16_+ux*(v18_+v1y_);
-let v20_=v1s_+uz*v1l_;
-let v21_=v1u_+uz*v1n_;
-let v22_=v1y_+uy*v1n_;
-let v23_=v1p_+uy*(v1y_+v22_);
-let v24_=v1w_+uz*v22_;
-let v25_=0.3333333333333333+v1o_;
-let v26_=v1v_+uz*v25_;
-let v27_=v1z_+uy*v25_;
-let v28_=v1q_+uy*(v1z_+v27_);
-let t26=v28_ - v1t_;
-let t27=v28_ - v1x_;
-(*f)[0]=va_ - v1o_+t27+t26;
-let t28=v1o_ - v28_;
-let post2=0.5*(t28 - (v1n_ - v23_));
+let _1l=_6+Fy;
+let _1m=_3+Fz;
+let _1n=_9+Fx;
+let _1o=_1i+ux*(_h+_1n);
+let _1p=_1a+ux*_1j;
+let _1q=_1k+ux*(_1a+_1p);
+let _1r=_19+ux*_1c;
+let _1s=_1c+uy*_j;
+let _1t=_1g+uz*(_j+_1m);
+let _1u=_1b+ux*_j;
+let _1v=_17+ux*(_1b+_1u);
+let _1w=_1r+uy*_1u;
+let _1x=_1h+uy*(_i+_1l);
+let _1y=_18+ux*_i;
+let _1z=_16+ux*(_18+_1y);
+let _20=_1s+uz*_1l;
+let _21=_1u+uz*_1n;
+let _22=_1y+uy*_1n;
+let _23=_1p+uy*(_1y+_22);
+let _24=_1w+uz*_22;
+let _25=0.3333333333333333+_1o;
+let _26=_1v+uz*_25;
+let _27=_1z+uy*_25;
+let _28=_1q+uy*(_1z+_27);
+let t26=_28 - _1t;
+let t27=_28 - _1x;
+(*f)[0]=_a - _1o+t27+t26;
+let t28=_1o - _28;
+let post2=0.5*(t28 - (_1n - _23));
 (*f)[2]=post2;
 (*f)[1]=t28 - post2;
-let post4=0.5*(v27_ - v1l_ - t27);
+let post4=0.5*(_27 - _1l - t27);
 (*f)[4]=post4;
 (*f)[3]=-(t27+post4);
-let post6=-0.5*(v1m_ - v26_+t26);
+let post6=-0.5*(_1m - _26+t26);
 (*f)[6]=post6;
 (*f)[5]=-(t26+post6);
-let t29=v28_+v26_;
-let t30=v28_ - v26_;
-let t31=v27_+v20_;
-let t32=v27_ - v20_;
+let t29=_28+_26;
+let t30=_28 - _26;
+let t31=_27+_20;
+let t32=_27 - _20;
 let t33=t30+t32;
 let t34=t30 - t32;
 let t35=t29+t31;
 let t36=t29 - t31;
-let t37=v23_+v21_;
-let t38=v23_ - v21_;
-let t39=v22_+v24_;
-let t40=v22_ - v24_;
+let t37=_23+_21;
+let t38=_23 - _21;
+let t39=_22+_24;
+let t40=_22 - _24;
 let t41=t38+t40;
 let t42=t38 - t40;
 (*f)[13]=0.125*(t34+t42);
@@ -1092,76 +1088,103 @@ index: u32,
 @group(0) @binding(4) var<storage, read> forces: array<f32>;
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
-fn reverse(i: i32, opposite: i32) -> i32 {
-return select(opposite, Q+i, opposite < 0);
+override walled: bool=false;
+fn has(word: u32, bit: u32) -> bool {
+return ((word >> bit) & 1u) == 1u;
 }
-fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
-let odd=now.odd == 1u;
-return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
+fn beside(index: u32, step: i32, size: u32) -> u32 {
+let moved=i32(index)+step*i32(now.odd);
+if (abs(step) > 1) {
+return u32(moved+abs(step)*i32(size)) % size;
 }
-fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-return populations[place(cell, e, i, reverse(i, opposite))];
+return select(select(u32(moved), 0u, moved == i32(size)), size - 1u, moved < 0);
 }
-fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-populations[place(cell, -e, reverse(i, opposite), i)]=value;
+fn drive_of(cell: vec3<u32>) -> vec3<f32> {
+var drive=now.force;
+if (now.force_by_cell == 1u) {
+for (var i=0u; i < 3u; i++) {
+drive[i]=forces[i*block.slot_stride+dot(cell, block.force_stride)];
+}
+}
+return drive;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
 let n=id.x+id.y*groups.x*64u;
-if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+if (n >= block.cells || has(solid[n / 32u], n % 32u)) {
 return;
 }
 let cell=(vec3(n) / block.order) % block.size;
-var force=now.force;
-if (now.force_by_cell == 1u) {
-for (var axis=0u; axis < 3u; axis++) {
-force[axis]=forces[axis*block.slot_stride+dot(cell, block.force_stride)];
+let x0=cell.x*block.stride.x;
+let xm1=beside(cell.x, -1, block.size.x)*block.stride.x;
+let xp1=beside(cell.x, 1, block.size.x)*block.stride.x;
+let y0=cell.y*block.stride.y;
+let ym1=beside(cell.y, -1, block.size.y)*block.stride.y;
+let yp1=beside(cell.y, 1, block.size.y)*block.stride.y;
+let z0=cell.z*block.stride.z;
+let zm1=beside(cell.z, -1, block.size.z)*block.stride.z;
+let zp1=beside(cell.z, 1, block.size.z)*block.stride.z;
+let here=x0+y0+z0;
+let odd=now.odd == 1u;
+let slot=block.slot_stride;
+var walls: array<u32, 1>;
+if (walled && odd) {
+walls[0]=solid[(block.cells+31u) / 32u+0u*block.cells+n];
 }
-}
+let at0=select(0u, 0u, odd)*slot+x0+y0+z0;
+let at1=select(1u*slot+here, 2u*slot+xm1+y0+z0, odd && !has(walls[0], 1u));
+let at2=select(2u*slot+here, 1u*slot+xp1+y0+z0, odd && !has(walls[0], 2u));
+let at3=select(3u*slot+here, 4u*slot+x0+ym1+z0, odd && !has(walls[0], 3u));
+let at4=select(4u*slot+here, 3u*slot+x0+yp1+z0, odd && !has(walls[0], 4u));
+let at5=select(5u*slot+here, 6u*slot+x0+y0+zm1, odd && !has(walls[0], 5u));
+let at6=select(6u*slot+here, 5u*slot+x0+y0+zp1, odd && !has(walls[0], 6u));
+let at7=select(7u*slot+here, 14u*slot+xm1+ym1+zm1, odd && !has(walls[0], 7u));
+let at8=select(8u*slot+here, 13u*slot+xp1+ym1+zm1, odd && !has(walls[0], 8u));
+let at9=select(9u*slot+here, 12u*slot+xm1+yp1+zm1, odd && !has(walls[0], 9u));
+let at10=select(10u*slot+here, 11u*slot+xp1+yp1+zm1, odd && !has(walls[0], 10u));
+let at11=select(11u*slot+here, 10u*slot+xm1+ym1+zp1, odd && !has(walls[0], 11u));
+let at12=select(12u*slot+here, 9u*slot+xp1+ym1+zp1, odd && !has(walls[0], 12u));
+let at13=select(13u*slot+here, 8u*slot+xm1+yp1+zp1, odd && !has(walls[0], 13u));
+let at14=select(14u*slot+here, 7u*slot+xp1+yp1+zp1, odd && !has(walls[0], 14u));
 var f: array<f32, Q>;
-f[0]=load(cell, 0, 0, vec3(0, 0, 0));
-f[1]=load(cell, 1, 2, vec3(1, 0, 0));
-f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
-f[3]=load(cell, 3, 4, vec3(0, 1, 0));
-f[4]=load(cell, 4, 3, vec3(0, -1, 0));
-f[5]=load(cell, 5, 6, vec3(0, 0, 1));
-f[6]=load(cell, 6, 5, vec3(0, 0, -1));
-f[7]=load(cell, 7, 14, vec3(1, 1, 1));
-f[8]=load(cell, 8, 13, vec3(-1, 1, 1));
-f[9]=load(cell, 9, 12, vec3(1, -1, 1));
-f[10]=load(cell, 10, 11, vec3(-1, -1, 1));
-f[11]=load(cell, 11, 10, vec3(1, 1, -1));
-f[12]=load(cell, 12, 9, vec3(-1, 1, -1));
-f[13]=load(cell, 13, 8, vec3(1, -1, -1));
-f[14]=load(cell, 14, 7, vec3(-1, -1, -1));
-let rho=collide(&f, rates, force).w;
-store(cell, 0, 0, vec3(0, 0, 0), f[0]);
-store(cell, 1, 2, vec3(1, 0, 0), f[1]);
-store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-store(cell, 3, 4, vec3(0, 1, 0), f[3]);
-store(cell, 4, 3, vec3(0, -1, 0), f[4]);
-store(cell, 5, 6, vec3(0, 0, 1), f[5]);
-store(cell, 6, 5, vec3(0, 0, -1), f[6]);
-store(cell, 7, 14, vec3(1, 1, 1), f[7]);
-store(cell, 8, 13, vec3(-1, 1, 1), f[8]);
-store(cell, 9, 12, vec3(1, -1, 1), f[9]);
-store(cell, 10, 11, vec3(-1, -1, 1), f[10]);
-store(cell, 11, 10, vec3(1, 1, -1), f[11]);
-store(cell, 12, 9, vec3(-1, 1, -1), f[12]);
-store(cell, 13, 8, vec3(1, -1, -1), f[13]);
-store(cell, 14, 7, vec3(-1, -1, -1), f[14]);
+f[0]=populations[at0];
+f[1]=populations[at1];
+f[2]=populations[at2];
+f[3]=populations[at3];
+f[4]=populations[at4];
+f[5]=populations[at5];
+f[6]=populations[at6];
+f[7]=populations[at7];
+f[8]=populations[at8];
+f[9]=populations[at9];
+f[10]=populations[at10];
+f[11]=populations[at11];
+f[12]=populations[at12];
+f[13]=populations[at13];
+f[14]=populations[at14];
+let rho=collide(&f, rates, drive_of(cell)).w;
+populations[at0]=f[0];
+populations[at2]=f[1];
+populations[at1]=f[2];
+populations[at4]=f[3];
+populations[at3]=f[4];
+populations[at6]=f[5];
+populations[at5]=f[6];
+populations[at14]=f[7];
+populations[at13]=f[8];
+populations[at12]=f[9];
+populations[at11]=f[10];
+populations[at10]=f[11];
+populations[at9]=f[12];
+populations[at8]=f[13];
+populations[at7]=f[14];
 if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
 atomicMin(&faults[now.index], n);
 }
 }
 `,
 `
-fn collide(
-f: ptr<function, array<f32, 15>>,
-rates: array<f32, 15>,
-force: vec3<f32>,
-) -> vec4<f32> {
+fn collide(f: ptr<function, array<f32, 15>>, rates: array<f32, 15>, force: vec3<f32>) -> vec4<f32> {
 let omega=rates[0];
 let keep=1.0 - omega;
 let f_5=(*f)[5];
@@ -1191,108 +1214,108 @@ let f_10=(*f)[10];
 let f_14=(*f)[14];
 let t13=f_10+f_14;
 let t14=f_10 - f_14;
-let v0_=t4 - t6+(t12 - t14);
+let _0=t4 - t6+(t12 - t14);
 let t15=t12+t14;
-let v3_=f_5 - f_6+(t7+t15);
-let v4_=t7 - t15;
+let _3=f_5 - f_6+(t7+t15);
+let _4=t7 - t15;
 let t16=t11+t13;
 let t17=t11 - t13;
-let v6_=f_3 - f_4+(t9+t17);
-let v7_=t9 - t17;
+let _6=f_3 - f_4+(t9+t17);
+let _7=t9 - t17;
 let t18=t8+t16;
 let f_2=(*f)[2];
 let t19=f_2+t16;
-let v8_=t10+t19;
-let v9_=t10 - t19;
+let _8=t10+t19;
+let _9=t10 - t19;
 let f_0=(*f)[0];
-let va_=f_0+t1+t2+v8_;
-let ve_=t1+t18;
-let vd_=t2+t18;
-let rho=1.0+va_;
+let _a=f_0+t1+t2+_8;
+let _e=t1+t18;
+let _d=t2+t18;
+let rho=1.0+_a;
 let inv_rho=1.0 / rho;
-let vg_=-va_*inv_rho;
+let _g=-_a*inv_rho;
 let Fx=force.x;
-let vh_=0.5*Fx;
-let rho_ux=v9_+vh_;
+let _h=0.5*Fx;
+let rho_ux=_9+_h;
 let ux=rho_ux*inv_rho;
 let Fy=force.y;
-let vi_=0.5*Fy;
-let rho_uy=v6_+vi_;
+let _i=0.5*Fy;
+let rho_uy=_6+_i;
 let uy=inv_rho*rho_uy;
 let Fz=force.z;
-let vj_=0.5*Fz;
-let rho_uz=v3_+vj_;
+let _j=0.5*Fz;
+let rho_uz=_3+_j;
 let uz=inv_rho*rho_uz;
-let vk_=ve_ - uz*(v3_ - vj_);
-let vs_=v4_ - ux*v3_;
-let vm_=v8_ - ux*(v9_ - vh_);
-let vw_=v7_ - ux*v6_;
-let vl_=vd_ - uy*(v6_ - vi_);
-let vy_=vw_+vh_*uy;
-let vv_=vs_+vh_*uz;
-let vq_=v0_ - uy*v3_;
-let vr_=vq_+vi_*uz;
-let v1c_=keep*vr_;
-let v29_=keep*(vl_ - vk_);
-let v2a_=keep*(vm_ - vk_);
-let v18_=keep*vy_;
-let v1b_=keep*vv_;
-let v2b_=2.0*v29_;
-let v1h_=0.3333333333333333*(va_ - v2a_+v2b_);
-let v1g_=v1h_ - v29_;
-let v1i_=v2a_+v1g_;
-let v1j_=0.3333333333333333+v1h_;
-let t20=v1h_+vg_*v1j_;
-let v1k_=v1i_*(0.3333333333333333+t20)+0.3333333333333333*t20;
-let v1m_=v3_+Fz;
-let v1l_=v6_+Fy;
-let v1n_=v9_+Fx;
-let v1o_=v1i_+ux*(vh_+v1n_);
-let v1p_=ux*v1j_;
-let v1q_=v1k_+ux*v1p_;
-let v1x_=v1h_+uy*(vi_+v1l_);
-let v1y_=v18_+ux*vi_;
-let v1z_=ux*(v18_+v1y_);
-let v1t_=v1g_+uz*(vj_+v1m_);
-let v1u_=v1b_+ux*vj_;
-let v1v_=ux*(v1b_+v1u_);
-let v1r_=ux*v1c_;
-let v1s_=v1c_+uy*vj_;
-let v20_=v1s_+uz*v1l_;
-let v1w_=v1r_+uy*v1u_;
-let v21_=v1u_+uz*v1n_;
-let v22_=v1y_+uy*v1n_;
-let v23_=v1p_+uy*(v1y_+v22_);
-let v24_=v1w_+uz*v22_;
-let v25_=0.3333333333333333+v1o_;
-let v26_=v1v_+uz*v25_;
-let v27_=v1z_+uy*v25_;
-let v28_=v1q_+uy*(v1z_+v27_);
-let t21=v1t_ - v28_;
-let t22=v1x_ - v28_;
-(*f)[0]=-(t22 - (va_ - v1o_)+t21);
-let t23=v28_ - v1o_;
-let post2=-0.5*(v1n_ - v23_+t23);
+let _k=_e - uz*(_3 - _j);
+let _s=_4 - ux*_3;
+let _m=_8 - ux*(_9 - _h);
+let _w=_7 - ux*_6;
+let _l=_d - uy*(_6 - _i);
+let _y=_w+_h*uy;
+let _v=_s+_h*uz;
+let _q=_0 - uy*_3;
+let _r=_q+_i*uz;
+let _1c=keep*_r;
+let _29=keep*(_l - _k);
+let _2a=keep*(_m - _k);
+let _18=keep*_y;
+let _1b=keep*_v;
+let _2b=2.0*_29;
+let _1h=0.3333333333333333*(_a - _2a+_2b);
+let _1g=_1h - _29;
+let _1i=_2a+_1g;
+let _1j=0.3333333333333333+_1h;
+let t20=_1h+_g*_1j;
+let _1k=_1i*(0.3333333333333333+t20)+0.3333333333333333*t20;
+let _1m=_3+Fz;
+let _1l=_6+Fy;
+let _1n=_9+Fx;
+let _1o=_1i+ux*(_h+_1n);
+let _1p=ux*_1j;
+let _1q=_1k+ux*_1p;
+let _1x=_1h+uy*(_i+_1l);
+let _1y=_18+ux*_i;
+let _1z=ux*(_18+_1y);
+let _1t=_1g+uz*(_j+_1m);
+let _1u=_1b+ux*_j;
+let _1v=ux*(_1b+_1u);
+let _1r=ux*_1c;
+let _1s=_1c+uy*_j;
+let _20=_1s+uz*_1l;
+let _1w=_1r+uy*_1u;
+let _21=_1u+uz*_1n;
+let _22=_1y+uy*_1n;
+let _23=_1p+uy*(_1y+_22);
+let _24=_1w+uz*_22;
+let _25=0.3333333333333333+_1o;
+let _26=_1v+uz*_25;
+let _27=_1z+uy*_25;
+let _28=_1q+uy*(_1z+_27);
+let t21=_1t - _28;
+let t22=_1x - _28;
+(*f)[0]=-(t22 - (_a - _1o)+t21);
+let t23=_28 - _1o;
+let post2=-0.5*(_1n - _23+t23);
 (*f)[2]=post2;
 (*f)[1]=-(t23+post2);
-let post4=0.5*(v27_ - v1l_+t22);
+let post4=0.5*(_27 - _1l+t22);
 (*f)[4]=post4;
 (*f)[3]=t22 - post4;
-let post6=0.5*(t21 - (v1m_ - v26_));
+let post6=0.5*(t21 - (_1m - _26));
 (*f)[6]=post6;
 (*f)[5]=t21 - post6;
-let t24=v28_+v26_;
-let t25=v26_ - v28_;
-let t26=v27_+v20_;
-let t27=v27_ - v20_;
+let t24=_28+_26;
+let t25=_26 - _28;
+let t26=_27+_20;
+let t27=_27 - _20;
 let t28=t25 - t27;
 let t29=t25+t27;
 let t30=t24+t26;
 let t31=t26 - t24;
-let t32=v23_+v21_;
-let t33=v23_ - v21_;
-let t34=v22_+v24_;
-let t35=v22_ - v24_;
+let t32=_23+_21;
+let t33=_23 - _21;
+let t34=_22+_24;
+let t35=_22 - _24;
 let t36=t33+t35;
 let t37=t33 - t35;
 (*f)[13]=0.125*(t37 - t29);
@@ -1329,76 +1352,103 @@ index: u32,
 @group(0) @binding(4) var<storage, read> forces: array<f32>;
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
-fn reverse(i: i32, opposite: i32) -> i32 {
-return select(opposite, Q+i, opposite < 0);
+override walled: bool=false;
+fn has(word: u32, bit: u32) -> bool {
+return ((word >> bit) & 1u) == 1u;
 }
-fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
-let odd=now.odd == 1u;
-return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
+fn beside(index: u32, step: i32, size: u32) -> u32 {
+let moved=i32(index)+step*i32(now.odd);
+if (abs(step) > 1) {
+return u32(moved+abs(step)*i32(size)) % size;
 }
-fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-return populations[place(cell, e, i, reverse(i, opposite))];
+return select(select(u32(moved), 0u, moved == i32(size)), size - 1u, moved < 0);
 }
-fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-populations[place(cell, -e, reverse(i, opposite), i)]=value;
+fn drive_of(cell: vec3<u32>) -> vec3<f32> {
+var drive=now.force;
+if (now.force_by_cell == 1u) {
+for (var i=0u; i < 3u; i++) {
+drive[i]=forces[i*block.slot_stride+dot(cell, block.force_stride)];
+}
+}
+return drive;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
 let n=id.x+id.y*groups.x*64u;
-if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+if (n >= block.cells || has(solid[n / 32u], n % 32u)) {
 return;
 }
 let cell=(vec3(n) / block.order) % block.size;
-var force=now.force;
-if (now.force_by_cell == 1u) {
-for (var axis=0u; axis < 3u; axis++) {
-force[axis]=forces[axis*block.slot_stride+dot(cell, block.force_stride)];
+let x0=cell.x*block.stride.x;
+let xm1=beside(cell.x, -1, block.size.x)*block.stride.x;
+let xp1=beside(cell.x, 1, block.size.x)*block.stride.x;
+let y0=cell.y*block.stride.y;
+let ym1=beside(cell.y, -1, block.size.y)*block.stride.y;
+let yp1=beside(cell.y, 1, block.size.y)*block.stride.y;
+let z0=cell.z*block.stride.z;
+let zm1=beside(cell.z, -1, block.size.z)*block.stride.z;
+let zp1=beside(cell.z, 1, block.size.z)*block.stride.z;
+let here=x0+y0+z0;
+let odd=now.odd == 1u;
+let slot=block.slot_stride;
+var walls: array<u32, 1>;
+if (walled && odd) {
+walls[0]=solid[(block.cells+31u) / 32u+0u*block.cells+n];
 }
-}
+let at0=select(0u, 0u, odd)*slot+x0+y0+z0;
+let at1=select(1u*slot+here, 2u*slot+xm1+y0+z0, odd && !has(walls[0], 1u));
+let at2=select(2u*slot+here, 1u*slot+xp1+y0+z0, odd && !has(walls[0], 2u));
+let at3=select(3u*slot+here, 4u*slot+x0+ym1+z0, odd && !has(walls[0], 3u));
+let at4=select(4u*slot+here, 3u*slot+x0+yp1+z0, odd && !has(walls[0], 4u));
+let at5=select(5u*slot+here, 6u*slot+x0+y0+zm1, odd && !has(walls[0], 5u));
+let at6=select(6u*slot+here, 5u*slot+x0+y0+zp1, odd && !has(walls[0], 6u));
+let at7=select(7u*slot+here, 14u*slot+xm1+ym1+zm1, odd && !has(walls[0], 7u));
+let at8=select(8u*slot+here, 13u*slot+xp1+ym1+zm1, odd && !has(walls[0], 8u));
+let at9=select(9u*slot+here, 12u*slot+xm1+yp1+zm1, odd && !has(walls[0], 9u));
+let at10=select(10u*slot+here, 11u*slot+xp1+yp1+zm1, odd && !has(walls[0], 10u));
+let at11=select(11u*slot+here, 10u*slot+xm1+ym1+zp1, odd && !has(walls[0], 11u));
+let at12=select(12u*slot+here, 9u*slot+xp1+ym1+zp1, odd && !has(walls[0], 12u));
+let at13=select(13u*slot+here, 8u*slot+xm1+yp1+zp1, odd && !has(walls[0], 13u));
+let at14=select(14u*slot+here, 7u*slot+xp1+yp1+zp1, odd && !has(walls[0], 14u));
 var f: array<f32, Q>;
-f[0]=load(cell, 0, 0, vec3(0, 0, 0));
-f[1]=load(cell, 1, 2, vec3(1, 0, 0));
-f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
-f[3]=load(cell, 3, 4, vec3(0, 1, 0));
-f[4]=load(cell, 4, 3, vec3(0, -1, 0));
-f[5]=load(cell, 5, 6, vec3(0, 0, 1));
-f[6]=load(cell, 6, 5, vec3(0, 0, -1));
-f[7]=load(cell, 7, 14, vec3(1, 1, 1));
-f[8]=load(cell, 8, 13, vec3(-1, 1, 1));
-f[9]=load(cell, 9, 12, vec3(1, -1, 1));
-f[10]=load(cell, 10, 11, vec3(-1, -1, 1));
-f[11]=load(cell, 11, 10, vec3(1, 1, -1));
-f[12]=load(cell, 12, 9, vec3(-1, 1, -1));
-f[13]=load(cell, 13, 8, vec3(1, -1, -1));
-f[14]=load(cell, 14, 7, vec3(-1, -1, -1));
-let rho=collide(&f, rates, force).w;
-store(cell, 0, 0, vec3(0, 0, 0), f[0]);
-store(cell, 1, 2, vec3(1, 0, 0), f[1]);
-store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-store(cell, 3, 4, vec3(0, 1, 0), f[3]);
-store(cell, 4, 3, vec3(0, -1, 0), f[4]);
-store(cell, 5, 6, vec3(0, 0, 1), f[5]);
-store(cell, 6, 5, vec3(0, 0, -1), f[6]);
-store(cell, 7, 14, vec3(1, 1, 1), f[7]);
-store(cell, 8, 13, vec3(-1, 1, 1), f[8]);
-store(cell, 9, 12, vec3(1, -1, 1), f[9]);
-store(cell, 10, 11, vec3(-1, -1, 1), f[10]);
-store(cell, 11, 10, vec3(1, 1, -1), f[11]);
-store(cell, 12, 9, vec3(-1, 1, -1), f[12]);
-store(cell, 13, 8, vec3(1, -1, -1), f[13]);
-store(cell, 14, 7, vec3(-1, -1, -1), f[14]);
+f[0]=populations[at0];
+f[1]=populations[at1];
+f[2]=populations[at2];
+f[3]=populations[at3];
+f[4]=populations[at4];
+f[5]=populations[at5];
+f[6]=populations[at6];
+f[7]=populations[at7];
+f[8]=populations[at8];
+f[9]=populations[at9];
+f[10]=populations[at10];
+f[11]=populations[at11];
+f[12]=populations[at12];
+f[13]=populations[at13];
+f[14]=populations[at14];
+let rho=collide(&f, rates, drive_of(cell)).w;
+populations[at0]=f[0];
+populations[at2]=f[1];
+populations[at1]=f[2];
+populations[at4]=f[3];
+populations[at3]=f[4];
+populations[at6]=f[5];
+populations[at5]=f[6];
+populations[at14]=f[7];
+populations[at13]=f[8];
+populations[at12]=f[9];
+populations[at11]=f[10];
+populations[at10]=f[11];
+populations[at9]=f[12];
+populations[at8]=f[13];
+populations[at7]=f[14];
 if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
 atomicMin(&faults[now.index], n);
 }
 }
 `,
 `
-fn collide(
-f: ptr<function, array<f32, 15>>,
-rates: array<f32, 15>,
-force: vec3<f32>,
-) -> vec4<f32> {
+fn collide(f: ptr<function, array<f32, 15>>, rates: array<f32, 15>, force: vec3<f32>) -> vec4<f32> {
 let omega4=rates[4];
 let omega5=rates[5];
 let omega6=rates[6];
@@ -1440,122 +1490,122 @@ let t14=f_10+f_14;
 let t15=f_10 - f_14;
 let t16=t13+t15;
 let t17=t13 - t15;
-let v0_=t8+t17;
-let v1_=t8 - t17;
-let v2_=t7+t16;
-let v3_=f_5 - f_6+v2_;
-let v4_=t7 - t16;
+let _0=t8+t17;
+let _1=t8 - t17;
+let _2=t7+t16;
+let _3=f_5 - f_6+_2;
+let _4=t7 - t16;
 let t18=t12+t14;
 let t19=t12 - t14;
-let v5_=t10+t19;
-let v6_=f_3 - f_4+v5_;
-let v7_=t10 - t19;
+let _5=t10+t19;
+let _6=f_3 - f_4+_5;
+let _7=t10 - t19;
 let f_2=(*f)[2];
 let t20=f_2+t18;
-let v8_=t11+t20;
-let v9_=t11 - t20;
+let _8=t11+t20;
+let _9=t11 - t20;
 let f_0=(*f)[0];
-let va_=f_0+t1+t2+v8_;
-let rho=1.0+va_;
-let vb_=t9+t18;
-let vc_=t9 - t18;
-let vd_=t2+vb_;
-let ve_=t1+vb_;
-let vf_=vd_+0.3333333333333333;
+let _a=f_0+t1+t2+_8;
+let rho=1.0+_a;
+let _b=t9+t18;
+let _c=t9 - t18;
+let _d=t2+_b;
+let _e=t1+_b;
+let _f=_d+0.3333333333333333;
 let inv_rho=1.0 / rho;
-let ux=v9_*inv_rho;
-let uy=inv_rho*v6_;
-let uz=inv_rho*v3_;
-let vg_=-va_*inv_rho;
-let vn_=vc_ - ux*vf_;
-let vo_=vb_ - ux*(vc_+vn_);
-let vp_=v1_ - ux*v0_;
-let t21=v9_*ux;
-let vm_=v8_ - t21;
-let v11_=vm_+0.3333333333333333;
-let t22=v9_*uy;
-let t23=v6_*uy;
-let vl_=vd_ - t23;
-let t24=v6_*uz;
-let vq_=v0_ - t24;
-let t25=v3_*uz;
-let vk_=ve_ - t25;
-let v15_=2.0*vk_;
-let t26=v9_*uz;
-let vs_=v4_ - t26;
-let vt_=v2_ - ux*(v4_+vs_);
-let v12_=vt_ - uz*v11_;
-let vu_=vp_ - uy*vs_;
-let vw_=v7_ - t22;
-let vx_=v5_ - ux*(v7_+vw_);
-let v13_=vx_ - uy*v11_;
-let v14_=vo_ - uy*(vx_+v13_);
-let vz_=vn_ - 2.0*(uy*vw_);
-let v10_=vu_ - uz*vw_;
-let v18_=vw_ - vw_*omega4;
-let v19_=v10_ - v10_*omega13;
-let v1a_=vz_ - vz_*omega10;
-let v16_=v13_ - v13_*omega11;
-let v1b_=vs_ - vs_*omega5;
-let v17_=v12_ - v12_*omega12;
-let v1c_=vq_ - vq_*omega6;
-let t27=vm_+vl_;
-let t28=vm_ - vl_;
-let v1d_=t28 - t28*omega7;
-let t29=t27 - v15_;
-let t30=t27+vk_;
-let v1e_=t30+omega9*(va_ - t30);
-let v1f_=t29 - t29*omega8;
-let v1g_=0.3333333333333333*(v1e_ - v1f_);
-let v1h_=0.5*(v1e_ - v1d_ - v1g_);
-let v1i_=v1d_+v1h_;
-let v1j_=0.3333333333333333+v1h_;
-let t31=v1h_+vg_*v1j_;
-let v1k_=v14_ - omega14*(v14_ - (v1i_*(0.3333333333333333+t31)
+let ux=_9*inv_rho;
+let uy=inv_rho*_6;
+let uz=inv_rho*_3;
+let _g=-_a*inv_rho;
+let _n=_c - ux*_f;
+let _o=_b - ux*(_c+_n);
+let _p=_1 - ux*_0;
+let t21=_9*ux;
+let _m=_8 - t21;
+let _11=_m+0.3333333333333333;
+let t22=_9*uy;
+let t23=_6*uy;
+let _l=_d - t23;
+let t24=_6*uz;
+let _q=_0 - t24;
+let t25=_3*uz;
+let _k=_e - t25;
+let _15=2.0*_k;
+let t26=_9*uz;
+let _s=_4 - t26;
+let _t=_2 - ux*(_4+_s);
+let _12=_t - uz*_11;
+let _u=_p - uy*_s;
+let _w=_7 - t22;
+let _x=_5 - ux*(_7+_w);
+let _13=_x - uy*_11;
+let _14=_o - uy*(_x+_13);
+let _z=_n - 2.0*(uy*_w);
+let _10=_u - uz*_w;
+let _18=_w - _w*omega4;
+let _19=_10 - _10*omega13;
+let _1a=_z - _z*omega10;
+let _16=_13 - _13*omega11;
+let _1b=_s - _s*omega5;
+let _17=_12 - _12*omega12;
+let _1c=_q - _q*omega6;
+let t27=_m+_l;
+let t28=_m - _l;
+let _1d=t28 - t28*omega7;
+let t29=t27 - _15;
+let t30=t27+_k;
+let _1e=t30+omega9*(_a - t30);
+let _1f=t29 - t29*omega8;
+let _1g=0.3333333333333333*(_1e - _1f);
+let _1h=0.5*(_1e - _1d - _1g);
+let _1i=_1d+_1h;
+let _1j=0.3333333333333333+_1h;
+let t31=_1h+_g*_1j;
+let _1k=_14 - omega14*(_14 - (_1i*(0.3333333333333333+t31)
 + 0.3333333333333333*t31));
-let v1o_=t21+v1i_;
-let v1x_=t23+v1h_;
-let v1t_=t25+v1g_;
-let v1p_=v1a_+ux*v1j_;
-let v1q_=v1k_+ux*(v1a_+v1p_);
-let v1z_=v16_+2.0*(ux*v18_);
-let v22_=t22+v18_;
-let v23_=v1p_+uy*(v18_+v22_);
-let v1v_=v17_+2.0*(ux*v1b_);
-let v1r_=v19_+ux*v1c_;
-let v20_=t24+v1c_;
-let v1w_=v1r_+uy*v1b_;
-let v21_=t26+v1b_;
-let v24_=v1w_+uz*v22_;
-let v25_=0.3333333333333333+v1o_;
-let v26_=v1v_+uz*v25_;
-let v27_=v1z_+uy*v25_;
-let v28_=v1q_+uy*(v1z_+v27_);
-let t32=v1t_ - v28_;
-let t33=v28_ - v1x_;
-(*f)[0]=va_ - v1o_+t33 - t32;
-let t34=v1o_ - v28_;
-let post2=0.5*(t34 - (v9_ - v23_));
+let _1o=t21+_1i;
+let _1x=t23+_1h;
+let _1t=t25+_1g;
+let _1p=_1a+ux*_1j;
+let _1q=_1k+ux*(_1a+_1p);
+let _1z=_16+2.0*(ux*_18);
+let _22=t22+_18;
+let _23=_1p+uy*(_18+_22);
+let _1v=_17+2.0*(ux*_1b);
+let _1r=_19+ux*_1c;
+let _20=t24+_1c;
+let _1w=_1r+uy*_1b;
+let _21=t26+_1b;
+let _24=_1w+uz*_22;
+let _25=0.3333333333333333+_1o;
+let _26=_1v+uz*_25;
+let _27=_1z+uy*_25;
+let _28=_1q+uy*(_1z+_27);
+let t32=_1t - _28;
+let t33=_28 - _1x;
+(*f)[0]=_a - _1o+t33 - t32;
+let t34=_1o - _28;
+let post2=0.5*(t34 - (_9 - _23));
 (*f)[2]=post2;
 (*f)[1]=t34 - post2;
-let post4=-0.5*(v6_ - v27_+t33);
+let post4=-0.5*(_6 - _27+t33);
 (*f)[4]=post4;
 (*f)[3]=-(t33+post4);
-let post6=0.5*(t32 - (v3_ - v26_));
+let post6=0.5*(t32 - (_3 - _26));
 (*f)[6]=post6;
 (*f)[5]=t32 - post6;
-let t35=v28_+v26_;
-let t36=v28_ - v26_;
-let t37=v27_+v20_;
-let t38=v27_ - v20_;
+let t35=_28+_26;
+let t36=_28 - _26;
+let t37=_27+_20;
+let t38=_27 - _20;
 let t39=t36+t38;
 let t40=t36 - t38;
 let t41=t35+t37;
 let t42=t35 - t37;
-let t43=v23_+v21_;
-let t44=v23_ - v21_;
-let t45=v22_+v24_;
-let t46=v22_ - v24_;
+let t43=_23+_21;
+let t44=_23 - _21;
+let t45=_22+_24;
+let t46=_22 - _24;
 let t47=t44+t46;
 let t48=t44 - t46;
 (*f)[13]=0.125*(t40+t48);
@@ -1592,71 +1642,98 @@ index: u32,
 @group(0) @binding(4) var<storage, read> forces: array<f32>;
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
-fn reverse(i: i32, opposite: i32) -> i32 {
-return select(opposite, Q+i, opposite < 0);
+override walled: bool=false;
+fn has(word: u32, bit: u32) -> bool {
+return ((word >> bit) & 1u) == 1u;
 }
-fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
-let odd=now.odd == 1u;
-return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
+fn beside(index: u32, step: i32, size: u32) -> u32 {
+let moved=i32(index)+step*i32(now.odd);
+if (abs(step) > 1) {
+return u32(moved+abs(step)*i32(size)) % size;
 }
-fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-return populations[place(cell, e, i, reverse(i, opposite))];
+return select(select(u32(moved), 0u, moved == i32(size)), size - 1u, moved < 0);
 }
-fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-populations[place(cell, -e, reverse(i, opposite), i)]=value;
+fn drive_of(cell: vec3<u32>) -> vec3<f32> {
+var drive=now.force;
+return drive;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
 let n=id.x+id.y*groups.x*64u;
-if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+if (n >= block.cells || has(solid[n / 32u], n % 32u)) {
 return;
 }
 let cell=(vec3(n) / block.order) % block.size;
-var force=now.force;
+let x0=cell.x*block.stride.x;
+let xm1=beside(cell.x, -1, block.size.x)*block.stride.x;
+let xp1=beside(cell.x, 1, block.size.x)*block.stride.x;
+let y0=cell.y*block.stride.y;
+let ym1=beside(cell.y, -1, block.size.y)*block.stride.y;
+let yp1=beside(cell.y, 1, block.size.y)*block.stride.y;
+let z0=cell.z*block.stride.z;
+let zm1=beside(cell.z, -1, block.size.z)*block.stride.z;
+let zp1=beside(cell.z, 1, block.size.z)*block.stride.z;
+let here=x0+y0+z0;
+let odd=now.odd == 1u;
+let slot=block.slot_stride;
+var walls: array<u32, 1>;
+if (walled && odd) {
+walls[0]=solid[(block.cells+31u) / 32u+0u*block.cells+n];
+}
+let at0=select(0u, 0u, odd)*slot+x0+y0+z0;
+let at1=select(1u*slot+here, 2u*slot+xm1+y0+z0, odd && !has(walls[0], 1u));
+let at2=select(2u*slot+here, 1u*slot+xp1+y0+z0, odd && !has(walls[0], 2u));
+let at3=select(3u*slot+here, 4u*slot+x0+ym1+z0, odd && !has(walls[0], 3u));
+let at4=select(4u*slot+here, 3u*slot+x0+yp1+z0, odd && !has(walls[0], 4u));
+let at5=select(5u*slot+here, 6u*slot+x0+y0+zm1, odd && !has(walls[0], 5u));
+let at6=select(6u*slot+here, 5u*slot+x0+y0+zp1, odd && !has(walls[0], 6u));
+let at7=select(7u*slot+here, 14u*slot+xm1+ym1+zm1, odd && !has(walls[0], 7u));
+let at8=select(8u*slot+here, 13u*slot+xp1+ym1+zm1, odd && !has(walls[0], 8u));
+let at9=select(9u*slot+here, 12u*slot+xm1+yp1+zm1, odd && !has(walls[0], 9u));
+let at10=select(10u*slot+here, 11u*slot+xp1+yp1+zm1, odd && !has(walls[0], 10u));
+let at11=select(11u*slot+here, 10u*slot+xm1+ym1+zp1, odd && !has(walls[0], 11u));
+let at12=select(12u*slot+here, 9u*slot+xp1+ym1+zp1, odd && !has(walls[0], 12u));
+let at13=select(13u*slot+here, 8u*slot+xm1+yp1+zp1, odd && !has(walls[0], 13u));
+let at14=select(14u*slot+here, 7u*slot+xp1+yp1+zp1, odd && !has(walls[0], 14u));
 var f: array<f32, Q>;
-f[0]=load(cell, 0, 0, vec3(0, 0, 0));
-f[1]=load(cell, 1, 2, vec3(1, 0, 0));
-f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
-f[3]=load(cell, 3, 4, vec3(0, 1, 0));
-f[4]=load(cell, 4, 3, vec3(0, -1, 0));
-f[5]=load(cell, 5, 6, vec3(0, 0, 1));
-f[6]=load(cell, 6, 5, vec3(0, 0, -1));
-f[7]=load(cell, 7, 14, vec3(1, 1, 1));
-f[8]=load(cell, 8, 13, vec3(-1, 1, 1));
-f[9]=load(cell, 9, 12, vec3(1, -1, 1));
-f[10]=load(cell, 10, 11, vec3(-1, -1, 1));
-f[11]=load(cell, 11, 10, vec3(1, 1, -1));
-f[12]=load(cell, 12, 9, vec3(-1, 1, -1));
-f[13]=load(cell, 13, 8, vec3(1, -1, -1));
-f[14]=load(cell, 14, 7, vec3(-1, -1, -1));
-let rho=collide(&f, rates, force).w;
-store(cell, 0, 0, vec3(0, 0, 0), f[0]);
-store(cell, 1, 2, vec3(1, 0, 0), f[1]);
-store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-store(cell, 3, 4, vec3(0, 1, 0), f[3]);
-store(cell, 4, 3, vec3(0, -1, 0), f[4]);
-store(cell, 5, 6, vec3(0, 0, 1), f[5]);
-store(cell, 6, 5, vec3(0, 0, -1), f[6]);
-store(cell, 7, 14, vec3(1, 1, 1), f[7]);
-store(cell, 8, 13, vec3(-1, 1, 1), f[8]);
-store(cell, 9, 12, vec3(1, -1, 1), f[9]);
-store(cell, 10, 11, vec3(-1, -1, 1), f[10]);
-store(cell, 11, 10, vec3(1, 1, -1), f[11]);
-store(cell, 12, 9, vec3(-1, 1, -1), f[12]);
-store(cell, 13, 8, vec3(1, -1, -1), f[13]);
-store(cell, 14, 7, vec3(-1, -1, -1), f[14]);
+f[0]=populations[at0];
+f[1]=populations[at1];
+f[2]=populations[at2];
+f[3]=populations[at3];
+f[4]=populations[at4];
+f[5]=populations[at5];
+f[6]=populations[at6];
+f[7]=populations[at7];
+f[8]=populations[at8];
+f[9]=populations[at9];
+f[10]=populations[at10];
+f[11]=populations[at11];
+f[12]=populations[at12];
+f[13]=populations[at13];
+f[14]=populations[at14];
+let rho=collide(&f, rates, drive_of(cell)).w;
+populations[at0]=f[0];
+populations[at2]=f[1];
+populations[at1]=f[2];
+populations[at4]=f[3];
+populations[at3]=f[4];
+populations[at6]=f[5];
+populations[at5]=f[6];
+populations[at14]=f[7];
+populations[at13]=f[8];
+populations[at12]=f[9];
+populations[at11]=f[10];
+populations[at10]=f[11];
+populations[at9]=f[12];
+populations[at8]=f[13];
+populations[at7]=f[14];
 if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
 atomicMin(&faults[now.index], n);
 }
 }
 `,
 `
-fn collide(
-f: ptr<function, array<f32, 15>>,
-rates: array<f32, 15>,
-force: vec3<f32>,
-) -> vec4<f32> {
+fn collide(f: ptr<function, array<f32, 15>>, rates: array<f32, 15>, force: vec3<f32>) -> vec4<f32> {
 let omega=rates[0];
 let keep=1.0 - omega;
 let f_5=(*f)[5];
@@ -1686,97 +1763,97 @@ let f_10=(*f)[10];
 let f_14=(*f)[14];
 let t13=f_10+f_14;
 let t14=f_10 - f_14;
-let v0_=t4 - t6+(t12 - t14);
+let _0=t4 - t6+(t12 - t14);
 let t15=t12+t14;
-let v3_=f_5 - f_6+(t7+t15);
-let v4_=t7 - t15;
+let _3=f_5 - f_6+(t7+t15);
+let _4=t7 - t15;
 let t16=t11+t13;
 let t17=t11 - t13;
-let v6_=f_3 - f_4+(t9+t17);
-let v7_=t9 - t17;
+let _6=f_3 - f_4+(t9+t17);
+let _7=t9 - t17;
 let t18=t8+t16;
 let f_2=(*f)[2];
 let t19=f_2+t16;
-let v8_=t10+t19;
-let v9_=t10 - t19;
+let _8=t10+t19;
+let _9=t10 - t19;
 let f_0=(*f)[0];
-let va_=f_0+t1+t2+v8_;
-let ve_=t1+t18;
-let vd_=t2+t18;
-let rho=1.0+va_;
+let _a=f_0+t1+t2+_8;
+let _e=t1+t18;
+let _d=t2+t18;
+let rho=1.0+_a;
 let inv_rho=1.0 / rho;
-let ux=v9_*inv_rho;
-let uy=inv_rho*v6_;
-let uz=inv_rho*v3_;
-let vg_=-va_*inv_rho;
-let t20=v3_*uz;
-let vk_=ve_ - t20;
-let t21=v9_*uz;
-let vs_=v4_ - t21;
-let t22=v9_*ux;
-let vm_=v8_ - t22;
-let t23=v9_*uy;
-let vw_=v7_ - t23;
-let t24=v6_*uy;
-let vl_=vd_ - t24;
-let t25=v6_*uz;
-let vq_=v0_ - t25;
-let v1c_=keep*vq_;
-let v29_=keep*(vl_ - vk_);
-let v2a_=keep*(vm_ - vk_);
-let v18_=keep*vw_;
-let v1b_=keep*vs_;
-let v2b_=2.0*v29_;
-let v1h_=0.3333333333333333*(va_ - v2a_+v2b_);
-let v1g_=v1h_ - v29_;
-let v1i_=v2a_+v1g_;
-let v1j_=0.3333333333333333+v1h_;
-let v1t_=t20+v1g_;
-let v1o_=t22+v1i_;
-let v1x_=t24+v1h_;
-let v21_=t21+v1b_;
-let v22_=t23+v18_;
-let v20_=t25+v1c_;
-let v1r_=ux*v1c_;
-let v1w_=v1r_+uy*v1b_;
-let v2c_=ux*v1b_;
-let v1v_=2.0*v2c_;
-let v24_=v1w_+uz*v22_;
-let v2d_=ux*v18_;
-let v1z_=2.0*v2d_;
-let v1p_=ux*v1j_;
-let v23_=v1p_+uy*(v18_+v22_);
-let v25_=0.3333333333333333+v1o_;
-let v26_=uz*v25_+v1v_;
-let v27_=v1z_+uy*v25_;
-let v2e_=0.3333333333333333*v1o_;
-let v1q_=(v1h_+vg_*v1j_)*v25_+v2e_;
-let v28_=v1q_+uy*(v1z_+v27_);
-let t26=v1t_ - v28_;
-let t27=v28_ - v1x_;
-(*f)[0]=va_ - v1o_+t27 - t26;
-let t28=v1o_ - v28_;
-let post2=0.5*(t28 - (v9_ - v23_));
+let ux=_9*inv_rho;
+let uy=inv_rho*_6;
+let uz=inv_rho*_3;
+let _g=-_a*inv_rho;
+let t20=_3*uz;
+let _k=_e - t20;
+let t21=_9*uz;
+let _s=_4 - t21;
+let t22=_9*ux;
+let _m=_8 - t22;
+let t23=_9*uy;
+let _w=_7 - t23;
+let t24=_6*uy;
+let _l=_d - t24;
+let t25=_6*uz;
+let _q=_0 - t25;
+let _1c=keep*_q;
+let _29=keep*(_l - _k);
+let _2a=keep*(_m - _k);
+let _18=keep*_w;
+let _1b=keep*_s;
+let _2b=2.0*_29;
+let _1h=0.3333333333333333*(_a - _2a+_2b);
+let _1g=_1h - _29;
+let _1i=_2a+_1g;
+let _1j=0.3333333333333333+_1h;
+let _1t=t20+_1g;
+let _1o=t22+_1i;
+let _1x=t24+_1h;
+let _21=t21+_1b;
+let _22=t23+_18;
+let _20=t25+_1c;
+let _1r=ux*_1c;
+let _1w=_1r+uy*_1b;
+let _2c=ux*_1b;
+let _1v=2.0*_2c;
+let _24=_1w+uz*_22;
+let _2d=ux*_18;
+let _1z=2.0*_2d;
+let _1p=ux*_1j;
+let _23=_1p+uy*(_18+_22);
+let _25=0.3333333333333333+_1o;
+let _26=uz*_25+_1v;
+let _27=_1z+uy*_25;
+let _2e=0.3333333333333333*_1o;
+let _1q=(_1h+_g*_1j)*_25+_2e;
+let _28=_1q+uy*(_1z+_27);
+let t26=_1t - _28;
+let t27=_28 - _1x;
+(*f)[0]=_a - _1o+t27 - t26;
+let t28=_1o - _28;
+let post2=0.5*(t28 - (_9 - _23));
 (*f)[2]=post2;
 (*f)[1]=t28 - post2;
-let post4=-0.5*(v6_ - v27_+t27);
+let post4=-0.5*(_6 - _27+t27);
 (*f)[4]=post4;
 (*f)[3]=-(t27+post4);
-let post6=0.5*(t26 - (v3_ - v26_));
+let post6=0.5*(t26 - (_3 - _26));
 (*f)[6]=post6;
 (*f)[5]=t26 - post6;
-let t29=v28_+v26_;
-let t30=v28_ - v26_;
-let t31=v27_+v20_;
-let t32=v20_ - v27_;
+let t29=_28+_26;
+let t30=_28 - _26;
+let t31=_27+_20;
+let t32=_20 - _27;
 let t33=t30 - t32;
 let t34=t30+t32;
 let t35=t29+t31;
 let t36=t29 - t31;
-let t37=v23_+v21_;
-let t38=v23_ - v21_;
-let t39=v22_+v24_;
-let t40=v22_ - v24_;
+let t37=_23+_21;
+let t38=_23 - _21;
+let t39=_22+_24;
+let t40=_22 - _24;
 let t41=t38+t40;
 let t42=t38 - t40;
 (*f)[13]=0.125*(t34+t42);
@@ -1813,60 +1890,91 @@ index: u32,
 @group(0) @binding(4) var<storage, read> forces: array<f32>;
 @group(0) @binding(5) var<storage, read> solid: array<u32>;
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
-fn reverse(i: i32, opposite: i32) -> i32 {
-return select(opposite, Q+i, opposite < 0);
+override walled: bool=false;
+fn has(word: u32, bit: u32) -> bool {
+return ((word >> bit) & 1u) == 1u;
 }
-fn place(cell: vec3<u32>, e: vec3<i32>, even_slot: i32, odd_slot: i32) -> u32 {
-let upstream=vec3<u32>(vec3<i32>(cell)+vec3<i32>(block.size)*abs(e) - e) % block.size;
-let odd=now.odd == 1u;
-return u32(select(even_slot, odd_slot, odd))*block.slot_stride+dot(select(cell, upstream, odd), block.stride);
+fn beside(index: u32, step: i32, size: u32) -> u32 {
+let moved=i32(index)+step*i32(now.odd);
+if (abs(step) > 1) {
+return u32(moved+abs(step)*i32(size)) % size;
 }
-fn load(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>) -> f32 {
-return populations[place(cell, e, i, reverse(i, opposite))];
+return select(select(u32(moved), 0u, moved == i32(size)), size - 1u, moved < 0);
 }
-fn store(cell: vec3<u32>, i: i32, opposite: i32, e: vec3<i32>, value: f32) {
-populations[place(cell, -e, reverse(i, opposite), i)]=value;
+fn drive_of(cell: vec3<u32>) -> vec3<f32> {
+var drive=now.force;
+return drive;
 }
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
 let n=id.x+id.y*groups.x*64u;
-if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
+if (n >= block.cells || has(solid[n / 32u], n % 32u)) {
 return;
 }
 let cell=(vec3(n) / block.order) % block.size;
-var force=now.force;
+let x0=cell.x*block.stride.x;
+let xm1=beside(cell.x, -1, block.size.x)*block.stride.x;
+let xp1=beside(cell.x, 1, block.size.x)*block.stride.x;
+let y0=cell.y*block.stride.y;
+let ym1=beside(cell.y, -1, block.size.y)*block.stride.y;
+let yp1=beside(cell.y, 1, block.size.y)*block.stride.y;
+let z0=cell.z*block.stride.z;
+let zm1=beside(cell.z, -1, block.size.z)*block.stride.z;
+let zp1=beside(cell.z, 1, block.size.z)*block.stride.z;
+let here=x0+y0+z0;
+let odd=now.odd == 1u;
+let slot=block.slot_stride;
+var walls: array<u32, 1>;
+if (walled && odd) {
+walls[0]=solid[(block.cells+31u) / 32u+0u*block.cells+n];
+}
+let at0=select(0u, 0u, odd)*slot+x0+y0+z0;
+let at1=select(1u*slot+here, 2u*slot+xm1+y0+z0, odd && !has(walls[0], 1u));
+let at2=select(2u*slot+here, 1u*slot+xp1+y0+z0, odd && !has(walls[0], 2u));
+let at3=select(3u*slot+here, 4u*slot+x0+ym1+z0, odd && !has(walls[0], 3u));
+let at4=select(4u*slot+here, 3u*slot+x0+yp1+z0, odd && !has(walls[0], 4u));
+let at5=select(5u*slot+here, 6u*slot+x0+y0+zm1, odd && !has(walls[0], 5u));
+let at6=select(6u*slot+here, 5u*slot+x0+y0+zp1, odd && !has(walls[0], 6u));
+let at7=select(7u*slot+here, 14u*slot+xm1+ym1+zm1, odd && !has(walls[0], 7u));
+let at8=select(8u*slot+here, 13u*slot+xp1+ym1+zm1, odd && !has(walls[0], 8u));
+let at9=select(9u*slot+here, 12u*slot+xm1+yp1+zm1, odd && !has(walls[0], 9u));
+let at10=select(10u*slot+here, 11u*slot+xp1+yp1+zm1, odd && !has(walls[0], 10u));
+let at11=select(11u*slot+here, 10u*slot+xm1+ym1+zp1, odd && !has(walls[0], 11u));
+let at12=select(12u*slot+here, 9u*slot+xp1+ym1+zp1, odd && !has(walls[0], 12u));
+let at13=select(13u*slot+here, 8u*slot+xm1+yp1+zp1, odd && !has(walls[0], 13u));
+let at14=select(14u*slot+here, 7u*slot+xp1+yp1+zp1, odd && !has(walls[0], 14u));
 var f: array<f32, Q>;
-f[0]=load(cell, 0, 0, vec3(0, 0, 0));
-f[1]=load(cell, 1, 2, vec3(1, 0, 0));
-f[2]=load(cell, 2, 1, vec3(-1, 0, 0));
-f[3]=load(cell, 3, 4, vec3(0, 1, 0));
-f[4]=load(cell, 4, 3, vec3(0, -1, 0));
-f[5]=load(cell, 5, 6, vec3(0, 0, 1));
-f[6]=load(cell, 6, 5, vec3(0, 0, -1));
-f[7]=load(cell, 7, 14, vec3(1, 1, 1));
-f[8]=load(cell, 8, 13, vec3(-1, 1, 1));
-f[9]=load(cell, 9, 12, vec3(1, -1, 1));
-f[10]=load(cell, 10, 11, vec3(-1, -1, 1));
-f[11]=load(cell, 11, 10, vec3(1, 1, -1));
-f[12]=load(cell, 12, 9, vec3(-1, 1, -1));
-f[13]=load(cell, 13, 8, vec3(1, -1, -1));
-f[14]=load(cell, 14, 7, vec3(-1, -1, -1));
-let rho=collide(&f, rates, force).w;
-store(cell, 0, 0, vec3(0, 0, 0), f[0]);
-store(cell, 1, 2, vec3(1, 0, 0), f[1]);
-store(cell, 2, 1, vec3(-1, 0, 0), f[2]);
-store(cell, 3, 4, vec3(0, 1, 0), f[3]);
-store(cell, 4, 3, vec3(0, -1, 0), f[4]);
-store(cell, 5, 6, vec3(0, 0, 1), f[5]);
-store(cell, 6, 5, vec3(0, 0, -1), f[6]);
-store(cell, 7, 14, vec3(1, 1, 1), f[7]);
-store(cell, 8, 13, vec3(-1, 1, 1), f[8]);
-store(cell, 9, 12, vec3(1, -1, 1), f[9]);
-store(cell, 10, 11, vec3(-1, -1, 1), f[10]);
-store(cell, 11, 10, vec3(1, 1, -1), f[11]);
-store(cell, 12, 9, vec3(-1, 1, -1), f[12]);
-store(cell, 13, 8, vec3(1, -1, -1), f[13]);
-store(cell, 14, 7, vec3(-1, -1, -1), f[14]);
+f[0]=populations[at0];
+f[1]=populations[at1];
+f[2]=populations[at2];
+f[3]=populations[at3];
+f[4]=populations[at4];
+f[5]=populations[at5];
+f[6]=populations[at6];
+f[7]=populations[at7];
+f[8]=populations[at8];
+f[9]=populations[at9];
+f[10]=populations[at10];
+f[11]=populations[at11];
+f[12]=populations[at12];
+f[13]=populations[at13];
+f[14]=populations[at14];
+let rho=collide(&f, rates, drive_of(cell)).w;
+populations[at0]=f[0];
+populations[at2]=f[1];
+populations[at1]=f[2];
+populations[at4]=f[3];
+populations[at3]=f[4];
+populations[at6]=f[5];
+populations[at5]=f[6];
+populations[at14]=f[7];
+populations[at13]=f[8];
+populations[at12]=f[9];
+populations[at11]=f[10];
+populations[at10]=f[11];
+populations[at9]=f[12];
+populations[at8]=f[13];
+populations[at7]=f[14];
 if (bitcast<u32>(rho) - 1u >= 0x7f7fffffu) {
 atomicMin(&faults[now.index], n);
 }
@@ -2248,170 +2356,179 @@ const sources: readonly string[] = [
 // 13  (1, -1, -1)   1/72    x*y*z
 // 14  (-1, -1, -1)  1/72    x^2*y^2
 
+#ifndef MOMENTFORGE_VECTORS
+#define MOMENTFORGE_VECTORS
 #include <float.h>
 #include <stdint.h>
 
 #ifdef MOMENTFORGE_F64
-typedef double real;
-#define REAL_MAX DBL_MAX
+typedef double mf_real;
+#define MF_REAL_MAX DBL_MAX
+#define MF_MATH(name) __builtin_##name
 #else
-typedef float real;
-#define REAL_MAX FLT_MAX
+typedef float mf_real;
+#define MF_REAL_MAX FLT_MAX
+#define MF_MATH(name) __builtin_##name##f
 #endif
 
 #if defined(__AVX512F__)
-#define VECTOR_BYTES 64
+#define MF_VECTOR_BYTES 64
 #elif defined(__AVX__)
-#define VECTOR_BYTES 32
+#define MF_VECTOR_BYTES 32
 #else
-#define VECTOR_BYTES 16
+#define MF_VECTOR_BYTES 16
 #endif
-#define LANES (VECTOR_BYTES / (int)sizeof(real))
+#define MF_LANES (MF_VECTOR_BYTES / (int)sizeof(mf_real))
 
 // A vector of neighbouring cells, which may start at any of them.
-typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
-#define AT(array, x) (*(vector *)(at[array] + (x)))
+typedef mf_real mf_vector __attribute__((vector_size(MF_VECTOR_BYTES), aligned(sizeof(mf_real))));
+#define MF_AT(array, x) (*(mf_vector *)(at[array] + (x)))
 
 // The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
-#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
-enum { LOOKAHEAD = 4 };
+#define MF_OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &MF_AT(array, cell)))
+#define MF_LOOKAHEAD 4
 
 // The loop needs every register, so nothing is gained by inlining it, or by keeping its constants at hand.
 #ifdef __clang__
-#define HOT __attribute__((noinline))
+#define MF_HOT __attribute__((noinline))
 #else
-#define HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
+#define MF_HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
 #endif
+#define MF_INLINE static inline __attribute__((always_inline, unused))
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
-typedef struct { int64_t count, length, stride; } Rows;
-typedef struct { int64_t x, row; } Cursor;
+typedef struct { int64_t count, length, stride; } mf_rows;
+typedef struct { int64_t x, row; } mf_cursor;
 
-static inline __attribute__((always_inline)) Cursor next_vector(Rows rows, Cursor now) {
-  const int64_t x = now.x + LANES, below = now.row + rows.stride;
-  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
+  const mf_cursor beside = {now.x + MF_LANES, now.row}, below = {now.row + rows.stride, now.row + rows.stride};
+  return beside.x < now.row + rows.length ? beside : below;
 }
+#endif
+
+typedef mf_real real;
+typedef mf_rows Rows;
 
 // Every rate free, with force: 245 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega4 = rates[4];
-  const real omega5 = rates[5];
-  const real omega6 = rates[6];
-  const real omega7 = rates[7];
-  const real omega8 = rates[8];
-  const real omega9 = rates[9];
-  const real omega10 = rates[10];
-  const real omega11 = rates[11];
-  const real omega12 = rates[12];
-  const real omega13 = rates[13];
-  const real omega14 = rates[14];
-  const vector zero = {0};
+  const mf_real omega4 = rates[4];
+  const mf_real omega5 = rates[5];
+  const mf_real omega6 = rates[6];
+  const mf_real omega7 = rates[7];
+  const mf_real omega8 = rates[8];
+  const mf_real omega9 = rates[9];
+  const mf_real omega10 = rates[10];
+  const mf_real omega11 = rates[11];
+  const mf_real omega12 = rates[12];
+  const mf_real omega13 = rates[13];
+  const mf_real omega14 = rates[14];
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][27];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][27] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f3 = AT(3, x);
-      const vector f4 = AT(4, x);
-      const vector t2 = f3 + f4;
-      const vector f7 = AT(7, x);
-      const vector f11 = AT(11, x);
-      const vector t3 = f7 + f11;
-      const vector t4 = f7 - f11;
-      const vector f9 = AT(9, x);
-      const vector f13 = AT(13, x);
-      const vector t5 = f9 + f13;
-      const vector t6 = f9 - f13;
-      const vector t7 = t4 + t6;
-      const vector t8 = t4 - t6;
-      const vector t9 = t3 + t5;
-      const vector t10 = t3 - t5;
-      const vector f1 = AT(1, x);
-      const vector t11 = f1 + t9;
-      const vector f8 = AT(8, x);
-      const vector f12 = AT(12, x);
-      const vector t12 = f8 + f12;
-      const vector t13 = f8 - f12;
-      const vector f10 = AT(10, x);
-      const vector f14 = AT(14, x);
-      const vector t14 = f10 + f14;
-      const vector t15 = f10 - f14;
-      const vector t16 = t13 + t15;
-      const vector t17 = t13 - t15;
-      const vector m_yz = t8 + t17;
-      const vector m_xyz = t8 - t17;
-      const vector m_xxz = t7 + t16;
-      const vector m_z = f5 - f6 + m_xxz;
-      const vector m_xz = t7 - t16;
-      const vector t18 = t12 + t14;
-      const vector t19 = t12 - t14;
-      const vector m_xxy = t10 + t19;
-      const vector m_y = f3 - f4 + m_xxy;
-      const vector m_xy = t10 - t19;
-      const vector f2 = AT(2, x);
-      const vector t20 = f2 + t18;
-      const vector d_m_xx = t11 + t20;
-      const vector m_x = t11 - t20;
-      const vector f0 = AT(0, x);
-      const vector d_rho = f0 + t1 + t2 + d_m_xx;
-      const vector rho = (real)1.0 + d_rho;
-      const vector d_m_xxyy = t9 + t18;
-      const vector m_xyy = t9 - t18;
-      const vector d_m_yy = t2 + d_m_xxyy;
-      const vector d_m_zz = t1 + d_m_xxyy;
-      const vector m_yy = d_m_yy + (real)0.3333333333333333;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t2 = f3 + f4;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector t3 = f7 + f11;
+      const mf_vector t4 = f7 - f11;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t5 = f9 + f13;
+      const mf_vector t6 = f9 - f13;
+      const mf_vector t7 = t4 + t6;
+      const mf_vector t8 = t4 - t6;
+      const mf_vector t9 = t3 + t5;
+      const mf_vector t10 = t3 - t5;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t11 = f1 + t9;
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector t12 = f8 + f12;
+      const mf_vector t13 = f8 - f12;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t14 = f10 + f14;
+      const mf_vector t15 = f10 - f14;
+      const mf_vector t16 = t13 + t15;
+      const mf_vector t17 = t13 - t15;
+      const mf_vector m_yz = t8 + t17;
+      const mf_vector m_xyz = t8 - t17;
+      const mf_vector m_xxz = t7 + t16;
+      const mf_vector m_z = f5 - f6 + m_xxz;
+      const mf_vector m_xz = t7 - t16;
+      const mf_vector t18 = t12 + t14;
+      const mf_vector t19 = t12 - t14;
+      const mf_vector m_xxy = t10 + t19;
+      const mf_vector m_y = f3 - f4 + m_xxy;
+      const mf_vector m_xy = t10 - t19;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t20 = f2 + t18;
+      const mf_vector d_m_xx = t11 + t20;
+      const mf_vector m_x = t11 - t20;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector d_rho = f0 + t1 + t2 + d_m_xx;
+      const mf_vector rho = (mf_real)1.0 + d_rho;
+      const mf_vector d_m_xxyy = t9 + t18;
+      const mf_vector m_xyy = t9 - t18;
+      const mf_vector d_m_yy = t2 + d_m_xxyy;
+      const mf_vector d_m_zz = t1 + d_m_xxyy;
+      const mf_vector m_yy = d_m_yy + (mf_real)0.3333333333333333;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector d_inv_rho = -d_rho * inv_rho;
-      const vector Fx = AT(30, x * force_step);
-      const vector half_Fx = (real)0.5 * Fx;
-      const vector rho_ux = m_x + half_Fx;
-      const vector ux = rho_ux * inv_rho;
-      const vector Fy = AT(31, x * force_step);
-      const vector half_Fy = (real)0.5 * Fy;
-      const vector rho_uy = m_y + half_Fy;
-      const vector uy = inv_rho * rho_uy;
-      const vector Fz = AT(32, x * force_step);
-      const vector half_Fz = (real)0.5 * Fz;
-      const vector rho_uz = m_z + half_Fz;
-      const vector uz = inv_rho * rho_uz;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector d_inv_rho = -d_rho * inv_rho;
+      const mf_vector Fx = MF_AT(30, x * force_step);
+      const mf_vector half_Fx = (mf_real)0.5 * Fx;
+      const mf_vector rho_ux = m_x + half_Fx;
+      const mf_vector ux = rho_ux * inv_rho;
+      const mf_vector Fy = MF_AT(31, x * force_step);
+      const mf_vector half_Fy = (mf_real)0.5 * Fy;
+      const mf_vector rho_uy = m_y + half_Fy;
+      const mf_vector uy = inv_rho * rho_uy;
+      const mf_vector Fz = MF_AT(32, x * force_step);
+      const mf_vector half_Fz = (mf_real)0.5 * Fz;
+      const mf_vector rho_uz = m_z + half_Fz;
+      const mf_vector uz = inv_rho * rho_uz;
 
       // Shift to central moments
-      const vector d_k_zz = d_m_zz - uz * (m_z - half_Fz);
-      const vector d_k_yy = d_m_yy - uy * (m_y - half_Fy);
-      const vector d_k_xx = d_m_xx - ux * (m_x - half_Fx);
-      const vector k_xyy_along_x = m_xyy - ux * m_yy;
-      const vector d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
-      const vector k_xyz_along_x = m_xyz - ux * m_yz;
-      const vector k_yz_along_xy = m_yz - uy * m_z;
-      const vector k_yz = k_yz_along_xy + half_Fy * uz;
-      const vector k_xz_along_x = m_xz - ux * m_z;
-      const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-      const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-      const vector k_xz = k_xz_along_x + half_Fx * uz;
-      const vector k_xy_along_x = m_xy - ux * m_y;
-      const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-      const vector k_xy = k_xy_along_x + half_Fx * uy;
-      const vector k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
-      const vector k_xyz = k_xyz_along_xy - uz * k_xy;
-      const vector k_xx = d_k_xx + (real)0.3333333333333333;
-      const vector k_xxz = k_xxz_along_x - uz * k_xx;
-      const vector k_xxy = k_xxy_along_x - uy * k_xx;
-      const vector d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-      const vector d_k_zz_x2 = (real)2.0 * d_k_zz;
+      const mf_vector d_k_zz = d_m_zz - uz * (m_z - half_Fz);
+      const mf_vector d_k_yy = d_m_yy - uy * (m_y - half_Fy);
+      const mf_vector d_k_xx = d_m_xx - ux * (m_x - half_Fx);
+      const mf_vector k_xyy_along_x = m_xyy - ux * m_yy;
+      const mf_vector d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
+      const mf_vector k_xyz_along_x = m_xyz - ux * m_yz;
+      const mf_vector k_yz_along_xy = m_yz - uy * m_z;
+      const mf_vector k_yz = k_yz_along_xy + half_Fy * uz;
+      const mf_vector k_xz_along_x = m_xz - ux * m_z;
+      const mf_vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
+      const mf_vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
+      const mf_vector k_xz = k_xz_along_x + half_Fx * uz;
+      const mf_vector k_xy_along_x = m_xy - ux * m_y;
+      const mf_vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
+      const mf_vector k_xy = k_xy_along_x + half_Fx * uy;
+      const mf_vector k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
+      const mf_vector k_xyz = k_xyz_along_xy - uz * k_xy;
+      const mf_vector k_xx = d_k_xx + (mf_real)0.3333333333333333;
+      const mf_vector k_xxz = k_xxz_along_x - uz * k_xx;
+      const mf_vector k_xxy = k_xxy_along_x - uy * k_xx;
+      const mf_vector d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
+      const mf_vector d_k_zz_x2 = (mf_real)2.0 * d_k_zz;
 
       halfway[n & 1][0] = m_z;
       halfway[n & 1][1] = m_y;
@@ -2443,131 +2560,131 @@ HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector m_z = halfway[~n & 1][0];
-      const vector m_y = halfway[~n & 1][1];
-      const vector m_x = halfway[~n & 1][2];
-      const vector d_rho = halfway[~n & 1][3];
-      const vector rho = halfway[~n & 1][4];
-      const vector d_inv_rho = halfway[~n & 1][5];
-      const vector Fx = halfway[~n & 1][6];
-      const vector half_Fx = halfway[~n & 1][7];
-      const vector ux = halfway[~n & 1][8];
-      const vector Fy = halfway[~n & 1][9];
-      const vector half_Fy = halfway[~n & 1][10];
-      const vector uy = halfway[~n & 1][11];
-      const vector Fz = halfway[~n & 1][12];
-      const vector half_Fz = halfway[~n & 1][13];
-      const vector uz = halfway[~n & 1][14];
-      const vector d_k_zz = halfway[~n & 1][15];
-      const vector d_k_yy = halfway[~n & 1][16];
-      const vector d_k_xx = halfway[~n & 1][17];
-      const vector k_yz = halfway[~n & 1][18];
-      const vector k_xz = halfway[~n & 1][19];
-      const vector k_xy = halfway[~n & 1][20];
-      const vector k_xyy = halfway[~n & 1][21];
-      const vector k_xyz = halfway[~n & 1][22];
-      const vector k_xxz = halfway[~n & 1][23];
-      const vector k_xxy = halfway[~n & 1][24];
-      const vector d_k_xxyy = halfway[~n & 1][25];
-      const vector d_k_zz_x2 = halfway[~n & 1][26];
+      const mf_vector m_z = halfway[~n & 1][0];
+      const mf_vector m_y = halfway[~n & 1][1];
+      const mf_vector m_x = halfway[~n & 1][2];
+      const mf_vector d_rho = halfway[~n & 1][3];
+      const mf_vector rho = halfway[~n & 1][4];
+      const mf_vector d_inv_rho = halfway[~n & 1][5];
+      const mf_vector Fx = halfway[~n & 1][6];
+      const mf_vector half_Fx = halfway[~n & 1][7];
+      const mf_vector ux = halfway[~n & 1][8];
+      const mf_vector Fy = halfway[~n & 1][9];
+      const mf_vector half_Fy = halfway[~n & 1][10];
+      const mf_vector uy = halfway[~n & 1][11];
+      const mf_vector Fz = halfway[~n & 1][12];
+      const mf_vector half_Fz = halfway[~n & 1][13];
+      const mf_vector uz = halfway[~n & 1][14];
+      const mf_vector d_k_zz = halfway[~n & 1][15];
+      const mf_vector d_k_yy = halfway[~n & 1][16];
+      const mf_vector d_k_xx = halfway[~n & 1][17];
+      const mf_vector k_yz = halfway[~n & 1][18];
+      const mf_vector k_xz = halfway[~n & 1][19];
+      const mf_vector k_xy = halfway[~n & 1][20];
+      const mf_vector k_xyy = halfway[~n & 1][21];
+      const mf_vector k_xyz = halfway[~n & 1][22];
+      const mf_vector k_xxz = halfway[~n & 1][23];
+      const mf_vector k_xxy = halfway[~n & 1][24];
+      const mf_vector d_k_xxyy = halfway[~n & 1][25];
+      const mf_vector d_k_zz_x2 = halfway[~n & 1][26];
 
       // Relax
-      const vector kpost_xxy = k_xxy - k_xxy * omega11;
-      const vector kpost_xxz = k_xxz - k_xxz * omega12;
-      const vector kpost_xy = k_xy - k_xy * omega4;
-      const vector kpost_xyz = k_xyz - k_xyz * omega13;
-      const vector kpost_xyy = k_xyy - k_xyy * omega10;
-      const vector kpost_xz = k_xz - k_xz * omega5;
-      const vector kpost_yz = k_yz - k_yz * omega6;
-      const vector t21 = d_k_xx + d_k_yy;
-      const vector t22 = d_k_xx - d_k_yy;
-      const vector relaxed_xx_minus_yy = t22 - t22 * omega7;
-      const vector t23 = t21 - d_k_zz_x2;
-      const vector t24 = t21 + d_k_zz;
-      const vector d_relaxed_xx_plus_yy_plus_zz = t24 + omega9 * (d_rho - t24);
-      const vector relaxed_xx_plus_yy_minus_2zz = t23 - t23 * omega8;
-      const vector d_kpost_zz = (real)0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz
+      const mf_vector kpost_xxy = k_xxy - k_xxy * omega11;
+      const mf_vector kpost_xxz = k_xxz - k_xxz * omega12;
+      const mf_vector kpost_xy = k_xy - k_xy * omega4;
+      const mf_vector kpost_xyz = k_xyz - k_xyz * omega13;
+      const mf_vector kpost_xyy = k_xyy - k_xyy * omega10;
+      const mf_vector kpost_xz = k_xz - k_xz * omega5;
+      const mf_vector kpost_yz = k_yz - k_yz * omega6;
+      const mf_vector t21 = d_k_xx + d_k_yy;
+      const mf_vector t22 = d_k_xx - d_k_yy;
+      const mf_vector relaxed_xx_minus_yy = t22 - t22 * omega7;
+      const mf_vector t23 = t21 - d_k_zz_x2;
+      const mf_vector t24 = t21 + d_k_zz;
+      const mf_vector d_relaxed_xx_plus_yy_plus_zz = t24 + omega9 * (d_rho - t24);
+      const mf_vector relaxed_xx_plus_yy_minus_2zz = t23 - t23 * omega8;
+      const mf_vector d_kpost_zz = (mf_real)0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz
         - relaxed_xx_plus_yy_minus_2zz);
-      const vector d_kpost_yy = (real)0.5 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - d_kpost_zz);
-      const vector d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
-      const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
-      const vector t25 = d_kpost_yy + d_inv_rho * kpost_yy;
-      const vector d_kpost_xxyy = d_k_xxyy - omega14 * (d_k_xxyy - (d_kpost_xx * ((real)0.3333333333333333 + t25)
-        + (real)0.3333333333333333 * t25));
+      const mf_vector d_kpost_yy = (mf_real)0.5 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - d_kpost_zz);
+      const mf_vector d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
+      const mf_vector kpost_yy = (mf_real)0.3333333333333333 + d_kpost_yy;
+      const mf_vector t25 = d_kpost_yy + d_inv_rho * kpost_yy;
+      const mf_vector d_kpost_xxyy = d_k_xxyy - omega14 * (d_k_xxyy - (d_kpost_xx * ((mf_real)0.3333333333333333
+        + t25) + (mf_real)0.3333333333333333 * t25));
 
       // Shift back
-      const vector mpost_y = m_y + Fy;
-      const vector mpost_z = m_z + Fz;
-      const vector mpost_x = m_x + Fx;
-      const vector d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
-      const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
-      const vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
-      const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
-      const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
-      const vector d_mpost_zz = d_kpost_zz + uz * (half_Fz + mpost_z);
-      const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
-      const vector mpost_xxz_along_x = kpost_xxz + ux * (kpost_xz + mpost_xz_along_x);
-      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
-      const vector d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
-      const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
-      const vector mpost_xxy_along_x = kpost_xxy + ux * (kpost_xy + mpost_xy_along_x);
-      const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
-      const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
-      const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
-      const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
-      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-      const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
-      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-      const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      const mf_vector mpost_y = m_y + Fy;
+      const mf_vector mpost_z = m_z + Fz;
+      const mf_vector mpost_x = m_x + Fx;
+      const mf_vector d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
+      const mf_vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
+      const mf_vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
+      const mf_vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
+      const mf_vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
+      const mf_vector d_mpost_zz = d_kpost_zz + uz * (half_Fz + mpost_z);
+      const mf_vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
+      const mf_vector mpost_xxz_along_x = kpost_xxz + ux * (kpost_xz + mpost_xz_along_x);
+      const mf_vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
+      const mf_vector d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
+      const mf_vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
+      const mf_vector mpost_xxy_along_x = kpost_xxy + ux * (kpost_xy + mpost_xy_along_x);
+      const mf_vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
+      const mf_vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
+      const mf_vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
+      const mf_vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
+      const mf_vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const mf_vector mpost_xx = (mf_real)0.3333333333333333 + d_mpost_xx;
+      const mf_vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const mf_vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const mf_vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
 
       // Populations
-      const vector t26 = d_mpost_xxyy - d_mpost_zz;
-      const vector t27 = d_mpost_xxyy - d_mpost_yy;
-      OUT(15, x) = d_rho - d_mpost_xx + t27 + t26;
-      const vector t28 = d_mpost_xx - d_mpost_xxyy;
-      const vector post2 = (real)0.5 * (t28 - (mpost_x - mpost_xyy));
-      OUT(17, x) = post2;
-      OUT(16, x) = t28 - post2;
-      const vector post4 = (real)0.5 * (mpost_xxy - mpost_y - t27);
-      OUT(19, x) = post4;
-      OUT(18, x) = -(t27 + post4);
-      const vector post6 = -(real)0.5 * (mpost_z - mpost_xxz + t26);
-      OUT(21, x) = post6;
-      OUT(20, x) = -(t26 + post6);
-      const vector t29 = d_mpost_xxyy + mpost_xxz;
-      const vector t30 = d_mpost_xxyy - mpost_xxz;
-      const vector t31 = mpost_xxy + mpost_yz;
-      const vector t32 = mpost_xxy - mpost_yz;
-      const vector t33 = t30 + t32;
-      const vector t34 = t30 - t32;
-      const vector t35 = t29 + t31;
-      const vector t36 = t29 - t31;
-      const vector t37 = mpost_xyy + mpost_xz;
-      const vector t38 = mpost_xyy - mpost_xz;
-      const vector t39 = mpost_xy + mpost_xyz;
-      const vector t40 = mpost_xy - mpost_xyz;
-      const vector t41 = t38 + t40;
-      const vector t42 = t38 - t40;
-      OUT(28, x) = (real)0.125 * (t34 + t42);
-      OUT(29, x) = (real)0.125 * (t34 - t42);
-      OUT(26, x) = (real)0.125 * (t33 + t41);
-      OUT(27, x) = (real)0.125 * (t33 - t41);
-      const vector t43 = t37 + t39;
-      const vector t44 = t37 - t39;
-      OUT(24, x) = (real)0.125 * (t36 + t44);
-      OUT(25, x) = (real)0.125 * (t36 - t44);
-      OUT(22, x) = (real)0.125 * (t35 + t43);
-      OUT(23, x) = (real)0.125 * (t35 - t43);
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      const mf_vector t26 = d_mpost_xxyy - d_mpost_zz;
+      const mf_vector t27 = d_mpost_xxyy - d_mpost_yy;
+      MF_OUT(15, x) = d_rho - d_mpost_xx + t27 + t26;
+      const mf_vector t28 = d_mpost_xx - d_mpost_xxyy;
+      const mf_vector post2 = (mf_real)0.5 * (t28 - (mpost_x - mpost_xyy));
+      MF_OUT(17, x) = post2;
+      MF_OUT(16, x) = t28 - post2;
+      const mf_vector post4 = (mf_real)0.5 * (mpost_xxy - mpost_y - t27);
+      MF_OUT(19, x) = post4;
+      MF_OUT(18, x) = -(t27 + post4);
+      const mf_vector post6 = -(mf_real)0.5 * (mpost_z - mpost_xxz + t26);
+      MF_OUT(21, x) = post6;
+      MF_OUT(20, x) = -(t26 + post6);
+      const mf_vector t29 = d_mpost_xxyy + mpost_xxz;
+      const mf_vector t30 = d_mpost_xxyy - mpost_xxz;
+      const mf_vector t31 = mpost_xxy + mpost_yz;
+      const mf_vector t32 = mpost_xxy - mpost_yz;
+      const mf_vector t33 = t30 + t32;
+      const mf_vector t34 = t30 - t32;
+      const mf_vector t35 = t29 + t31;
+      const mf_vector t36 = t29 - t31;
+      const mf_vector t37 = mpost_xyy + mpost_xz;
+      const mf_vector t38 = mpost_xyy - mpost_xz;
+      const mf_vector t39 = mpost_xy + mpost_xyz;
+      const mf_vector t40 = mpost_xy - mpost_xyz;
+      const mf_vector t41 = t38 + t40;
+      const mf_vector t42 = t38 - t40;
+      MF_OUT(28, x) = (mf_real)0.125 * (t34 + t42);
+      MF_OUT(29, x) = (mf_real)0.125 * (t34 - t42);
+      MF_OUT(26, x) = (mf_real)0.125 * (t33 + t41);
+      MF_OUT(27, x) = (mf_real)0.125 * (t33 - t41);
+      const mf_vector t43 = t37 + t39;
+      const mf_vector t44 = t37 - t39;
+      MF_OUT(24, x) = (mf_real)0.125 * (t36 + t44);
+      MF_OUT(25, x) = (mf_real)0.125 * (t36 - t44);
+      MF_OUT(22, x) = (mf_real)0.125 * (t35 + t43);
+      MF_OUT(23, x) = (mf_real)0.125 * (t35 - t43);
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 `,
@@ -2593,141 +2710,150 @@ HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64
 // 13  (1, -1, -1)   1/72    x*y*z
 // 14  (-1, -1, -1)  1/72    x^2*y^2
 
+#ifndef MOMENTFORGE_VECTORS
+#define MOMENTFORGE_VECTORS
 #include <float.h>
 #include <stdint.h>
 
 #ifdef MOMENTFORGE_F64
-typedef double real;
-#define REAL_MAX DBL_MAX
+typedef double mf_real;
+#define MF_REAL_MAX DBL_MAX
+#define MF_MATH(name) __builtin_##name
 #else
-typedef float real;
-#define REAL_MAX FLT_MAX
+typedef float mf_real;
+#define MF_REAL_MAX FLT_MAX
+#define MF_MATH(name) __builtin_##name##f
 #endif
 
 #if defined(__AVX512F__)
-#define VECTOR_BYTES 64
+#define MF_VECTOR_BYTES 64
 #elif defined(__AVX__)
-#define VECTOR_BYTES 32
+#define MF_VECTOR_BYTES 32
 #else
-#define VECTOR_BYTES 16
+#define MF_VECTOR_BYTES 16
 #endif
-#define LANES (VECTOR_BYTES / (int)sizeof(real))
+#define MF_LANES (MF_VECTOR_BYTES / (int)sizeof(mf_real))
 
 // A vector of neighbouring cells, which may start at any of them.
-typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
-#define AT(array, x) (*(vector *)(at[array] + (x)))
+typedef mf_real mf_vector __attribute__((vector_size(MF_VECTOR_BYTES), aligned(sizeof(mf_real))));
+#define MF_AT(array, x) (*(mf_vector *)(at[array] + (x)))
 
 // The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
-#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
-enum { LOOKAHEAD = 4 };
+#define MF_OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &MF_AT(array, cell)))
+#define MF_LOOKAHEAD 4
 
 // The loop needs every register, so nothing is gained by inlining it, or by keeping its constants at hand.
 #ifdef __clang__
-#define HOT __attribute__((noinline))
+#define MF_HOT __attribute__((noinline))
 #else
-#define HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
+#define MF_HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
 #endif
+#define MF_INLINE static inline __attribute__((always_inline, unused))
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
-typedef struct { int64_t count, length, stride; } Rows;
-typedef struct { int64_t x, row; } Cursor;
+typedef struct { int64_t count, length, stride; } mf_rows;
+typedef struct { int64_t x, row; } mf_cursor;
 
-static inline __attribute__((always_inline)) Cursor next_vector(Rows rows, Cursor now) {
-  const int64_t x = now.x + LANES, below = now.row + rows.stride;
-  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
+  const mf_cursor beside = {now.x + MF_LANES, now.row}, below = {now.row + rows.stride, now.row + rows.stride};
+  return beside.x < now.row + rows.length ? beside : below;
 }
+#endif
+
+typedef mf_real real;
+typedef mf_rows Rows;
 
 // One shear rate and the other rates at 1, with force: 188 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega = rates[0];
-  const real keep = (real)1.0 - omega;
-  const vector zero = {0};
+  const mf_real omega = rates[0];
+  const mf_real keep = (mf_real)1.0 - omega;
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][21];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][21] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f3 = AT(3, x);
-      const vector f4 = AT(4, x);
-      const vector t2 = f3 + f4;
-      const vector f7 = AT(7, x);
-      const vector f11 = AT(11, x);
-      const vector t3 = f7 + f11;
-      const vector t4 = f7 - f11;
-      const vector f9 = AT(9, x);
-      const vector f13 = AT(13, x);
-      const vector t5 = f9 + f13;
-      const vector t6 = f9 - f13;
-      const vector t7 = t4 + t6;
-      const vector t8 = t3 + t5;
-      const vector t9 = t3 - t5;
-      const vector f1 = AT(1, x);
-      const vector t10 = f1 + t8;
-      const vector f8 = AT(8, x);
-      const vector f12 = AT(12, x);
-      const vector t11 = f8 + f12;
-      const vector t12 = f8 - f12;
-      const vector f10 = AT(10, x);
-      const vector f14 = AT(14, x);
-      const vector t13 = f10 + f14;
-      const vector t14 = f10 - f14;
-      const vector m_yz = t4 - t6 + (t12 - t14);
-      const vector t15 = t12 + t14;
-      const vector m_z = f5 - f6 + (t7 + t15);
-      const vector m_xz = t7 - t15;
-      const vector t16 = t11 + t13;
-      const vector t17 = t11 - t13;
-      const vector m_y = f3 - f4 + (t9 + t17);
-      const vector m_xy = t9 - t17;
-      const vector t18 = t8 + t16;
-      const vector f2 = AT(2, x);
-      const vector t19 = f2 + t16;
-      const vector d_m_xx = t10 + t19;
-      const vector m_x = t10 - t19;
-      const vector f0 = AT(0, x);
-      const vector d_rho = f0 + t1 + t2 + d_m_xx;
-      const vector d_m_zz = t1 + t18;
-      const vector d_m_yy = t2 + t18;
-      const vector rho = (real)1.0 + d_rho;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t2 = f3 + f4;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector t3 = f7 + f11;
+      const mf_vector t4 = f7 - f11;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t5 = f9 + f13;
+      const mf_vector t6 = f9 - f13;
+      const mf_vector t7 = t4 + t6;
+      const mf_vector t8 = t3 + t5;
+      const mf_vector t9 = t3 - t5;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t10 = f1 + t8;
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector t11 = f8 + f12;
+      const mf_vector t12 = f8 - f12;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t13 = f10 + f14;
+      const mf_vector t14 = f10 - f14;
+      const mf_vector m_yz = t4 - t6 + (t12 - t14);
+      const mf_vector t15 = t12 + t14;
+      const mf_vector m_z = f5 - f6 + (t7 + t15);
+      const mf_vector m_xz = t7 - t15;
+      const mf_vector t16 = t11 + t13;
+      const mf_vector t17 = t11 - t13;
+      const mf_vector m_y = f3 - f4 + (t9 + t17);
+      const mf_vector m_xy = t9 - t17;
+      const mf_vector t18 = t8 + t16;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t19 = f2 + t16;
+      const mf_vector d_m_xx = t10 + t19;
+      const mf_vector m_x = t10 - t19;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector d_rho = f0 + t1 + t2 + d_m_xx;
+      const mf_vector d_m_zz = t1 + t18;
+      const mf_vector d_m_yy = t2 + t18;
+      const mf_vector rho = (mf_real)1.0 + d_rho;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector d_inv_rho = -d_rho * inv_rho;
-      const vector Fx = AT(30, x * force_step);
-      const vector half_Fx = (real)0.5 * Fx;
-      const vector rho_ux = m_x + half_Fx;
-      const vector ux = rho_ux * inv_rho;
-      const vector Fy = AT(31, x * force_step);
-      const vector half_Fy = (real)0.5 * Fy;
-      const vector rho_uy = m_y + half_Fy;
-      const vector uy = inv_rho * rho_uy;
-      const vector Fz = AT(32, x * force_step);
-      const vector half_Fz = (real)0.5 * Fz;
-      const vector rho_uz = m_z + half_Fz;
-      const vector uz = inv_rho * rho_uz;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector d_inv_rho = -d_rho * inv_rho;
+      const mf_vector Fx = MF_AT(30, x * force_step);
+      const mf_vector half_Fx = (mf_real)0.5 * Fx;
+      const mf_vector rho_ux = m_x + half_Fx;
+      const mf_vector ux = rho_ux * inv_rho;
+      const mf_vector Fy = MF_AT(31, x * force_step);
+      const mf_vector half_Fy = (mf_real)0.5 * Fy;
+      const mf_vector rho_uy = m_y + half_Fy;
+      const mf_vector uy = inv_rho * rho_uy;
+      const mf_vector Fz = MF_AT(32, x * force_step);
+      const mf_vector half_Fz = (mf_real)0.5 * Fz;
+      const mf_vector rho_uz = m_z + half_Fz;
+      const mf_vector uz = inv_rho * rho_uz;
 
       // Shift to central moments
-      const vector d_k_zz = d_m_zz - uz * (m_z - half_Fz);
-      const vector k_xz_along_x = m_xz - ux * m_z;
-      const vector d_k_xx = d_m_xx - ux * (m_x - half_Fx);
-      const vector k_xy_along_x = m_xy - ux * m_y;
-      const vector d_k_yy = d_m_yy - uy * (m_y - half_Fy);
-      const vector k_xy = k_xy_along_x + half_Fx * uy;
-      const vector k_xz = k_xz_along_x + half_Fx * uz;
-      const vector k_yz_along_xy = m_yz - uy * m_z;
-      const vector k_yz = k_yz_along_xy + half_Fy * uz;
+      const mf_vector d_k_zz = d_m_zz - uz * (m_z - half_Fz);
+      const mf_vector k_xz_along_x = m_xz - ux * m_z;
+      const mf_vector d_k_xx = d_m_xx - ux * (m_x - half_Fx);
+      const mf_vector k_xy_along_x = m_xy - ux * m_y;
+      const mf_vector d_k_yy = d_m_yy - uy * (m_y - half_Fy);
+      const mf_vector k_xy = k_xy_along_x + half_Fx * uy;
+      const mf_vector k_xz = k_xz_along_x + half_Fx * uz;
+      const mf_vector k_yz_along_xy = m_yz - uy * m_z;
+      const mf_vector k_yz = k_yz_along_xy + half_Fy * uz;
 
       halfway[n & 1][0] = m_z;
       halfway[n & 1][1] = m_y;
@@ -2753,115 +2879,117 @@ HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector m_z = halfway[~n & 1][0];
-      const vector m_y = halfway[~n & 1][1];
-      const vector m_x = halfway[~n & 1][2];
-      const vector d_rho = halfway[~n & 1][3];
-      const vector rho = halfway[~n & 1][4];
-      const vector d_inv_rho = halfway[~n & 1][5];
-      const vector Fx = halfway[~n & 1][6];
-      const vector half_Fx = halfway[~n & 1][7];
-      const vector ux = halfway[~n & 1][8];
-      const vector Fy = halfway[~n & 1][9];
-      const vector half_Fy = halfway[~n & 1][10];
-      const vector uy = halfway[~n & 1][11];
-      const vector Fz = halfway[~n & 1][12];
-      const vector half_Fz = halfway[~n & 1][13];
-      const vector uz = halfway[~n & 1][14];
-      const vector d_k_zz = halfway[~n & 1][15];
-      const vector d_k_xx = halfway[~n & 1][16];
-      const vector d_k_yy = halfway[~n & 1][17];
-      const vector k_xy = halfway[~n & 1][18];
-      const vector k_xz = halfway[~n & 1][19];
-      const vector k_yz = halfway[~n & 1][20];
+      const mf_vector m_z = halfway[~n & 1][0];
+      const mf_vector m_y = halfway[~n & 1][1];
+      const mf_vector m_x = halfway[~n & 1][2];
+      const mf_vector d_rho = halfway[~n & 1][3];
+      const mf_vector rho = halfway[~n & 1][4];
+      const mf_vector d_inv_rho = halfway[~n & 1][5];
+      const mf_vector Fx = halfway[~n & 1][6];
+      const mf_vector half_Fx = halfway[~n & 1][7];
+      const mf_vector ux = halfway[~n & 1][8];
+      const mf_vector Fy = halfway[~n & 1][9];
+      const mf_vector half_Fy = halfway[~n & 1][10];
+      const mf_vector uy = halfway[~n & 1][11];
+      const mf_vector Fz = halfway[~n & 1][12];
+      const mf_vector half_Fz = halfway[~n & 1][13];
+      const mf_vector uz = halfway[~n & 1][14];
+      const mf_vector d_k_zz = halfway[~n & 1][15];
+      const mf_vector d_k_xx = halfway[~n & 1][16];
+      const mf_vector d_k_yy = halfway[~n & 1][17];
+      const mf_vector k_xy = halfway[~n & 1][18];
+      const mf_vector k_xz = halfway[~n & 1][19];
+      const mf_vector k_yz = halfway[~n & 1][20];
 
       // Relax
-      const vector kpost_yz = keep * k_yz;
-      const vector relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-      const vector relaxed_xx_minus_zz = keep * (d_k_xx - d_k_zz);
-      const vector kpost_xy = keep * k_xy;
-      const vector kpost_xz = keep * k_xz;
-      const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-      const vector d_kpost_yy = (real)0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-      const vector d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-      const vector d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
-      const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
-      const vector t20 = d_kpost_yy + d_inv_rho * kpost_yy;
-      const vector d_kpost_xxyy = d_kpost_xx * ((real)0.3333333333333333 + t20) + (real)0.3333333333333333 * t20;
+      const mf_vector kpost_yz = keep * k_yz;
+      const mf_vector relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
+      const mf_vector relaxed_xx_minus_zz = keep * (d_k_xx - d_k_zz);
+      const mf_vector kpost_xy = keep * k_xy;
+      const mf_vector kpost_xz = keep * k_xz;
+      const mf_vector relaxed_yy_minus_zz_x2 = (mf_real)2.0 * relaxed_yy_minus_zz;
+      const mf_vector d_kpost_yy = (mf_real)0.3333333333333333 * (d_rho - relaxed_xx_minus_zz
+        + relaxed_yy_minus_zz_x2);
+      const mf_vector d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
+      const mf_vector d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
+      const mf_vector kpost_yy = (mf_real)0.3333333333333333 + d_kpost_yy;
+      const mf_vector t20 = d_kpost_yy + d_inv_rho * kpost_yy;
+      const mf_vector d_kpost_xxyy = d_kpost_xx * ((mf_real)0.3333333333333333 + t20)
+        + (mf_real)0.3333333333333333 * t20;
 
       // Shift back
-      const vector mpost_z = m_z + Fz;
-      const vector mpost_y = m_y + Fy;
-      const vector mpost_x = m_x + Fx;
-      const vector d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
-      const vector mpost_xyy_along_x = ux * kpost_yy;
-      const vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * mpost_xyy_along_x;
-      const vector d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
-      const vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
-      const vector mpost_xxy_along_x = ux * (kpost_xy + mpost_xy_along_x);
-      const vector d_mpost_zz = d_kpost_zz + uz * (half_Fz + mpost_z);
-      const vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
-      const vector mpost_xxz_along_x = ux * (kpost_xz + mpost_xz_along_x);
-      const vector mpost_xyz_along_x = ux * kpost_yz;
-      const vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
-      const vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
-      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
-      const vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
-      const vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
-      const vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
-      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-      const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
-      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-      const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      const mf_vector mpost_z = m_z + Fz;
+      const mf_vector mpost_y = m_y + Fy;
+      const mf_vector mpost_x = m_x + Fx;
+      const mf_vector d_mpost_xx = d_kpost_xx + ux * (half_Fx + mpost_x);
+      const mf_vector mpost_xyy_along_x = ux * kpost_yy;
+      const mf_vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * mpost_xyy_along_x;
+      const mf_vector d_mpost_yy = d_kpost_yy + uy * (half_Fy + mpost_y);
+      const mf_vector mpost_xy_along_x = kpost_xy + ux * half_Fy;
+      const mf_vector mpost_xxy_along_x = ux * (kpost_xy + mpost_xy_along_x);
+      const mf_vector d_mpost_zz = d_kpost_zz + uz * (half_Fz + mpost_z);
+      const mf_vector mpost_xz_along_x = kpost_xz + ux * half_Fz;
+      const mf_vector mpost_xxz_along_x = ux * (kpost_xz + mpost_xz_along_x);
+      const mf_vector mpost_xyz_along_x = ux * kpost_yz;
+      const mf_vector mpost_yz_along_xy = kpost_yz + uy * half_Fz;
+      const mf_vector mpost_yz = mpost_yz_along_xy + uz * mpost_y;
+      const mf_vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * mpost_xz_along_x;
+      const mf_vector mpost_xz = mpost_xz_along_x + uz * mpost_x;
+      const mf_vector mpost_xy = mpost_xy_along_x + uy * mpost_x;
+      const mf_vector mpost_xyy = mpost_xyy_along_x + uy * (mpost_xy_along_x + mpost_xy);
+      const mf_vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const mf_vector mpost_xx = (mf_real)0.3333333333333333 + d_mpost_xx;
+      const mf_vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const mf_vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const mf_vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
 
       // Populations
-      const vector t21 = d_mpost_zz - d_mpost_xxyy;
-      const vector t22 = d_mpost_yy - d_mpost_xxyy;
-      OUT(15, x) = -(t22 - (d_rho - d_mpost_xx) + t21);
-      const vector t23 = d_mpost_xxyy - d_mpost_xx;
-      const vector post2 = -(real)0.5 * (mpost_x - mpost_xyy + t23);
-      OUT(17, x) = post2;
-      OUT(16, x) = -(t23 + post2);
-      const vector post4 = (real)0.5 * (mpost_xxy - mpost_y + t22);
-      OUT(19, x) = post4;
-      OUT(18, x) = t22 - post4;
-      const vector post6 = (real)0.5 * (t21 - (mpost_z - mpost_xxz));
-      OUT(21, x) = post6;
-      OUT(20, x) = t21 - post6;
-      const vector t24 = d_mpost_xxyy + mpost_xxz;
-      const vector t25 = mpost_xxz - d_mpost_xxyy;
-      const vector t26 = mpost_xxy + mpost_yz;
-      const vector t27 = mpost_xxy - mpost_yz;
-      const vector t28 = t25 - t27;
-      const vector t29 = t25 + t27;
-      const vector t30 = t24 + t26;
-      const vector t31 = t26 - t24;
-      const vector t32 = mpost_xyy + mpost_xz;
-      const vector t33 = mpost_xyy - mpost_xz;
-      const vector t34 = mpost_xy + mpost_xyz;
-      const vector t35 = mpost_xy - mpost_xyz;
-      const vector t36 = t33 + t35;
-      const vector t37 = t33 - t35;
-      OUT(28, x) = (real)0.125 * (t37 - t29);
-      OUT(29, x) = -(real)0.125 * (t29 + t37);
-      OUT(26, x) = (real)0.125 * (t36 - t28);
-      OUT(27, x) = -(real)0.125 * (t28 + t36);
-      const vector t38 = t32 + t34;
-      const vector t39 = t32 - t34;
-      OUT(24, x) = (real)0.125 * (t39 - t31);
-      OUT(25, x) = -(real)0.125 * (t31 + t39);
-      OUT(22, x) = (real)0.125 * (t30 + t38);
-      OUT(23, x) = (real)0.125 * (t30 - t38);
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      const mf_vector t21 = d_mpost_zz - d_mpost_xxyy;
+      const mf_vector t22 = d_mpost_yy - d_mpost_xxyy;
+      MF_OUT(15, x) = -(t22 - (d_rho - d_mpost_xx) + t21);
+      const mf_vector t23 = d_mpost_xxyy - d_mpost_xx;
+      const mf_vector post2 = -(mf_real)0.5 * (mpost_x - mpost_xyy + t23);
+      MF_OUT(17, x) = post2;
+      MF_OUT(16, x) = -(t23 + post2);
+      const mf_vector post4 = (mf_real)0.5 * (mpost_xxy - mpost_y + t22);
+      MF_OUT(19, x) = post4;
+      MF_OUT(18, x) = t22 - post4;
+      const mf_vector post6 = (mf_real)0.5 * (t21 - (mpost_z - mpost_xxz));
+      MF_OUT(21, x) = post6;
+      MF_OUT(20, x) = t21 - post6;
+      const mf_vector t24 = d_mpost_xxyy + mpost_xxz;
+      const mf_vector t25 = mpost_xxz - d_mpost_xxyy;
+      const mf_vector t26 = mpost_xxy + mpost_yz;
+      const mf_vector t27 = mpost_xxy - mpost_yz;
+      const mf_vector t28 = t25 - t27;
+      const mf_vector t29 = t25 + t27;
+      const mf_vector t30 = t24 + t26;
+      const mf_vector t31 = t26 - t24;
+      const mf_vector t32 = mpost_xyy + mpost_xz;
+      const mf_vector t33 = mpost_xyy - mpost_xz;
+      const mf_vector t34 = mpost_xy + mpost_xyz;
+      const mf_vector t35 = mpost_xy - mpost_xyz;
+      const mf_vector t36 = t33 + t35;
+      const mf_vector t37 = t33 - t35;
+      MF_OUT(28, x) = (mf_real)0.125 * (t37 - t29);
+      MF_OUT(29, x) = -(mf_real)0.125 * (t29 + t37);
+      MF_OUT(26, x) = (mf_real)0.125 * (t36 - t28);
+      MF_OUT(27, x) = -(mf_real)0.125 * (t28 + t36);
+      const mf_vector t38 = t32 + t34;
+      const mf_vector t39 = t32 - t34;
+      MF_OUT(24, x) = (mf_real)0.125 * (t39 - t31);
+      MF_OUT(25, x) = -(mf_real)0.125 * (t31 + t39);
+      MF_OUT(22, x) = (mf_real)0.125 * (t30 + t38);
+      MF_OUT(23, x) = (mf_real)0.125 * (t30 - t38);
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 `,
@@ -2887,164 +3015,173 @@ HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64
 // 13  (1, -1, -1)   1/72    x*y*z
 // 14  (-1, -1, -1)  1/72    x^2*y^2
 
+#ifndef MOMENTFORGE_VECTORS
+#define MOMENTFORGE_VECTORS
 #include <float.h>
 #include <stdint.h>
 
 #ifdef MOMENTFORGE_F64
-typedef double real;
-#define REAL_MAX DBL_MAX
+typedef double mf_real;
+#define MF_REAL_MAX DBL_MAX
+#define MF_MATH(name) __builtin_##name
 #else
-typedef float real;
-#define REAL_MAX FLT_MAX
+typedef float mf_real;
+#define MF_REAL_MAX FLT_MAX
+#define MF_MATH(name) __builtin_##name##f
 #endif
 
 #if defined(__AVX512F__)
-#define VECTOR_BYTES 64
+#define MF_VECTOR_BYTES 64
 #elif defined(__AVX__)
-#define VECTOR_BYTES 32
+#define MF_VECTOR_BYTES 32
 #else
-#define VECTOR_BYTES 16
+#define MF_VECTOR_BYTES 16
 #endif
-#define LANES (VECTOR_BYTES / (int)sizeof(real))
+#define MF_LANES (MF_VECTOR_BYTES / (int)sizeof(mf_real))
 
 // A vector of neighbouring cells, which may start at any of them.
-typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
-#define AT(array, x) (*(vector *)(at[array] + (x)))
+typedef mf_real mf_vector __attribute__((vector_size(MF_VECTOR_BYTES), aligned(sizeof(mf_real))));
+#define MF_AT(array, x) (*(mf_vector *)(at[array] + (x)))
 
 // The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
-#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
-enum { LOOKAHEAD = 4 };
+#define MF_OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &MF_AT(array, cell)))
+#define MF_LOOKAHEAD 4
 
 // The loop needs every register, so nothing is gained by inlining it, or by keeping its constants at hand.
 #ifdef __clang__
-#define HOT __attribute__((noinline))
+#define MF_HOT __attribute__((noinline))
 #else
-#define HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
+#define MF_HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
 #endif
+#define MF_INLINE static inline __attribute__((always_inline, unused))
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
-typedef struct { int64_t count, length, stride; } Rows;
-typedef struct { int64_t x, row; } Cursor;
+typedef struct { int64_t count, length, stride; } mf_rows;
+typedef struct { int64_t x, row; } mf_cursor;
 
-static inline __attribute__((always_inline)) Cursor next_vector(Rows rows, Cursor now) {
-  const int64_t x = now.x + LANES, below = now.row + rows.stride;
-  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
+  const mf_cursor beside = {now.x + MF_LANES, now.row}, below = {now.row + rows.stride, now.row + rows.stride};
+  return beside.x < now.row + rows.length ? beside : below;
 }
+#endif
+
+typedef mf_real real;
+typedef mf_rows Rows;
 
 // Every rate free, without force: 212 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega4 = rates[4];
-  const real omega5 = rates[5];
-  const real omega6 = rates[6];
-  const real omega7 = rates[7];
-  const real omega8 = rates[8];
-  const real omega9 = rates[9];
-  const real omega10 = rates[10];
-  const real omega11 = rates[11];
-  const real omega12 = rates[12];
-  const real omega13 = rates[13];
-  const real omega14 = rates[14];
-  const vector zero = {0};
+  const mf_real omega4 = rates[4];
+  const mf_real omega5 = rates[5];
+  const mf_real omega6 = rates[6];
+  const mf_real omega7 = rates[7];
+  const mf_real omega8 = rates[8];
+  const mf_real omega9 = rates[9];
+  const mf_real omega10 = rates[10];
+  const mf_real omega11 = rates[11];
+  const mf_real omega12 = rates[12];
+  const mf_real omega13 = rates[13];
+  const mf_real omega14 = rates[14];
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][27];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][27] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f3 = AT(3, x);
-      const vector f4 = AT(4, x);
-      const vector t2 = f3 + f4;
-      const vector f7 = AT(7, x);
-      const vector f11 = AT(11, x);
-      const vector t3 = f7 + f11;
-      const vector t4 = f7 - f11;
-      const vector f9 = AT(9, x);
-      const vector f13 = AT(13, x);
-      const vector t5 = f9 + f13;
-      const vector t6 = f9 - f13;
-      const vector t7 = t4 + t6;
-      const vector t8 = t4 - t6;
-      const vector t9 = t3 + t5;
-      const vector t10 = t3 - t5;
-      const vector f1 = AT(1, x);
-      const vector t11 = f1 + t9;
-      const vector f8 = AT(8, x);
-      const vector f12 = AT(12, x);
-      const vector t12 = f8 + f12;
-      const vector t13 = f8 - f12;
-      const vector f10 = AT(10, x);
-      const vector f14 = AT(14, x);
-      const vector t14 = f10 + f14;
-      const vector t15 = f10 - f14;
-      const vector t16 = t13 + t15;
-      const vector t17 = t13 - t15;
-      const vector m_yz = t8 + t17;
-      const vector m_xyz = t8 - t17;
-      const vector m_xxz = t7 + t16;
-      const vector m_z = f5 - f6 + m_xxz;
-      const vector m_xz = t7 - t16;
-      const vector t18 = t12 + t14;
-      const vector t19 = t12 - t14;
-      const vector m_xxy = t10 + t19;
-      const vector m_y = f3 - f4 + m_xxy;
-      const vector m_xy = t10 - t19;
-      const vector f2 = AT(2, x);
-      const vector t20 = f2 + t18;
-      const vector d_m_xx = t11 + t20;
-      const vector m_x = t11 - t20;
-      const vector f0 = AT(0, x);
-      const vector d_rho = f0 + t1 + t2 + d_m_xx;
-      const vector rho = (real)1.0 + d_rho;
-      const vector d_m_xxyy = t9 + t18;
-      const vector m_xyy = t9 - t18;
-      const vector d_m_yy = t2 + d_m_xxyy;
-      const vector d_m_zz = t1 + d_m_xxyy;
-      const vector m_yy = d_m_yy + (real)0.3333333333333333;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t2 = f3 + f4;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector t3 = f7 + f11;
+      const mf_vector t4 = f7 - f11;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t5 = f9 + f13;
+      const mf_vector t6 = f9 - f13;
+      const mf_vector t7 = t4 + t6;
+      const mf_vector t8 = t4 - t6;
+      const mf_vector t9 = t3 + t5;
+      const mf_vector t10 = t3 - t5;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t11 = f1 + t9;
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector t12 = f8 + f12;
+      const mf_vector t13 = f8 - f12;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t14 = f10 + f14;
+      const mf_vector t15 = f10 - f14;
+      const mf_vector t16 = t13 + t15;
+      const mf_vector t17 = t13 - t15;
+      const mf_vector m_yz = t8 + t17;
+      const mf_vector m_xyz = t8 - t17;
+      const mf_vector m_xxz = t7 + t16;
+      const mf_vector m_z = f5 - f6 + m_xxz;
+      const mf_vector m_xz = t7 - t16;
+      const mf_vector t18 = t12 + t14;
+      const mf_vector t19 = t12 - t14;
+      const mf_vector m_xxy = t10 + t19;
+      const mf_vector m_y = f3 - f4 + m_xxy;
+      const mf_vector m_xy = t10 - t19;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t20 = f2 + t18;
+      const mf_vector d_m_xx = t11 + t20;
+      const mf_vector m_x = t11 - t20;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector d_rho = f0 + t1 + t2 + d_m_xx;
+      const mf_vector rho = (mf_real)1.0 + d_rho;
+      const mf_vector d_m_xxyy = t9 + t18;
+      const mf_vector m_xyy = t9 - t18;
+      const mf_vector d_m_yy = t2 + d_m_xxyy;
+      const mf_vector d_m_zz = t1 + d_m_xxyy;
+      const mf_vector m_yy = d_m_yy + (mf_real)0.3333333333333333;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector ux = m_x * inv_rho;
-      const vector uy = inv_rho * m_y;
-      const vector uz = inv_rho * m_z;
-      const vector d_inv_rho = -d_rho * inv_rho;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector ux = m_x * inv_rho;
+      const mf_vector uy = inv_rho * m_y;
+      const mf_vector uz = inv_rho * m_z;
+      const mf_vector d_inv_rho = -d_rho * inv_rho;
 
       // Shift to central moments
-      const vector k_xyy_along_x = m_xyy - ux * m_yy;
-      const vector d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
-      const vector k_xyz_along_x = m_xyz - ux * m_yz;
-      const vector t21 = m_x * ux;
-      const vector d_k_xx = d_m_xx - t21;
-      const vector k_xx = d_k_xx + (real)0.3333333333333333;
-      const vector t22 = m_x * uy;
-      const vector t23 = m_y * uy;
-      const vector d_k_yy = d_m_yy - t23;
-      const vector t24 = m_y * uz;
-      const vector k_yz_along_xy = m_yz - t24;
-      const vector t25 = m_z * uz;
-      const vector d_k_zz = d_m_zz - t25;
-      const vector d_k_zz_x2 = (real)2.0 * d_k_zz;
-      const vector t26 = m_x * uz;
-      const vector k_xz_along_x = m_xz - t26;
-      const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-      const vector k_xxz = k_xxz_along_x - uz * k_xx;
-      const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-      const vector k_xy_along_x = m_xy - t22;
-      const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-      const vector k_xxy = k_xxy_along_x - uy * k_xx;
-      const vector d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-      const vector k_xyy = k_xyy_along_x - (real)2.0 * (uy * k_xy_along_x);
-      const vector k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
+      const mf_vector k_xyy_along_x = m_xyy - ux * m_yy;
+      const mf_vector d_k_xxyy_along_x = d_m_xxyy - ux * (m_xyy + k_xyy_along_x);
+      const mf_vector k_xyz_along_x = m_xyz - ux * m_yz;
+      const mf_vector t21 = m_x * ux;
+      const mf_vector d_k_xx = d_m_xx - t21;
+      const mf_vector k_xx = d_k_xx + (mf_real)0.3333333333333333;
+      const mf_vector t22 = m_x * uy;
+      const mf_vector t23 = m_y * uy;
+      const mf_vector d_k_yy = d_m_yy - t23;
+      const mf_vector t24 = m_y * uz;
+      const mf_vector k_yz_along_xy = m_yz - t24;
+      const mf_vector t25 = m_z * uz;
+      const mf_vector d_k_zz = d_m_zz - t25;
+      const mf_vector d_k_zz_x2 = (mf_real)2.0 * d_k_zz;
+      const mf_vector t26 = m_x * uz;
+      const mf_vector k_xz_along_x = m_xz - t26;
+      const mf_vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
+      const mf_vector k_xxz = k_xxz_along_x - uz * k_xx;
+      const mf_vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
+      const mf_vector k_xy_along_x = m_xy - t22;
+      const mf_vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
+      const mf_vector k_xxy = k_xxy_along_x - uy * k_xx;
+      const mf_vector d_k_xxyy = d_k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
+      const mf_vector k_xyy = k_xyy_along_x - (mf_real)2.0 * (uy * k_xy_along_x);
+      const mf_vector k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
 
       halfway[n & 1][0] = m_z;
       halfway[n & 1][1] = m_y;
@@ -3076,125 +3213,125 @@ HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector m_z = halfway[~n & 1][0];
-      const vector m_y = halfway[~n & 1][1];
-      const vector m_x = halfway[~n & 1][2];
-      const vector d_rho = halfway[~n & 1][3];
-      const vector rho = halfway[~n & 1][4];
-      const vector ux = halfway[~n & 1][5];
-      const vector uy = halfway[~n & 1][6];
-      const vector uz = halfway[~n & 1][7];
-      const vector d_inv_rho = halfway[~n & 1][8];
-      const vector t21 = halfway[~n & 1][9];
-      const vector d_k_xx = halfway[~n & 1][10];
-      const vector t22 = halfway[~n & 1][11];
-      const vector t23 = halfway[~n & 1][12];
-      const vector d_k_yy = halfway[~n & 1][13];
-      const vector t24 = halfway[~n & 1][14];
-      const vector k_yz_along_xy = halfway[~n & 1][15];
-      const vector t25 = halfway[~n & 1][16];
-      const vector d_k_zz = halfway[~n & 1][17];
-      const vector d_k_zz_x2 = halfway[~n & 1][18];
-      const vector t26 = halfway[~n & 1][19];
-      const vector k_xz_along_x = halfway[~n & 1][20];
-      const vector k_xxz = halfway[~n & 1][21];
-      const vector k_xy_along_x = halfway[~n & 1][22];
-      const vector k_xxy = halfway[~n & 1][23];
-      const vector d_k_xxyy = halfway[~n & 1][24];
-      const vector k_xyy = halfway[~n & 1][25];
-      const vector k_xyz = halfway[~n & 1][26];
+      const mf_vector m_z = halfway[~n & 1][0];
+      const mf_vector m_y = halfway[~n & 1][1];
+      const mf_vector m_x = halfway[~n & 1][2];
+      const mf_vector d_rho = halfway[~n & 1][3];
+      const mf_vector rho = halfway[~n & 1][4];
+      const mf_vector ux = halfway[~n & 1][5];
+      const mf_vector uy = halfway[~n & 1][6];
+      const mf_vector uz = halfway[~n & 1][7];
+      const mf_vector d_inv_rho = halfway[~n & 1][8];
+      const mf_vector t21 = halfway[~n & 1][9];
+      const mf_vector d_k_xx = halfway[~n & 1][10];
+      const mf_vector t22 = halfway[~n & 1][11];
+      const mf_vector t23 = halfway[~n & 1][12];
+      const mf_vector d_k_yy = halfway[~n & 1][13];
+      const mf_vector t24 = halfway[~n & 1][14];
+      const mf_vector k_yz_along_xy = halfway[~n & 1][15];
+      const mf_vector t25 = halfway[~n & 1][16];
+      const mf_vector d_k_zz = halfway[~n & 1][17];
+      const mf_vector d_k_zz_x2 = halfway[~n & 1][18];
+      const mf_vector t26 = halfway[~n & 1][19];
+      const mf_vector k_xz_along_x = halfway[~n & 1][20];
+      const mf_vector k_xxz = halfway[~n & 1][21];
+      const mf_vector k_xy_along_x = halfway[~n & 1][22];
+      const mf_vector k_xxy = halfway[~n & 1][23];
+      const mf_vector d_k_xxyy = halfway[~n & 1][24];
+      const mf_vector k_xyy = halfway[~n & 1][25];
+      const mf_vector k_xyz = halfway[~n & 1][26];
 
       // Relax
-      const vector kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
-      const vector kpost_xyz = k_xyz - k_xyz * omega13;
-      const vector kpost_xyy = k_xyy - k_xyy * omega10;
-      const vector kpost_xxy = k_xxy - k_xxy * omega11;
-      const vector kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
-      const vector kpost_xxz = k_xxz - k_xxz * omega12;
-      const vector kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
-      const vector t27 = d_k_xx + d_k_yy;
-      const vector t28 = d_k_xx - d_k_yy;
-      const vector relaxed_xx_minus_yy = t28 - t28 * omega7;
-      const vector t29 = t27 - d_k_zz_x2;
-      const vector t30 = t27 + d_k_zz;
-      const vector d_relaxed_xx_plus_yy_plus_zz = t30 + omega9 * (d_rho - t30);
-      const vector relaxed_xx_plus_yy_minus_2zz = t29 - t29 * omega8;
-      const vector d_kpost_zz = (real)0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz
+      const mf_vector kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
+      const mf_vector kpost_xyz = k_xyz - k_xyz * omega13;
+      const mf_vector kpost_xyy = k_xyy - k_xyy * omega10;
+      const mf_vector kpost_xxy = k_xxy - k_xxy * omega11;
+      const mf_vector kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
+      const mf_vector kpost_xxz = k_xxz - k_xxz * omega12;
+      const mf_vector kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
+      const mf_vector t27 = d_k_xx + d_k_yy;
+      const mf_vector t28 = d_k_xx - d_k_yy;
+      const mf_vector relaxed_xx_minus_yy = t28 - t28 * omega7;
+      const mf_vector t29 = t27 - d_k_zz_x2;
+      const mf_vector t30 = t27 + d_k_zz;
+      const mf_vector d_relaxed_xx_plus_yy_plus_zz = t30 + omega9 * (d_rho - t30);
+      const mf_vector relaxed_xx_plus_yy_minus_2zz = t29 - t29 * omega8;
+      const mf_vector d_kpost_zz = (mf_real)0.3333333333333333 * (d_relaxed_xx_plus_yy_plus_zz
         - relaxed_xx_plus_yy_minus_2zz);
-      const vector d_kpost_yy = (real)0.5 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - d_kpost_zz);
-      const vector d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
-      const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
-      const vector t31 = d_kpost_yy + d_inv_rho * kpost_yy;
-      const vector d_kpost_xxyy = d_k_xxyy - omega14 * (d_k_xxyy - (d_kpost_xx * ((real)0.3333333333333333 + t31)
-        + (real)0.3333333333333333 * t31));
+      const mf_vector d_kpost_yy = (mf_real)0.5 * (d_relaxed_xx_plus_yy_plus_zz - relaxed_xx_minus_yy - d_kpost_zz);
+      const mf_vector d_kpost_xx = relaxed_xx_minus_yy + d_kpost_yy;
+      const mf_vector kpost_yy = (mf_real)0.3333333333333333 + d_kpost_yy;
+      const mf_vector t31 = d_kpost_yy + d_inv_rho * kpost_yy;
+      const mf_vector d_kpost_xxyy = d_k_xxyy - omega14 * (d_k_xxyy - (d_kpost_xx * ((mf_real)0.3333333333333333
+        + t31) + (mf_real)0.3333333333333333 * t31));
 
       // Shift back
-      const vector d_mpost_xx = t21 + d_kpost_xx;
-      const vector d_mpost_yy = t23 + d_kpost_yy;
-      const vector d_mpost_zz = t25 + d_kpost_zz;
-      const vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
-      const vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
-      const vector mpost_xxy_along_x = kpost_xxy + (real)2.0 * (ux * kpost_xy);
-      const vector mpost_xy = t22 + kpost_xy;
-      const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
-      const vector mpost_xxz_along_x = kpost_xxz + (real)2.0 * (ux * kpost_xz);
-      const vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
-      const vector mpost_yz = t24 + kpost_yz;
-      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
-      const vector mpost_xz = t26 + kpost_xz;
-      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-      const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
-      const vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
-      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-      const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      const mf_vector d_mpost_xx = t21 + d_kpost_xx;
+      const mf_vector d_mpost_yy = t23 + d_kpost_yy;
+      const mf_vector d_mpost_zz = t25 + d_kpost_zz;
+      const mf_vector mpost_xyy_along_x = kpost_xyy + ux * kpost_yy;
+      const mf_vector d_mpost_xxyy_along_x = d_kpost_xxyy + ux * (kpost_xyy + mpost_xyy_along_x);
+      const mf_vector mpost_xxy_along_x = kpost_xxy + (mf_real)2.0 * (ux * kpost_xy);
+      const mf_vector mpost_xy = t22 + kpost_xy;
+      const mf_vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
+      const mf_vector mpost_xxz_along_x = kpost_xxz + (mf_real)2.0 * (ux * kpost_xz);
+      const mf_vector mpost_xyz_along_x = kpost_xyz + ux * kpost_yz;
+      const mf_vector mpost_yz = t24 + kpost_yz;
+      const mf_vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
+      const mf_vector mpost_xz = t26 + kpost_xz;
+      const mf_vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const mf_vector mpost_xx = (mf_real)0.3333333333333333 + d_mpost_xx;
+      const mf_vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
+      const mf_vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const mf_vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
 
       // Populations
-      const vector t32 = d_mpost_zz - d_mpost_xxyy;
-      const vector t33 = d_mpost_xxyy - d_mpost_yy;
-      OUT(15, x) = d_rho - d_mpost_xx + t33 - t32;
-      const vector t34 = d_mpost_xx - d_mpost_xxyy;
-      const vector post2 = (real)0.5 * (t34 - (m_x - mpost_xyy));
-      OUT(17, x) = post2;
-      OUT(16, x) = t34 - post2;
-      const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t33);
-      OUT(19, x) = post4;
-      OUT(18, x) = -(t33 + post4);
-      const vector post6 = (real)0.5 * (t32 - (m_z - mpost_xxz));
-      OUT(21, x) = post6;
-      OUT(20, x) = t32 - post6;
-      const vector t35 = d_mpost_xxyy + mpost_xxz;
-      const vector t36 = d_mpost_xxyy - mpost_xxz;
-      const vector t37 = mpost_xxy + mpost_yz;
-      const vector t38 = mpost_xxy - mpost_yz;
-      const vector t39 = t36 + t38;
-      const vector t40 = t36 - t38;
-      const vector t41 = t35 + t37;
-      const vector t42 = t35 - t37;
-      const vector t43 = mpost_xyy + mpost_xz;
-      const vector t44 = mpost_xyy - mpost_xz;
-      const vector t45 = mpost_xy + mpost_xyz;
-      const vector t46 = mpost_xy - mpost_xyz;
-      const vector t47 = t44 + t46;
-      const vector t48 = t44 - t46;
-      OUT(28, x) = (real)0.125 * (t40 + t48);
-      OUT(29, x) = (real)0.125 * (t40 - t48);
-      OUT(26, x) = (real)0.125 * (t39 + t47);
-      OUT(27, x) = (real)0.125 * (t39 - t47);
-      const vector t49 = t43 + t45;
-      const vector t50 = t43 - t45;
-      OUT(24, x) = (real)0.125 * (t42 + t50);
-      OUT(25, x) = (real)0.125 * (t42 - t50);
-      OUT(22, x) = (real)0.125 * (t41 + t49);
-      OUT(23, x) = (real)0.125 * (t41 - t49);
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      const mf_vector t32 = d_mpost_zz - d_mpost_xxyy;
+      const mf_vector t33 = d_mpost_xxyy - d_mpost_yy;
+      MF_OUT(15, x) = d_rho - d_mpost_xx + t33 - t32;
+      const mf_vector t34 = d_mpost_xx - d_mpost_xxyy;
+      const mf_vector post2 = (mf_real)0.5 * (t34 - (m_x - mpost_xyy));
+      MF_OUT(17, x) = post2;
+      MF_OUT(16, x) = t34 - post2;
+      const mf_vector post4 = -(mf_real)0.5 * (m_y - mpost_xxy + t33);
+      MF_OUT(19, x) = post4;
+      MF_OUT(18, x) = -(t33 + post4);
+      const mf_vector post6 = (mf_real)0.5 * (t32 - (m_z - mpost_xxz));
+      MF_OUT(21, x) = post6;
+      MF_OUT(20, x) = t32 - post6;
+      const mf_vector t35 = d_mpost_xxyy + mpost_xxz;
+      const mf_vector t36 = d_mpost_xxyy - mpost_xxz;
+      const mf_vector t37 = mpost_xxy + mpost_yz;
+      const mf_vector t38 = mpost_xxy - mpost_yz;
+      const mf_vector t39 = t36 + t38;
+      const mf_vector t40 = t36 - t38;
+      const mf_vector t41 = t35 + t37;
+      const mf_vector t42 = t35 - t37;
+      const mf_vector t43 = mpost_xyy + mpost_xz;
+      const mf_vector t44 = mpost_xyy - mpost_xz;
+      const mf_vector t45 = mpost_xy + mpost_xyz;
+      const mf_vector t46 = mpost_xy - mpost_xyz;
+      const mf_vector t47 = t44 + t46;
+      const mf_vector t48 = t44 - t46;
+      MF_OUT(28, x) = (mf_real)0.125 * (t40 + t48);
+      MF_OUT(29, x) = (mf_real)0.125 * (t40 - t48);
+      MF_OUT(26, x) = (mf_real)0.125 * (t39 + t47);
+      MF_OUT(27, x) = (mf_real)0.125 * (t39 - t47);
+      const mf_vector t49 = t43 + t45;
+      const mf_vector t50 = t43 - t45;
+      MF_OUT(24, x) = (mf_real)0.125 * (t42 + t50);
+      MF_OUT(25, x) = (mf_real)0.125 * (t42 - t50);
+      MF_OUT(22, x) = (mf_real)0.125 * (t41 + t49);
+      MF_OUT(23, x) = (mf_real)0.125 * (t41 - t49);
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 `,
@@ -3220,135 +3357,144 @@ HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64
 // 13  (1, -1, -1)   1/72    x*y*z
 // 14  (-1, -1, -1)  1/72    x^2*y^2
 
+#ifndef MOMENTFORGE_VECTORS
+#define MOMENTFORGE_VECTORS
 #include <float.h>
 #include <stdint.h>
 
 #ifdef MOMENTFORGE_F64
-typedef double real;
-#define REAL_MAX DBL_MAX
+typedef double mf_real;
+#define MF_REAL_MAX DBL_MAX
+#define MF_MATH(name) __builtin_##name
 #else
-typedef float real;
-#define REAL_MAX FLT_MAX
+typedef float mf_real;
+#define MF_REAL_MAX FLT_MAX
+#define MF_MATH(name) __builtin_##name##f
 #endif
 
 #if defined(__AVX512F__)
-#define VECTOR_BYTES 64
+#define MF_VECTOR_BYTES 64
 #elif defined(__AVX__)
-#define VECTOR_BYTES 32
+#define MF_VECTOR_BYTES 32
 #else
-#define VECTOR_BYTES 16
+#define MF_VECTOR_BYTES 16
 #endif
-#define LANES (VECTOR_BYTES / (int)sizeof(real))
+#define MF_LANES (MF_VECTOR_BYTES / (int)sizeof(mf_real))
 
 // A vector of neighbouring cells, which may start at any of them.
-typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
-#define AT(array, x) (*(vector *)(at[array] + (x)))
+typedef mf_real mf_vector __attribute__((vector_size(MF_VECTOR_BYTES), aligned(sizeof(mf_real))));
+#define MF_AT(array, x) (*(mf_vector *)(at[array] + (x)))
 
 // The same, to write to. It also asks for the cells that come \`soon\`, as hardware foresees only a few arrays at a time.
-#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
-enum { LOOKAHEAD = 4 };
+#define MF_OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &MF_AT(array, cell)))
+#define MF_LOOKAHEAD 4
 
 // The loop needs every register, so nothing is gained by inlining it, or by keeping its constants at hand.
 #ifdef __clang__
-#define HOT __attribute__((noinline))
+#define MF_HOT __attribute__((noinline))
 #else
-#define HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
+#define MF_HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
 #endif
+#define MF_INLINE static inline __attribute__((always_inline, unused))
 
 // Rows of \`length\` cells, each \`stride\` reals further on than the one before.
-typedef struct { int64_t count, length, stride; } Rows;
-typedef struct { int64_t x, row; } Cursor;
+typedef struct { int64_t count, length, stride; } mf_rows;
+typedef struct { int64_t x, row; } mf_cursor;
 
-static inline __attribute__((always_inline)) Cursor next_vector(Rows rows, Cursor now) {
-  const int64_t x = now.x + LANES, below = now.row + rows.stride;
-  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
+  const mf_cursor beside = {now.x + MF_LANES, now.row}, below = {now.row + rows.stride, now.row + rows.stride};
+  return beside.x < now.row + rows.length ? beside : below;
 }
+#endif
+
+typedef mf_real real;
+typedef mf_rows Rows;
 
 // One shear rate and the other rates at 1, without force: 152 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega = rates[0];
-  const real keep = (real)1.0 - omega;
-  const vector zero = {0};
+  const mf_real omega = rates[0];
+  const mf_real keep = (mf_real)1.0 - omega;
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][21];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][21] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f3 = AT(3, x);
-      const vector f4 = AT(4, x);
-      const vector t2 = f3 + f4;
-      const vector f7 = AT(7, x);
-      const vector f11 = AT(11, x);
-      const vector t3 = f7 + f11;
-      const vector t4 = f7 - f11;
-      const vector f9 = AT(9, x);
-      const vector f13 = AT(13, x);
-      const vector t5 = f9 + f13;
-      const vector t6 = f9 - f13;
-      const vector t7 = t4 + t6;
-      const vector t8 = t3 + t5;
-      const vector t9 = t3 - t5;
-      const vector f1 = AT(1, x);
-      const vector t10 = f1 + t8;
-      const vector f8 = AT(8, x);
-      const vector f12 = AT(12, x);
-      const vector t11 = f8 + f12;
-      const vector t12 = f8 - f12;
-      const vector f10 = AT(10, x);
-      const vector f14 = AT(14, x);
-      const vector t13 = f10 + f14;
-      const vector t14 = f10 - f14;
-      const vector m_yz = t4 - t6 + (t12 - t14);
-      const vector t15 = t12 + t14;
-      const vector m_z = f5 - f6 + (t7 + t15);
-      const vector m_xz = t7 - t15;
-      const vector t16 = t11 + t13;
-      const vector t17 = t11 - t13;
-      const vector m_y = f3 - f4 + (t9 + t17);
-      const vector m_xy = t9 - t17;
-      const vector t18 = t8 + t16;
-      const vector f2 = AT(2, x);
-      const vector t19 = f2 + t16;
-      const vector d_m_xx = t10 + t19;
-      const vector m_x = t10 - t19;
-      const vector f0 = AT(0, x);
-      const vector d_rho = f0 + t1 + t2 + d_m_xx;
-      const vector d_m_zz = t1 + t18;
-      const vector d_m_yy = t2 + t18;
-      const vector rho = (real)1.0 + d_rho;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t2 = f3 + f4;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector t3 = f7 + f11;
+      const mf_vector t4 = f7 - f11;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t5 = f9 + f13;
+      const mf_vector t6 = f9 - f13;
+      const mf_vector t7 = t4 + t6;
+      const mf_vector t8 = t3 + t5;
+      const mf_vector t9 = t3 - t5;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t10 = f1 + t8;
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector t11 = f8 + f12;
+      const mf_vector t12 = f8 - f12;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t13 = f10 + f14;
+      const mf_vector t14 = f10 - f14;
+      const mf_vector m_yz = t4 - t6 + (t12 - t14);
+      const mf_vector t15 = t12 + t14;
+      const mf_vector m_z = f5 - f6 + (t7 + t15);
+      const mf_vector m_xz = t7 - t15;
+      const mf_vector t16 = t11 + t13;
+      const mf_vector t17 = t11 - t13;
+      const mf_vector m_y = f3 - f4 + (t9 + t17);
+      const mf_vector m_xy = t9 - t17;
+      const mf_vector t18 = t8 + t16;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t19 = f2 + t16;
+      const mf_vector d_m_xx = t10 + t19;
+      const mf_vector m_x = t10 - t19;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector d_rho = f0 + t1 + t2 + d_m_xx;
+      const mf_vector d_m_zz = t1 + t18;
+      const mf_vector d_m_yy = t2 + t18;
+      const mf_vector rho = (mf_real)1.0 + d_rho;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector ux = m_x * inv_rho;
-      const vector uy = inv_rho * m_y;
-      const vector uz = inv_rho * m_z;
-      const vector d_inv_rho = -d_rho * inv_rho;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector ux = m_x * inv_rho;
+      const mf_vector uy = inv_rho * m_y;
+      const mf_vector uz = inv_rho * m_z;
+      const mf_vector d_inv_rho = -d_rho * inv_rho;
 
       // Shift to central moments
-      const vector t20 = m_z * uz;
-      const vector d_k_zz = d_m_zz - t20;
-      const vector t21 = m_x * uz;
-      const vector k_xz_along_x = m_xz - t21;
-      const vector t22 = m_x * ux;
-      const vector d_k_xx = d_m_xx - t22;
-      const vector t23 = m_x * uy;
-      const vector k_xy_along_x = m_xy - t23;
-      const vector t24 = m_y * uy;
-      const vector d_k_yy = d_m_yy - t24;
-      const vector t25 = m_y * uz;
-      const vector k_yz_along_xy = m_yz - t25;
+      const mf_vector t20 = m_z * uz;
+      const mf_vector d_k_zz = d_m_zz - t20;
+      const mf_vector t21 = m_x * uz;
+      const mf_vector k_xz_along_x = m_xz - t21;
+      const mf_vector t22 = m_x * ux;
+      const mf_vector d_k_xx = d_m_xx - t22;
+      const mf_vector t23 = m_x * uy;
+      const mf_vector k_xy_along_x = m_xy - t23;
+      const mf_vector t24 = m_y * uy;
+      const mf_vector d_k_yy = d_m_yy - t24;
+      const mf_vector t25 = m_y * uz;
+      const mf_vector k_yz_along_xy = m_yz - t25;
 
       halfway[n & 1][0] = m_z;
       halfway[n & 1][1] = m_y;
@@ -3374,110 +3520,111 @@ HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector m_z = halfway[~n & 1][0];
-      const vector m_y = halfway[~n & 1][1];
-      const vector m_x = halfway[~n & 1][2];
-      const vector d_rho = halfway[~n & 1][3];
-      const vector rho = halfway[~n & 1][4];
-      const vector ux = halfway[~n & 1][5];
-      const vector uy = halfway[~n & 1][6];
-      const vector uz = halfway[~n & 1][7];
-      const vector d_inv_rho = halfway[~n & 1][8];
-      const vector t20 = halfway[~n & 1][9];
-      const vector d_k_zz = halfway[~n & 1][10];
-      const vector t21 = halfway[~n & 1][11];
-      const vector k_xz_along_x = halfway[~n & 1][12];
-      const vector t22 = halfway[~n & 1][13];
-      const vector d_k_xx = halfway[~n & 1][14];
-      const vector t23 = halfway[~n & 1][15];
-      const vector k_xy_along_x = halfway[~n & 1][16];
-      const vector t24 = halfway[~n & 1][17];
-      const vector d_k_yy = halfway[~n & 1][18];
-      const vector t25 = halfway[~n & 1][19];
-      const vector k_yz_along_xy = halfway[~n & 1][20];
+      const mf_vector m_z = halfway[~n & 1][0];
+      const mf_vector m_y = halfway[~n & 1][1];
+      const mf_vector m_x = halfway[~n & 1][2];
+      const mf_vector d_rho = halfway[~n & 1][3];
+      const mf_vector rho = halfway[~n & 1][4];
+      const mf_vector ux = halfway[~n & 1][5];
+      const mf_vector uy = halfway[~n & 1][6];
+      const mf_vector uz = halfway[~n & 1][7];
+      const mf_vector d_inv_rho = halfway[~n & 1][8];
+      const mf_vector t20 = halfway[~n & 1][9];
+      const mf_vector d_k_zz = halfway[~n & 1][10];
+      const mf_vector t21 = halfway[~n & 1][11];
+      const mf_vector k_xz_along_x = halfway[~n & 1][12];
+      const mf_vector t22 = halfway[~n & 1][13];
+      const mf_vector d_k_xx = halfway[~n & 1][14];
+      const mf_vector t23 = halfway[~n & 1][15];
+      const mf_vector k_xy_along_x = halfway[~n & 1][16];
+      const mf_vector t24 = halfway[~n & 1][17];
+      const mf_vector d_k_yy = halfway[~n & 1][18];
+      const mf_vector t25 = halfway[~n & 1][19];
+      const mf_vector k_yz_along_xy = halfway[~n & 1][20];
 
       // Relax
-      const vector kpost_yz = keep * k_yz_along_xy;
-      const vector relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
-      const vector relaxed_xx_minus_zz = keep * (d_k_xx - d_k_zz);
-      const vector kpost_xy = keep * k_xy_along_x;
-      const vector kpost_xz = keep * k_xz_along_x;
-      const vector relaxed_yy_minus_zz_x2 = (real)2.0 * relaxed_yy_minus_zz;
-      const vector d_kpost_yy = (real)0.3333333333333333 * (d_rho - relaxed_xx_minus_zz + relaxed_yy_minus_zz_x2);
-      const vector d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
-      const vector d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
-      const vector kpost_yy = (real)0.3333333333333333 + d_kpost_yy;
+      const mf_vector kpost_yz = keep * k_yz_along_xy;
+      const mf_vector relaxed_yy_minus_zz = keep * (d_k_yy - d_k_zz);
+      const mf_vector relaxed_xx_minus_zz = keep * (d_k_xx - d_k_zz);
+      const mf_vector kpost_xy = keep * k_xy_along_x;
+      const mf_vector kpost_xz = keep * k_xz_along_x;
+      const mf_vector relaxed_yy_minus_zz_x2 = (mf_real)2.0 * relaxed_yy_minus_zz;
+      const mf_vector d_kpost_yy = (mf_real)0.3333333333333333 * (d_rho - relaxed_xx_minus_zz
+        + relaxed_yy_minus_zz_x2);
+      const mf_vector d_kpost_zz = d_kpost_yy - relaxed_yy_minus_zz;
+      const mf_vector d_kpost_xx = relaxed_xx_minus_zz + d_kpost_zz;
+      const mf_vector kpost_yy = (mf_real)0.3333333333333333 + d_kpost_yy;
 
       // Shift back
-      const vector d_mpost_zz = t20 + d_kpost_zz;
-      const vector d_mpost_xx = t22 + d_kpost_xx;
-      const vector d_mpost_yy = t24 + d_kpost_yy;
-      const vector mpost_xz = t21 + kpost_xz;
-      const vector mpost_xy = t23 + kpost_xy;
-      const vector mpost_yz = t25 + kpost_yz;
-      const vector mpost_xyz_along_x = ux * kpost_yz;
-      const vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
-      const vector mpost_xxz_along_x_over2 = ux * kpost_xz;
-      const vector mpost_xxz_along_x = (real)2.0 * mpost_xxz_along_x_over2;
-      const vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
-      const vector mpost_xxy_along_x_over2 = ux * kpost_xy;
-      const vector mpost_xxy_along_x = (real)2.0 * mpost_xxy_along_x_over2;
-      const vector mpost_xyy_along_x = ux * kpost_yy;
-      const vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
-      const vector mpost_xx = (real)0.3333333333333333 + d_mpost_xx;
-      const vector mpost_xxz = uz * mpost_xx + mpost_xxz_along_x;
-      const vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
-      const vector d_mpost_xx_over3 = (real)0.3333333333333333 * d_mpost_xx;
-      const vector d_mpost_xxyy_along_x = (d_kpost_yy + d_inv_rho * kpost_yy) * mpost_xx + d_mpost_xx_over3;
-      const vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
+      const mf_vector d_mpost_zz = t20 + d_kpost_zz;
+      const mf_vector d_mpost_xx = t22 + d_kpost_xx;
+      const mf_vector d_mpost_yy = t24 + d_kpost_yy;
+      const mf_vector mpost_xz = t21 + kpost_xz;
+      const mf_vector mpost_xy = t23 + kpost_xy;
+      const mf_vector mpost_yz = t25 + kpost_yz;
+      const mf_vector mpost_xyz_along_x = ux * kpost_yz;
+      const mf_vector mpost_xyz_along_xy = mpost_xyz_along_x + uy * kpost_xz;
+      const mf_vector mpost_xxz_along_x_over2 = ux * kpost_xz;
+      const mf_vector mpost_xxz_along_x = (mf_real)2.0 * mpost_xxz_along_x_over2;
+      const mf_vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
+      const mf_vector mpost_xxy_along_x_over2 = ux * kpost_xy;
+      const mf_vector mpost_xxy_along_x = (mf_real)2.0 * mpost_xxy_along_x_over2;
+      const mf_vector mpost_xyy_along_x = ux * kpost_yy;
+      const mf_vector mpost_xyy = mpost_xyy_along_x + uy * (kpost_xy + mpost_xy);
+      const mf_vector mpost_xx = (mf_real)0.3333333333333333 + d_mpost_xx;
+      const mf_vector mpost_xxz = uz * mpost_xx + mpost_xxz_along_x;
+      const mf_vector mpost_xxy = mpost_xxy_along_x + uy * mpost_xx;
+      const mf_vector d_mpost_xx_over3 = (mf_real)0.3333333333333333 * d_mpost_xx;
+      const mf_vector d_mpost_xxyy_along_x = (d_kpost_yy + d_inv_rho * kpost_yy) * mpost_xx + d_mpost_xx_over3;
+      const mf_vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
 
       // Populations
-      const vector t26 = d_mpost_zz - d_mpost_xxyy;
-      const vector t27 = d_mpost_xxyy - d_mpost_yy;
-      OUT(15, x) = d_rho - d_mpost_xx + t27 - t26;
-      const vector t28 = d_mpost_xx - d_mpost_xxyy;
-      const vector post2 = (real)0.5 * (t28 - (m_x - mpost_xyy));
-      OUT(17, x) = post2;
-      OUT(16, x) = t28 - post2;
-      const vector post4 = -(real)0.5 * (m_y - mpost_xxy + t27);
-      OUT(19, x) = post4;
-      OUT(18, x) = -(t27 + post4);
-      const vector post6 = (real)0.5 * (t26 - (m_z - mpost_xxz));
-      OUT(21, x) = post6;
-      OUT(20, x) = t26 - post6;
-      const vector t29 = d_mpost_xxyy + mpost_xxz;
-      const vector t30 = d_mpost_xxyy - mpost_xxz;
-      const vector t31 = mpost_xxy + mpost_yz;
-      const vector t32 = mpost_yz - mpost_xxy;
-      const vector t33 = t30 - t32;
-      const vector t34 = t30 + t32;
-      const vector t35 = t29 + t31;
-      const vector t36 = t29 - t31;
-      const vector t37 = mpost_xyy + mpost_xz;
-      const vector t38 = mpost_xyy - mpost_xz;
-      const vector t39 = mpost_xy + mpost_xyz;
-      const vector t40 = mpost_xy - mpost_xyz;
-      const vector t41 = t38 + t40;
-      const vector t42 = t38 - t40;
-      OUT(28, x) = (real)0.125 * (t34 + t42);
-      OUT(29, x) = (real)0.125 * (t34 - t42);
-      OUT(26, x) = (real)0.125 * (t33 + t41);
-      OUT(27, x) = (real)0.125 * (t33 - t41);
-      const vector t43 = t37 + t39;
-      const vector t44 = t37 - t39;
-      OUT(24, x) = (real)0.125 * (t36 + t44);
-      OUT(25, x) = (real)0.125 * (t36 - t44);
-      OUT(22, x) = (real)0.125 * (t35 + t43);
-      OUT(23, x) = (real)0.125 * (t35 - t43);
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      const mf_vector t26 = d_mpost_zz - d_mpost_xxyy;
+      const mf_vector t27 = d_mpost_xxyy - d_mpost_yy;
+      MF_OUT(15, x) = d_rho - d_mpost_xx + t27 - t26;
+      const mf_vector t28 = d_mpost_xx - d_mpost_xxyy;
+      const mf_vector post2 = (mf_real)0.5 * (t28 - (m_x - mpost_xyy));
+      MF_OUT(17, x) = post2;
+      MF_OUT(16, x) = t28 - post2;
+      const mf_vector post4 = -(mf_real)0.5 * (m_y - mpost_xxy + t27);
+      MF_OUT(19, x) = post4;
+      MF_OUT(18, x) = -(t27 + post4);
+      const mf_vector post6 = (mf_real)0.5 * (t26 - (m_z - mpost_xxz));
+      MF_OUT(21, x) = post6;
+      MF_OUT(20, x) = t26 - post6;
+      const mf_vector t29 = d_mpost_xxyy + mpost_xxz;
+      const mf_vector t30 = d_mpost_xxyy - mpost_xxz;
+      const mf_vector t31 = mpost_xxy + mpost_yz;
+      const mf_vector t32 = mpost_yz - mpost_xxy;
+      const mf_vector t33 = t30 - t32;
+      const mf_vector t34 = t30 + t32;
+      const mf_vector t35 = t29 + t31;
+      const mf_vector t36 = t29 - t31;
+      const mf_vector t37 = mpost_xyy + mpost_xz;
+      const mf_vector t38 = mpost_xyy - mpost_xz;
+      const mf_vector t39 = mpost_xy + mpost_xyz;
+      const mf_vector t40 = mpost_xy - mpost_xyz;
+      const mf_vector t41 = t38 + t40;
+      const mf_vector t42 = t38 - t40;
+      MF_OUT(28, x) = (mf_real)0.125 * (t34 + t42);
+      MF_OUT(29, x) = (mf_real)0.125 * (t34 - t42);
+      MF_OUT(26, x) = (mf_real)0.125 * (t33 + t41);
+      MF_OUT(27, x) = (mf_real)0.125 * (t33 - t41);
+      const mf_vector t43 = t37 + t39;
+      const mf_vector t44 = t37 - t39;
+      MF_OUT(24, x) = (mf_real)0.125 * (t36 + t44);
+      MF_OUT(25, x) = (mf_real)0.125 * (t36 - t44);
+      MF_OUT(22, x) = (mf_real)0.125 * (t35 + t43);
+      MF_OUT(23, x) = (mf_real)0.125 * (t35 - t43);
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 `,
@@ -3486,12 +3633,13 @@ HOT static int collide_rows(real *const *at, Rows rows, const real *rates, int64
 /** For the `ts`, `wasm` and `webgpu` back ends. */
 export const kernel = {
   name: "d3q15",
-  signature: '964dc31f255cc9fb',
+  signature: "964dc31f255cc9fb",
   velocities: [[0, 0, 0], [1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1], [1, 1, 1], [-1, 1, 1], [1, -1, 1], [-1, -1, 1], [1, 1, -1], [-1, 1, -1], [1, -1, -1], [-1, -1, -1]],
   weights: [0.2222222222222222, 0.1111111111111111, 0.1111111111111111, 0.1111111111111111, 0.1111111111111111, 0.1111111111111111, 0.1111111111111111, 0.013888888888888888, 0.013888888888888888, 0.013888888888888888, 0.013888888888888888, 0.013888888888888888, 0.013888888888888888, 0.013888888888888888, 0.013888888888888888],
   cs2: 0.3333333333333333,
-  rates: ['conserved', 'conserved', 'conserved', 'conserved', 'shear', 'shear', 'shear', 'shear', 'shear', 'other', 'other', 'other', 'other', 'other', 'other'] as const,
+  rates: ["conserved", "conserved", "conserved", "conserved", "shear", "shear", "shear", "shear", "shear", "other", "other", "other", "other", "other", "other"] as const,
   takesForce: true,
+  rateGroups: { "shear": [4, 5, 6, 7, 8], "bulk": [9], "even": [9, 14], "order3": [10, 11, 12, 13], "odd": [10, 11, 12, 13], "order4": [14] },
   equilibrium,
   ts: (variant: Variant): Row => pick(rows, variant),
   wasm: async (variant: Variant, precision: 'f32' | 'f64'): Promise<Uint8Array<ArrayBuffer>> =>

@@ -67,10 +67,13 @@ export const weights: readonly number[] = [
   0.013888888888888888,
 ];
 
+/** For each velocity the index of its reverse, or -1. */
+export const opposites: readonly number[] = [0, 2, 1, 4, 3, 6, 5, 14, 13, 12, 11, 10, 9, 8, 7];
+
 /**
  * Every rate free, with force: 235 operations.
  *
- * Collides the 15 populations `f` of one cell in place. If `fields` is given, it receives the density and the velocity.
+ * Collides the 15 populations `f` of one cell in place. If `fields` is given, it receives rho, ux, uy, uz.
  */
 export function collide(
   f: Numbers,
@@ -275,7 +278,7 @@ export function collide(
 /**
  * One shear rate and the other rates at 1, with force: 180 operations.
  *
- * Collides the 15 populations `f` of one cell in place. If `fields` is given, it receives the density and the velocity.
+ * Collides the 15 populations `f` of one cell in place. If `fields` is given, it receives rho, ux, uy, uz.
  */
 export function collideShear(
   f: Numbers,
@@ -444,7 +447,7 @@ export function collideShear(
 /**
  * Every rate free, without force: 202 operations.
  *
- * Collides the 15 populations `f` of one cell in place. If `fields` is given, it receives the density and the velocity.
+ * Collides the 15 populations `f` of one cell in place. If `fields` is given, it receives rho, ux, uy, uz.
  */
 export function collideUnforced(
   f: Numbers,
@@ -636,7 +639,7 @@ export function collideUnforced(
 /**
  * One shear rate and the other rates at 1, without force: 145 operations.
  *
- * Collides the 15 populations `f` of one cell in place. If `fields` is given, it receives the density and the velocity.
+ * Collides the 15 populations `f` of one cell in place. If `fields` is given, it receives rho, ux, uy, uz.
  */
 export function collideShearUnforced(
   f: Numbers,
@@ -788,4 +791,64 @@ export function collideShearUnforced(
     fields[2] = uy;
     fields[3] = uz;
   }
+}
+
+/** Fills `f` with the populations that the collision leaves alone. */
+export function equilibrium(f: Numbers, rho: number, u: ArrayLike<number>): void {
+  const ux = u[0]!;
+  const uy = u[1]!;
+  const uz = u[2]!;
+  const kpost_xx = 0.3333333333333333 * rho;
+  const mpost_z = rho * uz;
+  const mpost_zz = kpost_xx + uz * mpost_z;
+  const mpost_x = rho * ux;
+  const mpost_xx = kpost_xx + ux * mpost_x;
+  const mpost_xx_over3 = 0.3333333333333333 * mpost_xx;
+  const mpost_xxy = mpost_xx * uy;
+  const mpost_xxyy = mpost_xx_over3 + uy * mpost_xxy;
+  const mpost_y = rho * uy;
+  const mpost_yy = kpost_xx + uy * mpost_y;
+  const mpost_xyy = ux * mpost_yy;
+  const mpost_xxz = uz * mpost_xx;
+  const mpost_yz = uz * mpost_y;
+  const mpost_xz = uz * mpost_x;
+  const mpost_xy = mpost_x * uy;
+  const mpost_xyz = uz * mpost_xy;
+  const t1 = mpost_zz - mpost_xxyy;
+  const t2 = mpost_xxyy - mpost_yy;
+  f[0] = rho - mpost_xx + t2 - t1;
+  const t3 = mpost_xx - mpost_xxyy;
+  const post2 = 0.5 * (t3 - (mpost_x - mpost_xyy));
+  f[2] = post2;
+  f[1] = t3 - post2;
+  const post4 = 0.5 * (mpost_xxy - mpost_y - t2);
+  f[4] = post4;
+  f[3] = -(t2 + post4);
+  const post6 = 0.5 * (t1 - (mpost_z - mpost_xxz));
+  f[6] = post6;
+  f[5] = t1 - post6;
+  const t4 = mpost_xxyy + mpost_xxz;
+  const t5 = mpost_xxy + mpost_yz;
+  const t6 = t4 + t5;
+  const t7 = mpost_xyy + mpost_xz;
+  const t8 = mpost_xy + mpost_xyz;
+  const t9 = t7 + t8;
+  f[7] = 0.125 * (t6 + t9);
+  f[8] = 0.125 * (t6 - t9);
+  const t10 = t4 - t5;
+  const t11 = t7 - t8;
+  f[9] = 0.125 * (t10 + t11);
+  f[10] = 0.125 * (t10 - t11);
+  const t12 = mpost_xxyy - mpost_xxz;
+  const t13 = mpost_xxy - mpost_yz;
+  const t14 = t12 + t13;
+  const t15 = mpost_xyy - mpost_xz;
+  const t16 = mpost_xy - mpost_xyz;
+  const t17 = t15 + t16;
+  f[11] = 0.125 * (t14 + t17);
+  f[12] = 0.125 * (t14 - t17);
+  const t18 = t12 - t13;
+  const t19 = t15 - t16;
+  f[13] = 0.125 * (t18 + t19);
+  f[14] = 0.125 * (t18 - t19);
 }

@@ -35,55 +35,68 @@
 // 25  (1, -1, -1)   1/216   x^2*y^2*z
 // 26  (-1, -1, -1)  1/216   x^2*y^2*z^2
 //
-// Compile with GCC or Clang: -O2 -march=native -fopenmp, and -DMOMENTFORGE_F64 for double precision.
+// Compile as C or C++ with GCC or Clang: -O2 -march=native -fopenmp, and -DMOMENTFORGE_F64 for double precision.
 
+#ifndef MOMENTFORGE_VECTORS
+#define MOMENTFORGE_VECTORS
 #include <float.h>
 #include <stdint.h>
 
 #ifdef MOMENTFORGE_F64
-typedef double real;
-#define REAL_MAX DBL_MAX
+typedef double mf_real;
+#define MF_REAL_MAX DBL_MAX
+#define MF_MATH(name) __builtin_##name
 #else
-typedef float real;
-#define REAL_MAX FLT_MAX
+typedef float mf_real;
+#define MF_REAL_MAX FLT_MAX
+#define MF_MATH(name) __builtin_##name##f
 #endif
 
 #if defined(__AVX512F__)
-#define VECTOR_BYTES 64
+#define MF_VECTOR_BYTES 64
 #elif defined(__AVX__)
-#define VECTOR_BYTES 32
+#define MF_VECTOR_BYTES 32
 #else
-#define VECTOR_BYTES 16
+#define MF_VECTOR_BYTES 16
 #endif
-#define LANES (VECTOR_BYTES / (int)sizeof(real))
+#define MF_LANES (MF_VECTOR_BYTES / (int)sizeof(mf_real))
 
 // A vector of neighbouring cells, which may start at any of them.
-typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
-#define AT(array, x) (*(vector *)(at[array] + (x)))
+typedef mf_real mf_vector __attribute__((vector_size(MF_VECTOR_BYTES), aligned(sizeof(mf_real))));
+#define MF_AT(array, x) (*(mf_vector *)(at[array] + (x)))
 
 // The same, to write to. It also asks for the cells that come `soon`, as hardware foresees only a few arrays at a time.
-#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
-enum { LOOKAHEAD = 4 };
+#define MF_OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &MF_AT(array, cell)))
+#define MF_LOOKAHEAD 4
 
 // The loop needs every register, so nothing is gained by inlining it, or by keeping its constants at hand.
 #ifdef __clang__
-#define HOT __attribute__((noinline))
+#define MF_HOT __attribute__((noinline))
 #else
-#define HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
+#define MF_HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
 #endif
+#define MF_INLINE static inline __attribute__((always_inline, unused))
 
 // Rows of `length` cells, each `stride` reals further on than the one before.
-typedef struct { int64_t count, length, stride; } Rows;
-typedef struct { int64_t x, row; } Cursor;
+typedef struct { int64_t count, length, stride; } mf_rows;
+typedef struct { int64_t x, row; } mf_cursor;
 
-static inline __attribute__((always_inline)) Cursor next_vector(Rows rows, Cursor now) {
-  const int64_t x = now.x + LANES, below = now.row + rows.stride;
-  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
+  const mf_cursor beside = {now.x + MF_LANES, now.row}, below = {now.row + rows.stride, now.row + rows.stride};
+  return beside.x < now.row + rows.length ? beside : below;
 }
+#endif
 
-enum { Q = 27, D = 3, CHUNK = 1024 };
+enum { d3q27_q = 27, d3q27_d = 3 };
 
-const int d3q27_velocities[Q][D] = {
+// Short names, for the first kernel that is included. Define MOMENTFORGE_NO_SHORT_NAMES if you have your own.
+#ifndef MOMENTFORGE_NO_SHORT_NAMES
+#define MOMENTFORGE_NO_SHORT_NAMES
+typedef mf_real real;
+enum { Q = 27, D = 3 };
+#endif
+
+const int d3q27_velocities[27][3] = {
   { 0, 0, 0 },
   { 1, 0, 0 },
   { -1, 0, 0 },
@@ -113,7 +126,7 @@ const int d3q27_velocities[Q][D] = {
   { -1, -1, -1 },
 };
 
-const double d3q27_weights[Q] = {
+const double d3q27_weights[27] = {
   0.2962962962962963,
   0.07407407407407407,
   0.07407407407407407,
@@ -143,42 +156,49 @@ const double d3q27_weights[Q] = {
   0.004629629629629629,
 };
 
-typedef int collision(real *const *at, Rows rows, const real *rates, int64_t force_step);
+// For each velocity the index of its reverse, or -1.
+const int d3q27_opposites[27] = { 0, 2, 1, 4, 3, 6, 5, 10, 9, 8, 7, 14, 13, 12, 11, 18, 17, 16, 15, 26, 25, 24, 23, 22, 21, 20, 19 };
+
+typedef int d3q27_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step);
 
 // Collides the cells from `first` on, which are too few for a vector, through a copy padded with the last of them.
-static int collide_remainder(collision *collide, real **at, int64_t first, int64_t count, const real *rates) {
-  real copy[Q][LANES];
-  real *to[Q];
-  for (int i = 0; i < Q; i++) {
-    for (int lane = 0; lane < LANES; lane++) copy[i][lane] = at[i][first + lane < count ? first + lane : count - 1];
-    to[i] = at[Q + i];
-    at[i] = at[Q + i] = copy[i];
+static int d3q27_remainder(d3q27_rows *collide, mf_real **at, int64_t first, int64_t count, const mf_real *rates) {
+  const int q = 27;
+  mf_real copy[27][MF_LANES];
+  mf_real *to[27];
+  for (int i = 0; i < q; i++) {
+    for (int lane = 0; lane < MF_LANES; lane++) copy[i][lane] = at[i][first + lane < count ? first + lane : count - 1];
+    to[i] = at[q + i];
+    at[i] = at[q + i] = copy[i];
   }
-  const int healthy = collide(at, (Rows){1, LANES, 0}, rates, 0);
-  for (int i = 0; i < Q; i++) {
+  const mf_rows one = {1, MF_LANES, 0};
+  const int healthy = collide(at, one, rates, 0);
+  for (int i = 0; i < q; i++) {
     for (int64_t x = first; x < count; x++) to[i][x] = copy[i][x - first];
   }
   return healthy;
 }
 
-static int collide_all(collision *collide, real *const *from, real *const *to, int64_t cells, const real *force,
-                       const real *rates) {
-  real forces[D][LANES];
-  for (int axis = 0; axis < D; axis++) {
-    for (int lane = 0; lane < LANES; lane++) forces[axis][lane] = force ? force[axis] : 0;
+static int d3q27_all(d3q27_rows *collide, mf_real *const *from, mf_real *const *to, int64_t cells,
+    const mf_real *force, const mf_real *rates) {
+  const int q = 27, chunk = 1024;
+  mf_real lines[3][MF_LANES];
+  for (int axis = 0; axis < 3; axis++) {
+    for (int lane = 0; lane < MF_LANES; lane++) lines[axis][lane] = force ? force[axis] : 0;
   }
   int healthy = 1;
 #ifdef _OPENMP
-#pragma omp parallel for schedule(static) reduction(& : healthy) if (cells > CHUNK)
+#pragma omp parallel for schedule(static) reduction(& : healthy) if (cells > chunk)
 #endif
-  for (int64_t start = 0; start < cells; start += CHUNK) {
-    const int64_t count = cells - start < CHUNK ? cells - start : CHUNK;
-    const int64_t whole = count - count % LANES;
-    real *at[2 * Q + D];
-    for (int i = 0; i < Q; i++) at[i] = from[i] + start, at[Q + i] = to[i] + start;
-    for (int axis = 0; axis < D; axis++) at[2 * Q + axis] = forces[axis];
-    healthy &= collide(at, (Rows){1, whole, whole}, rates, 0);
-    if (whole < count) healthy &= collide_remainder(collide, at, whole, count, rates);
+  for (int64_t start = 0; start < cells; start += chunk) {
+    const int64_t count = cells - start < chunk ? cells - start : chunk;
+    const int64_t whole = count - count % MF_LANES;
+    mf_real *at[2 * 27 + 3];
+    for (int i = 0; i < q; i++) at[i] = from[i] + start, at[q + i] = to[i] + start;
+    for (int axis = 0; axis < 3; axis++) at[2 * q + axis] = lines[axis];
+    const mf_rows rows = {1, whole, whole};
+    healthy &= collide(at, rows, rates, 0);
+    if (whole < count) healthy &= d3q27_remainder(collide, at, whole, count, rates);
   }
   return healthy;
 }
@@ -186,209 +206,209 @@ static int collide_all(collision *collide, real *const *from, real *const *to, i
 // Every rate free, with force: 563 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int d3q27_collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int d3q27_collide_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega4 = rates[4];
-  const real omega5 = rates[5];
-  const real omega6 = rates[6];
-  const real omega7 = rates[7];
-  const real omega8 = rates[8];
-  const real omega9 = rates[9];
-  const real omega10 = rates[10];
-  const real omega11 = rates[11];
-  const real omega12 = rates[12];
-  const real omega13 = rates[13];
-  const real omega14 = rates[14];
-  const real omega15 = rates[15];
-  const real omega16 = rates[16];
-  const real omega17 = rates[17];
-  const real omega18 = rates[18];
-  const real omega19 = rates[19];
-  const real omega20 = rates[20];
-  const real omega21 = rates[21];
-  const real omega22 = rates[22];
-  const real omega23 = rates[23];
-  const real omega24 = rates[24];
-  const real omega25 = rates[25];
-  const real omega26 = rates[26];
-  const vector zero = {0};
+  const mf_real omega4 = rates[4];
+  const mf_real omega5 = rates[5];
+  const mf_real omega6 = rates[6];
+  const mf_real omega7 = rates[7];
+  const mf_real omega8 = rates[8];
+  const mf_real omega9 = rates[9];
+  const mf_real omega10 = rates[10];
+  const mf_real omega11 = rates[11];
+  const mf_real omega12 = rates[12];
+  const mf_real omega13 = rates[13];
+  const mf_real omega14 = rates[14];
+  const mf_real omega15 = rates[15];
+  const mf_real omega16 = rates[16];
+  const mf_real omega17 = rates[17];
+  const mf_real omega18 = rates[18];
+  const mf_real omega19 = rates[19];
+  const mf_real omega20 = rates[20];
+  const mf_real omega21 = rates[21];
+  const mf_real omega22 = rates[22];
+  const mf_real omega23 = rates[23];
+  const mf_real omega24 = rates[24];
+  const mf_real omega25 = rates[25];
+  const mf_real omega26 = rates[26];
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][34];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][34] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f15 = AT(15, x);
-      const vector f17 = AT(17, x);
-      const vector t2 = f15 + f17;
-      const vector t3 = f15 - f17;
-      const vector f3 = AT(3, x);
-      const vector t4 = f3 + t2;
-      const vector f16 = AT(16, x);
-      const vector f18 = AT(18, x);
-      const vector t5 = f16 + f18;
-      const vector t6 = f16 - f18;
-      const vector t7 = t3 + t6;
-      const vector f4 = AT(4, x);
-      const vector t8 = f4 + t5;
-      const vector t9 = t4 + t8;
-      const vector t10 = t2 + t5;
-      const vector f11 = AT(11, x);
-      const vector f13 = AT(13, x);
-      const vector t11 = f11 + f13;
-      const vector f19 = AT(19, x);
-      const vector f23 = AT(23, x);
-      const vector t12 = f19 + f23;
-      const vector t13 = f19 - f23;
-      const vector f7 = AT(7, x);
-      const vector t14 = f7 + t12;
-      const vector f21 = AT(21, x);
-      const vector f25 = AT(25, x);
-      const vector t15 = f21 + f25;
-      const vector t16 = f21 - f25;
-      const vector t17 = t13 + t16;
-      const vector t18 = f11 - f13 + t17;
-      const vector t19 = t13 - t16;
-      const vector f9 = AT(9, x);
-      const vector t20 = f9 + t15;
-      const vector t21 = t14 + t20;
-      const vector t22 = t14 - t20;
-      const vector f1 = AT(1, x);
-      const vector t23 = f1 + t11 + t21;
-      const vector t24 = t12 + t15;
-      const vector t25 = t12 - t15;
-      const vector t26 = t11 + t24;
-      const vector f12 = AT(12, x);
-      const vector f14 = AT(14, x);
-      const vector t27 = f12 + f14;
-      const vector f20 = AT(20, x);
-      const vector f24 = AT(24, x);
-      const vector t28 = f20 + f24;
-      const vector t29 = f20 - f24;
-      const vector f8 = AT(8, x);
-      const vector t30 = f8 + t28;
-      const vector f22 = AT(22, x);
-      const vector f26 = AT(26, x);
-      const vector t31 = f22 + f26;
-      const vector t32 = f22 - f26;
-      const vector t33 = t29 + t32;
-      const vector t34 = f12 - f14 + t33;
-      const vector t35 = t29 - t32;
-      const vector m_xxyz = t19 + t35;
-      const vector m_yz = t3 - t6 + m_xxyz;
-      const vector m_xyz = t19 - t35;
-      const vector m_xxz = t18 + t34;
-      const vector m_z = f5 - f6 + t7 + m_xxz;
-      const vector m_xz = t18 - t34;
-      const vector m_xxyyz = t17 + t33;
-      const vector m_xyyz = t17 - t33;
-      const vector m_yyz = t7 + m_xxyyz;
-      const vector f10 = AT(10, x);
-      const vector t36 = f10 + t31;
-      const vector t37 = t30 + t36;
-      const vector t38 = t30 - t36;
-      const vector m_xxy = t22 + t38;
-      const vector m_y = t4 - t8 + m_xxy;
-      const vector m_xy = t22 - t38;
-      const vector f2 = AT(2, x);
-      const vector t39 = f2 + t27 + t37;
-      const vector m_xx = t23 + t39;
-      const vector m_x = t23 - t39;
-      const vector f0 = AT(0, x);
-      const vector rho = f0 + t1 + t9 + m_xx;
-      const vector m_xxyy = t21 + t37;
-      const vector m_xyy = t21 - t37;
-      const vector m_yy = t9 + m_xxyy;
-      const vector t40 = t28 + t31;
-      const vector t41 = t28 - t31;
-      const vector t42 = t27 + t40;
-      const vector m_xxzz = t26 + t42;
-      const vector m_xzz = t26 - t42;
-      const vector m_zz = t1 + t10 + m_xxzz;
-      const vector m_xxyyzz = t24 + t40;
-      const vector m_xyyzz = t24 - t40;
-      const vector m_yyzz = t10 + m_xxyyzz;
-      const vector m_xxyzz = t25 + t41;
-      const vector m_yzz = t2 - t5 + m_xxyzz;
-      const vector m_xyzz = t25 - t41;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f15 = MF_AT(15, x);
+      const mf_vector f17 = MF_AT(17, x);
+      const mf_vector t2 = f15 + f17;
+      const mf_vector t3 = f15 - f17;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector t4 = f3 + t2;
+      const mf_vector f16 = MF_AT(16, x);
+      const mf_vector f18 = MF_AT(18, x);
+      const mf_vector t5 = f16 + f18;
+      const mf_vector t6 = f16 - f18;
+      const mf_vector t7 = t3 + t6;
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t8 = f4 + t5;
+      const mf_vector t9 = t4 + t8;
+      const mf_vector t10 = t2 + t5;
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t11 = f11 + f13;
+      const mf_vector f19 = MF_AT(19, x);
+      const mf_vector f23 = MF_AT(23, x);
+      const mf_vector t12 = f19 + f23;
+      const mf_vector t13 = f19 - f23;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector t14 = f7 + t12;
+      const mf_vector f21 = MF_AT(21, x);
+      const mf_vector f25 = MF_AT(25, x);
+      const mf_vector t15 = f21 + f25;
+      const mf_vector t16 = f21 - f25;
+      const mf_vector t17 = t13 + t16;
+      const mf_vector t18 = f11 - f13 + t17;
+      const mf_vector t19 = t13 - t16;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector t20 = f9 + t15;
+      const mf_vector t21 = t14 + t20;
+      const mf_vector t22 = t14 - t20;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t23 = f1 + t11 + t21;
+      const mf_vector t24 = t12 + t15;
+      const mf_vector t25 = t12 - t15;
+      const mf_vector t26 = t11 + t24;
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t27 = f12 + f14;
+      const mf_vector f20 = MF_AT(20, x);
+      const mf_vector f24 = MF_AT(24, x);
+      const mf_vector t28 = f20 + f24;
+      const mf_vector t29 = f20 - f24;
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector t30 = f8 + t28;
+      const mf_vector f22 = MF_AT(22, x);
+      const mf_vector f26 = MF_AT(26, x);
+      const mf_vector t31 = f22 + f26;
+      const mf_vector t32 = f22 - f26;
+      const mf_vector t33 = t29 + t32;
+      const mf_vector t34 = f12 - f14 + t33;
+      const mf_vector t35 = t29 - t32;
+      const mf_vector m_xxyz = t19 + t35;
+      const mf_vector m_yz = t3 - t6 + m_xxyz;
+      const mf_vector m_xyz = t19 - t35;
+      const mf_vector m_xxz = t18 + t34;
+      const mf_vector m_z = f5 - f6 + t7 + m_xxz;
+      const mf_vector m_xz = t18 - t34;
+      const mf_vector m_xxyyz = t17 + t33;
+      const mf_vector m_xyyz = t17 - t33;
+      const mf_vector m_yyz = t7 + m_xxyyz;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector t36 = f10 + t31;
+      const mf_vector t37 = t30 + t36;
+      const mf_vector t38 = t30 - t36;
+      const mf_vector m_xxy = t22 + t38;
+      const mf_vector m_y = t4 - t8 + m_xxy;
+      const mf_vector m_xy = t22 - t38;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t39 = f2 + t27 + t37;
+      const mf_vector m_xx = t23 + t39;
+      const mf_vector m_x = t23 - t39;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector rho = f0 + t1 + t9 + m_xx;
+      const mf_vector m_xxyy = t21 + t37;
+      const mf_vector m_xyy = t21 - t37;
+      const mf_vector m_yy = t9 + m_xxyy;
+      const mf_vector t40 = t28 + t31;
+      const mf_vector t41 = t28 - t31;
+      const mf_vector t42 = t27 + t40;
+      const mf_vector m_xxzz = t26 + t42;
+      const mf_vector m_xzz = t26 - t42;
+      const mf_vector m_zz = t1 + t10 + m_xxzz;
+      const mf_vector m_xxyyzz = t24 + t40;
+      const mf_vector m_xyyzz = t24 - t40;
+      const mf_vector m_yyzz = t10 + m_xxyyzz;
+      const mf_vector m_xxyzz = t25 + t41;
+      const mf_vector m_yzz = t2 - t5 + m_xxyzz;
+      const mf_vector m_xyzz = t25 - t41;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector Fx = AT(54, x * force_step);
-      const vector half_Fx = (real)0.5 * Fx;
-      const vector rho_ux = half_Fx + m_x;
-      const vector ux = rho_ux * inv_rho;
-      const vector Fy = AT(55, x * force_step);
-      const vector half_Fy = (real)0.5 * Fy;
-      const vector rho_uy = m_y + half_Fy;
-      const vector uy = inv_rho * rho_uy;
-      const vector Fz = AT(56, x * force_step);
-      const vector half_Fz = (real)0.5 * Fz;
-      const vector rho_uz = m_z + half_Fz;
-      const vector uz = inv_rho * rho_uz;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector Fx = MF_AT(54, x * force_step);
+      const mf_vector half_Fx = (mf_real)0.5 * Fx;
+      const mf_vector rho_ux = half_Fx + m_x;
+      const mf_vector ux = rho_ux * inv_rho;
+      const mf_vector Fy = MF_AT(55, x * force_step);
+      const mf_vector half_Fy = (mf_real)0.5 * Fy;
+      const mf_vector rho_uy = m_y + half_Fy;
+      const mf_vector uy = inv_rho * rho_uy;
+      const mf_vector Fz = MF_AT(56, x * force_step);
+      const mf_vector half_Fz = (mf_real)0.5 * Fz;
+      const mf_vector rho_uz = m_z + half_Fz;
+      const mf_vector uz = inv_rho * rho_uz;
 
       // Shift to central moments
-      const vector k_xx = m_xx + ux * (half_Fx - m_x);
-      const vector k_xyy_along_x = m_xyy - ux * m_yy;
-      const vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
-      const vector k_yy = m_yy - uy * (m_y - half_Fy);
-      const vector k_xy_along_x = m_xy - ux * m_y;
-      const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-      const vector k_xxy = k_xxy_along_x - uy * k_xx;
-      const vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-      const vector k_yzz_along_xy = m_yzz - uy * m_zz;
-      const vector k_zz = m_zz - uz * (m_z - half_Fz);
-      const vector k_xzz_along_x = m_xzz - ux * m_zz;
-      const vector k_xxzz_along_x = m_xxzz - ux * (m_xzz + k_xzz_along_x);
-      const vector k_xz_along_x = m_xz - ux * m_z;
-      const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-      const vector k_yz_along_xy = m_yz - uy * m_z;
-      const vector k_yyzz_along_xy = m_yyzz - uy * (m_yzz + k_yzz_along_xy);
-      const vector k_xyyzz_along_x = m_xyyzz - ux * m_yyzz;
-      const vector k_xxyyzz_along_x = m_xxyyzz - ux * (m_xyyzz + k_xyyzz_along_x);
-      const vector k_xyzz_along_x = m_xyzz - ux * m_yzz;
-      const vector k_xxyzz_along_x = m_xxyzz - ux * (m_xyzz + k_xyzz_along_x);
-      const vector k_xxyzz_along_xy = k_xxyzz_along_x - uy * k_xxzz_along_x;
-      const vector k_xxyyzz_along_xy = k_xxyyzz_along_x - uy * (k_xxyzz_along_x + k_xxyzz_along_xy);
-      const vector k_yyz_along_xy = m_yyz - uy * (m_yz + k_yz_along_xy);
-      const vector k_xyyz_along_x = m_xyyz - ux * m_yyz;
-      const vector k_xxyyz_along_x = m_xxyyz - ux * (m_xyyz + k_xyyz_along_x);
-      const vector k_xyz_along_x = m_xyz - ux * m_yz;
-      const vector k_xxyz_along_x = m_xxyz - ux * (m_xyz + k_xyz_along_x);
-      const vector k_xxyz_along_xy = k_xxyz_along_x - uy * k_xxz_along_x;
-      const vector k_xxyyz_along_xy = k_xxyyz_along_x - uy * (k_xxyz_along_x + k_xxyz_along_xy);
-      const vector k_xy = k_xy_along_x + half_Fx * uy;
-      const vector k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
-      const vector k_xyzz_along_xy = k_xyzz_along_x - uy * k_xzz_along_x;
-      const vector k_xyyzz_along_xy = k_xyyzz_along_x - uy * (k_xyzz_along_x + k_xyzz_along_xy);
-      const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-      const vector k_xyyz_along_xy = k_xyyz_along_x - uy * (k_xyz_along_x + k_xyz_along_xy);
-      const vector k_xyyz = k_xyyz_along_xy - uz * k_xyy;
-      const vector k_xyyzz = k_xyyzz_along_xy - uz * (k_xyyz_along_xy + k_xyyz);
-      const vector k_xxz = k_xxz_along_x - uz * k_xx;
-      const vector k_xxzz = k_xxzz_along_x - uz * (k_xxz_along_x + k_xxz);
-      const vector k_yyz = k_yyz_along_xy - uz * k_yy;
-      const vector k_yyzz = k_yyzz_along_xy - uz * (k_yyz_along_xy + k_yyz);
-      const vector k_yyzz_x2 = (real)2.0 * k_yyzz;
-      const vector k_xz = k_xz_along_x + half_Fx * uz;
-      const vector k_xzz = k_xzz_along_x - uz * (k_xz_along_x + k_xz);
-      const vector k_yz = k_yz_along_xy + half_Fy * uz;
-      const vector k_yzz = k_yzz_along_xy - uz * (k_yz_along_xy + k_yz);
-      const vector k_xxyyz = k_xxyyz_along_xy - uz * k_xxyy;
-      const vector k_xxyyzz = k_xxyyzz_along_xy - uz * (k_xxyyz_along_xy + k_xxyyz);
-      const vector k_xxyz = k_xxyz_along_xy - uz * k_xxy;
-      const vector k_xxyzz = k_xxyzz_along_xy - uz * (k_xxyz_along_xy + k_xxyz);
-      const vector k_xyz = k_xyz_along_xy - uz * k_xy;
-      const vector k_xyzz = k_xyzz_along_xy - uz * (k_xyz_along_xy + k_xyz);
-      const vector k_zz_x2 = (real)2.0 * k_zz;
+      const mf_vector k_xx = m_xx + ux * (half_Fx - m_x);
+      const mf_vector k_xyy_along_x = m_xyy - ux * m_yy;
+      const mf_vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
+      const mf_vector k_yy = m_yy - uy * (m_y - half_Fy);
+      const mf_vector k_xy_along_x = m_xy - ux * m_y;
+      const mf_vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
+      const mf_vector k_xxy = k_xxy_along_x - uy * k_xx;
+      const mf_vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
+      const mf_vector k_yzz_along_xy = m_yzz - uy * m_zz;
+      const mf_vector k_zz = m_zz - uz * (m_z - half_Fz);
+      const mf_vector k_xzz_along_x = m_xzz - ux * m_zz;
+      const mf_vector k_xxzz_along_x = m_xxzz - ux * (m_xzz + k_xzz_along_x);
+      const mf_vector k_xz_along_x = m_xz - ux * m_z;
+      const mf_vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
+      const mf_vector k_yz_along_xy = m_yz - uy * m_z;
+      const mf_vector k_yyzz_along_xy = m_yyzz - uy * (m_yzz + k_yzz_along_xy);
+      const mf_vector k_xyyzz_along_x = m_xyyzz - ux * m_yyzz;
+      const mf_vector k_xxyyzz_along_x = m_xxyyzz - ux * (m_xyyzz + k_xyyzz_along_x);
+      const mf_vector k_xyzz_along_x = m_xyzz - ux * m_yzz;
+      const mf_vector k_xxyzz_along_x = m_xxyzz - ux * (m_xyzz + k_xyzz_along_x);
+      const mf_vector k_xxyzz_along_xy = k_xxyzz_along_x - uy * k_xxzz_along_x;
+      const mf_vector k_xxyyzz_along_xy = k_xxyyzz_along_x - uy * (k_xxyzz_along_x + k_xxyzz_along_xy);
+      const mf_vector k_yyz_along_xy = m_yyz - uy * (m_yz + k_yz_along_xy);
+      const mf_vector k_xyyz_along_x = m_xyyz - ux * m_yyz;
+      const mf_vector k_xxyyz_along_x = m_xxyyz - ux * (m_xyyz + k_xyyz_along_x);
+      const mf_vector k_xyz_along_x = m_xyz - ux * m_yz;
+      const mf_vector k_xxyz_along_x = m_xxyz - ux * (m_xyz + k_xyz_along_x);
+      const mf_vector k_xxyz_along_xy = k_xxyz_along_x - uy * k_xxz_along_x;
+      const mf_vector k_xxyyz_along_xy = k_xxyyz_along_x - uy * (k_xxyz_along_x + k_xxyz_along_xy);
+      const mf_vector k_xy = k_xy_along_x + half_Fx * uy;
+      const mf_vector k_xyy = k_xyy_along_x - uy * (k_xy_along_x + k_xy);
+      const mf_vector k_xyzz_along_xy = k_xyzz_along_x - uy * k_xzz_along_x;
+      const mf_vector k_xyyzz_along_xy = k_xyyzz_along_x - uy * (k_xyzz_along_x + k_xyzz_along_xy);
+      const mf_vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
+      const mf_vector k_xyyz_along_xy = k_xyyz_along_x - uy * (k_xyz_along_x + k_xyz_along_xy);
+      const mf_vector k_xyyz = k_xyyz_along_xy - uz * k_xyy;
+      const mf_vector k_xyyzz = k_xyyzz_along_xy - uz * (k_xyyz_along_xy + k_xyyz);
+      const mf_vector k_xxz = k_xxz_along_x - uz * k_xx;
+      const mf_vector k_xxzz = k_xxzz_along_x - uz * (k_xxz_along_x + k_xxz);
+      const mf_vector k_yyz = k_yyz_along_xy - uz * k_yy;
+      const mf_vector k_yyzz = k_yyzz_along_xy - uz * (k_yyz_along_xy + k_yyz);
+      const mf_vector k_yyzz_x2 = (mf_real)2.0 * k_yyzz;
+      const mf_vector k_xz = k_xz_along_x + half_Fx * uz;
+      const mf_vector k_xzz = k_xzz_along_x - uz * (k_xz_along_x + k_xz);
+      const mf_vector k_yz = k_yz_along_xy + half_Fy * uz;
+      const mf_vector k_yzz = k_yzz_along_xy - uz * (k_yz_along_xy + k_yz);
+      const mf_vector k_xxyyz = k_xxyyz_along_xy - uz * k_xxyy;
+      const mf_vector k_xxyyzz = k_xxyyzz_along_xy - uz * (k_xxyyz_along_xy + k_xxyyz);
+      const mf_vector k_xxyz = k_xxyz_along_xy - uz * k_xxy;
+      const mf_vector k_xxyzz = k_xxyzz_along_xy - uz * (k_xxyz_along_xy + k_xxyz);
+      const mf_vector k_xyz = k_xyz_along_xy - uz * k_xy;
+      const mf_vector k_xyzz = k_xyzz_along_xy - uz * (k_xyz_along_xy + k_xyz);
+      const mf_vector k_zz_x2 = (mf_real)2.0 * k_zz;
 
       halfway[n & 1][0] = rho;
       halfway[n & 1][1] = inv_rho;
@@ -427,384 +447,387 @@ HOT static int d3q27_collide_rows(real *const *at, Rows rows, const real *rates,
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector rho = halfway[~n & 1][0];
-      const vector inv_rho = halfway[~n & 1][1];
-      const vector half_Fx = halfway[~n & 1][2];
-      const vector rho_ux = halfway[~n & 1][3];
-      const vector ux = halfway[~n & 1][4];
-      const vector half_Fy = halfway[~n & 1][5];
-      const vector uy = halfway[~n & 1][6];
-      const vector half_Fz = halfway[~n & 1][7];
-      const vector uz = halfway[~n & 1][8];
-      const vector k_xx = halfway[~n & 1][9];
-      const vector k_yy = halfway[~n & 1][10];
-      const vector k_xxy = halfway[~n & 1][11];
-      const vector k_xxyy = halfway[~n & 1][12];
-      const vector k_zz = halfway[~n & 1][13];
-      const vector k_xy = halfway[~n & 1][14];
-      const vector k_xyy = halfway[~n & 1][15];
-      const vector k_xyyz = halfway[~n & 1][16];
-      const vector k_xyyzz = halfway[~n & 1][17];
-      const vector k_xxz = halfway[~n & 1][18];
-      const vector k_xxzz = halfway[~n & 1][19];
-      const vector k_yyz = halfway[~n & 1][20];
-      const vector k_yyzz = halfway[~n & 1][21];
-      const vector k_yyzz_x2 = halfway[~n & 1][22];
-      const vector k_xz = halfway[~n & 1][23];
-      const vector k_xzz = halfway[~n & 1][24];
-      const vector k_yz = halfway[~n & 1][25];
-      const vector k_yzz = halfway[~n & 1][26];
-      const vector k_xxyyz = halfway[~n & 1][27];
-      const vector k_xxyyzz = halfway[~n & 1][28];
-      const vector k_xxyz = halfway[~n & 1][29];
-      const vector k_xxyzz = halfway[~n & 1][30];
-      const vector k_xyz = halfway[~n & 1][31];
-      const vector k_xyzz = halfway[~n & 1][32];
-      const vector k_zz_x2 = halfway[~n & 1][33];
+      const mf_vector rho = halfway[~n & 1][0];
+      const mf_vector inv_rho = halfway[~n & 1][1];
+      const mf_vector half_Fx = halfway[~n & 1][2];
+      const mf_vector rho_ux = halfway[~n & 1][3];
+      const mf_vector ux = halfway[~n & 1][4];
+      const mf_vector half_Fy = halfway[~n & 1][5];
+      const mf_vector uy = halfway[~n & 1][6];
+      const mf_vector half_Fz = halfway[~n & 1][7];
+      const mf_vector uz = halfway[~n & 1][8];
+      const mf_vector k_xx = halfway[~n & 1][9];
+      const mf_vector k_yy = halfway[~n & 1][10];
+      const mf_vector k_xxy = halfway[~n & 1][11];
+      const mf_vector k_xxyy = halfway[~n & 1][12];
+      const mf_vector k_zz = halfway[~n & 1][13];
+      const mf_vector k_xy = halfway[~n & 1][14];
+      const mf_vector k_xyy = halfway[~n & 1][15];
+      const mf_vector k_xyyz = halfway[~n & 1][16];
+      const mf_vector k_xyyzz = halfway[~n & 1][17];
+      const mf_vector k_xxz = halfway[~n & 1][18];
+      const mf_vector k_xxzz = halfway[~n & 1][19];
+      const mf_vector k_yyz = halfway[~n & 1][20];
+      const mf_vector k_yyzz = halfway[~n & 1][21];
+      const mf_vector k_yyzz_x2 = halfway[~n & 1][22];
+      const mf_vector k_xz = halfway[~n & 1][23];
+      const mf_vector k_xzz = halfway[~n & 1][24];
+      const mf_vector k_yz = halfway[~n & 1][25];
+      const mf_vector k_yzz = halfway[~n & 1][26];
+      const mf_vector k_xxyyz = halfway[~n & 1][27];
+      const mf_vector k_xxyyzz = halfway[~n & 1][28];
+      const mf_vector k_xxyz = halfway[~n & 1][29];
+      const mf_vector k_xxyzz = halfway[~n & 1][30];
+      const mf_vector k_xyz = halfway[~n & 1][31];
+      const mf_vector k_xyzz = halfway[~n & 1][32];
+      const mf_vector k_zz_x2 = halfway[~n & 1][33];
 
       // Relax
-      const vector kpost_xyzz = k_xyzz - k_xyzz * omega22;
-      const vector kpost_xyz = k_xyz - k_xyz * omega16;
-      const vector kpost_xy = k_xy - k_xy * omega4;
-      const vector kpost_xxyzz = k_xxyzz - k_xxyzz * omega24;
-      const vector kpost_xxyz = k_xxyz - k_xxyz * omega20;
-      const vector kpost_xxyyz = k_xxyyz - k_xxyyz * omega25;
-      const vector kpost_yz = k_yz - k_yz * omega6;
-      const vector kpost_xz = k_xz - k_xz * omega5;
-      const vector kpost_xyyzz = k_xyyzz - k_xyyzz * omega23;
-      const vector kpost_xyyz = k_xyyz - k_xyyz * omega21;
-      const vector t43 = k_xxy + k_yzz;
-      const vector t44 = k_xxy - k_yzz;
-      const vector relaxed_xxy_minus_yzz = t44 - t44 * omega14;
-      const vector relaxed_xxy_plus_yzz = t43 - t43 * omega11;
-      const vector kpost_yzz = (real)0.5 * (relaxed_xxy_plus_yzz - relaxed_xxy_minus_yzz);
-      const vector kpost_xxy = relaxed_xxy_plus_yzz - kpost_yzz;
-      const vector t45 = k_xxyy - k_xxzz;
-      const vector t46 = k_xxyy + k_xxzz;
-      const vector t47 = k_yyzz + t46;
-      const vector t48 = t46 - k_yyzz_x2;
-      const vector t49 = k_xyy + k_xzz;
-      const vector t50 = k_xyy - k_xzz;
-      const vector relaxed_xyy_minus_xzz = t50 - t50 * omega13;
-      const vector relaxed_xyy_plus_xzz = t49 - t49 * omega10;
-      const vector kpost_xzz = (real)0.5 * (relaxed_xyy_plus_xzz - relaxed_xyy_minus_xzz);
-      const vector kpost_xyy = relaxed_xyy_plus_xzz - kpost_xzz;
-      const vector t51 = k_xxz + k_yyz;
-      const vector t52 = k_xxz - k_yyz;
-      const vector relaxed_xxz_minus_yyz = t52 - t52 * omega15;
-      const vector relaxed_xxz_plus_yyz = t51 - t51 * omega12;
-      const vector kpost_yyz = (real)0.5 * (relaxed_xxz_plus_yyz - relaxed_xxz_minus_yyz);
-      const vector kpost_xxz = relaxed_xxz_plus_yyz - kpost_yyz;
-      const vector t53 = k_xx - k_yy;
-      const vector t54 = k_xx + k_yy;
-      const vector t55 = k_zz + t54;
-      const vector t56 = t54 - k_zz_x2;
-      const vector relaxed_xx_plus_yy_minus_2zz = t56 - t56 * omega8;
-      const vector relaxed_xx_plus_yy_plus_zz = t55 + omega9 * (rho - t55);
-      const vector kpost_zz = (real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
-      const vector relaxed_xx_minus_yy = t53 - t53 * omega7;
-      const vector kpost_yy = -(real)0.5 * (relaxed_xx_minus_yy - relaxed_xx_plus_yy_plus_zz + kpost_zz);
-      const vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
-      const vector relaxed_xxyy_minus_xxzz = t45 - omega19 * (t45 + inv_rho * (kpost_zz - kpost_yy) * kpost_xx);
-      const vector kpost_xxyyzz = k_xxyyzz - omega26 * (k_xxyyzz
+      const mf_vector kpost_xyzz = k_xyzz - k_xyzz * omega22;
+      const mf_vector kpost_xyz = k_xyz - k_xyz * omega16;
+      const mf_vector kpost_xy = k_xy - k_xy * omega4;
+      const mf_vector kpost_xxyzz = k_xxyzz - k_xxyzz * omega24;
+      const mf_vector kpost_xxyz = k_xxyz - k_xxyz * omega20;
+      const mf_vector kpost_xxyyz = k_xxyyz - k_xxyyz * omega25;
+      const mf_vector kpost_yz = k_yz - k_yz * omega6;
+      const mf_vector kpost_xz = k_xz - k_xz * omega5;
+      const mf_vector kpost_xyyzz = k_xyyzz - k_xyyzz * omega23;
+      const mf_vector kpost_xyyz = k_xyyz - k_xyyz * omega21;
+      const mf_vector t43 = k_xxy + k_yzz;
+      const mf_vector t44 = k_xxy - k_yzz;
+      const mf_vector relaxed_xxy_minus_yzz = t44 - t44 * omega14;
+      const mf_vector relaxed_xxy_plus_yzz = t43 - t43 * omega11;
+      const mf_vector kpost_yzz = (mf_real)0.5 * (relaxed_xxy_plus_yzz - relaxed_xxy_minus_yzz);
+      const mf_vector kpost_xxy = relaxed_xxy_plus_yzz - kpost_yzz;
+      const mf_vector t45 = k_xxyy - k_xxzz;
+      const mf_vector t46 = k_xxyy + k_xxzz;
+      const mf_vector t47 = k_yyzz + t46;
+      const mf_vector t48 = t46 - k_yyzz_x2;
+      const mf_vector t49 = k_xyy + k_xzz;
+      const mf_vector t50 = k_xyy - k_xzz;
+      const mf_vector relaxed_xyy_minus_xzz = t50 - t50 * omega13;
+      const mf_vector relaxed_xyy_plus_xzz = t49 - t49 * omega10;
+      const mf_vector kpost_xzz = (mf_real)0.5 * (relaxed_xyy_plus_xzz - relaxed_xyy_minus_xzz);
+      const mf_vector kpost_xyy = relaxed_xyy_plus_xzz - kpost_xzz;
+      const mf_vector t51 = k_xxz + k_yyz;
+      const mf_vector t52 = k_xxz - k_yyz;
+      const mf_vector relaxed_xxz_minus_yyz = t52 - t52 * omega15;
+      const mf_vector relaxed_xxz_plus_yyz = t51 - t51 * omega12;
+      const mf_vector kpost_yyz = (mf_real)0.5 * (relaxed_xxz_plus_yyz - relaxed_xxz_minus_yyz);
+      const mf_vector kpost_xxz = relaxed_xxz_plus_yyz - kpost_yyz;
+      const mf_vector t53 = k_xx - k_yy;
+      const mf_vector t54 = k_xx + k_yy;
+      const mf_vector t55 = k_zz + t54;
+      const mf_vector t56 = t54 - k_zz_x2;
+      const mf_vector relaxed_xx_plus_yy_minus_2zz = t56 - t56 * omega8;
+      const mf_vector relaxed_xx_plus_yy_plus_zz = t55 + omega9 * (rho - t55);
+      const mf_vector kpost_zz = (mf_real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz
+        - relaxed_xx_plus_yy_minus_2zz);
+      const mf_vector relaxed_xx_minus_yy = t53 - t53 * omega7;
+      const mf_vector kpost_yy = -(mf_real)0.5 * (relaxed_xx_minus_yy - relaxed_xx_plus_yy_plus_zz + kpost_zz);
+      const mf_vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
+      const mf_vector relaxed_xxyy_minus_xxzz = t45 - omega19 * (t45 + inv_rho * (kpost_zz - kpost_yy) * kpost_xx);
+      const mf_vector kpost_xxyyzz = k_xxyyzz - omega26 * (k_xxyyzz
         - inv_rho * inv_rho * kpost_yy * kpost_xx * kpost_zz);
-      const vector t57 = kpost_xx * (kpost_zz + kpost_yy);
-      const vector t58 = kpost_zz * kpost_yy;
-      const vector relaxed_xxyy_plus_xxzz_plus_yyzz = t47 - omega17 * (t47 - inv_rho * (t57 + t58));
-      const vector relaxed_xxyy_plus_xxzz_minus_2yyzz = t48 - omega18 * (t48 - inv_rho * (t57 - (real)2.0 * t58));
-      const vector kpost_yyzz = (real)0.3333333333333333 * (relaxed_xxyy_plus_xxzz_plus_yyzz
+      const mf_vector t57 = kpost_xx * (kpost_zz + kpost_yy);
+      const mf_vector t58 = kpost_zz * kpost_yy;
+      const mf_vector relaxed_xxyy_plus_xxzz_plus_yyzz = t47 - omega17 * (t47 - inv_rho * (t57 + t58));
+      const mf_vector relaxed_xxyy_plus_xxzz_minus_2yyzz = t48 - omega18 * (t48 - inv_rho * (t57
+        - (mf_real)2.0 * t58));
+      const mf_vector kpost_yyzz = (mf_real)0.3333333333333333 * (relaxed_xxyy_plus_xxzz_plus_yyzz
         - relaxed_xxyy_plus_xxzz_minus_2yyzz);
-      const vector kpost_xxzz = -(real)0.5 * (relaxed_xxyy_minus_xxzz - relaxed_xxyy_plus_xxzz_plus_yyzz
+      const mf_vector kpost_xxzz = -(mf_real)0.5 * (relaxed_xxyy_minus_xxzz - relaxed_xxyy_plus_xxzz_plus_yyzz
         + kpost_yyzz);
-      const vector kpost_xxyy = relaxed_xxyy_minus_xxzz + kpost_xxzz;
+      const mf_vector kpost_xxyy = relaxed_xxyy_minus_xxzz + kpost_xxzz;
 
       // Shift back
-      const vector mpost_x = half_Fx + rho_ux;
-      const vector mpost_xx = kpost_xx + ux * (half_Fx + mpost_x);
-      const vector kpost_0_at_x0 = rho - mpost_xx;
-      const vector kpost_0_at_x1_x2 = mpost_x + mpost_xx;
-      const vector kpost_0_at_xm1_x2 = mpost_xx - mpost_x;
-      const vector mpost_xyy = kpost_xyy + ux * kpost_yy;
-      const vector mpost_xxyy = kpost_xxyy + ux * (kpost_xyy + mpost_xyy);
-      const vector kpost_yy_at_x0 = kpost_yy - mpost_xxyy;
-      const vector kpost_yy_at_x1_x2 = mpost_xyy + mpost_xxyy;
-      const vector kpost_yy_at_xm1_x2 = mpost_xxyy - mpost_xyy;
-      const vector mpost_xy = kpost_xy + ux * half_Fy;
-      const vector mpost_xxy = kpost_xxy + ux * (kpost_xy + mpost_xy);
-      const vector kpost_y_at_x0 = half_Fy - mpost_xxy;
-      const vector mpost_y_at_x0 = kpost_y_at_x0 + uy * kpost_0_at_x0;
-      const vector mpost_yy_at_x0 = kpost_yy_at_x0 + uy * (kpost_y_at_x0 + mpost_y_at_x0);
-      const vector kpost_0_at_x0y0 = kpost_0_at_x0 - mpost_yy_at_x0;
-      const vector kpost_0_at_x0y1_x2 = mpost_y_at_x0 + mpost_yy_at_x0;
-      const vector kpost_0_at_x0ym1_x2 = mpost_yy_at_x0 - mpost_y_at_x0;
-      const vector kpost_y_at_x1_x2 = mpost_xy + mpost_xxy;
-      const vector kpost_y_at_xm1_x2 = mpost_xxy - mpost_xy;
-      const vector mpost_y_at_xm1_x2 = kpost_y_at_xm1_x2 + uy * kpost_0_at_xm1_x2;
-      const vector mpost_yy_at_xm1_x2 = kpost_yy_at_xm1_x2 + uy * (kpost_y_at_xm1_x2 + mpost_y_at_xm1_x2);
-      const vector kpost_0_at_xm1y0_x2 = kpost_0_at_xm1_x2 - mpost_yy_at_xm1_x2;
-      const vector kpost_0_at_xm1y1_x4 = mpost_y_at_xm1_x2 + mpost_yy_at_xm1_x2;
-      const vector kpost_0_at_xm1ym1_x4 = mpost_yy_at_xm1_x2 - mpost_y_at_xm1_x2;
-      const vector mpost_y_at_x1_x2 = kpost_y_at_x1_x2 + uy * kpost_0_at_x1_x2;
-      const vector mpost_yy_at_x1_x2 = kpost_yy_at_x1_x2 + uy * (kpost_y_at_x1_x2 + mpost_y_at_x1_x2);
-      const vector kpost_0_at_x1y0_x2 = kpost_0_at_x1_x2 - mpost_yy_at_x1_x2;
-      const vector kpost_0_at_x1y1_x4 = mpost_y_at_x1_x2 + mpost_yy_at_x1_x2;
-      const vector kpost_0_at_x1ym1_x4 = mpost_yy_at_x1_x2 - mpost_y_at_x1_x2;
-      const vector mpost_xzz = kpost_xzz + ux * kpost_zz;
-      const vector mpost_xxzz = kpost_xxzz + ux * (kpost_xzz + mpost_xzz);
-      const vector kpost_zz_at_x0 = kpost_zz - mpost_xxzz;
-      const vector kpost_zz_at_x1_x2 = mpost_xzz + mpost_xxzz;
-      const vector kpost_zz_at_xm1_x2 = mpost_xxzz - mpost_xzz;
-      const vector mpost_xyyzz = kpost_xyyzz + ux * kpost_yyzz;
-      const vector mpost_xxyyzz = kpost_xxyyzz + ux * (kpost_xyyzz + mpost_xyyzz);
-      const vector kpost_yyzz_at_x0 = kpost_yyzz - mpost_xxyyzz;
-      const vector kpost_yyzz_at_x1_x2 = mpost_xyyzz + mpost_xxyyzz;
-      const vector kpost_yyzz_at_xm1_x2 = mpost_xxyyzz - mpost_xyyzz;
-      const vector mpost_xyzz = kpost_xyzz + ux * kpost_yzz;
-      const vector mpost_xxyzz = kpost_xxyzz + ux * (kpost_xyzz + mpost_xyzz);
-      const vector kpost_yzz_at_x0 = kpost_yzz - mpost_xxyzz;
-      const vector mpost_yzz_at_x0 = kpost_yzz_at_x0 + uy * kpost_zz_at_x0;
-      const vector mpost_yyzz_at_x0 = kpost_yyzz_at_x0 + uy * (kpost_yzz_at_x0 + mpost_yzz_at_x0);
-      const vector kpost_zz_at_x0y0 = kpost_zz_at_x0 - mpost_yyzz_at_x0;
-      const vector kpost_zz_at_x0y1_x2 = mpost_yzz_at_x0 + mpost_yyzz_at_x0;
-      const vector kpost_zz_at_x0ym1_x2 = mpost_yyzz_at_x0 - mpost_yzz_at_x0;
-      const vector kpost_yzz_at_x1_x2 = mpost_xyzz + mpost_xxyzz;
-      const vector kpost_yzz_at_xm1_x2 = mpost_xxyzz - mpost_xyzz;
-      const vector mpost_yzz_at_xm1_x2 = kpost_yzz_at_xm1_x2 + uy * kpost_zz_at_xm1_x2;
-      const vector mpost_yyzz_at_xm1_x2 = kpost_yyzz_at_xm1_x2 + uy * (kpost_yzz_at_xm1_x2 + mpost_yzz_at_xm1_x2);
-      const vector kpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1_x2 - mpost_yyzz_at_xm1_x2;
-      const vector kpost_zz_at_xm1y1_x4 = mpost_yzz_at_xm1_x2 + mpost_yyzz_at_xm1_x2;
-      const vector kpost_zz_at_xm1ym1_x4 = mpost_yyzz_at_xm1_x2 - mpost_yzz_at_xm1_x2;
-      const vector mpost_yzz_at_x1_x2 = kpost_yzz_at_x1_x2 + uy * kpost_zz_at_x1_x2;
-      const vector mpost_yyzz_at_x1_x2 = kpost_yyzz_at_x1_x2 + uy * (kpost_yzz_at_x1_x2 + mpost_yzz_at_x1_x2);
-      const vector kpost_zz_at_x1y0_x2 = kpost_zz_at_x1_x2 - mpost_yyzz_at_x1_x2;
-      const vector kpost_zz_at_x1y1_x4 = mpost_yzz_at_x1_x2 + mpost_yyzz_at_x1_x2;
-      const vector kpost_zz_at_x1ym1_x4 = mpost_yyzz_at_x1_x2 - mpost_yzz_at_x1_x2;
-      const vector mpost_xz = kpost_xz + ux * half_Fz;
-      const vector mpost_xxz = kpost_xxz + ux * (kpost_xz + mpost_xz);
-      const vector kpost_z_at_x0 = half_Fz - mpost_xxz;
-      const vector kpost_z_at_x1_x2 = mpost_xz + mpost_xxz;
-      const vector kpost_z_at_xm1_x2 = mpost_xxz - mpost_xz;
-      const vector mpost_xyyz = kpost_xyyz + ux * kpost_yyz;
-      const vector mpost_xxyyz = kpost_xxyyz + ux * (kpost_xyyz + mpost_xyyz);
-      const vector kpost_yyz_at_x0 = kpost_yyz - mpost_xxyyz;
-      const vector kpost_yyz_at_x1_x2 = mpost_xyyz + mpost_xxyyz;
-      const vector kpost_yyz_at_xm1_x2 = mpost_xxyyz - mpost_xyyz;
-      const vector mpost_xyz = kpost_xyz + ux * kpost_yz;
-      const vector mpost_xxyz = kpost_xxyz + ux * (kpost_xyz + mpost_xyz);
-      const vector kpost_yz_at_x0 = kpost_yz - mpost_xxyz;
-      const vector mpost_yz_at_x0 = kpost_yz_at_x0 + uy * kpost_z_at_x0;
-      const vector mpost_yyz_at_x0 = kpost_yyz_at_x0 + uy * (kpost_yz_at_x0 + mpost_yz_at_x0);
-      const vector kpost_z_at_x0y0 = kpost_z_at_x0 - mpost_yyz_at_x0;
-      const vector kpost_z_at_x0y1_x2 = mpost_yz_at_x0 + mpost_yyz_at_x0;
-      const vector kpost_z_at_x0ym1_x2 = mpost_yyz_at_x0 - mpost_yz_at_x0;
-      const vector kpost_yz_at_x1_x2 = mpost_xyz + mpost_xxyz;
-      const vector kpost_yz_at_xm1_x2 = mpost_xxyz - mpost_xyz;
-      const vector mpost_yz_at_xm1_x2 = kpost_yz_at_xm1_x2 + uy * kpost_z_at_xm1_x2;
-      const vector mpost_yyz_at_xm1_x2 = kpost_yyz_at_xm1_x2 + uy * (kpost_yz_at_xm1_x2 + mpost_yz_at_xm1_x2);
-      const vector kpost_z_at_xm1y0_x2 = kpost_z_at_xm1_x2 - mpost_yyz_at_xm1_x2;
-      const vector kpost_z_at_xm1y1_x4 = mpost_yz_at_xm1_x2 + mpost_yyz_at_xm1_x2;
-      const vector kpost_z_at_xm1ym1_x4 = mpost_yyz_at_xm1_x2 - mpost_yz_at_xm1_x2;
-      const vector mpost_yz_at_x1_x2 = kpost_yz_at_x1_x2 + uy * kpost_z_at_x1_x2;
-      const vector mpost_yyz_at_x1_x2 = kpost_yyz_at_x1_x2 + uy * (kpost_yz_at_x1_x2 + mpost_yz_at_x1_x2);
-      const vector kpost_z_at_x1y0_x2 = kpost_z_at_x1_x2 - mpost_yyz_at_x1_x2;
-      const vector kpost_z_at_x1y1_x4 = mpost_yz_at_x1_x2 + mpost_yyz_at_x1_x2;
-      const vector kpost_z_at_x1ym1_x4 = mpost_yyz_at_x1_x2 - mpost_yz_at_x1_x2;
+      const mf_vector mpost_x = half_Fx + rho_ux;
+      const mf_vector mpost_xx = kpost_xx + ux * (half_Fx + mpost_x);
+      const mf_vector kpost_0_at_x0 = rho - mpost_xx;
+      const mf_vector kpost_0_at_x1_x2 = mpost_x + mpost_xx;
+      const mf_vector kpost_0_at_xm1_x2 = mpost_xx - mpost_x;
+      const mf_vector mpost_xyy = kpost_xyy + ux * kpost_yy;
+      const mf_vector mpost_xxyy = kpost_xxyy + ux * (kpost_xyy + mpost_xyy);
+      const mf_vector kpost_yy_at_x0 = kpost_yy - mpost_xxyy;
+      const mf_vector kpost_yy_at_x1_x2 = mpost_xyy + mpost_xxyy;
+      const mf_vector kpost_yy_at_xm1_x2 = mpost_xxyy - mpost_xyy;
+      const mf_vector mpost_xy = kpost_xy + ux * half_Fy;
+      const mf_vector mpost_xxy = kpost_xxy + ux * (kpost_xy + mpost_xy);
+      const mf_vector kpost_y_at_x0 = half_Fy - mpost_xxy;
+      const mf_vector mpost_y_at_x0 = kpost_y_at_x0 + uy * kpost_0_at_x0;
+      const mf_vector mpost_yy_at_x0 = kpost_yy_at_x0 + uy * (kpost_y_at_x0 + mpost_y_at_x0);
+      const mf_vector kpost_0_at_x0y0 = kpost_0_at_x0 - mpost_yy_at_x0;
+      const mf_vector kpost_0_at_x0y1_x2 = mpost_y_at_x0 + mpost_yy_at_x0;
+      const mf_vector kpost_0_at_x0ym1_x2 = mpost_yy_at_x0 - mpost_y_at_x0;
+      const mf_vector kpost_y_at_x1_x2 = mpost_xy + mpost_xxy;
+      const mf_vector kpost_y_at_xm1_x2 = mpost_xxy - mpost_xy;
+      const mf_vector mpost_y_at_xm1_x2 = kpost_y_at_xm1_x2 + uy * kpost_0_at_xm1_x2;
+      const mf_vector mpost_yy_at_xm1_x2 = kpost_yy_at_xm1_x2 + uy * (kpost_y_at_xm1_x2 + mpost_y_at_xm1_x2);
+      const mf_vector kpost_0_at_xm1y0_x2 = kpost_0_at_xm1_x2 - mpost_yy_at_xm1_x2;
+      const mf_vector kpost_0_at_xm1y1_x4 = mpost_y_at_xm1_x2 + mpost_yy_at_xm1_x2;
+      const mf_vector kpost_0_at_xm1ym1_x4 = mpost_yy_at_xm1_x2 - mpost_y_at_xm1_x2;
+      const mf_vector mpost_y_at_x1_x2 = kpost_y_at_x1_x2 + uy * kpost_0_at_x1_x2;
+      const mf_vector mpost_yy_at_x1_x2 = kpost_yy_at_x1_x2 + uy * (kpost_y_at_x1_x2 + mpost_y_at_x1_x2);
+      const mf_vector kpost_0_at_x1y0_x2 = kpost_0_at_x1_x2 - mpost_yy_at_x1_x2;
+      const mf_vector kpost_0_at_x1y1_x4 = mpost_y_at_x1_x2 + mpost_yy_at_x1_x2;
+      const mf_vector kpost_0_at_x1ym1_x4 = mpost_yy_at_x1_x2 - mpost_y_at_x1_x2;
+      const mf_vector mpost_xzz = kpost_xzz + ux * kpost_zz;
+      const mf_vector mpost_xxzz = kpost_xxzz + ux * (kpost_xzz + mpost_xzz);
+      const mf_vector kpost_zz_at_x0 = kpost_zz - mpost_xxzz;
+      const mf_vector kpost_zz_at_x1_x2 = mpost_xzz + mpost_xxzz;
+      const mf_vector kpost_zz_at_xm1_x2 = mpost_xxzz - mpost_xzz;
+      const mf_vector mpost_xyyzz = kpost_xyyzz + ux * kpost_yyzz;
+      const mf_vector mpost_xxyyzz = kpost_xxyyzz + ux * (kpost_xyyzz + mpost_xyyzz);
+      const mf_vector kpost_yyzz_at_x0 = kpost_yyzz - mpost_xxyyzz;
+      const mf_vector kpost_yyzz_at_x1_x2 = mpost_xyyzz + mpost_xxyyzz;
+      const mf_vector kpost_yyzz_at_xm1_x2 = mpost_xxyyzz - mpost_xyyzz;
+      const mf_vector mpost_xyzz = kpost_xyzz + ux * kpost_yzz;
+      const mf_vector mpost_xxyzz = kpost_xxyzz + ux * (kpost_xyzz + mpost_xyzz);
+      const mf_vector kpost_yzz_at_x0 = kpost_yzz - mpost_xxyzz;
+      const mf_vector mpost_yzz_at_x0 = kpost_yzz_at_x0 + uy * kpost_zz_at_x0;
+      const mf_vector mpost_yyzz_at_x0 = kpost_yyzz_at_x0 + uy * (kpost_yzz_at_x0 + mpost_yzz_at_x0);
+      const mf_vector kpost_zz_at_x0y0 = kpost_zz_at_x0 - mpost_yyzz_at_x0;
+      const mf_vector kpost_zz_at_x0y1_x2 = mpost_yzz_at_x0 + mpost_yyzz_at_x0;
+      const mf_vector kpost_zz_at_x0ym1_x2 = mpost_yyzz_at_x0 - mpost_yzz_at_x0;
+      const mf_vector kpost_yzz_at_x1_x2 = mpost_xyzz + mpost_xxyzz;
+      const mf_vector kpost_yzz_at_xm1_x2 = mpost_xxyzz - mpost_xyzz;
+      const mf_vector mpost_yzz_at_xm1_x2 = kpost_yzz_at_xm1_x2 + uy * kpost_zz_at_xm1_x2;
+      const mf_vector mpost_yyzz_at_xm1_x2 = kpost_yyzz_at_xm1_x2 + uy * (kpost_yzz_at_xm1_x2 + mpost_yzz_at_xm1_x2);
+      const mf_vector kpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1_x2 - mpost_yyzz_at_xm1_x2;
+      const mf_vector kpost_zz_at_xm1y1_x4 = mpost_yzz_at_xm1_x2 + mpost_yyzz_at_xm1_x2;
+      const mf_vector kpost_zz_at_xm1ym1_x4 = mpost_yyzz_at_xm1_x2 - mpost_yzz_at_xm1_x2;
+      const mf_vector mpost_yzz_at_x1_x2 = kpost_yzz_at_x1_x2 + uy * kpost_zz_at_x1_x2;
+      const mf_vector mpost_yyzz_at_x1_x2 = kpost_yyzz_at_x1_x2 + uy * (kpost_yzz_at_x1_x2 + mpost_yzz_at_x1_x2);
+      const mf_vector kpost_zz_at_x1y0_x2 = kpost_zz_at_x1_x2 - mpost_yyzz_at_x1_x2;
+      const mf_vector kpost_zz_at_x1y1_x4 = mpost_yzz_at_x1_x2 + mpost_yyzz_at_x1_x2;
+      const mf_vector kpost_zz_at_x1ym1_x4 = mpost_yyzz_at_x1_x2 - mpost_yzz_at_x1_x2;
+      const mf_vector mpost_xz = kpost_xz + ux * half_Fz;
+      const mf_vector mpost_xxz = kpost_xxz + ux * (kpost_xz + mpost_xz);
+      const mf_vector kpost_z_at_x0 = half_Fz - mpost_xxz;
+      const mf_vector kpost_z_at_x1_x2 = mpost_xz + mpost_xxz;
+      const mf_vector kpost_z_at_xm1_x2 = mpost_xxz - mpost_xz;
+      const mf_vector mpost_xyyz = kpost_xyyz + ux * kpost_yyz;
+      const mf_vector mpost_xxyyz = kpost_xxyyz + ux * (kpost_xyyz + mpost_xyyz);
+      const mf_vector kpost_yyz_at_x0 = kpost_yyz - mpost_xxyyz;
+      const mf_vector kpost_yyz_at_x1_x2 = mpost_xyyz + mpost_xxyyz;
+      const mf_vector kpost_yyz_at_xm1_x2 = mpost_xxyyz - mpost_xyyz;
+      const mf_vector mpost_xyz = kpost_xyz + ux * kpost_yz;
+      const mf_vector mpost_xxyz = kpost_xxyz + ux * (kpost_xyz + mpost_xyz);
+      const mf_vector kpost_yz_at_x0 = kpost_yz - mpost_xxyz;
+      const mf_vector mpost_yz_at_x0 = kpost_yz_at_x0 + uy * kpost_z_at_x0;
+      const mf_vector mpost_yyz_at_x0 = kpost_yyz_at_x0 + uy * (kpost_yz_at_x0 + mpost_yz_at_x0);
+      const mf_vector kpost_z_at_x0y0 = kpost_z_at_x0 - mpost_yyz_at_x0;
+      const mf_vector kpost_z_at_x0y1_x2 = mpost_yz_at_x0 + mpost_yyz_at_x0;
+      const mf_vector kpost_z_at_x0ym1_x2 = mpost_yyz_at_x0 - mpost_yz_at_x0;
+      const mf_vector kpost_yz_at_x1_x2 = mpost_xyz + mpost_xxyz;
+      const mf_vector kpost_yz_at_xm1_x2 = mpost_xxyz - mpost_xyz;
+      const mf_vector mpost_yz_at_xm1_x2 = kpost_yz_at_xm1_x2 + uy * kpost_z_at_xm1_x2;
+      const mf_vector mpost_yyz_at_xm1_x2 = kpost_yyz_at_xm1_x2 + uy * (kpost_yz_at_xm1_x2 + mpost_yz_at_xm1_x2);
+      const mf_vector kpost_z_at_xm1y0_x2 = kpost_z_at_xm1_x2 - mpost_yyz_at_xm1_x2;
+      const mf_vector kpost_z_at_xm1y1_x4 = mpost_yz_at_xm1_x2 + mpost_yyz_at_xm1_x2;
+      const mf_vector kpost_z_at_xm1ym1_x4 = mpost_yyz_at_xm1_x2 - mpost_yz_at_xm1_x2;
+      const mf_vector mpost_yz_at_x1_x2 = kpost_yz_at_x1_x2 + uy * kpost_z_at_x1_x2;
+      const mf_vector mpost_yyz_at_x1_x2 = kpost_yyz_at_x1_x2 + uy * (kpost_yz_at_x1_x2 + mpost_yz_at_x1_x2);
+      const mf_vector kpost_z_at_x1y0_x2 = kpost_z_at_x1_x2 - mpost_yyz_at_x1_x2;
+      const mf_vector kpost_z_at_x1y1_x4 = mpost_yz_at_x1_x2 + mpost_yyz_at_x1_x2;
+      const mf_vector kpost_z_at_x1ym1_x4 = mpost_yyz_at_x1_x2 - mpost_yz_at_x1_x2;
 
       // Populations
-      const vector mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-      const vector mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-      OUT(36, x) = (real)0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
-      OUT(48, x) = (real)0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
-      OUT(52, x) = (real)0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-      const vector mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-      const vector mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-      OUT(27, x) = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
-      const vector post6 = (real)0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-      OUT(33, x) = post6;
-      OUT(32, x) = mpost_z_at_x0y0 + post6;
-      const vector mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-      const vector mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-      OUT(28, x) = (real)0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
-      OUT(38, x) = (real)0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
-      OUT(40, x) = (real)0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-      const vector mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-      const vector mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-      OUT(29, x) = (real)0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
-      OUT(39, x) = (real)0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
-      OUT(41, x) = (real)0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-      const vector mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-      const vector mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-      OUT(30, x) = (real)0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
-      OUT(42, x) = (real)0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
-      OUT(44, x) = (real)0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-      const vector mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-      const vector mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-      OUT(31, x) = (real)0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
-      OUT(43, x) = (real)0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
-      OUT(45, x) = (real)0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-      const vector mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-      const vector mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-      OUT(34, x) = (real)0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
-      OUT(46, x) = (real)0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
-      OUT(50, x) = (real)0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-      const vector mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-      const vector mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-      OUT(35, x) = (real)0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
-      OUT(47, x) = (real)0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
-      OUT(51, x) = (real)0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-      const vector mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-      const vector mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-      OUT(37, x) = (real)0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
-      OUT(49, x) = (real)0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
-      OUT(53, x) = (real)0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      const mf_vector mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
+      const mf_vector mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
+      MF_OUT(36, x) = (mf_real)0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
+      MF_OUT(48, x) = (mf_real)0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
+      MF_OUT(52, x) = (mf_real)0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
+      const mf_vector mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
+      const mf_vector mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
+      MF_OUT(27, x) = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
+      const mf_vector post6 = (mf_real)0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
+      MF_OUT(33, x) = post6;
+      MF_OUT(32, x) = mpost_z_at_x0y0 + post6;
+      const mf_vector mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
+      const mf_vector mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
+      MF_OUT(28, x) = (mf_real)0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
+      MF_OUT(38, x) = (mf_real)0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
+      MF_OUT(40, x) = (mf_real)0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
+      const mf_vector mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
+      const mf_vector mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
+      MF_OUT(29, x) = (mf_real)0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
+      MF_OUT(39, x) = (mf_real)0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
+      MF_OUT(41, x) = (mf_real)0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
+      const mf_vector mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
+      const mf_vector mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
+      MF_OUT(30, x) = (mf_real)0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
+      MF_OUT(42, x) = (mf_real)0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
+      MF_OUT(44, x) = (mf_real)0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
+      const mf_vector mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
+      const mf_vector mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
+      MF_OUT(31, x) = (mf_real)0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
+      MF_OUT(43, x) = (mf_real)0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
+      MF_OUT(45, x) = (mf_real)0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
+      const mf_vector mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
+      const mf_vector mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
+      MF_OUT(34, x) = (mf_real)0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
+      MF_OUT(46, x) = (mf_real)0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
+      MF_OUT(50, x) = (mf_real)0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
+      const mf_vector mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
+      const mf_vector mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
+      MF_OUT(35, x) = (mf_real)0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
+      MF_OUT(47, x) = (mf_real)0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
+      MF_OUT(51, x) = (mf_real)0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
+      const mf_vector mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
+      const mf_vector mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4
+        + mpost_z_at_xm1ym1_x4);
+      MF_OUT(37, x) = (mf_real)0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
+      MF_OUT(49, x) = (mf_real)0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
+      MF_OUT(53, x) = (mf_real)0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 
 // Cell x reads population i from from[i][x] and writes it to to[i][x]. The two may be the same arrays, or `to` may be
 // offset so that the populations stream. Returns whether every density was finite and positive.
-int d3q27_collide(real *const from[Q], real *const to[Q], int64_t cells,
-    const real force[D], const real rates[27]) {
-  return collide_all(d3q27_collide_rows, from, to, cells, force, rates);
+int d3q27_collide(mf_real *const from[27], mf_real *const to[27], int64_t cells,
+    const mf_real force[3], const mf_real rates[27]) {
+  return d3q27_all(d3q27_collide_rows, from, to, cells, force, rates);
 }
 
 // One shear rate and the other rates at 1, with force: 299 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int d3q27_collide_shear_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int d3q27_collide_shear_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega = rates[0];
-  const real keep = (real)1.0 - omega;
-  const real keep_over4 = (real)0.25 * keep;
-  const vector zero = {0};
+  const mf_real omega = rates[0];
+  const mf_real keep = (mf_real)1.0 - omega;
+  const mf_real keep_over4 = (mf_real)0.25 * keep;
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][14];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][14] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f11 = AT(11, x);
-      const vector f13 = AT(13, x);
-      const vector t2 = f11 + f13;
-      const vector t3 = f11 - f13;
-      const vector f1 = AT(1, x);
-      const vector t4 = f1 + t2;
-      const vector f12 = AT(12, x);
-      const vector f14 = AT(14, x);
-      const vector t5 = f12 + f14;
-      const vector t6 = f12 - f14;
-      const vector f2 = AT(2, x);
-      const vector t7 = f2 + t5;
-      const vector t8 = t4 + t7;
-      const vector f15 = AT(15, x);
-      const vector f17 = AT(17, x);
-      const vector t9 = f15 + f17;
-      const vector f19 = AT(19, x);
-      const vector f23 = AT(23, x);
-      const vector t10 = f19 + f23;
-      const vector t11 = f19 - f23;
-      const vector f7 = AT(7, x);
-      const vector t12 = f7 + t10;
-      const vector f20 = AT(20, x);
-      const vector f24 = AT(24, x);
-      const vector t13 = f20 + f24;
-      const vector t14 = f20 - f24;
-      const vector t15 = f15 - f17 + (t11 + t14);
-      const vector f8 = AT(8, x);
-      const vector t16 = f8 + t13;
-      const vector t17 = t12 + t16;
-      const vector t18 = t12 - t16;
-      const vector f3 = AT(3, x);
-      const vector t19 = f3 + t9 + t17;
-      const vector f16 = AT(16, x);
-      const vector f18 = AT(18, x);
-      const vector t20 = f16 + f18;
-      const vector f21 = AT(21, x);
-      const vector f25 = AT(25, x);
-      const vector t21 = f21 + f25;
-      const vector t22 = f21 - f25;
-      const vector f9 = AT(9, x);
-      const vector t23 = f9 + t21;
-      const vector f22 = AT(22, x);
-      const vector f26 = AT(26, x);
-      const vector t24 = f22 + f26;
-      const vector m_zz = t2 + t5 + t1 + (t10 + t13 + t9 + (t21 + t24 + t20));
-      const vector t25 = f22 - f26;
-      const vector t26 = f16 - f18 + (t22 + t25);
-      const vector m_xz = t3 - t6 + (t11 - t14 + (t22 - t25));
-      const vector m_z = f5 - f6 + (t3 + t6) + (t15 + t26);
-      const vector m_yz = t15 - t26;
-      const vector f10 = AT(10, x);
-      const vector t27 = f10 + t24;
-      const vector t28 = t23 + t27;
-      const vector t29 = t23 - t27;
-      const vector m_x = t4 - t7 + (t18 + t29);
-      const vector m_xy = t18 - t29;
-      const vector f4 = AT(4, x);
-      const vector t30 = f4 + t20 + t28;
-      const vector m_xx = t17 + t28 + t8;
-      const vector m_yy = t19 + t30;
-      const vector f0 = AT(0, x);
-      const vector rho = f0 + t1 + t8 + m_yy;
-      const vector m_y = t19 - t30;
-      const vector rho_over4 = (real)0.25 * rho;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t2 = f11 + f13;
+      const mf_vector t3 = f11 - f13;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t4 = f1 + t2;
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t5 = f12 + f14;
+      const mf_vector t6 = f12 - f14;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t7 = f2 + t5;
+      const mf_vector t8 = t4 + t7;
+      const mf_vector f15 = MF_AT(15, x);
+      const mf_vector f17 = MF_AT(17, x);
+      const mf_vector t9 = f15 + f17;
+      const mf_vector f19 = MF_AT(19, x);
+      const mf_vector f23 = MF_AT(23, x);
+      const mf_vector t10 = f19 + f23;
+      const mf_vector t11 = f19 - f23;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector t12 = f7 + t10;
+      const mf_vector f20 = MF_AT(20, x);
+      const mf_vector f24 = MF_AT(24, x);
+      const mf_vector t13 = f20 + f24;
+      const mf_vector t14 = f20 - f24;
+      const mf_vector t15 = f15 - f17 + (t11 + t14);
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector t16 = f8 + t13;
+      const mf_vector t17 = t12 + t16;
+      const mf_vector t18 = t12 - t16;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector t19 = f3 + t9 + t17;
+      const mf_vector f16 = MF_AT(16, x);
+      const mf_vector f18 = MF_AT(18, x);
+      const mf_vector t20 = f16 + f18;
+      const mf_vector f21 = MF_AT(21, x);
+      const mf_vector f25 = MF_AT(25, x);
+      const mf_vector t21 = f21 + f25;
+      const mf_vector t22 = f21 - f25;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector t23 = f9 + t21;
+      const mf_vector f22 = MF_AT(22, x);
+      const mf_vector f26 = MF_AT(26, x);
+      const mf_vector t24 = f22 + f26;
+      const mf_vector m_zz = t2 + t5 + t1 + (t10 + t13 + t9 + (t21 + t24 + t20));
+      const mf_vector t25 = f22 - f26;
+      const mf_vector t26 = f16 - f18 + (t22 + t25);
+      const mf_vector m_xz = t3 - t6 + (t11 - t14 + (t22 - t25));
+      const mf_vector m_z = f5 - f6 + (t3 + t6) + (t15 + t26);
+      const mf_vector m_yz = t15 - t26;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector t27 = f10 + t24;
+      const mf_vector t28 = t23 + t27;
+      const mf_vector t29 = t23 - t27;
+      const mf_vector m_x = t4 - t7 + (t18 + t29);
+      const mf_vector m_xy = t18 - t29;
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t30 = f4 + t20 + t28;
+      const mf_vector m_xx = t17 + t28 + t8;
+      const mf_vector m_yy = t19 + t30;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector rho = f0 + t1 + t8 + m_yy;
+      const mf_vector m_y = t19 - t30;
+      const mf_vector rho_over4 = (mf_real)0.25 * rho;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector Fx = AT(54, x * force_step);
-      const vector half_Fx = (real)0.5 * Fx;
-      const vector rho_ux = m_x + half_Fx;
-      const vector ux = rho_ux * inv_rho;
-      const vector half_Fx_over4 = (real)0.25 * half_Fx;
-      const vector Fy = AT(55, x * force_step);
-      const vector half_Fy = (real)0.5 * Fy;
-      const vector rho_uy = half_Fy + m_y;
-      const vector uy = inv_rho * rho_uy;
-      const vector half_Fy_over4 = (real)0.25 * half_Fy;
-      const vector Fz = AT(56, x * force_step);
-      const vector half_Fz = (real)0.5 * Fz;
-      const vector rho_uz = m_z + half_Fz;
-      const vector uz = inv_rho * rho_uz;
-      const vector half_Fz_over4 = (real)0.25 * half_Fz;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector Fx = MF_AT(54, x * force_step);
+      const mf_vector half_Fx = (mf_real)0.5 * Fx;
+      const mf_vector rho_ux = m_x + half_Fx;
+      const mf_vector ux = rho_ux * inv_rho;
+      const mf_vector half_Fx_over4 = (mf_real)0.25 * half_Fx;
+      const mf_vector Fy = MF_AT(55, x * force_step);
+      const mf_vector half_Fy = (mf_real)0.5 * Fy;
+      const mf_vector rho_uy = half_Fy + m_y;
+      const mf_vector uy = inv_rho * rho_uy;
+      const mf_vector half_Fy_over4 = (mf_real)0.25 * half_Fy;
+      const mf_vector Fz = MF_AT(56, x * force_step);
+      const mf_vector half_Fz = (mf_real)0.5 * Fz;
+      const mf_vector rho_uz = m_z + half_Fz;
+      const mf_vector uz = inv_rho * rho_uz;
+      const mf_vector half_Fz_over4 = (mf_real)0.25 * half_Fz;
 
       // Shift to central moments
-      const vector k_zz = m_zz - uz * (m_z - half_Fz);
-      const vector k_yy = m_yy + uy * (half_Fy - m_y);
-      const vector k_xy_along_y = m_xy - m_x * uy;
-      const vector k_xx = m_xx - ux * (m_x - half_Fx);
-      const vector k_xy = k_xy_along_y + ux * half_Fy;
-      const vector k_xz_along_yx = m_xz - ux * m_z;
-      const vector k_yz_along_y = m_yz - uy * m_z;
-      const vector k_yz = k_yz_along_y + half_Fy * uz;
-      const vector k_xz = k_xz_along_yx + half_Fx * uz;
+      const mf_vector k_zz = m_zz - uz * (m_z - half_Fz);
+      const mf_vector k_yy = m_yy + uy * (half_Fy - m_y);
+      const mf_vector k_xy_along_y = m_xy - m_x * uy;
+      const mf_vector k_xx = m_xx - ux * (m_x - half_Fx);
+      const mf_vector k_xy = k_xy_along_y + ux * half_Fy;
+      const mf_vector k_xz_along_yx = m_xz - ux * m_z;
+      const mf_vector k_yz_along_y = m_yz - uy * m_z;
+      const mf_vector k_yz = k_yz_along_y + half_Fy * uz;
+      const mf_vector k_xz = k_xz_along_yx + half_Fx * uz;
 
       // Relax
-      const vector kpost_xz_over4 = keep_over4 * k_xz;
-      const vector relaxed_xx_minus_zz_over4 = (k_xx - k_zz) * keep_over4;
-      const vector relaxed_yy_minus_zz_over4 = keep_over4 * (k_yy - k_zz);
-      const vector kpost_xy_over4 = keep_over4 * k_xy;
-      const vector kpost_yz_over4 = keep_over4 * k_yz;
-      const vector relaxed_yy_minus_zz_over2 = (real)2.0 * relaxed_yy_minus_zz_over4;
-      const vector kpost_yy_over4 = (real)0.3333333333333333 * (rho_over4 - relaxed_xx_minus_zz_over4
+      const mf_vector kpost_xz_over4 = keep_over4 * k_xz;
+      const mf_vector relaxed_xx_minus_zz_over4 = (k_xx - k_zz) * keep_over4;
+      const mf_vector relaxed_yy_minus_zz_over4 = keep_over4 * (k_yy - k_zz);
+      const mf_vector kpost_xy_over4 = keep_over4 * k_xy;
+      const mf_vector kpost_yz_over4 = keep_over4 * k_yz;
+      const mf_vector relaxed_yy_minus_zz_over2 = (mf_real)2.0 * relaxed_yy_minus_zz_over4;
+      const mf_vector kpost_yy_over4 = (mf_real)0.3333333333333333 * (rho_over4 - relaxed_xx_minus_zz_over4
         + relaxed_yy_minus_zz_over2);
-      const vector kpost_zz_over4 = kpost_yy_over4 - relaxed_yy_minus_zz_over4;
-      const vector kpost_xx_over4 = relaxed_xx_minus_zz_over4 + kpost_zz_over4;
+      const mf_vector kpost_zz_over4 = kpost_yy_over4 - relaxed_yy_minus_zz_over4;
+      const mf_vector kpost_xx_over4 = relaxed_xx_minus_zz_over4 + kpost_zz_over4;
 
       halfway[n & 1][0] = rho;
       halfway[n & 1][1] = rho_over4;
@@ -823,366 +846,367 @@ HOT static int d3q27_collide_shear_rows(real *const *at, Rows rows, const real *
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector rho = halfway[~n & 1][0];
-      const vector rho_over4 = halfway[~n & 1][1];
-      const vector ux = halfway[~n & 1][2];
-      const vector half_Fx_over4 = halfway[~n & 1][3];
-      const vector uy = halfway[~n & 1][4];
-      const vector half_Fy_over4 = halfway[~n & 1][5];
-      const vector uz = halfway[~n & 1][6];
-      const vector half_Fz_over4 = halfway[~n & 1][7];
-      const vector kpost_xz_over4 = halfway[~n & 1][8];
-      const vector kpost_xy_over4 = halfway[~n & 1][9];
-      const vector kpost_yz_over4 = halfway[~n & 1][10];
-      const vector kpost_yy_over4 = halfway[~n & 1][11];
-      const vector kpost_zz_over4 = halfway[~n & 1][12];
-      const vector kpost_xx_over4 = halfway[~n & 1][13];
+      const mf_vector rho = halfway[~n & 1][0];
+      const mf_vector rho_over4 = halfway[~n & 1][1];
+      const mf_vector ux = halfway[~n & 1][2];
+      const mf_vector half_Fx_over4 = halfway[~n & 1][3];
+      const mf_vector uy = halfway[~n & 1][4];
+      const mf_vector half_Fy_over4 = halfway[~n & 1][5];
+      const mf_vector uz = halfway[~n & 1][6];
+      const mf_vector half_Fz_over4 = halfway[~n & 1][7];
+      const mf_vector kpost_xz_over4 = halfway[~n & 1][8];
+      const mf_vector kpost_xy_over4 = halfway[~n & 1][9];
+      const mf_vector kpost_yz_over4 = halfway[~n & 1][10];
+      const mf_vector kpost_yy_over4 = halfway[~n & 1][11];
+      const mf_vector kpost_zz_over4 = halfway[~n & 1][12];
+      const mf_vector kpost_xx_over4 = halfway[~n & 1][13];
 
       // Shift back
-      const vector mpost_y_over4 = half_Fy_over4 + uy * rho_over4;
-      const vector mpost_yy_over4 = kpost_yy_over4 + uy * (half_Fy_over4 + mpost_y_over4);
-      const vector kpost_0_at_y0_over4 = rho_over4 - mpost_yy_over4;
-      const vector t31 = (real)1.0 / rho_over4;
-      const vector t32 = uy * uy + kpost_yy_over4 * t31;
-      const vector t33 = kpost_xx_over4 * t31 + ux * ux;
-      const vector t34 = (real)1.0 - t33;
-      const vector t35 = ux + t33;
-      const vector t36 = ux - t33;
-      const vector t37 = (real)1.0 - t32;
-      const vector kpost_xx_at_y0_over4 = kpost_xx_over4 * t37;
-      const vector kpost_zz_at_y0_over4 = kpost_zz_over4 * t37;
-      const vector kpost_zz_at_x0y0_over4 = kpost_zz_at_y0_over4 * t34;
-      const vector kpost_zz_at_x1y0_over2 = kpost_zz_at_y0_over4 * t35;
-      const vector kpost_zz_at_xm1y0_over2 = -kpost_zz_at_y0_over4 * t36;
-      const vector t38 = uy + t32;
-      const vector t39 = uy - t32;
-      const vector mpost_xy_over4 = kpost_xy_over4 + uy * half_Fx_over4;
-      const vector mpost_xyy_over4 = uy * (kpost_xy_over4 + mpost_xy_over4);
-      const vector kpost_x_at_y0_over4 = half_Fx_over4 - mpost_xyy_over4;
-      const vector mpost_x_at_y0_over4 = kpost_x_at_y0_over4 + ux * kpost_0_at_y0_over4;
-      const vector mpost_xx_at_y0_over4 = kpost_xx_at_y0_over4 + ux * (kpost_x_at_y0_over4 + mpost_x_at_y0_over4);
-      const vector kpost_0_at_x0y0_over4 = kpost_0_at_y0_over4 - mpost_xx_at_y0_over4;
-      const vector kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + mpost_xx_at_y0_over4;
-      const vector kpost_0_at_xm1y0_over2 = mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
-      const vector kpost_x_at_y1_over2 = mpost_xy_over4 + mpost_xyy_over4;
-      const vector kpost_x_at_ym1_over2 = mpost_xyy_over4 - mpost_xy_over4;
-      const vector mpost_yz_over4 = kpost_yz_over4 + uy * half_Fz_over4;
-      const vector mpost_yyz_over4 = uy * (kpost_yz_over4 + mpost_yz_over4);
-      const vector kpost_z_at_y0_over4 = half_Fz_over4 - mpost_yyz_over4;
-      const vector kpost_z_at_y1_over2 = mpost_yz_over4 + mpost_yyz_over4;
-      const vector kpost_z_at_ym1_over2 = mpost_yyz_over4 - mpost_yz_over4;
-      const vector mpost_xyz_over4 = uy * kpost_xz_over4;
-      const vector mpost_xyyz_over4 = uy * mpost_xyz_over4;
-      const vector kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
-      const vector mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 + ux * kpost_z_at_y0_over4;
-      const vector mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
-      const vector kpost_z_at_x0y0_over4 = kpost_z_at_y0_over4 - mpost_xxz_at_y0_over4;
-      const vector kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
-      const vector kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
-      const vector kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
-      const vector kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
-      const vector mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
-      const vector mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
-      const vector kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
-      const vector kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
-      const vector kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
-      const vector mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
-      const vector mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
-      const vector kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
-      const vector kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
-      const vector kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
-      const vector kpost_xx_at_ym1_over2 = -kpost_xx_over4 * t39;
-      const vector kpost_xx_at_y1_over2 = kpost_xx_over4 * t38;
-      const vector kpost_zz_at_y1_over2 = kpost_zz_over4 * t38;
-      const vector kpost_zz_at_ym1_over2 = -kpost_zz_over4 * t39;
-      const vector kpost_zz_at_x0ym1_over2 = t34 * kpost_zz_at_ym1_over2;
-      const vector kpost_zz_at_x0y1_over2 = t34 * kpost_zz_at_y1_over2;
-      const vector kpost_zz_at_x1y1 = t35 * kpost_zz_at_y1_over2;
-      const vector kpost_zz_at_xm1y1 = -t36 * kpost_zz_at_y1_over2;
-      const vector kpost_zz_at_xm1ym1 = -t36 * kpost_zz_at_ym1_over2;
-      const vector kpost_zz_at_x1ym1 = t35 * kpost_zz_at_ym1_over2;
-      const vector kpost_0_at_y1_over2 = mpost_y_over4 + mpost_yy_over4;
-      const vector kpost_0_at_ym1_over2 = mpost_yy_over4 - mpost_y_over4;
-      const vector mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
-      const vector mpost_xx_at_ym1_over2 = kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2 + mpost_x_at_ym1_over2);
-      const vector kpost_0_at_x0ym1_over2 = kpost_0_at_ym1_over2 - mpost_xx_at_ym1_over2;
-      const vector kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + mpost_xx_at_ym1_over2;
-      const vector kpost_0_at_xm1ym1 = mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
-      const vector mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
-      const vector mpost_xx_at_y1_over2 = kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
-      const vector kpost_0_at_x0y1_over2 = kpost_0_at_y1_over2 - mpost_xx_at_y1_over2;
-      const vector kpost_0_at_x1y1 = mpost_x_at_y1_over2 + mpost_xx_at_y1_over2;
-      const vector kpost_0_at_xm1y1 = mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
+      const mf_vector mpost_y_over4 = half_Fy_over4 + uy * rho_over4;
+      const mf_vector mpost_yy_over4 = kpost_yy_over4 + uy * (half_Fy_over4 + mpost_y_over4);
+      const mf_vector kpost_0_at_y0_over4 = rho_over4 - mpost_yy_over4;
+      const mf_vector t31 = (mf_real)1.0 / rho_over4;
+      const mf_vector t32 = uy * uy + kpost_yy_over4 * t31;
+      const mf_vector t33 = kpost_xx_over4 * t31 + ux * ux;
+      const mf_vector t34 = (mf_real)1.0 - t33;
+      const mf_vector t35 = ux + t33;
+      const mf_vector t36 = ux - t33;
+      const mf_vector t37 = (mf_real)1.0 - t32;
+      const mf_vector kpost_xx_at_y0_over4 = kpost_xx_over4 * t37;
+      const mf_vector kpost_zz_at_y0_over4 = kpost_zz_over4 * t37;
+      const mf_vector kpost_zz_at_x0y0_over4 = kpost_zz_at_y0_over4 * t34;
+      const mf_vector kpost_zz_at_x1y0_over2 = kpost_zz_at_y0_over4 * t35;
+      const mf_vector kpost_zz_at_xm1y0_over2 = -kpost_zz_at_y0_over4 * t36;
+      const mf_vector t38 = uy + t32;
+      const mf_vector t39 = uy - t32;
+      const mf_vector mpost_xy_over4 = kpost_xy_over4 + uy * half_Fx_over4;
+      const mf_vector mpost_xyy_over4 = uy * (kpost_xy_over4 + mpost_xy_over4);
+      const mf_vector kpost_x_at_y0_over4 = half_Fx_over4 - mpost_xyy_over4;
+      const mf_vector mpost_x_at_y0_over4 = kpost_x_at_y0_over4 + ux * kpost_0_at_y0_over4;
+      const mf_vector mpost_xx_at_y0_over4 = kpost_xx_at_y0_over4 + ux * (kpost_x_at_y0_over4 + mpost_x_at_y0_over4);
+      const mf_vector kpost_0_at_x0y0_over4 = kpost_0_at_y0_over4 - mpost_xx_at_y0_over4;
+      const mf_vector kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + mpost_xx_at_y0_over4;
+      const mf_vector kpost_0_at_xm1y0_over2 = mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
+      const mf_vector kpost_x_at_y1_over2 = mpost_xy_over4 + mpost_xyy_over4;
+      const mf_vector kpost_x_at_ym1_over2 = mpost_xyy_over4 - mpost_xy_over4;
+      const mf_vector mpost_yz_over4 = kpost_yz_over4 + uy * half_Fz_over4;
+      const mf_vector mpost_yyz_over4 = uy * (kpost_yz_over4 + mpost_yz_over4);
+      const mf_vector kpost_z_at_y0_over4 = half_Fz_over4 - mpost_yyz_over4;
+      const mf_vector kpost_z_at_y1_over2 = mpost_yz_over4 + mpost_yyz_over4;
+      const mf_vector kpost_z_at_ym1_over2 = mpost_yyz_over4 - mpost_yz_over4;
+      const mf_vector mpost_xyz_over4 = uy * kpost_xz_over4;
+      const mf_vector mpost_xyyz_over4 = uy * mpost_xyz_over4;
+      const mf_vector kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
+      const mf_vector mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 + ux * kpost_z_at_y0_over4;
+      const mf_vector mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
+      const mf_vector kpost_z_at_x0y0_over4 = kpost_z_at_y0_over4 - mpost_xxz_at_y0_over4;
+      const mf_vector kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
+      const mf_vector kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
+      const mf_vector kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
+      const mf_vector kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
+      const mf_vector mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
+      const mf_vector mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
+      const mf_vector kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
+      const mf_vector kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
+      const mf_vector kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
+      const mf_vector mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
+      const mf_vector mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
+      const mf_vector kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
+      const mf_vector kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
+      const mf_vector kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
+      const mf_vector kpost_xx_at_ym1_over2 = -kpost_xx_over4 * t39;
+      const mf_vector kpost_xx_at_y1_over2 = kpost_xx_over4 * t38;
+      const mf_vector kpost_zz_at_y1_over2 = kpost_zz_over4 * t38;
+      const mf_vector kpost_zz_at_ym1_over2 = -kpost_zz_over4 * t39;
+      const mf_vector kpost_zz_at_x0ym1_over2 = t34 * kpost_zz_at_ym1_over2;
+      const mf_vector kpost_zz_at_x0y1_over2 = t34 * kpost_zz_at_y1_over2;
+      const mf_vector kpost_zz_at_x1y1 = t35 * kpost_zz_at_y1_over2;
+      const mf_vector kpost_zz_at_xm1y1 = -t36 * kpost_zz_at_y1_over2;
+      const mf_vector kpost_zz_at_xm1ym1 = -t36 * kpost_zz_at_ym1_over2;
+      const mf_vector kpost_zz_at_x1ym1 = t35 * kpost_zz_at_ym1_over2;
+      const mf_vector kpost_0_at_y1_over2 = mpost_y_over4 + mpost_yy_over4;
+      const mf_vector kpost_0_at_ym1_over2 = mpost_yy_over4 - mpost_y_over4;
+      const mf_vector mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
+      const mf_vector mpost_xx_at_ym1_over2 = kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2
+        + mpost_x_at_ym1_over2);
+      const mf_vector kpost_0_at_x0ym1_over2 = kpost_0_at_ym1_over2 - mpost_xx_at_ym1_over2;
+      const mf_vector kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + mpost_xx_at_ym1_over2;
+      const mf_vector kpost_0_at_xm1ym1 = mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
+      const mf_vector mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
+      const mf_vector mpost_xx_at_y1_over2 = kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
+      const mf_vector kpost_0_at_x0y1_over2 = kpost_0_at_y1_over2 - mpost_xx_at_y1_over2;
+      const mf_vector kpost_0_at_x1y1 = mpost_x_at_y1_over2 + mpost_xx_at_y1_over2;
+      const mf_vector kpost_0_at_xm1y1 = mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
 
       // Populations
-      const vector mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
-      const vector mpost_zz_at_xm1y1 = kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
-      OUT(35, x) = kpost_0_at_xm1y1 - mpost_zz_at_xm1y1;
-      const vector post24 = (real)0.5 * (mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
-      OUT(51, x) = post24;
-      OUT(47, x) = mpost_z_at_xm1y1 + post24;
-      const vector mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
-      const vector mpost_zz_at_x0y0_over4 = kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4
+      const mf_vector mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
+      const mf_vector mpost_zz_at_xm1y1 = kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
+      MF_OUT(35, x) = kpost_0_at_xm1y1 - mpost_zz_at_xm1y1;
+      const mf_vector post24 = (mf_real)0.5 * (mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
+      MF_OUT(51, x) = post24;
+      MF_OUT(47, x) = mpost_z_at_xm1y1 + post24;
+      const mf_vector mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
+      const mf_vector mpost_zz_at_x0y0_over4 = kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4
         + mpost_z_at_x0y0_over4);
-      OUT(27, x) = (real)4.0 * (kpost_0_at_x0y0_over4 - mpost_zz_at_x0y0_over4);
-      OUT(32, x) = (real)2.0 * (mpost_z_at_x0y0_over4 + mpost_zz_at_x0y0_over4);
-      OUT(33, x) = (real)2.0 * (mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
-      const vector mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
-      const vector mpost_zz_at_x1y0_over2 = kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2
+      MF_OUT(27, x) = (mf_real)4.0 * (kpost_0_at_x0y0_over4 - mpost_zz_at_x0y0_over4);
+      MF_OUT(32, x) = (mf_real)2.0 * (mpost_z_at_x0y0_over4 + mpost_zz_at_x0y0_over4);
+      MF_OUT(33, x) = (mf_real)2.0 * (mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
+      const mf_vector mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
+      const mf_vector mpost_zz_at_x1y0_over2 = kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2
         + mpost_z_at_x1y0_over2);
-      OUT(28, x) = (real)2.0 * (kpost_0_at_x1y0_over2 - mpost_zz_at_x1y0_over2);
-      OUT(38, x) = mpost_z_at_x1y0_over2 + mpost_zz_at_x1y0_over2;
-      OUT(40, x) = mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
-      const vector mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
-      const vector mpost_zz_at_xm1y0_over2 = kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
+      MF_OUT(28, x) = (mf_real)2.0 * (kpost_0_at_x1y0_over2 - mpost_zz_at_x1y0_over2);
+      MF_OUT(38, x) = mpost_z_at_x1y0_over2 + mpost_zz_at_x1y0_over2;
+      MF_OUT(40, x) = mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
+      const mf_vector mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
+      const mf_vector mpost_zz_at_xm1y0_over2 = kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
         + mpost_z_at_xm1y0_over2);
-      OUT(29, x) = (real)2.0 * (kpost_0_at_xm1y0_over2 - mpost_zz_at_xm1y0_over2);
-      OUT(39, x) = mpost_z_at_xm1y0_over2 + mpost_zz_at_xm1y0_over2;
-      OUT(41, x) = mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
-      const vector mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
-      const vector mpost_zz_at_x0y1_over2 = kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2
+      MF_OUT(29, x) = (mf_real)2.0 * (kpost_0_at_xm1y0_over2 - mpost_zz_at_xm1y0_over2);
+      MF_OUT(39, x) = mpost_z_at_xm1y0_over2 + mpost_zz_at_xm1y0_over2;
+      MF_OUT(41, x) = mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
+      const mf_vector mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
+      const mf_vector mpost_zz_at_x0y1_over2 = kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2
         + mpost_z_at_x0y1_over2);
-      OUT(30, x) = (real)2.0 * (kpost_0_at_x0y1_over2 - mpost_zz_at_x0y1_over2);
-      OUT(42, x) = mpost_z_at_x0y1_over2 + mpost_zz_at_x0y1_over2;
-      OUT(44, x) = mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
-      const vector mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
-      const vector mpost_zz_at_x0ym1_over2 = kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
+      MF_OUT(30, x) = (mf_real)2.0 * (kpost_0_at_x0y1_over2 - mpost_zz_at_x0y1_over2);
+      MF_OUT(42, x) = mpost_z_at_x0y1_over2 + mpost_zz_at_x0y1_over2;
+      MF_OUT(44, x) = mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
+      const mf_vector mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
+      const mf_vector mpost_zz_at_x0ym1_over2 = kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
         + mpost_z_at_x0ym1_over2);
-      OUT(31, x) = (real)2.0 * (kpost_0_at_x0ym1_over2 - mpost_zz_at_x0ym1_over2);
-      OUT(43, x) = mpost_z_at_x0ym1_over2 + mpost_zz_at_x0ym1_over2;
-      OUT(45, x) = mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
-      const vector mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
-      const vector mpost_zz_at_x1y1 = kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
-      OUT(34, x) = kpost_0_at_x1y1 - mpost_zz_at_x1y1;
-      const vector post23 = (real)0.5 * (mpost_zz_at_x1y1 - mpost_z_at_x1y1);
-      OUT(50, x) = post23;
-      OUT(46, x) = mpost_z_at_x1y1 + post23;
-      const vector mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
-      const vector mpost_zz_at_x1ym1 = kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
-      OUT(36, x) = kpost_0_at_x1ym1 - mpost_zz_at_x1ym1;
-      const vector post25 = (real)0.5 * (mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
-      OUT(52, x) = post25;
-      OUT(48, x) = mpost_z_at_x1ym1 + post25;
-      const vector mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
-      const vector mpost_zz_at_xm1ym1 = kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
-      OUT(37, x) = kpost_0_at_xm1ym1 - mpost_zz_at_xm1ym1;
-      const vector post26 = (real)0.5 * (mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
-      OUT(53, x) = post26;
-      OUT(49, x) = mpost_z_at_xm1ym1 + post26;
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      MF_OUT(31, x) = (mf_real)2.0 * (kpost_0_at_x0ym1_over2 - mpost_zz_at_x0ym1_over2);
+      MF_OUT(43, x) = mpost_z_at_x0ym1_over2 + mpost_zz_at_x0ym1_over2;
+      MF_OUT(45, x) = mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
+      const mf_vector mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
+      const mf_vector mpost_zz_at_x1y1 = kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
+      MF_OUT(34, x) = kpost_0_at_x1y1 - mpost_zz_at_x1y1;
+      const mf_vector post23 = (mf_real)0.5 * (mpost_zz_at_x1y1 - mpost_z_at_x1y1);
+      MF_OUT(50, x) = post23;
+      MF_OUT(46, x) = mpost_z_at_x1y1 + post23;
+      const mf_vector mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
+      const mf_vector mpost_zz_at_x1ym1 = kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
+      MF_OUT(36, x) = kpost_0_at_x1ym1 - mpost_zz_at_x1ym1;
+      const mf_vector post25 = (mf_real)0.5 * (mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
+      MF_OUT(52, x) = post25;
+      MF_OUT(48, x) = mpost_z_at_x1ym1 + post25;
+      const mf_vector mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
+      const mf_vector mpost_zz_at_xm1ym1 = kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
+      MF_OUT(37, x) = kpost_0_at_xm1ym1 - mpost_zz_at_xm1ym1;
+      const mf_vector post26 = (mf_real)0.5 * (mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
+      MF_OUT(53, x) = post26;
+      MF_OUT(49, x) = mpost_z_at_xm1ym1 + post26;
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 
 // Cell x reads population i from from[i][x] and writes it to to[i][x]. The two may be the same arrays, or `to` may be
 // offset so that the populations stream. Returns whether every density was finite and positive.
-int d3q27_collide_shear(real *const from[Q], real *const to[Q], int64_t cells,
-    const real force[D], real omega) {
-  return collide_all(d3q27_collide_shear_rows, from, to, cells, force, &omega);
+int d3q27_collide_shear(mf_real *const from[27], mf_real *const to[27], int64_t cells,
+    const mf_real force[3], mf_real omega) {
+  return d3q27_all(d3q27_collide_shear_rows, from, to, cells, force, &omega);
 }
 
 // Every rate free, without force: 539 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int d3q27_collide_unforced_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int d3q27_collide_unforced_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega4 = rates[4];
-  const real omega5 = rates[5];
-  const real omega6 = rates[6];
-  const real omega7 = rates[7];
-  const real omega8 = rates[8];
-  const real omega9 = rates[9];
-  const real omega10 = rates[10];
-  const real omega11 = rates[11];
-  const real omega12 = rates[12];
-  const real omega13 = rates[13];
-  const real omega14 = rates[14];
-  const real omega15 = rates[15];
-  const real omega16 = rates[16];
-  const real omega17 = rates[17];
-  const real omega18 = rates[18];
-  const real omega19 = rates[19];
-  const real omega20 = rates[20];
-  const real omega21 = rates[21];
-  const real omega22 = rates[22];
-  const real omega23 = rates[23];
-  const real omega24 = rates[24];
-  const real omega25 = rates[25];
-  const real omega26 = rates[26];
-  const vector zero = {0};
+  const mf_real omega4 = rates[4];
+  const mf_real omega5 = rates[5];
+  const mf_real omega6 = rates[6];
+  const mf_real omega7 = rates[7];
+  const mf_real omega8 = rates[8];
+  const mf_real omega9 = rates[9];
+  const mf_real omega10 = rates[10];
+  const mf_real omega11 = rates[11];
+  const mf_real omega12 = rates[12];
+  const mf_real omega13 = rates[13];
+  const mf_real omega14 = rates[14];
+  const mf_real omega15 = rates[15];
+  const mf_real omega16 = rates[16];
+  const mf_real omega17 = rates[17];
+  const mf_real omega18 = rates[18];
+  const mf_real omega19 = rates[19];
+  const mf_real omega20 = rates[20];
+  const mf_real omega21 = rates[21];
+  const mf_real omega22 = rates[22];
+  const mf_real omega23 = rates[23];
+  const mf_real omega24 = rates[24];
+  const mf_real omega25 = rates[25];
+  const mf_real omega26 = rates[26];
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][32];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][32] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f15 = AT(15, x);
-      const vector f17 = AT(17, x);
-      const vector t2 = f15 + f17;
-      const vector t3 = f15 - f17;
-      const vector f3 = AT(3, x);
-      const vector t4 = f3 + t2;
-      const vector f16 = AT(16, x);
-      const vector f18 = AT(18, x);
-      const vector t5 = f16 + f18;
-      const vector t6 = f16 - f18;
-      const vector t7 = t3 + t6;
-      const vector f4 = AT(4, x);
-      const vector t8 = f4 + t5;
-      const vector t9 = t4 + t8;
-      const vector t10 = t2 + t5;
-      const vector f11 = AT(11, x);
-      const vector f13 = AT(13, x);
-      const vector t11 = f11 + f13;
-      const vector f19 = AT(19, x);
-      const vector f23 = AT(23, x);
-      const vector t12 = f19 + f23;
-      const vector t13 = f19 - f23;
-      const vector f7 = AT(7, x);
-      const vector t14 = f7 + t12;
-      const vector f21 = AT(21, x);
-      const vector f25 = AT(25, x);
-      const vector t15 = f21 + f25;
-      const vector t16 = f21 - f25;
-      const vector t17 = t13 + t16;
-      const vector t18 = f11 - f13 + t17;
-      const vector t19 = t13 - t16;
-      const vector f9 = AT(9, x);
-      const vector t20 = f9 + t15;
-      const vector t21 = t14 + t20;
-      const vector t22 = t14 - t20;
-      const vector f1 = AT(1, x);
-      const vector t23 = f1 + t11 + t21;
-      const vector t24 = t12 + t15;
-      const vector t25 = t12 - t15;
-      const vector t26 = t11 + t24;
-      const vector f12 = AT(12, x);
-      const vector f14 = AT(14, x);
-      const vector t27 = f12 + f14;
-      const vector f20 = AT(20, x);
-      const vector f24 = AT(24, x);
-      const vector t28 = f20 + f24;
-      const vector t29 = f20 - f24;
-      const vector f8 = AT(8, x);
-      const vector t30 = f8 + t28;
-      const vector f22 = AT(22, x);
-      const vector f26 = AT(26, x);
-      const vector t31 = f22 + f26;
-      const vector t32 = f22 - f26;
-      const vector t33 = t29 + t32;
-      const vector t34 = f12 - f14 + t33;
-      const vector t35 = t29 - t32;
-      const vector m_xxyz = t19 + t35;
-      const vector m_yz = t3 - t6 + m_xxyz;
-      const vector m_xyz = t19 - t35;
-      const vector m_xxz = t18 + t34;
-      const vector m_z = f5 - f6 + t7 + m_xxz;
-      const vector m_xz = t18 - t34;
-      const vector m_xxyyz = t17 + t33;
-      const vector m_xyyz = t17 - t33;
-      const vector m_yyz = t7 + m_xxyyz;
-      const vector f10 = AT(10, x);
-      const vector t36 = f10 + t31;
-      const vector t37 = t30 + t36;
-      const vector t38 = t30 - t36;
-      const vector m_xxy = t22 + t38;
-      const vector m_y = t4 - t8 + m_xxy;
-      const vector m_xy = t22 - t38;
-      const vector f2 = AT(2, x);
-      const vector t39 = f2 + t27 + t37;
-      const vector m_xx = t23 + t39;
-      const vector m_x = t23 - t39;
-      const vector f0 = AT(0, x);
-      const vector rho = f0 + t1 + t9 + m_xx;
-      const vector m_xxyy = t21 + t37;
-      const vector m_xyy = t21 - t37;
-      const vector m_yy = t9 + m_xxyy;
-      const vector t40 = t28 + t31;
-      const vector t41 = t28 - t31;
-      const vector t42 = t27 + t40;
-      const vector m_xxzz = t26 + t42;
-      const vector m_xzz = t26 - t42;
-      const vector m_zz = t1 + t10 + m_xxzz;
-      const vector m_xxyyzz = t24 + t40;
-      const vector m_xyyzz = t24 - t40;
-      const vector m_yyzz = t10 + m_xxyyzz;
-      const vector m_xxyzz = t25 + t41;
-      const vector m_yzz = t2 - t5 + m_xxyzz;
-      const vector m_xyzz = t25 - t41;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f15 = MF_AT(15, x);
+      const mf_vector f17 = MF_AT(17, x);
+      const mf_vector t2 = f15 + f17;
+      const mf_vector t3 = f15 - f17;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector t4 = f3 + t2;
+      const mf_vector f16 = MF_AT(16, x);
+      const mf_vector f18 = MF_AT(18, x);
+      const mf_vector t5 = f16 + f18;
+      const mf_vector t6 = f16 - f18;
+      const mf_vector t7 = t3 + t6;
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t8 = f4 + t5;
+      const mf_vector t9 = t4 + t8;
+      const mf_vector t10 = t2 + t5;
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t11 = f11 + f13;
+      const mf_vector f19 = MF_AT(19, x);
+      const mf_vector f23 = MF_AT(23, x);
+      const mf_vector t12 = f19 + f23;
+      const mf_vector t13 = f19 - f23;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector t14 = f7 + t12;
+      const mf_vector f21 = MF_AT(21, x);
+      const mf_vector f25 = MF_AT(25, x);
+      const mf_vector t15 = f21 + f25;
+      const mf_vector t16 = f21 - f25;
+      const mf_vector t17 = t13 + t16;
+      const mf_vector t18 = f11 - f13 + t17;
+      const mf_vector t19 = t13 - t16;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector t20 = f9 + t15;
+      const mf_vector t21 = t14 + t20;
+      const mf_vector t22 = t14 - t20;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t23 = f1 + t11 + t21;
+      const mf_vector t24 = t12 + t15;
+      const mf_vector t25 = t12 - t15;
+      const mf_vector t26 = t11 + t24;
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t27 = f12 + f14;
+      const mf_vector f20 = MF_AT(20, x);
+      const mf_vector f24 = MF_AT(24, x);
+      const mf_vector t28 = f20 + f24;
+      const mf_vector t29 = f20 - f24;
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector t30 = f8 + t28;
+      const mf_vector f22 = MF_AT(22, x);
+      const mf_vector f26 = MF_AT(26, x);
+      const mf_vector t31 = f22 + f26;
+      const mf_vector t32 = f22 - f26;
+      const mf_vector t33 = t29 + t32;
+      const mf_vector t34 = f12 - f14 + t33;
+      const mf_vector t35 = t29 - t32;
+      const mf_vector m_xxyz = t19 + t35;
+      const mf_vector m_yz = t3 - t6 + m_xxyz;
+      const mf_vector m_xyz = t19 - t35;
+      const mf_vector m_xxz = t18 + t34;
+      const mf_vector m_z = f5 - f6 + t7 + m_xxz;
+      const mf_vector m_xz = t18 - t34;
+      const mf_vector m_xxyyz = t17 + t33;
+      const mf_vector m_xyyz = t17 - t33;
+      const mf_vector m_yyz = t7 + m_xxyyz;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector t36 = f10 + t31;
+      const mf_vector t37 = t30 + t36;
+      const mf_vector t38 = t30 - t36;
+      const mf_vector m_xxy = t22 + t38;
+      const mf_vector m_y = t4 - t8 + m_xxy;
+      const mf_vector m_xy = t22 - t38;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t39 = f2 + t27 + t37;
+      const mf_vector m_xx = t23 + t39;
+      const mf_vector m_x = t23 - t39;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector rho = f0 + t1 + t9 + m_xx;
+      const mf_vector m_xxyy = t21 + t37;
+      const mf_vector m_xyy = t21 - t37;
+      const mf_vector m_yy = t9 + m_xxyy;
+      const mf_vector t40 = t28 + t31;
+      const mf_vector t41 = t28 - t31;
+      const mf_vector t42 = t27 + t40;
+      const mf_vector m_xxzz = t26 + t42;
+      const mf_vector m_xzz = t26 - t42;
+      const mf_vector m_zz = t1 + t10 + m_xxzz;
+      const mf_vector m_xxyyzz = t24 + t40;
+      const mf_vector m_xyyzz = t24 - t40;
+      const mf_vector m_yyzz = t10 + m_xxyyzz;
+      const mf_vector m_xxyzz = t25 + t41;
+      const mf_vector m_yzz = t2 - t5 + m_xxyzz;
+      const mf_vector m_xyzz = t25 - t41;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector ux = m_x * inv_rho;
-      const vector uy = inv_rho * m_y;
-      const vector uz = inv_rho * m_z;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector ux = m_x * inv_rho;
+      const mf_vector uy = inv_rho * m_y;
+      const mf_vector uz = inv_rho * m_z;
 
       // Shift to central moments
-      const vector k_zz = m_zz - m_z * uz;
-      const vector k_zz_x2 = (real)2.0 * k_zz;
-      const vector k_xzz_along_x = m_xzz - ux * m_zz;
-      const vector k_xxzz_along_x = m_xxzz - ux * (m_xzz + k_xzz_along_x);
-      const vector k_yzz_along_xy = m_yzz - uy * m_zz;
-      const vector k_yy = m_yy - m_y * uy;
-      const vector k_xyy_along_x = m_xyy - ux * m_yy;
-      const vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
-      const vector k_xy_along_x = m_xy - ux * m_y;
-      const vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
-      const vector k_xyy = k_xyy_along_x - (real)2.0 * (uy * k_xy_along_x);
-      const vector k_yyzz_along_xy = m_yyzz - uy * (m_yzz + k_yzz_along_xy);
-      const vector k_xyyzz_along_x = m_xyyzz - ux * m_yyzz;
-      const vector k_xxyyzz_along_x = m_xxyyzz - ux * (m_xyyzz + k_xyyzz_along_x);
-      const vector k_xyzz_along_x = m_xyzz - ux * m_yzz;
-      const vector k_xxyzz_along_x = m_xxyzz - ux * (m_xyzz + k_xyzz_along_x);
-      const vector t43 = m_x * ux;
-      const vector k_xx = m_xx - t43;
-      const vector k_xxy = k_xxy_along_x - uy * k_xx;
-      const vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
-      const vector k_yz_along_xy = m_yz - uy * m_z;
-      const vector k_xz_along_x = m_xz - ux * m_z;
-      const vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
-      const vector k_yzz = k_yzz_along_xy - (real)2.0 * (uz * k_yz_along_xy);
-      const vector k_xxz = k_xxz_along_x - uz * k_xx;
-      const vector k_xxzz = k_xxzz_along_x - uz * (k_xxz_along_x + k_xxz);
-      const vector k_xxyzz_along_xy = k_xxyzz_along_x - uy * k_xxzz_along_x;
-      const vector k_xxyyzz_along_xy = k_xxyyzz_along_x - uy * (k_xxyzz_along_x + k_xxyzz_along_xy);
-      const vector k_yyz_along_xy = m_yyz - uy * (m_yz + k_yz_along_xy);
-      const vector k_xyyz_along_x = m_xyyz - ux * m_yyz;
-      const vector k_xxyyz_along_x = m_xxyyz - ux * (m_xyyz + k_xyyz_along_x);
-      const vector k_xyz_along_x = m_xyz - ux * m_yz;
-      const vector k_xxyz_along_x = m_xxyz - ux * (m_xyz + k_xyz_along_x);
-      const vector k_xxyz_along_xy = k_xxyz_along_x - uy * k_xxz_along_x;
-      const vector k_xxyyz_along_xy = k_xxyyz_along_x - uy * (k_xxyz_along_x + k_xxyz_along_xy);
-      const vector k_xxyyz = k_xxyyz_along_xy - uz * k_xxyy;
-      const vector k_xxyyzz = k_xxyyzz_along_xy - uz * (k_xxyyz_along_xy + k_xxyyz);
-      const vector k_yyz = k_yyz_along_xy - uz * k_yy;
-      const vector k_yyzz = k_yyzz_along_xy - uz * (k_yyz_along_xy + k_yyz);
-      const vector k_yyzz_x2 = (real)2.0 * k_yyzz;
-      const vector k_xzz = k_xzz_along_x - (real)2.0 * (uz * k_xz_along_x);
-      const vector k_xyzz_along_xy = k_xyzz_along_x - uy * k_xzz_along_x;
-      const vector k_xyyzz_along_xy = k_xyyzz_along_x - uy * (k_xyzz_along_x + k_xyzz_along_xy);
-      const vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
-      const vector k_xyyz_along_xy = k_xyyz_along_x - uy * (k_xyz_along_x + k_xyz_along_xy);
-      const vector k_xyyz = k_xyyz_along_xy - uz * k_xyy;
-      const vector k_xyyzz = k_xyyzz_along_xy - uz * (k_xyyz_along_xy + k_xyyz);
-      const vector k_xxyz = k_xxyz_along_xy - uz * k_xxy;
-      const vector k_xxyzz = k_xxyzz_along_xy - uz * (k_xxyz_along_xy + k_xxyz);
-      const vector k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
-      const vector k_xyzz = k_xyzz_along_xy - uz * (k_xyz_along_xy + k_xyz);
+      const mf_vector k_zz = m_zz - m_z * uz;
+      const mf_vector k_zz_x2 = (mf_real)2.0 * k_zz;
+      const mf_vector k_xzz_along_x = m_xzz - ux * m_zz;
+      const mf_vector k_xxzz_along_x = m_xxzz - ux * (m_xzz + k_xzz_along_x);
+      const mf_vector k_yzz_along_xy = m_yzz - uy * m_zz;
+      const mf_vector k_yy = m_yy - m_y * uy;
+      const mf_vector k_xyy_along_x = m_xyy - ux * m_yy;
+      const mf_vector k_xxyy_along_x = m_xxyy - ux * (m_xyy + k_xyy_along_x);
+      const mf_vector k_xy_along_x = m_xy - ux * m_y;
+      const mf_vector k_xxy_along_x = m_xxy - ux * (m_xy + k_xy_along_x);
+      const mf_vector k_xyy = k_xyy_along_x - (mf_real)2.0 * (uy * k_xy_along_x);
+      const mf_vector k_yyzz_along_xy = m_yyzz - uy * (m_yzz + k_yzz_along_xy);
+      const mf_vector k_xyyzz_along_x = m_xyyzz - ux * m_yyzz;
+      const mf_vector k_xxyyzz_along_x = m_xxyyzz - ux * (m_xyyzz + k_xyyzz_along_x);
+      const mf_vector k_xyzz_along_x = m_xyzz - ux * m_yzz;
+      const mf_vector k_xxyzz_along_x = m_xxyzz - ux * (m_xyzz + k_xyzz_along_x);
+      const mf_vector t43 = m_x * ux;
+      const mf_vector k_xx = m_xx - t43;
+      const mf_vector k_xxy = k_xxy_along_x - uy * k_xx;
+      const mf_vector k_xxyy = k_xxyy_along_x - uy * (k_xxy_along_x + k_xxy);
+      const mf_vector k_yz_along_xy = m_yz - uy * m_z;
+      const mf_vector k_xz_along_x = m_xz - ux * m_z;
+      const mf_vector k_xxz_along_x = m_xxz - ux * (m_xz + k_xz_along_x);
+      const mf_vector k_yzz = k_yzz_along_xy - (mf_real)2.0 * (uz * k_yz_along_xy);
+      const mf_vector k_xxz = k_xxz_along_x - uz * k_xx;
+      const mf_vector k_xxzz = k_xxzz_along_x - uz * (k_xxz_along_x + k_xxz);
+      const mf_vector k_xxyzz_along_xy = k_xxyzz_along_x - uy * k_xxzz_along_x;
+      const mf_vector k_xxyyzz_along_xy = k_xxyyzz_along_x - uy * (k_xxyzz_along_x + k_xxyzz_along_xy);
+      const mf_vector k_yyz_along_xy = m_yyz - uy * (m_yz + k_yz_along_xy);
+      const mf_vector k_xyyz_along_x = m_xyyz - ux * m_yyz;
+      const mf_vector k_xxyyz_along_x = m_xxyyz - ux * (m_xyyz + k_xyyz_along_x);
+      const mf_vector k_xyz_along_x = m_xyz - ux * m_yz;
+      const mf_vector k_xxyz_along_x = m_xxyz - ux * (m_xyz + k_xyz_along_x);
+      const mf_vector k_xxyz_along_xy = k_xxyz_along_x - uy * k_xxz_along_x;
+      const mf_vector k_xxyyz_along_xy = k_xxyyz_along_x - uy * (k_xxyz_along_x + k_xxyz_along_xy);
+      const mf_vector k_xxyyz = k_xxyyz_along_xy - uz * k_xxyy;
+      const mf_vector k_xxyyzz = k_xxyyzz_along_xy - uz * (k_xxyyz_along_xy + k_xxyyz);
+      const mf_vector k_yyz = k_yyz_along_xy - uz * k_yy;
+      const mf_vector k_yyzz = k_yyzz_along_xy - uz * (k_yyz_along_xy + k_yyz);
+      const mf_vector k_yyzz_x2 = (mf_real)2.0 * k_yyzz;
+      const mf_vector k_xzz = k_xzz_along_x - (mf_real)2.0 * (uz * k_xz_along_x);
+      const mf_vector k_xyzz_along_xy = k_xyzz_along_x - uy * k_xzz_along_x;
+      const mf_vector k_xyyzz_along_xy = k_xyyzz_along_x - uy * (k_xyzz_along_x + k_xyzz_along_xy);
+      const mf_vector k_xyz_along_xy = k_xyz_along_x - uy * k_xz_along_x;
+      const mf_vector k_xyyz_along_xy = k_xyyz_along_x - uy * (k_xyz_along_x + k_xyz_along_xy);
+      const mf_vector k_xyyz = k_xyyz_along_xy - uz * k_xyy;
+      const mf_vector k_xyyzz = k_xyyzz_along_xy - uz * (k_xyyz_along_xy + k_xyyz);
+      const mf_vector k_xxyz = k_xxyz_along_xy - uz * k_xxy;
+      const mf_vector k_xxyzz = k_xxyzz_along_xy - uz * (k_xxyz_along_xy + k_xxyz);
+      const mf_vector k_xyz = k_xyz_along_xy - uz * k_xy_along_x;
+      const mf_vector k_xyzz = k_xyzz_along_xy - uz * (k_xyz_along_xy + k_xyz);
 
       halfway[n & 1][0] = m_x;
       halfway[n & 1][1] = rho;
@@ -1219,362 +1243,365 @@ HOT static int d3q27_collide_unforced_rows(real *const *at, Rows rows, const rea
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector m_x = halfway[~n & 1][0];
-      const vector rho = halfway[~n & 1][1];
-      const vector inv_rho = halfway[~n & 1][2];
-      const vector ux = halfway[~n & 1][3];
-      const vector uy = halfway[~n & 1][4];
-      const vector uz = halfway[~n & 1][5];
-      const vector k_zz = halfway[~n & 1][6];
-      const vector k_zz_x2 = halfway[~n & 1][7];
-      const vector k_yy = halfway[~n & 1][8];
-      const vector k_xy_along_x = halfway[~n & 1][9];
-      const vector k_xyy = halfway[~n & 1][10];
-      const vector t43 = halfway[~n & 1][11];
-      const vector k_xx = halfway[~n & 1][12];
-      const vector k_xxy = halfway[~n & 1][13];
-      const vector k_xxyy = halfway[~n & 1][14];
-      const vector k_yz_along_xy = halfway[~n & 1][15];
-      const vector k_xz_along_x = halfway[~n & 1][16];
-      const vector k_yzz = halfway[~n & 1][17];
-      const vector k_xxz = halfway[~n & 1][18];
-      const vector k_xxzz = halfway[~n & 1][19];
-      const vector k_xxyyz = halfway[~n & 1][20];
-      const vector k_xxyyzz = halfway[~n & 1][21];
-      const vector k_yyz = halfway[~n & 1][22];
-      const vector k_yyzz = halfway[~n & 1][23];
-      const vector k_yyzz_x2 = halfway[~n & 1][24];
-      const vector k_xzz = halfway[~n & 1][25];
-      const vector k_xyyz = halfway[~n & 1][26];
-      const vector k_xyyzz = halfway[~n & 1][27];
-      const vector k_xxyz = halfway[~n & 1][28];
-      const vector k_xxyzz = halfway[~n & 1][29];
-      const vector k_xyz = halfway[~n & 1][30];
-      const vector k_xyzz = halfway[~n & 1][31];
+      const mf_vector m_x = halfway[~n & 1][0];
+      const mf_vector rho = halfway[~n & 1][1];
+      const mf_vector inv_rho = halfway[~n & 1][2];
+      const mf_vector ux = halfway[~n & 1][3];
+      const mf_vector uy = halfway[~n & 1][4];
+      const mf_vector uz = halfway[~n & 1][5];
+      const mf_vector k_zz = halfway[~n & 1][6];
+      const mf_vector k_zz_x2 = halfway[~n & 1][7];
+      const mf_vector k_yy = halfway[~n & 1][8];
+      const mf_vector k_xy_along_x = halfway[~n & 1][9];
+      const mf_vector k_xyy = halfway[~n & 1][10];
+      const mf_vector t43 = halfway[~n & 1][11];
+      const mf_vector k_xx = halfway[~n & 1][12];
+      const mf_vector k_xxy = halfway[~n & 1][13];
+      const mf_vector k_xxyy = halfway[~n & 1][14];
+      const mf_vector k_yz_along_xy = halfway[~n & 1][15];
+      const mf_vector k_xz_along_x = halfway[~n & 1][16];
+      const mf_vector k_yzz = halfway[~n & 1][17];
+      const mf_vector k_xxz = halfway[~n & 1][18];
+      const mf_vector k_xxzz = halfway[~n & 1][19];
+      const mf_vector k_xxyyz = halfway[~n & 1][20];
+      const mf_vector k_xxyyzz = halfway[~n & 1][21];
+      const mf_vector k_yyz = halfway[~n & 1][22];
+      const mf_vector k_yyzz = halfway[~n & 1][23];
+      const mf_vector k_yyzz_x2 = halfway[~n & 1][24];
+      const mf_vector k_xzz = halfway[~n & 1][25];
+      const mf_vector k_xyyz = halfway[~n & 1][26];
+      const mf_vector k_xyyzz = halfway[~n & 1][27];
+      const mf_vector k_xxyz = halfway[~n & 1][28];
+      const mf_vector k_xxyzz = halfway[~n & 1][29];
+      const mf_vector k_xyz = halfway[~n & 1][30];
+      const mf_vector k_xyzz = halfway[~n & 1][31];
 
       // Relax
-      const vector kpost_xyzz = k_xyzz - k_xyzz * omega22;
-      const vector kpost_xyz = k_xyz - k_xyz * omega16;
-      const vector kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
-      const vector kpost_xxyzz = k_xxyzz - k_xxyzz * omega24;
-      const vector kpost_xxyz = k_xxyz - k_xxyz * omega20;
-      const vector kpost_xyyzz = k_xyyzz - k_xyyzz * omega23;
-      const vector kpost_xyyz = k_xyyz - k_xyyz * omega21;
-      const vector kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
-      const vector kpost_xxyyz = k_xxyyz - k_xxyyz * omega25;
-      const vector kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
-      const vector t44 = k_xxy + k_yzz;
-      const vector t45 = k_xxy - k_yzz;
-      const vector relaxed_xxy_minus_yzz = t45 - t45 * omega14;
-      const vector relaxed_xxy_plus_yzz = t44 - t44 * omega11;
-      const vector kpost_yzz = (real)0.5 * (relaxed_xxy_plus_yzz - relaxed_xxy_minus_yzz);
-      const vector kpost_xxy = relaxed_xxy_plus_yzz - kpost_yzz;
-      const vector t46 = k_xyy + k_xzz;
-      const vector t47 = k_xyy - k_xzz;
-      const vector relaxed_xyy_minus_xzz = t47 - t47 * omega13;
-      const vector relaxed_xyy_plus_xzz = t46 - t46 * omega10;
-      const vector kpost_xzz = (real)0.5 * (relaxed_xyy_plus_xzz - relaxed_xyy_minus_xzz);
-      const vector kpost_xyy = relaxed_xyy_plus_xzz - kpost_xzz;
-      const vector t48 = k_xxz + k_yyz;
-      const vector t49 = k_xxz - k_yyz;
-      const vector relaxed_xxz_minus_yyz = t49 - t49 * omega15;
-      const vector relaxed_xxz_plus_yyz = t48 - t48 * omega12;
-      const vector kpost_yyz = (real)0.5 * (relaxed_xxz_plus_yyz - relaxed_xxz_minus_yyz);
-      const vector kpost_xxz = relaxed_xxz_plus_yyz - kpost_yyz;
-      const vector t50 = k_xx - k_yy;
-      const vector t51 = k_xx + k_yy;
-      const vector t52 = k_zz + t51;
-      const vector t53 = t51 - k_zz_x2;
-      const vector relaxed_xx_plus_yy_minus_2zz = t53 - t53 * omega8;
-      const vector relaxed_xx_plus_yy_plus_zz = t52 + omega9 * (rho - t52);
-      const vector kpost_zz = (real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz - relaxed_xx_plus_yy_minus_2zz);
-      const vector relaxed_xx_minus_yy = t50 - t50 * omega7;
-      const vector kpost_yy = -(real)0.5 * (relaxed_xx_minus_yy - relaxed_xx_plus_yy_plus_zz + kpost_zz);
-      const vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
-      const vector kpost_xxyyzz = k_xxyyzz - omega26 * (k_xxyyzz
+      const mf_vector kpost_xyzz = k_xyzz - k_xyzz * omega22;
+      const mf_vector kpost_xyz = k_xyz - k_xyz * omega16;
+      const mf_vector kpost_xy = k_xy_along_x - k_xy_along_x * omega4;
+      const mf_vector kpost_xxyzz = k_xxyzz - k_xxyzz * omega24;
+      const mf_vector kpost_xxyz = k_xxyz - k_xxyz * omega20;
+      const mf_vector kpost_xyyzz = k_xyyzz - k_xyyzz * omega23;
+      const mf_vector kpost_xyyz = k_xyyz - k_xyyz * omega21;
+      const mf_vector kpost_xz = k_xz_along_x - k_xz_along_x * omega5;
+      const mf_vector kpost_xxyyz = k_xxyyz - k_xxyyz * omega25;
+      const mf_vector kpost_yz = k_yz_along_xy - k_yz_along_xy * omega6;
+      const mf_vector t44 = k_xxy + k_yzz;
+      const mf_vector t45 = k_xxy - k_yzz;
+      const mf_vector relaxed_xxy_minus_yzz = t45 - t45 * omega14;
+      const mf_vector relaxed_xxy_plus_yzz = t44 - t44 * omega11;
+      const mf_vector kpost_yzz = (mf_real)0.5 * (relaxed_xxy_plus_yzz - relaxed_xxy_minus_yzz);
+      const mf_vector kpost_xxy = relaxed_xxy_plus_yzz - kpost_yzz;
+      const mf_vector t46 = k_xyy + k_xzz;
+      const mf_vector t47 = k_xyy - k_xzz;
+      const mf_vector relaxed_xyy_minus_xzz = t47 - t47 * omega13;
+      const mf_vector relaxed_xyy_plus_xzz = t46 - t46 * omega10;
+      const mf_vector kpost_xzz = (mf_real)0.5 * (relaxed_xyy_plus_xzz - relaxed_xyy_minus_xzz);
+      const mf_vector kpost_xyy = relaxed_xyy_plus_xzz - kpost_xzz;
+      const mf_vector t48 = k_xxz + k_yyz;
+      const mf_vector t49 = k_xxz - k_yyz;
+      const mf_vector relaxed_xxz_minus_yyz = t49 - t49 * omega15;
+      const mf_vector relaxed_xxz_plus_yyz = t48 - t48 * omega12;
+      const mf_vector kpost_yyz = (mf_real)0.5 * (relaxed_xxz_plus_yyz - relaxed_xxz_minus_yyz);
+      const mf_vector kpost_xxz = relaxed_xxz_plus_yyz - kpost_yyz;
+      const mf_vector t50 = k_xx - k_yy;
+      const mf_vector t51 = k_xx + k_yy;
+      const mf_vector t52 = k_zz + t51;
+      const mf_vector t53 = t51 - k_zz_x2;
+      const mf_vector relaxed_xx_plus_yy_minus_2zz = t53 - t53 * omega8;
+      const mf_vector relaxed_xx_plus_yy_plus_zz = t52 + omega9 * (rho - t52);
+      const mf_vector kpost_zz = (mf_real)0.3333333333333333 * (relaxed_xx_plus_yy_plus_zz
+        - relaxed_xx_plus_yy_minus_2zz);
+      const mf_vector relaxed_xx_minus_yy = t50 - t50 * omega7;
+      const mf_vector kpost_yy = -(mf_real)0.5 * (relaxed_xx_minus_yy - relaxed_xx_plus_yy_plus_zz + kpost_zz);
+      const mf_vector kpost_xx = relaxed_xx_minus_yy + kpost_yy;
+      const mf_vector kpost_xxyyzz = k_xxyyzz - omega26 * (k_xxyyzz
         - inv_rho * inv_rho * kpost_yy * kpost_xx * kpost_zz);
-      const vector t54 = kpost_xx * (kpost_zz + kpost_yy);
-      const vector t55 = kpost_zz * kpost_yy;
-      const vector t56 = k_xxyy - k_xxzz;
-      const vector t57 = k_xxyy + k_xxzz;
-      const vector t58 = k_yyzz + t57;
-      const vector t59 = t57 - k_yyzz_x2;
-      const vector relaxed_xxyy_plus_xxzz_minus_2yyzz = t59 - omega18 * (t59 - inv_rho * (t54 - (real)2.0 * t55));
-      const vector relaxed_xxyy_plus_xxzz_plus_yyzz = t58 - omega17 * (t58 - inv_rho * (t54 + t55));
-      const vector relaxed_xxyy_minus_xxzz = t56 - omega19 * (t56 + inv_rho * (kpost_zz - kpost_yy) * kpost_xx);
-      const vector kpost_yyzz = (real)0.3333333333333333 * (relaxed_xxyy_plus_xxzz_plus_yyzz
+      const mf_vector t54 = kpost_xx * (kpost_zz + kpost_yy);
+      const mf_vector t55 = kpost_zz * kpost_yy;
+      const mf_vector t56 = k_xxyy - k_xxzz;
+      const mf_vector t57 = k_xxyy + k_xxzz;
+      const mf_vector t58 = k_yyzz + t57;
+      const mf_vector t59 = t57 - k_yyzz_x2;
+      const mf_vector relaxed_xxyy_plus_xxzz_minus_2yyzz = t59 - omega18 * (t59 - inv_rho * (t54
+        - (mf_real)2.0 * t55));
+      const mf_vector relaxed_xxyy_plus_xxzz_plus_yyzz = t58 - omega17 * (t58 - inv_rho * (t54 + t55));
+      const mf_vector relaxed_xxyy_minus_xxzz = t56 - omega19 * (t56 + inv_rho * (kpost_zz - kpost_yy) * kpost_xx);
+      const mf_vector kpost_yyzz = (mf_real)0.3333333333333333 * (relaxed_xxyy_plus_xxzz_plus_yyzz
         - relaxed_xxyy_plus_xxzz_minus_2yyzz);
-      const vector kpost_xxzz = -(real)0.5 * (relaxed_xxyy_minus_xxzz - relaxed_xxyy_plus_xxzz_plus_yyzz
+      const mf_vector kpost_xxzz = -(mf_real)0.5 * (relaxed_xxyy_minus_xxzz - relaxed_xxyy_plus_xxzz_plus_yyzz
         + kpost_yyzz);
-      const vector kpost_xxyy = relaxed_xxyy_minus_xxzz + kpost_xxzz;
+      const mf_vector kpost_xxyy = relaxed_xxyy_minus_xxzz + kpost_xxzz;
 
       // Shift back
-      const vector mpost_xx = t43 + kpost_xx;
-      const vector kpost_0_at_x0 = rho - mpost_xx;
-      const vector mpost_xxz = kpost_xxz + (real)2.0 * (ux * kpost_xz);
-      const vector mpost_xxy = kpost_xxy + (real)2.0 * (ux * kpost_xy);
-      const vector mpost_xyy = kpost_xyy + ux * kpost_yy;
-      const vector mpost_xxyy = kpost_xxyy + ux * (kpost_xyy + mpost_xyy);
-      const vector kpost_yy_at_x0 = kpost_yy - mpost_xxyy;
-      const vector kpost_yy_at_x1_x2 = mpost_xyy + mpost_xxyy;
-      const vector kpost_yy_at_xm1_x2 = mpost_xxyy - mpost_xyy;
-      const vector mpost_xzz = kpost_xzz + ux * kpost_zz;
-      const vector mpost_xxzz = kpost_xxzz + ux * (kpost_xzz + mpost_xzz);
-      const vector kpost_zz_at_x0 = kpost_zz - mpost_xxzz;
-      const vector kpost_zz_at_x1_x2 = mpost_xzz + mpost_xxzz;
-      const vector kpost_zz_at_xm1_x2 = mpost_xxzz - mpost_xzz;
-      const vector mpost_xyyzz = kpost_xyyzz + ux * kpost_yyzz;
-      const vector mpost_xxyyzz = kpost_xxyyzz + ux * (kpost_xyyzz + mpost_xyyzz);
-      const vector kpost_yyzz_at_x0 = kpost_yyzz - mpost_xxyyzz;
-      const vector kpost_yyzz_at_x1_x2 = mpost_xyyzz + mpost_xxyyzz;
-      const vector kpost_yyzz_at_xm1_x2 = mpost_xxyyzz - mpost_xyyzz;
-      const vector mpost_xyzz = kpost_xyzz + ux * kpost_yzz;
-      const vector mpost_xxyzz = kpost_xxyzz + ux * (kpost_xyzz + mpost_xyzz);
-      const vector kpost_yzz_at_x0 = kpost_yzz - mpost_xxyzz;
-      const vector mpost_yzz_at_x0 = kpost_yzz_at_x0 + uy * kpost_zz_at_x0;
-      const vector mpost_yyzz_at_x0 = kpost_yyzz_at_x0 + uy * (kpost_yzz_at_x0 + mpost_yzz_at_x0);
-      const vector kpost_zz_at_x0y0 = kpost_zz_at_x0 - mpost_yyzz_at_x0;
-      const vector kpost_zz_at_x0y1_x2 = mpost_yzz_at_x0 + mpost_yyzz_at_x0;
-      const vector kpost_zz_at_x0ym1_x2 = mpost_yyzz_at_x0 - mpost_yzz_at_x0;
-      const vector mpost_y_at_x0 = uy * kpost_0_at_x0 - mpost_xxy;
-      const vector mpost_yy_at_x0 = kpost_yy_at_x0 - uy * (mpost_xxy - mpost_y_at_x0);
-      const vector kpost_0_at_x0y0 = kpost_0_at_x0 - mpost_yy_at_x0;
-      const vector kpost_0_at_x0y1_x2 = mpost_y_at_x0 + mpost_yy_at_x0;
-      const vector kpost_0_at_x0ym1_x2 = mpost_yy_at_x0 - mpost_y_at_x0;
-      const vector kpost_y_at_x1_x2 = kpost_xy + mpost_xxy;
-      const vector kpost_y_at_xm1_x2 = mpost_xxy - kpost_xy;
-      const vector kpost_yzz_at_x1_x2 = mpost_xyzz + mpost_xxyzz;
-      const vector kpost_yzz_at_xm1_x2 = mpost_xxyzz - mpost_xyzz;
-      const vector mpost_yzz_at_xm1_x2 = kpost_yzz_at_xm1_x2 + uy * kpost_zz_at_xm1_x2;
-      const vector mpost_yyzz_at_xm1_x2 = kpost_yyzz_at_xm1_x2 + uy * (kpost_yzz_at_xm1_x2 + mpost_yzz_at_xm1_x2);
-      const vector kpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1_x2 - mpost_yyzz_at_xm1_x2;
-      const vector kpost_zz_at_xm1y1_x4 = mpost_yzz_at_xm1_x2 + mpost_yyzz_at_xm1_x2;
-      const vector kpost_zz_at_xm1ym1_x4 = mpost_yyzz_at_xm1_x2 - mpost_yzz_at_xm1_x2;
-      const vector mpost_yzz_at_x1_x2 = kpost_yzz_at_x1_x2 + uy * kpost_zz_at_x1_x2;
-      const vector mpost_yyzz_at_x1_x2 = kpost_yyzz_at_x1_x2 + uy * (kpost_yzz_at_x1_x2 + mpost_yzz_at_x1_x2);
-      const vector kpost_zz_at_x1y0_x2 = kpost_zz_at_x1_x2 - mpost_yyzz_at_x1_x2;
-      const vector kpost_zz_at_x1y1_x4 = mpost_yzz_at_x1_x2 + mpost_yyzz_at_x1_x2;
-      const vector kpost_zz_at_x1ym1_x4 = mpost_yyzz_at_x1_x2 - mpost_yzz_at_x1_x2;
-      const vector mpost_xyyz = kpost_xyyz + ux * kpost_yyz;
-      const vector mpost_xxyyz = kpost_xxyyz + ux * (kpost_xyyz + mpost_xyyz);
-      const vector kpost_yyz_at_x0 = kpost_yyz - mpost_xxyyz;
-      const vector kpost_yyz_at_x1_x2 = mpost_xyyz + mpost_xxyyz;
-      const vector kpost_yyz_at_xm1_x2 = mpost_xxyyz - mpost_xyyz;
-      const vector mpost_xyz = kpost_xyz + ux * kpost_yz;
-      const vector mpost_xxyz = kpost_xxyz + ux * (kpost_xyz + mpost_xyz);
-      const vector kpost_yz_at_x0 = kpost_yz - mpost_xxyz;
-      const vector mpost_yz_at_x0 = kpost_yz_at_x0 - uy * mpost_xxz;
-      const vector mpost_yyz_at_x0 = kpost_yyz_at_x0 + uy * (kpost_yz_at_x0 + mpost_yz_at_x0);
-      const vector kpost_z_at_x0y0 = -(mpost_xxz + mpost_yyz_at_x0);
-      const vector kpost_z_at_x1_x2 = kpost_xz + mpost_xxz;
-      const vector kpost_z_at_xm1_x2 = mpost_xxz - kpost_xz;
-      const vector kpost_z_at_x0y1_x2 = mpost_yz_at_x0 + mpost_yyz_at_x0;
-      const vector kpost_z_at_x0ym1_x2 = mpost_yyz_at_x0 - mpost_yz_at_x0;
-      const vector kpost_yz_at_x1_x2 = mpost_xyz + mpost_xxyz;
-      const vector kpost_yz_at_xm1_x2 = mpost_xxyz - mpost_xyz;
-      const vector mpost_yz_at_xm1_x2 = kpost_yz_at_xm1_x2 + uy * kpost_z_at_xm1_x2;
-      const vector mpost_yyz_at_xm1_x2 = kpost_yyz_at_xm1_x2 + uy * (kpost_yz_at_xm1_x2 + mpost_yz_at_xm1_x2);
-      const vector kpost_z_at_xm1y0_x2 = kpost_z_at_xm1_x2 - mpost_yyz_at_xm1_x2;
-      const vector kpost_z_at_xm1y1_x4 = mpost_yz_at_xm1_x2 + mpost_yyz_at_xm1_x2;
-      const vector kpost_z_at_xm1ym1_x4 = mpost_yyz_at_xm1_x2 - mpost_yz_at_xm1_x2;
-      const vector mpost_yz_at_x1_x2 = kpost_yz_at_x1_x2 + uy * kpost_z_at_x1_x2;
-      const vector mpost_yyz_at_x1_x2 = kpost_yyz_at_x1_x2 + uy * (kpost_yz_at_x1_x2 + mpost_yz_at_x1_x2);
-      const vector kpost_z_at_x1y0_x2 = kpost_z_at_x1_x2 - mpost_yyz_at_x1_x2;
-      const vector kpost_z_at_x1y1_x4 = mpost_yz_at_x1_x2 + mpost_yyz_at_x1_x2;
-      const vector kpost_z_at_x1ym1_x4 = mpost_yyz_at_x1_x2 - mpost_yz_at_x1_x2;
-      const vector kpost_0_at_x1_x2 = m_x + mpost_xx;
-      const vector kpost_0_at_xm1_x2 = mpost_xx - m_x;
-      const vector mpost_y_at_xm1_x2 = kpost_y_at_xm1_x2 + uy * kpost_0_at_xm1_x2;
-      const vector mpost_yy_at_xm1_x2 = kpost_yy_at_xm1_x2 + uy * (kpost_y_at_xm1_x2 + mpost_y_at_xm1_x2);
-      const vector kpost_0_at_xm1y0_x2 = kpost_0_at_xm1_x2 - mpost_yy_at_xm1_x2;
-      const vector kpost_0_at_xm1y1_x4 = mpost_y_at_xm1_x2 + mpost_yy_at_xm1_x2;
-      const vector kpost_0_at_xm1ym1_x4 = mpost_yy_at_xm1_x2 - mpost_y_at_xm1_x2;
-      const vector mpost_y_at_x1_x2 = kpost_y_at_x1_x2 + uy * kpost_0_at_x1_x2;
-      const vector mpost_yy_at_x1_x2 = kpost_yy_at_x1_x2 + uy * (kpost_y_at_x1_x2 + mpost_y_at_x1_x2);
-      const vector kpost_0_at_x1y0_x2 = kpost_0_at_x1_x2 - mpost_yy_at_x1_x2;
-      const vector kpost_0_at_x1y1_x4 = mpost_y_at_x1_x2 + mpost_yy_at_x1_x2;
-      const vector kpost_0_at_x1ym1_x4 = mpost_yy_at_x1_x2 - mpost_y_at_x1_x2;
+      const mf_vector mpost_xx = t43 + kpost_xx;
+      const mf_vector kpost_0_at_x0 = rho - mpost_xx;
+      const mf_vector mpost_xxz = kpost_xxz + (mf_real)2.0 * (ux * kpost_xz);
+      const mf_vector mpost_xxy = kpost_xxy + (mf_real)2.0 * (ux * kpost_xy);
+      const mf_vector mpost_xyy = kpost_xyy + ux * kpost_yy;
+      const mf_vector mpost_xxyy = kpost_xxyy + ux * (kpost_xyy + mpost_xyy);
+      const mf_vector kpost_yy_at_x0 = kpost_yy - mpost_xxyy;
+      const mf_vector kpost_yy_at_x1_x2 = mpost_xyy + mpost_xxyy;
+      const mf_vector kpost_yy_at_xm1_x2 = mpost_xxyy - mpost_xyy;
+      const mf_vector mpost_xzz = kpost_xzz + ux * kpost_zz;
+      const mf_vector mpost_xxzz = kpost_xxzz + ux * (kpost_xzz + mpost_xzz);
+      const mf_vector kpost_zz_at_x0 = kpost_zz - mpost_xxzz;
+      const mf_vector kpost_zz_at_x1_x2 = mpost_xzz + mpost_xxzz;
+      const mf_vector kpost_zz_at_xm1_x2 = mpost_xxzz - mpost_xzz;
+      const mf_vector mpost_xyyzz = kpost_xyyzz + ux * kpost_yyzz;
+      const mf_vector mpost_xxyyzz = kpost_xxyyzz + ux * (kpost_xyyzz + mpost_xyyzz);
+      const mf_vector kpost_yyzz_at_x0 = kpost_yyzz - mpost_xxyyzz;
+      const mf_vector kpost_yyzz_at_x1_x2 = mpost_xyyzz + mpost_xxyyzz;
+      const mf_vector kpost_yyzz_at_xm1_x2 = mpost_xxyyzz - mpost_xyyzz;
+      const mf_vector mpost_xyzz = kpost_xyzz + ux * kpost_yzz;
+      const mf_vector mpost_xxyzz = kpost_xxyzz + ux * (kpost_xyzz + mpost_xyzz);
+      const mf_vector kpost_yzz_at_x0 = kpost_yzz - mpost_xxyzz;
+      const mf_vector mpost_yzz_at_x0 = kpost_yzz_at_x0 + uy * kpost_zz_at_x0;
+      const mf_vector mpost_yyzz_at_x0 = kpost_yyzz_at_x0 + uy * (kpost_yzz_at_x0 + mpost_yzz_at_x0);
+      const mf_vector kpost_zz_at_x0y0 = kpost_zz_at_x0 - mpost_yyzz_at_x0;
+      const mf_vector kpost_zz_at_x0y1_x2 = mpost_yzz_at_x0 + mpost_yyzz_at_x0;
+      const mf_vector kpost_zz_at_x0ym1_x2 = mpost_yyzz_at_x0 - mpost_yzz_at_x0;
+      const mf_vector mpost_y_at_x0 = uy * kpost_0_at_x0 - mpost_xxy;
+      const mf_vector mpost_yy_at_x0 = kpost_yy_at_x0 - uy * (mpost_xxy - mpost_y_at_x0);
+      const mf_vector kpost_0_at_x0y0 = kpost_0_at_x0 - mpost_yy_at_x0;
+      const mf_vector kpost_0_at_x0y1_x2 = mpost_y_at_x0 + mpost_yy_at_x0;
+      const mf_vector kpost_0_at_x0ym1_x2 = mpost_yy_at_x0 - mpost_y_at_x0;
+      const mf_vector kpost_y_at_x1_x2 = kpost_xy + mpost_xxy;
+      const mf_vector kpost_y_at_xm1_x2 = mpost_xxy - kpost_xy;
+      const mf_vector kpost_yzz_at_x1_x2 = mpost_xyzz + mpost_xxyzz;
+      const mf_vector kpost_yzz_at_xm1_x2 = mpost_xxyzz - mpost_xyzz;
+      const mf_vector mpost_yzz_at_xm1_x2 = kpost_yzz_at_xm1_x2 + uy * kpost_zz_at_xm1_x2;
+      const mf_vector mpost_yyzz_at_xm1_x2 = kpost_yyzz_at_xm1_x2 + uy * (kpost_yzz_at_xm1_x2 + mpost_yzz_at_xm1_x2);
+      const mf_vector kpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1_x2 - mpost_yyzz_at_xm1_x2;
+      const mf_vector kpost_zz_at_xm1y1_x4 = mpost_yzz_at_xm1_x2 + mpost_yyzz_at_xm1_x2;
+      const mf_vector kpost_zz_at_xm1ym1_x4 = mpost_yyzz_at_xm1_x2 - mpost_yzz_at_xm1_x2;
+      const mf_vector mpost_yzz_at_x1_x2 = kpost_yzz_at_x1_x2 + uy * kpost_zz_at_x1_x2;
+      const mf_vector mpost_yyzz_at_x1_x2 = kpost_yyzz_at_x1_x2 + uy * (kpost_yzz_at_x1_x2 + mpost_yzz_at_x1_x2);
+      const mf_vector kpost_zz_at_x1y0_x2 = kpost_zz_at_x1_x2 - mpost_yyzz_at_x1_x2;
+      const mf_vector kpost_zz_at_x1y1_x4 = mpost_yzz_at_x1_x2 + mpost_yyzz_at_x1_x2;
+      const mf_vector kpost_zz_at_x1ym1_x4 = mpost_yyzz_at_x1_x2 - mpost_yzz_at_x1_x2;
+      const mf_vector mpost_xyyz = kpost_xyyz + ux * kpost_yyz;
+      const mf_vector mpost_xxyyz = kpost_xxyyz + ux * (kpost_xyyz + mpost_xyyz);
+      const mf_vector kpost_yyz_at_x0 = kpost_yyz - mpost_xxyyz;
+      const mf_vector kpost_yyz_at_x1_x2 = mpost_xyyz + mpost_xxyyz;
+      const mf_vector kpost_yyz_at_xm1_x2 = mpost_xxyyz - mpost_xyyz;
+      const mf_vector mpost_xyz = kpost_xyz + ux * kpost_yz;
+      const mf_vector mpost_xxyz = kpost_xxyz + ux * (kpost_xyz + mpost_xyz);
+      const mf_vector kpost_yz_at_x0 = kpost_yz - mpost_xxyz;
+      const mf_vector mpost_yz_at_x0 = kpost_yz_at_x0 - uy * mpost_xxz;
+      const mf_vector mpost_yyz_at_x0 = kpost_yyz_at_x0 + uy * (kpost_yz_at_x0 + mpost_yz_at_x0);
+      const mf_vector kpost_z_at_x0y0 = -(mpost_xxz + mpost_yyz_at_x0);
+      const mf_vector kpost_z_at_x1_x2 = kpost_xz + mpost_xxz;
+      const mf_vector kpost_z_at_xm1_x2 = mpost_xxz - kpost_xz;
+      const mf_vector kpost_z_at_x0y1_x2 = mpost_yz_at_x0 + mpost_yyz_at_x0;
+      const mf_vector kpost_z_at_x0ym1_x2 = mpost_yyz_at_x0 - mpost_yz_at_x0;
+      const mf_vector kpost_yz_at_x1_x2 = mpost_xyz + mpost_xxyz;
+      const mf_vector kpost_yz_at_xm1_x2 = mpost_xxyz - mpost_xyz;
+      const mf_vector mpost_yz_at_xm1_x2 = kpost_yz_at_xm1_x2 + uy * kpost_z_at_xm1_x2;
+      const mf_vector mpost_yyz_at_xm1_x2 = kpost_yyz_at_xm1_x2 + uy * (kpost_yz_at_xm1_x2 + mpost_yz_at_xm1_x2);
+      const mf_vector kpost_z_at_xm1y0_x2 = kpost_z_at_xm1_x2 - mpost_yyz_at_xm1_x2;
+      const mf_vector kpost_z_at_xm1y1_x4 = mpost_yz_at_xm1_x2 + mpost_yyz_at_xm1_x2;
+      const mf_vector kpost_z_at_xm1ym1_x4 = mpost_yyz_at_xm1_x2 - mpost_yz_at_xm1_x2;
+      const mf_vector mpost_yz_at_x1_x2 = kpost_yz_at_x1_x2 + uy * kpost_z_at_x1_x2;
+      const mf_vector mpost_yyz_at_x1_x2 = kpost_yyz_at_x1_x2 + uy * (kpost_yz_at_x1_x2 + mpost_yz_at_x1_x2);
+      const mf_vector kpost_z_at_x1y0_x2 = kpost_z_at_x1_x2 - mpost_yyz_at_x1_x2;
+      const mf_vector kpost_z_at_x1y1_x4 = mpost_yz_at_x1_x2 + mpost_yyz_at_x1_x2;
+      const mf_vector kpost_z_at_x1ym1_x4 = mpost_yyz_at_x1_x2 - mpost_yz_at_x1_x2;
+      const mf_vector kpost_0_at_x1_x2 = m_x + mpost_xx;
+      const mf_vector kpost_0_at_xm1_x2 = mpost_xx - m_x;
+      const mf_vector mpost_y_at_xm1_x2 = kpost_y_at_xm1_x2 + uy * kpost_0_at_xm1_x2;
+      const mf_vector mpost_yy_at_xm1_x2 = kpost_yy_at_xm1_x2 + uy * (kpost_y_at_xm1_x2 + mpost_y_at_xm1_x2);
+      const mf_vector kpost_0_at_xm1y0_x2 = kpost_0_at_xm1_x2 - mpost_yy_at_xm1_x2;
+      const mf_vector kpost_0_at_xm1y1_x4 = mpost_y_at_xm1_x2 + mpost_yy_at_xm1_x2;
+      const mf_vector kpost_0_at_xm1ym1_x4 = mpost_yy_at_xm1_x2 - mpost_y_at_xm1_x2;
+      const mf_vector mpost_y_at_x1_x2 = kpost_y_at_x1_x2 + uy * kpost_0_at_x1_x2;
+      const mf_vector mpost_yy_at_x1_x2 = kpost_yy_at_x1_x2 + uy * (kpost_y_at_x1_x2 + mpost_y_at_x1_x2);
+      const mf_vector kpost_0_at_x1y0_x2 = kpost_0_at_x1_x2 - mpost_yy_at_x1_x2;
+      const mf_vector kpost_0_at_x1y1_x4 = mpost_y_at_x1_x2 + mpost_yy_at_x1_x2;
+      const mf_vector kpost_0_at_x1ym1_x4 = mpost_yy_at_x1_x2 - mpost_y_at_x1_x2;
 
       // Populations
-      const vector mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
-      const vector mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
-      OUT(36, x) = (real)0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
-      OUT(48, x) = (real)0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
-      OUT(52, x) = (real)0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
-      const vector mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
-      const vector mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
-      OUT(27, x) = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
-      const vector post6 = (real)0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
-      OUT(33, x) = post6;
-      OUT(32, x) = mpost_z_at_x0y0 + post6;
-      const vector mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
-      const vector mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
-      OUT(28, x) = (real)0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
-      OUT(38, x) = (real)0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
-      OUT(40, x) = (real)0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
-      const vector mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
-      const vector mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
-      OUT(29, x) = (real)0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
-      OUT(39, x) = (real)0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
-      OUT(41, x) = (real)0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
-      const vector mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
-      const vector mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
-      OUT(30, x) = (real)0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
-      OUT(42, x) = (real)0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
-      OUT(44, x) = (real)0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
-      const vector mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
-      const vector mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
-      OUT(31, x) = (real)0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
-      OUT(43, x) = (real)0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
-      OUT(45, x) = (real)0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
-      const vector mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
-      const vector mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
-      OUT(34, x) = (real)0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
-      OUT(46, x) = (real)0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
-      OUT(50, x) = (real)0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
-      const vector mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
-      const vector mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
-      OUT(35, x) = (real)0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
-      OUT(47, x) = (real)0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
-      OUT(51, x) = (real)0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
-      const vector mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
-      const vector mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4 + mpost_z_at_xm1ym1_x4);
-      OUT(37, x) = (real)0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
-      OUT(49, x) = (real)0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
-      OUT(53, x) = (real)0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      const mf_vector mpost_z_at_x1ym1_x4 = kpost_z_at_x1ym1_x4 + uz * kpost_0_at_x1ym1_x4;
+      const mf_vector mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * (kpost_z_at_x1ym1_x4 + mpost_z_at_x1ym1_x4);
+      MF_OUT(36, x) = (mf_real)0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
+      MF_OUT(48, x) = (mf_real)0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
+      MF_OUT(52, x) = (mf_real)0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
+      const mf_vector mpost_z_at_x0y0 = kpost_z_at_x0y0 + uz * kpost_0_at_x0y0;
+      const mf_vector mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * (kpost_z_at_x0y0 + mpost_z_at_x0y0);
+      MF_OUT(27, x) = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
+      const mf_vector post6 = (mf_real)0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
+      MF_OUT(33, x) = post6;
+      MF_OUT(32, x) = mpost_z_at_x0y0 + post6;
+      const mf_vector mpost_z_at_x1y0_x2 = kpost_z_at_x1y0_x2 + uz * kpost_0_at_x1y0_x2;
+      const mf_vector mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * (kpost_z_at_x1y0_x2 + mpost_z_at_x1y0_x2);
+      MF_OUT(28, x) = (mf_real)0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
+      MF_OUT(38, x) = (mf_real)0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
+      MF_OUT(40, x) = (mf_real)0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
+      const mf_vector mpost_z_at_xm1y0_x2 = kpost_z_at_xm1y0_x2 + uz * kpost_0_at_xm1y0_x2;
+      const mf_vector mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * (kpost_z_at_xm1y0_x2 + mpost_z_at_xm1y0_x2);
+      MF_OUT(29, x) = (mf_real)0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
+      MF_OUT(39, x) = (mf_real)0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
+      MF_OUT(41, x) = (mf_real)0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
+      const mf_vector mpost_z_at_x0y1_x2 = kpost_z_at_x0y1_x2 + uz * kpost_0_at_x0y1_x2;
+      const mf_vector mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * (kpost_z_at_x0y1_x2 + mpost_z_at_x0y1_x2);
+      MF_OUT(30, x) = (mf_real)0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
+      MF_OUT(42, x) = (mf_real)0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
+      MF_OUT(44, x) = (mf_real)0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
+      const mf_vector mpost_z_at_x0ym1_x2 = kpost_z_at_x0ym1_x2 + uz * kpost_0_at_x0ym1_x2;
+      const mf_vector mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * (kpost_z_at_x0ym1_x2 + mpost_z_at_x0ym1_x2);
+      MF_OUT(31, x) = (mf_real)0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
+      MF_OUT(43, x) = (mf_real)0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
+      MF_OUT(45, x) = (mf_real)0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
+      const mf_vector mpost_z_at_x1y1_x4 = kpost_z_at_x1y1_x4 + uz * kpost_0_at_x1y1_x4;
+      const mf_vector mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * (kpost_z_at_x1y1_x4 + mpost_z_at_x1y1_x4);
+      MF_OUT(34, x) = (mf_real)0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
+      MF_OUT(46, x) = (mf_real)0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
+      MF_OUT(50, x) = (mf_real)0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
+      const mf_vector mpost_z_at_xm1y1_x4 = kpost_z_at_xm1y1_x4 + uz * kpost_0_at_xm1y1_x4;
+      const mf_vector mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * (kpost_z_at_xm1y1_x4 + mpost_z_at_xm1y1_x4);
+      MF_OUT(35, x) = (mf_real)0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
+      MF_OUT(47, x) = (mf_real)0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
+      MF_OUT(51, x) = (mf_real)0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
+      const mf_vector mpost_z_at_xm1ym1_x4 = kpost_z_at_xm1ym1_x4 + uz * kpost_0_at_xm1ym1_x4;
+      const mf_vector mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * (kpost_z_at_xm1ym1_x4
+        + mpost_z_at_xm1ym1_x4);
+      MF_OUT(37, x) = (mf_real)0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
+      MF_OUT(49, x) = (mf_real)0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
+      MF_OUT(53, x) = (mf_real)0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 
 // Cell x reads population i from from[i][x] and writes it to to[i][x]. The two may be the same arrays, or `to` may be
 // offset so that the populations stream. Returns whether every density was finite and positive.
-int d3q27_collide_unforced(real *const from[Q], real *const to[Q], int64_t cells,
-    const real rates[27]) {
-  return collide_all(d3q27_collide_unforced_rows, from, to, cells, 0, rates);
+int d3q27_collide_unforced(mf_real *const from[27], mf_real *const to[27], int64_t cells,
+    const mf_real rates[27]) {
+  return d3q27_all(d3q27_collide_unforced_rows, from, to, cells, 0, rates);
 }
 
 // One shear rate and the other rates at 1, without force: 272 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int d3q27_collide_shear_unforced_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int d3q27_collide_shear_unforced_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega = rates[0];
-  const real keep = (real)1.0 - omega;
-  const real keep_over4 = (real)0.25 * keep;
-  const vector zero = {0};
+  const mf_real omega = rates[0];
+  const mf_real keep = (mf_real)1.0 - omega;
+  const mf_real keep_over4 = (mf_real)0.25 * keep;
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][11];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][11] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
       // Raw moments, one axis at a time
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector t1 = f5 + f6;
-      const vector f11 = AT(11, x);
-      const vector f13 = AT(13, x);
-      const vector t2 = f11 + f13;
-      const vector t3 = f11 - f13;
-      const vector f1 = AT(1, x);
-      const vector t4 = f1 + t2;
-      const vector f12 = AT(12, x);
-      const vector f14 = AT(14, x);
-      const vector t5 = f12 + f14;
-      const vector t6 = f12 - f14;
-      const vector f2 = AT(2, x);
-      const vector t7 = f2 + t5;
-      const vector t8 = t4 + t7;
-      const vector f15 = AT(15, x);
-      const vector f17 = AT(17, x);
-      const vector t9 = f15 + f17;
-      const vector f19 = AT(19, x);
-      const vector f23 = AT(23, x);
-      const vector t10 = f19 + f23;
-      const vector t11 = f19 - f23;
-      const vector f7 = AT(7, x);
-      const vector t12 = f7 + t10;
-      const vector f20 = AT(20, x);
-      const vector f24 = AT(24, x);
-      const vector t13 = f20 + f24;
-      const vector t14 = f20 - f24;
-      const vector t15 = f15 - f17 + (t11 + t14);
-      const vector f8 = AT(8, x);
-      const vector t16 = f8 + t13;
-      const vector t17 = t12 + t16;
-      const vector t18 = t12 - t16;
-      const vector f3 = AT(3, x);
-      const vector t19 = f3 + t9 + t17;
-      const vector f16 = AT(16, x);
-      const vector f18 = AT(18, x);
-      const vector t20 = f16 + f18;
-      const vector f21 = AT(21, x);
-      const vector f25 = AT(25, x);
-      const vector t21 = f21 + f25;
-      const vector t22 = f21 - f25;
-      const vector f9 = AT(9, x);
-      const vector t23 = f9 + t21;
-      const vector f22 = AT(22, x);
-      const vector f26 = AT(26, x);
-      const vector t24 = f22 + f26;
-      const vector m_zz = t2 + t5 + t1 + (t10 + t13 + t9 + (t21 + t24 + t20));
-      const vector t25 = f22 - f26;
-      const vector t26 = f16 - f18 + (t22 + t25);
-      const vector m_xz = t3 - t6 + (t11 - t14 + (t22 - t25));
-      const vector m_z = f5 - f6 + (t3 + t6) + (t15 + t26);
-      const vector m_yz = t15 - t26;
-      const vector f10 = AT(10, x);
-      const vector t27 = f10 + t24;
-      const vector t28 = t23 + t27;
-      const vector t29 = t23 - t27;
-      const vector m_x = t4 - t7 + (t18 + t29);
-      const vector m_xy = t18 - t29;
-      const vector f4 = AT(4, x);
-      const vector t30 = f4 + t20 + t28;
-      const vector m_xx = t17 + t28 + t8;
-      const vector m_yy = t19 + t30;
-      const vector f0 = AT(0, x);
-      const vector rho = f0 + t1 + t8 + m_yy;
-      const vector m_y = t19 - t30;
-      const vector rho_over4 = (real)0.25 * rho;
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector t1 = f5 + f6;
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector t2 = f11 + f13;
+      const mf_vector t3 = f11 - f13;
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector t4 = f1 + t2;
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector t5 = f12 + f14;
+      const mf_vector t6 = f12 - f14;
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector t7 = f2 + t5;
+      const mf_vector t8 = t4 + t7;
+      const mf_vector f15 = MF_AT(15, x);
+      const mf_vector f17 = MF_AT(17, x);
+      const mf_vector t9 = f15 + f17;
+      const mf_vector f19 = MF_AT(19, x);
+      const mf_vector f23 = MF_AT(23, x);
+      const mf_vector t10 = f19 + f23;
+      const mf_vector t11 = f19 - f23;
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector t12 = f7 + t10;
+      const mf_vector f20 = MF_AT(20, x);
+      const mf_vector f24 = MF_AT(24, x);
+      const mf_vector t13 = f20 + f24;
+      const mf_vector t14 = f20 - f24;
+      const mf_vector t15 = f15 - f17 + (t11 + t14);
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector t16 = f8 + t13;
+      const mf_vector t17 = t12 + t16;
+      const mf_vector t18 = t12 - t16;
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector t19 = f3 + t9 + t17;
+      const mf_vector f16 = MF_AT(16, x);
+      const mf_vector f18 = MF_AT(18, x);
+      const mf_vector t20 = f16 + f18;
+      const mf_vector f21 = MF_AT(21, x);
+      const mf_vector f25 = MF_AT(25, x);
+      const mf_vector t21 = f21 + f25;
+      const mf_vector t22 = f21 - f25;
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector t23 = f9 + t21;
+      const mf_vector f22 = MF_AT(22, x);
+      const mf_vector f26 = MF_AT(26, x);
+      const mf_vector t24 = f22 + f26;
+      const mf_vector m_zz = t2 + t5 + t1 + (t10 + t13 + t9 + (t21 + t24 + t20));
+      const mf_vector t25 = f22 - f26;
+      const mf_vector t26 = f16 - f18 + (t22 + t25);
+      const mf_vector m_xz = t3 - t6 + (t11 - t14 + (t22 - t25));
+      const mf_vector m_z = f5 - f6 + (t3 + t6) + (t15 + t26);
+      const mf_vector m_yz = t15 - t26;
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector t27 = f10 + t24;
+      const mf_vector t28 = t23 + t27;
+      const mf_vector t29 = t23 - t27;
+      const mf_vector m_x = t4 - t7 + (t18 + t29);
+      const mf_vector m_xy = t18 - t29;
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector t30 = f4 + t20 + t28;
+      const mf_vector m_xx = t17 + t28 + t8;
+      const mf_vector m_yy = t19 + t30;
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector rho = f0 + t1 + t8 + m_yy;
+      const mf_vector m_y = t19 - t30;
+      const mf_vector rho_over4 = (mf_real)0.25 * rho;
 
       // Density and velocity
-      const vector inv_rho = (real)1.0 / rho;
-      const vector ux = m_x * inv_rho;
-      const vector uy = inv_rho * m_y;
-      const vector uz = inv_rho * m_z;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector ux = m_x * inv_rho;
+      const mf_vector uy = inv_rho * m_y;
+      const mf_vector uz = inv_rho * m_z;
 
       // Shift to central moments
-      const vector k_yy = m_yy - m_y * uy;
-      const vector k_xy_along_y = m_xy - m_x * uy;
-      const vector k_xx = m_xx - m_x * ux;
-      const vector k_xz_along_yx = m_xz - ux * m_z;
-      const vector k_zz = m_zz - m_z * uz;
-      const vector k_yz_along_y = m_yz - uy * m_z;
+      const mf_vector k_yy = m_yy - m_y * uy;
+      const mf_vector k_xy_along_y = m_xy - m_x * uy;
+      const mf_vector k_xx = m_xx - m_x * ux;
+      const mf_vector k_xz_along_yx = m_xz - ux * m_z;
+      const mf_vector k_zz = m_zz - m_z * uz;
+      const mf_vector k_yz_along_y = m_yz - uy * m_z;
 
       // Relax
-      const vector kpost_yz_over4 = keep_over4 * k_yz_along_y;
-      const vector relaxed_xx_minus_zz_over4 = (k_xx - k_zz) * keep_over4;
-      const vector relaxed_yy_minus_zz_over4 = keep_over4 * (k_yy - k_zz);
-      const vector kpost_xy_over4 = keep_over4 * k_xy_along_y;
-      const vector kpost_xz_over4 = keep_over4 * k_xz_along_yx;
-      const vector relaxed_yy_minus_zz_over2 = (real)2.0 * relaxed_yy_minus_zz_over4;
-      const vector kpost_yy_over4 = (real)0.3333333333333333 * (rho_over4 - relaxed_xx_minus_zz_over4
+      const mf_vector kpost_yz_over4 = keep_over4 * k_yz_along_y;
+      const mf_vector relaxed_xx_minus_zz_over4 = (k_xx - k_zz) * keep_over4;
+      const mf_vector relaxed_yy_minus_zz_over4 = keep_over4 * (k_yy - k_zz);
+      const mf_vector kpost_xy_over4 = keep_over4 * k_xy_along_y;
+      const mf_vector kpost_xz_over4 = keep_over4 * k_xz_along_yx;
+      const mf_vector relaxed_yy_minus_zz_over2 = (mf_real)2.0 * relaxed_yy_minus_zz_over4;
+      const mf_vector kpost_yy_over4 = (mf_real)0.3333333333333333 * (rho_over4 - relaxed_xx_minus_zz_over4
         + relaxed_yy_minus_zz_over2);
-      const vector kpost_zz_over4 = kpost_yy_over4 - relaxed_yy_minus_zz_over4;
-      const vector kpost_xx_over4 = relaxed_xx_minus_zz_over4 + kpost_zz_over4;
+      const mf_vector kpost_zz_over4 = kpost_yy_over4 - relaxed_yy_minus_zz_over4;
+      const mf_vector kpost_xx_over4 = relaxed_xx_minus_zz_over4 + kpost_zz_over4;
 
       halfway[n & 1][0] = rho;
       halfway[n & 1][1] = rho_over4;
@@ -1590,162 +1617,258 @@ HOT static int d3q27_collide_shear_unforced_rows(real *const *at, Rows rows, con
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector rho = halfway[~n & 1][0];
-      const vector rho_over4 = halfway[~n & 1][1];
-      const vector ux = halfway[~n & 1][2];
-      const vector uy = halfway[~n & 1][3];
-      const vector uz = halfway[~n & 1][4];
-      const vector kpost_yz_over4 = halfway[~n & 1][5];
-      const vector kpost_xy_over4 = halfway[~n & 1][6];
-      const vector kpost_xz_over4 = halfway[~n & 1][7];
-      const vector kpost_yy_over4 = halfway[~n & 1][8];
-      const vector kpost_zz_over4 = halfway[~n & 1][9];
-      const vector kpost_xx_over4 = halfway[~n & 1][10];
+      const mf_vector rho = halfway[~n & 1][0];
+      const mf_vector rho_over4 = halfway[~n & 1][1];
+      const mf_vector ux = halfway[~n & 1][2];
+      const mf_vector uy = halfway[~n & 1][3];
+      const mf_vector uz = halfway[~n & 1][4];
+      const mf_vector kpost_yz_over4 = halfway[~n & 1][5];
+      const mf_vector kpost_xy_over4 = halfway[~n & 1][6];
+      const mf_vector kpost_xz_over4 = halfway[~n & 1][7];
+      const mf_vector kpost_yy_over4 = halfway[~n & 1][8];
+      const mf_vector kpost_zz_over4 = halfway[~n & 1][9];
+      const mf_vector kpost_xx_over4 = halfway[~n & 1][10];
 
       // Shift back
-      const vector t31 = (real)1.0 / rho_over4;
-      const vector t32 = uy * uy + kpost_yy_over4 * t31;
-      const vector t33 = t31 * kpost_xx_over4 + ux * ux;
-      const vector t34 = (real)1.0 - t33;
-      const vector t35 = ux + t33;
-      const vector t36 = ux - t33;
-      const vector mpost_yy_over4 = rho_over4 * t32;
-      const vector kpost_0_at_y0_over4 = rho_over4 - mpost_yy_over4;
-      const vector mpost_y_over4 = uy * rho_over4;
-      const vector mpost_xyy_over8 = uy * kpost_xy_over4;
-      const vector mpost_xyy_over4 = (real)2.0 * mpost_xyy_over8;
-      const vector mpost_x_at_y0_over4 = ux * kpost_0_at_y0_over4 - mpost_xyy_over4;
-      const vector kpost_x_at_y1_over2 = kpost_xy_over4 + mpost_xyy_over4;
-      const vector kpost_x_at_ym1_over2 = mpost_xyy_over4 - kpost_xy_over4;
-      const vector mpost_yyz_over8 = uy * kpost_yz_over4;
-      const vector mpost_yyz_over4 = (real)2.0 * mpost_yyz_over8;
-      const vector kpost_z_at_y1_over2 = kpost_yz_over4 + mpost_yyz_over4;
-      const vector kpost_z_at_ym1_over2 = mpost_yyz_over4 - kpost_yz_over4;
-      const vector mpost_xyz_over4 = uy * kpost_xz_over4;
-      const vector mpost_xyyz_over4 = uy * mpost_xyz_over4;
-      const vector kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
-      const vector mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 - ux * mpost_yyz_over4;
-      const vector mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
-      const vector kpost_z_at_x0y0_over4 = -(mpost_yyz_over4 + mpost_xxz_at_y0_over4);
-      const vector kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
-      const vector kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
-      const vector kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
-      const vector kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
-      const vector mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
-      const vector mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
-      const vector kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
-      const vector kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
-      const vector kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
-      const vector mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
-      const vector mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
-      const vector kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
-      const vector kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
-      const vector kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
-      const vector t37 = uy + t32;
-      const vector t38 = uy - t32;
-      const vector t39 = (real)1.0 - t32;
-      const vector kpost_xx_at_y0_over4 = kpost_xx_over4 * t39;
-      const vector mpost_xx_at_y0_over4 = kpost_xx_at_y0_over4 - ux * (mpost_xyy_over4 - mpost_x_at_y0_over4);
-      const vector kpost_0_at_x0y0_over4 = kpost_0_at_y0_over4 - mpost_xx_at_y0_over4;
-      const vector kpost_zz_at_y0_over4 = kpost_zz_over4 * t39;
-      const vector kpost_zz_at_x0y0_over4 = kpost_zz_at_y0_over4 * t34;
-      const vector kpost_zz_at_x1y0_over2 = kpost_zz_at_y0_over4 * t35;
-      const vector kpost_zz_at_xm1y0_over2 = -kpost_zz_at_y0_over4 * t36;
-      const vector kpost_zz_at_y1_over2 = kpost_zz_over4 * t37;
-      const vector kpost_xx_at_y1_over2 = kpost_xx_over4 * t37;
-      const vector kpost_xx_at_ym1_over2 = -kpost_xx_over4 * t38;
-      const vector kpost_zz_at_ym1_over2 = -kpost_zz_over4 * t38;
-      const vector kpost_zz_at_x0ym1_over2 = t34 * kpost_zz_at_ym1_over2;
-      const vector kpost_zz_at_x0y1_over2 = t34 * kpost_zz_at_y1_over2;
-      const vector kpost_zz_at_x1y1 = t35 * kpost_zz_at_y1_over2;
-      const vector kpost_zz_at_xm1y1 = -t36 * kpost_zz_at_y1_over2;
-      const vector kpost_zz_at_xm1ym1 = -t36 * kpost_zz_at_ym1_over2;
-      const vector kpost_zz_at_x1ym1 = t35 * kpost_zz_at_ym1_over2;
-      const vector kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + mpost_xx_at_y0_over4;
-      const vector kpost_0_at_xm1y0_over2 = mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
-      const vector kpost_0_at_y1_over2 = mpost_yy_over4 + mpost_y_over4;
-      const vector kpost_0_at_ym1_over2 = mpost_yy_over4 - mpost_y_over4;
-      const vector mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
-      const vector mpost_xx_at_ym1_over2 = kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2 + mpost_x_at_ym1_over2);
-      const vector kpost_0_at_x0ym1_over2 = kpost_0_at_ym1_over2 - mpost_xx_at_ym1_over2;
-      const vector kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + mpost_xx_at_ym1_over2;
-      const vector kpost_0_at_xm1ym1 = mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
-      const vector mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
-      const vector mpost_xx_at_y1_over2 = kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
-      const vector kpost_0_at_x0y1_over2 = kpost_0_at_y1_over2 - mpost_xx_at_y1_over2;
-      const vector kpost_0_at_x1y1 = mpost_x_at_y1_over2 + mpost_xx_at_y1_over2;
-      const vector kpost_0_at_xm1y1 = mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
+      const mf_vector t31 = (mf_real)1.0 / rho_over4;
+      const mf_vector t32 = uy * uy + kpost_yy_over4 * t31;
+      const mf_vector t33 = t31 * kpost_xx_over4 + ux * ux;
+      const mf_vector t34 = (mf_real)1.0 - t33;
+      const mf_vector t35 = ux + t33;
+      const mf_vector t36 = ux - t33;
+      const mf_vector mpost_yy_over4 = rho_over4 * t32;
+      const mf_vector kpost_0_at_y0_over4 = rho_over4 - mpost_yy_over4;
+      const mf_vector mpost_y_over4 = uy * rho_over4;
+      const mf_vector mpost_xyy_over8 = uy * kpost_xy_over4;
+      const mf_vector mpost_xyy_over4 = (mf_real)2.0 * mpost_xyy_over8;
+      const mf_vector mpost_x_at_y0_over4 = ux * kpost_0_at_y0_over4 - mpost_xyy_over4;
+      const mf_vector kpost_x_at_y1_over2 = kpost_xy_over4 + mpost_xyy_over4;
+      const mf_vector kpost_x_at_ym1_over2 = mpost_xyy_over4 - kpost_xy_over4;
+      const mf_vector mpost_yyz_over8 = uy * kpost_yz_over4;
+      const mf_vector mpost_yyz_over4 = (mf_real)2.0 * mpost_yyz_over8;
+      const mf_vector kpost_z_at_y1_over2 = kpost_yz_over4 + mpost_yyz_over4;
+      const mf_vector kpost_z_at_ym1_over2 = mpost_yyz_over4 - kpost_yz_over4;
+      const mf_vector mpost_xyz_over4 = uy * kpost_xz_over4;
+      const mf_vector mpost_xyyz_over4 = uy * mpost_xyz_over4;
+      const mf_vector kpost_xz_at_y0_over4 = kpost_xz_over4 - mpost_xyyz_over4;
+      const mf_vector mpost_xz_at_y0_over4 = kpost_xz_at_y0_over4 - ux * mpost_yyz_over4;
+      const mf_vector mpost_xxz_at_y0_over4 = ux * (kpost_xz_at_y0_over4 + mpost_xz_at_y0_over4);
+      const mf_vector kpost_z_at_x0y0_over4 = -(mpost_yyz_over4 + mpost_xxz_at_y0_over4);
+      const mf_vector kpost_z_at_x1y0_over2 = mpost_xz_at_y0_over4 + mpost_xxz_at_y0_over4;
+      const mf_vector kpost_z_at_xm1y0_over2 = mpost_xxz_at_y0_over4 - mpost_xz_at_y0_over4;
+      const mf_vector kpost_xz_at_y1_over2 = mpost_xyz_over4 + mpost_xyyz_over4;
+      const mf_vector kpost_xz_at_ym1_over2 = mpost_xyyz_over4 - mpost_xyz_over4;
+      const mf_vector mpost_xz_at_ym1_over2 = kpost_xz_at_ym1_over2 + ux * kpost_z_at_ym1_over2;
+      const mf_vector mpost_xxz_at_ym1_over2 = ux * (kpost_xz_at_ym1_over2 + mpost_xz_at_ym1_over2);
+      const mf_vector kpost_z_at_x0ym1_over2 = kpost_z_at_ym1_over2 - mpost_xxz_at_ym1_over2;
+      const mf_vector kpost_z_at_x1ym1 = mpost_xz_at_ym1_over2 + mpost_xxz_at_ym1_over2;
+      const mf_vector kpost_z_at_xm1ym1 = mpost_xxz_at_ym1_over2 - mpost_xz_at_ym1_over2;
+      const mf_vector mpost_xz_at_y1_over2 = kpost_xz_at_y1_over2 + ux * kpost_z_at_y1_over2;
+      const mf_vector mpost_xxz_at_y1_over2 = ux * (kpost_xz_at_y1_over2 + mpost_xz_at_y1_over2);
+      const mf_vector kpost_z_at_x0y1_over2 = kpost_z_at_y1_over2 - mpost_xxz_at_y1_over2;
+      const mf_vector kpost_z_at_x1y1 = mpost_xz_at_y1_over2 + mpost_xxz_at_y1_over2;
+      const mf_vector kpost_z_at_xm1y1 = mpost_xxz_at_y1_over2 - mpost_xz_at_y1_over2;
+      const mf_vector t37 = uy + t32;
+      const mf_vector t38 = uy - t32;
+      const mf_vector t39 = (mf_real)1.0 - t32;
+      const mf_vector kpost_xx_at_y0_over4 = kpost_xx_over4 * t39;
+      const mf_vector mpost_xx_at_y0_over4 = kpost_xx_at_y0_over4 - ux * (mpost_xyy_over4 - mpost_x_at_y0_over4);
+      const mf_vector kpost_0_at_x0y0_over4 = kpost_0_at_y0_over4 - mpost_xx_at_y0_over4;
+      const mf_vector kpost_zz_at_y0_over4 = kpost_zz_over4 * t39;
+      const mf_vector kpost_zz_at_x0y0_over4 = kpost_zz_at_y0_over4 * t34;
+      const mf_vector kpost_zz_at_x1y0_over2 = kpost_zz_at_y0_over4 * t35;
+      const mf_vector kpost_zz_at_xm1y0_over2 = -kpost_zz_at_y0_over4 * t36;
+      const mf_vector kpost_zz_at_y1_over2 = kpost_zz_over4 * t37;
+      const mf_vector kpost_xx_at_y1_over2 = kpost_xx_over4 * t37;
+      const mf_vector kpost_xx_at_ym1_over2 = -kpost_xx_over4 * t38;
+      const mf_vector kpost_zz_at_ym1_over2 = -kpost_zz_over4 * t38;
+      const mf_vector kpost_zz_at_x0ym1_over2 = t34 * kpost_zz_at_ym1_over2;
+      const mf_vector kpost_zz_at_x0y1_over2 = t34 * kpost_zz_at_y1_over2;
+      const mf_vector kpost_zz_at_x1y1 = t35 * kpost_zz_at_y1_over2;
+      const mf_vector kpost_zz_at_xm1y1 = -t36 * kpost_zz_at_y1_over2;
+      const mf_vector kpost_zz_at_xm1ym1 = -t36 * kpost_zz_at_ym1_over2;
+      const mf_vector kpost_zz_at_x1ym1 = t35 * kpost_zz_at_ym1_over2;
+      const mf_vector kpost_0_at_x1y0_over2 = mpost_x_at_y0_over4 + mpost_xx_at_y0_over4;
+      const mf_vector kpost_0_at_xm1y0_over2 = mpost_xx_at_y0_over4 - mpost_x_at_y0_over4;
+      const mf_vector kpost_0_at_y1_over2 = mpost_yy_over4 + mpost_y_over4;
+      const mf_vector kpost_0_at_ym1_over2 = mpost_yy_over4 - mpost_y_over4;
+      const mf_vector mpost_x_at_ym1_over2 = kpost_x_at_ym1_over2 + ux * kpost_0_at_ym1_over2;
+      const mf_vector mpost_xx_at_ym1_over2 = kpost_xx_at_ym1_over2 + ux * (kpost_x_at_ym1_over2
+        + mpost_x_at_ym1_over2);
+      const mf_vector kpost_0_at_x0ym1_over2 = kpost_0_at_ym1_over2 - mpost_xx_at_ym1_over2;
+      const mf_vector kpost_0_at_x1ym1 = mpost_x_at_ym1_over2 + mpost_xx_at_ym1_over2;
+      const mf_vector kpost_0_at_xm1ym1 = mpost_xx_at_ym1_over2 - mpost_x_at_ym1_over2;
+      const mf_vector mpost_x_at_y1_over2 = kpost_x_at_y1_over2 + ux * kpost_0_at_y1_over2;
+      const mf_vector mpost_xx_at_y1_over2 = kpost_xx_at_y1_over2 + ux * (kpost_x_at_y1_over2 + mpost_x_at_y1_over2);
+      const mf_vector kpost_0_at_x0y1_over2 = kpost_0_at_y1_over2 - mpost_xx_at_y1_over2;
+      const mf_vector kpost_0_at_x1y1 = mpost_x_at_y1_over2 + mpost_xx_at_y1_over2;
+      const mf_vector kpost_0_at_xm1y1 = mpost_xx_at_y1_over2 - mpost_x_at_y1_over2;
 
       // Populations
-      const vector mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
-      const vector mpost_zz_at_xm1y1 = kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
-      OUT(35, x) = kpost_0_at_xm1y1 - mpost_zz_at_xm1y1;
-      const vector post24 = (real)0.5 * (mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
-      OUT(51, x) = post24;
-      OUT(47, x) = mpost_z_at_xm1y1 + post24;
-      const vector mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
-      const vector mpost_zz_at_x0y0_over4 = kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4
+      const mf_vector mpost_z_at_xm1y1 = kpost_z_at_xm1y1 + uz * kpost_0_at_xm1y1;
+      const mf_vector mpost_zz_at_xm1y1 = kpost_zz_at_xm1y1 + uz * (kpost_z_at_xm1y1 + mpost_z_at_xm1y1);
+      MF_OUT(35, x) = kpost_0_at_xm1y1 - mpost_zz_at_xm1y1;
+      const mf_vector post24 = (mf_real)0.5 * (mpost_zz_at_xm1y1 - mpost_z_at_xm1y1);
+      MF_OUT(51, x) = post24;
+      MF_OUT(47, x) = mpost_z_at_xm1y1 + post24;
+      const mf_vector mpost_z_at_x0y0_over4 = kpost_z_at_x0y0_over4 + uz * kpost_0_at_x0y0_over4;
+      const mf_vector mpost_zz_at_x0y0_over4 = kpost_zz_at_x0y0_over4 + uz * (kpost_z_at_x0y0_over4
         + mpost_z_at_x0y0_over4);
-      OUT(27, x) = (real)4.0 * (kpost_0_at_x0y0_over4 - mpost_zz_at_x0y0_over4);
-      OUT(32, x) = (real)2.0 * (mpost_z_at_x0y0_over4 + mpost_zz_at_x0y0_over4);
-      OUT(33, x) = (real)2.0 * (mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
-      const vector mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
-      const vector mpost_zz_at_x1y0_over2 = kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2
+      MF_OUT(27, x) = (mf_real)4.0 * (kpost_0_at_x0y0_over4 - mpost_zz_at_x0y0_over4);
+      MF_OUT(32, x) = (mf_real)2.0 * (mpost_z_at_x0y0_over4 + mpost_zz_at_x0y0_over4);
+      MF_OUT(33, x) = (mf_real)2.0 * (mpost_zz_at_x0y0_over4 - mpost_z_at_x0y0_over4);
+      const mf_vector mpost_z_at_x1y0_over2 = kpost_z_at_x1y0_over2 + uz * kpost_0_at_x1y0_over2;
+      const mf_vector mpost_zz_at_x1y0_over2 = kpost_zz_at_x1y0_over2 + uz * (kpost_z_at_x1y0_over2
         + mpost_z_at_x1y0_over2);
-      OUT(28, x) = (real)2.0 * (kpost_0_at_x1y0_over2 - mpost_zz_at_x1y0_over2);
-      OUT(38, x) = mpost_z_at_x1y0_over2 + mpost_zz_at_x1y0_over2;
-      OUT(40, x) = mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
-      const vector mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
-      const vector mpost_zz_at_xm1y0_over2 = kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
+      MF_OUT(28, x) = (mf_real)2.0 * (kpost_0_at_x1y0_over2 - mpost_zz_at_x1y0_over2);
+      MF_OUT(38, x) = mpost_z_at_x1y0_over2 + mpost_zz_at_x1y0_over2;
+      MF_OUT(40, x) = mpost_zz_at_x1y0_over2 - mpost_z_at_x1y0_over2;
+      const mf_vector mpost_z_at_xm1y0_over2 = kpost_z_at_xm1y0_over2 + uz * kpost_0_at_xm1y0_over2;
+      const mf_vector mpost_zz_at_xm1y0_over2 = kpost_zz_at_xm1y0_over2 + uz * (kpost_z_at_xm1y0_over2
         + mpost_z_at_xm1y0_over2);
-      OUT(29, x) = (real)2.0 * (kpost_0_at_xm1y0_over2 - mpost_zz_at_xm1y0_over2);
-      OUT(39, x) = mpost_z_at_xm1y0_over2 + mpost_zz_at_xm1y0_over2;
-      OUT(41, x) = mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
-      const vector mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
-      const vector mpost_zz_at_x0y1_over2 = kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2
+      MF_OUT(29, x) = (mf_real)2.0 * (kpost_0_at_xm1y0_over2 - mpost_zz_at_xm1y0_over2);
+      MF_OUT(39, x) = mpost_z_at_xm1y0_over2 + mpost_zz_at_xm1y0_over2;
+      MF_OUT(41, x) = mpost_zz_at_xm1y0_over2 - mpost_z_at_xm1y0_over2;
+      const mf_vector mpost_z_at_x0y1_over2 = kpost_z_at_x0y1_over2 + uz * kpost_0_at_x0y1_over2;
+      const mf_vector mpost_zz_at_x0y1_over2 = kpost_zz_at_x0y1_over2 + uz * (kpost_z_at_x0y1_over2
         + mpost_z_at_x0y1_over2);
-      OUT(30, x) = (real)2.0 * (kpost_0_at_x0y1_over2 - mpost_zz_at_x0y1_over2);
-      OUT(42, x) = mpost_z_at_x0y1_over2 + mpost_zz_at_x0y1_over2;
-      OUT(44, x) = mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
-      const vector mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
-      const vector mpost_zz_at_x0ym1_over2 = kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
+      MF_OUT(30, x) = (mf_real)2.0 * (kpost_0_at_x0y1_over2 - mpost_zz_at_x0y1_over2);
+      MF_OUT(42, x) = mpost_z_at_x0y1_over2 + mpost_zz_at_x0y1_over2;
+      MF_OUT(44, x) = mpost_zz_at_x0y1_over2 - mpost_z_at_x0y1_over2;
+      const mf_vector mpost_z_at_x0ym1_over2 = kpost_z_at_x0ym1_over2 + uz * kpost_0_at_x0ym1_over2;
+      const mf_vector mpost_zz_at_x0ym1_over2 = kpost_zz_at_x0ym1_over2 + uz * (kpost_z_at_x0ym1_over2
         + mpost_z_at_x0ym1_over2);
-      OUT(31, x) = (real)2.0 * (kpost_0_at_x0ym1_over2 - mpost_zz_at_x0ym1_over2);
-      OUT(43, x) = mpost_z_at_x0ym1_over2 + mpost_zz_at_x0ym1_over2;
-      OUT(45, x) = mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
-      const vector mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
-      const vector mpost_zz_at_x1y1 = kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
-      OUT(34, x) = kpost_0_at_x1y1 - mpost_zz_at_x1y1;
-      const vector post23 = (real)0.5 * (mpost_zz_at_x1y1 - mpost_z_at_x1y1);
-      OUT(50, x) = post23;
-      OUT(46, x) = mpost_z_at_x1y1 + post23;
-      const vector mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
-      const vector mpost_zz_at_x1ym1 = kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
-      OUT(36, x) = kpost_0_at_x1ym1 - mpost_zz_at_x1ym1;
-      const vector post25 = (real)0.5 * (mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
-      OUT(52, x) = post25;
-      OUT(48, x) = mpost_z_at_x1ym1 + post25;
-      const vector mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
-      const vector mpost_zz_at_xm1ym1 = kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
-      OUT(37, x) = kpost_0_at_xm1ym1 - mpost_zz_at_xm1ym1;
-      const vector post26 = (real)0.5 * (mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
-      OUT(53, x) = post26;
-      OUT(49, x) = mpost_z_at_xm1ym1 + post26;
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      MF_OUT(31, x) = (mf_real)2.0 * (kpost_0_at_x0ym1_over2 - mpost_zz_at_x0ym1_over2);
+      MF_OUT(43, x) = mpost_z_at_x0ym1_over2 + mpost_zz_at_x0ym1_over2;
+      MF_OUT(45, x) = mpost_zz_at_x0ym1_over2 - mpost_z_at_x0ym1_over2;
+      const mf_vector mpost_z_at_x1y1 = kpost_z_at_x1y1 + uz * kpost_0_at_x1y1;
+      const mf_vector mpost_zz_at_x1y1 = kpost_zz_at_x1y1 + uz * (kpost_z_at_x1y1 + mpost_z_at_x1y1);
+      MF_OUT(34, x) = kpost_0_at_x1y1 - mpost_zz_at_x1y1;
+      const mf_vector post23 = (mf_real)0.5 * (mpost_zz_at_x1y1 - mpost_z_at_x1y1);
+      MF_OUT(50, x) = post23;
+      MF_OUT(46, x) = mpost_z_at_x1y1 + post23;
+      const mf_vector mpost_z_at_x1ym1 = kpost_z_at_x1ym1 + uz * kpost_0_at_x1ym1;
+      const mf_vector mpost_zz_at_x1ym1 = kpost_zz_at_x1ym1 + uz * (kpost_z_at_x1ym1 + mpost_z_at_x1ym1);
+      MF_OUT(36, x) = kpost_0_at_x1ym1 - mpost_zz_at_x1ym1;
+      const mf_vector post25 = (mf_real)0.5 * (mpost_zz_at_x1ym1 - mpost_z_at_x1ym1);
+      MF_OUT(52, x) = post25;
+      MF_OUT(48, x) = mpost_z_at_x1ym1 + post25;
+      const mf_vector mpost_z_at_xm1ym1 = kpost_z_at_xm1ym1 + uz * kpost_0_at_xm1ym1;
+      const mf_vector mpost_zz_at_xm1ym1 = kpost_zz_at_xm1ym1 + uz * (kpost_z_at_xm1ym1 + mpost_z_at_xm1ym1);
+      MF_OUT(37, x) = kpost_0_at_xm1ym1 - mpost_zz_at_xm1ym1;
+      const mf_vector post26 = (mf_real)0.5 * (mpost_zz_at_xm1ym1 - mpost_z_at_xm1ym1);
+      MF_OUT(53, x) = post26;
+      MF_OUT(49, x) = mpost_z_at_xm1ym1 + post26;
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 
 // Cell x reads population i from from[i][x] and writes it to to[i][x]. The two may be the same arrays, or `to` may be
 // offset so that the populations stream. Returns whether every density was finite and positive.
-int d3q27_collide_shear_unforced(real *const from[Q], real *const to[Q], int64_t cells,
-    real omega) {
-  return collide_all(d3q27_collide_shear_unforced_rows, from, to, cells, 0, &omega);
+int d3q27_collide_shear_unforced(mf_real *const from[27], mf_real *const to[27], int64_t cells,
+    mf_real omega) {
+  return d3q27_all(d3q27_collide_shear_unforced_rows, from, to, cells, 0, &omega);
+}
+
+// Fills `f` with the populations of one cell that the collision leaves alone.
+void d3q27_equilibrium(mf_real f[27], mf_real rho, const mf_real u[3]) {
+  (void)u;
+  const mf_real ux = u[0];
+  const mf_real uy = u[1];
+  const mf_real uz = u[2];
+  const mf_real kpost_xx = (mf_real)0.3333333333333333 * rho;
+  const mf_real mpost_x = rho * ux;
+  const mf_real mpost_xx = kpost_xx + ux * mpost_x;
+  const mf_real kpost_0_at_x0 = rho - mpost_xx;
+  const mf_real mpost_xx_over3 = (mf_real)0.3333333333333333 * mpost_xx;
+  const mf_real kpost_yy_at_x0 = kpost_xx - mpost_xx_over3;
+  const mf_real mpost_y_at_x0 = kpost_0_at_x0 * uy;
+  const mf_real mpost_yy_at_x0 = kpost_yy_at_x0 + uy * mpost_y_at_x0;
+  const mf_real kpost_0_at_x0y0 = kpost_0_at_x0 - mpost_yy_at_x0;
+  const mf_real mpost_yy_at_x0_over3 = (mf_real)0.3333333333333333 * mpost_yy_at_x0;
+  const mf_real kpost_zz_at_x0y0 = kpost_yy_at_x0 - mpost_yy_at_x0_over3;
+  const mf_real kpost_0_at_x1_x2 = mpost_x + mpost_xx;
+  const mf_real mpost_xyy = kpost_xx * ux;
+  const mf_real kpost_yy_at_x1_x2 = mpost_xx_over3 + mpost_xyy;
+  const mf_real mpost_y_at_x1_x2 = uy * kpost_0_at_x1_x2;
+  const mf_real mpost_yy_at_x1_x2 = kpost_yy_at_x1_x2 + uy * mpost_y_at_x1_x2;
+  const mf_real kpost_0_at_x1y0_x2 = kpost_0_at_x1_x2 - mpost_yy_at_x1_x2;
+  const mf_real mpost_yy_at_x1_x2over3 = (mf_real)0.3333333333333333 * mpost_yy_at_x1_x2;
+  const mf_real kpost_zz_at_x1y0_x2 = kpost_yy_at_x1_x2 - mpost_yy_at_x1_x2over3;
+  const mf_real kpost_0_at_xm1_x2 = mpost_xx - mpost_x;
+  const mf_real kpost_yy_at_xm1_x2 = mpost_xx_over3 - mpost_xyy;
+  const mf_real mpost_y_at_xm1_x2 = uy * kpost_0_at_xm1_x2;
+  const mf_real mpost_yy_at_xm1_x2 = kpost_yy_at_xm1_x2 + uy * mpost_y_at_xm1_x2;
+  const mf_real kpost_0_at_xm1y0_x2 = kpost_0_at_xm1_x2 - mpost_yy_at_xm1_x2;
+  const mf_real mpost_yy_at_xm1_x2over3 = (mf_real)0.3333333333333333 * mpost_yy_at_xm1_x2;
+  const mf_real kpost_zz_at_xm1y0_x2 = kpost_yy_at_xm1_x2 - mpost_yy_at_xm1_x2over3;
+  const mf_real kpost_0_at_x0y1_x2 = mpost_y_at_x0 + mpost_yy_at_x0;
+  const mf_real mpost_yzz_at_x0 = kpost_yy_at_x0 * uy;
+  const mf_real kpost_zz_at_x0y1_x2 = mpost_yy_at_x0_over3 + mpost_yzz_at_x0;
+  const mf_real kpost_0_at_x0ym1_x2 = mpost_yy_at_x0 - mpost_y_at_x0;
+  const mf_real kpost_zz_at_x0ym1_x2 = mpost_yy_at_x0_over3 - mpost_yzz_at_x0;
+  const mf_real kpost_0_at_x1y1_x4 = mpost_y_at_x1_x2 + mpost_yy_at_x1_x2;
+  const mf_real mpost_yzz_at_x1_x2 = uy * kpost_yy_at_x1_x2;
+  const mf_real kpost_zz_at_x1y1_x4 = mpost_yy_at_x1_x2over3 + mpost_yzz_at_x1_x2;
+  const mf_real kpost_0_at_xm1y1_x4 = mpost_y_at_xm1_x2 + mpost_yy_at_xm1_x2;
+  const mf_real mpost_yzz_at_xm1_x2 = uy * kpost_yy_at_xm1_x2;
+  const mf_real kpost_zz_at_xm1y1_x4 = mpost_yy_at_xm1_x2over3 + mpost_yzz_at_xm1_x2;
+  const mf_real kpost_0_at_x1ym1_x4 = mpost_yy_at_x1_x2 - mpost_y_at_x1_x2;
+  const mf_real kpost_zz_at_x1ym1_x4 = mpost_yy_at_x1_x2over3 - mpost_yzz_at_x1_x2;
+  const mf_real kpost_0_at_xm1ym1_x4 = mpost_yy_at_xm1_x2 - mpost_y_at_xm1_x2;
+  const mf_real kpost_zz_at_xm1ym1_x4 = mpost_yy_at_xm1_x2over3 - mpost_yzz_at_xm1_x2;
+  const mf_real mpost_z_at_x0y0 = kpost_0_at_x0y0 * uz;
+  const mf_real mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * mpost_z_at_x0y0;
+  f[0] = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
+  const mf_real mpost_z_at_x1y0_x2 = uz * kpost_0_at_x1y0_x2;
+  const mf_real mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * mpost_z_at_x1y0_x2;
+  f[1] = (mf_real)0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
+  const mf_real mpost_z_at_xm1y0_x2 = uz * kpost_0_at_xm1y0_x2;
+  const mf_real mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * mpost_z_at_xm1y0_x2;
+  f[2] = (mf_real)0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
+  const mf_real mpost_z_at_x0y1_x2 = uz * kpost_0_at_x0y1_x2;
+  const mf_real mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * mpost_z_at_x0y1_x2;
+  f[3] = (mf_real)0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
+  const mf_real mpost_z_at_x0ym1_x2 = uz * kpost_0_at_x0ym1_x2;
+  const mf_real mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * mpost_z_at_x0ym1_x2;
+  f[4] = (mf_real)0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
+  const mf_real post6 = (mf_real)0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
+  f[6] = post6;
+  f[5] = mpost_z_at_x0y0 + post6;
+  const mf_real mpost_z_at_x1y1_x4 = uz * kpost_0_at_x1y1_x4;
+  const mf_real mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * mpost_z_at_x1y1_x4;
+  f[7] = (mf_real)0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
+  const mf_real mpost_z_at_xm1y1_x4 = uz * kpost_0_at_xm1y1_x4;
+  const mf_real mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * mpost_z_at_xm1y1_x4;
+  f[8] = (mf_real)0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
+  const mf_real mpost_z_at_x1ym1_x4 = uz * kpost_0_at_x1ym1_x4;
+  const mf_real mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * mpost_z_at_x1ym1_x4;
+  f[9] = (mf_real)0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
+  const mf_real mpost_z_at_xm1ym1_x4 = uz * kpost_0_at_xm1ym1_x4;
+  const mf_real mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * mpost_z_at_xm1ym1_x4;
+  f[10] = (mf_real)0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
+  f[11] = (mf_real)0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
+  f[12] = (mf_real)0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
+  f[13] = (mf_real)0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
+  f[14] = (mf_real)0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
+  f[15] = (mf_real)0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
+  f[16] = (mf_real)0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
+  f[17] = (mf_real)0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
+  f[18] = (mf_real)0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
+  f[19] = (mf_real)0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
+  f[20] = (mf_real)0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
+  f[21] = (mf_real)0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
+  f[22] = (mf_real)0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
+  f[23] = (mf_real)0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
+  f[24] = (mf_real)0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
+  f[25] = (mf_real)0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
+  f[26] = (mf_real)0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
 }

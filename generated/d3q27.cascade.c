@@ -32,55 +32,68 @@
 // 25  (1, -1, -1)   1/216   x^2*y^2*z
 // 26  (-1, -1, -1)  1/216   x^2*y^2*z^2
 //
-// Compile with GCC or Clang: -O2 -march=native -fopenmp, and -DMOMENTFORGE_F64 for double precision.
+// Compile as C or C++ with GCC or Clang: -O2 -march=native -fopenmp, and -DMOMENTFORGE_F64 for double precision.
 
+#ifndef MOMENTFORGE_VECTORS
+#define MOMENTFORGE_VECTORS
 #include <float.h>
 #include <stdint.h>
 
 #ifdef MOMENTFORGE_F64
-typedef double real;
-#define REAL_MAX DBL_MAX
+typedef double mf_real;
+#define MF_REAL_MAX DBL_MAX
+#define MF_MATH(name) __builtin_##name
 #else
-typedef float real;
-#define REAL_MAX FLT_MAX
+typedef float mf_real;
+#define MF_REAL_MAX FLT_MAX
+#define MF_MATH(name) __builtin_##name##f
 #endif
 
 #if defined(__AVX512F__)
-#define VECTOR_BYTES 64
+#define MF_VECTOR_BYTES 64
 #elif defined(__AVX__)
-#define VECTOR_BYTES 32
+#define MF_VECTOR_BYTES 32
 #else
-#define VECTOR_BYTES 16
+#define MF_VECTOR_BYTES 16
 #endif
-#define LANES (VECTOR_BYTES / (int)sizeof(real))
+#define MF_LANES (MF_VECTOR_BYTES / (int)sizeof(mf_real))
 
 // A vector of neighbouring cells, which may start at any of them.
-typedef real vector __attribute__((vector_size(VECTOR_BYTES), aligned(sizeof(real))));
-#define AT(array, x) (*(vector *)(at[array] + (x)))
+typedef mf_real mf_vector __attribute__((vector_size(MF_VECTOR_BYTES), aligned(sizeof(mf_real))));
+#define MF_AT(array, x) (*(mf_vector *)(at[array] + (x)))
 
 // The same, to write to. It also asks for the cells that come `soon`, as hardware foresees only a few arrays at a time.
-#define OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &AT(array, cell)))
-enum { LOOKAHEAD = 4 };
+#define MF_OUT(array, cell) (*(__builtin_prefetch(at[array] + soon.x), &MF_AT(array, cell)))
+#define MF_LOOKAHEAD 4
 
 // The loop needs every register, so nothing is gained by inlining it, or by keeping its constants at hand.
 #ifdef __clang__
-#define HOT __attribute__((noinline))
+#define MF_HOT __attribute__((noinline))
 #else
-#define HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
+#define MF_HOT __attribute__((noinline, optimize("no-move-loop-invariants")))
 #endif
+#define MF_INLINE static inline __attribute__((always_inline, unused))
 
 // Rows of `length` cells, each `stride` reals further on than the one before.
-typedef struct { int64_t count, length, stride; } Rows;
-typedef struct { int64_t x, row; } Cursor;
+typedef struct { int64_t count, length, stride; } mf_rows;
+typedef struct { int64_t x, row; } mf_cursor;
 
-static inline __attribute__((always_inline)) Cursor next_vector(Rows rows, Cursor now) {
-  const int64_t x = now.x + LANES, below = now.row + rows.stride;
-  return x < now.row + rows.length ? (Cursor){x, now.row} : (Cursor){below, below};
+MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
+  const mf_cursor beside = {now.x + MF_LANES, now.row}, below = {now.row + rows.stride, now.row + rows.stride};
+  return beside.x < now.row + rows.length ? beside : below;
 }
+#endif
 
-enum { Q = 27, D = 3, CHUNK = 1024 };
+enum { d3q27_q = 27, d3q27_d = 3 };
 
-const int d3q27_velocities[Q][D] = {
+// Short names, for the first kernel that is included. Define MOMENTFORGE_NO_SHORT_NAMES if you have your own.
+#ifndef MOMENTFORGE_NO_SHORT_NAMES
+#define MOMENTFORGE_NO_SHORT_NAMES
+typedef mf_real real;
+enum { Q = 27, D = 3 };
+#endif
+
+const int d3q27_velocities[27][3] = {
   { 0, 0, 0 },
   { 1, 0, 0 },
   { -1, 0, 0 },
@@ -110,7 +123,7 @@ const int d3q27_velocities[Q][D] = {
   { -1, -1, -1 },
 };
 
-const double d3q27_weights[Q] = {
+const double d3q27_weights[27] = {
   0.2962962962962963,
   0.07407407407407407,
   0.07407407407407407,
@@ -140,42 +153,49 @@ const double d3q27_weights[Q] = {
   0.004629629629629629,
 };
 
-typedef int collision(real *const *at, Rows rows, const real *rates, int64_t force_step);
+// For each velocity the index of its reverse, or -1.
+const int d3q27_opposites[27] = { 0, 2, 1, 4, 3, 6, 5, 10, 9, 8, 7, 14, 13, 12, 11, 18, 17, 16, 15, 26, 25, 24, 23, 22, 21, 20, 19 };
+
+typedef int d3q27_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step);
 
 // Collides the cells from `first` on, which are too few for a vector, through a copy padded with the last of them.
-static int collide_remainder(collision *collide, real **at, int64_t first, int64_t count, const real *rates) {
-  real copy[Q][LANES];
-  real *to[Q];
-  for (int i = 0; i < Q; i++) {
-    for (int lane = 0; lane < LANES; lane++) copy[i][lane] = at[i][first + lane < count ? first + lane : count - 1];
-    to[i] = at[Q + i];
-    at[i] = at[Q + i] = copy[i];
+static int d3q27_remainder(d3q27_rows *collide, mf_real **at, int64_t first, int64_t count, const mf_real *rates) {
+  const int q = 27;
+  mf_real copy[27][MF_LANES];
+  mf_real *to[27];
+  for (int i = 0; i < q; i++) {
+    for (int lane = 0; lane < MF_LANES; lane++) copy[i][lane] = at[i][first + lane < count ? first + lane : count - 1];
+    to[i] = at[q + i];
+    at[i] = at[q + i] = copy[i];
   }
-  const int healthy = collide(at, (Rows){1, LANES, 0}, rates, 0);
-  for (int i = 0; i < Q; i++) {
+  const mf_rows one = {1, MF_LANES, 0};
+  const int healthy = collide(at, one, rates, 0);
+  for (int i = 0; i < q; i++) {
     for (int64_t x = first; x < count; x++) to[i][x] = copy[i][x - first];
   }
   return healthy;
 }
 
-static int collide_all(collision *collide, real *const *from, real *const *to, int64_t cells, const real *force,
-                       const real *rates) {
-  real forces[D][LANES];
-  for (int axis = 0; axis < D; axis++) {
-    for (int lane = 0; lane < LANES; lane++) forces[axis][lane] = force ? force[axis] : 0;
+static int d3q27_all(d3q27_rows *collide, mf_real *const *from, mf_real *const *to, int64_t cells,
+    const mf_real *force, const mf_real *rates) {
+  const int q = 27, chunk = 1024;
+  mf_real lines[3][MF_LANES];
+  for (int axis = 0; axis < 3; axis++) {
+    for (int lane = 0; lane < MF_LANES; lane++) lines[axis][lane] = force ? force[axis] : 0;
   }
   int healthy = 1;
 #ifdef _OPENMP
-#pragma omp parallel for schedule(static) reduction(& : healthy) if (cells > CHUNK)
+#pragma omp parallel for schedule(static) reduction(& : healthy) if (cells > chunk)
 #endif
-  for (int64_t start = 0; start < cells; start += CHUNK) {
-    const int64_t count = cells - start < CHUNK ? cells - start : CHUNK;
-    const int64_t whole = count - count % LANES;
-    real *at[2 * Q + D];
-    for (int i = 0; i < Q; i++) at[i] = from[i] + start, at[Q + i] = to[i] + start;
-    for (int axis = 0; axis < D; axis++) at[2 * Q + axis] = forces[axis];
-    healthy &= collide(at, (Rows){1, whole, whole}, rates, 0);
-    if (whole < count) healthy &= collide_remainder(collide, at, whole, count, rates);
+  for (int64_t start = 0; start < cells; start += chunk) {
+    const int64_t count = cells - start < chunk ? cells - start : chunk;
+    const int64_t whole = count - count % MF_LANES;
+    mf_real *at[2 * 27 + 3];
+    for (int i = 0; i < q; i++) at[i] = from[i] + start, at[q + i] = to[i] + start;
+    for (int axis = 0; axis < 3; axis++) at[2 * q + axis] = lines[axis];
+    const mf_rows rows = {1, whole, whole};
+    healthy &= collide(at, rows, rates, 0);
+    if (whole < count) healthy &= d3q27_remainder(collide, at, whole, count, rates);
   }
   return healthy;
 }
@@ -183,158 +203,158 @@ static int collide_all(collision *collide, real *const *from, real *const *to, i
 // Every rate free, with force: 4202 operations.
 // `at` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
-HOT static int d3q27_collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step) {
+MF_HOT static int d3q27_collide_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step) {
   (void)rates, (void)force_step;
-  const real omega4 = rates[4];
-  const real omega5 = rates[5];
-  const real omega6 = rates[6];
-  const real omega7 = rates[7];
-  const real omega8 = rates[8];
-  const real omega9 = rates[9];
-  const real omega10 = rates[10];
-  const real omega11 = rates[11];
-  const real omega12 = rates[12];
-  const real omega13 = rates[13];
-  const real omega14 = rates[14];
-  const real omega15 = rates[15];
-  const real omega16 = rates[16];
-  const real omega17 = rates[17];
-  const real omega18 = rates[18];
-  const real omega19 = rates[19];
-  const real omega20 = rates[20];
-  const real omega21 = rates[21];
-  const real omega22 = rates[22];
-  const real omega23 = rates[23];
-  const real omega24 = rates[24];
-  const real omega25 = rates[25];
-  const real omega26 = rates[26];
-  const vector zero = {0};
+  const mf_real omega4 = rates[4];
+  const mf_real omega5 = rates[5];
+  const mf_real omega6 = rates[6];
+  const mf_real omega7 = rates[7];
+  const mf_real omega8 = rates[8];
+  const mf_real omega9 = rates[9];
+  const mf_real omega10 = rates[10];
+  const mf_real omega11 = rates[11];
+  const mf_real omega12 = rates[12];
+  const mf_real omega13 = rates[13];
+  const mf_real omega14 = rates[14];
+  const mf_real omega15 = rates[15];
+  const mf_real omega16 = rates[16];
+  const mf_real omega17 = rates[17];
+  const mf_real omega18 = rates[18];
+  const mf_real omega19 = rates[19];
+  const mf_real omega20 = rates[20];
+  const mf_real omega21 = rates[21];
+  const mf_real omega22 = rates[22];
+  const mf_real omega23 = rates[23];
+  const mf_real omega24 = rates[24];
+  const mf_real omega25 = rates[25];
+  const mf_real omega26 = rates[26];
+  const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
   // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
-  _Alignas(VECTOR_BYTES) vector halfway[2][81];
-  const int64_t vectors = rows.count * ((rows.length + LANES - 1) / LANES);
-  Cursor behind = {0, 0}, ahead = behind, soon = behind;
-  for (int n = 1; n < LOOKAHEAD; n++) soon = next_vector(rows, soon);
+  mf_vector halfway[2][81] __attribute__((aligned(MF_VECTOR_BYTES)));
+  const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
+  mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
+  for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
   for (int64_t n = 0; n <= vectors; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      const vector f0 = AT(0, x);
-      const vector f1 = AT(1, x);
-      const vector f2 = AT(2, x);
-      const vector f3 = AT(3, x);
-      const vector f4 = AT(4, x);
-      const vector f5 = AT(5, x);
-      const vector f6 = AT(6, x);
-      const vector f7 = AT(7, x);
-      const vector f8 = AT(8, x);
-      const vector f9 = AT(9, x);
-      const vector f10 = AT(10, x);
-      const vector f11 = AT(11, x);
-      const vector f12 = AT(12, x);
-      const vector f13 = AT(13, x);
-      const vector f14 = AT(14, x);
-      const vector f15 = AT(15, x);
-      const vector f16 = AT(16, x);
-      const vector f17 = AT(17, x);
-      const vector f18 = AT(18, x);
-      const vector f19 = AT(19, x);
-      const vector f20 = AT(20, x);
-      const vector f21 = AT(21, x);
-      const vector f22 = AT(22, x);
-      const vector f23 = AT(23, x);
-      const vector f24 = AT(24, x);
-      const vector f25 = AT(25, x);
-      const vector f26 = AT(26, x);
-      const vector Fx = AT(54, x * force_step);
-      const vector Fy = AT(55, x * force_step);
-      const vector Fz = AT(56, x * force_step);
+      const mf_vector f0 = MF_AT(0, x);
+      const mf_vector f1 = MF_AT(1, x);
+      const mf_vector f2 = MF_AT(2, x);
+      const mf_vector f3 = MF_AT(3, x);
+      const mf_vector f4 = MF_AT(4, x);
+      const mf_vector f5 = MF_AT(5, x);
+      const mf_vector f6 = MF_AT(6, x);
+      const mf_vector f7 = MF_AT(7, x);
+      const mf_vector f8 = MF_AT(8, x);
+      const mf_vector f9 = MF_AT(9, x);
+      const mf_vector f10 = MF_AT(10, x);
+      const mf_vector f11 = MF_AT(11, x);
+      const mf_vector f12 = MF_AT(12, x);
+      const mf_vector f13 = MF_AT(13, x);
+      const mf_vector f14 = MF_AT(14, x);
+      const mf_vector f15 = MF_AT(15, x);
+      const mf_vector f16 = MF_AT(16, x);
+      const mf_vector f17 = MF_AT(17, x);
+      const mf_vector f18 = MF_AT(18, x);
+      const mf_vector f19 = MF_AT(19, x);
+      const mf_vector f20 = MF_AT(20, x);
+      const mf_vector f21 = MF_AT(21, x);
+      const mf_vector f22 = MF_AT(22, x);
+      const mf_vector f23 = MF_AT(23, x);
+      const mf_vector f24 = MF_AT(24, x);
+      const mf_vector f25 = MF_AT(25, x);
+      const mf_vector f26 = MF_AT(26, x);
+      const mf_vector Fx = MF_AT(54, x * force_step);
+      const mf_vector Fy = MF_AT(55, x * force_step);
+      const mf_vector Fz = MF_AT(56, x * force_step);
 
       // Density and velocity
-      const vector rho = f0 + f1 + f2 + f3 + f4 + f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + f15 + f16
+      const mf_vector rho = f0 + f1 + f2 + f3 + f4 + f5 + f6 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + f15 + f16
         + f17 + f18 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26;
-      const vector inv_rho = (real)1.0 / rho;
-      const vector ux = (f1 - f2 + f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + f19 - f20 + f21 - f22 + f23 - f24
-        + f25 - f26 + (real)0.5 * Fx) * inv_rho;
-      const vector uy = (f3 - f4 + f7 + f8 - f9 - f10 + f15 - f16 + f17 - f18 + f19 + f20 - f21 - f22 + f23 + f24
-        - f25 - f26 + (real)0.5 * Fy) * inv_rho;
-      const vector uz = (f5 - f6 + f11 + f12 - f13 - f14 + f15 + f16 - f17 - f18 + f19 + f20 + f21 + f22 - f23 - f24
-        - f25 - f26 + (real)0.5 * Fz) * inv_rho;
+      const mf_vector inv_rho = (mf_real)1.0 / rho;
+      const mf_vector ux = (f1 - f2 + f7 - f8 + f9 - f10 + f11 - f12 + f13 - f14 + f19 - f20 + f21 - f22 + f23 - f24
+        + f25 - f26 + (mf_real)0.5 * Fx) * inv_rho;
+      const mf_vector uy = (f3 - f4 + f7 + f8 - f9 - f10 + f15 - f16 + f17 - f18 + f19 + f20 - f21 - f22 + f23 + f24
+        - f25 - f26 + (mf_real)0.5 * Fy) * inv_rho;
+      const mf_vector uz = (f5 - f6 + f11 + f12 - f13 - f14 + f15 + f16 - f17 - f18 + f19 + f20 + f21 + f22 - f23
+        - f24 - f25 - f26 + (mf_real)0.5 * Fz) * inv_rho;
 
       // Raw moments of the source
-      const vector sigma_xy = Fx * uy + Fy * ux;
-      const vector sigma_xz = Fx * uz + Fz * ux;
-      const vector sigma_yz = Fy * uz + Fz * uy;
-      const vector sigma_xx = (real)2.0 * Fx * ux;
-      const vector sigma_yy = (real)2.0 * Fy * uy;
-      const vector sigma_zz = (real)2.0 * Fz * uz;
-      const vector sigma_xyy = Fx * uy * uy + (real)2.0 * Fy * ux * uy;
-      const vector sigma_xzz = Fx * uz * uz + (real)2.0 * Fz * ux * uz;
-      const vector sigma_xxy = (real)2.0 * Fx * ux * uy + Fy * ux * ux;
-      const vector sigma_yzz = Fy * uz * uz + (real)2.0 * Fz * uy * uz;
-      const vector sigma_xxz = (real)2.0 * Fx * ux * uz + Fz * ux * ux;
-      const vector sigma_yyz = (real)2.0 * Fy * uy * uz + Fz * uy * uy;
-      const vector sigma_xyz = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
-      const vector sigma_xxyy = (real)2.0 * Fx * ux * uy * uy + (real)2.0 * Fy * ux * ux * uy;
-      const vector sigma_xxzz = (real)2.0 * Fx * ux * uz * uz + (real)2.0 * Fz * ux * ux * uz;
-      const vector sigma_yyzz = (real)2.0 * Fy * uy * uz * uz + (real)2.0 * Fz * uy * uy * uz;
-      const vector sigma_xxyz = (real)2.0 * Fx * ux * uy * uz + Fy * ux * ux * uz + Fz * ux * ux * uy;
-      const vector sigma_xyyz = Fx * uy * uy * uz + (real)2.0 * Fy * ux * uy * uz + Fz * ux * uy * uy;
-      const vector sigma_xyzz = Fx * uy * uz * uz + Fy * ux * uz * uz + (real)2.0 * Fz * ux * uy * uz;
-      const vector sigma_xyyzz = Fx * uy * uy * uz * uz + (real)2.0 * Fy * ux * uy * uz * uz
-        + (real)2.0 * Fz * ux * uy * uy * uz;
-      const vector sigma_xxyzz = (real)2.0 * Fx * ux * uy * uz * uz + Fy * ux * ux * uz * uz
-        + (real)2.0 * Fz * ux * ux * uy * uz;
-      const vector sigma_xxyyz = (real)2.0 * Fx * ux * uy * uy * uz + (real)2.0 * Fy * ux * ux * uy * uz
+      const mf_vector sigma_xy = Fx * uy + Fy * ux;
+      const mf_vector sigma_xz = Fx * uz + Fz * ux;
+      const mf_vector sigma_yz = Fy * uz + Fz * uy;
+      const mf_vector sigma_xx = (mf_real)2.0 * Fx * ux;
+      const mf_vector sigma_yy = (mf_real)2.0 * Fy * uy;
+      const mf_vector sigma_zz = (mf_real)2.0 * Fz * uz;
+      const mf_vector sigma_xyy = Fx * uy * uy + (mf_real)2.0 * Fy * ux * uy;
+      const mf_vector sigma_xzz = Fx * uz * uz + (mf_real)2.0 * Fz * ux * uz;
+      const mf_vector sigma_xxy = (mf_real)2.0 * Fx * ux * uy + Fy * ux * ux;
+      const mf_vector sigma_yzz = Fy * uz * uz + (mf_real)2.0 * Fz * uy * uz;
+      const mf_vector sigma_xxz = (mf_real)2.0 * Fx * ux * uz + Fz * ux * ux;
+      const mf_vector sigma_yyz = (mf_real)2.0 * Fy * uy * uz + Fz * uy * uy;
+      const mf_vector sigma_xyz = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
+      const mf_vector sigma_xxyy = (mf_real)2.0 * Fx * ux * uy * uy + (mf_real)2.0 * Fy * ux * ux * uy;
+      const mf_vector sigma_xxzz = (mf_real)2.0 * Fx * ux * uz * uz + (mf_real)2.0 * Fz * ux * ux * uz;
+      const mf_vector sigma_yyzz = (mf_real)2.0 * Fy * uy * uz * uz + (mf_real)2.0 * Fz * uy * uy * uz;
+      const mf_vector sigma_xxyz = (mf_real)2.0 * Fx * ux * uy * uz + Fy * ux * ux * uz + Fz * ux * ux * uy;
+      const mf_vector sigma_xyyz = Fx * uy * uy * uz + (mf_real)2.0 * Fy * ux * uy * uz + Fz * ux * uy * uy;
+      const mf_vector sigma_xyzz = Fx * uy * uz * uz + Fy * ux * uz * uz + (mf_real)2.0 * Fz * ux * uy * uz;
+      const mf_vector sigma_xyyzz = Fx * uy * uy * uz * uz + (mf_real)2.0 * Fy * ux * uy * uz * uz
+        + (mf_real)2.0 * Fz * ux * uy * uy * uz;
+      const mf_vector sigma_xxyzz = (mf_real)2.0 * Fx * ux * uy * uz * uz + Fy * ux * ux * uz * uz
+        + (mf_real)2.0 * Fz * ux * ux * uy * uz;
+      const mf_vector sigma_xxyyz = (mf_real)2.0 * Fx * ux * uy * uy * uz + (mf_real)2.0 * Fy * ux * ux * uy * uz
         + Fz * ux * ux * uy * uy;
-      const vector sigma_xxyyzz = (real)2.0 * Fx * ux * uy * uy * uz * uz + (real)2.0 * Fy * ux * ux * uy * uz * uz
-        + (real)2.0 * Fz * ux * ux * uy * uy * uz;
+      const mf_vector sigma_xxyyzz = (mf_real)2.0 * Fx * ux * uy * uy * uz * uz
+        + (mf_real)2.0 * Fy * ux * ux * uy * uz * uz + (mf_real)2.0 * Fz * ux * ux * uy * uy * uz;
 
       // The source projected on K
-      const vector ms4 = Fx * uy + Fy * ux;
-      const vector ms5 = Fx * uz + Fz * ux;
-      const vector ms6 = Fy * uz + Fz * uy;
-      const vector ms7 = (real)2.0 * Fx * ux - (real)2.0 * Fy * uy;
-      const vector ms8 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy - (real)4.0 * Fz * uz;
-      const vector ms9 = (real)2.0 * Fx * ux + (real)2.0 * Fy * uy + (real)2.0 * Fz * uz;
-      const vector ms10 = (real)3.0 * Fx * uy * uy - (real)4.0 * Fx + (real)3.0 * Fx * uz * uz
-        + (real)6.0 * Fy * ux * uy + (real)6.0 * Fz * ux * uz;
-      const vector ms11 = (real)6.0 * Fx * ux * uy - (real)4.0 * Fy + (real)3.0 * Fy * ux * ux
-        + (real)3.0 * Fy * uz * uz + (real)6.0 * Fz * uy * uz;
-      const vector ms12 = (real)6.0 * Fx * ux * uz - (real)4.0 * Fz + (real)6.0 * Fy * uy * uz
-        + (real)3.0 * Fz * ux * ux + (real)3.0 * Fz * uy * uy;
-      const vector ms13 = Fx * uy * uy - Fx * uz * uz + (real)2.0 * Fy * ux * uy - (real)2.0 * Fz * ux * uz;
-      const vector ms14 = (real)2.0 * Fx * ux * uy + Fy * ux * ux - Fy * uz * uz - (real)2.0 * Fz * uy * uz;
-      const vector ms15 = (real)2.0 * Fx * ux * uz - (real)2.0 * Fy * uy * uz + Fz * ux * ux - Fz * uy * uy;
-      const vector ms16 = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
-      const vector ms17 = (real)6.0 * Fx * ux * uy * uy - ((real)8.0 * Fx * ux + (real)8.0 * Fy * uy
-        + (real)8.0 * Fz * uz) + (real)6.0 * Fx * ux * uz * uz + (real)6.0 * Fy * ux * ux * uy
-        + (real)6.0 * Fy * uy * uz * uz + (real)6.0 * Fz * ux * ux * uz + (real)6.0 * Fz * uy * uy * uz;
-      const vector ms18 = (real)4.0 * Fy * uy - (real)8.0 * Fx * ux + (real)4.0 * Fz * uz
-        + (real)6.0 * Fx * ux * uy * uy + (real)6.0 * Fx * ux * uz * uz + (real)6.0 * Fy * ux * ux * uy
-        - (real)12.0 * Fy * uy * uz * uz + (real)6.0 * Fz * ux * ux * uz - (real)12.0 * Fz * uy * uy * uz;
-      const vector ms19 = (real)4.0 * Fz * uz - (real)4.0 * Fy * uy + (real)6.0 * Fx * ux * uy * uy
-        - (real)6.0 * Fx * ux * uz * uz + (real)6.0 * Fy * ux * ux * uy - (real)6.0 * Fz * ux * ux * uz;
-      const vector ms20 = (real)6.0 * Fx * ux * uy * uz - ((real)2.0 * Fy * uz + (real)2.0 * Fz * uy)
-        + (real)3.0 * Fy * ux * ux * uz + (real)3.0 * Fz * ux * ux * uy;
-      const vector ms21 = (real)3.0 * Fx * uy * uy * uz - ((real)2.0 * Fx * uz + (real)2.0 * Fz * ux)
-        + (real)6.0 * Fy * ux * uy * uz + (real)3.0 * Fz * ux * uy * uy;
-      const vector ms22 = (real)3.0 * Fx * uy * uz * uz - ((real)2.0 * Fx * uy + (real)2.0 * Fy * ux)
-        + (real)3.0 * Fy * ux * uz * uz + (real)6.0 * Fz * ux * uy * uz;
-      const vector ms23 = (real)4.0 * Fx - (real)6.0 * Fx * uy * uy - (real)6.0 * Fx * uz * uz
-        - (real)12.0 * Fy * ux * uy - (real)12.0 * Fz * ux * uz + (real)9.0 * Fx * uy * uy * uz * uz
-        + (real)18.0 * Fy * ux * uy * uz * uz + (real)18.0 * Fz * ux * uy * uy * uz;
-      const vector ms24 = (real)4.0 * Fy - (real)12.0 * Fx * ux * uy - (real)6.0 * Fy * ux * ux
-        - (real)6.0 * Fy * uz * uz - (real)12.0 * Fz * uy * uz + (real)18.0 * Fx * ux * uy * uz * uz
-        + (real)9.0 * Fy * ux * ux * uz * uz + (real)18.0 * Fz * ux * ux * uy * uz;
-      const vector ms25 = (real)4.0 * Fz - (real)12.0 * Fx * ux * uz - (real)12.0 * Fy * uy * uz
-        - (real)6.0 * Fz * ux * ux - (real)6.0 * Fz * uy * uy + (real)18.0 * Fx * ux * uy * uy * uz
-        + (real)18.0 * Fy * ux * ux * uy * uz + (real)9.0 * Fz * ux * ux * uy * uy;
-      const vector ms26 = (real)24.0 * Fx * ux + (real)24.0 * Fy * uy + (real)24.0 * Fz * uz
-        - (real)36.0 * Fx * ux * uy * uy - (real)36.0 * Fx * ux * uz * uz - (real)36.0 * Fy * ux * ux * uy
-        - (real)36.0 * Fy * uy * uz * uz - (real)36.0 * Fz * ux * ux * uz - (real)36.0 * Fz * uy * uy * uz
-        + (real)54.0 * Fx * ux * uy * uy * uz * uz + (real)54.0 * Fy * ux * ux * uy * uz * uz
-        + (real)54.0 * Fz * ux * ux * uy * uy * uz;
+      const mf_vector ms4 = Fx * uy + Fy * ux;
+      const mf_vector ms5 = Fx * uz + Fz * ux;
+      const mf_vector ms6 = Fy * uz + Fz * uy;
+      const mf_vector ms7 = (mf_real)2.0 * Fx * ux - (mf_real)2.0 * Fy * uy;
+      const mf_vector ms8 = (mf_real)2.0 * Fx * ux + (mf_real)2.0 * Fy * uy - (mf_real)4.0 * Fz * uz;
+      const mf_vector ms9 = (mf_real)2.0 * Fx * ux + (mf_real)2.0 * Fy * uy + (mf_real)2.0 * Fz * uz;
+      const mf_vector ms10 = (mf_real)3.0 * Fx * uy * uy - (mf_real)4.0 * Fx + (mf_real)3.0 * Fx * uz * uz
+        + (mf_real)6.0 * Fy * ux * uy + (mf_real)6.0 * Fz * ux * uz;
+      const mf_vector ms11 = (mf_real)6.0 * Fx * ux * uy - (mf_real)4.0 * Fy + (mf_real)3.0 * Fy * ux * ux
+        + (mf_real)3.0 * Fy * uz * uz + (mf_real)6.0 * Fz * uy * uz;
+      const mf_vector ms12 = (mf_real)6.0 * Fx * ux * uz - (mf_real)4.0 * Fz + (mf_real)6.0 * Fy * uy * uz
+        + (mf_real)3.0 * Fz * ux * ux + (mf_real)3.0 * Fz * uy * uy;
+      const mf_vector ms13 = Fx * uy * uy - Fx * uz * uz + (mf_real)2.0 * Fy * ux * uy - (mf_real)2.0 * Fz * ux * uz;
+      const mf_vector ms14 = (mf_real)2.0 * Fx * ux * uy + Fy * ux * ux - Fy * uz * uz - (mf_real)2.0 * Fz * uy * uz;
+      const mf_vector ms15 = (mf_real)2.0 * Fx * ux * uz - (mf_real)2.0 * Fy * uy * uz + Fz * ux * ux - Fz * uy * uy;
+      const mf_vector ms16 = Fx * uy * uz + Fy * ux * uz + Fz * ux * uy;
+      const mf_vector ms17 = (mf_real)6.0 * Fx * ux * uy * uy - ((mf_real)8.0 * Fx * ux + (mf_real)8.0 * Fy * uy
+        + (mf_real)8.0 * Fz * uz) + (mf_real)6.0 * Fx * ux * uz * uz + (mf_real)6.0 * Fy * ux * ux * uy
+        + (mf_real)6.0 * Fy * uy * uz * uz + (mf_real)6.0 * Fz * ux * ux * uz + (mf_real)6.0 * Fz * uy * uy * uz;
+      const mf_vector ms18 = (mf_real)4.0 * Fy * uy - (mf_real)8.0 * Fx * ux + (mf_real)4.0 * Fz * uz
+        + (mf_real)6.0 * Fx * ux * uy * uy + (mf_real)6.0 * Fx * ux * uz * uz + (mf_real)6.0 * Fy * ux * ux * uy
+        - (mf_real)12.0 * Fy * uy * uz * uz + (mf_real)6.0 * Fz * ux * ux * uz - (mf_real)12.0 * Fz * uy * uy * uz;
+      const mf_vector ms19 = (mf_real)4.0 * Fz * uz - (mf_real)4.0 * Fy * uy + (mf_real)6.0 * Fx * ux * uy * uy
+        - (mf_real)6.0 * Fx * ux * uz * uz + (mf_real)6.0 * Fy * ux * ux * uy - (mf_real)6.0 * Fz * ux * ux * uz;
+      const mf_vector ms20 = (mf_real)6.0 * Fx * ux * uy * uz - ((mf_real)2.0 * Fy * uz + (mf_real)2.0 * Fz * uy)
+        + (mf_real)3.0 * Fy * ux * ux * uz + (mf_real)3.0 * Fz * ux * ux * uy;
+      const mf_vector ms21 = (mf_real)3.0 * Fx * uy * uy * uz - ((mf_real)2.0 * Fx * uz + (mf_real)2.0 * Fz * ux)
+        + (mf_real)6.0 * Fy * ux * uy * uz + (mf_real)3.0 * Fz * ux * uy * uy;
+      const mf_vector ms22 = (mf_real)3.0 * Fx * uy * uz * uz - ((mf_real)2.0 * Fx * uy + (mf_real)2.0 * Fy * ux)
+        + (mf_real)3.0 * Fy * ux * uz * uz + (mf_real)6.0 * Fz * ux * uy * uz;
+      const mf_vector ms23 = (mf_real)4.0 * Fx - (mf_real)6.0 * Fx * uy * uy - (mf_real)6.0 * Fx * uz * uz
+        - (mf_real)12.0 * Fy * ux * uy - (mf_real)12.0 * Fz * ux * uz + (mf_real)9.0 * Fx * uy * uy * uz * uz
+        + (mf_real)18.0 * Fy * ux * uy * uz * uz + (mf_real)18.0 * Fz * ux * uy * uy * uz;
+      const mf_vector ms24 = (mf_real)4.0 * Fy - (mf_real)12.0 * Fx * ux * uy - (mf_real)6.0 * Fy * ux * ux
+        - (mf_real)6.0 * Fy * uz * uz - (mf_real)12.0 * Fz * uy * uz + (mf_real)18.0 * Fx * ux * uy * uz * uz
+        + (mf_real)9.0 * Fy * ux * ux * uz * uz + (mf_real)18.0 * Fz * ux * ux * uy * uz;
+      const mf_vector ms25 = (mf_real)4.0 * Fz - (mf_real)12.0 * Fx * ux * uz - (mf_real)12.0 * Fy * uy * uz
+        - (mf_real)6.0 * Fz * ux * ux - (mf_real)6.0 * Fz * uy * uy + (mf_real)18.0 * Fx * ux * uy * uy * uz
+        + (mf_real)18.0 * Fy * ux * ux * uy * uz + (mf_real)9.0 * Fz * ux * ux * uy * uy;
+      const mf_vector ms26 = (mf_real)24.0 * Fx * ux + (mf_real)24.0 * Fy * uy + (mf_real)24.0 * Fz * uz
+        - (mf_real)36.0 * Fx * ux * uy * uy - (mf_real)36.0 * Fx * ux * uz * uz - (mf_real)36.0 * Fy * ux * ux * uy
+        - (mf_real)36.0 * Fy * uy * uz * uz - (mf_real)36.0 * Fz * ux * ux * uz - (mf_real)36.0 * Fz * uy * uy * uz
+        + (mf_real)54.0 * Fx * ux * uy * uy * uz * uz + (mf_real)54.0 * Fy * ux * ux * uy * uz * uz
+        + (mf_real)54.0 * Fz * ux * ux * uy * uy * uz;
 
       halfway[n & 1][0] = f0;
       halfway[n & 1][1] = f1;
@@ -420,444 +440,575 @@ HOT static int d3q27_collide_rows(real *const *at, Rows rows, const real *rates,
     }
     if (n > 0) {
       const int64_t x = behind.x;
-      const vector f0 = halfway[~n & 1][0];
-      const vector f1 = halfway[~n & 1][1];
-      const vector f2 = halfway[~n & 1][2];
-      const vector f3 = halfway[~n & 1][3];
-      const vector f4 = halfway[~n & 1][4];
-      const vector f5 = halfway[~n & 1][5];
-      const vector f6 = halfway[~n & 1][6];
-      const vector f7 = halfway[~n & 1][7];
-      const vector f8 = halfway[~n & 1][8];
-      const vector f9 = halfway[~n & 1][9];
-      const vector f10 = halfway[~n & 1][10];
-      const vector f11 = halfway[~n & 1][11];
-      const vector f12 = halfway[~n & 1][12];
-      const vector f13 = halfway[~n & 1][13];
-      const vector f14 = halfway[~n & 1][14];
-      const vector f15 = halfway[~n & 1][15];
-      const vector f16 = halfway[~n & 1][16];
-      const vector f17 = halfway[~n & 1][17];
-      const vector f18 = halfway[~n & 1][18];
-      const vector f19 = halfway[~n & 1][19];
-      const vector f20 = halfway[~n & 1][20];
-      const vector f21 = halfway[~n & 1][21];
-      const vector f22 = halfway[~n & 1][22];
-      const vector f23 = halfway[~n & 1][23];
-      const vector f24 = halfway[~n & 1][24];
-      const vector f25 = halfway[~n & 1][25];
-      const vector f26 = halfway[~n & 1][26];
-      const vector Fx = halfway[~n & 1][27];
-      const vector Fy = halfway[~n & 1][28];
-      const vector Fz = halfway[~n & 1][29];
-      const vector rho = halfway[~n & 1][30];
-      const vector inv_rho = halfway[~n & 1][31];
-      const vector ux = halfway[~n & 1][32];
-      const vector uy = halfway[~n & 1][33];
-      const vector uz = halfway[~n & 1][34];
-      const vector sigma_xy = halfway[~n & 1][35];
-      const vector sigma_xz = halfway[~n & 1][36];
-      const vector sigma_yz = halfway[~n & 1][37];
-      const vector sigma_xx = halfway[~n & 1][38];
-      const vector sigma_yy = halfway[~n & 1][39];
-      const vector sigma_zz = halfway[~n & 1][40];
-      const vector sigma_xyy = halfway[~n & 1][41];
-      const vector sigma_xzz = halfway[~n & 1][42];
-      const vector sigma_xxy = halfway[~n & 1][43];
-      const vector sigma_yzz = halfway[~n & 1][44];
-      const vector sigma_xxz = halfway[~n & 1][45];
-      const vector sigma_yyz = halfway[~n & 1][46];
-      const vector sigma_xyz = halfway[~n & 1][47];
-      const vector sigma_xxyy = halfway[~n & 1][48];
-      const vector sigma_xxzz = halfway[~n & 1][49];
-      const vector sigma_yyzz = halfway[~n & 1][50];
-      const vector sigma_xxyz = halfway[~n & 1][51];
-      const vector sigma_xyyz = halfway[~n & 1][52];
-      const vector sigma_xyzz = halfway[~n & 1][53];
-      const vector sigma_xyyzz = halfway[~n & 1][54];
-      const vector sigma_xxyzz = halfway[~n & 1][55];
-      const vector sigma_xxyyz = halfway[~n & 1][56];
-      const vector sigma_xxyyzz = halfway[~n & 1][57];
-      const vector ms4 = halfway[~n & 1][58];
-      const vector ms5 = halfway[~n & 1][59];
-      const vector ms6 = halfway[~n & 1][60];
-      const vector ms7 = halfway[~n & 1][61];
-      const vector ms8 = halfway[~n & 1][62];
-      const vector ms9 = halfway[~n & 1][63];
-      const vector ms10 = halfway[~n & 1][64];
-      const vector ms11 = halfway[~n & 1][65];
-      const vector ms12 = halfway[~n & 1][66];
-      const vector ms13 = halfway[~n & 1][67];
-      const vector ms14 = halfway[~n & 1][68];
-      const vector ms15 = halfway[~n & 1][69];
-      const vector ms16 = halfway[~n & 1][70];
-      const vector ms17 = halfway[~n & 1][71];
-      const vector ms18 = halfway[~n & 1][72];
-      const vector ms19 = halfway[~n & 1][73];
-      const vector ms20 = halfway[~n & 1][74];
-      const vector ms21 = halfway[~n & 1][75];
-      const vector ms22 = halfway[~n & 1][76];
-      const vector ms23 = halfway[~n & 1][77];
-      const vector ms24 = halfway[~n & 1][78];
-      const vector ms25 = halfway[~n & 1][79];
-      const vector ms26 = halfway[~n & 1][80];
+      const mf_vector f0 = halfway[~n & 1][0];
+      const mf_vector f1 = halfway[~n & 1][1];
+      const mf_vector f2 = halfway[~n & 1][2];
+      const mf_vector f3 = halfway[~n & 1][3];
+      const mf_vector f4 = halfway[~n & 1][4];
+      const mf_vector f5 = halfway[~n & 1][5];
+      const mf_vector f6 = halfway[~n & 1][6];
+      const mf_vector f7 = halfway[~n & 1][7];
+      const mf_vector f8 = halfway[~n & 1][8];
+      const mf_vector f9 = halfway[~n & 1][9];
+      const mf_vector f10 = halfway[~n & 1][10];
+      const mf_vector f11 = halfway[~n & 1][11];
+      const mf_vector f12 = halfway[~n & 1][12];
+      const mf_vector f13 = halfway[~n & 1][13];
+      const mf_vector f14 = halfway[~n & 1][14];
+      const mf_vector f15 = halfway[~n & 1][15];
+      const mf_vector f16 = halfway[~n & 1][16];
+      const mf_vector f17 = halfway[~n & 1][17];
+      const mf_vector f18 = halfway[~n & 1][18];
+      const mf_vector f19 = halfway[~n & 1][19];
+      const mf_vector f20 = halfway[~n & 1][20];
+      const mf_vector f21 = halfway[~n & 1][21];
+      const mf_vector f22 = halfway[~n & 1][22];
+      const mf_vector f23 = halfway[~n & 1][23];
+      const mf_vector f24 = halfway[~n & 1][24];
+      const mf_vector f25 = halfway[~n & 1][25];
+      const mf_vector f26 = halfway[~n & 1][26];
+      const mf_vector Fx = halfway[~n & 1][27];
+      const mf_vector Fy = halfway[~n & 1][28];
+      const mf_vector Fz = halfway[~n & 1][29];
+      const mf_vector rho = halfway[~n & 1][30];
+      const mf_vector inv_rho = halfway[~n & 1][31];
+      const mf_vector ux = halfway[~n & 1][32];
+      const mf_vector uy = halfway[~n & 1][33];
+      const mf_vector uz = halfway[~n & 1][34];
+      const mf_vector sigma_xy = halfway[~n & 1][35];
+      const mf_vector sigma_xz = halfway[~n & 1][36];
+      const mf_vector sigma_yz = halfway[~n & 1][37];
+      const mf_vector sigma_xx = halfway[~n & 1][38];
+      const mf_vector sigma_yy = halfway[~n & 1][39];
+      const mf_vector sigma_zz = halfway[~n & 1][40];
+      const mf_vector sigma_xyy = halfway[~n & 1][41];
+      const mf_vector sigma_xzz = halfway[~n & 1][42];
+      const mf_vector sigma_xxy = halfway[~n & 1][43];
+      const mf_vector sigma_yzz = halfway[~n & 1][44];
+      const mf_vector sigma_xxz = halfway[~n & 1][45];
+      const mf_vector sigma_yyz = halfway[~n & 1][46];
+      const mf_vector sigma_xyz = halfway[~n & 1][47];
+      const mf_vector sigma_xxyy = halfway[~n & 1][48];
+      const mf_vector sigma_xxzz = halfway[~n & 1][49];
+      const mf_vector sigma_yyzz = halfway[~n & 1][50];
+      const mf_vector sigma_xxyz = halfway[~n & 1][51];
+      const mf_vector sigma_xyyz = halfway[~n & 1][52];
+      const mf_vector sigma_xyzz = halfway[~n & 1][53];
+      const mf_vector sigma_xyyzz = halfway[~n & 1][54];
+      const mf_vector sigma_xxyzz = halfway[~n & 1][55];
+      const mf_vector sigma_xxyyz = halfway[~n & 1][56];
+      const mf_vector sigma_xxyyzz = halfway[~n & 1][57];
+      const mf_vector ms4 = halfway[~n & 1][58];
+      const mf_vector ms5 = halfway[~n & 1][59];
+      const mf_vector ms6 = halfway[~n & 1][60];
+      const mf_vector ms7 = halfway[~n & 1][61];
+      const mf_vector ms8 = halfway[~n & 1][62];
+      const mf_vector ms9 = halfway[~n & 1][63];
+      const mf_vector ms10 = halfway[~n & 1][64];
+      const mf_vector ms11 = halfway[~n & 1][65];
+      const mf_vector ms12 = halfway[~n & 1][66];
+      const mf_vector ms13 = halfway[~n & 1][67];
+      const mf_vector ms14 = halfway[~n & 1][68];
+      const mf_vector ms15 = halfway[~n & 1][69];
+      const mf_vector ms16 = halfway[~n & 1][70];
+      const mf_vector ms17 = halfway[~n & 1][71];
+      const mf_vector ms18 = halfway[~n & 1][72];
+      const mf_vector ms19 = halfway[~n & 1][73];
+      const mf_vector ms20 = halfway[~n & 1][74];
+      const mf_vector ms21 = halfway[~n & 1][75];
+      const mf_vector ms22 = halfway[~n & 1][76];
+      const mf_vector ms23 = halfway[~n & 1][77];
+      const mf_vector ms24 = halfway[~n & 1][78];
+      const mf_vector ms25 = halfway[~n & 1][79];
+      const mf_vector ms26 = halfway[~n & 1][80];
 
       // The source in velocity space
-      const vector S0 = (real)0.037037037037037035 * ((real)3.0 * ms17 - (real)3.0 * ms9 - ms26);
-      const vector S1 = (real)0.009259259259259259 * ((real)6.0 * Fx + (real)9.0 * ms7 + (real)3.0 * ms8
-        - (real)6.0 * ms9 - (real)6.0 * ms10 - (real)6.0 * ms18 + (real)6.0 * ms23 + (real)2.0 * ms26);
-      const vector S2 = (real)0.009259259259259259 * ((real)9.0 * ms7 - (real)6.0 * Fx + (real)3.0 * ms8
-        - (real)6.0 * ms9 + (real)6.0 * ms10 - (real)6.0 * ms18 - (real)6.0 * ms23 + (real)2.0 * ms26);
-      const vector S3 = (real)0.009259259259259259 * ((real)6.0 * Fy - (real)9.0 * ms7 + (real)3.0 * ms8
-        - (real)6.0 * ms9 - (real)6.0 * ms11 + (real)3.0 * ms18 - (real)9.0 * ms19 + (real)6.0 * ms24
-        + (real)2.0 * ms26);
-      const vector S4 = (real)0.009259259259259259 * ((real)3.0 * ms8 - ((real)6.0 * Fy + (real)9.0 * ms7)
-        - (real)6.0 * ms9 + (real)6.0 * ms11 + (real)3.0 * ms18 - (real)9.0 * ms19 - (real)6.0 * ms24
-        + (real)2.0 * ms26);
-      const vector S5 = (real)0.009259259259259259 * ((real)6.0 * Fz - (real)6.0 * ms8 - (real)6.0 * ms9
-        - (real)6.0 * ms12 + (real)3.0 * ms18 + (real)9.0 * ms19 + (real)6.0 * ms25 + (real)2.0 * ms26);
-      const vector S6 = (real)0.009259259259259259 * ((real)6.0 * ms12 - ((real)6.0 * Fz + (real)6.0 * ms8
-        + (real)6.0 * ms9) + (real)3.0 * ms18 + (real)9.0 * ms19 - (real)6.0 * ms25 + (real)2.0 * ms26);
-      const vector S7 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fy + (real)18.0 * ms4
-        + (real)12.0 * ms8 - (real)3.0 * ms10 - (real)3.0 * ms11 + (real)27.0 * ms13 + (real)27.0 * ms14
-        - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 - (real)18.0 * ms22 - (real)6.0 * ms23
-        - (real)6.0 * ms24 - (real)2.0 * ms26);
-      const vector S8 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fx - (real)18.0 * ms4
-        + (real)12.0 * ms8 + (real)3.0 * ms10 - (real)3.0 * ms11 - (real)27.0 * ms13 + (real)27.0 * ms14
-        - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 + (real)18.0 * ms22 + (real)6.0 * ms23
-        - (real)6.0 * ms24 - (real)2.0 * ms26);
-      const vector S9 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fy - (real)18.0 * ms4
-        + (real)12.0 * ms8 - (real)3.0 * ms10 + (real)3.0 * ms11 + (real)27.0 * ms13 - (real)27.0 * ms14
-        - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 + (real)18.0 * ms22 - (real)6.0 * ms23
-        + (real)6.0 * ms24 - (real)2.0 * ms26);
-      const vector S10 = (real)0.004629629629629629 * ((real)18.0 * ms4 - ((real)12.0 * Fx + (real)12.0 * Fy)
-        + (real)12.0 * ms8 + (real)3.0 * ms10 + (real)3.0 * ms11 - (real)27.0 * ms13 - (real)27.0 * ms14
-        - (real)6.0 * ms17 + (real)3.0 * ms18 + (real)9.0 * ms19 - (real)18.0 * ms22 + (real)6.0 * ms23
-        + (real)6.0 * ms24 - (real)2.0 * ms26);
-      const vector S11 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fz + (real)18.0 * ms5
-        + (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms10 - (real)3.0 * ms12 - (real)27.0 * ms13
-        + (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 - (real)18.0 * ms21
-        - (real)6.0 * ms23 - (real)6.0 * ms25 - (real)2.0 * ms26);
-      const vector S12 = (real)0.004629629629629629 * ((real)12.0 * Fz - (real)12.0 * Fx - (real)18.0 * ms5
-        + (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms10 - (real)3.0 * ms12 + (real)27.0 * ms13
-        + (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 + (real)18.0 * ms21
-        + (real)6.0 * ms23 - (real)6.0 * ms25 - (real)2.0 * ms26);
-      const vector S13 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fz - (real)18.0 * ms5
-        + (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms10 + (real)3.0 * ms12 - (real)27.0 * ms13
-        - (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 + (real)18.0 * ms21
-        - (real)6.0 * ms23 + (real)6.0 * ms25 - (real)2.0 * ms26);
-      const vector S14 = (real)0.004629629629629629 * ((real)18.0 * ms5 - ((real)12.0 * Fx + (real)12.0 * Fz)
-        + (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms10 + (real)3.0 * ms12 + (real)27.0 * ms13
-        - (real)27.0 * ms15 - (real)6.0 * ms17 + (real)3.0 * ms18 - (real)9.0 * ms19 - (real)18.0 * ms21
-        + (real)6.0 * ms23 + (real)6.0 * ms25 - (real)2.0 * ms26);
-      const vector S15 = (real)0.004629629629629629 * ((real)12.0 * Fy + (real)12.0 * Fz + (real)18.0 * ms6
-        - (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms11 - (real)3.0 * ms12 - (real)27.0 * ms14
-        - (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 - (real)18.0 * ms20 - (real)6.0 * ms24
-        - (real)6.0 * ms25 - (real)2.0 * ms26);
-      const vector S16 = (real)0.004629629629629629 * ((real)12.0 * Fz - (real)12.0 * Fy - (real)18.0 * ms6
-        - (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms11 - (real)3.0 * ms12 + (real)27.0 * ms14
-        - (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 + (real)18.0 * ms20 + (real)6.0 * ms24
-        - (real)6.0 * ms25 - (real)2.0 * ms26);
-      const vector S17 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fz - (real)18.0 * ms6
-        - (real)18.0 * ms7 - (real)6.0 * ms8 - (real)3.0 * ms11 + (real)3.0 * ms12 - (real)27.0 * ms14
-        + (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 + (real)18.0 * ms20 - (real)6.0 * ms24
-        + (real)6.0 * ms25 - (real)2.0 * ms26);
-      const vector S18 = (real)0.004629629629629629 * ((real)18.0 * ms6 - ((real)12.0 * Fy + (real)12.0 * Fz)
-        - (real)18.0 * ms7 - (real)6.0 * ms8 + (real)3.0 * ms11 + (real)3.0 * ms12 + (real)27.0 * ms14
-        + (real)27.0 * ms15 - (real)6.0 * ms17 - (real)6.0 * ms18 - (real)18.0 * ms20 + (real)6.0 * ms24
-        + (real)6.0 * ms25 - (real)2.0 * ms26);
-      const vector S19 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fy + (real)12.0 * Fz
-        + (real)18.0 * ms4 + (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
-        + (real)6.0 * ms11 + (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
-        + (real)9.0 * ms21 + (real)9.0 * ms22 + (real)3.0 * ms23 + (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
-      const vector S20 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fx + (real)12.0 * Fz
-        - (real)18.0 * ms4 - (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
-        + (real)6.0 * ms11 + (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
-        - (real)9.0 * ms21 - (real)9.0 * ms22 - (real)3.0 * ms23 + (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
-      const vector S21 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fy + (real)12.0 * Fz
-        - (real)18.0 * ms4 + (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
-        - (real)6.0 * ms11 + (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
-        + (real)9.0 * ms21 - (real)9.0 * ms22 + (real)3.0 * ms23 - (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
-      const vector S22 = (real)0.004629629629629629 * ((real)12.0 * Fz - ((real)12.0 * Fx + (real)12.0 * Fy)
-        + (real)18.0 * ms4 - (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
-        - (real)6.0 * ms11 + (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
-        - (real)9.0 * ms21 + (real)9.0 * ms22 - (real)3.0 * ms23 - (real)3.0 * ms24 + (real)3.0 * ms25 + ms26);
-      const vector S23 = (real)0.004629629629629629 * ((real)12.0 * Fx + (real)12.0 * Fy - (real)12.0 * Fz
-        + (real)18.0 * ms4 - (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
-        + (real)6.0 * ms11 - (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
-        - (real)9.0 * ms21 + (real)9.0 * ms22 + (real)3.0 * ms23 + (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
-      const vector S24 = (real)0.004629629629629629 * ((real)12.0 * Fy - (real)12.0 * Fx - (real)12.0 * Fz
-        - (real)18.0 * ms4 + (real)18.0 * ms5 - (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
-        + (real)6.0 * ms11 - (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 - (real)9.0 * ms20
-        + (real)9.0 * ms21 - (real)9.0 * ms22 - (real)3.0 * ms23 + (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
-      const vector S25 = (real)0.004629629629629629 * ((real)12.0 * Fx - (real)12.0 * Fy - (real)12.0 * Fz
-        - (real)18.0 * ms4 - (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 + (real)6.0 * ms10
-        - (real)6.0 * ms11 - (real)6.0 * ms12 + (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
-        - (real)9.0 * ms21 - (real)9.0 * ms22 + (real)3.0 * ms23 - (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
-      const vector S26 = (real)0.004629629629629629 * ((real)18.0 * ms4 - ((real)12.0 * Fx + (real)12.0 * Fy
-        + (real)12.0 * Fz) + (real)18.0 * ms5 + (real)18.0 * ms6 + (real)12.0 * ms9 - (real)6.0 * ms10
-        - (real)6.0 * ms11 - (real)6.0 * ms12 - (real)27.0 * ms16 + (real)6.0 * ms17 + (real)9.0 * ms20
-        + (real)9.0 * ms21 + (real)9.0 * ms22 - (real)3.0 * ms23 - (real)3.0 * ms24 - (real)3.0 * ms25 + ms26);
+      const mf_vector S0 = (mf_real)0.037037037037037035 * ((mf_real)3.0 * ms17 - (mf_real)3.0 * ms9 - ms26);
+      const mf_vector S1 = (mf_real)0.009259259259259259 * ((mf_real)6.0 * Fx + (mf_real)9.0 * ms7
+        + (mf_real)3.0 * ms8 - (mf_real)6.0 * ms9 - (mf_real)6.0 * ms10 - (mf_real)6.0 * ms18 + (mf_real)6.0 * ms23
+        + (mf_real)2.0 * ms26);
+      const mf_vector S2 = (mf_real)0.009259259259259259 * ((mf_real)9.0 * ms7 - (mf_real)6.0 * Fx
+        + (mf_real)3.0 * ms8 - (mf_real)6.0 * ms9 + (mf_real)6.0 * ms10 - (mf_real)6.0 * ms18 - (mf_real)6.0 * ms23
+        + (mf_real)2.0 * ms26);
+      const mf_vector S3 = (mf_real)0.009259259259259259 * ((mf_real)6.0 * Fy - (mf_real)9.0 * ms7
+        + (mf_real)3.0 * ms8 - (mf_real)6.0 * ms9 - (mf_real)6.0 * ms11 + (mf_real)3.0 * ms18 - (mf_real)9.0 * ms19
+        + (mf_real)6.0 * ms24 + (mf_real)2.0 * ms26);
+      const mf_vector S4 = (mf_real)0.009259259259259259 * ((mf_real)3.0 * ms8 - ((mf_real)6.0 * Fy
+        + (mf_real)9.0 * ms7) - (mf_real)6.0 * ms9 + (mf_real)6.0 * ms11 + (mf_real)3.0 * ms18 - (mf_real)9.0 * ms19
+        - (mf_real)6.0 * ms24 + (mf_real)2.0 * ms26);
+      const mf_vector S5 = (mf_real)0.009259259259259259 * ((mf_real)6.0 * Fz - (mf_real)6.0 * ms8
+        - (mf_real)6.0 * ms9 - (mf_real)6.0 * ms12 + (mf_real)3.0 * ms18 + (mf_real)9.0 * ms19 + (mf_real)6.0 * ms25
+        + (mf_real)2.0 * ms26);
+      const mf_vector S6 = (mf_real)0.009259259259259259 * ((mf_real)6.0 * ms12 - ((mf_real)6.0 * Fz
+        + (mf_real)6.0 * ms8 + (mf_real)6.0 * ms9) + (mf_real)3.0 * ms18 + (mf_real)9.0 * ms19 - (mf_real)6.0 * ms25
+        + (mf_real)2.0 * ms26);
+      const mf_vector S7 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fx + (mf_real)12.0 * Fy
+        + (mf_real)18.0 * ms4 + (mf_real)12.0 * ms8 - (mf_real)3.0 * ms10 - (mf_real)3.0 * ms11 + (mf_real)27.0 * ms13
+        + (mf_real)27.0 * ms14 - (mf_real)6.0 * ms17 + (mf_real)3.0 * ms18 + (mf_real)9.0 * ms19
+        - (mf_real)18.0 * ms22 - (mf_real)6.0 * ms23 - (mf_real)6.0 * ms24 - (mf_real)2.0 * ms26);
+      const mf_vector S8 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fy - (mf_real)12.0 * Fx
+        - (mf_real)18.0 * ms4 + (mf_real)12.0 * ms8 + (mf_real)3.0 * ms10 - (mf_real)3.0 * ms11 - (mf_real)27.0 * ms13
+        + (mf_real)27.0 * ms14 - (mf_real)6.0 * ms17 + (mf_real)3.0 * ms18 + (mf_real)9.0 * ms19
+        + (mf_real)18.0 * ms22 + (mf_real)6.0 * ms23 - (mf_real)6.0 * ms24 - (mf_real)2.0 * ms26);
+      const mf_vector S9 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fx - (mf_real)12.0 * Fy
+        - (mf_real)18.0 * ms4 + (mf_real)12.0 * ms8 - (mf_real)3.0 * ms10 + (mf_real)3.0 * ms11 + (mf_real)27.0 * ms13
+        - (mf_real)27.0 * ms14 - (mf_real)6.0 * ms17 + (mf_real)3.0 * ms18 + (mf_real)9.0 * ms19
+        + (mf_real)18.0 * ms22 - (mf_real)6.0 * ms23 + (mf_real)6.0 * ms24 - (mf_real)2.0 * ms26);
+      const mf_vector S10 = (mf_real)0.004629629629629629 * ((mf_real)18.0 * ms4 - ((mf_real)12.0 * Fx
+        + (mf_real)12.0 * Fy) + (mf_real)12.0 * ms8 + (mf_real)3.0 * ms10 + (mf_real)3.0 * ms11 - (mf_real)27.0 * ms13
+        - (mf_real)27.0 * ms14 - (mf_real)6.0 * ms17 + (mf_real)3.0 * ms18 + (mf_real)9.0 * ms19
+        - (mf_real)18.0 * ms22 + (mf_real)6.0 * ms23 + (mf_real)6.0 * ms24 - (mf_real)2.0 * ms26);
+      const mf_vector S11 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fx + (mf_real)12.0 * Fz
+        + (mf_real)18.0 * ms5 + (mf_real)18.0 * ms7 - (mf_real)6.0 * ms8 - (mf_real)3.0 * ms10 - (mf_real)3.0 * ms12
+        - (mf_real)27.0 * ms13 + (mf_real)27.0 * ms15 - (mf_real)6.0 * ms17 + (mf_real)3.0 * ms18
+        - (mf_real)9.0 * ms19 - (mf_real)18.0 * ms21 - (mf_real)6.0 * ms23 - (mf_real)6.0 * ms25
+        - (mf_real)2.0 * ms26);
+      const mf_vector S12 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fz - (mf_real)12.0 * Fx
+        - (mf_real)18.0 * ms5 + (mf_real)18.0 * ms7 - (mf_real)6.0 * ms8 + (mf_real)3.0 * ms10 - (mf_real)3.0 * ms12
+        + (mf_real)27.0 * ms13 + (mf_real)27.0 * ms15 - (mf_real)6.0 * ms17 + (mf_real)3.0 * ms18
+        - (mf_real)9.0 * ms19 + (mf_real)18.0 * ms21 + (mf_real)6.0 * ms23 - (mf_real)6.0 * ms25
+        - (mf_real)2.0 * ms26);
+      const mf_vector S13 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fx - (mf_real)12.0 * Fz
+        - (mf_real)18.0 * ms5 + (mf_real)18.0 * ms7 - (mf_real)6.0 * ms8 - (mf_real)3.0 * ms10 + (mf_real)3.0 * ms12
+        - (mf_real)27.0 * ms13 - (mf_real)27.0 * ms15 - (mf_real)6.0 * ms17 + (mf_real)3.0 * ms18
+        - (mf_real)9.0 * ms19 + (mf_real)18.0 * ms21 - (mf_real)6.0 * ms23 + (mf_real)6.0 * ms25
+        - (mf_real)2.0 * ms26);
+      const mf_vector S14 = (mf_real)0.004629629629629629 * ((mf_real)18.0 * ms5 - ((mf_real)12.0 * Fx
+        + (mf_real)12.0 * Fz) + (mf_real)18.0 * ms7 - (mf_real)6.0 * ms8 + (mf_real)3.0 * ms10 + (mf_real)3.0 * ms12
+        + (mf_real)27.0 * ms13 - (mf_real)27.0 * ms15 - (mf_real)6.0 * ms17 + (mf_real)3.0 * ms18
+        - (mf_real)9.0 * ms19 - (mf_real)18.0 * ms21 + (mf_real)6.0 * ms23 + (mf_real)6.0 * ms25
+        - (mf_real)2.0 * ms26);
+      const mf_vector S15 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fy + (mf_real)12.0 * Fz
+        + (mf_real)18.0 * ms6 - (mf_real)18.0 * ms7 - (mf_real)6.0 * ms8 - (mf_real)3.0 * ms11 - (mf_real)3.0 * ms12
+        - (mf_real)27.0 * ms14 - (mf_real)27.0 * ms15 - (mf_real)6.0 * ms17 - (mf_real)6.0 * ms18
+        - (mf_real)18.0 * ms20 - (mf_real)6.0 * ms24 - (mf_real)6.0 * ms25 - (mf_real)2.0 * ms26);
+      const mf_vector S16 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fz - (mf_real)12.0 * Fy
+        - (mf_real)18.0 * ms6 - (mf_real)18.0 * ms7 - (mf_real)6.0 * ms8 + (mf_real)3.0 * ms11 - (mf_real)3.0 * ms12
+        + (mf_real)27.0 * ms14 - (mf_real)27.0 * ms15 - (mf_real)6.0 * ms17 - (mf_real)6.0 * ms18
+        + (mf_real)18.0 * ms20 + (mf_real)6.0 * ms24 - (mf_real)6.0 * ms25 - (mf_real)2.0 * ms26);
+      const mf_vector S17 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fy - (mf_real)12.0 * Fz
+        - (mf_real)18.0 * ms6 - (mf_real)18.0 * ms7 - (mf_real)6.0 * ms8 - (mf_real)3.0 * ms11 + (mf_real)3.0 * ms12
+        - (mf_real)27.0 * ms14 + (mf_real)27.0 * ms15 - (mf_real)6.0 * ms17 - (mf_real)6.0 * ms18
+        + (mf_real)18.0 * ms20 - (mf_real)6.0 * ms24 + (mf_real)6.0 * ms25 - (mf_real)2.0 * ms26);
+      const mf_vector S18 = (mf_real)0.004629629629629629 * ((mf_real)18.0 * ms6 - ((mf_real)12.0 * Fy
+        + (mf_real)12.0 * Fz) - (mf_real)18.0 * ms7 - (mf_real)6.0 * ms8 + (mf_real)3.0 * ms11 + (mf_real)3.0 * ms12
+        + (mf_real)27.0 * ms14 + (mf_real)27.0 * ms15 - (mf_real)6.0 * ms17 - (mf_real)6.0 * ms18
+        - (mf_real)18.0 * ms20 + (mf_real)6.0 * ms24 + (mf_real)6.0 * ms25 - (mf_real)2.0 * ms26);
+      const mf_vector S19 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fx + (mf_real)12.0 * Fy
+        + (mf_real)12.0 * Fz + (mf_real)18.0 * ms4 + (mf_real)18.0 * ms5 + (mf_real)18.0 * ms6 + (mf_real)12.0 * ms9
+        + (mf_real)6.0 * ms10 + (mf_real)6.0 * ms11 + (mf_real)6.0 * ms12 + (mf_real)27.0 * ms16 + (mf_real)6.0 * ms17
+        + (mf_real)9.0 * ms20 + (mf_real)9.0 * ms21 + (mf_real)9.0 * ms22 + (mf_real)3.0 * ms23 + (mf_real)3.0 * ms24
+        + (mf_real)3.0 * ms25 + ms26);
+      const mf_vector S20 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fy - (mf_real)12.0 * Fx
+        + (mf_real)12.0 * Fz - (mf_real)18.0 * ms4 - (mf_real)18.0 * ms5 + (mf_real)18.0 * ms6 + (mf_real)12.0 * ms9
+        - (mf_real)6.0 * ms10 + (mf_real)6.0 * ms11 + (mf_real)6.0 * ms12 - (mf_real)27.0 * ms16 + (mf_real)6.0 * ms17
+        + (mf_real)9.0 * ms20 - (mf_real)9.0 * ms21 - (mf_real)9.0 * ms22 - (mf_real)3.0 * ms23 + (mf_real)3.0 * ms24
+        + (mf_real)3.0 * ms25 + ms26);
+      const mf_vector S21 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fx - (mf_real)12.0 * Fy
+        + (mf_real)12.0 * Fz - (mf_real)18.0 * ms4 + (mf_real)18.0 * ms5 - (mf_real)18.0 * ms6 + (mf_real)12.0 * ms9
+        + (mf_real)6.0 * ms10 - (mf_real)6.0 * ms11 + (mf_real)6.0 * ms12 - (mf_real)27.0 * ms16 + (mf_real)6.0 * ms17
+        - (mf_real)9.0 * ms20 + (mf_real)9.0 * ms21 - (mf_real)9.0 * ms22 + (mf_real)3.0 * ms23 - (mf_real)3.0 * ms24
+        + (mf_real)3.0 * ms25 + ms26);
+      const mf_vector S22 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fz - ((mf_real)12.0 * Fx
+        + (mf_real)12.0 * Fy) + (mf_real)18.0 * ms4 - (mf_real)18.0 * ms5 - (mf_real)18.0 * ms6 + (mf_real)12.0 * ms9
+        - (mf_real)6.0 * ms10 - (mf_real)6.0 * ms11 + (mf_real)6.0 * ms12 + (mf_real)27.0 * ms16 + (mf_real)6.0 * ms17
+        - (mf_real)9.0 * ms20 - (mf_real)9.0 * ms21 + (mf_real)9.0 * ms22 - (mf_real)3.0 * ms23 - (mf_real)3.0 * ms24
+        + (mf_real)3.0 * ms25 + ms26);
+      const mf_vector S23 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fx + (mf_real)12.0 * Fy
+        - (mf_real)12.0 * Fz + (mf_real)18.0 * ms4 - (mf_real)18.0 * ms5 - (mf_real)18.0 * ms6 + (mf_real)12.0 * ms9
+        + (mf_real)6.0 * ms10 + (mf_real)6.0 * ms11 - (mf_real)6.0 * ms12 - (mf_real)27.0 * ms16 + (mf_real)6.0 * ms17
+        - (mf_real)9.0 * ms20 - (mf_real)9.0 * ms21 + (mf_real)9.0 * ms22 + (mf_real)3.0 * ms23 + (mf_real)3.0 * ms24
+        - (mf_real)3.0 * ms25 + ms26);
+      const mf_vector S24 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fy - (mf_real)12.0 * Fx
+        - (mf_real)12.0 * Fz - (mf_real)18.0 * ms4 + (mf_real)18.0 * ms5 - (mf_real)18.0 * ms6 + (mf_real)12.0 * ms9
+        - (mf_real)6.0 * ms10 + (mf_real)6.0 * ms11 - (mf_real)6.0 * ms12 + (mf_real)27.0 * ms16 + (mf_real)6.0 * ms17
+        - (mf_real)9.0 * ms20 + (mf_real)9.0 * ms21 - (mf_real)9.0 * ms22 - (mf_real)3.0 * ms23 + (mf_real)3.0 * ms24
+        - (mf_real)3.0 * ms25 + ms26);
+      const mf_vector S25 = (mf_real)0.004629629629629629 * ((mf_real)12.0 * Fx - (mf_real)12.0 * Fy
+        - (mf_real)12.0 * Fz - (mf_real)18.0 * ms4 - (mf_real)18.0 * ms5 + (mf_real)18.0 * ms6 + (mf_real)12.0 * ms9
+        + (mf_real)6.0 * ms10 - (mf_real)6.0 * ms11 - (mf_real)6.0 * ms12 + (mf_real)27.0 * ms16 + (mf_real)6.0 * ms17
+        + (mf_real)9.0 * ms20 - (mf_real)9.0 * ms21 - (mf_real)9.0 * ms22 + (mf_real)3.0 * ms23 - (mf_real)3.0 * ms24
+        - (mf_real)3.0 * ms25 + ms26);
+      const mf_vector S26 = (mf_real)0.004629629629629629 * ((mf_real)18.0 * ms4 - ((mf_real)12.0 * Fx
+        + (mf_real)12.0 * Fy + (mf_real)12.0 * Fz) + (mf_real)18.0 * ms5 + (mf_real)18.0 * ms6 + (mf_real)12.0 * ms9
+        - (mf_real)6.0 * ms10 - (mf_real)6.0 * ms11 - (mf_real)6.0 * ms12 - (mf_real)27.0 * ms16 + (mf_real)6.0 * ms17
+        + (mf_real)9.0 * ms20 + (mf_real)9.0 * ms21 + (mf_real)9.0 * ms22 - (mf_real)3.0 * ms23 - (mf_real)3.0 * ms24
+        - (mf_real)3.0 * ms25 + ms26);
 
       // Raw moments of f + S
-      const vector eta_xy = f7 - f8 - f9 + f10 + f19 - f20 - f21 + f22 + f23 - f24 - f25 + f26 + sigma_xy;
-      const vector eta_xz = f11 - f12 - f13 + f14 + f19 - f20 + f21 - f22 - f23 + f24 - f25 + f26 + sigma_xz;
-      const vector eta_yz = f15 - f16 - f17 + f18 + f19 + f20 - f21 - f22 - f23 - f24 + f25 + f26 + sigma_yz;
-      const vector eta_xx = f1 + f2 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + f19 + f20 + f21 + f22 + f23 + f24
-        + f25 + f26 + sigma_xx;
-      const vector eta_yy = f3 + f4 + f7 + f8 + f9 + f10 + f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23 + f24
-        + f25 + f26 + sigma_yy;
-      const vector eta_zz = f5 + f6 + f11 + f12 + f13 + f14 + f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23
+      const mf_vector eta_xy = f7 - f8 - f9 + f10 + f19 - f20 - f21 + f22 + f23 - f24 - f25 + f26 + sigma_xy;
+      const mf_vector eta_xz = f11 - f12 - f13 + f14 + f19 - f20 + f21 - f22 - f23 + f24 - f25 + f26 + sigma_xz;
+      const mf_vector eta_yz = f15 - f16 - f17 + f18 + f19 + f20 - f21 - f22 - f23 - f24 + f25 + f26 + sigma_yz;
+      const mf_vector eta_xx = f1 + f2 + f7 + f8 + f9 + f10 + f11 + f12 + f13 + f14 + f19 + f20 + f21 + f22 + f23
+        + f24 + f25 + f26 + sigma_xx;
+      const mf_vector eta_yy = f3 + f4 + f7 + f8 + f9 + f10 + f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23
+        + f24 + f25 + f26 + sigma_yy;
+      const mf_vector eta_zz = f5 + f6 + f11 + f12 + f13 + f14 + f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23
         + f24 + f25 + f26 + sigma_zz;
-      const vector eta_xyy = f7 - f8 + f9 - f10 + f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xyy;
-      const vector eta_xzz = f11 - f12 + f13 - f14 + f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xzz;
-      const vector eta_xxy = f7 + f8 - f9 - f10 + f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_xxy;
-      const vector eta_yzz = f15 - f16 + f17 - f18 + f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_yzz;
-      const vector eta_xxz = f11 + f12 - f13 - f14 + f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_xxz;
-      const vector eta_yyz = f15 + f16 - f17 - f18 + f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_yyz;
-      const vector eta_xyz = f19 - f20 - f21 + f22 - f23 + f24 + f25 - f26 + sigma_xyz;
-      const vector eta_xxyy = f7 + f8 + f9 + f10 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxyy;
-      const vector eta_xxzz = f11 + f12 + f13 + f14 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxzz;
-      const vector eta_yyzz = f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_yyzz;
-      const vector eta_xxyz = f19 + f20 - f21 - f22 - f23 - f24 + f25 + f26 + sigma_xxyz;
-      const vector eta_xyyz = f19 - f20 + f21 - f22 - f23 + f24 - f25 + f26 + sigma_xyyz;
-      const vector eta_xyzz = f19 - f20 - f21 + f22 + f23 - f24 - f25 + f26 + sigma_xyzz;
-      const vector eta_xyyzz = f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xyyzz;
-      const vector eta_xxyzz = f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_xxyzz;
-      const vector eta_xxyyz = f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_xxyyz;
-      const vector eta_xxyyzz = f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxyyzz;
+      const mf_vector eta_xyy = f7 - f8 + f9 - f10 + f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xyy;
+      const mf_vector eta_xzz = f11 - f12 + f13 - f14 + f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xzz;
+      const mf_vector eta_xxy = f7 + f8 - f9 - f10 + f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_xxy;
+      const mf_vector eta_yzz = f15 - f16 + f17 - f18 + f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_yzz;
+      const mf_vector eta_xxz = f11 + f12 - f13 - f14 + f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_xxz;
+      const mf_vector eta_yyz = f15 + f16 - f17 - f18 + f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_yyz;
+      const mf_vector eta_xyz = f19 - f20 - f21 + f22 - f23 + f24 + f25 - f26 + sigma_xyz;
+      const mf_vector eta_xxyy = f7 + f8 + f9 + f10 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxyy;
+      const mf_vector eta_xxzz = f11 + f12 + f13 + f14 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxzz;
+      const mf_vector eta_yyzz = f15 + f16 + f17 + f18 + f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_yyzz;
+      const mf_vector eta_xxyz = f19 + f20 - f21 - f22 - f23 - f24 + f25 + f26 + sigma_xxyz;
+      const mf_vector eta_xyyz = f19 - f20 + f21 - f22 - f23 + f24 - f25 + f26 + sigma_xyyz;
+      const mf_vector eta_xyzz = f19 - f20 - f21 + f22 + f23 - f24 - f25 + f26 + sigma_xyzz;
+      const mf_vector eta_xyyzz = f19 - f20 + f21 - f22 + f23 - f24 + f25 - f26 + sigma_xyyzz;
+      const mf_vector eta_xxyzz = f19 + f20 - f21 - f22 + f23 + f24 - f25 - f26 + sigma_xxyzz;
+      const mf_vector eta_xxyyz = f19 + f20 + f21 + f22 - f23 - f24 - f25 - f26 + sigma_xxyyz;
+      const mf_vector eta_xxyyzz = f19 + f20 + f21 + f22 + f23 + f24 + f25 + f26 + sigma_xxyyzz;
 
       // The cascade
-      const vector g4 = (real)0.08333333333333333 * omega4 * ((real)0.5 * uy * Fx - eta_xy + (real)0.5 * ux * Fy
-        + rho * ux * uy);
-      const vector g5 = (real)0.08333333333333333 * omega5 * ((real)0.5 * uz * Fx - eta_xz + (real)0.5 * ux * Fz
-        + rho * ux * uz);
-      const vector g6 = (real)0.08333333333333333 * omega6 * ((real)0.5 * uz * Fy - eta_yz + (real)0.5 * uy * Fz
-        + rho * uy * uz);
-      const vector g7 = (real)0.08333333333333333 * omega7 * (eta_yy - eta_xx + ux * Fx - uy * Fy + rho * ux * ux
-        - rho * uy * uy);
-      const vector g8 = (real)0.027777777777777776 * omega8 * ((real)2.0 * eta_zz - (eta_xx + eta_yy) + ux * Fx
-        + uy * Fy - (real)2.0 * uz * Fz + rho * ux * ux + rho * uy * uy - (real)2.0 * rho * uz * uz);
-      const vector g9 = (real)0.05555555555555555 * omega9 * (rho - (eta_xx + eta_yy + eta_zz) + ux * Fx + uy * Fy
-        + uz * Fz + rho * ux * ux + rho * uy * uy + rho * uz * uz);
-      const vector g10 = (real)0.041666666666666664 * omega10 * ((real)2.0 * uy * eta_xy - (eta_xyy + eta_xzz)
-        + (real)2.0 * uz * eta_xz + ux * eta_yy + ux * eta_zz - (real)0.5 * uy * uy * Fx - (real)0.5 * uz * uz * Fx
-        - ux * uy * Fy - ux * uz * Fz - (real)2.0 * rho * ux * uy * uy - (real)2.0 * rho * ux * uz * uz) + uy * g4
-        + uz * g5 - (real)0.25 * ux * g7 - (real)0.25 * ux * g8 + (real)0.5 * ux * g9;
-      const vector g13 = (real)0.125 * omega13 * (eta_xzz - eta_xyy + (real)2.0 * uy * eta_xy
-        - (real)2.0 * uz * eta_xz + ux * eta_yy - ux * eta_zz - (real)0.5 * uy * uy * Fx + (real)0.5 * uz * uz * Fx
-        - ux * uy * Fy + ux * uz * Fz - (real)2.0 * rho * ux * uy * uy + (real)2.0 * rho * ux * uz * uz)
-        + (real)3.0 * uy * g4 - (real)3.0 * uz * g5 - (real)0.75 * ux * g7 + (real)2.25 * ux * g8;
-      const vector g11 = (real)0.041666666666666664 * omega11 * (uy * eta_xx - (eta_xxy + eta_yzz)
-        + (real)2.0 * ux * eta_xy + (real)2.0 * uz * eta_yz + uy * eta_zz - ux * uy * Fx - (real)0.5 * ux * ux * Fy
-        - (real)0.5 * uz * uz * Fy - uy * uz * Fz - (real)2.0 * rho * ux * ux * uy - (real)2.0 * rho * uy * uz * uz)
-        + ux * g4 + uz * g6 + (real)0.25 * uy * g7 - (real)0.25 * uy * g8 + (real)0.5 * uy * g9;
-      const vector g14 = (real)0.125 * omega14 * (eta_yzz - eta_xxy + uy * eta_xx + (real)2.0 * ux * eta_xy
-        - (real)2.0 * uz * eta_yz - uy * eta_zz - ux * uy * Fx - (real)0.5 * ux * ux * Fy + (real)0.5 * uz * uz * Fy
-        + uy * uz * Fz - (real)2.0 * rho * ux * ux * uy + (real)2.0 * rho * uy * uz * uz) + (real)3.0 * ux * g4
-        - (real)3.0 * uz * g6 + (real)0.75 * uy * g7 + (real)2.25 * uy * g8;
-      const vector g12 = (real)0.041666666666666664 * omega12 * (uz * eta_xx - (eta_xxz + eta_yyz)
-        + (real)2.0 * ux * eta_xz + uz * eta_yy + (real)2.0 * uy * eta_yz - ux * uz * Fx - uy * uz * Fy
-        - (real)0.5 * ux * ux * Fz - (real)0.5 * uy * uy * Fz - (real)2.0 * rho * ux * ux * uz
-        - (real)2.0 * rho * uy * uy * uz) + ux * g5 + uy * g6 + (real)0.5 * uz * g8 + (real)0.5 * uz * g9;
-      const vector g15 = (real)0.125 * omega15 * (eta_yyz - eta_xxz + uz * eta_xx + (real)2.0 * ux * eta_xz
-        - uz * eta_yy - (real)2.0 * uy * eta_yz - ux * uz * Fx + uy * uz * Fy - (real)0.5 * ux * ux * Fz
-        + (real)0.5 * uy * uy * Fz - (real)2.0 * rho * ux * ux * uz + (real)2.0 * rho * uy * uy * uz)
-        + (real)3.0 * ux * g5 - (real)3.0 * uy * g6 + (real)1.5 * uz * g7;
-      const vector g16 = (real)0.125 * omega16 * (uz * eta_xy - eta_xyz + uy * eta_xz + ux * eta_yz
-        - (real)0.5 * uy * uz * Fx - (real)0.5 * ux * uz * Fy - (real)0.5 * ux * uy * Fz
-        - (real)2.0 * rho * ux * uy * uz) + (real)1.5 * uz * g4 + (real)1.5 * uy * g5 + (real)1.5 * ux * g6;
-      const vector kpost_xx = eta_xx - Fx * ux - rho * ux * ux + (real)6.0 * g7 + (real)6.0 * g8 + (real)6.0 * g9;
-      const vector kpost_yy = eta_yy - Fy * uy - rho * uy * uy - (real)6.0 * g7 + (real)6.0 * g8 + (real)6.0 * g9;
-      const vector kpost_zz = eta_zz - Fz * uz - rho * uz * uz - (real)12.0 * g8 + (real)6.0 * g9;
-      const vector g17 = (real)0.08333333333333333 * omega17 * (inv_rho * kpost_xx * kpost_yy - (eta_xxyy + eta_xxzz
-        + eta_yyzz) + inv_rho * kpost_xx * kpost_zz + inv_rho * kpost_yy * kpost_zz + (real)2.0 * uy * eta_xxy
-        + (real)2.0 * uz * eta_xxz + (real)2.0 * ux * eta_xyy + (real)2.0 * ux * eta_xzz + (real)2.0 * uz * eta_yyz
-        + (real)2.0 * uy * eta_yzz - uy * uy * eta_xx - uz * uz * eta_xx - (real)4.0 * ux * uy * eta_xy
-        - (real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy - uz * uz * eta_yy - (real)4.0 * uy * uz * eta_yz
-        - ux * ux * eta_zz - uy * uy * eta_zz + ux * uy * uy * Fx + ux * uz * uz * Fx + ux * ux * uy * Fy
-        + uy * uz * uz * Fy + ux * ux * uz * Fz + uy * uy * uz * Fz + (real)3.0 * rho * ux * ux * uy * uy
-        + (real)3.0 * rho * ux * ux * uz * uz + (real)3.0 * rho * uy * uy * uz * uz) - (real)4.0 * ux * uy * g4
-        - (real)4.0 * ux * uz * g5 - (real)4.0 * uy * uz * g6 + (real)0.5 * (ux * ux - uy * uy) * g7
-        + (real)0.5 * (ux * ux + uy * uy - (real)2.0 * uz * uz) * g8 - (ux * ux + uy * uy + uz * uz + (real)2.0) * g9
-        + (real)4.0 * ux * g10 + (real)4.0 * uy * g11 + (real)4.0 * uz * g12;
-      const vector g18 = (real)0.041666666666666664 * omega18 * ((real)2.0 * eta_yyzz - (eta_xxyy + eta_xxzz)
-        + inv_rho * kpost_xx * kpost_yy + inv_rho * kpost_xx * kpost_zz - (real)2.0 * inv_rho * kpost_yy * kpost_zz
-        + (real)2.0 * uy * eta_xxy + (real)2.0 * uz * eta_xxz + (real)2.0 * ux * eta_xyy + (real)2.0 * ux * eta_xzz
-        - (real)4.0 * uz * eta_yyz - (real)4.0 * uy * eta_yzz - uy * uy * eta_xx - uz * uz * eta_xx
-        - (real)4.0 * ux * uy * eta_xy - (real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy
-        + (real)2.0 * uz * uz * eta_yy + (real)8.0 * uy * uz * eta_yz - ux * ux * eta_zz
-        + (real)2.0 * uy * uy * eta_zz + ux * uy * uy * Fx + ux * uz * uz * Fx + ux * ux * uy * Fy
-        - (real)2.0 * uy * uz * uz * Fy + ux * ux * uz * Fz - (real)2.0 * uy * uy * uz * Fz
-        + (real)3.0 * rho * ux * ux * uy * uy + (real)3.0 * rho * ux * ux * uz * uz
-        - (real)6.0 * rho * uy * uy * uz * uz) - (real)2.0 * ux * uy * g4 - (real)2.0 * ux * uz * g5
-        + (real)4.0 * uy * uz * g6 + (real)0.25 * (ux * ux - uy * uy - (real)3.0 * uz * uz - (real)2.0) * g7
-        + (real)0.25 * (ux * ux - (real)5.0 * uy * uy + uz * uz - (real)2.0) * g8 + (real)0.25 * (uy * uy
-        - (real)2.0 * ux * ux + uz * uz) * g9 + (real)2.0 * ux * g10 - uy * g11 - uz * g12 + uy * g14 + uz * g15;
-      const vector g19 = (real)0.125 * omega19 * (eta_xxzz - eta_xxyy + inv_rho * kpost_xx * kpost_yy
-        - inv_rho * kpost_xx * kpost_zz + (real)2.0 * uy * eta_xxy - (real)2.0 * uz * eta_xxz
-        + (real)2.0 * ux * eta_xyy - (real)2.0 * ux * eta_xzz - uy * uy * eta_xx + uz * uz * eta_xx
-        - (real)4.0 * ux * uy * eta_xy + (real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy + ux * ux * eta_zz
+      const mf_vector g4 = (mf_real)0.08333333333333333 * omega4 * ((mf_real)0.5 * uy * Fx - eta_xy
+        + (mf_real)0.5 * ux * Fy + rho * ux * uy);
+      const mf_vector g5 = (mf_real)0.08333333333333333 * omega5 * ((mf_real)0.5 * uz * Fx - eta_xz
+        + (mf_real)0.5 * ux * Fz + rho * ux * uz);
+      const mf_vector g6 = (mf_real)0.08333333333333333 * omega6 * ((mf_real)0.5 * uz * Fy - eta_yz
+        + (mf_real)0.5 * uy * Fz + rho * uy * uz);
+      const mf_vector g7 = (mf_real)0.08333333333333333 * omega7 * (eta_yy - eta_xx + ux * Fx - uy * Fy
+        + rho * ux * ux - rho * uy * uy);
+      const mf_vector g8 = (mf_real)0.027777777777777776 * omega8 * ((mf_real)2.0 * eta_zz - (eta_xx + eta_yy)
+        + ux * Fx + uy * Fy - (mf_real)2.0 * uz * Fz + rho * ux * ux + rho * uy * uy - (mf_real)2.0 * rho * uz * uz);
+      const mf_vector g9 = (mf_real)0.05555555555555555 * omega9 * (rho - (eta_xx + eta_yy + eta_zz) + ux * Fx
+        + uy * Fy + uz * Fz + rho * ux * ux + rho * uy * uy + rho * uz * uz);
+      const mf_vector g10 = (mf_real)0.041666666666666664 * omega10 * ((mf_real)2.0 * uy * eta_xy - (eta_xyy
+        + eta_xzz) + (mf_real)2.0 * uz * eta_xz + ux * eta_yy + ux * eta_zz - (mf_real)0.5 * uy * uy * Fx
+        - (mf_real)0.5 * uz * uz * Fx - ux * uy * Fy - ux * uz * Fz - (mf_real)2.0 * rho * ux * uy * uy
+        - (mf_real)2.0 * rho * ux * uz * uz) + uy * g4 + uz * g5 - (mf_real)0.25 * ux * g7 - (mf_real)0.25 * ux * g8
+        + (mf_real)0.5 * ux * g9;
+      const mf_vector g13 = (mf_real)0.125 * omega13 * (eta_xzz - eta_xyy + (mf_real)2.0 * uy * eta_xy
+        - (mf_real)2.0 * uz * eta_xz + ux * eta_yy - ux * eta_zz - (mf_real)0.5 * uy * uy * Fx
+        + (mf_real)0.5 * uz * uz * Fx - ux * uy * Fy + ux * uz * Fz - (mf_real)2.0 * rho * ux * uy * uy
+        + (mf_real)2.0 * rho * ux * uz * uz) + (mf_real)3.0 * uy * g4 - (mf_real)3.0 * uz * g5
+        - (mf_real)0.75 * ux * g7 + (mf_real)2.25 * ux * g8;
+      const mf_vector g11 = (mf_real)0.041666666666666664 * omega11 * (uy * eta_xx - (eta_xxy + eta_yzz)
+        + (mf_real)2.0 * ux * eta_xy + (mf_real)2.0 * uz * eta_yz + uy * eta_zz - ux * uy * Fx
+        - (mf_real)0.5 * ux * ux * Fy - (mf_real)0.5 * uz * uz * Fy - uy * uz * Fz - (mf_real)2.0 * rho * ux * ux * uy
+        - (mf_real)2.0 * rho * uy * uz * uz) + ux * g4 + uz * g6 + (mf_real)0.25 * uy * g7 - (mf_real)0.25 * uy * g8
+        + (mf_real)0.5 * uy * g9;
+      const mf_vector g14 = (mf_real)0.125 * omega14 * (eta_yzz - eta_xxy + uy * eta_xx + (mf_real)2.0 * ux * eta_xy
+        - (mf_real)2.0 * uz * eta_yz - uy * eta_zz - ux * uy * Fx - (mf_real)0.5 * ux * ux * Fy
+        + (mf_real)0.5 * uz * uz * Fy + uy * uz * Fz - (mf_real)2.0 * rho * ux * ux * uy
+        + (mf_real)2.0 * rho * uy * uz * uz) + (mf_real)3.0 * ux * g4 - (mf_real)3.0 * uz * g6
+        + (mf_real)0.75 * uy * g7 + (mf_real)2.25 * uy * g8;
+      const mf_vector g12 = (mf_real)0.041666666666666664 * omega12 * (uz * eta_xx - (eta_xxz + eta_yyz)
+        + (mf_real)2.0 * ux * eta_xz + uz * eta_yy + (mf_real)2.0 * uy * eta_yz - ux * uz * Fx - uy * uz * Fy
+        - (mf_real)0.5 * ux * ux * Fz - (mf_real)0.5 * uy * uy * Fz - (mf_real)2.0 * rho * ux * ux * uz
+        - (mf_real)2.0 * rho * uy * uy * uz) + ux * g5 + uy * g6 + (mf_real)0.5 * uz * g8 + (mf_real)0.5 * uz * g9;
+      const mf_vector g15 = (mf_real)0.125 * omega15 * (eta_yyz - eta_xxz + uz * eta_xx + (mf_real)2.0 * ux * eta_xz
+        - uz * eta_yy - (mf_real)2.0 * uy * eta_yz - ux * uz * Fx + uy * uz * Fy - (mf_real)0.5 * ux * ux * Fz
+        + (mf_real)0.5 * uy * uy * Fz - (mf_real)2.0 * rho * ux * ux * uz + (mf_real)2.0 * rho * uy * uy * uz)
+        + (mf_real)3.0 * ux * g5 - (mf_real)3.0 * uy * g6 + (mf_real)1.5 * uz * g7;
+      const mf_vector g16 = (mf_real)0.125 * omega16 * (uz * eta_xy - eta_xyz + uy * eta_xz + ux * eta_yz
+        - (mf_real)0.5 * uy * uz * Fx - (mf_real)0.5 * ux * uz * Fy - (mf_real)0.5 * ux * uy * Fz
+        - (mf_real)2.0 * rho * ux * uy * uz) + (mf_real)1.5 * uz * g4 + (mf_real)1.5 * uy * g5
+        + (mf_real)1.5 * ux * g6;
+      const mf_vector kpost_xx = eta_xx - Fx * ux - rho * ux * ux + (mf_real)6.0 * g7 + (mf_real)6.0 * g8
+        + (mf_real)6.0 * g9;
+      const mf_vector kpost_yy = eta_yy - Fy * uy - rho * uy * uy - (mf_real)6.0 * g7 + (mf_real)6.0 * g8
+        + (mf_real)6.0 * g9;
+      const mf_vector kpost_zz = eta_zz - Fz * uz - rho * uz * uz - (mf_real)12.0 * g8 + (mf_real)6.0 * g9;
+      const mf_vector g17 = (mf_real)0.08333333333333333 * omega17 * (inv_rho * kpost_xx * kpost_yy - (eta_xxyy
+        + eta_xxzz + eta_yyzz) + inv_rho * kpost_xx * kpost_zz + inv_rho * kpost_yy * kpost_zz
+        + (mf_real)2.0 * uy * eta_xxy + (mf_real)2.0 * uz * eta_xxz + (mf_real)2.0 * ux * eta_xyy
+        + (mf_real)2.0 * ux * eta_xzz + (mf_real)2.0 * uz * eta_yyz + (mf_real)2.0 * uy * eta_yzz - uy * uy * eta_xx
+        - uz * uz * eta_xx - (mf_real)4.0 * ux * uy * eta_xy - (mf_real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy
+        - uz * uz * eta_yy - (mf_real)4.0 * uy * uz * eta_yz - ux * ux * eta_zz - uy * uy * eta_zz + ux * uy * uy * Fx
+        + ux * uz * uz * Fx + ux * ux * uy * Fy + uy * uz * uz * Fy + ux * ux * uz * Fz + uy * uy * uz * Fz
+        + (mf_real)3.0 * rho * ux * ux * uy * uy + (mf_real)3.0 * rho * ux * ux * uz * uz
+        + (mf_real)3.0 * rho * uy * uy * uz * uz) - (mf_real)4.0 * ux * uy * g4 - (mf_real)4.0 * ux * uz * g5
+        - (mf_real)4.0 * uy * uz * g6 + (mf_real)0.5 * (ux * ux - uy * uy) * g7 + (mf_real)0.5 * (ux * ux + uy * uy
+        - (mf_real)2.0 * uz * uz) * g8 - (ux * ux + uy * uy + uz * uz + (mf_real)2.0) * g9 + (mf_real)4.0 * ux * g10
+        + (mf_real)4.0 * uy * g11 + (mf_real)4.0 * uz * g12;
+      const mf_vector g18 = (mf_real)0.041666666666666664 * omega18 * ((mf_real)2.0 * eta_yyzz - (eta_xxyy + eta_xxzz)
+        + inv_rho * kpost_xx * kpost_yy + inv_rho * kpost_xx * kpost_zz - (mf_real)2.0 * inv_rho * kpost_yy * kpost_zz
+        + (mf_real)2.0 * uy * eta_xxy + (mf_real)2.0 * uz * eta_xxz + (mf_real)2.0 * ux * eta_xyy
+        + (mf_real)2.0 * ux * eta_xzz - (mf_real)4.0 * uz * eta_yyz - (mf_real)4.0 * uy * eta_yzz - uy * uy * eta_xx
+        - uz * uz * eta_xx - (mf_real)4.0 * ux * uy * eta_xy - (mf_real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy
+        + (mf_real)2.0 * uz * uz * eta_yy + (mf_real)8.0 * uy * uz * eta_yz - ux * ux * eta_zz
+        + (mf_real)2.0 * uy * uy * eta_zz + ux * uy * uy * Fx + ux * uz * uz * Fx + ux * ux * uy * Fy
+        - (mf_real)2.0 * uy * uz * uz * Fy + ux * ux * uz * Fz - (mf_real)2.0 * uy * uy * uz * Fz
+        + (mf_real)3.0 * rho * ux * ux * uy * uy + (mf_real)3.0 * rho * ux * ux * uz * uz
+        - (mf_real)6.0 * rho * uy * uy * uz * uz) - (mf_real)2.0 * ux * uy * g4 - (mf_real)2.0 * ux * uz * g5
+        + (mf_real)4.0 * uy * uz * g6 + (mf_real)0.25 * (ux * ux - uy * uy - (mf_real)3.0 * uz * uz
+        - (mf_real)2.0) * g7 + (mf_real)0.25 * (ux * ux - (mf_real)5.0 * uy * uy + uz * uz - (mf_real)2.0) * g8
+        + (mf_real)0.25 * (uy * uy - (mf_real)2.0 * ux * ux + uz * uz) * g9 + (mf_real)2.0 * ux * g10 - uy * g11
+        - uz * g12 + uy * g14 + uz * g15;
+      const mf_vector g19 = (mf_real)0.125 * omega19 * (eta_xxzz - eta_xxyy + inv_rho * kpost_xx * kpost_yy
+        - inv_rho * kpost_xx * kpost_zz + (mf_real)2.0 * uy * eta_xxy - (mf_real)2.0 * uz * eta_xxz
+        + (mf_real)2.0 * ux * eta_xyy - (mf_real)2.0 * ux * eta_xzz - uy * uy * eta_xx + uz * uz * eta_xx
+        - (mf_real)4.0 * ux * uy * eta_xy + (mf_real)4.0 * ux * uz * eta_xz - ux * ux * eta_yy + ux * ux * eta_zz
         + ux * uy * uy * Fx - ux * uz * uz * Fx + ux * ux * uy * Fy - ux * ux * uz * Fz
-        + (real)3.0 * rho * ux * ux * uy * uy - (real)3.0 * rho * ux * ux * uz * uz) - (real)6.0 * ux * uy * g4
-        + (real)6.0 * ux * uz * g5 + (real)0.25 * ((real)3.0 * ux * ux - (real)3.0 * uy * uy + (real)3.0 * uz * uz
-        + (real)2.0) * g7 + (real)0.75 * (uz * uz - ((real)3.0 * ux * ux + uy * uy) - (real)2.0) * g8
-        + (real)0.75 * (uz * uz - uy * uy) * g9 + (real)3.0 * uy * g11 - (real)3.0 * uz * g12 + (real)2.0 * ux * g13
-        + uy * g14 - uz * g15;
-      const vector g20 = (real)0.125 * omega20 * (uz * eta_xxy - eta_xxyz + uy * eta_xxz + (real)2.0 * ux * eta_xyz
-        - uy * uz * eta_xx - (real)2.0 * ux * uz * eta_xy - (real)2.0 * ux * uy * eta_xz - ux * ux * eta_yz
-        + ux * uy * uz * Fx + (real)0.5 * ux * ux * uz * Fy + (real)0.5 * ux * ux * uy * Fz
-        + (real)3.0 * rho * ux * ux * uy * uz) - (real)3.0 * ux * uz * g4 - (real)3.0 * ux * uy * g5
-        - (real)0.5 * ((real)3.0 * ux * ux + (real)2.0) * g6 - (real)0.75 * uy * uz * g7 - (real)0.75 * uy * uz * g8
-        - (real)0.75 * uy * uz * g9 + (real)1.5 * uz * g11 + (real)1.5 * uy * g12 + (real)0.5 * uz * g14
-        + (real)0.5 * uy * g15 + (real)2.0 * ux * g16;
-      const vector g21 = (real)0.125 * omega21 * (uz * eta_xyy - eta_xyyz + (real)2.0 * uy * eta_xyz + ux * eta_yyz
-        - (real)2.0 * uy * uz * eta_xy - uy * uy * eta_xz - ux * uz * eta_yy - (real)2.0 * ux * uy * eta_yz
-        + (real)0.5 * uy * uy * uz * Fx + ux * uy * uz * Fy + (real)0.5 * ux * uy * uy * Fz
-        + (real)3.0 * rho * ux * uy * uy * uz) - (real)3.0 * uy * uz * g4 - (real)0.5 * ((real)3.0 * uy * uy
-        + (real)2.0) * g5 - (real)3.0 * ux * uy * g6 + (real)0.75 * ux * uz * g7 - (real)0.75 * ux * uz * g8
-        - (real)0.75 * ux * uz * g9 + (real)1.5 * uz * g10 + (real)1.5 * ux * g12 + (real)0.5 * uz * g13
-        - (real)0.5 * ux * g15 + (real)2.0 * uy * g16;
-      const vector g22 = (real)0.125 * omega22 * ((real)2.0 * uz * eta_xyz - eta_xyzz + uy * eta_xzz + ux * eta_yzz
-        - uz * uz * eta_xy - (real)2.0 * uy * uz * eta_xz - (real)2.0 * ux * uz * eta_yz - ux * uy * eta_zz
-        + (real)0.5 * uy * uz * uz * Fx + (real)0.5 * ux * uz * uz * Fy + ux * uy * uz * Fz
-        + (real)3.0 * rho * ux * uy * uz * uz) - (real)0.5 * ((real)3.0 * uz * uz + (real)2.0) * g4
-        - (real)3.0 * uy * uz * g5 - (real)3.0 * ux * uz * g6 + (real)1.5 * ux * uy * g8 - (real)0.75 * ux * uy * g9
-        + (real)1.5 * uy * g10 + (real)1.5 * ux * g11 - (real)0.5 * uy * g13 - (real)0.5 * ux * g14
-        + (real)2.0 * uz * g16;
-      const vector g23 = (real)0.125 * omega23 * ((real)2.0 * uz * eta_xyyz - eta_xyyzz + (real)2.0 * uy * eta_xyzz
-        + ux * eta_yyzz - uz * uz * eta_xyy - (real)4.0 * uy * uz * eta_xyz - uy * uy * eta_xzz
-        - (real)2.0 * ux * uz * eta_yyz - (real)2.0 * ux * uy * eta_yzz + (real)2.0 * uy * uz * uz * eta_xy
-        + (real)2.0 * uy * uy * uz * eta_xz + ux * uz * uz * eta_yy + (real)4.0 * ux * uy * uz * eta_yz
-        + ux * uy * uy * eta_zz - (real)0.5 * uy * uy * uz * uz * Fx - ux * uy * uz * uz * Fy - ux * uy * uy * uz * Fz
-        - (real)4.0 * rho * ux * uy * uy * uz * uz) + ((real)2.0 * uy + (real)3.0 * uy * uz * uz) * g4
-        + ((real)2.0 * uz + (real)3.0 * uy * uy * uz) * g5 + (real)6.0 * ux * uy * uz * g6
-        - (real)0.25 * ((real)2.0 * ux + (real)3.0 * ux * uz * uz) * g7 + (real)0.25 * ((real)3.0 * ux * uz * uz
-        - ((real)2.0 * ux + (real)6.0 * ux * uy * uy)) * g8 + (real)0.25 * ((real)4.0 * ux + (real)3.0 * ux * uy * uy
-        + (real)3.0 * ux * uz * uz) * g9 - (real)0.5 * ((real)3.0 * uy * uy + (real)3.0 * uz * uz + (real)4.0) * g10
-        - (real)3.0 * ux * uy * g11 - (real)3.0 * ux * uz * g12 + (real)0.5 * (uy * uy - uz * uz) * g13
-        + ux * uy * g14 + ux * uz * g15 - (real)4.0 * uy * uz * g16 + (real)0.5 * ux * g17 - ux * g18
-        + (real)2.0 * uz * g21 + (real)2.0 * uy * g22;
-      const vector g24 = (real)0.125 * omega24 * ((real)2.0 * uz * eta_xxyz - eta_xxyzz + uy * eta_xxzz
-        + (real)2.0 * ux * eta_xyzz - uz * uz * eta_xxy - (real)2.0 * uy * uz * eta_xxz
-        - (real)4.0 * ux * uz * eta_xyz - (real)2.0 * ux * uy * eta_xzz - ux * ux * eta_yzz + uy * uz * uz * eta_xx
-        + (real)2.0 * ux * uz * uz * eta_xy + (real)4.0 * ux * uy * uz * eta_xz + (real)2.0 * ux * ux * uz * eta_yz
-        + ux * ux * uy * eta_zz - ux * uy * uz * uz * Fx - (real)0.5 * ux * ux * uz * uz * Fy - ux * ux * uy * uz * Fz
-        - (real)4.0 * rho * ux * ux * uy * uz * uz) + ((real)2.0 * ux + (real)3.0 * ux * uz * uz) * g4
-        + (real)6.0 * ux * uy * uz * g5 + ((real)2.0 * uz + (real)3.0 * ux * ux * uz) * g6
-        + (real)0.25 * ((real)2.0 * uy + (real)3.0 * uy * uz * uz) * g7 + (real)0.25 * ((real)3.0 * uy * uz * uz
-        - ((real)2.0 * uy + (real)6.0 * ux * ux * uy)) * g8 + (real)0.25 * ((real)4.0 * uy + (real)3.0 * ux * ux * uy
-        + (real)3.0 * uy * uz * uz) * g9 - (real)3.0 * ux * uy * g10 - (real)0.5 * ((real)3.0 * ux * ux
-        + (real)3.0 * uz * uz + (real)4.0) * g11 - (real)3.0 * uy * uz * g12 + ux * uy * g13 + (real)0.5 * (ux * ux
-        - uz * uz) * g14 - uy * uz * g15 - (real)4.0 * ux * uz * g16 + (real)0.5 * uy * g17 + (real)0.5 * uy * g18
-        - (real)0.5 * uy * g19 + (real)2.0 * uz * g20 + (real)2.0 * ux * g22;
-      const vector g25 = (real)0.125 * omega25 * (uz * eta_xxyy - eta_xxyyz + (real)2.0 * uy * eta_xxyz
-        + (real)2.0 * ux * eta_xyyz - (real)2.0 * uy * uz * eta_xxy - uy * uy * eta_xxz
-        - (real)2.0 * ux * uz * eta_xyy - (real)4.0 * ux * uy * eta_xyz - ux * ux * eta_yyz + uy * uy * uz * eta_xx
-        + (real)4.0 * ux * uy * uz * eta_xy + (real)2.0 * ux * uy * uy * eta_xz + ux * ux * uz * eta_yy
-        + (real)2.0 * ux * ux * uy * eta_yz - ux * uy * uy * uz * Fx - ux * ux * uy * uz * Fy
-        - (real)0.5 * ux * ux * uy * uy * Fz - (real)4.0 * rho * ux * ux * uy * uy * uz)
-        + (real)6.0 * ux * uy * uz * g4 + ((real)2.0 * ux + (real)3.0 * ux * uy * uy) * g5 + ((real)2.0 * uy
-        + (real)3.0 * ux * ux * uy) * g6 + (real)0.75 * (uy * uy * uz - ux * ux * uz) * g7
-        + (real)0.25 * ((real)4.0 * uz + (real)3.0 * ux * ux * uz + (real)3.0 * uy * uy * uz) * g8
-        + (real)0.25 * ((real)4.0 * uz + (real)3.0 * ux * ux * uz + (real)3.0 * uy * uy * uz) * g9
-        - (real)3.0 * ux * uz * g10 - (real)3.0 * uy * uz * g11 - (real)0.5 * ((real)3.0 * ux * ux
-        + (real)3.0 * uy * uy + (real)4.0) * g12 - ux * uz * g13 - uy * uz * g14 + (real)0.5 * (ux * ux
-        - uy * uy) * g15 - (real)4.0 * ux * uy * g16 + (real)0.5 * uz * g17 + (real)0.5 * uz * g18
-        + (real)0.5 * uz * g19 + (real)2.0 * uy * g20 + (real)2.0 * ux * g21;
-      const vector t1 = (real)0.125 * omega26 * (inv_rho * inv_rho * kpost_xx * kpost_yy * kpost_zz - eta_xxyyzz
-        + (real)2.0 * uz * eta_xxyyz + (real)2.0 * uy * eta_xxyzz + (real)2.0 * ux * eta_xyyzz - uz * uz * eta_xxyy
-        - (real)4.0 * uy * uz * eta_xxyz - uy * uy * eta_xxzz - (real)4.0 * ux * uz * eta_xyyz
-        - (real)4.0 * ux * uy * eta_xyzz - ux * ux * eta_yyzz + (real)2.0 * uy * uz * uz * eta_xxy
-        + (real)2.0 * uy * uy * uz * eta_xxz + (real)2.0 * ux * uz * uz * eta_xyy + (real)8.0 * ux * uy * uz * eta_xyz
-        + (real)2.0 * ux * uy * uy * eta_xzz + (real)2.0 * ux * ux * uz * eta_yyz + (real)2.0 * ux * ux * uy * eta_yzz
-        - uy * uy * uz * uz * eta_xx - (real)4.0 * ux * uy * uz * uz * eta_xy - (real)4.0 * ux * uy * uy * uz * eta_xz
-        - ux * ux * uz * uz * eta_yy - (real)4.0 * ux * ux * uy * uz * eta_yz - ux * ux * uy * uy * eta_zz
+        + (mf_real)3.0 * rho * ux * ux * uy * uy - (mf_real)3.0 * rho * ux * ux * uz * uz)
+        - (mf_real)6.0 * ux * uy * g4 + (mf_real)6.0 * ux * uz * g5 + (mf_real)0.25 * ((mf_real)3.0 * ux * ux
+        - (mf_real)3.0 * uy * uy + (mf_real)3.0 * uz * uz + (mf_real)2.0) * g7 + (mf_real)0.75 * (uz * uz
+        - ((mf_real)3.0 * ux * ux + uy * uy) - (mf_real)2.0) * g8 + (mf_real)0.75 * (uz * uz - uy * uy) * g9
+        + (mf_real)3.0 * uy * g11 - (mf_real)3.0 * uz * g12 + (mf_real)2.0 * ux * g13 + uy * g14 - uz * g15;
+      const mf_vector g20 = (mf_real)0.125 * omega20 * (uz * eta_xxy - eta_xxyz + uy * eta_xxz
+        + (mf_real)2.0 * ux * eta_xyz - uy * uz * eta_xx - (mf_real)2.0 * ux * uz * eta_xy
+        - (mf_real)2.0 * ux * uy * eta_xz - ux * ux * eta_yz + ux * uy * uz * Fx + (mf_real)0.5 * ux * ux * uz * Fy
+        + (mf_real)0.5 * ux * ux * uy * Fz + (mf_real)3.0 * rho * ux * ux * uy * uz) - (mf_real)3.0 * ux * uz * g4
+        - (mf_real)3.0 * ux * uy * g5 - (mf_real)0.5 * ((mf_real)3.0 * ux * ux + (mf_real)2.0) * g6
+        - (mf_real)0.75 * uy * uz * g7 - (mf_real)0.75 * uy * uz * g8 - (mf_real)0.75 * uy * uz * g9
+        + (mf_real)1.5 * uz * g11 + (mf_real)1.5 * uy * g12 + (mf_real)0.5 * uz * g14 + (mf_real)0.5 * uy * g15
+        + (mf_real)2.0 * ux * g16;
+      const mf_vector g21 = (mf_real)0.125 * omega21 * (uz * eta_xyy - eta_xyyz + (mf_real)2.0 * uy * eta_xyz
+        + ux * eta_yyz - (mf_real)2.0 * uy * uz * eta_xy - uy * uy * eta_xz - ux * uz * eta_yy
+        - (mf_real)2.0 * ux * uy * eta_yz + (mf_real)0.5 * uy * uy * uz * Fx + ux * uy * uz * Fy
+        + (mf_real)0.5 * ux * uy * uy * Fz + (mf_real)3.0 * rho * ux * uy * uy * uz) - (mf_real)3.0 * uy * uz * g4
+        - (mf_real)0.5 * ((mf_real)3.0 * uy * uy + (mf_real)2.0) * g5 - (mf_real)3.0 * ux * uy * g6
+        + (mf_real)0.75 * ux * uz * g7 - (mf_real)0.75 * ux * uz * g8 - (mf_real)0.75 * ux * uz * g9
+        + (mf_real)1.5 * uz * g10 + (mf_real)1.5 * ux * g12 + (mf_real)0.5 * uz * g13 - (mf_real)0.5 * ux * g15
+        + (mf_real)2.0 * uy * g16;
+      const mf_vector g22 = (mf_real)0.125 * omega22 * ((mf_real)2.0 * uz * eta_xyz - eta_xyzz + uy * eta_xzz
+        + ux * eta_yzz - uz * uz * eta_xy - (mf_real)2.0 * uy * uz * eta_xz - (mf_real)2.0 * ux * uz * eta_yz
+        - ux * uy * eta_zz + (mf_real)0.5 * uy * uz * uz * Fx + (mf_real)0.5 * ux * uz * uz * Fy + ux * uy * uz * Fz
+        + (mf_real)3.0 * rho * ux * uy * uz * uz) - (mf_real)0.5 * ((mf_real)3.0 * uz * uz + (mf_real)2.0) * g4
+        - (mf_real)3.0 * uy * uz * g5 - (mf_real)3.0 * ux * uz * g6 + (mf_real)1.5 * ux * uy * g8
+        - (mf_real)0.75 * ux * uy * g9 + (mf_real)1.5 * uy * g10 + (mf_real)1.5 * ux * g11 - (mf_real)0.5 * uy * g13
+        - (mf_real)0.5 * ux * g14 + (mf_real)2.0 * uz * g16;
+      const mf_vector g23 = (mf_real)0.125 * omega23 * ((mf_real)2.0 * uz * eta_xyyz - eta_xyyzz
+        + (mf_real)2.0 * uy * eta_xyzz + ux * eta_yyzz - uz * uz * eta_xyy - (mf_real)4.0 * uy * uz * eta_xyz
+        - uy * uy * eta_xzz - (mf_real)2.0 * ux * uz * eta_yyz - (mf_real)2.0 * ux * uy * eta_yzz
+        + (mf_real)2.0 * uy * uz * uz * eta_xy + (mf_real)2.0 * uy * uy * uz * eta_xz + ux * uz * uz * eta_yy
+        + (mf_real)4.0 * ux * uy * uz * eta_yz + ux * uy * uy * eta_zz - (mf_real)0.5 * uy * uy * uz * uz * Fx
+        - ux * uy * uz * uz * Fy - ux * uy * uy * uz * Fz - (mf_real)4.0 * rho * ux * uy * uy * uz * uz)
+        + ((mf_real)2.0 * uy + (mf_real)3.0 * uy * uz * uz) * g4 + ((mf_real)2.0 * uz
+        + (mf_real)3.0 * uy * uy * uz) * g5 + (mf_real)6.0 * ux * uy * uz * g6 - (mf_real)0.25 * ((mf_real)2.0 * ux
+        + (mf_real)3.0 * ux * uz * uz) * g7 + (mf_real)0.25 * ((mf_real)3.0 * ux * uz * uz - ((mf_real)2.0 * ux
+        + (mf_real)6.0 * ux * uy * uy)) * g8 + (mf_real)0.25 * ((mf_real)4.0 * ux + (mf_real)3.0 * ux * uy * uy
+        + (mf_real)3.0 * ux * uz * uz) * g9 - (mf_real)0.5 * ((mf_real)3.0 * uy * uy + (mf_real)3.0 * uz * uz
+        + (mf_real)4.0) * g10 - (mf_real)3.0 * ux * uy * g11 - (mf_real)3.0 * ux * uz * g12 + (mf_real)0.5 * (uy * uy
+        - uz * uz) * g13 + ux * uy * g14 + ux * uz * g15 - (mf_real)4.0 * uy * uz * g16 + (mf_real)0.5 * ux * g17
+        - ux * g18 + (mf_real)2.0 * uz * g21 + (mf_real)2.0 * uy * g22;
+      const mf_vector g24 = (mf_real)0.125 * omega24 * ((mf_real)2.0 * uz * eta_xxyz - eta_xxyzz + uy * eta_xxzz
+        + (mf_real)2.0 * ux * eta_xyzz - uz * uz * eta_xxy - (mf_real)2.0 * uy * uz * eta_xxz
+        - (mf_real)4.0 * ux * uz * eta_xyz - (mf_real)2.0 * ux * uy * eta_xzz - ux * ux * eta_yzz
+        + uy * uz * uz * eta_xx + (mf_real)2.0 * ux * uz * uz * eta_xy + (mf_real)4.0 * ux * uy * uz * eta_xz
+        + (mf_real)2.0 * ux * ux * uz * eta_yz + ux * ux * uy * eta_zz - ux * uy * uz * uz * Fx
+        - (mf_real)0.5 * ux * ux * uz * uz * Fy - ux * ux * uy * uz * Fz
+        - (mf_real)4.0 * rho * ux * ux * uy * uz * uz) + ((mf_real)2.0 * ux + (mf_real)3.0 * ux * uz * uz) * g4
+        + (mf_real)6.0 * ux * uy * uz * g5 + ((mf_real)2.0 * uz + (mf_real)3.0 * ux * ux * uz) * g6
+        + (mf_real)0.25 * ((mf_real)2.0 * uy + (mf_real)3.0 * uy * uz * uz) * g7
+        + (mf_real)0.25 * ((mf_real)3.0 * uy * uz * uz - ((mf_real)2.0 * uy + (mf_real)6.0 * ux * ux * uy)) * g8
+        + (mf_real)0.25 * ((mf_real)4.0 * uy + (mf_real)3.0 * ux * ux * uy + (mf_real)3.0 * uy * uz * uz) * g9
+        - (mf_real)3.0 * ux * uy * g10 - (mf_real)0.5 * ((mf_real)3.0 * ux * ux + (mf_real)3.0 * uz * uz
+        + (mf_real)4.0) * g11 - (mf_real)3.0 * uy * uz * g12 + ux * uy * g13 + (mf_real)0.5 * (ux * ux
+        - uz * uz) * g14 - uy * uz * g15 - (mf_real)4.0 * ux * uz * g16 + (mf_real)0.5 * uy * g17
+        + (mf_real)0.5 * uy * g18 - (mf_real)0.5 * uy * g19 + (mf_real)2.0 * uz * g20 + (mf_real)2.0 * ux * g22;
+      const mf_vector g25 = (mf_real)0.125 * omega25 * (uz * eta_xxyy - eta_xxyyz + (mf_real)2.0 * uy * eta_xxyz
+        + (mf_real)2.0 * ux * eta_xyyz - (mf_real)2.0 * uy * uz * eta_xxy - uy * uy * eta_xxz
+        - (mf_real)2.0 * ux * uz * eta_xyy - (mf_real)4.0 * ux * uy * eta_xyz - ux * ux * eta_yyz
+        + uy * uy * uz * eta_xx + (mf_real)4.0 * ux * uy * uz * eta_xy + (mf_real)2.0 * ux * uy * uy * eta_xz
+        + ux * ux * uz * eta_yy + (mf_real)2.0 * ux * ux * uy * eta_yz - ux * uy * uy * uz * Fx
+        - ux * ux * uy * uz * Fy - (mf_real)0.5 * ux * ux * uy * uy * Fz
+        - (mf_real)4.0 * rho * ux * ux * uy * uy * uz) + (mf_real)6.0 * ux * uy * uz * g4 + ((mf_real)2.0 * ux
+        + (mf_real)3.0 * ux * uy * uy) * g5 + ((mf_real)2.0 * uy + (mf_real)3.0 * ux * ux * uy) * g6
+        + (mf_real)0.75 * (uy * uy * uz - ux * ux * uz) * g7 + (mf_real)0.25 * ((mf_real)4.0 * uz
+        + (mf_real)3.0 * ux * ux * uz + (mf_real)3.0 * uy * uy * uz) * g8 + (mf_real)0.25 * ((mf_real)4.0 * uz
+        + (mf_real)3.0 * ux * ux * uz + (mf_real)3.0 * uy * uy * uz) * g9 - (mf_real)3.0 * ux * uz * g10
+        - (mf_real)3.0 * uy * uz * g11 - (mf_real)0.5 * ((mf_real)3.0 * ux * ux + (mf_real)3.0 * uy * uy
+        + (mf_real)4.0) * g12 - ux * uz * g13 - uy * uz * g14 + (mf_real)0.5 * (ux * ux - uy * uy) * g15
+        - (mf_real)4.0 * ux * uy * g16 + (mf_real)0.5 * uz * g17 + (mf_real)0.5 * uz * g18 + (mf_real)0.5 * uz * g19
+        + (mf_real)2.0 * uy * g20 + (mf_real)2.0 * ux * g21;
+      const mf_vector t1 = (mf_real)0.125 * omega26 * (inv_rho * inv_rho * kpost_xx * kpost_yy * kpost_zz - eta_xxyyzz
+        + (mf_real)2.0 * uz * eta_xxyyz + (mf_real)2.0 * uy * eta_xxyzz + (mf_real)2.0 * ux * eta_xyyzz
+        - uz * uz * eta_xxyy - (mf_real)4.0 * uy * uz * eta_xxyz - uy * uy * eta_xxzz
+        - (mf_real)4.0 * ux * uz * eta_xyyz - (mf_real)4.0 * ux * uy * eta_xyzz - ux * ux * eta_yyzz
+        + (mf_real)2.0 * uy * uz * uz * eta_xxy + (mf_real)2.0 * uy * uy * uz * eta_xxz
+        + (mf_real)2.0 * ux * uz * uz * eta_xyy + (mf_real)8.0 * ux * uy * uz * eta_xyz
+        + (mf_real)2.0 * ux * uy * uy * eta_xzz + (mf_real)2.0 * ux * ux * uz * eta_yyz
+        + (mf_real)2.0 * ux * ux * uy * eta_yzz - uy * uy * uz * uz * eta_xx
+        - (mf_real)4.0 * ux * uy * uz * uz * eta_xy - (mf_real)4.0 * ux * uy * uy * uz * eta_xz
+        - ux * ux * uz * uz * eta_yy - (mf_real)4.0 * ux * ux * uy * uz * eta_yz - ux * ux * uy * uy * eta_zz
         + ux * uy * uy * uz * uz * Fx + ux * ux * uy * uz * uz * Fy + ux * ux * uy * uy * uz * Fz
-        + (real)5.0 * rho * ux * ux * uy * uy * uz * uz) - ((real)4.0 * ux * uy + (real)6.0 * ux * uy * uz * uz) * g4
-        - ((real)4.0 * ux * uz + (real)6.0 * ux * uy * uy * uz) * g5 - ((real)4.0 * uy * uz
-        + (real)6.0 * ux * ux * uy * uz) * g6 + (real)0.25 * ((real)2.0 * ux * ux - (real)2.0 * uy * uy
-        + (real)3.0 * ux * ux * uz * uz - (real)3.0 * uy * uy * uz * uz) * g7 + (real)0.25 * ((real)2.0 * ux * ux
-        + (real)2.0 * uy * uy - (real)4.0 * uz * uz + (real)6.0 * ux * ux * uy * uy - (real)3.0 * ux * ux * uz * uz
-        - (real)3.0 * uy * uy * uz * uz) * g8 - (real)0.25 * ((real)4.0 * ux * ux + (real)4.0 * uy * uy
-        + (real)4.0 * uz * uz + (real)3.0 * ux * ux * uy * uy + (real)3.0 * ux * ux * uz * uz
-        + (real)3.0 * uy * uy * uz * uz + (real)4.0) * g9 + ((real)4.0 * ux + (real)3.0 * ux * uy * uy
-        + (real)3.0 * ux * uz * uz) * g10 + ((real)4.0 * uy + (real)3.0 * ux * ux * uy
-        + (real)3.0 * uy * uz * uz) * g11 + ((real)4.0 * uz + (real)3.0 * ux * ux * uz
-        + (real)3.0 * uy * uy * uz) * g12 + (ux * uz * uz - ux * uy * uy) * g13 + (uy * uz * uz - ux * ux * uy) * g14
-        + (uy * uy * uz - ux * ux * uz) * g15 + (real)8.0 * ux * uy * uz * g16 - (real)0.5 * (ux * ux + uy * uy
-        + uz * uz + (real)2.0) * g17 + (real)0.5 * ((real)2.0 * ux * ux - uy * uy - uz * uz) * g18;
-      const vector g26 = t1 + (real)0.5 * (uy * uy - uz * uz) * g19 - (real)4.0 * uy * uz * g20
-        - (real)4.0 * ux * uz * g21 - (real)4.0 * ux * uy * g22 + (real)2.0 * ux * g23 + (real)2.0 * uy * g24
-        + (real)2.0 * uz * g25;
+        + (mf_real)5.0 * rho * ux * ux * uy * uy * uz * uz) - ((mf_real)4.0 * ux * uy
+        + (mf_real)6.0 * ux * uy * uz * uz) * g4 - ((mf_real)4.0 * ux * uz + (mf_real)6.0 * ux * uy * uy * uz) * g5
+        - ((mf_real)4.0 * uy * uz + (mf_real)6.0 * ux * ux * uy * uz) * g6 + (mf_real)0.25 * ((mf_real)2.0 * ux * ux
+        - (mf_real)2.0 * uy * uy + (mf_real)3.0 * ux * ux * uz * uz - (mf_real)3.0 * uy * uy * uz * uz) * g7
+        + (mf_real)0.25 * ((mf_real)2.0 * ux * ux + (mf_real)2.0 * uy * uy - (mf_real)4.0 * uz * uz
+        + (mf_real)6.0 * ux * ux * uy * uy - (mf_real)3.0 * ux * ux * uz * uz - (mf_real)3.0 * uy * uy * uz * uz) * g8
+        - (mf_real)0.25 * ((mf_real)4.0 * ux * ux + (mf_real)4.0 * uy * uy + (mf_real)4.0 * uz * uz
+        + (mf_real)3.0 * ux * ux * uy * uy + (mf_real)3.0 * ux * ux * uz * uz + (mf_real)3.0 * uy * uy * uz * uz
+        + (mf_real)4.0) * g9 + ((mf_real)4.0 * ux + (mf_real)3.0 * ux * uy * uy + (mf_real)3.0 * ux * uz * uz) * g10
+        + ((mf_real)4.0 * uy + (mf_real)3.0 * ux * ux * uy + (mf_real)3.0 * uy * uz * uz) * g11 + ((mf_real)4.0 * uz
+        + (mf_real)3.0 * ux * ux * uz + (mf_real)3.0 * uy * uy * uz) * g12 + (ux * uz * uz - ux * uy * uy) * g13
+        + (uy * uz * uz - ux * ux * uy) * g14 + (uy * uy * uz - ux * ux * uz) * g15
+        + (mf_real)8.0 * ux * uy * uz * g16 - (mf_real)0.5 * (ux * ux + uy * uy + uz * uz + (mf_real)2.0) * g17
+        + (mf_real)0.5 * ((mf_real)2.0 * ux * ux - uy * uy - uz * uz) * g18;
+      const mf_vector g26 = t1 + (mf_real)0.5 * (uy * uy - uz * uz) * g19 - (mf_real)4.0 * uy * uz * g20
+        - (mf_real)4.0 * ux * uz * g21 - (mf_real)4.0 * ux * uy * g22 + (mf_real)2.0 * ux * g23
+        + (mf_real)2.0 * uy * g24 + (mf_real)2.0 * uz * g25;
 
       // Post-collision populations
-      OUT(27, x) = f0 + S0 - (real)2.0 * g9 + (real)4.0 * g17 - (real)8.0 * g26;
-      OUT(28, x) = f1 + S1 + g7 + g8 - g9 - (real)4.0 * g10 - (real)4.0 * g18 + (real)4.0 * g23 + (real)4.0 * g26;
-      OUT(29, x) = f2 + S2 + g7 + g8 - g9 + (real)4.0 * g10 - (real)4.0 * g18 - (real)4.0 * g23 + (real)4.0 * g26;
-      OUT(30, x) = f3 + S3 - g7 + g8 - g9 - (real)4.0 * g11 + (real)2.0 * g18 - (real)2.0 * g19 + (real)4.0 * g24
-        + (real)4.0 * g26;
-      OUT(31, x) = f4 + S4 - g7 + g8 - g9 + (real)4.0 * g11 + (real)2.0 * g18 - (real)2.0 * g19 - (real)4.0 * g24
-        + (real)4.0 * g26;
-      OUT(32, x) = f5 + S5 - (real)2.0 * g8 - g9 - (real)4.0 * g12 + (real)2.0 * g18 + (real)2.0 * g19
-        + (real)4.0 * g25 + (real)4.0 * g26;
-      OUT(33, x) = f6 + S6 - (real)2.0 * g8 - g9 + (real)4.0 * g12 + (real)2.0 * g18 + (real)2.0 * g19
-        - (real)4.0 * g25 + (real)4.0 * g26;
-      OUT(34, x) = f7 + S7 + g4 + (real)2.0 * g8 - g10 - g11 + g13 + g14 - g17 + g18 + g19 - (real)2.0 * g22
-        - (real)2.0 * g23 - (real)2.0 * g24 - (real)2.0 * g26;
-      OUT(35, x) = f8 + S8 - g4 + (real)2.0 * g8 + g10 - g11 - g13 + g14 - g17 + g18 + g19 + (real)2.0 * g22
-        + (real)2.0 * g23 - (real)2.0 * g24 - (real)2.0 * g26;
-      OUT(36, x) = f9 + S9 - g4 + (real)2.0 * g8 - g10 + g11 + g13 - g14 - g17 + g18 + g19 + (real)2.0 * g22
-        - (real)2.0 * g23 + (real)2.0 * g24 - (real)2.0 * g26;
-      OUT(37, x) = f10 + S10 + g4 + (real)2.0 * g8 + g10 + g11 - g13 - g14 - g17 + g18 + g19 - (real)2.0 * g22
-        + (real)2.0 * g23 + (real)2.0 * g24 - (real)2.0 * g26;
-      OUT(38, x) = f11 + S11 + g5 + g7 - g8 - g10 - g12 - g13 + g15 - g17 + g18 - g19 - (real)2.0 * g21
-        - (real)2.0 * g23 - (real)2.0 * g25 - (real)2.0 * g26;
-      OUT(39, x) = f12 + S12 - g5 + g7 - g8 + g10 - g12 + g13 + g15 - g17 + g18 - g19 + (real)2.0 * g21
-        + (real)2.0 * g23 - (real)2.0 * g25 - (real)2.0 * g26;
-      OUT(40, x) = f13 + S13 - g5 + g7 - g8 - g10 + g12 - g13 - g15 - g17 + g18 - g19 + (real)2.0 * g21
-        - (real)2.0 * g23 + (real)2.0 * g25 - (real)2.0 * g26;
-      OUT(41, x) = f14 + S14 + g5 + g7 - g8 + g10 + g12 + g13 - g15 - g17 + g18 - g19 - (real)2.0 * g21
-        + (real)2.0 * g23 + (real)2.0 * g25 - (real)2.0 * g26;
-      OUT(42, x) = f15 + S15 + g6 - g7 - g8 - g11 - g12 - g14 - g15 - g17 - (real)2.0 * g18 - (real)2.0 * g20
-        - (real)2.0 * g24 - (real)2.0 * g25 - (real)2.0 * g26;
-      OUT(43, x) = f16 + S16 - g6 - g7 - g8 + g11 - g12 + g14 - g15 - g17 - (real)2.0 * g18 + (real)2.0 * g20
-        + (real)2.0 * g24 - (real)2.0 * g25 - (real)2.0 * g26;
-      OUT(44, x) = f17 + S17 - g6 - g7 - g8 - g11 + g12 - g14 + g15 - g17 - (real)2.0 * g18 + (real)2.0 * g20
-        - (real)2.0 * g24 + (real)2.0 * g25 - (real)2.0 * g26;
-      OUT(45, x) = f18 + S18 + g6 - g7 - g8 + g11 + g12 + g14 + g15 - g17 - (real)2.0 * g18 - (real)2.0 * g20
-        + (real)2.0 * g24 + (real)2.0 * g25 - (real)2.0 * g26;
-      OUT(46, x) = f19 + S19 + g4 + g5 + g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 + g16 + g17
-        + g20 + g21 + g22 + g23 + g24 + g25 + g26;
-      OUT(47, x) = f20 + S20 - g4 - g5 + g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 + (real)2.0 * g12 - g16 + g17
-        + g20 - g21 - g22 - g23 + g24 + g25 + g26;
-      OUT(48, x) = f21 + S21 - g4 + g5 - g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 - g16 + g17
-        - g20 + g21 - g22 + g23 - g24 + g25 + g26;
-      OUT(49, x) = f22 + S22 + g4 - g5 - g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 + (real)2.0 * g12 + g16 + g17
-        - g20 - g21 + g22 - g23 - g24 + g25 + g26;
-      OUT(50, x) = f23 + S23 + g4 - g5 - g6 + g9 + (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 - g16 + g17
-        - g20 - g21 + g22 + g23 + g24 - g25 + g26;
-      OUT(51, x) = f24 + S24 - g4 + g5 - g6 + g9 - (real)2.0 * g10 + (real)2.0 * g11 - (real)2.0 * g12 + g16 + g17
-        - g20 + g21 - g22 - g23 + g24 - g25 + g26;
-      OUT(52, x) = f25 + S25 - g4 - g5 + g6 + g9 + (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 + g16 + g17
-        + g20 - g21 - g22 + g23 - g24 - g25 + g26;
-      OUT(53, x) = f26 + S26 + g4 + g5 + g6 + g9 - (real)2.0 * g10 - (real)2.0 * g11 - (real)2.0 * g12 - g16 + g17
-        + g20 + g21 + g22 - g23 - g24 - g25 + g26;
-      healthy &= (rho > zero) & (rho <= REAL_MAX);
+      MF_OUT(27, x) = f0 + S0 - (mf_real)2.0 * g9 + (mf_real)4.0 * g17 - (mf_real)8.0 * g26;
+      MF_OUT(28, x) = f1 + S1 + g7 + g8 - g9 - (mf_real)4.0 * g10 - (mf_real)4.0 * g18 + (mf_real)4.0 * g23
+        + (mf_real)4.0 * g26;
+      MF_OUT(29, x) = f2 + S2 + g7 + g8 - g9 + (mf_real)4.0 * g10 - (mf_real)4.0 * g18 - (mf_real)4.0 * g23
+        + (mf_real)4.0 * g26;
+      MF_OUT(30, x) = f3 + S3 - g7 + g8 - g9 - (mf_real)4.0 * g11 + (mf_real)2.0 * g18 - (mf_real)2.0 * g19
+        + (mf_real)4.0 * g24 + (mf_real)4.0 * g26;
+      MF_OUT(31, x) = f4 + S4 - g7 + g8 - g9 + (mf_real)4.0 * g11 + (mf_real)2.0 * g18 - (mf_real)2.0 * g19
+        - (mf_real)4.0 * g24 + (mf_real)4.0 * g26;
+      MF_OUT(32, x) = f5 + S5 - (mf_real)2.0 * g8 - g9 - (mf_real)4.0 * g12 + (mf_real)2.0 * g18 + (mf_real)2.0 * g19
+        + (mf_real)4.0 * g25 + (mf_real)4.0 * g26;
+      MF_OUT(33, x) = f6 + S6 - (mf_real)2.0 * g8 - g9 + (mf_real)4.0 * g12 + (mf_real)2.0 * g18 + (mf_real)2.0 * g19
+        - (mf_real)4.0 * g25 + (mf_real)4.0 * g26;
+      MF_OUT(34, x) = f7 + S7 + g4 + (mf_real)2.0 * g8 - g10 - g11 + g13 + g14 - g17 + g18 + g19 - (mf_real)2.0 * g22
+        - (mf_real)2.0 * g23 - (mf_real)2.0 * g24 - (mf_real)2.0 * g26;
+      MF_OUT(35, x) = f8 + S8 - g4 + (mf_real)2.0 * g8 + g10 - g11 - g13 + g14 - g17 + g18 + g19 + (mf_real)2.0 * g22
+        + (mf_real)2.0 * g23 - (mf_real)2.0 * g24 - (mf_real)2.0 * g26;
+      MF_OUT(36, x) = f9 + S9 - g4 + (mf_real)2.0 * g8 - g10 + g11 + g13 - g14 - g17 + g18 + g19 + (mf_real)2.0 * g22
+        - (mf_real)2.0 * g23 + (mf_real)2.0 * g24 - (mf_real)2.0 * g26;
+      MF_OUT(37, x) = f10 + S10 + g4 + (mf_real)2.0 * g8 + g10 + g11 - g13 - g14 - g17 + g18 + g19
+        - (mf_real)2.0 * g22 + (mf_real)2.0 * g23 + (mf_real)2.0 * g24 - (mf_real)2.0 * g26;
+      MF_OUT(38, x) = f11 + S11 + g5 + g7 - g8 - g10 - g12 - g13 + g15 - g17 + g18 - g19 - (mf_real)2.0 * g21
+        - (mf_real)2.0 * g23 - (mf_real)2.0 * g25 - (mf_real)2.0 * g26;
+      MF_OUT(39, x) = f12 + S12 - g5 + g7 - g8 + g10 - g12 + g13 + g15 - g17 + g18 - g19 + (mf_real)2.0 * g21
+        + (mf_real)2.0 * g23 - (mf_real)2.0 * g25 - (mf_real)2.0 * g26;
+      MF_OUT(40, x) = f13 + S13 - g5 + g7 - g8 - g10 + g12 - g13 - g15 - g17 + g18 - g19 + (mf_real)2.0 * g21
+        - (mf_real)2.0 * g23 + (mf_real)2.0 * g25 - (mf_real)2.0 * g26;
+      MF_OUT(41, x) = f14 + S14 + g5 + g7 - g8 + g10 + g12 + g13 - g15 - g17 + g18 - g19 - (mf_real)2.0 * g21
+        + (mf_real)2.0 * g23 + (mf_real)2.0 * g25 - (mf_real)2.0 * g26;
+      MF_OUT(42, x) = f15 + S15 + g6 - g7 - g8 - g11 - g12 - g14 - g15 - g17 - (mf_real)2.0 * g18 - (mf_real)2.0 * g20
+        - (mf_real)2.0 * g24 - (mf_real)2.0 * g25 - (mf_real)2.0 * g26;
+      MF_OUT(43, x) = f16 + S16 - g6 - g7 - g8 + g11 - g12 + g14 - g15 - g17 - (mf_real)2.0 * g18 + (mf_real)2.0 * g20
+        + (mf_real)2.0 * g24 - (mf_real)2.0 * g25 - (mf_real)2.0 * g26;
+      MF_OUT(44, x) = f17 + S17 - g6 - g7 - g8 - g11 + g12 - g14 + g15 - g17 - (mf_real)2.0 * g18 + (mf_real)2.0 * g20
+        - (mf_real)2.0 * g24 + (mf_real)2.0 * g25 - (mf_real)2.0 * g26;
+      MF_OUT(45, x) = f18 + S18 + g6 - g7 - g8 + g11 + g12 + g14 + g15 - g17 - (mf_real)2.0 * g18 - (mf_real)2.0 * g20
+        + (mf_real)2.0 * g24 + (mf_real)2.0 * g25 - (mf_real)2.0 * g26;
+      MF_OUT(46, x) = f19 + S19 + g4 + g5 + g6 + g9 + (mf_real)2.0 * g10 + (mf_real)2.0 * g11 + (mf_real)2.0 * g12
+        + g16 + g17 + g20 + g21 + g22 + g23 + g24 + g25 + g26;
+      MF_OUT(47, x) = f20 + S20 - g4 - g5 + g6 + g9 - (mf_real)2.0 * g10 + (mf_real)2.0 * g11 + (mf_real)2.0 * g12
+        - g16 + g17 + g20 - g21 - g22 - g23 + g24 + g25 + g26;
+      MF_OUT(48, x) = f21 + S21 - g4 + g5 - g6 + g9 + (mf_real)2.0 * g10 - (mf_real)2.0 * g11 + (mf_real)2.0 * g12
+        - g16 + g17 - g20 + g21 - g22 + g23 - g24 + g25 + g26;
+      MF_OUT(49, x) = f22 + S22 + g4 - g5 - g6 + g9 - (mf_real)2.0 * g10 - (mf_real)2.0 * g11 + (mf_real)2.0 * g12
+        + g16 + g17 - g20 - g21 + g22 - g23 - g24 + g25 + g26;
+      MF_OUT(50, x) = f23 + S23 + g4 - g5 - g6 + g9 + (mf_real)2.0 * g10 + (mf_real)2.0 * g11 - (mf_real)2.0 * g12
+        - g16 + g17 - g20 - g21 + g22 + g23 + g24 - g25 + g26;
+      MF_OUT(51, x) = f24 + S24 - g4 + g5 - g6 + g9 - (mf_real)2.0 * g10 + (mf_real)2.0 * g11 - (mf_real)2.0 * g12
+        + g16 + g17 - g20 + g21 - g22 - g23 + g24 - g25 + g26;
+      MF_OUT(52, x) = f25 + S25 - g4 - g5 + g6 + g9 + (mf_real)2.0 * g10 - (mf_real)2.0 * g11 - (mf_real)2.0 * g12
+        + g16 + g17 + g20 - g21 - g22 + g23 - g24 - g25 + g26;
+      MF_OUT(53, x) = f26 + S26 + g4 + g5 + g6 + g9 - (mf_real)2.0 * g10 - (mf_real)2.0 * g11 - (mf_real)2.0 * g12
+        - g16 + g17 + g20 + g21 + g22 - g23 - g24 - g25 + g26;
+      healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
     }
     behind = ahead;
-    ahead = next_vector(rows, ahead);
-    soon = next_vector(rows, soon);
+    ahead = mf_next_vector(rows, ahead);
+    soon = mf_next_vector(rows, soon);
   }
 
   int all = 1;
-  for (int lane = 0; lane < LANES; lane++) all &= healthy[lane] != 0;
+  for (int lane = 0; lane < MF_LANES; lane++) all &= healthy[lane] != 0;
   return all;
 }
 
 // Cell x reads population i from from[i][x] and writes it to to[i][x]. The two may be the same arrays, or `to` may be
 // offset so that the populations stream. Returns whether every density was finite and positive.
-int d3q27_collide(real *const from[Q], real *const to[Q], int64_t cells,
-    const real force[D], const real rates[27]) {
-  return collide_all(d3q27_collide_rows, from, to, cells, force, rates);
+int d3q27_collide(mf_real *const from[27], mf_real *const to[27], int64_t cells,
+    const mf_real force[3], const mf_real rates[27]) {
+  return d3q27_all(d3q27_collide_rows, from, to, cells, force, rates);
+}
+
+// Fills `f` with the populations of one cell that the collision leaves alone.
+void d3q27_equilibrium(mf_real f[27], mf_real rho, const mf_real u[3]) {
+  (void)u;
+  const mf_real ux = u[0];
+  const mf_real uy = u[1];
+  const mf_real uz = u[2];
+  const mf_real kpost_xx = (mf_real)0.3333333333333333 * rho;
+  const mf_real mpost_x = rho * ux;
+  const mf_real mpost_xx = kpost_xx + ux * mpost_x;
+  const mf_real kpost_0_at_x0 = rho - mpost_xx;
+  const mf_real mpost_xx_over3 = (mf_real)0.3333333333333333 * mpost_xx;
+  const mf_real kpost_yy_at_x0 = kpost_xx - mpost_xx_over3;
+  const mf_real mpost_y_at_x0 = kpost_0_at_x0 * uy;
+  const mf_real mpost_yy_at_x0 = kpost_yy_at_x0 + uy * mpost_y_at_x0;
+  const mf_real kpost_0_at_x0y0 = kpost_0_at_x0 - mpost_yy_at_x0;
+  const mf_real mpost_yy_at_x0_over3 = (mf_real)0.3333333333333333 * mpost_yy_at_x0;
+  const mf_real kpost_zz_at_x0y0 = kpost_yy_at_x0 - mpost_yy_at_x0_over3;
+  const mf_real kpost_0_at_x1_x2 = mpost_x + mpost_xx;
+  const mf_real mpost_xyy = kpost_xx * ux;
+  const mf_real kpost_yy_at_x1_x2 = mpost_xx_over3 + mpost_xyy;
+  const mf_real mpost_y_at_x1_x2 = uy * kpost_0_at_x1_x2;
+  const mf_real mpost_yy_at_x1_x2 = kpost_yy_at_x1_x2 + uy * mpost_y_at_x1_x2;
+  const mf_real kpost_0_at_x1y0_x2 = kpost_0_at_x1_x2 - mpost_yy_at_x1_x2;
+  const mf_real mpost_yy_at_x1_x2over3 = (mf_real)0.3333333333333333 * mpost_yy_at_x1_x2;
+  const mf_real kpost_zz_at_x1y0_x2 = kpost_yy_at_x1_x2 - mpost_yy_at_x1_x2over3;
+  const mf_real kpost_0_at_xm1_x2 = mpost_xx - mpost_x;
+  const mf_real kpost_yy_at_xm1_x2 = mpost_xx_over3 - mpost_xyy;
+  const mf_real mpost_y_at_xm1_x2 = uy * kpost_0_at_xm1_x2;
+  const mf_real mpost_yy_at_xm1_x2 = kpost_yy_at_xm1_x2 + uy * mpost_y_at_xm1_x2;
+  const mf_real kpost_0_at_xm1y0_x2 = kpost_0_at_xm1_x2 - mpost_yy_at_xm1_x2;
+  const mf_real mpost_yy_at_xm1_x2over3 = (mf_real)0.3333333333333333 * mpost_yy_at_xm1_x2;
+  const mf_real kpost_zz_at_xm1y0_x2 = kpost_yy_at_xm1_x2 - mpost_yy_at_xm1_x2over3;
+  const mf_real kpost_0_at_x0y1_x2 = mpost_y_at_x0 + mpost_yy_at_x0;
+  const mf_real mpost_yzz_at_x0 = kpost_yy_at_x0 * uy;
+  const mf_real kpost_zz_at_x0y1_x2 = mpost_yy_at_x0_over3 + mpost_yzz_at_x0;
+  const mf_real kpost_0_at_x0ym1_x2 = mpost_yy_at_x0 - mpost_y_at_x0;
+  const mf_real kpost_zz_at_x0ym1_x2 = mpost_yy_at_x0_over3 - mpost_yzz_at_x0;
+  const mf_real kpost_0_at_x1y1_x4 = mpost_y_at_x1_x2 + mpost_yy_at_x1_x2;
+  const mf_real mpost_yzz_at_x1_x2 = uy * kpost_yy_at_x1_x2;
+  const mf_real kpost_zz_at_x1y1_x4 = mpost_yy_at_x1_x2over3 + mpost_yzz_at_x1_x2;
+  const mf_real kpost_0_at_xm1y1_x4 = mpost_y_at_xm1_x2 + mpost_yy_at_xm1_x2;
+  const mf_real mpost_yzz_at_xm1_x2 = uy * kpost_yy_at_xm1_x2;
+  const mf_real kpost_zz_at_xm1y1_x4 = mpost_yy_at_xm1_x2over3 + mpost_yzz_at_xm1_x2;
+  const mf_real kpost_0_at_x1ym1_x4 = mpost_yy_at_x1_x2 - mpost_y_at_x1_x2;
+  const mf_real kpost_zz_at_x1ym1_x4 = mpost_yy_at_x1_x2over3 - mpost_yzz_at_x1_x2;
+  const mf_real kpost_0_at_xm1ym1_x4 = mpost_yy_at_xm1_x2 - mpost_y_at_xm1_x2;
+  const mf_real kpost_zz_at_xm1ym1_x4 = mpost_yy_at_xm1_x2over3 - mpost_yzz_at_xm1_x2;
+  const mf_real mpost_z_at_x0y0 = kpost_0_at_x0y0 * uz;
+  const mf_real mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * mpost_z_at_x0y0;
+  f[0] = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
+  const mf_real mpost_z_at_x1y0_x2 = uz * kpost_0_at_x1y0_x2;
+  const mf_real mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * mpost_z_at_x1y0_x2;
+  f[1] = (mf_real)0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
+  const mf_real mpost_z_at_xm1y0_x2 = uz * kpost_0_at_xm1y0_x2;
+  const mf_real mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * mpost_z_at_xm1y0_x2;
+  f[2] = (mf_real)0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
+  const mf_real mpost_z_at_x0y1_x2 = uz * kpost_0_at_x0y1_x2;
+  const mf_real mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * mpost_z_at_x0y1_x2;
+  f[3] = (mf_real)0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
+  const mf_real mpost_z_at_x0ym1_x2 = uz * kpost_0_at_x0ym1_x2;
+  const mf_real mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * mpost_z_at_x0ym1_x2;
+  f[4] = (mf_real)0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
+  const mf_real post6 = (mf_real)0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
+  f[6] = post6;
+  f[5] = mpost_z_at_x0y0 + post6;
+  const mf_real mpost_z_at_x1y1_x4 = uz * kpost_0_at_x1y1_x4;
+  const mf_real mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * mpost_z_at_x1y1_x4;
+  f[7] = (mf_real)0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
+  const mf_real mpost_z_at_xm1y1_x4 = uz * kpost_0_at_xm1y1_x4;
+  const mf_real mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * mpost_z_at_xm1y1_x4;
+  f[8] = (mf_real)0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
+  const mf_real mpost_z_at_x1ym1_x4 = uz * kpost_0_at_x1ym1_x4;
+  const mf_real mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * mpost_z_at_x1ym1_x4;
+  f[9] = (mf_real)0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
+  const mf_real mpost_z_at_xm1ym1_x4 = uz * kpost_0_at_xm1ym1_x4;
+  const mf_real mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * mpost_z_at_xm1ym1_x4;
+  f[10] = (mf_real)0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
+  f[11] = (mf_real)0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
+  f[12] = (mf_real)0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
+  f[13] = (mf_real)0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
+  f[14] = (mf_real)0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
+  f[15] = (mf_real)0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
+  f[16] = (mf_real)0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
+  f[17] = (mf_real)0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
+  f[18] = (mf_real)0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
+  f[19] = (mf_real)0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
+  f[20] = (mf_real)0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
+  f[21] = (mf_real)0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
+  f[22] = (mf_real)0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
+  f[23] = (mf_real)0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
+  f[24] = (mf_real)0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
+  f[25] = (mf_real)0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
+  f[26] = (mf_real)0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
 }

@@ -32,6 +32,69 @@
 // 25  (1, -1, -1)   1/216   x^2*y^2*z
 // 26  (-1, -1, -1)  1/216   x^2*y^2*z^2
 
+const d3q27_velocities = array<vec3<i32>, 27>(
+  vec3(0, 0, 0),
+  vec3(1, 0, 0),
+  vec3(-1, 0, 0),
+  vec3(0, 1, 0),
+  vec3(0, -1, 0),
+  vec3(0, 0, 1),
+  vec3(0, 0, -1),
+  vec3(1, 1, 0),
+  vec3(-1, 1, 0),
+  vec3(1, -1, 0),
+  vec3(-1, -1, 0),
+  vec3(1, 0, 1),
+  vec3(-1, 0, 1),
+  vec3(1, 0, -1),
+  vec3(-1, 0, -1),
+  vec3(0, 1, 1),
+  vec3(0, -1, 1),
+  vec3(0, 1, -1),
+  vec3(0, -1, -1),
+  vec3(1, 1, 1),
+  vec3(-1, 1, 1),
+  vec3(1, -1, 1),
+  vec3(-1, -1, 1),
+  vec3(1, 1, -1),
+  vec3(-1, 1, -1),
+  vec3(1, -1, -1),
+  vec3(-1, -1, -1),
+);
+
+const d3q27_weights = array<f32, 27>(
+  0.2962962962962963,
+  0.07407407407407407,
+  0.07407407407407407,
+  0.07407407407407407,
+  0.07407407407407407,
+  0.07407407407407407,
+  0.07407407407407407,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.018518518518518517,
+  0.004629629629629629,
+  0.004629629629629629,
+  0.004629629629629629,
+  0.004629629629629629,
+  0.004629629629629629,
+  0.004629629629629629,
+  0.004629629629629629,
+  0.004629629629629629,
+);
+
+// For each velocity the index of its reverse, or -1.
+const d3q27_opposites = array<i32, 27>(0, 2, 1, 4, 3, 6, 5, 10, 9, 8, 7, 14, 13, 12, 11, 18, 17, 16, 15, 26, 25, 24, 23, 22, 21, 20, 19);
+
 // Every rate free, with force: 4202 operations.
 // Collides the populations of one cell in place, and returns the velocity in xyz and the density in w.
 fn d3q27_collide(
@@ -453,4 +516,102 @@ fn d3q27_collide(
   (*f)[26] = f_26 + S26 + g4 + g5 + g6 + g9 - 2.0 * g10 - 2.0 * g11 - 2.0 * g12 - g16 + g17 + g20 + g21 + g22
     - g23 - g24 - g25 + g26;
   return vec4<f32>(ux, uy, uz, rho);
+}
+
+// Fills `f` with the populations that the collision leaves alone.
+fn d3q27_equilibrium(
+  f: ptr<function, array<f32, 27>>,
+  rho: f32,
+  u: vec3<f32>,
+) {
+  let ux = u.x;
+  let uy = u.y;
+  let uz = u.z;
+  let kpost_xx = 0.3333333333333333 * rho;
+  let mpost_x = rho * ux;
+  let mpost_xx = kpost_xx + ux * mpost_x;
+  let kpost_0_at_x0 = rho - mpost_xx;
+  let mpost_xx_over3 = 0.3333333333333333 * mpost_xx;
+  let kpost_yy_at_x0 = kpost_xx - mpost_xx_over3;
+  let mpost_y_at_x0 = kpost_0_at_x0 * uy;
+  let mpost_yy_at_x0 = kpost_yy_at_x0 + uy * mpost_y_at_x0;
+  let kpost_0_at_x0y0 = kpost_0_at_x0 - mpost_yy_at_x0;
+  let mpost_yy_at_x0_over3 = 0.3333333333333333 * mpost_yy_at_x0;
+  let kpost_zz_at_x0y0 = kpost_yy_at_x0 - mpost_yy_at_x0_over3;
+  let kpost_0_at_x1_x2 = mpost_x + mpost_xx;
+  let mpost_xyy = kpost_xx * ux;
+  let kpost_yy_at_x1_x2 = mpost_xx_over3 + mpost_xyy;
+  let mpost_y_at_x1_x2 = uy * kpost_0_at_x1_x2;
+  let mpost_yy_at_x1_x2 = kpost_yy_at_x1_x2 + uy * mpost_y_at_x1_x2;
+  let kpost_0_at_x1y0_x2 = kpost_0_at_x1_x2 - mpost_yy_at_x1_x2;
+  let mpost_yy_at_x1_x2over3 = 0.3333333333333333 * mpost_yy_at_x1_x2;
+  let kpost_zz_at_x1y0_x2 = kpost_yy_at_x1_x2 - mpost_yy_at_x1_x2over3;
+  let kpost_0_at_xm1_x2 = mpost_xx - mpost_x;
+  let kpost_yy_at_xm1_x2 = mpost_xx_over3 - mpost_xyy;
+  let mpost_y_at_xm1_x2 = uy * kpost_0_at_xm1_x2;
+  let mpost_yy_at_xm1_x2 = kpost_yy_at_xm1_x2 + uy * mpost_y_at_xm1_x2;
+  let kpost_0_at_xm1y0_x2 = kpost_0_at_xm1_x2 - mpost_yy_at_xm1_x2;
+  let mpost_yy_at_xm1_x2over3 = 0.3333333333333333 * mpost_yy_at_xm1_x2;
+  let kpost_zz_at_xm1y0_x2 = kpost_yy_at_xm1_x2 - mpost_yy_at_xm1_x2over3;
+  let kpost_0_at_x0y1_x2 = mpost_y_at_x0 + mpost_yy_at_x0;
+  let mpost_yzz_at_x0 = kpost_yy_at_x0 * uy;
+  let kpost_zz_at_x0y1_x2 = mpost_yy_at_x0_over3 + mpost_yzz_at_x0;
+  let kpost_0_at_x0ym1_x2 = mpost_yy_at_x0 - mpost_y_at_x0;
+  let kpost_zz_at_x0ym1_x2 = mpost_yy_at_x0_over3 - mpost_yzz_at_x0;
+  let kpost_0_at_x1y1_x4 = mpost_y_at_x1_x2 + mpost_yy_at_x1_x2;
+  let mpost_yzz_at_x1_x2 = uy * kpost_yy_at_x1_x2;
+  let kpost_zz_at_x1y1_x4 = mpost_yy_at_x1_x2over3 + mpost_yzz_at_x1_x2;
+  let kpost_0_at_xm1y1_x4 = mpost_y_at_xm1_x2 + mpost_yy_at_xm1_x2;
+  let mpost_yzz_at_xm1_x2 = uy * kpost_yy_at_xm1_x2;
+  let kpost_zz_at_xm1y1_x4 = mpost_yy_at_xm1_x2over3 + mpost_yzz_at_xm1_x2;
+  let kpost_0_at_x1ym1_x4 = mpost_yy_at_x1_x2 - mpost_y_at_x1_x2;
+  let kpost_zz_at_x1ym1_x4 = mpost_yy_at_x1_x2over3 - mpost_yzz_at_x1_x2;
+  let kpost_0_at_xm1ym1_x4 = mpost_yy_at_xm1_x2 - mpost_y_at_xm1_x2;
+  let kpost_zz_at_xm1ym1_x4 = mpost_yy_at_xm1_x2over3 - mpost_yzz_at_xm1_x2;
+  let mpost_z_at_x0y0 = kpost_0_at_x0y0 * uz;
+  let mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * mpost_z_at_x0y0;
+  (*f)[0] = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
+  let mpost_z_at_x1y0_x2 = uz * kpost_0_at_x1y0_x2;
+  let mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * mpost_z_at_x1y0_x2;
+  (*f)[1] = 0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
+  let mpost_z_at_xm1y0_x2 = uz * kpost_0_at_xm1y0_x2;
+  let mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * mpost_z_at_xm1y0_x2;
+  (*f)[2] = 0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
+  let mpost_z_at_x0y1_x2 = uz * kpost_0_at_x0y1_x2;
+  let mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * mpost_z_at_x0y1_x2;
+  (*f)[3] = 0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
+  let mpost_z_at_x0ym1_x2 = uz * kpost_0_at_x0ym1_x2;
+  let mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * mpost_z_at_x0ym1_x2;
+  (*f)[4] = 0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
+  let post6 = 0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
+  (*f)[6] = post6;
+  (*f)[5] = mpost_z_at_x0y0 + post6;
+  let mpost_z_at_x1y1_x4 = uz * kpost_0_at_x1y1_x4;
+  let mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * mpost_z_at_x1y1_x4;
+  (*f)[7] = 0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
+  let mpost_z_at_xm1y1_x4 = uz * kpost_0_at_xm1y1_x4;
+  let mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * mpost_z_at_xm1y1_x4;
+  (*f)[8] = 0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
+  let mpost_z_at_x1ym1_x4 = uz * kpost_0_at_x1ym1_x4;
+  let mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * mpost_z_at_x1ym1_x4;
+  (*f)[9] = 0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
+  let mpost_z_at_xm1ym1_x4 = uz * kpost_0_at_xm1ym1_x4;
+  let mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * mpost_z_at_xm1ym1_x4;
+  (*f)[10] = 0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
+  (*f)[11] = 0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
+  (*f)[12] = 0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
+  (*f)[13] = 0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
+  (*f)[14] = 0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
+  (*f)[15] = 0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
+  (*f)[16] = 0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
+  (*f)[17] = 0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
+  (*f)[18] = 0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
+  (*f)[19] = 0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
+  (*f)[20] = 0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
+  (*f)[21] = 0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
+  (*f)[22] = 0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
+  (*f)[23] = 0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
+  (*f)[24] = 0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
+  (*f)[25] = 0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
+  (*f)[26] = 0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
 }

@@ -103,10 +103,13 @@ export const weights: readonly number[] = [
   0.004629629629629629,
 ];
 
+/** For each velocity the index of its reverse, or -1. */
+export const opposites: readonly number[] = [0, 2, 1, 4, 3, 6, 5, 10, 9, 8, 7, 14, 13, 12, 11, 18, 17, 16, 15, 26, 25, 24, 23, 22, 21, 20, 19];
+
 /**
  * Every rate free, with force: 563 operations.
  *
- * Collides the 27 populations `f` of one cell in place. If `fields` is given, it receives the density and the velocity.
+ * Collides the 27 populations `f` of one cell in place. If `fields` is given, it receives rho, ux, uy, uz.
  */
 export function collide(
   f: Numbers,
@@ -510,7 +513,7 @@ export function collide(
 /**
  * One shear rate and the other rates at 1, with force: 299 operations.
  *
- * Collides the 27 populations `f` of one cell in place. If `fields` is given, it receives the density and the velocity.
+ * Collides the 27 populations `f` of one cell in place. If `fields` is given, it receives rho, ux, uy, uz.
  */
 export function collideShear(
   f: Numbers,
@@ -771,7 +774,7 @@ export function collideShear(
 /**
  * Every rate free, without force: 539 operations.
  *
- * Collides the 27 populations `f` of one cell in place. If `fields` is given, it receives the density and the velocity.
+ * Collides the 27 populations `f` of one cell in place. If `fields` is given, it receives rho, ux, uy, uz.
  */
 export function collideUnforced(
   f: Numbers,
@@ -1158,7 +1161,7 @@ export function collideUnforced(
 /**
  * One shear rate and the other rates at 1, without force: 272 operations.
  *
- * Collides the 27 populations `f` of one cell in place. If `fields` is given, it receives the density and the velocity.
+ * Collides the 27 populations `f` of one cell in place. If `fields` is given, it receives rho, ux, uy, uz.
  */
 export function collideShearUnforced(
   f: Numbers,
@@ -1396,4 +1399,98 @@ export function collideShearUnforced(
     fields[2] = uy;
     fields[3] = uz;
   }
+}
+
+/** Fills `f` with the populations that the collision leaves alone. */
+export function equilibrium(f: Numbers, rho: number, u: ArrayLike<number>): void {
+  const ux = u[0]!;
+  const uy = u[1]!;
+  const uz = u[2]!;
+  const kpost_xx = 0.3333333333333333 * rho;
+  const mpost_x = rho * ux;
+  const mpost_xx = kpost_xx + ux * mpost_x;
+  const kpost_0_at_x0 = rho - mpost_xx;
+  const mpost_xx_over3 = 0.3333333333333333 * mpost_xx;
+  const kpost_yy_at_x0 = kpost_xx - mpost_xx_over3;
+  const mpost_y_at_x0 = kpost_0_at_x0 * uy;
+  const mpost_yy_at_x0 = kpost_yy_at_x0 + uy * mpost_y_at_x0;
+  const kpost_0_at_x0y0 = kpost_0_at_x0 - mpost_yy_at_x0;
+  const mpost_yy_at_x0_over3 = 0.3333333333333333 * mpost_yy_at_x0;
+  const kpost_zz_at_x0y0 = kpost_yy_at_x0 - mpost_yy_at_x0_over3;
+  const kpost_0_at_x1_x2 = mpost_x + mpost_xx;
+  const mpost_xyy = kpost_xx * ux;
+  const kpost_yy_at_x1_x2 = mpost_xx_over3 + mpost_xyy;
+  const mpost_y_at_x1_x2 = uy * kpost_0_at_x1_x2;
+  const mpost_yy_at_x1_x2 = kpost_yy_at_x1_x2 + uy * mpost_y_at_x1_x2;
+  const kpost_0_at_x1y0_x2 = kpost_0_at_x1_x2 - mpost_yy_at_x1_x2;
+  const mpost_yy_at_x1_x2over3 = 0.3333333333333333 * mpost_yy_at_x1_x2;
+  const kpost_zz_at_x1y0_x2 = kpost_yy_at_x1_x2 - mpost_yy_at_x1_x2over3;
+  const kpost_0_at_xm1_x2 = mpost_xx - mpost_x;
+  const kpost_yy_at_xm1_x2 = mpost_xx_over3 - mpost_xyy;
+  const mpost_y_at_xm1_x2 = uy * kpost_0_at_xm1_x2;
+  const mpost_yy_at_xm1_x2 = kpost_yy_at_xm1_x2 + uy * mpost_y_at_xm1_x2;
+  const kpost_0_at_xm1y0_x2 = kpost_0_at_xm1_x2 - mpost_yy_at_xm1_x2;
+  const mpost_yy_at_xm1_x2over3 = 0.3333333333333333 * mpost_yy_at_xm1_x2;
+  const kpost_zz_at_xm1y0_x2 = kpost_yy_at_xm1_x2 - mpost_yy_at_xm1_x2over3;
+  const kpost_0_at_x0y1_x2 = mpost_y_at_x0 + mpost_yy_at_x0;
+  const mpost_yzz_at_x0 = kpost_yy_at_x0 * uy;
+  const kpost_zz_at_x0y1_x2 = mpost_yy_at_x0_over3 + mpost_yzz_at_x0;
+  const kpost_0_at_x0ym1_x2 = mpost_yy_at_x0 - mpost_y_at_x0;
+  const kpost_zz_at_x0ym1_x2 = mpost_yy_at_x0_over3 - mpost_yzz_at_x0;
+  const kpost_0_at_x1y1_x4 = mpost_y_at_x1_x2 + mpost_yy_at_x1_x2;
+  const mpost_yzz_at_x1_x2 = uy * kpost_yy_at_x1_x2;
+  const kpost_zz_at_x1y1_x4 = mpost_yy_at_x1_x2over3 + mpost_yzz_at_x1_x2;
+  const kpost_0_at_xm1y1_x4 = mpost_y_at_xm1_x2 + mpost_yy_at_xm1_x2;
+  const mpost_yzz_at_xm1_x2 = uy * kpost_yy_at_xm1_x2;
+  const kpost_zz_at_xm1y1_x4 = mpost_yy_at_xm1_x2over3 + mpost_yzz_at_xm1_x2;
+  const kpost_0_at_x1ym1_x4 = mpost_yy_at_x1_x2 - mpost_y_at_x1_x2;
+  const kpost_zz_at_x1ym1_x4 = mpost_yy_at_x1_x2over3 - mpost_yzz_at_x1_x2;
+  const kpost_0_at_xm1ym1_x4 = mpost_yy_at_xm1_x2 - mpost_y_at_xm1_x2;
+  const kpost_zz_at_xm1ym1_x4 = mpost_yy_at_xm1_x2over3 - mpost_yzz_at_xm1_x2;
+  const mpost_z_at_x0y0 = kpost_0_at_x0y0 * uz;
+  const mpost_zz_at_x0y0 = kpost_zz_at_x0y0 + uz * mpost_z_at_x0y0;
+  f[0] = kpost_0_at_x0y0 - mpost_zz_at_x0y0;
+  const mpost_z_at_x1y0_x2 = uz * kpost_0_at_x1y0_x2;
+  const mpost_zz_at_x1y0_x2 = kpost_zz_at_x1y0_x2 + uz * mpost_z_at_x1y0_x2;
+  f[1] = 0.5 * (kpost_0_at_x1y0_x2 - mpost_zz_at_x1y0_x2);
+  const mpost_z_at_xm1y0_x2 = uz * kpost_0_at_xm1y0_x2;
+  const mpost_zz_at_xm1y0_x2 = kpost_zz_at_xm1y0_x2 + uz * mpost_z_at_xm1y0_x2;
+  f[2] = 0.5 * (kpost_0_at_xm1y0_x2 - mpost_zz_at_xm1y0_x2);
+  const mpost_z_at_x0y1_x2 = uz * kpost_0_at_x0y1_x2;
+  const mpost_zz_at_x0y1_x2 = kpost_zz_at_x0y1_x2 + uz * mpost_z_at_x0y1_x2;
+  f[3] = 0.5 * (kpost_0_at_x0y1_x2 - mpost_zz_at_x0y1_x2);
+  const mpost_z_at_x0ym1_x2 = uz * kpost_0_at_x0ym1_x2;
+  const mpost_zz_at_x0ym1_x2 = kpost_zz_at_x0ym1_x2 + uz * mpost_z_at_x0ym1_x2;
+  f[4] = 0.5 * (kpost_0_at_x0ym1_x2 - mpost_zz_at_x0ym1_x2);
+  const post6 = 0.5 * (mpost_zz_at_x0y0 - mpost_z_at_x0y0);
+  f[6] = post6;
+  f[5] = mpost_z_at_x0y0 + post6;
+  const mpost_z_at_x1y1_x4 = uz * kpost_0_at_x1y1_x4;
+  const mpost_zz_at_x1y1_x4 = kpost_zz_at_x1y1_x4 + uz * mpost_z_at_x1y1_x4;
+  f[7] = 0.25 * (kpost_0_at_x1y1_x4 - mpost_zz_at_x1y1_x4);
+  const mpost_z_at_xm1y1_x4 = uz * kpost_0_at_xm1y1_x4;
+  const mpost_zz_at_xm1y1_x4 = kpost_zz_at_xm1y1_x4 + uz * mpost_z_at_xm1y1_x4;
+  f[8] = 0.25 * (kpost_0_at_xm1y1_x4 - mpost_zz_at_xm1y1_x4);
+  const mpost_z_at_x1ym1_x4 = uz * kpost_0_at_x1ym1_x4;
+  const mpost_zz_at_x1ym1_x4 = kpost_zz_at_x1ym1_x4 + uz * mpost_z_at_x1ym1_x4;
+  f[9] = 0.25 * (kpost_0_at_x1ym1_x4 - mpost_zz_at_x1ym1_x4);
+  const mpost_z_at_xm1ym1_x4 = uz * kpost_0_at_xm1ym1_x4;
+  const mpost_zz_at_xm1ym1_x4 = kpost_zz_at_xm1ym1_x4 + uz * mpost_z_at_xm1ym1_x4;
+  f[10] = 0.25 * (kpost_0_at_xm1ym1_x4 - mpost_zz_at_xm1ym1_x4);
+  f[11] = 0.25 * (mpost_z_at_x1y0_x2 + mpost_zz_at_x1y0_x2);
+  f[12] = 0.25 * (mpost_z_at_xm1y0_x2 + mpost_zz_at_xm1y0_x2);
+  f[13] = 0.25 * (mpost_zz_at_x1y0_x2 - mpost_z_at_x1y0_x2);
+  f[14] = 0.25 * (mpost_zz_at_xm1y0_x2 - mpost_z_at_xm1y0_x2);
+  f[15] = 0.25 * (mpost_z_at_x0y1_x2 + mpost_zz_at_x0y1_x2);
+  f[16] = 0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
+  f[17] = 0.25 * (mpost_zz_at_x0y1_x2 - mpost_z_at_x0y1_x2);
+  f[18] = 0.25 * (mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
+  f[19] = 0.125 * (mpost_z_at_x1y1_x4 + mpost_zz_at_x1y1_x4);
+  f[20] = 0.125 * (mpost_z_at_xm1y1_x4 + mpost_zz_at_xm1y1_x4);
+  f[21] = 0.125 * (mpost_z_at_x1ym1_x4 + mpost_zz_at_x1ym1_x4);
+  f[22] = 0.125 * (mpost_z_at_xm1ym1_x4 + mpost_zz_at_xm1ym1_x4);
+  f[23] = 0.125 * (mpost_zz_at_x1y1_x4 - mpost_z_at_x1y1_x4);
+  f[24] = 0.125 * (mpost_zz_at_xm1y1_x4 - mpost_z_at_xm1y1_x4);
+  f[25] = 0.125 * (mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
+  f[26] = 0.125 * (mpost_zz_at_xm1ym1_x4 - mpost_z_at_xm1ym1_x4);
 }

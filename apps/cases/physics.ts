@@ -1,6 +1,7 @@
 /** The fluid of a case on the lattice: its rates, force, faces and initial state. */
 import { InputError } from '../../common/errors.ts';
 import type { Kernel } from '../../common/kernel.ts';
+import { relaxationOf } from '../../common/rates.ts';
 import type { Boundary } from '../../runtime/boundaries/enclosure.ts';
 import { sample } from '../../runtime/boundaries/faces.ts';
 import type { Vector } from '../../runtime/grid/box.ts';
@@ -27,7 +28,7 @@ function readOmega(document: CaseDocument, scope: Scope, kernel: Kernel): Flow['
 
 /** The rate that sets the viscosity. */
 export function shearRate(omega: Flow['omega'], kernel: Kernel): number {
-  return typeof omega === 'number' ? omega : omega[kernel.rates.indexOf('shear')];
+  return relaxationOf(kernel, omega).brief[0];
 }
 
 /** A density from `density`, or from `pressure` above that of the fluid at rest. */

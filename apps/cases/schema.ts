@@ -1,16 +1,12 @@
 /** The shape of a case file. Its descriptions are what an editor shows, through schemas/case.schema.json. */
 import { z } from 'zod';
-import { asNumber, keyword, numeric } from '../../common/document.ts';
+import { asNumber, flag, keyword, numeric } from '../../common/document.ts';
 import { EXTRA_QUANTITIES } from './output/quantities.ts';
 
 const caseLimits = { side: 2 ** 31 - 1, solids: 10_000, probes: 1_000, name: 200 } as const;
 
 const count = numeric(z.int().min(1));
 const positive = numeric(z.number().positive());
-const flag = z.preprocess(
-  (value) => (/^(true|false)$/i.test(String(value)) ? /^t/i.test(String(value)) : value),
-  z.boolean(),
-);
 const path = z.string().trim().min(1);
 const name = z.preprocess(
   (value) => (typeof value === 'number' ? String(value) : value),

@@ -1,6 +1,7 @@
 /** The command line. Commands import their work lazily, so that `--help` is quick. */
 import { Command, CommanderError } from 'commander';
 import { CheckError, InputError } from '../../common/errors.ts';
+import { listenForProgress } from '../../common/progress.ts';
 import packageFile from '../../package.json' with { type: 'json' };
 import { register as analyze } from './commands/analyze/index.ts';
 import { register as bench } from './commands/bench/index.ts';
@@ -29,6 +30,14 @@ const commands: readonly ((program: Command) => void)[] = [
   playground,
 ];
 for (const register of commands) register(program);
+
+// Work that is over within a few seconds stays silent, and longer work gets a line now and then.
+let quietUntil = performance.now() + 3000;
+listenForProgress((doing) => {
+  if (performance.now() < quietUntil) return;
+  quietUntil = performance.now() + 2000;
+  console.error(`${doing} …`);
+});
 
 // A reader such as `head` may leave before we have finished.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,6 +1,6 @@
 /** The figure of the stable region in speed and viscosity, for one scheme or several. */
 import type { Omega } from '../../common/rates.ts';
-import { nominalViscosity, stableRegion, VISCOSITIES } from '../../derive/analysis/index.ts';
+import { stableRegion, VISCOSITIES, viscosityOf } from '../../derive/analysis/index.ts';
 import type { Scheme } from '../../derive/scheme/scheme.ts';
 import type { Figure, Series } from './study.ts';
 
@@ -13,7 +13,7 @@ export interface Candidate {
 
 export function stabilityFigure(title: string, candidates: readonly Candidate[]): Figure {
   const series = candidates.flatMap(({ label, scheme, omega }): Series[] => {
-    const viscosities = [...VISCOSITIES, nominalViscosity(scheme, omega)].sort((a, b) => a - b);
+    const viscosities = [...VISCOSITIES, viscosityOf(scheme, omega)].sort((a, b) => a - b);
     const edges = [...stableRegion(scheme, omega, viscosities)];
     const points = edges.map(({ viscosity, speed }) => [viscosity, speed ?? 0] as const);
     return (['area', 'line'] as const).map((mark) => ({ group: label, source: label, mark, points }));

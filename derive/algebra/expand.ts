@@ -4,11 +4,11 @@ import type { Expression } from '../../common/expression.ts';
 import { Polynomial } from './polynomial.ts';
 import { fromDecimal } from './rational.ts';
 
-const expansionLimits = { products: 50_000, power: 64, bits: 4096 } as const;
+export const expansionLimits = { products: 50_000, power: 64, bits: 4096 } as const;
 
 const LARGEST = 1n << BigInt(expansionLimits.bits);
 
-function checked(value: Polynomial): Polynomial {
+export function checkSize(value: Polynomial): Polynomial {
   for (const { coefficient, powers } of value.terms) {
     if (coefficient.n > LARGEST || coefficient.d > LARGEST) throw new InputError('a number grows too large to expand');
     if (powers.some(([, power]) => Math.abs(power) > expansionLimits.power)) {
@@ -33,15 +33,21 @@ function exponentOf(value: Polynomial): number {
   return exponent.valueOf();
 }
 
+/** Multiplies polynomials until it has made too many terms in all, and then refuses. */
+export function boundedProduct(
+  limit: number = expansionLimits.products,
+): (left: Polynomial, right: Polynomial) => Polynomial {
+  let budget = limit;
+  return (left, right) => {
+    budget -= left.terms.length * right.terms.length;
+    if (budget < 0) throw new InputError(`it is too large to expand: over ${limit} products`);
+    return checkSize(left.times(right));
+  };
+}
+
 /** `resolve` gives the meaning of each name, or throws. */
 export function expand(expression: Expression, resolve: (name: string) => Polynomial): Polynomial {
-  let budget: number = expansionLimits.products;
-
-  function multiply(left: Polynomial, right: Polynomial): Polynomial {
-    budget -= left.terms.length * right.terms.length;
-    if (budget < 0) throw new InputError(`it is too large to expand: over ${expansionLimits.products} products`);
-    return checked(left.times(right));
-  }
+  const multiply = boundedProduct();
 
   function power(base: Polynomial, exponent: number): Polynomial {
     if (exponent < 0) return power(reciprocal(base), -exponent);
@@ -66,7 +72,7 @@ export function expand(expression: Expression, resolve: (name: string) => Polyno
     if (node.operator === '*') return multiply(visit(node.left), visit(node.right));
     if (node.operator === '/') return multiply(visit(node.left), reciprocal(visit(node.right)));
     if (node.operator === '^') return power(visit(node.left), exponentOf(visit(node.right)));
-    return checked(Polynomial.sum(summands(node)));
+    return checkSize(Polynomial.sum(summands(node)));
   }
 
   return visit(expression);

@@ -1,6 +1,6 @@
 /** Writes polynomials as plain infix or as LaTeX, grouped as the paper groups them. */
 import { degreeOf, Polynomial, type Powers, type Term } from './polynomial.ts';
-import { content, isNegative, isUnit, ONE, type Rational } from './rational.ts';
+import { content, isNegative, isUnit, ONE, type Rational, toNumber } from './rational.ts';
 
 /** factor · key · (cofactor). */
 export interface Group {
@@ -77,13 +77,36 @@ export interface Notation {
   /** A product of positive size. `above` and `below` may be empty. */
   product(size: Rational, above: readonly string[], below: readonly string[]): string;
   bracket(text: string): string;
+  raise(base: string, exponent: number): string;
+  call(name: string, operands: readonly string[]): string;
+  readonly times: string;
+  readonly over: string;
 }
 
-const INFIX: Notation = {
-  power: (name, power) => (power === 1 ? name : `${name}^${power}`),
+/** A user's names start with `$`, which keeps them apart from ours. One that looks like ours ends in `_` in print. */
+export function plainName(name: string): string {
+  if (!name.startsWith('$')) return name;
+  return /^\$(omega|post|feq|ms|kappa|[fgKST])\d+$/.test(name) ? `${name.slice(1)}_` : name.slice(1);
+}
+
+/** A fraction too long to read is shown as the nearest double. */
+function isLong({ n, d }: Rational): boolean {
+  return d > 1n && `${n}${d}`.length > 24;
+}
+
+export function formatNumber(value: Rational): string {
+  return isLong(value) ? String(toNumber(value)) : value.toFraction();
+}
+
+export const INFIX: Notation = {
+  power: (name, power) => (power === 1 ? plainName(name) : `${plainName(name)}^${power}`),
+  raise: (base, exponent) => `${base}^${exponent}`,
+  call: (name, operands) => `${name}(${operands.join(', ')})`,
+  times: '*',
+  over: '/',
   product(size, above, below) {
-    const number = size.d === 1n ? `${size.n}` : `(${size.toFraction()})`;
-    if (above.length + below.length === 0) return size.toFraction();
+    const number = size.d === 1n || isLong(size) ? formatNumber(size) : `(${size.toFraction()})`;
+    if (above.length + below.length === 0) return formatNumber(size);
     return [(isUnit(size) && above.length > 0 ? above : [number, ...above]).join('*'), ...below].join('/');
   },
   bracket: (text) => `(${text})`,
@@ -101,16 +124,21 @@ const SYMBOLS: Readonly<Record<string, string>> = {
   kpost: '\\tilde{\\kappa}',
   m: "\\hat{\\kappa}'",
   ms: '\\hat{m}^{s}',
+  neq: '\\Pi',
+  nu: '\\nu',
   omega: '\\omega',
   post: '\\tilde{f}',
   rho: '\\rho',
+  strain: 'S',
+  tau: '\\tau',
   sigma: "\\hat{\\sigma}'",
 };
 
 /** `eta_xy`, `g16` and `ux` as the paper sets them. */
 export function latexName(name: string): string {
-  const [, stem, index] = /^([uF](?=[xyz]$)|[A-Za-z]+)_?(\w*)$/.exec(name) ?? [name, name, ''];
-  const symbol = Object.hasOwn(SYMBOLS, stem) ? SYMBOLS[stem] : stem.length === 1 ? stem : `\\mathrm{${stem}}`;
+  const [, mark, stem, index] = /^(\$?)([uF](?=[xyz]$)|[A-Za-z]+)_?(\w*)$/.exec(name) ?? [name, '', name, ''];
+  const isOurs = Object.hasOwn(SYMBOLS, stem) && (!mark || SYMBOLS[stem] === `\\${stem}`);
+  const symbol = isOurs ? SYMBOLS[stem] : stem.length === 1 ? stem : `\\mathrm{${stem}}`;
   return index === '' ? symbol : `${symbol}_{${index.replaceAll('_', ',')}}`;
 }
 
@@ -120,12 +148,17 @@ export const LATEX: Notation = {
     if (power === 1) return symbol;
     return /['^]/.test(symbol) ? `(${symbol})^{${power}}` : `${symbol}^{${power}}`;
   },
+  raise: (base, exponent) => `${base}{}^{${exponent}}`,
+  call: (name, operands) => `\\operatorname{${name}}(${operands.join(', ')})`,
+  times: ' \\cdot ',
+  over: ' / ',
   product(size, above, below) {
-    const number = size.d === 1n ? `${size.n}` : `\\tfrac{${size.n}}{${size.d}}`;
+    const decimal = formatNumber(size).replace(/e\+?(-?\d+)/, ' \\cdot 10^{$1}');
+    const number = size.d === 1n || isLong(size) ? decimal : `\\tfrac{${size.n}}{${size.d}}`;
     const numerator = (isUnit(size) && above.length > 0 ? above : [number, ...above]).join(' ');
     return below.length === 0 ? numerator : `${numerator} / ${below.join(' / ')}`;
   },
-  // Plain brackets, since a line may break between the two.
+  // Plain brackets and no braces, since a line may break between the two.
   bracket: (text) => `(${text})`,
 };
 

@@ -1,9 +1,12 @@
 /** The check before a run: whether a scheme is unstable even at rest, and what would be stable instead. */
 import { readDocument } from '../../common/document.ts';
 import type { Omega } from '../../common/rates.ts';
+import { defaultRates } from '../language/formulas.ts';
+import { ownNamesOf } from '../method/meanings.ts';
 import { builtinNames, builtinScheme, builtinText } from '../scheme/builtin.ts';
 import type { SchemeFile } from '../scheme/file.ts';
-import type { Scheme } from '../scheme/scheme.ts';
+import { type Attractor, type Collision, chosenAttractor, methodOf } from '../scheme/options.ts';
+import { hasOwnEquilibrium, type Scheme } from '../scheme/scheme.ts';
 import type { Vector } from './linearise.ts';
 import { shearRateOf } from './rates.ts';
 import { isStable, tenfoldSteps, worstWave } from './stability.ts';
@@ -18,16 +21,20 @@ interface Alternative {
 function* alternatives(scheme: Scheme, rates: Omega): Generator<Alternative> {
   const omega = shearRateOf(scheme, rates);
   if (omega !== rates) yield { words: `omega ${omega} with the other rates at 1`, scheme, omega };
-  const collision = scheme.collision === 'central' ? '' : '--collision central ';
+  // Other options would not mean the same to a scheme's own formulas.
+  if (ownNamesOf(scheme).size > 1 || hasOwnEquilibrium(scheme) || !scheme.compressible || scheme.carried) return;
+  const withOptions = (collision: Collision, attractor: Attractor): Scheme => {
+    const outline: Scheme = { ...scheme, collision, attractor, forcing: 'none' };
+    return { ...outline, rates: defaultRates(outline) };
+  };
+  const present = chosenAttractor(scheme);
   for (const attractor of ['factorized', 'factorized-full', 'maxwellian'] as const) {
-    if (!collision && attractor === scheme.attractor) continue;
-    const changed: Scheme = { ...scheme, collision: 'central', attractor, forcing: 'none' };
-    yield { words: `${collision}--attractor ${attractor}`, scheme: changed, omega: collision ? omega : rates };
+    if (attractor === present) continue;
+    const words = `${present ? '' : '--collision central '}--attractor ${attractor}`;
+    yield { words, scheme: withOptions('central', attractor), omega: present ? rates : omega };
   }
-  if (scheme.collision !== 'cumulant') {
-    const changed: Scheme = { ...scheme, collision: 'cumulant', attractor: 'maxwellian', forcing: 'none' };
-    yield { words: '--collision cumulant', scheme: changed, omega };
-  }
+  if (!methodOf(scheme).cumulants)
+    yield { words: '--collision cumulant', scheme: withOptions('cumulant', 'maxwellian'), omega };
   for (const name of builtinNames()) {
     const { velocities } = readDocument(builtinText(name)) as SchemeFile;
     if (name === scheme.name || velocities.join(' ') !== scheme.velocities.join(' ')) continue;

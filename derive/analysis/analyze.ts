@@ -3,27 +3,30 @@ import { InputError } from '../../common/errors.ts';
 import type { Omega } from '../../common/rates.ts';
 import { format } from '../algebra/format.ts';
 import type { Polynomial } from '../algebra/polynomial.ts';
-import { toNumber } from '../algebra/rational.ts';
-import { worksOnMoments } from '../document/derivation.ts';
+import { feedsBack } from '../forms/equilibrium.ts';
+import { equilibriumPopulations } from '../method/populations.ts';
 import { polynomialOf } from '../scheme/monomial.ts';
-import type { Scheme } from '../scheme/scheme.ts';
-import { checkVector, topSpeed, type Vector } from './linearise.ts';
-import { rateList } from './rates.ts';
+import { hasOwnEquilibrium, type Scheme } from '../scheme/scheme.ts';
+import { type Coefficient, type HigherOrder, higherOrderOf } from './higher-order.ts';
+import { checkVector, ratesInFlow, topSpeed, uniformFlow, type Vector } from './linearise.ts';
+import { inState, shearRateOf } from './rates.ts';
 import { type Conditions, type Wave, waveAt, worstWave } from './stability.ts';
-import { type MomentError, transportOf, type Viscosity } from './transport.ts';
+import { type MomentError, type Transport, transportOf, type Viscosity, valueOfViscosity } from './transport.ts';
+import { viscosityOf } from './viscosity.ts';
 
 export interface AnalyzeOptions extends Conditions {
   /** Default: the one that grows fastest. */
   readonly wavevector?: Vector;
-}
-
-export interface Coefficient {
-  readonly formula: string;
-  readonly value: number;
+  /** Default: those of the scheme's file. */
+  readonly parameters?: Readonly<Record<string, number>>;
+  /** Of the uniform flow, or the depth of shallow water. Default: 1. */
+  readonly density?: number;
 }
 
 /** Formulas are text, in `rho`, `ux` …, rates such as `omega4` and gradients such as `dux_dy`. */
-export interface TransportReport {
+export interface TransportReport extends Partial<Omit<HigherOrder, 'viscosity'>> {
+  /** A scalar has this, and neither a speed of sound nor a viscosity. */
+  readonly diffusivity?: Coefficient;
   readonly soundSpeed: Coefficient;
   readonly shearViscosity: Coefficient;
   readonly bulkViscosity?: Coefficient;
@@ -43,44 +46,69 @@ export interface Analysis extends Wave {
   readonly transport?: TransportReport;
 }
 
-/** SRT and TRT relax every second-order moment at their first rate. */
-function coefficientOf(scheme: Scheme, omega: Omega, viscosity: Viscosity): Coefficient {
-  const rates = rateList(scheme, omega);
-  const terms = viscosity.map(({ moment, factor }) => ({ rate: worksOnMoments(scheme) ? moment : 0, factor }));
-  const texts = terms.map(({ rate, factor }) => `(${factor.toFraction()})*(1/omega${rate} - 1/2)`);
-  return {
-    formula: texts.join(' + ') || '0',
-    value: terms.reduce((sum, { rate, factor }) => sum + toNumber(factor) * (1 / rates[rate] - 1 / 2), 0),
-  };
+function coefficientOf(transport: Transport, viscosity: Viscosity, flow: (name: string) => number): Coefficient {
+  const texts = viscosity.map(({ rate, factor }) => `(${transport.atoms.format(factor)})*(1/omega${rate} - 1/2)`);
+  return { formula: texts.join(' + ') || '0', value: valueOfViscosity(transport, viscosity, flow) };
 }
 
 function causeOf(scheme: Scheme, { moment, alias }: MomentError): string {
-  if (!worksOnMoments(scheme)) return 'the equilibrium has no terms past second order in u';
   const own = polynomialOf(moment);
+  if (hasOwnEquilibrium(scheme) && alias.degree >= moment.length) return "the scheme's own formulas make it so";
+  if (equilibriumPopulations(scheme) && !hasOwnEquilibrium(scheme))
+    return 'the equilibrium has no terms past second order in u';
   if (alias.equals(own)) return 'it follows from lower moments that the lattice cannot tell apart';
   return `on this lattice ${format(own)} = ${format(alias)}`;
 }
 
 /** `1 - 3*uz^2`, where `format` would put the constant last. */
-function constantFirst(polynomial: Polynomial): string {
+function constantFirst({ atoms }: Transport, polynomial: Polynomial): string {
   const constant = polynomial.filter(({ powers }) => powers.length === 0);
   const parts = [constant, polynomial.minus(constant)].filter(({ isZero }) => !isZero);
-  return parts.length > 1 ? `${format(parts[0])} + ${format(parts[1])}`.replace('+ -', '- ') : format(polynomial);
+  return (
+    parts
+      .map((part) => atoms.format(part))
+      .join(' + ')
+      .replace('+ -', '- ') || '0'
+  );
 }
 
-function transportReport(scheme: Scheme, omega: Omega): TransportReport | undefined {
+function coefficients(scheme: Scheme, omega: Omega, transport: Transport): Partial<TransportReport> {
+  const flow = uniformFlow(scheme, shearRateOf(scheme, omega), [], ratesInFlow(scheme, omega));
+  const { atoms, soundSpeedSquared } = transport;
+  const main = coefficientOf(transport, transport.shearViscosity, flow);
+  const { viscosity, ...higher } =
+    scheme.axes.length > 1 && !scheme.carried ? higherOrderOf(scheme, omega) : { viscosity: undefined };
+  // Attractors that use the cell's own moments can change the viscosities. Then a long wave decides.
+  const felt = feedsBack(scheme, 2) ? (viscosity?.value ?? viscosityOf(scheme, omega)) : main.value;
+  const isChanged = Math.abs(felt - main.value) > 1e-10;
+  const shear = isChanged ? (viscosity ?? { formula: String(felt), value: felt }) : main;
+  if (scheme.carried) return { diffusivity: shear };
+  return {
+    soundSpeed: {
+      formula: `sqrt(${atoms.format(soundSpeedSquared)})`,
+      value: Math.sqrt(atoms.numberAt(soundSpeedSquared, flow)),
+    },
+    shearViscosity: shear,
+    bulkViscosity:
+      transport.bulkViscosity && !isChanged ? coefficientOf(transport, transport.bulkViscosity, flow) : undefined,
+    ...higher,
+  };
+}
+
+export function transportReport(scheme: Scheme, omega: Omega): TransportReport | undefined {
   const transport = transportOf(scheme);
   if (!transport) return undefined;
-  const { soundSpeedSquared, shearViscosity, bulkViscosity, momentErrors, stressErrors, shearWaves } = transport;
+  const { atoms, momentErrors, stressErrors, shearWaves } = transport;
   return {
-    soundSpeed: { formula: `sqrt(${soundSpeedSquared.toFraction()})`, value: Math.sqrt(toNumber(soundSpeedSquared)) },
-    shearViscosity: coefficientOf(scheme, omega, shearViscosity),
-    bulkViscosity: bulkViscosity && coefficientOf(scheme, omega, bulkViscosity),
+    // The type is that of a flow, as programs written for flows expect.
+    ...(coefficients(scheme, omega, transport) as TransportReport),
     momentErrors: Object.fromEntries(
-      momentErrors.map((entry) => [entry.moment, { error: format(entry.error), cause: causeOf(scheme, entry) }]),
+      momentErrors.map((entry) => [entry.moment, { error: atoms.format(entry.error), cause: causeOf(scheme, entry) }]),
     ),
-    stressErrors: Object.fromEntries(stressErrors.map(({ component, error }) => [component, format(error)])),
-    shearWaves: Object.fromEntries(shearWaves.map(({ orientation, share }) => [orientation, constantFirst(share)])),
+    stressErrors: Object.fromEntries(stressErrors.map(({ component, error }) => [component, atoms.format(error)])),
+    shearWaves: Object.fromEntries(
+      shearWaves.map(({ orientation, share }) => [orientation, constantFirst(transport, share)]),
+    ),
   };
 }
 
@@ -91,9 +119,10 @@ function checkVelocity(velocity: Vector, scheme: Scheme): void {
 }
 
 export function analyze(
-  scheme: Scheme,
-  { omega, velocity = scheme.axes.map(() => 0), wavevector }: AnalyzeOptions,
+  given: Scheme,
+  { omega, velocity = given.axes.map(() => 0), wavevector, parameters, density = given.density }: AnalyzeOptions,
 ): Analysis {
+  const scheme = inState(given, parameters, density);
   checkVelocity(velocity, scheme);
   const conditions = { omega, velocity };
   const wave = wavevector ? waveAt(scheme, conditions, wavevector) : worstWave(scheme, conditions);

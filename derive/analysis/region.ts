@@ -2,8 +2,8 @@
 import { range } from '../../common/collections.ts';
 import type { Omega } from '../../common/rates.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { withViscosity } from './rates.ts';
 import { directionsOf, speedLimit } from './speed-limit.ts';
+import { withViscosity } from './viscosity.ts';
 
 /** From 1e-4 to 1, three to a decade. */
 export const VISCOSITIES: readonly number[] = range(13).map((step) => 10 ** (step / 3 - 4));

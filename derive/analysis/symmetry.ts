@@ -12,14 +12,18 @@ export function tuples(values: readonly number[], dimensions: number): Vector[] 
 }
 
 /** Those that map the lattice to itself. */
-export function symmetriesOf({ velocities, axes }: Lattice): Symmetry[] {
-  const all = permutations(range(axes.length)).flatMap((order) =>
-    tuples([1, -1], axes.length).map(
-      (signs): Symmetry =>
-        (vector) =>
-          order.map((from, axis) => signs[axis] * vector[from]),
-    ),
-  );
+export function symmetriesOf({ velocities, axes, spacing }: Lattice): Symmetry[] {
+  const keepsCells = (order: readonly number[]): boolean =>
+    order.every((from, axis) => spacing[from].equals(spacing[axis]));
+  const all = permutations(range(axes.length))
+    .filter(keepsCells)
+    .flatMap((order) =>
+      tuples([1, -1], axes.length).map(
+        (signs): Symmetry =>
+          (vector) =>
+            order.map((from, axis) => signs[axis] * vector[from]),
+      ),
+    );
   return all.filter((turn) => velocities.every((velocity) => indexOfVelocity(velocities, turn(velocity)) >= 0));
 }
 

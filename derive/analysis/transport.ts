@@ -4,18 +4,22 @@
  * With M the raw moments of the collision's fixed point, the momentum flux is M_ab minus the viscous stress. That stress
  * is made of S_ab = ∂t M_ab + ∂c M_abc, with ∂t from the Euler equations: each second-order moment of S counts
  * 1/omega − 1/2 times, for its own rate. A Maxwellian has S_ab = rho cs² (∂a ub + ∂b ua). Anything more is an error.
+ * For a scalar, all this is one order lower.
  */
 import { memo } from '../../common/memo.ts';
+import { Atoms } from '../algebra/atoms.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
-import { isZero, ONE, type Rational, rational, ZERO } from '../algebra/rational.ts';
-import type { Arithmetic } from '../graph/evaluate.ts';
+import { HALF, ONE, type Rational, rational, total } from '../algebra/rational.ts';
 import { type Moments, toRaw } from '../method/binomial.ts';
 import { perScheme } from '../method/cache.ts';
-import { maxwellian } from '../method/matching.ts';
-import { RHO, velocity } from '../method/symbols.ts';
-import { type Axis, type Monomial, momentOf, monomialsOfDegree, polynomialOf, valueAt } from '../scheme/monomial.ts';
-import type { Scheme } from '../scheme/scheme.ts';
-import { fixedPoint } from './linearise.ts';
+import { conservedMoment, isConserved } from '../method/conserved.ts';
+import { correctionsOf, maxwellian } from '../method/matching.ts';
+import { relaxationsOf } from '../method/relaxation.ts';
+import { inertiaOf, velocity } from '../method/symbols.ts';
+import { type Axis, type Monomial, momentOf, momentsOf, monomialsOfDegree, polynomialOf } from '../scheme/monomial.ts';
+import { hasOwnEquilibrium, type Scheme } from '../scheme/scheme.ts';
+import { isRounded } from '../scheme/weights.ts';
+import { fixedPoint, uniformFlow } from './linearise.ts';
 
 /** A moment of the fixed point that is not the Maxwellian's. */
 export interface MomentError {
@@ -25,12 +29,16 @@ export interface MomentError {
   readonly alias: Polynomial;
 }
 
-/** Σ factor · (1/omega − 1/2), where omega is the rate of the moment with this index. */
-export type Viscosity = readonly { readonly moment: number; readonly factor: Rational }[];
+/** Σ factor · (1/omega − 1/2), for the omega with the index `rate`. */
+export type Viscosity = readonly { readonly rate: number; readonly factor: Polynomial }[];
 
 export interface Transport {
-  readonly soundSpeedSquared: Rational;
-  /** Kinematic, at rest. In one dimension it is half the coefficient of ∂x ux, as it would be in more. */
+  /** The parts of these formulas that are no polynomials. */
+  readonly atoms: Atoms;
+  /** S, for a monomial of the lowest order that relaxes. */
+  readonly strain: Moments;
+  readonly soundSpeedSquared: Polynomial;
+  /** Kinematic, at rest. In one dimension it is half the coefficient of ∂x ux, as it would be in more. For a scalar it is the diffusivity. */
   readonly shearViscosity: Viscosity;
   /** One dimension has none of its own. */
   readonly bulkViscosity?: Viscosity;
@@ -45,101 +53,157 @@ export interface Transport {
   readonly shearWaves: readonly { readonly orientation: string; readonly share: Polynomial }[];
 }
 
-const SYMBOLIC: Arithmetic<Polynomial> = {
-  constant: (value) => Polynomial.from(value),
-  add: (left, right) => left.plus(right),
-  subtract: (left, right) => left.minus(right),
-  multiply: (left, right) => left.times(right),
-  reciprocal: (value) => value.pow(-1),
-};
+export const gradient = (field: string, axis: string): string => `d${field}_d${axis}`;
 
-const gradient = (field: string, axis: string): string => `d${field}_d${axis}`;
+/** Drops the terms that are there only because an irrational cs2 was rounded. */
+export function withoutRounding({ cs2 }: Scheme, value: Polynomial): Polynomial {
+  return isRounded(cs2) ? value.filter(({ coefficient }) => coefficient.abs().gt(rational(1, 10 ** 12))) : value;
+}
 
-function equilibriumMoments(scheme: Scheme): Moments {
-  const populations = fixedPoint(scheme, SYMBOLIC, RHO, scheme.axes.map(velocity));
-  return memo((monomial) => {
-    const powers = scheme.velocities.map((direction) => valueAt(monomial, direction));
-    return Polynomial.combination(powers, populations);
-  });
+export function atRest(atoms: Atoms, value: Polynomial): Polynomial {
+  return atoms.substitute(value, (name) => (/^u[xyz]$/.test(name) ? Polynomial.ZERO : undefined));
 }
 
 /** S, for a monomial of any order. It is 0 for the conserved ones. */
-function strainOf({ axes }: Scheme, moments: Moments): Moments {
-  const fields = ['rho', ...axes.map((axis) => `u${axis}`)];
+function strainOf(scheme: Scheme, atoms: Atoms, moments: Moments): Moments {
+  const { axes, carried, compressible } = scheme;
+  const fields = ['rho', ...(carried ? [] : axes.map((axis) => `u${axis}`))];
   const chainRule = (value: Polynomial, changes: readonly Polynomial[]): Polynomial =>
-    Polynomial.sum(fields.map((field, index) => value.derivative(field).times(changes[index])));
+    Polynomial.sum(fields.map((field, index) => atoms.derivative(value, field).times(changes[index])));
   const gradients = (axis: Axis): Polynomial[] => fields.map((field) => Polynomial.variable(gradient(field, axis)));
   const outflow = (monomial: Monomial): Polynomial =>
     Polynomial.sum(axes.map((axis) => chainRule(moments(monomial + axis), gradients(axis))));
   const acceleration = (axis: Axis): Polynomial =>
-    outflow('').times(velocity(axis)).minus(outflow(axis)).times(RHO.pow(-1));
-  const euler = [outflow('').times(-1), ...axes.map(acceleration)];
+    outflow('')
+      .times(compressible ? velocity(axis) : 0)
+      .minus(outflow(axis))
+      .times(inertiaOf(scheme).pow(-1));
+  const euler = [outflow('').times(-1), ...(carried ? [] : axes.map(acceleration))];
   return memo((monomial) => chainRule(moments(monomial), euler).plus(outflow(monomial)));
 }
 
-/** At rest and at unit density, with the named gradients at 1 and the others at 0. */
-function atRest(value: Polynomial, gradients: readonly string[] = []): Rational {
-  return value.evaluate((name) => (name === 'rho' || gradients.includes(name) ? ONE : ZERO));
+/** The Maxwellian's moments, or those that Galilean invariance asks of a scheme with its own pressure and viscosity. */
+function idealMoments(scheme: Scheme, atoms: Atoms, moments: Moments): Moments {
+  if (!hasOwnEquilibrium(scheme) && scheme.compressible)
+    return (monomial) => toRaw(polynomialOf(monomial), maxwellian(scheme));
+  const pressure = atRest(atoms, moments('xx'));
+  const third =
+    scheme.axes.length > 1 && !scheme.carried ? atRest(atoms, atoms.derivative(moments('xyy'), 'ux')) : pressure;
+  return (monomial) => {
+    if (monomial === '') return moments('');
+    const central = (lower: Monomial): Polynomial => {
+      if (lower === '') return inertiaOf(scheme);
+      return lower.length === 2 && lower[0] === lower[1] ? (monomial.length === 2 ? pressure : third) : Polynomial.ZERO;
+    };
+    return toRaw(polynomialOf(monomial), central);
+  };
 }
 
-/** The stress of one polynomial at rest under these gradients, times `share`. */
-function viscosityOf(
+/** The stress of a sum of monomials at rest under these gradients, times `share`. */
+function coefficientOf(
   scheme: Scheme,
-  strain: Moments,
+  { atoms, strain }: Pick<Transport, 'atoms' | 'strain'>,
   parts: readonly Monomial[],
   gradients: string[],
   share: Rational,
 ): Viscosity {
-  return scheme.moments.flatMap(({ polynomial, order }, moment) => {
-    if (order !== 2) return [];
-    const weight = parts.reduce((sum, part) => sum.add(scheme.inMoments(part)[moment]), ZERO);
-    const factor = atRest(momentOf(polynomial, strain), gradients).mul(weight).mul(share);
-    return isZero(factor) ? [] : { moment, factor };
+  const perInertia = scheme.carried ? Polynomial.ONE : inertiaOf(scheme).pow(-1);
+  return relaxationsOf(scheme).flatMap(({ polynomial, rate }, index) => {
+    if (polynomial.degree !== parts[0].length) return [];
+    const weight = total(parts.map((part) => scheme.inMoments(part)[index])).mul(share);
+    const stress = momentOf(polynomial, strain).times(weight);
+    const response = Polynomial.sum(gradients.map((name) => stress.derivative(name)));
+    const factor = withoutRounding(scheme, atRest(atoms, response).times(perInertia));
+    return factor.isZero ? [] : { rate, factor };
   });
 }
 
-function viscosities(scheme: Scheme, strain: Moments): Pick<Transport, 'shearViscosity' | 'bulkViscosity'> {
+export function valueOfViscosity({ atoms }: Transport, viscosity: Viscosity, flow: (name: string) => number): number {
+  return viscosity.reduce(
+    (sum, { rate, factor }) => sum + atoms.numberAt(factor, flow) * (1 / flow(`omega${rate}`) - 1 / 2),
+    0,
+  );
+}
+
+function viscosities(
+  scheme: Scheme,
+  terms: Pick<Transport, 'atoms' | 'strain'>,
+): Pick<Transport, 'shearViscosity' | 'bulkViscosity'> {
   const { axes } = scheme;
+  if (scheme.carried) return { shearViscosity: coefficientOf(scheme, terms, ['x'], [gradient('rho', 'x')], ONE) };
   const dilation = axes.map((axis) => gradient(`u${axis}`, axis));
-  if (axes.length === 1) return { shearViscosity: viscosityOf(scheme, strain, ['xx'], dilation, rational(1, 2)) };
+  if (axes.length === 1) return { shearViscosity: coefficientOf(scheme, terms, ['xx'], dilation, HALF) };
   const trace = axes.map((axis) => axis + axis);
   return {
-    shearViscosity: viscosityOf(scheme, strain, ['xy'], [gradient('ux', 'y')], ONE),
-    bulkViscosity: viscosityOf(scheme, strain, trace, dilation, rational(1, axes.length ** 2)),
+    shearViscosity: coefficientOf(scheme, terms, ['xy'], [gradient('ux', 'y')], ONE),
+    bulkViscosity: coefficientOf(scheme, terms, trace, dilation, rational(1, axes.length ** 2)),
   };
 }
 
-function shearWaves({ axes, cs2 }: Scheme, strain: Moments): Transport['shearWaves'] {
-  const pairs = axes.flatMap((across) => axes.flatMap((along) => (across === along ? [] : [[across, along]])));
-  return pairs.map(([across, along]) => {
-    const response = strain(across + along).derivative(gradient(`u${across}`, along));
-    const carried = response.substitute((name) => (name === `u${along}` ? undefined : Number(name === 'rho')));
-    return { orientation: across + along, share: carried.times(cs2.inverse()) };
+function shearWaves(scheme: Scheme, atoms: Atoms, strain: Moments, ideal: Moments): Transport['shearWaves'] {
+  const { axes, carried } = scheme;
+  const pairs = axes.flatMap((across) =>
+    axes.flatMap((along) => (across === along || carried ? [] : [[across, along]])),
+  );
+  return pairs.flatMap(([across, along]) => {
+    const [felt, nominal] = [strain, ideal].map((moments) =>
+      atoms.substitute(moments([across, along].sort().join('')).derivative(gradient(`u${across}`, along)), (name) =>
+        name === 'rho' ? Polynomial.ONE : /^u[xyz]$/.test(name) && name !== `u${along}` ? Polynomial.ZERO : undefined,
+      ),
+    );
+    if (nominal.isZero) return [];
+    return {
+      orientation: across + along,
+      share: withoutRounding(scheme, felt.times(atoms.arithmetic.reciprocal(nominal))),
+    };
+  });
+}
+
+/** What the scheme's corrections take from S, to leading order. */
+function cancelled(scheme: Scheme, monomial: Monomial): Polynomial {
+  return Polynomial.combination(scheme.inMoments(monomial), correctionsOf(scheme)).substitute((name) => {
+    const [, a, b] = /^strain_(.)(.)$/.exec(name) ?? [];
+    return a
+      ? Polynomial.variable(gradient(`u${a}`, b))
+          .plus(Polynomial.variable(gradient(`u${b}`, a)))
+          .times(HALF)
+      : undefined;
   });
 }
 
 /** Undefined if a stress is not made of the moments up to second order, which only a list of one's own can cause. */
 export const transportOf: (scheme: Scheme) => Transport | undefined = perScheme((scheme) => {
-  const [second, third] = [2, 3].map((order) => monomialsOfDegree(order, scheme.axes));
+  const lowest = scheme.carried ? 1 : 2;
+  const [fluxes, above] = [lowest, lowest + 1].map((order) => monomialsOfDegree(order, scheme.axes));
   const isHeld = (monomial: Monomial): boolean =>
-    scheme.inMoments(monomial).every((factor, index) => isZero(factor) || scheme.moments[index].order <= 2);
-  if (!second.every(isHeld)) return undefined;
+    scheme.inMoments(monomial).every((factor, index) => factor.equals(0) || scheme.moments[index].order <= lowest);
+  if (!fluxes.every(isHeld)) return undefined;
 
-  const moments = equilibriumMoments(scheme);
-  const ideal: Moments = memo((monomial) => toRaw(polynomialOf(monomial), maxwellian(scheme)));
-  const [strain, idealStrain] = [strainOf(scheme, moments), strainOf(scheme, ideal)];
+  const atoms = new Atoms(uniformFlow(scheme, 1.5, []));
+  const exact = momentsOf(fixedPoint(scheme, atoms.arithmetic, Polynomial.variable), scheme);
+  const moments: Moments = (monomial) =>
+    isConserved(scheme, monomial) ? conservedMoment(scheme, monomial) : exact(monomial);
+  const ideal: Moments = memo(idealMoments(scheme, atoms, moments));
+  const [uncorrected, idealStrain] = [strainOf(scheme, atoms, moments), strainOf(scheme, atoms, ideal)];
+  const strain: Moments = memo((monomial) =>
+    monomial.length === lowest ? uncorrected(monomial).minus(cancelled(scheme, monomial)) : uncorrected(monomial),
+  );
   const relaxed = scheme.moments.map(({ polynomial }) => polynomial);
   const aliasOf = (monomial: Monomial): Polynomial => Polynomial.combination(scheme.inMoments(monomial), relaxed);
+  const gap = (own: Moments, right: Moments, monomial: Monomial): Polynomial =>
+    withoutRounding(scheme, own(monomial).minus(right(monomial)));
   const isWrong = ({ error }: { error: Polynomial }): boolean => !error.isZero;
   return {
-    soundSpeedSquared: atRest(moments('xx').derivative('rho')),
-    ...viscosities(scheme, strain),
-    momentErrors: [...second, ...third]
-      .map((moment) => ({ moment, error: moments(moment).minus(ideal(moment)), alias: aliasOf(moment) }))
+    atoms,
+    strain,
+    soundSpeedSquared: atRest(atoms, atoms.derivative(moments('xx'), 'rho')),
+    ...viscosities(scheme, { atoms, strain }),
+    momentErrors: [...fluxes, ...above]
+      .map((moment) => ({ moment, error: gap(moments, ideal, moment), alias: aliasOf(moment) }))
       .filter(isWrong),
-    stressErrors: second
-      .map((component) => ({ component, error: strain(component).minus(idealStrain(component)) }))
+    stressErrors: fluxes
+      .map((component) => ({ component, error: gap(strain, idealStrain, component) }))
       .filter(isWrong),
-    shearWaves: shearWaves(scheme, strain),
+    shearWaves: shearWaves(scheme, atoms, strain, idealStrain),
   };
 });

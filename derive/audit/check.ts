@@ -6,7 +6,7 @@ import { expand } from '../algebra/expand.ts';
 import { format } from '../algebra/format.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { perScheme } from '../method/cache.ts';
-import { OPTIONS } from '../scheme/file.ts';
+import { methodOf, takesForce } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { type Assignment, readAssignments } from './formula-file.ts';
 import { agreeInValue, identitiesFor, reconcile } from './identities.ts';
@@ -30,8 +30,8 @@ const MATCH: Finding = { status: 'match', ...NO_DIFFERENCE, notes: [] };
 /** The scheme with one option changed, in every way that its collision allows. */
 const variantsOf = perScheme((scheme) =>
   (['attractor', 'forcing'] as const).flatMap((option) =>
-    OPTIONS[scheme.collision][option]
-      .filter((value) => value !== scheme[option])
+    methodOf(scheme)
+      [option].filter((value) => value !== scheme[option])
       .map((value) => ({ flag: `--${option} ${value}`, variant: { ...scheme, [option]: value } })),
   ),
 );
@@ -85,7 +85,7 @@ function optionNotes(scheme: Scheme, claim: Claim, sides: Sides): string[] {
   // Without a force, every force term is 0, and a misprint in one would pass.
   const hasForce = claim.written.variables.some((name) => /^(F[xyz]|sigma_.*|(ms|S)\d+)$/.test(name));
   for (const { flag, variant } of variantsOf(scheme)) {
-    if (hasForce && variant.forcing === 'none') continue;
+    if (hasForce && !takesForce(variant)) continue;
     if (vocabularyOf(variant).get(claim.name)?.equals(derived)) continue;
     const other = compare(variant, claim);
     if (other.status !== 'mismatch') return [`It is right under ${flag}.`];

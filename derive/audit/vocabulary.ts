@@ -7,13 +7,14 @@ import { basisSection } from '../document/derivation.ts';
 import { type Moments, toRaw, withAliases } from '../method/binomial.ts';
 import { perScheme } from '../method/cache.ts';
 import { kernelMoments, postCentral } from '../method/cascade.ts';
-import { populationSum } from '../method/conserved.ts';
-import { definitionOf, formulasIn } from '../method/definition.ts';
-import { continuousSource } from '../method/matching.ts';
+import { conservedMoment, isConserved, populationSum } from '../method/conserved.ts';
+import { definitionOf, formulasIn, hasCascade } from '../method/definition.ts';
+import { continuousSource, overlooksAliases } from '../method/matching.ts';
 import { transformSections } from '../method/moment-space.ts';
 import { rawSource } from '../method/source.ts';
-import { moment, numbered, RHO, rateRoles } from '../method/symbols.ts';
+import { moment, numbered, rateRoles } from '../method/symbols.ts';
 import { monomialsOfDegree, polynomialOf, subscripted } from '../scheme/monomial.ts';
+import { methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 
 export interface Vocabulary {
@@ -28,18 +29,16 @@ export interface Vocabulary {
 function familiesOf(scheme: Scheme): Record<string, Moments> {
   const aliased = (stem: string): Moments => withAliases(scheme, (monomial) => moment(stem, monomial));
   const m: Moments = (monomial) => populationSum(scheme, monomial);
-  if (scheme.collision === 'srt' || scheme.collision === 'trt') return { m };
-  if (scheme.collision !== 'central') return { m: aliased('m'), mpost: aliased('mpost') };
+  if (methodOf(scheme).parts) return { m };
+  if (!hasCascade(scheme)) return { m: aliased('m'), mpost: aliased('mpost') };
   return {
     m,
     // The paper's source treats a moment that the lattice aliases as if it stood on its own.
     sigma: (monomial) =>
-      scheme.forcing === 'dealiased-printed'
-        ? toRaw(polynomialOf(monomial), continuousSource(scheme))
-        : rawSource(scheme)(monomial),
+      overlooksAliases(scheme) ? toRaw(polynomialOf(monomial), continuousSource(scheme)) : rawSource(scheme)(monomial),
     eta: (monomial) => {
-      if (monomial.length > 1) return aliased('eta')(monomial);
-      return RHO.times(polynomialOf(monomial, 'u')).plus(monomial === '' ? 0 : moment('sigma', monomial).times(HALF));
+      if (!isConserved(scheme, monomial)) return aliased('eta')(monomial);
+      return conservedMoment(scheme, monomial).plus(monomial === '' ? 0 : moment('sigma', monomial).times(HALF));
     },
     Kg: kernelMoments(scheme),
     kpost: (monomial) => postCentral(scheme, monomial),

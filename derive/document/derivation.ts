@@ -1,15 +1,17 @@
 /** The whole derivation of a scheme, gathered for print. */
 
 import type { RateRole } from '../../common/kernel.ts';
-import { format } from '../algebra/format.ts';
+import { formatCalculation } from '../algebra/calculation.ts';
+import { format, plainName } from '../algebra/format.ts';
 import { toNumber } from '../algebra/rational.ts';
 import { operationCounts } from '../collision.ts';
 import { orthogonalBasis } from '../method/basis.ts';
 import { definitionOf } from '../method/definition.ts';
+import { definitionsIn } from '../method/meanings.ts';
 import { transformSections } from '../method/moment-space.ts';
 import { relaxationsOf } from '../method/relaxation.ts';
 import { numbered, rateRoles, type Section } from '../method/symbols.ts';
-import type { Attractor, Collision, Forcing } from '../scheme/file.ts';
+import { type Attractor, type Collision, chosenAttractor, type Forcing, methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 
 /** What `derive --format json` prints. Polynomials and exact numbers are text, as in scheme and formula files. */
@@ -23,6 +25,14 @@ export interface Derivation {
   readonly moments: readonly string[];
   readonly basis: readonly string[];
   readonly rates: readonly RateRole[];
+  /** What each rate is when the user gives `omega` alone. */
+  readonly rateFormulas: readonly string[];
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly conserves: 'mass' | 'momentum';
+  readonly compressible: boolean;
+  readonly spacing: readonly string[];
+  /** For each moment, the part of its source that cancels errors. Its `strain_xx` … are among the formulas. */
+  readonly corrections?: readonly string[];
   readonly weights: readonly number[];
   readonly exactWeights: readonly string[];
   readonly isotropy: number;
@@ -41,10 +51,6 @@ export function basisSection(scheme: Scheme): Section {
   return { title: 'The orthogonal basis', formulas: numbered('K', polynomials) };
 }
 
-export function worksOnMoments({ collision }: Scheme): boolean {
-  return collision !== 'srt' && collision !== 'trt';
-}
-
 function spelled(sections: readonly Section[]): Record<string, string> {
   return Object.fromEntries(
     sections.flatMap(({ formulas }) => formulas.map(({ name, value }) => [name, format(value)])),
@@ -52,25 +58,34 @@ function spelled(sections: readonly Section[]): Record<string, string> {
 }
 
 export function derivationOf(scheme: Scheme): Derivation {
-  const { name, collision, attractor, forcing, velocities, isotropy } = scheme;
-  const relaxations = worksOnMoments(scheme) ? relaxationsOf(scheme) : [];
+  const { name, collision, forcing, velocities, isotropy } = scheme;
+  const relaxations = methodOf(scheme).parts ? [] : relaxationsOf(scheme);
   return {
     name,
     collision,
-    attractor: collision === 'central' ? attractor : undefined,
+    attractor: chosenAttractor(scheme),
     forcing,
     cs2: scheme.cs2.toFraction(),
     velocities,
     moments: scheme.moments.map(({ polynomial }) => format(polynomial)),
     basis: scheme.basis.map((polynomial) => format(polynomial)),
     rates: rateRoles(scheme),
+    rateFormulas: scheme.rates.map(({ formula }) => format(formula)),
+    parameters: Object.fromEntries([...scheme.parameters].map(([key, value]) => [key.slice(1), value])),
+    conserves: scheme.carried ? 'mass' : 'momentum',
+    compressible: scheme.compressible,
+    spacing: scheme.spacing.map((length) => length.toFraction()),
+    corrections: scheme.corrections?.map((correction) => format(correction)),
     weights: scheme.weights.map(toNumber),
     exactWeights: scheme.weights.map((weight) => weight.toFraction()),
     isotropy,
     matrix: velocities.map((_, direction) => orthogonalBasis(scheme).map(({ values }) => toNumber(values[direction]))),
     matching: relaxations.map(({ after, source }) => ({ attractor: format(after), source: format(source) })),
     transforms: spelled(transformSections(scheme)),
-    formulas: spelled([basisSection(scheme), ...definitionOf(scheme)]),
+    formulas: {
+      ...Object.fromEntries(definitionsIn(scheme).map(([key, value]) => [plainName(key), formatCalculation(value)])),
+      ...spelled([basisSection(scheme), ...definitionOf(scheme)]),
+    },
     operations: operationCounts(scheme),
   };
 }

@@ -1,15 +1,20 @@
 /** The derivation as headings, paragraphs, tables and equations, in the paper's order. Mathematics is LaTeX. */
-import { format, LATEX, latexName } from '../algebra/format.ts';
+import { type Calculation, formatCalculation } from '../algebra/calculation.ts';
+import { format, LATEX, latexName, plainName } from '../algebra/format.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import type { Rational } from '../algebra/rational.ts';
 import { operationCounts } from '../collision.ts';
 import { orthogonalBasis } from '../method/basis.ts';
-import { definitionOf } from '../method/definition.ts';
+import { definitionOf, hasCascade } from '../method/definition.ts';
+import { definitionsIn } from '../method/meanings.ts';
 import { transformSections } from '../method/moment-space.ts';
 import { relaxationsOf } from '../method/relaxation.ts';
 import { numbered, type Section } from '../method/symbols.ts';
+import { mostIsotropic } from '../scheme/best-cs2.ts';
+import { isStretched } from '../scheme/lattice.ts';
+import { chosenAttractor, methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { basisSection, worksOnMoments } from './derivation.ts';
+import { basisSection } from './derivation.ts';
 
 export interface Equation {
   /** As a formula file spells it. */
@@ -53,19 +58,30 @@ function latex(value: Polynomial | Rational): string {
   return format(Polynomial.from(value), LATEX);
 }
 
+function equationOf(name: string, value: Calculation): Equation {
+  return { name: plainName(name), left: latexName(name), lines: broken(formatCalculation(value, LATEX)) };
+}
+
 function chapterOf({ title, formulas }: Section, text?: string): Chapter {
-  const equations = formulas.map(({ name, value }) => ({ name, left: latexName(name), lines: broken(latex(value)) }));
-  return { title, text, equations };
+  return { title, text, equations: formulas.map(({ name, value }) => equationOf(name, value)) };
 }
 
 function latticeChapter(scheme: Scheme): Chapter {
-  const { velocities, weights, cs2, isotropy, collision, attractor, forcing } = scheme;
-  const options = collision === 'central' ? `, the attractor ${attractor}` : '';
+  const { velocities, weights, cs2, isotropy, collision, forcing } = scheme;
+  const attractor = chosenAttractor(scheme);
+  const options = attractor ? `, the attractor ${attractor}` : '';
+  const best = isStretched(scheme) ? undefined : mostIsotropic(scheme);
+  const remarks = [
+    best && `With cs2 = ${best.text} they would be to order ${best.isotropy}.`,
+    isStretched(scheme) && `Velocities are in cells, whose sides are $(${scheme.spacing.map(latex).join(', ')})$.`,
+    scheme.carried && 'It conserves mass alone, and the velocity is given.',
+    !scheme.compressible && 'The velocity is the momentum.',
+  ].filter(Boolean);
   return {
     title: 'The lattice',
     text:
       `The collision is ${collision}${options} and the forcing ${forcing}. With $c_s^2 = ${latex(cs2)}$, ` +
-      `the weights are isotropic to order ${isotropy}.`,
+      `the weights are isotropic to order ${isotropy}.${remarks.map((remark) => ` ${remark}`).join('')}`,
     table: {
       headings: ['Index', 'Velocity', 'Weight'],
       rows: velocities.map((velocity, index) => [String(index), `(${velocity.join(', ')})`, latex(weights[index])]),
@@ -76,16 +92,43 @@ function latticeChapter(scheme: Scheme): Chapter {
 function matchingChapter(scheme: Scheme): Chapter {
   return {
     title: 'Moments, attractors and sources',
-    text: 'Each moment gains $\\omega\\,(\\text{attractor} - \\text{moment}) + (1 - \\omega/2)\\,\\text{source}$.',
+    text: 'Each moment gains $\\omega\\,(\\text{attractor} - \\text{moment}) + (1 - \\omega/2)\\,\\text{source}$. The rates are shown as they are unless a list gives them.',
     table: {
       headings: ['Moment', 'Rate', 'Attractor', 'Source'],
       rows: relaxationsOf(scheme).map(({ polynomial, after, source }, index) => {
-        const { role } = scheme.moments[index];
-        const rate = role === 'conserved' ? '0' : `\\omega_{${index}}${role === 'shear' ? ' = \\omega_\\nu' : ''}`;
-        return [latex(polynomial), rate, latex(after), latex(source)];
+        const { role, formula } = scheme.rates[index];
+        const attractor = scheme.attractors.get(index) ?? after;
+        return [
+          latex(polynomial),
+          role === 'conserved' ? '0' : `\\omega_{${index}} = ${latex(formula)}`,
+          latex(attractor),
+          latex(source),
+        ];
       }),
     },
   };
+}
+
+function ownChapters(scheme: Scheme): Chapter[] {
+  const parameters = [...scheme.parameters].map(([name, value]) => `$${latexName(name)} = ${value}$`);
+  const rates = methodOf(scheme).parts
+    ? scheme.rates.map(({ formula }, index) => equationOf(`omega${index}`, formula))
+    : [];
+  const corrections = (scheme.corrections ?? []).flatMap((value, index) =>
+    value.isZero ? [] : { name: `correction${index}`, value },
+  );
+  return [
+    {
+      title: "The scheme's own formulas",
+      text: parameters.length > 0 ? `The parameters, with their defaults, are ${parameters.join(', ')}.` : undefined,
+      equations: [...definitionsIn(scheme).map(([name, value]) => equationOf(name, value)), ...rates],
+    },
+    chapterOf(
+      { title: 'The correction', formulas: corrections },
+      'These are the errors of the stress that are made of the strain rate $S$. Each is added to the source of its moment, ' +
+        'which is to add $1/\\omega - 1/2$ times as much to the attractor.',
+    ),
+  ];
 }
 
 function basisChapters(scheme: Scheme): Chapter[] {
@@ -105,16 +148,17 @@ function costChapter(scheme: Scheme): Chapter {
   const { general, shearOnly } = operationCounts(scheme);
   return {
     title: 'Cost',
-    text: `The fast form takes ${general} operations with every rate free, and ${shearOnly} with one shear rate and the others at 1.`,
+    text: `The fast form takes ${general} operations with every rate free, and ${shearOnly} with one rate.`,
   };
 }
 
 export function outlineOf(scheme: Scheme): Chapter[] {
-  const transforms = scheme.collision === 'central' ? transformSections(scheme) : [];
+  const transforms = hasCascade(scheme) ? transformSections(scheme) : [];
   return [
     latticeChapter(scheme),
-    ...(scheme.collision === 'central' ? basisChapters(scheme) : []),
-    ...(worksOnMoments(scheme) ? [matchingChapter(scheme)] : []),
+    ...(hasCascade(scheme) ? basisChapters(scheme) : []),
+    ...(methodOf(scheme).parts ? [] : [matchingChapter(scheme)]),
+    ...ownChapters(scheme),
     ...[...transforms, ...definitionOf(scheme)].map((section) => chapterOf(section)),
     costChapter(scheme),
   ].filter(({ equations }) => equations?.length !== 0);

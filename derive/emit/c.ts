@@ -1,27 +1,41 @@
-/** The C target: portable C with vector extensions, as a library for other solvers and as the runtime's inner loop. */
+/** The C target: C or C++ with vector extensions, as a library for other solvers and as the runtime's inner loop. */
 import type { Variant } from '../../common/kernel.ts';
+import type { Blueprint } from '../blueprint.ts';
 import type { Style } from '../collision.ts';
-import type { Scheme } from '../scheme/scheme.ts';
+import { cellDialect } from './cell.ts';
 import { halvesOf } from './halves.ts';
-import { type Dialect, floating, printLines } from './infix.ts';
+import { type Dialect, floating, namesDefined, printLines } from './infix.ts';
 import { render } from './render.ts';
-import { factsOf, headerOf, prefixOf, type Routine, routineOf, routinesOf } from './routine.ts';
+import { equilibriumOf, factsOf, headerOf, type Request, type Routine, routineOf, routinesOf } from './routine.ts';
+import { namesRead } from './statements.ts';
 
-function cRows({ velocities: { length: q } }: Scheme, { summary, listing }: Routine, name: string): string {
-  const { first, second, carried } = halvesOf(listing.body);
+const SCALAR = {
+  keyword: 'const mf_real',
+  number: (value) => `(mf_real)${floating(value)}`,
+  call: (name, operands) => `MF_MATH(${/^(abs|min|max)$/.test(name) ? `f${name}` : name})(${operands.join(', ')})`,
+} satisfies Partial<Dialect>;
+
+function cRows(blueprint: Blueprint, { summary, listing }: Routine, name: string): string {
+  const facts = factsOf(blueprint);
+  const { first, second, carried } = halvesOf(listing.body, [...facts.positive, ...facts.finite]);
+  const scalars = namesDefined(listing.setup);
   const dialect: Dialect = {
-    keyword: 'const vector',
-    number: (value) => `(real)${floating(value)}`,
+    ...SCALAR,
+    keyword: 'const mf_vector',
     load({ array, index }) {
       if (array === 'rates') return `rates[${index}]`;
-      return array === 'f' ? `AT(${index}, x)` : `AT(${2 * q + index}, x * force_step)`;
+      return array === 'f' ? `MF_AT(${index}, x)` : `MF_AT(${2 * facts.q + index}, x * force_step)`;
     },
-    store: (index) => `OUT(${q + index}, x)`,
+    store: (index) => `MF_OUT(${facts.q + index}, x)`,
+    // Subtracting a vector of zeros spreads a single number over the lanes, and costs nothing.
+    call: (name, operands) => `mf_${name}(${operands.map((operand) => `${operand} - zero`).join(', ')})`,
+    finish: (text, tree) => (namesRead(tree).every((read) => scalars.includes(read)) ? `${text} - zero` : text),
   };
   return render('rows.c', {
+    ...facts,
     name,
     summary,
-    setup: printLines(listing.setup, { ...dialect, keyword: 'const real' }),
+    setup: printLines(listing.setup, { ...dialect, ...SCALAR, finish: undefined }),
     first: printLines(first, dialect),
     second: printLines(second, dialect),
     carried,
@@ -29,24 +43,41 @@ function cRows({ velocities: { length: q } }: Scheme, { summary, listing }: Rout
   });
 }
 
-export function cLibrary(scheme: Scheme, style: Style): string {
-  const routines = routinesOf(scheme, style, 'speed');
+function preludeFor(code: string): string {
+  return render('prelude.c', { functions: /\b(mf_(sqrt|abs|min|max|pow|exp|log)|MF_MATH)\(/.test(code) });
+}
+
+export function cLibrary(blueprint: Blueprint, request: Request): string {
+  const facts = factsOf(blueprint, request);
+  const routines = routinesOf(blueprint, request, 'speed').map((routine) => {
+    const name = `${facts.prefix}_${routine.name}`;
+    const rateCount = routine.shearOnly ? 1 : facts.rateCount;
+    return {
+      ...routine,
+      name,
+      rateCount,
+      packedCount: rateCount + facts.parameterCount,
+      rows: cRows(blueprint, routine, `${name}_rows`),
+    };
+  });
+  const equilibrium = equilibriumOf(blueprint, request);
+  const body = equilibrium ? printLines(equilibrium.lines, cellDialect(blueprint, SCALAR)) : '';
   return render('library.c', {
-    ...factsOf(scheme),
-    header: headerOf(scheme, style, routines),
-    prelude: render('prelude.c', {}),
-    routines: routines.map((routine) => {
-      const name = `${prefixOf(scheme)}_${routine.name}`;
-      return { ...routine, name, rows: cRows(scheme, routine, `${name}_rows`) };
-    }),
+    ...facts,
+    header: headerOf(blueprint, request, routines),
+    prelude: preludeFor(body + routines.map(({ rows }) => rows).join()),
+    routines,
+    equilibrium: equilibrium && { ...equilibrium, body },
   });
 }
 
-export function cKernel(scheme: Scheme, variant: Variant, style: Style): string {
-  const routine = routineOf(scheme, variant, style, 'speed');
+export function cKernel(blueprint: Blueprint, variant: Variant, style: Style): string {
+  const routine = routineOf(blueprint, variant, style, 'speed');
+  const rows = cRows(blueprint, routine, 'collide_rows');
   return [
-    `${headerOf(scheme, style, [routine])}\n`,
-    render('prelude.c', {}),
-    cRows(scheme, routine, 'collide_rows'),
+    `${headerOf(blueprint, style, [routine])}\n`,
+    preludeFor(rows),
+    'typedef mf_real real;\ntypedef mf_rows Rows;\n',
+    rows,
   ].join('\n');
 }

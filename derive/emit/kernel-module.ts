@@ -1,13 +1,12 @@
 /** A TypeScript module that holds a whole `Kernel`, so that the runtime can run it without the derivation. */
 import type { Variant } from '../../common/kernel.ts';
 import { memo } from '../../common/memo.ts';
+import type { Blueprint } from '../blueprint.ts';
 import type { Style } from '../collision.ts';
-import { variantsOf } from '../forms/interface.ts';
 import { deriveKernel } from '../kernel.ts';
-import type { Scheme } from '../scheme/scheme.ts';
 import { render } from './render.ts';
-import { factsOf, headerOf, literal, routinesOf } from './routine.ts';
-import { typescriptEquilibrium, typescriptRow } from './typescript.ts';
+import { headerOf, literal, routinesOf } from './routine.ts';
+import { typescriptRates, typescriptRow, typescriptStart } from './typescript.ts';
 
 /** Hexadecimal compresses better than base 64, since it keeps repeated instructions alike. */
 function hexadecimal(bytes: Uint8Array): string {
@@ -22,7 +21,7 @@ function inBackticks(text: string): string {
 /** A bundler cannot shrink a shader inside a string. Readers have the `.compute.wgsl` file. */
 function compactor(): (shader: string) => string {
   let count = 0;
-  const shortName = memo((_: string) => `v${(count++).toString(36)}_`);
+  const shortName = memo((_: string) => `_${(count++).toString(36)}`);
   return (shader) =>
     shader
       .replace(/\/\/.*/g, '')
@@ -31,25 +30,34 @@ function compactor(): (shader: string) => string {
       .replace(/ ([+*=]) /g, '$1');
 }
 
-export async function kernelModule(scheme: Scheme, { form }: Style): Promise<string> {
+function asLiteral(value: unknown): string {
+  if (typeof value === 'string') return literal(value);
+  if (Array.isArray(value)) return `[${value.map(asLiteral).join(', ')}]`;
+  if (!(value instanceof Object)) return String(value);
+  return `{ ${Object.entries(value)
+    .map(([key, part]) => `${literal(key)}: ${asLiteral(part)}`)
+    .join(', ')} }`;
+}
+
+export async function kernelModule(blueprint: Blueprint, { form }: Style): Promise<string> {
   const style: Style = { form, departures: true };
-  const kernel = deriveKernel(scheme, { form });
+  const kernel = deriveKernel(blueprint, { form });
   const compact = compactor();
   const pieces = async (variant: Variant): Promise<object> => ({
-    row: `${typescriptRow(scheme, variant, style).trimEnd()},`,
+    row: `${typescriptRow(blueprint, variant, style).trimEnd()},`,
     wgsl: inBackticks(compact(kernel.wgsl(variant))),
     c: inBackticks(kernel.c(variant)),
     f32: inBackticks(hexadecimal(await kernel.wasm(variant, 'f32', false))),
     f64: inBackticks(hexadecimal(await kernel.wasm(variant, 'f64', false))),
   });
   return render('kernel.ts', {
-    ...factsOf(scheme),
-    header: headerOf(scheme, style, routinesOf(scheme, style, 'speed')),
-    name: literal(scheme.name),
-    signature: kernel.signature,
-    roles: kernel.rates,
-    takesForce: kernel.takesForce,
-    equilibrium: typescriptEquilibrium(scheme).trimEnd(),
-    variants: await Promise.all(variantsOf(scheme).map(pieces)),
+    header: headerOf(blueprint, style, routinesOf(blueprint, style, 'speed')),
+    facts: Object.entries(blueprint.facts).map(
+      ([key, value]) => `${key}: ${asLiteral(value)}${key === 'rates' ? ' as const' : ''}`,
+    ),
+    hasUnforced: new Set(blueprint.variants.map(({ forced }) => forced)).size > 1,
+    equilibrium: typescriptStart(blueprint).trimEnd(),
+    defaultRates: typescriptRates(blueprint)?.trimEnd(),
+    variants: await Promise.all(blueprint.variants.map(pieces)),
   });
 }

@@ -1,14 +1,16 @@
 /** A program as lines in no language yet: comments, loads, definitions and stores. Every target prints one of these. */
-import type { Program } from '../graph/graph.ts';
-import { AXES, type Axis } from '../scheme/monomial.ts';
+import { isSetting, nodesOf, type Program } from '../graph/graph.ts';
 import { schedule } from './schedule.ts';
-import { renumbered, type Statement, statementsOf, type Tree } from './statements.ts';
+import { identifierOf, renumbered, type Statement, statementsOf, type Tree } from './statements.ts';
 
 /** Where an input comes from. The single shear rate has the index 0. */
 export interface Slot {
-  readonly array: 'f' | 'force' | 'rates' | 'u';
+  readonly array: 'f' | 'drive' | 'rates' | 'parameters' | 'u';
   readonly index: number;
 }
+
+/** Gives nothing for an input that stands under its own name. */
+export type Slots = (input: string) => Slot | undefined;
 
 export type Line =
   | { readonly kind: 'comment'; readonly text: string }
@@ -17,7 +19,7 @@ export type Line =
   | { readonly kind: 'store'; readonly index: number; readonly tree: Tree };
 
 export interface Listing {
-  /** What depends on the rates alone, and so can stand outside a loop over cells. */
+  /** What depends on the rates and parameters alone, and so can stand outside a loop over cells. */
   readonly setup: readonly Line[];
   /** It loads every population before it stores any. */
   readonly body: readonly Line[];
@@ -26,19 +28,14 @@ export interface Listing {
 /** `reading` keeps the order of the derivation, with the loads on top. `speed` schedules, and loads at first use. */
 export type Order = 'reading' | 'speed';
 
-function loadOf(name: string): Line[] {
-  const [, stem, suffix] = /^(f|F|omega|u)(\d*|[xyz])$/.exec(name) ?? [];
-  const array = ({ f: 'f', F: 'force', omega: 'rates', u: 'u' } as const)[stem];
-  const axis = AXES.indexOf(suffix as Axis);
-  return array ? [{ kind: 'load', name, array, index: axis < 0 ? Number(suffix) : axis }] : [];
-}
-
-/** Loads those of the names that are not yet known. */
-function loadsFor(wanted: readonly string[], known: Set<string>): Line[] {
-  const names = [...new Set(wanted)].filter((name) => !known.has(name));
-  for (const name of names) known.add(name);
-  const key = (line: Line): string => (line.kind === 'load' ? line.array + String(line.index).padStart(3) : '');
-  return names.flatMap(loadOf).sort((a, b) => (key(a) < key(b) ? -1 : 1));
+/** Loads those of the names that are still `waiting`. */
+function loadsFor(wanted: readonly string[], waiting: Map<string, Slot>): Line[] {
+  const loads = wanted.flatMap((name) => {
+    const slot = waiting.get(name);
+    return slot && waiting.delete(name) ? { kind: 'load' as const, name, ...slot } : [];
+  });
+  const rank = ({ array }: Slot): number => ['rates', 'parameters', 'f', 'u', 'drive'].indexOf(array);
+  return loads.sort((a, b) => rank(a) - rank(b) || a.index - b.index);
 }
 
 function linesOf({ name, tree }: Statement, read: ReadonlySet<string>): Line[] {
@@ -55,7 +52,9 @@ function linesOf({ name, tree }: Statement, read: ReadonlySet<string>): Line[] {
 /** How many statements at the start depend on the rates alone, and all of them in their final order. */
 function arranged(program: Program, order: Order): { setupLength: number; statements: Statement[] } {
   const [setup, rest]: Statement[][] = [[], []];
-  const isSetup = (name: string): boolean => /^omega\d*$/.test(name) || setup.some((earlier) => earlier.name === name);
+  const inputs = new Set(nodesOf(program).flatMap((node) => (node.kind === 'input' ? node.name : [])));
+  const isSetup = (name: string): boolean =>
+    inputs.has(name) ? isSetting(name) : setup.some((earlier) => earlier.name === name);
   for (const statement of statementsOf(program)) {
     (!program.outputs.has(statement.name) && statement.reads.every(isSetup) ? setup : rest).push(statement);
   }
@@ -63,19 +62,25 @@ function arranged(program: Program, order: Order): { setupLength: number; statem
   return { setupLength: setup.length, statements: renumbered([...setup, ...body]) };
 }
 
-export function listingOf(program: Program, order: Order): Listing {
+export function listingOf(program: Program, order: Order, slotOf: Slots): Listing {
   const { setupLength, statements } = arranged(program, order);
-  const known = new Set(statements.map(({ name }) => name));
+  const inputs = nodesOf(program).flatMap((node) => (node.kind === 'input' ? node.name : []));
+  const waiting = new Map(
+    inputs.flatMap((input) => {
+      const slot = slotOf(input);
+      return slot ? [[identifierOf(input), slot] as const] : [];
+    }),
+  );
   const read = new Set(statements.flatMap(({ reads }) => reads));
-  const rates = [...read].filter((name) => name.startsWith('omega'));
+  const rates = inputs.filter(isSetting).map(identifierOf);
   const setup = [
-    ...loadsFor(rates, known),
+    ...loadsFor(rates, waiting),
     ...statements.splice(0, setupLength).flatMap((statement) => linesOf(statement, read)),
   ];
 
-  const lastLoad = order === 'speed' ? statements.findIndex(({ name }) => name.startsWith('post')) : 0;
+  const lastLoad = order === 'speed' ? statements.findIndex(({ name }) => /^post\d+$/.test(name)) : 0;
   const body = statements.flatMap((statement, index): Line[] => {
-    const loads = loadsFor(index === lastLoad ? [...read] : statement.reads, known);
+    const loads = loadsFor(index === lastLoad ? [...read] : statement.reads, waiting);
     const heading: Line[] =
       statement.stage === statements[index - 1]?.stage
         ? []

@@ -1,4 +1,5 @@
 /** Turns a program into named statements. A value gets one if it has a name or several uses, and is inlined if not. */
+import type { FunctionName } from '../algebra/arithmetic.ts';
 import { isNegative, isUnit, ONE, type Rational } from '../algebra/rational.ts';
 import { type Label, type Node, nodesOf, type Program } from '../graph/graph.ts';
 
@@ -6,6 +7,7 @@ export type Tree =
   | { readonly kind: 'name'; readonly name: string }
   | { readonly kind: 'number'; readonly value: Rational }
   | { readonly kind: 'negate'; readonly operand: Tree }
+  | { readonly kind: 'call'; readonly name: FunctionName; readonly operands: readonly Tree[] }
   | { readonly kind: '+' | '-' | '*' | '/'; readonly left: Tree; readonly right: Tree };
 
 export interface Statement {
@@ -31,6 +33,13 @@ function combine(node: Node, [left, right]: readonly Signed[]): Signed {
   if (node.kind === 'input') return { tree: { kind: 'name', name: node.name }, negative: false, size: 0 };
   if (node.kind === 'constant') return { tree: { kind: 'number', value: node.value }, negative: false, size: 0 };
   const size = 1 + left.size + (right?.size ?? 0);
+  if (node.kind === 'call') {
+    const operands = node.signs.map((sign, index) => {
+      const { tree, negative } = index === 0 ? left : right;
+      return negative === sign < 0 ? tree : opposite(tree);
+    });
+    return { tree: { kind: 'call', name: node.name, operands }, negative: false, size };
+  }
   if (node.kind === 'reciprocal') {
     return {
       tree: { kind: '/', left: { kind: 'number', value: ONE }, right: left.tree },
@@ -71,10 +80,16 @@ function opposite(tree: Tree): Tree {
   return { kind: 'negate', operand: tree };
 }
 
-function namesIn(tree: Tree): string[] {
+export function namesRead(tree: Tree): string[] {
   if (tree.kind === 'name') return [tree.name];
   if (tree.kind === 'number') return [];
-  return tree.kind === 'negate' ? namesIn(tree.operand) : [...namesIn(tree.left), ...namesIn(tree.right)];
+  if (tree.kind === 'call') return tree.operands.flatMap(namesRead);
+  return tree.kind === 'negate' ? namesRead(tree.operand) : [...namesRead(tree.left), ...namesRead(tree.right)];
+}
+
+/** A user's name ends in `_`, as no name of ours and no keyword of any target does. */
+export function identifierOf(name: string): string {
+  return name.includes('$') ? `${name.replace('$', '')}_` : name;
 }
 
 /** A variable that holds twice or a quarter of a quantity says so: `k_xy_x2`, `k_xy_over4`. */
@@ -98,15 +113,16 @@ function stagesOf(program: Program, nodes: readonly Node[]): Map<Node, number> {
   return stages;
 }
 
-/** Numbers the temporaries in the order in which they now stand. */
+/** Numbers the temporaries in the order in which they now stand, and makes every name an identifier. */
 export function renumbered(statements: readonly Statement[]): Statement[] {
   const names = new Map(
-    statements.filter(({ name }) => /^t\d/.test(name)).map(({ name }, index) => [name, `t${index + 1}`]),
+    statements.filter(({ name }) => /^t\d+$/.test(name)).map(({ name }, index) => [name, `t${index + 1}`]),
   );
-  const rename = (name: string): string => names.get(name) ?? name;
+  const rename = (name: string): string => names.get(name) ?? identifierOf(name);
   const visit = (tree: Tree): Tree => {
     if (tree.kind === 'name') return { ...tree, name: rename(tree.name) };
     if (tree.kind === 'number') return tree;
+    if (tree.kind === 'call') return { ...tree, operands: tree.operands.map(visit) };
     if (tree.kind === 'negate') return { ...tree, operand: visit(tree.operand) };
     return { ...tree, left: visit(tree.left), right: visit(tree.right) };
   };
@@ -127,7 +143,7 @@ export function statementsOf(program: Program): Statement[] {
   const outputOf = new Map([...program.outputs].map(([name, { node, scale }]) => [node, { name, scale }]));
   const taken = new Set([
     ...program.outputs.keys(),
-    ...nodes.flatMap((node) => (node.kind === 'input' ? node.name : [])),
+    ...nodes.flatMap((node) => (node.kind === 'input' ? identifierOf(node.name) : [])),
   ]);
 
   const statements: Statement[] = [];
@@ -135,8 +151,8 @@ export function statementsOf(program: Program): Statement[] {
   const define = (name: string, node: Node, negative: boolean): Signed => {
     const value = values.get(node) as Signed;
     const tree = value.negative === negative ? value.tree : opposite(value.tree);
-    statements.push({ name, tree, reads: [...new Set(namesIn(tree))], stage: stages.get(node) as number });
-    taken.add(name);
+    statements.push({ name, tree, reads: [...new Set(namesRead(tree))], stage: stages.get(node) as number });
+    taken.add(identifierOf(name));
     return { tree: { kind: 'name', name }, negative, size: 0 };
   };
 
@@ -150,7 +166,7 @@ export function statementsOf(program: Program): Statement[] {
     if (node.operands.length === 0) continue;
     const [output, label] = [outputOf.get(node), program.labels.get(node)];
     if (output) values.set(node, define(output.name, node, isNegative(output.scale)));
-    else if (label && !taken.has(variableFor(label)))
+    else if (label && !taken.has(identifierOf(variableFor(label))))
       values.set(node, define(variableFor(label), node, isNegative(label.scale)));
     else if (uses.get(node) !== 1 || value.size >= MAX_INLINED)
       values.set(node, define(`t${++temporaries}`, node, value.negative));

@@ -1,54 +1,75 @@
-/** The WGSL target: collision functions to paste into any shader, and the complete compute shader. */
+/** The runtime's compute shader. The functions for pasting into other shaders are a target like any other. */
+import { range } from '../../common/collections.ts';
 import type { Variant } from '../../common/kernel.ts';
+import type { Blueprint } from '../blueprint.ts';
 import type { Style } from '../collision.ts';
-import { oppositesOf } from '../scheme/lattice.ts';
 import { AXES } from '../scheme/monomial.ts';
-import type { Scheme } from '../scheme/scheme.ts';
-import { type Dialect, floating, printLines } from './infix.ts';
+import { CELL_TARGETS } from './cell.ts';
+import { type Dialect, printLines } from './infix.ts';
 import { render } from './render.ts';
-import { factsOf, headerOf, prefixOf, type Routine, routineOf, routinesOf } from './routine.ts';
+import { factsOf, headerOf, routineOf } from './routine.ts';
 
-/** A function for pasting takes only what its variant uses. The compute shader calls every variant alike. */
-function wgslFunction(scheme: Scheme, routine: Routine, forPasting: boolean): string {
-  const singleRate = forPasting && routine.shearOnly;
+/** `x0`, `xm1`, `yp2`: the share of an address that comes from the neighbour so many cells along. */
+function offsetName(axis: string, step: number): string {
+  return `${axis}${step === 0 ? '' : step < 0 ? 'm' : 'p'}${Math.abs(step)}`;
+}
+
+export function wgslShader(blueprint: Blueprint, variant: Variant, style: Style): string {
+  const { axes, opposites, drive } = blueprint;
+  const { velocities, species = [] } = blueprint.facts;
+  const facts = factsOf(blueprint);
+  const routine = routineOf(blueprint, variant, style, 'speed');
+  const pasted = CELL_TARGETS.wgsl.dialect(blueprint);
+  // Every variant is called alike.
   const dialect: Dialect = {
-    keyword: 'let',
-    number: floating,
-    load({ array, index }) {
-      if (array === 'rates') return singleRate ? undefined : `rates[${index}]`;
-      return array === 'f' ? `(*f)[${index}]` : `force.${AXES[index]}`;
-    },
-    store: (index) => `(*f)[${index}]`,
-    // f16 and f32 are types.
-    rename: (name) => name.replace(/^f(?=\d)/, 'f_'),
+    ...pasted,
+    load: (slot, name) => (slot.array === 'rates' ? `rates[${slot.index}]` : pasted.load(slot, name)),
   };
-  return render('function.wgsl', {
-    ...factsOf(scheme),
-    name: forPasting ? `${prefixOf(scheme)}_${routine.name}` : 'collide',
-    summary: routine.summary,
-    singleRate,
-    takesForce: routine.forced || !forPasting,
-    body: printLines([...routine.listing.setup, ...routine.listing.body], dialect),
-    velocity: AXES.map((axis) => (scheme.axes.includes(axis) ? `u${axis}` : '0.0')).join(', '),
-  });
-}
 
-export function wgslFunctions(scheme: Scheme, style: Style): string {
-  const routines = routinesOf(scheme, style, 'reading');
-  return [
-    `${headerOf(scheme, style, routines)}\n`,
-    ...routines.map((routine) => wgslFunction(scheme, routine, true)),
-  ].join('\n');
-}
-
-export function wgslShader(scheme: Scheme, variant: Variant, style: Style): string {
-  const routine = routineOf(scheme, variant, style, 'speed');
-  const opposites = oppositesOf(scheme);
+  // A direction that has no opposite is written to a spare slot.
+  const reverse = opposites.map((opposite, index) => (opposite < 0 ? facts.q + index : opposite));
+  const places = [
+    ...velocities.map((e, slot) => ({
+      slot,
+      e,
+      reverse: reverse[slot],
+      bounces: opposites[slot] >= 0 && e.some(Boolean),
+    })),
+    ...velocities.flatMap((e, i) =>
+      opposites[i] < 0 ? { slot: reverse[i], e: e.map((step) => -step), reverse: i, bounces: false } : [],
+    ),
+  ];
+  const steps = (axis: number): number[] =>
+    [...new Set(places.map(({ e }) => -e[axis]))].filter(Boolean).sort((a, b) => a - b);
   return render('compute.wgsl', {
-    ...factsOf(scheme),
-    header: headerOf(scheme, style, [routine]),
-    collision: wgslFunction(scheme, routine, false).trimEnd(),
+    ...facts,
+    header: headerOf(blueprint, style, [routine]),
+    summary: routine.summary,
+    body: printLines([...routine.listing.setup, ...routine.listing.body], dialect),
+    velocity: AXES.map((axis) => (blueprint.fields.includes(`u${axis}`) ? `u${axis}` : '0.0')).join(', '),
+    settingCount: facts.rateCount + facts.parameterCount,
     forced: variant.forced,
-    directions: scheme.velocities.map(([x, y = 0, z = 0], index) => ({ index, x, y, z, opposite: opposites[index] })),
+    extraVectors: Math.ceil((drive.inputs.length - axes.length) / 4),
+    words: range(Math.ceil(facts.q / 32)),
+    wordCount: Math.ceil(facts.q / 32),
+    axes: axes.map((axis, index) => ({
+      axis,
+      offsets: steps(index).map((step) => ({ name: offsetName(axis, step), step })),
+    })),
+    here: axes.map((axis) => offsetName(axis, 0)).join(' + '),
+    places: places.map(({ e, ...place }) => ({
+      ...place,
+      upstream: axes.map((axis, index) => offsetName(axis, -e[index])).join(' + '),
+      word: place.slot >> 5,
+      bit: place.slot & 31,
+    })),
+    directions: reverse.map((written, index) => ({ index, written })),
+    scalars: species.flatMap(({ scalar, first, count }) =>
+      scalar === undefined
+        ? []
+        : range(count)
+            .map((i) => `f[${first + i}]`)
+            .join(' + '),
+    ),
   });
 }

@@ -1,44 +1,16 @@
 /** Into and out of the moving frame: populations to central moments, and relaxed moments back to populations. */
 import { memo } from '../../common/memo.ts';
-import { HALF, ONE, type Rational } from '../algebra/rational.ts';
-import { type Graph, negated, scaled, type Value } from '../graph/graph.ts';
+import { HALF } from '../algebra/rational.ts';
+import { negated, scaled, type Value } from '../graph/graph.ts';
 import { type Axis, momentOf, monomialsIn, subscripted } from '../scheme/monomial.ts';
-import type { Scheme } from '../scheme/scheme.ts';
+import { methodOf } from '../scheme/options.ts';
+import type { Cell, Context } from './context.ts';
 import { populationsFromRaw } from './populations.ts';
 import { type MomentValues, rawMoments } from './raw-moments.ts';
 import { type ShiftPlan, shift } from './shift.ts';
 import { STAGES } from './stages.ts';
 import { isTensor, populationsFromCentral } from './tensor.ts';
 import { type KnownMoment, mix, unmix } from './unmix.ts';
-
-/** Choices that change the cost of the fast form but not its value. */
-export interface Route {
-  /** The order in which the axes are taken. */
-  readonly axes: readonly Axis[];
-  /** The way back works on moments divided by this. The populations that would need that division then need none. */
-  readonly divisor: Rational;
-  /** Whether to take common factors out of lines of moments. */
-  readonly factorize: boolean;
-}
-
-export function plainRoute({ axes }: Scheme): Route {
-  return { axes, divisor: ONE, factorize: false };
-}
-
-export interface Context {
-  readonly graph: Graph;
-  readonly scheme: Scheme;
-  readonly route: Route;
-  input(name: string): Value;
-}
-
-/** A cell before the collision. */
-export interface Cell {
-  readonly rho: Value;
-  readonly raw: MomentValues;
-  readonly central: MomentValues;
-  velocity(axis: Axis): Value;
-}
 
 /** `k_xy` when a shift is complete, and `k_xy_along_x` on the way. */
 function namer({ graph, route: { axes } }: Context, stem: string, stage: string): ShiftPlan['note'] {
@@ -49,20 +21,23 @@ function namer({ graph, route: { axes } }: Context, stem: string, stage: string)
   };
 }
 
-export function enterFrame(context: Context): Cell {
+/** The populations are the inputs `f0` …, unless others are given. */
+export function enterFrame(context: Context, populations?: readonly Value[]): Cell {
   const { graph, scheme, route, input } = context;
-  const raw = rawMoments(graph, scheme.velocities, route.axes);
+  const raw = rawMoments(graph, { ...scheme, axes: route.axes }, populations);
   const rho = graph.settle(raw(''));
   const name = (value: Value, text: string): Value => graph.label(graph.settle(value), text, STAGES.conserved);
   const halfForce = (axis: Axis): Value => name(scaled(HALF, input(`F${axis}`)), `half_F${axis}`);
   const velocity = memo((axis: Axis) => {
-    const momentum = name(graph.sum(graph.settle(raw(axis)), halfForce(axis)), `rho_u${axis}`);
-    return name(graph.product(momentum, name(graph.reciprocal(rho), 'inv_rho')), `u${axis}`);
+    if (scheme.carried) return input(`u${axis}`);
+    const momentum = graph.sum(graph.settle(raw(axis)), halfForce(axis));
+    if (!scheme.compressible) return name(momentum, `u${axis}`);
+    return name(graph.product(name(momentum, `rho_u${axis}`), name(graph.reciprocal(rho), 'inv_rho')), `u${axis}`);
   });
   const { shifted } = shift(graph, raw, {
     axes: route.axes,
     speed: (axis) => negated(velocity(axis)),
-    first: (axis) => negated(halfForce(axis)),
+    first: scheme.carried || !scheme.compressible ? undefined : (axis) => negated(halfForce(axis)),
     note: namer(context, 'k', STAGES.central),
   });
   return { rho, raw, velocity, central: shifted };
@@ -75,17 +50,18 @@ export interface Exit {
 }
 
 /**
- * `equations` give the moments in a frame that moves at `speed`, and `momentum` the raw first moments. An equation may
+ * `equations` give the moments in a frame that moves at `speed`, and `momentum` the raw first moments, where
+ * they are known beforehand. An equation may
  * ask the result for moments of lower order.
  */
 export function leaveFrame(
   context: Context,
   equations: readonly KnownMoment[],
   speed: (axis: Axis) => Value,
-  momentum: (axis: Axis) => Value,
+  momentum?: (axis: Axis) => Value,
 ): Exit {
   const { graph, scheme, route } = context;
-  const stem = scheme.collision === 'raw' ? 'mpost' : 'kpost';
+  const stem = methodOf(scheme).moving ? 'kpost' : 'mpost';
 
   // Where the equations do not fix a monomial, its aliases on the lattice do, through the raw moments.
   const fixed = unmix(graph, equations, (monomial) => moments(monomial));
@@ -94,7 +70,7 @@ export function leaveFrame(
     return graph.label(graph.settle(value, route.divisor), subscripted(stem, monomial), STAGES.relax);
   });
   const note = namer(context, 'mpost', STAGES.back);
-  const first = (axis: Axis): Value => graph.settle(momentum(axis), route.divisor);
+  const first = momentum && ((axis: Axis): Value => graph.settle(momentum(axis), route.divisor));
   const back = shift(graph, moments, { axes: route.axes, speed, first, note });
   const reduced = equations.map(({ polynomial, moment }) => ({
     polynomial: momentOf(polynomial, scheme.reduce),
@@ -107,7 +83,7 @@ export function leaveFrame(
     return note(value, monomial, route.axes.length);
   });
 
-  const lattice = { velocities: scheme.velocities, axes: route.axes };
+  const lattice = { ...scheme, axes: route.axes };
   return {
     moments,
     populations: () =>

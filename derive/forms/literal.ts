@@ -1,14 +1,18 @@
 /** A collision built from its defining formulas, one after another. For the central collision this is the cascade. */
 import type { Variant } from '../../common/kernel.ts';
+import { memo } from '../../common/memo.ts';
 import { groupsOf, inOrder, isRate, sortedTerms } from '../algebra/format.ts';
 import type { Polynomial, Powers } from '../algebra/polynomial.ts';
 import { isUnit, type Rational } from '../algebra/rational.ts';
 import { constant, Graph, isConstant, NOTHING, type Program, scaled, type Value, vanishes } from '../graph/graph.ts';
 import type { LookUp } from '../graph/polynomial.ts';
-import { definitionOf, formulasIn, interpret } from '../method/definition.ts';
+import { definitionOf, formulasIn } from '../method/definition.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { inputOf, outputNames } from './interface.ts';
+import { outputNames } from './interface.ts';
 import { STAGES } from './stages.ts';
+import { buildName } from './vocabulary.ts';
+
+const OWN_FORMULAS = "The scheme's own formulas";
 
 /** Term by term and bracket by bracket, as the derivation prints it. */
 function buildAsPrinted(graph: Graph, formula: Polynomial, lookUp: LookUp): Value {
@@ -50,16 +54,16 @@ export function literalForm(scheme: Scheme, variant: Variant): Program {
   const graph = new Graph();
   const sections = definitionOf(scheme);
   const titles = new Map(sections.flatMap(({ title, formulas }) => formulas.map(({ name }) => [name, title])));
-  const lookUp = interpret<Value>(
-    formulasIn(sections),
-    (name) => inputOf(graph, scheme, variant, name),
-    (formula, lookUp, name) =>
-      graph.label(graph.settle(buildAsPrinted(graph, formula, lookUp)), name, titles.get(name) as string),
-  );
+  const formulas = formulasIn(sections);
+  const lookUp: LookUp = memo((name) => {
+    const formula = formulas.get(name);
+    if (!formula) return buildName(graph, scheme, variant, name, lookUp, OWN_FORMULAS);
+    return graph.label(graph.settle(buildAsPrinted(graph, formula, lookUp)), name, titles.get(name) as string);
+  });
   // Building them in the order of the derivation prints them in that order.
   for (const name of titles.keys()) lookUp(name);
   return graph.finish(
     outputNames(scheme).map((name) => [name, lookUp(name)]),
-    sections.map(({ title }) => title),
+    sections.map(({ title }) => title).toSpliced(2, 0, OWN_FORMULAS),
   );
 }

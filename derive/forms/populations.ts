@@ -5,7 +5,7 @@ import { rational } from '../algebra/rational.ts';
 import { type Graph, scaled, type Value } from '../graph/graph.ts';
 import { solveInGraph } from '../graph/linear.ts';
 import { indexOfVelocity, type Lattice } from '../scheme/lattice.ts';
-import { AXES, type Axis, type Monomial, parityOf, type Velocity, valueAt } from '../scheme/monomial.ts';
+import { AXES, type Axis, type Monomial, parityOf, unitOf, type Velocity, valueAt } from '../scheme/monomial.ts';
 import type { MomentValues } from './raw-moments.ts';
 
 /**
@@ -14,7 +14,7 @@ import type { MomentValues } from './raw-moments.ts';
  */
 export function populationsFromRaw(
   graph: Graph,
-  { velocities, axes }: Lattice,
+  { velocities, axes, spacing }: Lattice,
   monomials: readonly Monomial[],
   raw: MomentValues,
 ): Value[] {
@@ -33,7 +33,11 @@ export function populationsFromRaw(
     const members = byParity.get(parity) ?? [];
     const images = folded.filter((velocity) => [...parity].every((axis) => speedOf(velocity, axis as Axis) !== 0));
     const matrix = members.map((monomial) => images.map((velocity) => valueAt(monomial, velocity)));
-    const sums = solveInGraph(graph, matrix, members.map(raw));
+    const sums = solveInGraph(
+      graph,
+      matrix,
+      members.map((monomial) => scaled(unitOf(monomial, { spacing }).inverse(), raw(monomial))),
+    );
     return new Map(images.map((velocity, index) => [String(velocity), sums[index]]));
   });
 

@@ -3,7 +3,8 @@ import { groupBy } from '../../common/collections.ts';
 import { memo } from '../../common/memo.ts';
 import { rational } from '../algebra/rational.ts';
 import { type Graph, scaled, type Value } from '../graph/graph.ts';
-import { AXES, type Axis, type Monomial, powerOf, subscripted, type Velocity } from '../scheme/monomial.ts';
+import type { Lattice } from '../scheme/lattice.ts';
+import { AXES, type Axis, type Monomial, powerOf, subscripted, unitOf, type Velocity } from '../scheme/monomial.ts';
 import { STAGES } from './stages.ts';
 
 export type MomentValues = (monomial: Monomial) => Value;
@@ -35,8 +36,17 @@ function momentsOver(graph: Graph, populations: readonly Population[], axes: rea
   });
 }
 
-export function rawMoments(graph: Graph, velocities: readonly Velocity[], axes: readonly Axis[]): MomentValues {
-  const populations = velocities.map((velocity, index) => ({ velocity, value: graph.input(`f${index}`) }));
-  const moments = momentsOver(graph, populations, axes);
-  return (monomial) => graph.label(moments(monomial), monomial ? subscripted('m', monomial) : 'rho', STAGES.raw);
+/** The lattice's `axes` give the order of the sums. */
+export function rawMoments(graph: Graph, lattice: Lattice, values?: readonly Value[]): MomentValues {
+  const populations = lattice.velocities.map((velocity, index) => ({
+    velocity,
+    value: values?.[index] ?? graph.input(`f${index}`),
+  }));
+  const moments = momentsOver(graph, populations, lattice.axes);
+  return (monomial) =>
+    graph.label(
+      scaled(unitOf(monomial, lattice), moments(monomial)),
+      monomial ? subscripted('m', monomial) : 'rho',
+      STAGES.raw,
+    );
 }

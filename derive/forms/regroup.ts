@@ -7,12 +7,7 @@ import { type Relaxation, relaxationsOf } from '../method/relaxation.ts';
 import { compareMonomials, monomialsIn } from '../scheme/monomial.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 
-export interface RatedRelaxation extends Relaxation {
-  /** The index of a moment with the same rate. */
-  readonly rate: number;
-}
-
-function simplest(group: readonly RatedRelaxation[]): RatedRelaxation[] {
+function simplest(group: readonly Relaxation[]): Relaxation[] {
   const rows = group.map(({ polynomial }) => new Map(monomialsIn(polynomial)));
   const columns = [...new Set(rows.flatMap((row) => [...row.keys()]))].sort(
     (a, b) => b.length - a.length || compareMonomials(a, b),
@@ -23,7 +18,7 @@ function simplest(group: readonly RatedRelaxation[]): RatedRelaxation[] {
     ...rows.map((_, other) => rational(Number(other === index))),
   ]);
   return reducedEchelon(augmented).map((row) => {
-    const combine = (field: keyof Relaxation): Polynomial =>
+    const combine = (field: Exclude<keyof Relaxation, 'rate'>): Polynomial =>
       Polynomial.combination(
         row.slice(columns.length),
         group.map((member) => member[field]),
@@ -39,9 +34,13 @@ function simplest(group: readonly RatedRelaxation[]): RatedRelaxation[] {
   });
 }
 
-export function regroupedRelaxations(scheme: Scheme, shearOnly: boolean): RatedRelaxation[] {
-  const relaxations = relaxationsOf(scheme).map((relaxation, rate) => ({ ...relaxation, rate }));
+export function regroupedRelaxations(scheme: Scheme, shearOnly: boolean): readonly Relaxation[] {
+  const relaxations = relaxationsOf(scheme);
   if (!shearOnly) return relaxations;
-  const groups = groupBy(relaxations, ({ rate }) => `${scheme.moments[rate].role} ${scheme.moments[rate].order}`);
+  const nameOf = (formula: Polynomial): string => formula.variables[0] ?? formula.constant?.toFraction();
+  const groups = groupBy(
+    relaxations,
+    ({ rate }) => `${scheme.moments[rate].role} ${scheme.moments[rate].order} ${nameOf(scheme.rates[rate].formula)}`,
+  );
   return [...groups.values()].flatMap(simplest);
 }

@@ -36,8 +36,8 @@ export interface Shift {
 export interface ShiftPlan {
   readonly axes: readonly Axis[];
   speed(axis: Axis): Value;
-  /** The shifted first moment, which is known beforehand. */
-  first(axis: Axis): Value;
+  /** The shifted first moment, if it is known beforehand. */
+  first?(axis: Axis): Value;
   /** Sees each moment after each axis, for naming. */
   note(value: Value, monomial: Monomial, axesDone: number): Value;
 }
@@ -53,7 +53,11 @@ export function shift(graph: Graph, moments: MomentValues, { axes, speed, first,
     });
     const after: MomentValues = memo((monomial) => {
       if (!monomial.includes(axis)) return before(monomial);
-      return note(monomial === axis ? first(axis) : graph.sum(before(monomial), gain(monomial)), monomial, index + 1);
+      return note(
+        monomial === axis && first ? first(axis) : graph.sum(before(monomial), gain(monomial)),
+        monomial,
+        index + 1,
+      );
     });
     gains.push(gain);
     return after;

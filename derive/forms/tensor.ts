@@ -3,7 +3,7 @@
  * populations at once, while most moments are still 0.
  */
 import { range } from '../../common/collections.ts';
-import { ONE } from '../algebra/rational.ts';
+import { ONE, type Rational } from '../algebra/rational.ts';
 import { constant, type Graph, type Node, scaled, type Value, valueOfNode, vanishes } from '../graph/graph.ts';
 import type { Lattice } from '../scheme/lattice.ts';
 import { AXES, type Axis, type Monomial, subscripted, type Velocity, withPower } from '../scheme/monomial.ts';
@@ -46,10 +46,10 @@ function factorOut(graph: Graph, line: readonly Value[]): { common: Value; rest:
 }
 
 /** The populations with these speeds and these raw moments. */
-function invertLine(graph: Graph, speeds: readonly number[], raw: readonly Value[]): Value[] {
-  const line: Lattice = { velocities: speeds.map((speed) => [speed]), axes: ['x'] };
+function invertLine(graph: Graph, speeds: readonly number[], length: Rational, raw: readonly Value[]): Value[] {
+  const line: Lattice = { velocities: speeds.map((speed) => [speed]), axes: ['x'], spacing: [length] };
   const powers = raw.map((_, power) => 'x'.repeat(power));
-  return populationsFromRaw(graph, line, powers, ({ length }) => raw[length]);
+  return populationsFromRaw(graph, line, powers, (power) => raw[power.length]);
 }
 
 /** `_at_x1ym1` for the populations that move at 1 along x and at −1 along y. */
@@ -81,7 +81,9 @@ export function populationsFromCentral(
       for (const [power, value] of rest === moments ? raw.entries() : []) {
         graph.label(value, subscripted('mpost', monomials[power]) + placeOf(velocity, done), stage);
       }
-      return invertLine(graph, speeds, raw).map((value) => graph.product(common, value));
+      return invertLine(graph, speeds, lattice.spacing[AXES.indexOf(axis)], raw).map((value) =>
+        graph.product(common, value),
+      );
     }
 
     return (velocity, monomial) => {

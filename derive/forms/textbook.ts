@@ -1,26 +1,66 @@
 /** The fast form of SRT and TRT. Opposite directions share an even part and an odd part. */
 import type { Variant } from '../../common/kernel.ts';
+import { Polynomial } from '../algebra/polynomial.ts';
 import { HALF, ONE } from '../algebra/rational.ts';
-import { constant, Graph, negated, type Program, scaled, type Value } from '../graph/graph.ts';
-import { oppositesOf } from '../scheme/lattice.ts';
+import { constant, negated, type Program, scaled, type Value } from '../graph/graph.ts';
+import { buildFactored } from '../graph/polynomial.ts';
+import { relaxationsOf } from '../method/relaxation.ts';
+import { isStretched, oppositesOf } from '../scheme/lattice.ts';
+import { type Monomial, subscripted } from '../scheme/monomial.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { type Context, enterFrame, plainRoute } from './frame.ts';
-import { finishCollision, inputOf } from './interface.ts';
+import { enterFrame } from './frame.ts';
+import { finishCollision } from './interface.ts';
+import { populationsFromRaw } from './populations.ts';
 import { STAGES } from './stages.ts';
+import { contextOf, vocabulary } from './vocabulary.ts';
 
-export function textbookForm(scheme: Scheme, variant: Variant): Program {
-  const { axes, cs2, velocities, weights } = scheme;
-  const graph = new Graph();
-  const input = (name: string): Value => inputOf(graph, scheme, variant, name);
-  const context: Context = { graph, scheme, route: plainRoute(scheme), input };
+/** For any equilibrium: what a collision adds is put together in moments, where it is short, and then spread out. */
+function throughMoments(scheme: Scheme, variant: Variant): Program {
+  const context = contextOf(scheme, variant);
+  const { graph } = context;
   const cell = enterFrame(context);
+  const lookUp = vocabulary(context, cell);
+  const name = (value: Value, text: string): Value => graph.label(value, text, STAGES.relax);
+  const rates = scheme.rates.map((_, rate) => lookUp(`omega${rate}`));
+  const keep = rates.map((omega, rate) => name(graph.difference(constant(ONE), omega), `keep${rate}`));
+  const inTable = (monomial: Monomial, field: 'after' | 'source'): Value => {
+    const column = relaxationsOf(scheme).map((relaxation) => relaxation[field]);
+    return buildFactored(graph, Polynomial.combination(scheme.inMoments(monomial), column), lookUp);
+  };
+  const gains = populationsFromRaw(graph, scheme, scheme.monomials, (monomial) => {
+    const omega = rates[monomial.length % rates.length];
+    const push = graph.difference(constant(ONE), scaled(HALF, omega));
+    const gain = graph.sum(
+      graph.product(omega, inTable(monomial, 'after')),
+      graph.product(push, inTable(monomial, 'source')),
+    );
+    return name(gain, subscripted('gain', monomial));
+  });
+  const populations = oppositesOf(scheme).map((opposite, index) => {
+    const own = lookUp(`f${index}`);
+    if (keep.length === 1) return graph.sum(graph.product(keep[0], own), gains[index]);
+    const parts = keep.map((factor, odd) =>
+      graph.product(graph.settle(scaled(HALF, factor)), graph.sum(own, scaled(odd ? -1 : 1, lookUp(`f${opposite}`)))),
+    );
+    return graph.sum(graph.sum(...parts), gains[index]);
+  });
+  return finishCollision(context, cell, populations);
+}
+
+/** For the second-order equilibrium, which has a shorter way. */
+function secondOrder(scheme: Scheme, variant: Variant): Program {
+  const { axes, cs2, velocities, weights } = scheme;
+  const context = contextOf(scheme, variant);
+  const { graph } = context;
+  const cell = enterFrame(context);
+  const input = vocabulary(context, cell);
   const name = (value: Value, text: string): Value => graph.label(value, text, STAGES.relax);
 
   const [u, force] = [axes.map(cell.velocity), axes.map((axis) => input(`F${axis}`))];
   const dot = (left: readonly Value[], right: readonly Value[]): Value =>
     graph.sum(...left.map((value, axis) => graph.product(value, right[axis])));
   const [uu, uF] = [name(dot(u, u), 'uu'), name(dot(u, force), 'uF')];
-  const [even, odd] = [0, scheme.collision === 'trt' ? 1 : 0].map((rate) => {
+  const [even, odd] = [0, scheme.rates.length - 1].map((rate) => {
     const omega = input(`omega${rate}`);
     return {
       keep: name(graph.difference(constant(ONE), omega), `keep${rate}`),
@@ -43,7 +83,7 @@ export function textbookForm(scheme: Scheme, variant: Variant): Program {
     const oddPart = [weighted(odd.mass, 1, eu), weighted(odd.push, 1, eF)];
     const own = input(`f${index}`);
     const total = (parts: Value[], text: string): Value => name(graph.sum(...parts), `${text}${index}`);
-    if (scheme.collision === 'srt') {
+    if (scheme.rates.length === 1) {
       return graph.sum(graph.product(even.keep, own), graph.sum(total(evenPart, 'even'), total(oddPart, 'odd')));
     }
     const kept = (keep: Value, sign: number): Value =>
@@ -51,4 +91,9 @@ export function textbookForm(scheme: Scheme, variant: Variant): Program {
     return graph.sum(total([...evenPart, kept(even.keep, 1)], 'even'), total([...oddPart, kept(odd.keep, -1)], 'odd'));
   });
   return finishCollision(context, cell, populations);
+}
+
+export function textbookForm(scheme: Scheme, variant: Variant): Program {
+  const isUsual = !scheme.equilibrium && scheme.compressible && !scheme.corrections && !isStretched(scheme);
+  return (isUsual ? secondOrder : throughMoments)(scheme, variant);
 }

@@ -1,22 +1,7 @@
 /** Runs a program in any arithmetic. */
-import type { Rational } from '../algebra/rational.ts';
+import type { Arithmetic } from '../algebra/arithmetic.ts';
+import { rational } from '../algebra/rational.ts';
 import { type Node, nodesOf, type Program } from './graph.ts';
-
-export interface Arithmetic<T> {
-  constant(value: Rational): T;
-  add(left: T, right: T): T;
-  subtract(left: T, right: T): T;
-  multiply(left: T, right: T): T;
-  reciprocal(value: T): T;
-}
-
-export const EXACT: Arithmetic<Rational> = {
-  constant: (value) => value,
-  add: (left, right) => left.add(right),
-  subtract: (left, right) => left.sub(right),
-  multiply: (left, right) => left.mul(right),
-  reciprocal: (value) => value.inverse(),
-};
 
 /** The value of each node. `visit` sees each as it is made. */
 export function evaluateNodes<T>(
@@ -26,10 +11,17 @@ export function evaluateNodes<T>(
   visit?: (node: Node, value: T) => void,
 ): (node: Node) => T {
   const values: T[] = [];
+  const signed = (sign: number, value: T): T =>
+    sign > 0 ? value : arithmetic.multiply(arithmetic.constant(rational(-1)), value);
   for (const node of nodesOf(program)) {
     const [left, right] = node.operands.map(({ id }) => values[id]);
     if (node.kind === 'input') values[node.id] = input(node.name);
     else if (node.kind === 'constant') values[node.id] = arithmetic.constant(node.value);
+    else if (node.kind === 'call')
+      values[node.id] = arithmetic.call(
+        node.name,
+        node.signs.map((sign, i) => signed(sign, i ? right : left)),
+      );
     else values[node.id] = arithmetic[node.kind](left, right);
     visit?.(node, values[node.id]);
   }
@@ -50,4 +42,9 @@ export function evaluate<T>(
       arithmetic.multiply(arithmetic.constant(scale), values(node)),
     ]),
   );
+}
+
+/** `post0`, `post1`, … in order. */
+export function outputsOf<T>(outputs: ReadonlyMap<string, T>): T[] {
+  return [...outputs].filter(([name]) => name.startsWith('post')).map(([, value]) => value);
 }

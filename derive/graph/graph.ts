@@ -5,6 +5,8 @@
  * together, signs cost nothing, and a − b is the same node as b − a. Equal nodes are built only once.
  */
 import { cheapest, groupBy } from '../../common/collections.ts';
+import { InputError } from '../../common/errors.ts';
+import type { Arithmetic, FunctionName } from '../algebra/arithmetic.ts';
 import { isNegative, isUnit, isZero, ONE, type Rational, total, ZERO } from '../algebra/rational.ts';
 
 export type Operation = 'add' | 'subtract' | 'multiply' | 'reciprocal';
@@ -14,6 +16,8 @@ export type Node = { readonly id: number; readonly operands: readonly Node[] } &
   | { readonly kind: 'input'; readonly name: string }
   | { readonly kind: 'constant'; readonly value: Rational }
   | { readonly kind: Operation }
+  /** Each operand is taken with its sign, 1 or −1. */
+  | { readonly kind: 'call'; readonly name: FunctionName; readonly signs: readonly number[] }
 );
 
 export interface Value {
@@ -115,7 +119,28 @@ export class Graph {
   }
 
   reciprocal({ scale, node }: Value): Value {
+    if (isZero(scale)) throw new InputError('a formula of the scheme divides by something that is always 0');
     return { scale: scale.inverse(), node: node === UNIT ? UNIT : this.operation('reciprocal', node) };
+  }
+
+  call(name: FunctionName, values: readonly Value[]): Value {
+    const zero = (): Node => this.intern('0', (id) => ({ id, kind: 'constant', value: ZERO, operands: [] }));
+    const operands = values.map((value) => (vanishes(value) ? zero() : this.settle(value).node));
+    const signs = values.map(({ scale }) => (isNegative(scale) ? -1 : 1));
+    const key = `${name} ${operands.map(({ id }) => id)} ${signs}`;
+    return valueOfNode(this.intern(key, (id) => ({ id, kind: 'call', name, signs, operands })));
+  }
+
+  /** Builds in this graph whatever is evaluated with it. */
+  get arithmetic(): Arithmetic<Value> {
+    return {
+      constant,
+      add: (left, right) => this.sum(left, right),
+      subtract: (left, right) => this.difference(left, right),
+      multiply: (left, right) => this.product(left, right),
+      reciprocal: (value) => this.reciprocal(value),
+      call: (name, operands) => this.call(name, operands),
+    };
   }
 
   /** One operation exactly as given, neither simplified nor shared, for code that should read like its formula. */
@@ -201,7 +226,12 @@ export function nodesOf({ outputs }: Pick<Program, 'outputs'>): Node[] {
   return [...needed].sort(byAge);
 }
 
-/** Adds, multiplies and divisions. A negation counts as nothing. */
+/** Adds, multiplies, divisions and calls. A negation counts as nothing. */
 export function operationsOf(program: Program): number {
   return nodesOf(program).filter(({ operands }) => operands.length > 0).length;
+}
+
+/** Whether an input is a rate or a parameter, and so the same in every cell. */
+export function isSetting(name: string): boolean {
+  return /^(omega\d*$|\$)/.test(name);
 }

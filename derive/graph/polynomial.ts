@@ -1,4 +1,5 @@
 /** Builds a polynomial in a graph, in few operations. */
+import { type Calculation, calculate } from '../algebra/calculation.ts';
 import { Polynomial, type Term } from '../algebra/polynomial.ts';
 import { constant, type Graph, type Value } from './graph.ts';
 
@@ -34,4 +35,9 @@ export function buildFactored(graph: Graph, polynomial: Polynomial, lookUp: Look
     graph.product(buildTerm(graph, factor.terms[0], lookUp), buildFactored(graph, inside, lookUp)),
     buildFactored(graph, outside, lookUp),
   );
+}
+
+/** With the brackets that it has, and each polynomial in it factored. */
+export function buildCalculation(graph: Graph, calculation: Calculation, lookUp: LookUp): Value {
+  return calculate(calculation, graph.arithmetic, lookUp, (polynomial) => buildFactored(graph, polynomial, lookUp));
 }

@@ -14,15 +14,16 @@ export interface BasisVector {
   readonly squaredNorm: Rational;
 }
 
-export const orthogonalBasis: (scheme: Scheme) => readonly BasisVector[] = perScheme(({ basis, scale, velocities }) => {
+export const orthogonalBasis: (scheme: Scheme) => readonly BasisVector[] = perScheme((scheme) => {
+  const { basis, scale } = scheme;
   const orthogonal: BasisVector[] = [];
   for (const [index, nominal] of basis.entries()) {
-    const nominalValues = tabulate(nominal, velocities);
+    const nominalValues = tabulate(nominal, scheme);
     const shadows = orthogonal.map((earlier) =>
       earlier.polynomial.times(dot(nominalValues, earlier.values).div(earlier.squaredNorm)),
     );
     const polynomial = primitive(nominal.minus(Polynomial.sum(shadows))).times(scale[index]);
-    const values = tabulate(polynomial, velocities);
+    const values = tabulate(polynomial, scheme);
     orthogonal.push({ polynomial, values, squaredNorm: dot(values, values) });
   }
   return orthogonal;

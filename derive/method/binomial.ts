@@ -45,8 +45,8 @@ export function rawFromRelaxed(scheme: Scheme, central: readonly Polynomial[]): 
         .inMoments(monomial)
         .flatMap((factor, index) => (isZero(factor) ? [] : (solved[index]?.times(factor) ?? []))),
     );
-  for (const [index, { polynomial }] of scheme.moments.entries()) {
-    solved.push(central[index].minus(toCentral(polynomial, raw)));
+  for (const index of scheme.sequence) {
+    solved[index] = central[index].minus(toCentral(scheme.moments[index].polynomial, raw));
   }
   return raw;
 }

@@ -8,20 +8,21 @@ import { memo } from '../../common/memo.ts';
 import { dot } from '../algebra/linear.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { HALF, type Rational } from '../algebra/rational.ts';
-import { type Monomial, polynomialOf, valueAt } from '../scheme/monomial.ts';
+import { type Monomial, polynomialOf, valuesOf } from '../scheme/monomial.ts';
+import { takesForce } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { orthogonalBasis } from './basis.ts';
 import { type Moments, toCentral, withAliases } from './binomial.ts';
 import { perScheme } from './cache.ts';
-import { conservedSection, populationSum } from './conserved.ts';
-import { attractorOf, sourceOf } from './matching.ts';
+import { conservedMoment, conservedSection, isConserved, populationSum } from './conserved.ts';
+import { relaxationsOf } from './relaxation.ts';
 import { fromProjections, projectedSource, rawSource } from './source.ts';
-import { byMonomial, force, indexed, moment, numbered, RHO, type Section } from './symbols.ts';
+import { byMonomial, force, indexed, moment, numbered, type Section } from './symbols.ts';
 
 /** Kg: the raw moments of K g. The conserved moments have no g. */
 export const kernelMoments: (scheme: Scheme) => Moments = perScheme((scheme) =>
   memo((monomial) => {
-    const powers = scheme.velocities.map((velocity) => valueAt(monomial, velocity));
+    const powers = valuesOf(monomial, scheme);
     return Polynomial.sum(
       orthogonalBasis(scheme).map(({ values }, index) =>
         scheme.moments[index].role === 'conserved' ? 0 : indexed('g', index).times(dot(values, powers)),
@@ -32,10 +33,10 @@ export const kernelMoments: (scheme: Scheme) => Moments = perScheme((scheme) =>
 
 /** eta: the raw moments of f + S, with the conserved ones spelled out. */
 function eta(scheme: Scheme): Moments {
-  const share = scheme.forcing === 'none' ? 0 : HALF;
+  const share = takesForce(scheme) ? HALF : 0;
   return withAliases(scheme, (monomial) => {
-    if (monomial.length > 1) return moment('eta', monomial);
-    return RHO.times(polynomialOf(monomial, 'u')).plus(monomial === '' ? 0 : moment('sigma', monomial).times(share));
+    if (!isConserved(scheme, monomial)) return moment('eta', monomial);
+    return conservedMoment(scheme, monomial).plus(monomial === '' ? 0 : moment('sigma', monomial).times(share));
   });
 }
 
@@ -51,11 +52,11 @@ export function postCentral(scheme: Scheme, monomial: Monomial): Polynomial {
 }
 
 function kernelOf(scheme: Scheme, index: number): Polynomial {
-  const relaxed = scheme.moments[index];
-  if (relaxed.role === 'conserved') return Polynomial.ZERO;
-  const wanted = attractorOf(scheme, relaxed)
+  if (scheme.moments[index].role === 'conserved') return Polynomial.ZERO;
+  const relaxed = relaxationsOf(scheme)[index];
+  const wanted = relaxed.after
     .minus(toCentral(relaxed.polynomial, eta(scheme)))
-    .plus(sourceOf(scheme, relaxed).times(HALF))
+    .plus(relaxed.source.times(HALF))
     .times(indexed('omega', index));
   const felt = toCentral(relaxed.polynomial, kernelMoments(scheme));
   const diagonal = felt.derivative(`g${index}`).constant as Rational;
@@ -71,7 +72,7 @@ export function cascadeSections(scheme: Scheme): Section[] {
     const row = basis.map(({ values }) => values[direction]);
     return Polynomial.sum([indexed('f', direction), Polynomial.combination(row, kernels), indexed('S', direction)]);
   });
-  const ofOrder = (keep: (order: number) => boolean): Monomial[] => monomials.filter(({ length }) => keep(length));
+  const relaxed = monomials.filter((monomial) => !isConserved(scheme, monomial));
   const withSource: Moments = (monomial) => populationSum(scheme, monomial).plus(moment('sigma', monomial));
   const secondOrder = scheme.axes.flatMap((a) => scheme.axes.filter((b) => a <= b).map((b) => a + b));
   const gs = moments.map((_, index) => kernelOf(scheme, index));
@@ -82,11 +83,7 @@ export function cascadeSections(scheme: Scheme): Section[] {
     { title: 'The source in velocity space', formulas: numbered('S', fromProjections(scheme, projections)) },
     {
       title: 'Raw moments of f + S',
-      formulas: byMonomial(
-        'eta',
-        ofOrder((order) => order > 1),
-        withSource,
-      ),
+      formulas: byMonomial('eta', relaxed, withSource),
     },
     { title: 'Raw moments of K g', formulas: byMonomial('Kg', monomials, kernelMoments(scheme)) },
     { title: 'The cascade', formulas: numbered('g', gs) },

@@ -1,39 +1,69 @@
 /** The formulas that define a scheme's collision. Every kernel is checked against them. */
-import { memo } from '../../common/memo.ts';
 import type { Polynomial } from '../algebra/polynomial.ts';
+import { isInSequence } from '../scheme/moments.ts';
+import { type Monomial, polynomialOf } from '../scheme/monomial.ts';
+import { methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
+import { toCentral } from './binomial.ts';
 import { perScheme } from './cache.ts';
-import { cascadeSections } from './cascade.ts';
-import { momentSpaceSections } from './moment-space.ts';
-import type { Section } from './symbols.ts';
+import { cascadeSections, postCentral } from './cascade.ts';
+import { populationSum } from './conserved.ts';
+import { ownNamesOf } from './meanings.ts';
+import { momentSpaceSections, rawSymbols } from './moment-space.ts';
+import { explainedPart } from './relaxation.ts';
+import { type Formula, moment, type Section } from './symbols.ts';
 import { textbookSections } from './textbook.ts';
 
-const DEFINITIONS = {
-  central: cascadeSections,
-  raw: momentSpaceSections,
-  cumulant: momentSpaceSections,
-  srt: textbookSections,
-  trt: textbookSections,
-} as const;
+/** Why a scheme cannot be written as the paper writes its own, if it cannot. */
+export function cascadeObjection(scheme: Scheme): string | undefined {
+  const { moving, cumulants } = methodOf(scheme);
+  if (!moving || cumulants) return `only the central collision has a cascade, and this is ${scheme.collision}`;
+  return isInSequence(scheme)
+    ? undefined
+    : 'a cascade needs moments that start with 1, x, … and list lower orders first';
+}
 
-/** They lead from `f0` …, `omega0` … and `Fx` … to `rho`, `ux` … and `post0` …. One may name a later one. */
-export const definitionOf: (scheme: Scheme) => readonly Section[] = perScheme((scheme) =>
-  DEFINITIONS[scheme.collision](scheme),
-);
+export function hasCascade(scheme: Scheme): boolean {
+  return cascadeObjection(scheme) === undefined;
+}
 
 export function formulasIn(sections: readonly Section[]): Map<string, Polynomial> {
   return new Map(sections.flatMap(({ formulas }) => formulas.map(({ name, value }) => [name, value])));
 }
 
-/** Gives the value of any name, in whatever arithmetic `evaluate` does. A name with no formula is an input. */
-export function interpret<T>(
-  formulas: ReadonlyMap<string, Polynomial>,
-  input: (name: string) => T,
-  evaluate: (formula: Polynomial, lookUp: (name: string) => T, name: string) => T,
-): (name: string) => T {
-  const lookUp: (name: string) => T = memo((name) => {
-    const formula = formulas.get(name);
-    return formula ? evaluate(formula, lookUp, name) : input(name);
-  });
-  return lookUp;
+/** The moments that are named in the formulas, and that the sections have no use for themselves. */
+function furtherMoments(scheme: Scheme, sections: readonly Section[]): Formula[] {
+  const meanings: Record<string, (monomial: Monomial) => Polynomial> = {
+    m: (monomial) => populationSum(scheme, monomial),
+    k: (monomial) => toCentral(polynomialOf(monomial), rawSymbols(scheme, '')),
+    c: (monomial) => moment('k', monomial).minus(explainedPart(monomial, '')),
+    kpost: (monomial) =>
+      hasCascade(scheme)
+        ? postCentral(scheme, monomial)
+        : toCentral(polynomialOf(monomial), rawSymbols(scheme, 'post')),
+  };
+  const defined = formulasIn(sections);
+  const wanted = new Set([...ownNamesOf(scheme), ...[...defined.values()].flatMap(({ variables }) => variables)]);
+  const formulas: Formula[] = [];
+  for (const name of wanted) {
+    const [, stem, monomial] = /^(m|k|c|kpost)_(?:0|([xyz]+))$/.exec(name) ?? [];
+    if (!stem || defined.has(name)) continue;
+    const value = meanings[stem](monomial ?? '');
+    formulas.push({ name, value });
+    for (const inner of value.variables) wanted.add(inner);
+  }
+  return formulas;
 }
+
+/**
+ * They lead from `f0` …, `omega0` …, `Fx` … and the scheme's own definitions to `rho`, `ux` … and `post0` …. One may name
+ * a later one.
+ */
+export const definitionOf: (scheme: Scheme) => readonly Section[] = perScheme((scheme) => {
+  const ofMoments = hasCascade(scheme) ? cascadeSections : momentSpaceSections;
+  const sections = (methodOf(scheme).parts ? textbookSections : ofMoments)(scheme);
+  const formulas = furtherMoments(scheme, sections);
+  return formulas.length === 0
+    ? sections
+    : sections.toSpliced(1, 0, { title: 'Moments that the formulas use', formulas });
+});

@@ -2,17 +2,18 @@
 import { Polynomial } from '../algebra/polynomial.ts';
 import type { Moment } from '../scheme/moments.ts';
 import { AXES, exponentsOf, type Monomial, momentOf, parityOf } from '../scheme/monomial.ts';
+import type { Attractor, Forcing } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { gaussianMoment } from '../scheme/weights.ts';
 import type { Moments } from './binomial.ts';
-import { force, moment, RHO } from './symbols.ts';
+import { forceIn, moment, RHO } from './symbols.ts';
 
 export function maxwellian({ cs2 }: Scheme): Moments {
   return (monomial) => RHO.times(gaussianMoment(monomial, cs2));
 }
 
-/** A Gaussian whose variances are the post-collision ones. */
-function factorized({ attractor }: Scheme): Moments {
+/** A Gaussian whose variances are the post-collision ones. The paper leaves out the density, and the moments iijk. */
+function factorized({ withDensity = true, mixed = false }): Moments {
   return (monomial: Monomial) => {
     if (monomial === '') return RHO;
     const exponents = exponentsOf(monomial);
@@ -20,35 +21,56 @@ function factorized({ attractor }: Scheme): Moments {
       moment('kpost', AXES[axis].repeat(2)).pow(Math.floor(exponent / 2)),
     );
     const isIijk = exponents.toSorted().join('') === '112';
-    const rest =
-      attractor === 'factorized-full' && isIijk ? moment('kpost', parityOf(monomial)) : gaussianMoment(monomial);
-    const density = attractor === 'factorized-printed' ? 1 : RHO.pow(1 - Math.floor(monomial.length / 2));
-    return Polynomial.product([...pairs, rest, density]);
+    const rest = mixed && isIijk ? moment('kpost', parityOf(monomial)) : gaussianMoment(monomial);
+    return Polynomial.product([...pairs, rest, withDensity ? RHO.pow(1 - Math.floor(monomial.length / 2)) : 1]);
   };
 }
+
+const ABOVE_SECOND_ORDER: Readonly<Record<Attractor, (scheme: Scheme) => Moments>> = {
+  factorized: () => factorized({}),
+  'factorized-printed': () => factorized({ withDensity: false }),
+  'factorized-full': () => factorized({ mixed: true }),
+  maxwellian,
+};
 
 /** What a central moment relaxes towards. Up to second order it is always the Maxwellian's, for the right pressure. */
 export function attractorOf(scheme: Scheme, { polynomial, order }: Moment): Polynomial {
-  return momentOf(
-    polynomial,
-    order <= 2 || scheme.attractor === 'maxwellian' ? maxwellian(scheme) : factorized(scheme),
-  );
+  return momentOf(polynomial, (order <= 2 ? maxwellian : ABOVE_SECOND_ORDER[scheme.attractor])(scheme));
+}
+
+/** Whether a source has the Maxwellian's higher moments, and whether it overlooks what the lattice aliases. */
+const SOURCES: Readonly<Record<Forcing, { higher?: boolean; overlooksAliases?: boolean }>> = {
+  dealiased: {},
+  'dealiased-printed': { overlooksAliases: true },
+  maxwellian: { higher: true },
+  guo: {},
+  none: {},
+};
+
+export function overlooksAliases({ forcing }: Scheme): boolean {
+  return SOURCES[forcing].overlooksAliases ?? false;
 }
 
 /** The central moments of the continuous source. */
-export function continuousSource({ forcing, axes, cs2 }: Scheme): Moments {
-  return (monomial) => {
-    const along = axes.map((axis) => {
-      if (forcing !== 'maxwellian') return forcing !== 'none' && monomial === axis ? 1 : 0;
-      return gaussianMoment(monomial + axis, cs2).div(cs2);
-    });
-    return Polynomial.combination(along, axes.map(force));
-  };
+export function continuousSource(scheme: Scheme): Moments {
+  const { forcing, axes, cs2 } = scheme;
+  return (monomial) =>
+    Polynomial.combination(
+      axes.map((axis) =>
+        SOURCES[forcing].higher ? gaussianMoment(monomial + axis, cs2).div(cs2) : Number(monomial === axis),
+      ),
+      axes.map((axis) => forceIn(scheme, axis)),
+    );
 }
 
-/** The source's share of a relaxed central moment. De-aliasing leaves it nothing past first order. */
+/** The force's share of a relaxed central moment. De-aliasing leaves it nothing past first order. */
 export function sourceOf(scheme: Scheme, { polynomial, order }: Moment): Polynomial {
-  return order <= 1 || scheme.forcing === 'maxwellian'
+  return order <= 1 || SOURCES[scheme.forcing].higher
     ? momentOf(polynomial, continuousSource(scheme))
     : Polynomial.ZERO;
+}
+
+/** What is added to the source of each moment to cancel errors. */
+export function correctionsOf({ corrections, moments }: Scheme): readonly Polynomial[] {
+  return corrections ?? moments.map(() => Polynomial.ZERO);
 }

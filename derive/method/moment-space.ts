@@ -9,6 +9,7 @@ import {
   monomialsIn,
   polynomialOf,
 } from '../scheme/monomial.ts';
+import { methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { orthogonalBasis } from './basis.ts';
 import { type Moments, rawFromRelaxed, toCentral, withAliases } from './binomial.ts';
@@ -18,7 +19,7 @@ import { fromProjections } from './source.ts';
 import { byMonomial, indexed, moment, numbered, type Section } from './symbols.ts';
 
 /** The raw moments `m_…`, or with the suffix `post` those after the collision. */
-function rawSymbols(scheme: Scheme, suffix: '' | 'post'): Moments {
+export function rawSymbols(scheme: Scheme, suffix: '' | 'post'): Moments {
   return withAliases(scheme, (monomial) => moment(`m${suffix}`, monomial));
 }
 
@@ -52,21 +53,27 @@ function cumulantSection(scheme: Scheme, suffix: '' | 'post'): Section {
 }
 
 export function momentSpaceSections(scheme: Scheme): Section[] {
-  const isRaw = scheme.collision === 'raw';
-  const relaxed = relaxationsOf(scheme).map(({ before, after, source }, index) => {
+  const { moving, cumulants: ofCumulants } = methodOf(scheme);
+  const relaxed = relaxationsOf(scheme).map(({ before, after, source, surplus }, index) => {
     const pre = indexed('moment', index);
     const omega = scheme.moments[index].role === 'conserved' ? 0 : indexed('omega', index);
-    return Polynomial.sum([pre, after.minus(before), source, before.minus(pre).minus(source.times(HALF)).times(omega)]);
+    return Polynomial.sum([
+      pre,
+      after.minus(before),
+      source,
+      surplus,
+      before.minus(pre).minus(source.times(HALF)).times(omega),
+    ]);
   });
   const symbols = relaxed.map((_, index) => indexed('relaxed', index));
-  const rawPost: Moments = isRaw
-    ? (monomial) => Polynomial.combination(scheme.inMoments(monomial), symbols)
-    : rawFromRelaxed(scheme, symbols);
+  const rawPost: Moments = moving
+    ? rawFromRelaxed(scheme, symbols)
+    : (monomial) => Polynomial.combination(scheme.inMoments(monomial), symbols);
   const pre = scheme.moments.map(({ polynomial }) =>
-    (isRaw ? momentOf : toCentral)(polynomial, rawSymbols(scheme, '')),
+    (moving ? toCentral : momentOf)(polynomial, rawSymbols(scheme, '')),
   );
   const projections = orthogonalBasis(scheme).map(({ polynomial }) => momentOf(polynomial, rawSymbols(scheme, 'post')));
-  const cumulants = (suffix: '' | 'post'): Section[] => (isRaw ? [] : [cumulantSection(scheme, suffix)]);
+  const cumulants = (suffix: '' | 'post'): Section[] => (ofCumulants ? [cumulantSection(scheme, suffix)] : []);
   return [
     conservedSection(scheme),
     { title: 'Raw moments', formulas: byMonomial('m', scheme.monomials, (term) => populationSum(scheme, term)) },

@@ -1,18 +1,27 @@
-/** A collision in moment space as a table: for each moment, what it is measured against and what it moves towards. */
-import { range } from '../../common/collections.ts';
+/**
+ * A collision as a table: for each moment, its rate, what it moves towards, and its source. A user's formulas fill it in
+ * where there are any, and the named options fill in the rest. All that follows reads the table.
+ */
+import { memo } from '../../common/memo.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import type { Moment } from '../scheme/moments.ts';
-import { divisorsOf, type Monomial, momentOf } from '../scheme/monomial.ts';
+import { divisorsOf, type Monomial, momentOf, momentsOf, polynomialOf } from '../scheme/monomial.ts';
+import { methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { toRaw } from './binomial.ts';
+import { type Moments, toCentral, toRaw } from './binomial.ts';
 import { perScheme } from './cache.ts';
-import { attractorOf, continuousSource, maxwellian, sourceOf } from './matching.ts';
+import { conservedMoment } from './conserved.ts';
+import { attractorOf, continuousSource, correctionsOf, maxwellian, sourceOf } from './matching.ts';
+import { equilibriumPopulations, guoSources } from './populations.ts';
 import { sourceSurplus } from './source.ts';
 import { moment, RHO } from './symbols.ts';
 
 /** post = after + (1 − omega) (pre − before) + (1 − omega/2) source + surplus. */
 export interface Relaxation {
   readonly polynomial: Polynomial;
+  /** The index of its omega. */
+  readonly rate: number;
+  /** The two differ only for a cumulant, whose central moment also follows the lower ones. */
   readonly before: Polynomial;
   readonly after: Polynomial;
   readonly source: Polynomial;
@@ -36,28 +45,61 @@ export function explainedPart(monomial: Monomial, suffix: '' | 'post'): Polynomi
   return Polynomial.sum(products).times(RHO.pow(-1));
 }
 
-function targetsOf(scheme: Scheme, relaxed: Moment): Pick<Relaxation, 'before' | 'after' | 'source'> {
-  const { polynomial } = relaxed;
-  if (scheme.collision === 'raw') {
-    const equilibrium = toRaw(polynomial, maxwellian(scheme));
-    return { before: equilibrium, after: equilibrium, source: toRaw(polynomial, continuousSource(scheme)) };
-  }
-  const source = sourceOf(scheme, relaxed);
-  if (scheme.collision === 'cumulant') {
-    const [before, after] = (['', 'post'] as const).map((suffix) =>
-      momentOf(polynomial, (term) => (term.length <= 2 ? maxwellian(scheme)(term) : explainedPart(term, suffix))),
-    );
-    return { before, after, source };
-  }
-  const attractor = attractorOf(scheme, relaxed);
-  return { before: attractor, after: attractor, source };
+/** The cumulants, times rho, of populations with these raw moments. */
+function cumulantsOf(raw: Moments): Moments {
+  const central: Moments = memo((monomial) => toCentral(polynomialOf(monomial), raw));
+  const cumulants: Moments = memo((monomial) =>
+    central(monomial).minus(
+      explainedPart(monomial, '').substitute((name) => {
+        const [stem, lower] = name.split('_');
+        return lower === undefined ? undefined : (stem === 'c' ? cumulants : central)(lower);
+      }),
+    ),
+  );
+  return cumulants;
 }
 
-/** The moments are raw for the `raw` collision, and central for `central` and `cumulant`. */
-export const relaxationsOf: (scheme: Scheme) => readonly Relaxation[] = perScheme((scheme) =>
-  range(scheme.moments.length).map((index) => ({
-    polynomial: scheme.moments[index].polynomial,
-    surplus: sourceSurplus(scheme)[index],
-    ...targetsOf(scheme, scheme.moments[index]),
-  })),
-);
+/** What a moment relaxes towards if the scheme's `attractors` do not name it. */
+function defaultAttractors(scheme: Scheme): (relaxed: Moment) => Polynomial {
+  const { moving, cumulants, parts } = methodOf(scheme);
+  const inFrame = moving ? toCentral : momentOf;
+  const populations = equilibriumPopulations(scheme);
+  const raw = populations && momentsOf(populations, scheme);
+  const ofCumulant: Moments = raw
+    ? cumulantsOf(raw)
+    : (term) => (term.length <= 2 ? maxwellian(scheme)(term) : Polynomial.ZERO);
+  return (relaxed) => {
+    const { polynomial, role } = relaxed;
+    if (role === 'conserved' && !parts) return inFrame(polynomial, (monomial) => conservedMoment(scheme, monomial));
+    if (cumulants) return momentOf(polynomial, ofCumulant);
+    if (raw) return inFrame(polynomial, raw);
+    return moving ? attractorOf(scheme, relaxed) : toRaw(polynomial, maxwellian(scheme));
+  };
+}
+
+function forceShares(scheme: Scheme): (relaxed: Moment) => Polynomial {
+  const { moving, parts } = methodOf(scheme);
+  if (moving) return (relaxed) => sourceOf(scheme, relaxed);
+  const guo = parts && momentsOf(guoSources(scheme), scheme);
+  return ({ polynomial }) => (guo ? momentOf(polynomial, guo) : toRaw(polynomial, continuousSource(scheme)));
+}
+
+/** The moments are central for the `central` and `cumulant` collisions, and raw for the others. */
+export const relaxationsOf: (scheme: Scheme) => readonly Relaxation[] = perScheme((scheme) => {
+  const { cumulants, parts } = methodOf(scheme);
+  const [defaultAttractor, forceShare] = [defaultAttractors(scheme), forceShares(scheme)];
+  return scheme.moments.map((relaxed, index) => {
+    const { polynomial, order } = relaxed;
+    const attractor = scheme.attractors.get(index) ?? defaultAttractor(relaxed);
+    const target = (suffix: '' | 'post'): Polynomial =>
+      cumulants ? attractor.plus(momentOf(polynomial, (term) => explainedPart(term, suffix))) : attractor;
+    return {
+      polynomial,
+      rate: parts ? order % parts.length : index,
+      before: target(''),
+      after: target('post'),
+      source: forceShare(relaxed).plus(correctionsOf(scheme)[index]),
+      surplus: sourceSurplus(scheme)[index],
+    };
+  });
+});

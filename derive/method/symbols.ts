@@ -2,6 +2,7 @@
 import type { RateRole } from '../../common/kernel.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { type Axis, type Monomial, subscripted } from '../scheme/monomial.ts';
+import { takesForce } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 
 export interface Formula {
@@ -42,7 +43,16 @@ export function byMonomial(
 }
 
 /** What each of the rates `omega0`, `omega1`, … relaxes. TRT has the even rate and then the odd. */
-export function rateRoles({ collision, moments }: Scheme): RateRole[] {
-  if (collision === 'srt') return ['shear'];
-  return collision === 'trt' ? ['shear', 'other'] : moments.map(({ role }) => role);
+export function rateRoles({ rates }: Scheme): RateRole[] {
+  return rates.map(({ role }) => role);
+}
+
+/** What the velocity is multiplied by to give the momentum. */
+export function inertiaOf({ compressible }: Scheme): Polynomial {
+  return compressible ? RHO : Polynomial.ONE;
+}
+
+/** The force along an axis, which is 0 in a scheme that takes none. */
+export function forceIn(scheme: Scheme, axis: Axis): Polynomial {
+  return takesForce(scheme) ? force(axis) : Polynomial.ZERO;
 }

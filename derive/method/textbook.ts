@@ -1,37 +1,31 @@
-/** SRT and TRT, with the second-order equilibrium and the force of Guo, Zheng and Shi (2002). */
+/** The definition of SRT and TRT, which relax whole populations, or their even and odd parts. */
 import { Polynomial } from '../algebra/polynomial.ts';
 import { HALF } from '../algebra/rational.ts';
 import { oppositesOf } from '../scheme/lattice.ts';
+import { momentOf } from '../scheme/monomial.ts';
 import type { Scheme } from '../scheme/scheme.ts';
+import { orthogonalBasis } from './basis.ts';
 import { conservedSection } from './conserved.ts';
-import { force, indexed, numbered, RHO, type Section, velocity } from './symbols.ts';
+import { equilibriumPopulations, guoSources } from './populations.ts';
+import { fromProjections } from './source.ts';
+import { indexed, numbered, type Section } from './symbols.ts';
 
-/** The equilibrium at unit density. Guo's source is its derivative along the force. */
-function profiles({ velocities, weights, axes, cs2 }: Scheme): Polynomial[] {
-  const u = axes.map(velocity);
-  const speedSquared = Polynomial.combination(u, u).times(cs2.inverse());
-  return velocities.map((direction, index) => {
-    const along = Polynomial.combination(direction, u).times(cs2.inverse());
-    return Polynomial.sum([1, along, along.pow(2).minus(speedSquared).times(HALF)]).times(weights[index]);
-  });
+function sourcesOf(scheme: Scheme): Polynomial[] {
+  const { corrections } = scheme;
+  if (!corrections) return guoSources(scheme);
+  const projections = orthogonalBasis(scheme).map(({ polynomial }) =>
+    momentOf(polynomial, (monomial) => Polynomial.combination(scheme.inMoments(monomial), corrections)),
+  );
+  const correction = fromProjections(scheme, projections);
+  return guoSources(scheme).map((source, index) => source.plus(correction[index]));
 }
 
 export function textbookSections(scheme: Scheme): Section[] {
-  const forces = scheme.axes.map((axis) => force(axis).times(scheme.forcing === 'none' ? 0 : 1));
-  const shapes = profiles(scheme);
-  const equilibria = shapes.map((shape) => shape.times(RHO));
-  const sources = shapes.map((shape) =>
-    Polynomial.combination(
-      forces,
-      scheme.axes.map((axis) => shape.derivative(`u${axis}`)),
-    ),
-  );
-
   const gap = (index: number): Polynomial =>
     indexed('feq', index).minus(indexed('f', index)).minus(indexed('S', index).times(HALF));
   const posts = oppositesOf(scheme).map((opposite, index) => {
     const parts =
-      scheme.collision === 'srt'
+      scheme.rates.length === 1
         ? [gap(index)]
         : [gap(index).plus(gap(opposite)).times(HALF), gap(index).minus(gap(opposite)).times(HALF)];
     const relaxation = parts.map((part, rate) => part.times(indexed('omega', rate)));
@@ -39,8 +33,8 @@ export function textbookSections(scheme: Scheme): Section[] {
   });
   return [
     conservedSection(scheme),
-    { title: 'Equilibrium', formulas: numbered('feq', equilibria) },
-    { title: 'The source in velocity space', formulas: numbered('S', sources) },
+    { title: 'Equilibrium', formulas: numbered('feq', equilibriumPopulations(scheme) ?? []) },
+    { title: 'The source in velocity space', formulas: numbered('S', sourcesOf(scheme)) },
     { title: 'Post-collision populations', formulas: numbered('post', posts) },
   ];
 }

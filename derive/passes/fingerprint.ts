@@ -1,6 +1,7 @@
 /** A value's fingerprint is what it comes to at a few points, modulo a prime. Values that differ all but never agree. */
+
+import { type Arithmetic, scramble } from '../algebra/arithmetic.ts';
 import type { Rational } from '../algebra/rational.ts';
-import type { Arithmetic } from '../graph/evaluate.ts';
 
 /** The largest prime whose products still fit a double exactly. */
 export const PRIME = 67_108_859;
@@ -37,6 +38,15 @@ export function fingerprints(points: number): Arithmetic<Fingerprint> {
     subtract: (left, right) => left.map((value, point) => modulo(value - right[point])),
     multiply: (left, right) => left.map((value, point) => modulo(value * right[point])),
     reciprocal: (value) => value.map(inverse),
+    call: (name, operands) =>
+      operands[0].map((_, point) =>
+        Number(
+          scramble(
+            name,
+            operands.map((operand) => BigInt(operand[point])),
+          ) % BigInt(PRIME),
+        ),
+      ),
   };
 }
 

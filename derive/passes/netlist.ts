@@ -3,7 +3,7 @@
 import { memo } from '../../common/memo.ts';
 import { seededRandom } from '../../common/random.ts';
 import { evaluateNodes } from '../graph/evaluate.ts';
-import { Graph, type Node, nodesOf, type Program, scaled, type Value, valueOfNode } from '../graph/graph.ts';
+import { Graph, isSetting, type Node, nodesOf, type Program, scaled, type Value, valueOfNode } from '../graph/graph.ts';
 import { type Fingerprint, fingerprints, inverse, PRIME } from './fingerprint.ts';
 
 export interface Wire {
@@ -12,7 +12,7 @@ export interface Wire {
 }
 
 export interface Recipe {
-  readonly kind: 'leaf' | 'copy' | 'add' | 'multiply' | 'reciprocal';
+  readonly kind: 'leaf' | 'copy' | 'add' | 'multiply' | 'reciprocal' | 'call';
   readonly operands: readonly Wire[];
 }
 
@@ -60,12 +60,12 @@ export class Netlist {
     const random = seededRandom(1);
     const printOf = evaluateNodes(program, PRINTS, (name) => {
       const print = [0, 1, 2, 3].map(() => Math.floor(random() * PRIME));
-      return name.startsWith('omega') ? print : print.with(AT_ZERO, 0);
+      return isSetting(name) ? print : print.with(AT_ZERO, 0);
     });
     const gateOf = memo((node: Node): Gate => {
       const operands = node.operands.map((operand, index) => ({
         gate: gateOf(operand),
-        sign: node.kind === 'subtract' && index === 1 ? -1 : 1,
+        sign: node.kind === 'call' ? node.signs[index] : node.kind === 'subtract' && index === 1 ? -1 : 1,
       }));
       const kind =
         node.kind === 'input' || node.kind === 'constant' ? 'leaf' : node.kind === 'subtract' ? 'add' : node.kind;
@@ -100,6 +100,7 @@ export class Netlist {
       const operands = recipe.operands.map(valueOn);
       if (recipe.kind === 'leaf')
         return origin?.kind === 'input' ? graph.input(origin.name) : valueOfNode(origin as Node);
+      if (recipe.kind === 'call' && origin?.kind === 'call') return graph.call(origin.name, operands);
       if (recipe.kind === 'reciprocal') return graph.reciprocal(operands[0]);
       return recipe.kind === 'multiply' ? graph.product(...operands) : graph.sum(...operands);
     };

@@ -3,12 +3,19 @@ import { listAssets, readAsset } from '#assets';
 import { readDocument } from '../../common/document.ts';
 import { InputError } from '../../common/errors.ts';
 import { listOf, quote } from '../../common/text.ts';
+import { createScheme } from './create.ts';
 import type { Overrides } from './file.ts';
-import { createScheme, type Scheme } from './scheme.ts';
+import type { ModelReader } from './models.ts';
+import type { Scheme } from './scheme.ts';
 
 /** Makes a scheme from YAML or JSON. */
-export function parseScheme(text: string, overrides?: Overrides, fallbackName?: string): Scheme {
-  return createScheme(readDocument(text), overrides, fallbackName);
+export function parseScheme(
+  text: string,
+  overrides?: Overrides,
+  fallbackName?: string,
+  readModel?: ModelReader,
+): Scheme {
+  return createScheme(readDocument(text), overrides, fallbackName, readModel);
 }
 
 export function builtinNames(): string[] {

@@ -10,7 +10,6 @@ import { InputError } from '../../common/errors.ts';
 import { dot, reducedEchelon, Span, transpose } from '../algebra/linear.ts';
 import { degreeOf, Polynomial } from '../algebra/polynomial.ts';
 import { content, type Rational } from '../algebra/rational.ts';
-import type { Collision } from './file.ts';
 import { type Lattice, latticeLimits } from './lattice.ts';
 import {
   type Axis,
@@ -52,7 +51,7 @@ function familiesOf(degree: number, axes: readonly Axis[]): Polynomial[][] {
 
 /** The combinations of a family that are orthogonal to all its combinations that `known` already holds. */
 function newPart(family: readonly Polynomial[], known: Span, lattice: Lattice): Polynomial[] {
-  const remainders = family.map((member) => known.divide(tabulate(member, lattice.velocities)).remainder);
+  const remainders = family.map((member) => known.divide(tabulate(member, lattice)).remainder);
   const squaredNorms = family.map(({ terms }) => {
     const coefficients = terms.map(({ coefficient }) => coefficient);
     return dot(coefficients, coefficients);
@@ -70,7 +69,7 @@ function homogeneousMoments(lattice: Lattice): Polynomial[] {
     }
     for (const family of familiesOf(degree, lattice.axes)) {
       for (const moment of newPart(family, known, lattice)) {
-        known.add(tabulate(moment, lattice.velocities));
+        known.add(tabulate(moment, lattice));
         moments.push(moment);
       }
     }
@@ -94,9 +93,9 @@ function inHermite(polynomial: Polynomial, cs2: Rational): Polynomial {
  * With speeds above 1, a plain x³y holds so much of xy that relaxing the two at different rates is unstable even at
  * rest. Hermite polynomials take the lower orders out. Cumulants do that by themselves.
  */
-export function chooseMoments(lattice: Lattice, cs2: Rational, collision: Collision): Polynomial[] {
+export function chooseMoments(lattice: Lattice, cs2: Rational, ofCumulants: boolean): Polynomial[] {
   const moments = homogeneousMoments(lattice);
   const multiSpeed = lattice.velocities.flat().some((component) => Math.abs(component) > 1);
-  if (!multiSpeed || collision === 'cumulant') return moments;
+  if (!multiSpeed || ofCumulants) return moments;
   return moments.map((moment) => (moment.degree < 4 ? moment : inHermite(moment, cs2)));
 }

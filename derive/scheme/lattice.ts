@@ -1,11 +1,11 @@
 /** A checked list of velocities. */
 import { InputError } from '../../common/errors.ts';
-import { AXES, type Axis, type Velocity } from './monomial.ts';
+import { ONE, type Rational } from '../algebra/rational.ts';
+import { AXES, type Axis, type Spaced, type Velocity } from './monomial.ts';
 
 export const latticeLimits = { velocities: 150, speed: 1000, order: 24 } as const;
 
-export interface Lattice {
-  readonly velocities: readonly Velocity[];
+export interface Lattice extends Spaced {
   /** One for each dimension. */
   readonly axes: readonly Axis[];
 }
@@ -15,12 +15,12 @@ export function indexOfVelocity(velocities: readonly Velocity[], velocity: Veloc
 }
 
 /** For each velocity the index of its reverse, or −1. */
-export function oppositesOf({ velocities }: Lattice): number[] {
+export function oppositesOf({ velocities }: Pick<Lattice, 'velocities'>): number[] {
   const reverse = (velocity: Velocity): Velocity => velocity.map((speed) => -speed);
   return velocities.map((velocity) => indexOfVelocity(velocities, reverse(velocity)));
 }
 
-export function createLattice(velocities: readonly Velocity[]): Lattice {
+export function createLattice(velocities: readonly Velocity[], lengths?: readonly Rational[]): Lattice {
   const show = (index: number): string => `velocities[${index}] is [${velocities[index].join(', ')}]`;
   const dimensions = velocities[0].length;
   const axes = AXES.slice(0, dimensions);
@@ -31,6 +31,15 @@ export function createLattice(velocities: readonly Velocity[]): Lattice {
     const first = indexOfVelocity(velocities.slice(0, index), velocity);
     if (first >= 0) throw new InputError(`repeated velocity: ${show(index)}, and so is velocities[${first}]`);
   }
+  const spacing = lengths ?? axes.map(() => ONE);
+  if (spacing.length !== dimensions || !spacing.every((length) => length.gt(0))) {
+    throw new InputError(`spacing: needs ${dimensions} positive lengths, one for each dimension`);
+  }
   // Adding 0 turns −0 into 0.
-  return { velocities: velocities.map((velocity) => velocity.map((speed) => speed + 0)), axes };
+  return { velocities: velocities.map((velocity) => velocity.map((speed) => speed + 0)), axes, spacing };
+}
+
+/** Whether the cells are anything but squares or cubes of side 1. */
+export function isStretched({ spacing }: Spaced): boolean {
+  return spacing.some((length) => !length.equals(ONE));
 }

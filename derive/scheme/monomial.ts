@@ -1,7 +1,8 @@
 /** Monomials of the velocity, spelled as the paper's subscripts: `xxy` is x²y, and the empty string is 1. */
 import { range } from '../../common/collections.ts';
+import { memo } from '../../common/memo.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
-import { type Rational, rational, total } from '../algebra/rational.ts';
+import { ONE, type Rational, rational, total } from '../algebra/rational.ts';
 
 export type Monomial = string;
 export type Axis = 'x' | 'y' | 'z';
@@ -87,15 +88,41 @@ export function momentOf(polynomial: Polynomial, ofMonomial: (monomial: Monomial
   );
 }
 
+/** Velocities in whole cells, and the length of a cell along each axis. */
+export interface Spaced {
+  readonly velocities: readonly Velocity[];
+  readonly spacing: readonly Rational[];
+}
+
+/** At a velocity in whole cells. */
 export function valueAt(monomial: Monomial, velocity: Velocity): Rational {
   const exponents = exponentsOf(monomial);
   return rational(velocity.reduce((product, speed, axis) => product * BigInt(speed) ** BigInt(exponents[axis]), 1n));
 }
 
-/** The polynomial at each velocity: the paper's ket. */
-export function tabulate(polynomial: Polynomial, velocities: readonly Velocity[]): Rational[] {
-  const terms = monomialsIn(polynomial);
-  return velocities.map((velocity) =>
+/** What turns a moment of velocities in cells into that of the true velocities. */
+export function unitOf(monomial: Monomial, { spacing }: Pick<Spaced, 'spacing'>): Rational {
+  const exponents = exponentsOf(monomial);
+  return spacing.reduce((product, length, axis) => product.mul(length.pow(exponents[axis])), ONE);
+}
+
+/** The monomial at each true velocity. */
+export function valuesOf(monomial: Monomial, lattice: Spaced): Rational[] {
+  const unit = unitOf(monomial, lattice);
+  return lattice.velocities.map((velocity) => valueAt(monomial, velocity).mul(unit));
+}
+
+/** The polynomial at each true velocity: the paper's ket. */
+export function tabulate(polynomial: Polynomial, lattice: Spaced): Rational[] {
+  const terms = monomialsIn(polynomial).map(
+    ([monomial, factor]) => [monomial, factor.mul(unitOf(monomial, lattice))] as const,
+  );
+  return lattice.velocities.map((velocity) =>
     total(terms.map(([monomial, factor]) => factor.mul(valueAt(monomial, velocity)))),
   );
+}
+
+/** The moment of any monomial, for these populations. */
+export function momentsOf(populations: readonly Polynomial[], lattice: Spaced): (monomial: Monomial) => Polynomial {
+  return memo((monomial) => Polynomial.combination(valuesOf(monomial, lattice), populations));
 }

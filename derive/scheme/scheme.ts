@@ -1,34 +1,25 @@
 /** A scheme: the one input of the derivation, checked and with its defaults filled in. */
-import { validate } from '../../common/document.ts';
-import { InputError, within } from '../../common/errors.ts';
-import { parseExpression } from '../../common/expression.ts';
-import { listOf, quote } from '../../common/text.ts';
-import { expand } from '../algebra/expand.ts';
-import { Polynomial } from '../algebra/polynomial.ts';
-import { isZero, ONE, type Rational } from '../algebra/rational.ts';
-import { chooseMoments } from './choose-moments.ts';
-import {
-  type Attractor,
-  type Collision,
-  type Forcing,
-  OPTIONS,
-  type Overrides,
-  overridesSchema,
-  type SchemeFile,
-  schemeFileSchema,
-} from './file.ts';
-import { createLattice, type Lattice, latticeLimits, oppositesOf } from './lattice.ts';
-import { checkBasis, createMomentSpace, type MomentSpace } from './moments.ts';
-import { isotropyOf, weightsOf } from './weights.ts';
+import type { RateRole } from '../../common/kernel.ts';
+import type { Calculation } from '../algebra/calculation.ts';
+import type { Polynomial } from '../algebra/polynomial.ts';
+import type { Rational } from '../algebra/rational.ts';
+import type { Lattice } from './lattice.ts';
+import type { MomentSpace } from './moments.ts';
+import type { Options } from './options.ts';
 
-interface Options {
-  readonly collision: Collision;
-  /** Every collision but `central` relaxes towards the Maxwellian. */
-  readonly attractor: Attractor;
-  readonly forcing: Forcing;
+/** An entry in a list of rates: that of a moment, or of a part of the populations. Formulas call it `omega0`, …. */
+export interface Rate {
+  readonly role: RateRole;
+  /** The names that it answers to, the most specific first. */
+  readonly groups: readonly string[];
+  /** A number, `omega`, or the name of a definition. */
+  readonly formula: Polynomial;
+  /** Whether a list of rates replaces the formula. One that follows the state of the cell stays. */
+  readonly free: boolean;
 }
 
-export interface Scheme extends Lattice, MomentSpace, Options {
+/** All that comes before a user's formulas, which are read against it. */
+export interface Outline extends Lattice, MomentSpace, Options {
   /** A user's text. It ends in any options that were overridden. */
   readonly name: string;
   /** The nominal basis T. */
@@ -38,119 +29,34 @@ export interface Scheme extends Lattice, MomentSpace, Options {
   readonly cs2: Rational;
   readonly weights: readonly Rational[];
   readonly isotropy: number;
+  /** Whether it conserves mass alone. Its velocity is then an input, which takes the place of the force. */
+  readonly carried: boolean;
+  /** If not, the velocity is the momentum. */
+  readonly compressible: boolean;
 }
 
-function readPolynomial(field: string, text: string | number, variables: readonly string[]): Polynomial {
-  const resolve = (name: string): Polynomial => {
-    if (variables.includes(name)) return Polynomial.variable(name);
-    const advice = variables.length > 0 ? `use ${listOf(variables, 'and')}, as in x^2*y` : 'give a number such as 1/3';
-    throw new InputError(`unknown name ${quote(name)}; ${advice}`);
-  };
-  return within(field, () => {
-    const polynomial = expand(parseExpression(String(text)), resolve);
-    if (polynomial.terms.some(({ powers }) => powers.some(([, power]) => power < 0))) {
-      throw new InputError('it divides by a velocity, and so is not a polynomial');
-    }
-    if (polynomial.degree > latticeLimits.order)
-      throw new InputError(`the order may be at most ${latticeLimits.order}`);
-    return polynomial;
-  });
+/** What a scheme's file and models write as formulas. A user's names start with `$`. */
+export interface Formulas {
+  readonly parameters: ReadonlyMap<string, number>;
+  /** The `let`s, and the parts of other formulas that are not polynomials. */
+  readonly definitions: ReadonlyMap<string, Calculation>;
+  /** By the index of the moment. */
+  readonly attractors: ReadonlyMap<number, Polynomial>;
+  /** For each velocity. */
+  readonly equilibrium?: readonly Polynomial[];
+  readonly rates: readonly Rate[];
 }
 
-function readNumber(field: string, text: string | number): Rational {
-  return readPolynomial(field, text, []).constant as Rational;
+export interface Scheme extends Outline, Formulas {
+  /** For each moment, what is added to its source to cancel errors. It is linear in `strain_xx`, …. */
+  readonly corrections?: readonly Polynomial[];
+  /** Of the fluid that an analysis is about. */
+  readonly density: number;
+  /** Doubts that only the reading of its file could raise. */
+  readonly remarks: readonly string[];
 }
 
-function readScale(scale: SchemeFile['scale'], count: number): Rational[] {
-  const factors = Array<Rational>(count).fill(ONE);
-  for (const [key, text] of Object.entries(scale ?? {})) {
-    if (!/^\d+$/.test(key) || Number(key) >= count) {
-      throw new InputError(`scale: the key ${quote(key)} is not the index of a moment, from 0 to ${count - 1}`);
-    }
-    factors[Number(key)] = readNumber(`scale.${key}`, text);
-    if (factors.some(isZero)) throw new InputError(`scale.${key}: must not be 0`);
-  }
-  return factors;
-}
-
-function checkOptions({ collision = 'central', attractor, forcing }: Overrides): Options {
-  const allowed = OPTIONS[collision];
-  if (attractor && allowed.attractor.length === 0) {
-    throw new InputError(`attractor: it applies to the central collision only, not to ${collision}; leave it out`);
-  }
-  if (forcing && !allowed.forcing.includes(forcing)) {
-    throw new InputError(
-      `forcing: ${forcing} does not apply to the ${collision} collision; use ${listOf(allowed.forcing)}`,
-    );
-  }
-  return {
-    collision,
-    attractor: attractor ?? allowed.attractor[0] ?? 'maxwellian',
-    forcing: forcing ?? allowed.forcing[0],
-  };
-}
-
-/** A new collision keeps only those of the file's options that it takes. */
-function override(file: Overrides, overrides: Overrides): Options {
-  const allowed = overrides.collision && OPTIONS[overrides.collision];
-  const kept = <T>(option: T | undefined, choices?: readonly T[]): T | undefined =>
-    option && choices?.includes(option) === false ? undefined : option;
-  return checkOptions({
-    collision: overrides.collision ?? file.collision,
-    attractor: overrides.attractor ?? kept(file.attractor, allowed?.attractor),
-    forcing: overrides.forcing ?? kept(file.forcing, allowed?.forcing),
-  });
-}
-
-function checkTextbook({ collision, isotropy, ...lattice }: Scheme): void {
-  if (collision !== 'srt' && collision !== 'trt') return;
-  if (isotropy < 3) {
-    throw new InputError(
-      `collision: ${collision} would not conserve mass and momentum, since the weights are isotropic only to ` +
-        `order ${isotropy}; change cs2 or the velocities`,
-    );
-  }
-  const lonely = oppositesOf(lattice).indexOf(-1);
-  if (collision === 'trt' && lonely >= 0) {
-    throw new InputError(`collision: trt pairs opposite velocities, and velocities[${lonely}] has no opposite`);
-  }
-}
-
-/** Makes a scheme from the contents of a scheme file. `fallbackName` serves if the file gives none. */
-export function createScheme(contents: unknown, overrides: Overrides = {}, fallbackName?: string): Scheme {
-  const file = validate(contents, schemeFileSchema);
-  const wanted = validate(overrides, overridesSchema);
-  const options = override(file, wanted);
-  const lattice = createLattice(file.velocities.map((velocity) => [velocity].flat()));
-  const read = (field: 'moments' | 'basis'): Polynomial[] | undefined =>
-    file[field]?.map((text, index) => readPolynomial(`${field}[${index}]`, text, lattice.axes));
-
-  const cs2 = readNumber('cs2', file.cs2 ?? '1/3');
-  if (cs2.lte(0)) throw new InputError(`cs2: must be more than 0, not ${cs2.toFraction()}`);
-  const polynomials = read('moments') ?? chooseMoments(lattice, cs2, options.collision);
-  const space = createMomentSpace(polynomials, lattice);
-  const basis = read('basis');
-  if (basis) checkBasis(basis, space, lattice);
-  const weights = weightsOf(lattice, space.moments, cs2);
-
-  const name = file.name ?? fallbackName ?? `d${lattice.axes.length}q${lattice.velocities.length}`;
-  const unchanged = override({}, { collision: file.collision });
-  const changes = (['collision', 'attractor', 'forcing'] as const).flatMap((key) =>
-    wanted[key] && wanted[key] !== (file[key] ?? unchanged[key])
-      ? `${wanted[key]}${key === 'forcing' ? '-forcing' : ''}`
-      : [],
-  );
-  const scheme: Scheme = {
-    ...lattice,
-    ...space,
-    ...options,
-    name: [name, ...changes].join('-'),
-    basis: basis ?? polynomials,
-    scale: readScale(file.scale, polynomials.length),
-    cs2,
-    weights,
-    isotropy: isotropyOf(lattice, weights, cs2),
-  };
-  checkTextbook(scheme);
-  return scheme;
+/** Whether the state that it relaxes towards is its author's, and not the Maxwellian. */
+export function hasOwnEquilibrium({ attractors, equilibrium }: Formulas): boolean {
+  return attractors.size > 0 || equilibrium !== undefined;
 }

@@ -1,36 +1,51 @@
 /** What a user should know about a scheme that is valid but may not be what they want. */
 import { range } from '../../common/collections.ts';
+import { formatNumber } from '../algebra/format.ts';
 import { isNegative, type Rational, rational } from '../algebra/rational.ts';
+import { restObjection } from '../analysis/rest.ts';
+import { mostIsotropic } from './best-cs2.ts';
+import { isStretched } from './lattice.ts';
 import type { Scheme } from './scheme.ts';
 import { isotropyOf, weightsOf } from './weights.ts';
 
-const NAVIER_STOKES_ISOTROPY = 4;
+/** Navier–Stokes takes isotropy to fourth order. A scalar needs less, and so do stretched cells, which are corrected. */
+function neededIsotropy(scheme: Scheme): number {
+  return scheme.carried || isStretched(scheme) ? 2 : 4;
+}
 
-/** A simple fraction for cs2 that gives positive weights and Navier–Stokes, if there is one. */
+/** A simple fraction for cs2 that gives positive weights and enough isotropy, if there is one. */
 function betterSoundSpeed(scheme: Scheme): Rational | undefined {
-  const candidates = [3, 1, 2, 4].flatMap((d) => range(4 * d).map((n) => rational(n + 1, d)));
+  const candidates = [3, 1, 2, 4, 8].flatMap((d) => range(4 * d).map((n) => rational(n + 1, d)));
   return candidates.find((cs2) => {
     const weights = weightsOf(scheme, scheme.moments, cs2);
-    return weights.every((weight) => weight.gt(0)) && isotropyOf(scheme, weights, cs2) >= NAVIER_STOKES_ISOTROPY;
+    return weights.every((weight) => weight.gt(0)) && isotropyOf(scheme, weights, cs2) >= neededIsotropy(scheme);
   });
 }
 
-export function warningsOf(scheme: Scheme): string[] {
+function latticeWarnings(scheme: Scheme): string[] {
   const { weights, velocities, isotropy, cs2 } = scheme;
   const warnings: string[] = [];
   const negative = weights.findIndex(isNegative);
   if (negative >= 0) {
     warnings.push(
-      `some weights are negative, such as ${weights[negative].toFraction()} at [${velocities[negative].join(', ')}], ` +
+      `some weights are negative, such as ${formatNumber(weights[negative])} at [${velocities[negative].join(', ')}], ` +
         'which tends to make a scheme unstable',
     );
   }
-  if (isotropy < NAVIER_STOKES_ISOTROPY) {
+  if (isotropy < neededIsotropy(scheme)) {
     warnings.push(
-      `this lattice cannot give Navier–Stokes with cs2 = ${cs2.toFraction()}: its weights are isotropic to order ` +
-        `${isotropy}, and that takes ${NAVIER_STOKES_ISOTROPY}`,
+      `this lattice cannot give ${scheme.carried ? 'diffusion' : 'Navier–Stokes'} with cs2 = ${formatNumber(cs2)}: its ` +
+        `weights are isotropic to order ${isotropy}, and that takes ${neededIsotropy(scheme)}`,
     );
   }
-  const better = warnings.length > 0 && betterSoundSpeed(scheme);
-  return better ? warnings.map((warning) => `${warning}; try cs2: ${better.toFraction()}`) : warnings;
+  const better = warnings.length > 0 && (betterSoundSpeed(scheme)?.toFraction() ?? undefined);
+  const best = warnings.length > 0 && mostIsotropic(scheme);
+  const highest =
+    best && best.text !== better ? `${best.text}, which gives the highest isotropy, to order ${best.isotropy}` : '';
+  const advice = [better, highest].filter(Boolean).join(', or ');
+  return warnings.map((warning) => (advice ? `${warning}; try cs2: ${advice}` : warning));
+}
+
+export function warningsOf(scheme: Scheme): string[] {
+  return [...scheme.remarks, ...latticeWarnings(scheme), ...[restObjection(scheme) ?? []].flat()];
 }

@@ -2,16 +2,20 @@
 import { InputError } from '../../common/errors.ts';
 import type { Kernel } from '../../common/kernel.ts';
 import { relaxationOf } from '../../common/rates.ts';
+import { isScalar } from '../../common/species.ts';
 import type { Vector } from '../grid/box.ts';
 import type { Flow } from './flow.ts';
-import { forceOf } from './inputs.ts';
+import { fieldOf, forceOf } from './inputs.ts';
 import { DivergenceError, type Simulation } from './simulation.ts';
 
 export interface Cell {
   /** Whole populations. */
   readonly f: readonly number[];
   readonly omega: Flow['omega'];
+  readonly parameters?: Flow['parameters'];
   readonly force?: Vector;
+  /** A scalar takes this in the place of the force. */
+  readonly u?: Vector;
 }
 
 /** The populations after the collision, with the density and the velocity that it used. */
@@ -27,24 +31,27 @@ export function checkCell(kernel: Kernel, cell: Cell): Cell {
     throw new InputError(`f: ${name} has ${velocities.length} populations, not ${cell.f.length}`);
   }
   const density = cell.f.reduce((sum, population) => sum + population, 0);
-  if (!(density > 0 && Number.isFinite(density))) {
+  if (!((density > 0 || isScalar(kernel)) && Number.isFinite(density))) {
     throw new InputError(`f: whole populations must add up to a positive density, not to ${density}`);
   }
-  relaxationOf(kernel, cell.omega);
-  forceOf(
-    kernel,
-    cell.force,
-    velocities[0].map(() => 1),
-  );
+  if (isScalar(kernel) ? cell.force : cell.u) {
+    throw new InputError(
+      isScalar(kernel) ? `force: ${name} is a scalar, and takes u` : `u: ${name} finds its own velocity; leave it out`,
+    );
+  }
+  relaxationOf(kernel, cell.omega, cell.parameters);
+  const oneCell = velocities[0].map(() => 1);
+  if (cell.u) fieldOf('u', cell.u, oneCell, oneCell.length);
+  else forceOf(kernel, cell.force, oneCell);
   return cell;
 }
 
 /** `simulation` has one cell. Gives nothing if its precision cannot hold the result. */
-export async function collideCell(simulation: Simulation, { f, omega, force }: Cell): Promise<Collided | undefined> {
-  const { weights } = simulation.kernel;
-  simulation.setOmega(omega);
-  simulation.setForce(force);
-  await simulation.restore(0, () => Float64Array.from(f, (population, i) => population - weights[i]));
+export async function collideCell(simulation: Simulation, cell: Cell): Promise<Collided | undefined> {
+  const { weights, parameters } = simulation.kernel;
+  simulation.setOmega(cell.omega, { ...parameters, ...cell.parameters });
+  simulation.setForce(cell.u ?? cell.force);
+  await simulation.restore(0, () => Float64Array.from(cell.f, (population, i) => population - weights[i]));
   try {
     const { density, velocity } = await simulation.fields();
     await simulation.advance(1);

@@ -48,7 +48,7 @@ export async function createOn(
   const { backend = 'auto', precision = backend === 'webgpu' ? 'f32' : 'f64', threads, depth, world = ALONE } = options;
   const size = [...flow.size];
   const force = forceOf(kernel, flow.force, size);
-  const variant = { shearOnly: relaxationOf(kernel, flow.omega).shearOnly, forced: !force.zero };
+  const variant = { shearOnly: relaxationOf(kernel, flow.omega, flow.parameters).shearOnly, forced: !force.zero };
   const initial = initialState(kernel, flow, force);
   const outline = { kernel, variant, size, precision, threads, depth, world, machine: platform.machine(world) };
   // The least that any back end needs. Refusing now spares a hopeless grid the work on its boundaries.

@@ -1,6 +1,7 @@
 /** The populations that a flow starts from: the equilibrium of its initial density and velocity. */
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Reals } from '../../common/kernel.ts';
+import { relaxationOf } from '../../common/rates.ts';
 import type { Box, Vector } from '../grid/box.ts';
 import { volumeOf } from '../grid/box.ts';
 import type { Flow } from './flow.ts';
@@ -26,6 +27,7 @@ export function initialState(kernel: Kernel, flow: Flow, force: Field): (box: Bo
     dimensions,
   );
   const [f, u, push] = [q, dimensions, dimensions].map((length) => new Float64Array(length));
+  const { brief } = relaxationOf(kernel, flow.omega, flow.parameters);
   const uniform = densities.uniform && velocities.uniform && force.uniform;
 
   return (box) => {
@@ -39,7 +41,7 @@ export function initialState(kernel: Kernel, flow: Flow, force: Field): (box: Bo
         u[axis] = us[velocities.uniform ? axis : cell * dimensions + axis];
         push[axis] = pushes[force.uniform ? axis : cell * dimensions + axis];
       }
-      kernel.equilibrium(f, rho, u, push);
+      kernel.equilibrium(f, rho, u, push, brief);
       populations.set(f, cell * q);
     }
     return populations;

@@ -45,7 +45,7 @@ const BOUNDARY_KEYS = { wall: ['velocity'], slip: [], inlet: ['velocity'], outle
 
 /** In plain JavaScript a mistyped name would otherwise give another flow in silence. */
 export function checkNames(flow: Flow): void {
-  checkKeys('the flow', flow, ['size', 'omega', 'force', 'boundaries', 'solids', 'initial']);
+  checkKeys('the flow', flow, ['size', 'omega', 'parameters', 'force', 'boundaries', 'solids', 'initial']);
   checkKeys('initial', flow.initial, ['density', 'velocity']);
   checkKeys('boundaries', flow.boundaries, ['x-', 'x+', 'y-', 'y+', 'z-', 'z+']);
   for (const [face, boundary] of Object.entries(flow.boundaries ?? {})) {

@@ -1,5 +1,6 @@
 /** What is read off the populations and the mail: density, velocity and the force on solids. */
 import type { Kernel, Reals } from '../../common/kernel.ts';
+import { isScalar } from '../../common/species.ts';
 import type { Block } from '../backends/backend.ts';
 import { CONTACT_FIELDS } from '../boundaries/links/tables.ts';
 import { inThree } from '../grid/box.ts';
@@ -12,11 +13,11 @@ import type { Row } from './transfer.ts';
  */
 export type Reader = (row: Row) => number;
 
-function isHealthy(excess: number): boolean {
-  return excess > -1 && excess < Number.POSITIVE_INFINITY;
+function isHealthy(excess: number, least: number): boolean {
+  return excess > least && excess < Number.POSITIVE_INFINITY;
 }
 
-function takePopulations(populations: Reals, q: number, { f, solid, first, stride }: Row): number {
+function takePopulations(populations: Reals, q: number, least: number, { f, solid, first, stride }: Row): number {
   let bad = Number.POSITIVE_INFINITY;
   for (let x = 0, cell = first; x < solid.length; x++, cell += stride) {
     let excess = 0;
@@ -24,17 +25,23 @@ function takePopulations(populations: Reals, q: number, { f, solid, first, strid
       excess += f[i * solid.length + x];
       populations[cell * q + i] = f[i * solid.length + x];
     }
-    if (!isHealthy(excess)) bad = Math.min(bad, cell);
+    if (!isHealthy(excess, least)) bad = Math.min(bad, cell);
   }
   return bad;
 }
 
-export function populationReader({ velocities }: Kernel, populations: Reals): Reader {
-  return (row) => takePopulations(populations, velocities.length, row);
+export function populationReader(kernel: Kernel, populations: Reals): Reader {
+  return (row) => takePopulations(populations, kernel.velocities.length, isScalar(kernel) ? -Infinity : -1, row);
 }
 
 /** `e` has three components for each direction. */
-function takeFields([density, velocity]: readonly Reals[], e: Float64Array, force: Reals, row: Row): number {
+function takeFields(
+  kernel: Kernel,
+  [density, velocity]: readonly Reals[],
+  e: Float64Array,
+  force: Reals,
+  row: Row,
+): number {
   const { f, solid, first, stride } = row;
   const [q, dimensions] = [e.length / 3, velocity.length / density.length];
   const forceStep = force.length === dimensions ? 0 : dimensions;
@@ -52,21 +59,24 @@ function takeFields([density, velocity]: readonly Reals[], e: Float64Array, forc
       mz += e[3 * i + 2] * population;
     }
     density[cell] = 1 + excess;
-    if (!isHealthy(excess)) bad = Math.min(bad, cell);
+    if (!isHealthy(excess, isScalar(kernel) ? -Infinity : -1)) bad = Math.min(bad, cell);
     for (let axis = 0; axis < dimensions; axis++) {
       const momentum = axis === 0 ? mx : axis === 1 ? my : mz;
       velocity[cell * dimensions + axis] = solid[x]
         ? 0
-        : (momentum + force[cell * forceStep + axis] / 2) / (1 + excess);
+        : isScalar(kernel)
+          ? force[cell * forceStep + axis]
+          : (momentum * (kernel.spacing?.[axis] ?? 1) + force[cell * forceStep + axis] / 2) /
+            (kernel.incompressible ? 1 : 1 + excess);
     }
   }
   return bad;
 }
 
 /** Into arrays of density and velocity. `force` is that of each cell, or one for all. */
-export function fieldReader({ velocities }: Kernel, arrays: readonly Reals[], force: Reals): Reader {
-  const e = Float64Array.from(velocities.flatMap((vector) => inThree(vector, 0)));
-  return (row) => takeFields(arrays, e, force, row);
+export function fieldReader(kernel: Kernel, arrays: readonly Reals[], force: Reals): Reader {
+  const e = Float64Array.from(kernel.velocities.flatMap((vector) => inThree(vector, 0)));
+  return (row) => takeFields(kernel, arrays, e, force, row);
 }
 
 /** For each row and solid in touch: the row, the solid and the momentum that the solid gained. */

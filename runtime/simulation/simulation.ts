@@ -1,6 +1,7 @@
 /** What a user of the runtime sees: a simulation, its options, and the error that ends a run that diverges. */
 import { CheckError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals } from '../../common/kernel.ts';
+import type { Parameters } from '../../common/rates.ts';
 import type { BackendName } from '../backends/backend.ts';
 import type { Box, Vector } from '../grid/box.ts';
 import type { World } from '../grid/world.ts';
@@ -57,7 +58,10 @@ export interface Simulation {
   /** The force on each solid during the latest step, on every rank. It is zero until a step has been taken. */
   solidForces(): Promise<Vector[]>;
   isSolid(x: number, y?: number, z?: number): boolean;
-  setOmega(omega: Flow['omega']): void;
+  /** With `parameters`, both change at once. */
+  setOmega(omega: Flow['omega'], parameters?: Parameters): void;
+  /** Those that are not named keep their values. */
+  setParameters(parameters: Parameters): void;
   /** An array is read again by every `advance`, so it may be rewritten between steps. */
   setForce(force: Flow['force']): void;
   dispose(): void;

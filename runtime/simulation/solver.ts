@@ -1,7 +1,7 @@
 /** A simulation over any back end: it keeps the time, feeds the stepper its batches, and reads the grid by boxes. */
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
-import { type Relaxation, relaxationOf } from '../../common/rates.ts';
+import { type Omega, type Parameters, type Relaxation, relaxationOf } from '../../common/rates.ts';
 import {
   type BackendName,
   type Batch,
@@ -45,6 +45,8 @@ export class Solver implements Simulation {
   private readonly solidCount: number;
   private held: Stepper | undefined;
   private variant: Variant;
+  private omega: Omega;
+  private parameters: Parameters;
   private relaxation: Relaxation;
   private force: Force;
   private writtenForce: Force | undefined;
@@ -65,7 +67,9 @@ export class Solver implements Simulation {
     this.solidCount = flow.solids?.length ?? 0;
     this.held = stepper;
     this.variant = job.variant;
-    this.relaxation = relaxationOf(job.kernel, flow.omega);
+    this.omega = flow.omega;
+    this.parameters = { ...flow.parameters };
+    this.relaxation = relaxationOf(job.kernel, flow.omega, flow.parameters);
     this.force = forceOf(job.kernel, flow.force, job.size);
   }
 
@@ -139,8 +143,14 @@ export class Solver implements Simulation {
     return this.boundaries.isSolid(x, y, z);
   }
 
-  setOmega(omega: Flow['omega']): void {
-    this.relaxation = relaxationOf(this.kernel, omega);
+  setOmega(omega: Omega, changes: Parameters = {}): void {
+    const parameters = { ...this.parameters, ...changes };
+    this.relaxation = relaxationOf(this.kernel, omega, parameters);
+    [this.omega, this.parameters] = [omega, parameters];
+  }
+
+  setParameters(changes: Parameters): void {
+    this.setOmega(this.omega, changes);
   }
 
   setForce(force: Flow['force']): void {

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { typeCheck } from '../../derive/emit/type-check.ts';
 import { generate } from '../../derive/generate.ts';
-import { createScheme } from '../../derive/scheme/scheme.ts';
+import { createScheme } from '../../derive/scheme/create.ts';
 import { nativeKernel } from '../../generated/d3q27.kernel.ts';
 import { findDawnAdapter } from '../../runtime/backends/webgpu/dawn.ts';
 import { createSimulation } from '../../runtime/index.ts';

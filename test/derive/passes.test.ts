@@ -6,7 +6,7 @@ import { collisionOf, operationCounts } from '../../derive/collision.ts';
 import { listingOf } from '../../derive/emit/listing.ts';
 import { Graph, operationsOf, scaled } from '../../derive/graph/graph.ts';
 import { resubstitute } from '../../derive/passes/resubstitute.ts';
-import { createScheme } from '../../derive/scheme/scheme.ts';
+import { createScheme } from '../../derive/scheme/create.ts';
 import { schemeOf } from './support.ts';
 
 const WHOLE = { form: 'fast', departures: false };

@@ -9,9 +9,9 @@ import { deriveKernel } from '../../derive/kernel.ts';
 import { orthogonalBasis } from '../../derive/method/basis.ts';
 import { rawFromRelaxed, toCentral, toRaw } from '../../derive/method/binomial.ts';
 import { indexed, moment, rateRoles } from '../../derive/method/symbols.ts';
+import { createScheme } from '../../derive/scheme/create.ts';
 import { indexOfVelocity } from '../../derive/scheme/lattice.ts';
 import { polynomialOf } from '../../derive/scheme/monomial.ts';
-import { createScheme } from '../../derive/scheme/scheme.ts';
 import {
   between,
   cellsOf,

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../common/errors.ts';
 import { format } from '../../derive/algebra/format.ts';
 import { builtinNames, builtinScheme, parseScheme } from '../../derive/scheme/builtin.ts';
-import { createScheme } from '../../derive/scheme/scheme.ts';
+import { createScheme } from '../../derive/scheme/create.ts';
 import { warningsOf } from '../../derive/scheme/warnings.ts';
 
 const { velocities: D2Q9 } = builtinScheme('d2q9');

@@ -7,7 +7,8 @@ import { type Content, emit, type Target } from '../../../derive/emit/files.ts';
 import { variantsOf } from '../../../derive/forms/interface.ts';
 import { operationsOf } from '../../../derive/graph/graph.ts';
 import { builtinNames, builtinText, parseScheme } from '../../../derive/scheme/builtin.ts';
-import { COLLISIONS, OPTIONS, type Overrides } from '../../../derive/scheme/file.ts';
+import type { Overrides } from '../../../derive/scheme/file.ts';
+import { COLLISIONS, OPTIONS } from '../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { warningsOf } from '../../../derive/scheme/warnings.ts';
 import { attempt, type Checked, placesOfFields } from './mistake.ts';
@@ -22,7 +23,9 @@ export interface Source {
 export interface Summary {
   readonly source: Source;
   readonly name: string;
-  readonly options: Readonly<Record<keyof Overrides, { readonly chosen: string; readonly offered: readonly string[] }>>;
+  readonly options: Readonly<
+    Record<'collision' | 'attractor' | 'forcing', { readonly chosen: string; readonly offered: readonly string[] }>
+  >;
   readonly velocities: readonly (readonly number[])[];
   readonly weights: readonly { readonly value: number; readonly exact: string }[];
   readonly cs2: { readonly value: number; readonly exact: string };

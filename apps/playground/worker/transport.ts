@@ -19,7 +19,7 @@ const equation = (left: string, right: string): Equation => ({ name: left, left,
 
 function viscosityOf(terms: Transport['shearViscosity']): string {
   const parts = terms.map(
-    ({ moment, factor }) => `${latex(Polynomial.from(factor))} (1/\\omega_{${moment}} - \\tfrac{1}{2})`,
+    ({ rate, factor }) => `${latex(Polynomial.from(factor))} (1/\\omega_{${rate}} - \\tfrac{1}{2})`,
   );
   return parts.join(' + ').replaceAll('+ -', '- ') || '0';
 }

@@ -53,7 +53,7 @@ async function compile([program, ...flags]: Compiler, source: string, path: stri
   const file = join(dirname(path), 'source.c');
   writeFileSync(file, source);
   try {
-    await promisify(execFile)(program, [...flags, file, '-o', path], { cwd: dirname(path) });
+    await promisify(execFile)(program, [...flags, file, '-o', path, '-lm'], { cwd: dirname(path) });
   } catch (error) {
     const { stderr = '', message } = error as Error & { stderr?: string };
     const lines = stderr.split('\n').filter(Boolean);

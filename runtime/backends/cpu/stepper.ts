@@ -1,5 +1,7 @@
 /** The stepper that `ts`, `wasm` and `c` share. It holds one block, and turns batches into passes over its rows. */
+
 import type { Variant } from '../../../common/kernel.ts';
+import { settingCount } from '../../../common/rates.ts';
 import { compileLinks } from '../../boundaries/links/compile.ts';
 import { LinkFinder } from '../../boundaries/links/find.ts';
 import { type Channel, DELIVER, type LinkTables, tabulateConstants } from '../../boundaries/links/tables.ts';
@@ -194,7 +196,7 @@ export async function openCpu(job: Job, processor: Processor): Promise<Stepper> 
   const links = compileLinks(domain, stencil, new LinkFinder(domain, stencil, boundaries), world.rank);
   const batchSteps = Math.min(...world.share(Float64Array.of(batchStepsFor([links]))).map(([steps]) => steps));
   const shape = { precision, dimensions, threads, stencil, layout, forceLayout, lanes };
-  const workspace = createWorkspace(shape, links, kernel.rates.length, batchSteps, (bytes) => {
+  const workspace = createWorkspace(shape, links, settingCount(kernel), batchSteps, (bytes) => {
     processor.checkBytes(bytes);
     return processor.allocate(bytes);
   });

@@ -1,5 +1,7 @@
 /** The `webgpu` back end: runs the kernel's compute shader on each slab, and carries the mail between the slabs. */
+
 import type { Kernel, Variant } from '../../../common/kernel.ts';
+import { settingCount } from '../../../common/rates.ts';
 import { compileLinks } from '../../boundaries/links/compile.ts';
 import { LinkFinder } from '../../boundaries/links/find.ts';
 import { AFTER, BEFORE, DELIVER, type LinkTables, tabulateConstants } from '../../boundaries/links/tables.ts';
@@ -69,7 +71,7 @@ class GpuStepper implements Stepper {
       dimensions: size.length,
       batchSteps: this.batchSteps,
       steps: createBuffer(device, 'uniform', (BATCH_STEPS + 1) * STEP_BYTES),
-      rates: createBuffer(device, 'storage', 4 * kernel.rates.length),
+      rates: createBuffer(device, 'storage', 4 * settingCount(kernel)),
       cellBindings: createBindings(device, [
         'storage',
         'uniform',

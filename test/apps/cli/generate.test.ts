@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { printDerivation } from '../../../derive/document/print.ts';
-import { createScheme } from '../../../derive/scheme/scheme.ts';
+import { createScheme } from '../../../derive/scheme/create.ts';
 import { cellsOf, gap, SEEDED, schemeOf } from '../../derive/support.ts';
 import { expectRefusal, momentforge, ROOT, scratch } from '../../support/cli.ts';
 import { matrixCollision } from '../../support/matrix.ts';

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { memo } from '../../../common/memo.ts';
 import { deriveKernel } from '../../../derive/kernel.ts';
 import { builtinScheme } from '../../../derive/scheme/builtin.ts';
-import { createScheme } from '../../../derive/scheme/scheme.ts';
+import { createScheme } from '../../../derive/scheme/create.ts';
 import { box } from '../../../runtime/boundaries/shapes.ts';
 import { createSimulation, DivergenceError } from '../../../runtime/index.ts';
 import { kernelOf, largestDifference, sameBits, TARGETS, using } from '../../support/backends.ts';

@@ -3,7 +3,7 @@ import { InputError, within } from '../../../../common/errors.ts';
 import { writeWhole } from '../../../../common/files.ts';
 import type { Omega } from '../../../../common/rates.ts';
 import { quote } from '../../../../common/text.ts';
-import { analyze, speedLimit, tune, type Vector, withViscosity } from '../../../../derive/analysis/index.ts';
+import { analyze, inState, speedLimit, tune, type Vector, withViscosity } from '../../../../derive/analysis/index.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
 import { compile } from '../../../cases/evaluate.ts';
 import { type Candidate, stabilityFigure } from '../../../validation/stability.ts';
@@ -14,6 +14,8 @@ import { analysisText, speedLimitText, tuningText } from './report.ts';
 export interface AnalyzeFlags extends SchemeOptions {
   readonly omega?: string;
   readonly viscosity?: string;
+  readonly parameter?: readonly string[];
+  readonly density?: string;
   readonly velocity?: string;
   readonly wavevector?: string;
   readonly speedLimit?: boolean;
@@ -32,6 +34,18 @@ function numbersIn(flag: string, text: string): number[] {
   );
 }
 
+/** `shear=1.8,bulk=1.2`, or as in a case file, `{shear: 1.8, bulk: 1.2}`. */
+function namedIn(flag: string, text: string): Record<string, number> {
+  const entries = text.replace(/^\s*\{(.*)\}\s*$/s, '$1').split(',');
+  return Object.fromEntries(
+    entries.map((entry) => {
+      const [, name, value] = /^\s*"?(\w+)"?\s*[=:](.*)$/s.exec(entry) ?? [];
+      if (!name) throw new InputError(`${flag}: expected name=value, not ${quote(entry)}`);
+      return [name, numbersIn(flag, value)[0]];
+    }),
+  );
+}
+
 /** X,Y,0 serves in two dimensions too. */
 function vectorIn(flag: string, text: string | undefined, { axes }: Scheme): Vector | undefined {
   if (text === undefined) return undefined;
@@ -42,12 +56,14 @@ function vectorIn(flag: string, text: string | undefined, { axes }: Scheme): Vec
 
 function omegaIn({ omega, viscosity }: AnalyzeFlags, scheme: Scheme): Omega {
   if (omega !== undefined) {
+    if (/[=:]/.test(omega)) return namedIn('--omega', omega);
     const rates = numbersIn('--omega', omega);
     return rates.length === 1 ? rates[0] : rates;
   }
   if (viscosity === undefined) throw new InputError('give --omega, a rate between 0 and 2, or --viscosity');
   const [value, ...more] = numbersIn('--viscosity', viscosity);
-  if (more.length === 0 && value >= 1e-15 && Number.isFinite(value)) return withViscosity(scheme, 1, value);
+  if (more.length === 0 && value >= 1e-15 && Number.isFinite(value))
+    return within('--viscosity', () => withViscosity(scheme, 1, value));
   throw new InputError(`--viscosity: needs one number, 1e-15 or more, not ${quote(viscosity)}`);
 }
 
@@ -63,7 +79,9 @@ export async function analyzeScheme(argument: string, flags: AnalyzeFlags): Prom
   if (flags.plot !== undefined && !/\.svg$/i.test(flags.plot)) {
     throw new InputError(`--plot: the plot is SVG, so its name must end in .svg, unlike ${quote(flags.plot)}`);
   }
-  const scheme = await loadScheme(argument, flags);
+  const parameters = flags.parameter && namedIn('--parameter', flags.parameter.join(','));
+  const [density] = numbersIn('--density', flags.density ?? '1');
+  const scheme = inState(await loadScheme(argument, flags), parameters, density);
   const omega = omegaIn(flags, scheme);
   const velocity = vectorIn('--velocity', flags.velocity, scheme);
   const wavevector = vectorIn('--wavevector', flags.wavevector, scheme);

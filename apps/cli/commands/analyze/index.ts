@@ -1,6 +1,6 @@
 /** `momentforge analyze`: the transport coefficients of a scheme, and its linear stability. */
 import { type Command, Option } from 'commander';
-import { addSchemeOptions, SCHEME_HELP } from '../../scheme-options.ts';
+import { addSchemeOptions, collect, SCHEME_HELP } from '../../scheme-options.ts';
 import type { AnalyzeFlags } from './action.ts';
 
 const EXAMPLES = `
@@ -18,8 +18,10 @@ export function register(program: Command): void {
         'uniform flow grows.',
     )
     .argument('<scheme>', SCHEME_HELP)
-    .option('--omega <w>', 'the shear rate, or one rate for each moment with commas between (even,odd for trt)')
+    .option('--omega <w>', 'the shear rate; one rate for each moment with commas between; or shear=1.8,bulk=1.2')
     .addOption(new Option('--viscosity <nu>', 'in lattice units, in place of --omega').conflicts('omega'))
+    .option('--parameter <name=value>', "sets one of the scheme's parameters; it may be repeated", collect)
+    .option('--density <rho>', 'of the uniform flow (default: 1)')
     .option('--velocity <x,y,z>', 'of the uniform flow (default: at rest)')
     .option('--wavevector <x,y,z>', 'in radians per cell (default: the one that grows fastest)')
     .option('--speed-limit', 'find the largest speed that is stable in every direction')

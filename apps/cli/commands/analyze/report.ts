@@ -1,7 +1,6 @@
 /** What `analyze` says to a person. */
 import type { Omega } from '../../../../common/rates.ts';
 import { format } from '../../../../derive/algebra/format.ts';
-import { rational, toNumber } from '../../../../derive/algebra/rational.ts';
 import {
   type Analysis,
   type Coefficient,
@@ -14,12 +13,12 @@ import {
 } from '../../../../derive/analysis/index.ts';
 import { rateList } from '../../../../derive/analysis/rates.ts';
 import { tenfoldSteps } from '../../../../derive/analysis/stability.ts';
-import { worksOnMoments } from '../../../../derive/document/derivation.ts';
+import { methodOf } from '../../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
 import { short } from '../../progress.ts';
 
 /** At which the share of a shear wave is worked out. */
-const SAMPLE_SPEED = rational(1, 5);
+const SAMPLE_SPEED = 0.2;
 
 const WIDTH = 100;
 
@@ -42,30 +41,71 @@ function wrapped(sum: string): string[] {
   return lines;
 }
 
-function coefficients(scheme: Scheme, { soundSpeed, shearViscosity, bulkViscosity }: TransportReport): string {
-  const legend = (formula: string): string[] =>
-    [...formula.matchAll(/omega(\d+)/g)].map(([rate, index]) =>
-      worksOnMoments(scheme) ? `${rate} relaxes ${format(scheme.moments[Number(index)].polynomial)}` : '',
-    );
-  const row = (name: string, { formula, value }: Coefficient): string[] => [
-    name,
-    short(value, 6),
-    formula,
-    legend(formula).join(', '),
-  ];
-  return section('Transport, by Chapman–Enskog', [
-    row('sound speed', soundSpeed),
-    row('shear viscosity', shearViscosity),
-    ...(bulkViscosity ? [row('bulk viscosity', bulkViscosity)] : []),
-  ]);
+/** Says what each rate in some formulas relaxes. */
+function legendOf(scheme: Scheme, formulas: string): string {
+  const indices = new Set(
+    methodOf(scheme).parts ? [] : [...formulas.matchAll(/omega(\d+)/g)].map(([, index]) => Number(index)),
+  );
+  return [...indices].map((index) => `omega${index} relaxes ${format(scheme.moments[index].polynomial)}`).join(', ');
 }
 
-function shearWaves({ shearWaves }: Transport, formulas: TransportReport['shearWaves']): string {
-  const speed = toNumber(SAMPLE_SPEED);
+function coefficients(
+  scheme: Scheme,
+  { soundSpeed, shearViscosity, bulkViscosity, diffusivity }: TransportReport,
+): string {
+  const named = {
+    'sound speed': soundSpeed,
+    'shear viscosity': shearViscosity,
+    'bulk viscosity': bulkViscosity,
+    diffusivity,
+  };
+  const rows = Object.entries<Coefficient | undefined>(named).flatMap(([name, coefficient]) =>
+    coefficient
+      ? [[name, short(coefficient.value, 6), coefficient.formula, legendOf(scheme, coefficient.formula)]]
+      : [],
+  );
+  return section('Transport, by Chapman–Enskog', rows);
+}
+
+const HIGHER_ERRORS = {
+  hyperviscosity: 'nu4 along an axis',
+  diagonalHyperviscosity: 'nu4 along (1, 1)',
+  spaceDiagonalHyperviscosity: 'nu4 along (1, 1, 1)',
+  wallSlip: 'slip at a wall',
+} as const;
+
+function higherErrors(scheme: Scheme, report: TransportReport): string[] {
+  const errors = Object.entries(HIGHER_ERRORS).flatMap(([key, name]) => {
+    const error = report[key as keyof typeof HIGHER_ERRORS];
+    return error ? { name, ...error } : [];
+  });
+  if (errors.length === 0) return [];
+  const rows = errors.flatMap(({ name, value, formula }) =>
+    wrapped(formula).map((line, index) =>
+      index === 0 ? [name, short(Math.abs(value) < 1e-14 ? 0 : value, 6), line] : ['', '', line],
+    ),
+  );
+  const legend = legendOf(scheme, errors.map(({ formula }) => formula).join());
+  const remedies = errors.flatMap(({ name, cancelledBy = {} }) =>
+    Object.entries(cancelledBy).map(([group, rate]) => [`rates: {${group}: ${rate}}`, `# no ${name}`]),
+  );
+  const heading =
+    'At higher order, a shear wave shrinks by exp(-nu*k^2 - nu4*k^4) a step, and a channel slips by a multiple of F/(rho*nu)';
+  return [
+    section(heading, rows) + (legend && `\n  ${legend}; a rate stands for those of its family that equal it`),
+    ...(remedies.length > 0
+      ? [section('One of these lines in a scheme file cancels a term. Check that it is stable', remedies)]
+      : []),
+  ];
+}
+
+function shearWaves(scheme: Scheme, { atoms, shearWaves }: Transport, formulas: TransportReport['shearWaves']): string {
+  const speed = SAMPLE_SPEED;
   const rows = shearWaves.map(({ orientation, share }) => {
     const [across, along] = orientation;
-    const loss = 100 * (1 - toNumber(share.evaluate(() => SAMPLE_SPEED)));
-    const change = loss === 0 ? 'loses nothing' : `${loss > 0 ? 'loses' : 'gains'} ${short(Math.abs(loss))}%`;
+    const loss = 100 * (1 - atoms.numberAt(share, (name) => scheme.parameters.get(name) ?? speed));
+    const change =
+      Math.abs(loss) < 1e-10 ? 'loses nothing' : `${loss > 0 ? 'loses' : 'gains'} ${short(Math.abs(loss))}%`;
     const moment = [across, along, along].sort().join('');
     return [`u${across}(${along})`, moment, formulas[orientation], `${change} at u${along} = ${speed}`];
   });
@@ -75,20 +115,24 @@ function shearWaves({ shearWaves }: Transport, formulas: TransportReport['shearW
   );
 }
 
-function errors(transport: Transport, report: TransportReport): string[] {
+function errors(scheme: Scheme, transport: Transport, report: TransportReport): string[] {
   const moments = Object.entries(report.momentErrors).map(([moment, { error, cause }]) => [moment, error, cause]);
-  if (moments.length === 0)
-    return ["The equilibrium is the Maxwellian's up to third order, so the stress has no error."];
+  if (moments.length === 0) {
+    const [order, flux] = scheme.carried ? ['second', 'flux'] : ['third', 'stress'];
+    return [`The equilibrium is the Maxwellian's up to ${order} order, so the ${flux} has no error.`];
+  }
+  const heading = scheme.carried
+    ? 'So the diffusive flux has these errors'
+    : scheme.corrections
+      ? 'The correction cancels the errors of the stress that are made of the strain rate. To leading order, these are left'
+      : 'So the viscous stress, which is made of rho*cs2*(dua_db + dub_da), has these errors beside that';
   const stresses = Object.entries(report.stressErrors).flatMap(([component, error]) =>
     wrapped(error).map((line, index) => [index === 0 ? component : '', line]),
   );
   return [
     section("These moments of the equilibrium differ from the Maxwellian's", moments),
-    section(
-      'So the viscous stress, which is made of rho*cs2*(dua_db + dub_da), has these errors beside that',
-      stresses,
-    ),
-    ...(transport.shearWaves.length > 0 ? [shearWaves(transport, report.shearWaves)] : []),
+    section(heading, stresses.length > 0 ? stresses : [['none']]),
+    ...(transport.shearWaves.length > 0 ? [shearWaves(scheme, transport, report.shearWaves)] : []),
   ];
 }
 
@@ -107,10 +151,14 @@ function stability({ velocity, spectralRadius, wavevector, stable }: Analysis, i
 export function analysisText(scheme: Scheme, analysis: Analysis, isOneWave: boolean): string {
   const { omega, transport: report } = analysis;
   const transport = transportOf(scheme);
+  const rates =
+    typeof omega === 'number'
+      ? [short(omega, 7)]
+      : Object.entries(omega).map(([key, rate]) => `${Array.isArray(omega) ? '' : `${key}=`}${short(rate, 7)}`);
   return [
-    `${scheme.name}, omega ${[omega].flat().map((rate) => short(rate, 7))}`,
+    `${scheme.name}, omega ${rates}`,
     ...(transport && report
-      ? [coefficients(scheme, report), ...errors(transport, report)]
+      ? [coefficients(scheme, report), ...errors(scheme, transport, report), ...higherErrors(scheme, report)]
       : ['There are no transport coefficients: the stress is not made of the moments up to second order.']),
     stability(analysis, isOneWave),
   ].join('\n\n');

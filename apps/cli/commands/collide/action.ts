@@ -15,8 +15,10 @@ const number = numeric(z.number());
 const cellSchema = z.strictObject({
   f: z.array(number),
   force: z.array(number).optional(),
+  u: z.array(number).optional(),
+  parameters: z.record(z.string(), number).optional(),
   // The entries of conserved moments may be anything. The runtime checks the others.
-  omega: z.union([number, z.array(z.custom<number>())]),
+  omega: z.union([number, z.array(z.custom<number>()), z.record(z.string(), number)]),
 });
 
 function parseCell(line: string): Cell {
@@ -41,10 +43,14 @@ export async function collideLines(scheme: string, flags: BackendOptions & Schem
     .map(({ text, place }) => ({ place, cell: within(place, () => checkCell(kernel, parseCell(text))) }));
   if (cells.length === 0) console.error('warning: standard input holds no cells');
 
-  const { omega = 1, force } = cells[0]?.cell ?? {};
+  const { omega = 1.5, parameters, force, u } = cells[0]?.cell ?? {};
   const { backend, precision } = flags;
   const size = kernel.velocities[0].map(() => 1);
-  const simulation = await createSimulation(kernel, { size, omega, force }, { backend, precision });
+  const simulation = await createSimulation(
+    kernel,
+    { size, omega, parameters, force: u ?? force },
+    { backend, precision },
+  );
   try {
     const results = [];
     for (const { place, cell } of cells) {

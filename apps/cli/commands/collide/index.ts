@@ -5,8 +5,9 @@ import { addSchemeOptions, SCHEME_HELP, type SchemeOptions } from '../../scheme-
 
 const DETAILS = `
 Each line of standard input is {"f": […], "force": […], "omega": …}, and gives a line {"f": […], "rho": …, "u": […]}.
-f is whole populations in the scheme's order. omega is the shear rate, a list with one rate for each moment, or
-[even, odd] for trt. force may be left out.
+f is whole populations in the scheme's order. omega is the shear rate, a list with one rate for each moment,
+[even, odd] for trt, or {"shear": 1.8, "bulk": 1.2}. force may be left out, and a scalar takes u in its place.
+"parameters": {"Cs": 0.17} sets the scheme's parameters.
 
 Example:
   echo '{"f": [0.6, 0.25, 0.15], "force": [0.001], "omega": 1.5}' | momentforge collide d1q3`;

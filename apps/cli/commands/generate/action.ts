@@ -7,11 +7,13 @@ import { CheckError, InputError } from '../../../../common/errors.ts';
 import { readBytes, writeWhole } from '../../../../common/files.ts';
 import { type Content, TARGETS } from '../../../../derive/emit/files.ts';
 import { generate } from '../../../../derive/generate.ts';
+import { hasCascade } from '../../../../derive/method/definition.ts';
 import { loadScheme, type SchemeOptions } from '../../scheme-options.ts';
 
 export interface GenerateFlags extends SchemeOptions {
   readonly target?: string;
   readonly form?: string;
+  readonly only?: string;
   readonly departures?: boolean;
   readonly out: string;
   readonly check?: boolean;
@@ -36,11 +38,12 @@ export async function generateFiles(names: readonly string[], flags: GenerateFla
   const schemes = await Promise.all(
     [...new Set(names.length > 0 ? names : COMMITTED)].map((name) => loadScheme(name, flags)),
   );
-  const bothForms = names.length === 0 && schemes[0].collision === 'central';
+  const bothForms = names.length === 0 && schemes.every(hasCascade) && flags.only === undefined;
   const files = await generate(schemes, {
     targets: targets && [...new Set(targets)],
     forms: form ? [form] : bothForms ? ['fast', 'cascade'] : ['fast'],
     departures: flags.departures,
+    only: flags.only,
   });
 
   const entries = [...files].map(([name, content]) => ({ path: join(flags.out, name), content }));

@@ -14,7 +14,12 @@ export function register(program: Command): void {
     .summary('write kernels')
     .description("Derive kernels, check them exactly, and write them. With no scheme: the paper's two, in both forms.")
     .argument('[scheme...]', SCHEME_HELP)
-    .option('--target <list>', 'any of ts, wgsl, wasm, c and kernel (the module for the runtime); default: all', joined)
+    .option(
+      '--target <list>',
+      'any of cuda, opencl, glsl, python and fortran, or of the default: ts, wgsl, wasm, c and kernel',
+      joined,
+    )
+    .option('--only <function>', 'write one function, such as collide_shear or equilibrium')
     .option('--form <name>', 'fast (default), or cascade, which follows the paper')
     .option('--departures', 'take and give departures from rest, f - w, instead of whole populations')
     .option('--out <dir>', 'where the files go', 'generated')

@@ -1,0 +1,98 @@
+/** What a scheme's own equilibrium is like near rest, which boundaries rely on and a slip of the pen upsets. */
+import type { Kernel } from '../../common/kernel.ts';
+import { REAL } from '../algebra/arithmetic.ts';
+import { toNumber } from '../algebra/rational.ts';
+import { plainFastForm } from '../forms/route.ts';
+import { evaluate, outputsOf } from '../graph/evaluate.ts';
+import { indexOfVelocity, oppositesOf } from '../scheme/lattice.ts';
+import { hasOwnEquilibrium, type Scheme } from '../scheme/scheme.ts';
+import { fixedPoint, trueVelocities, uniformFlow, type Vector } from './linearise.ts';
+import { symmetriesOf } from './symmetry.ts';
+
+/** Any will do that is not 1, where a missing density or rate would not show. */
+const [DENSITY, OMEGA] = [1.1, 1.37];
+
+function equilibriumAt(scheme: Scheme, density: number, velocity: Vector = []): number[] {
+  const flow = uniformFlow(scheme, OMEGA, velocity);
+  return fixedPoint(scheme, REAL, (name) => (name === 'rho' ? density : flow(name)));
+}
+
+function gap(left: readonly number[], right: readonly number[]): number {
+  return Math.max(...left.map((value, index) => Math.abs(value - right[index])));
+}
+
+function pressureAt(scheme: Scheme, density: number): number {
+  const velocities = trueVelocities(scheme);
+  return equilibriumAt(scheme, density).reduce((sum, f, index) => sum + f * velocities[index][0] ** 2, 0);
+}
+
+/** Whether the pressure is cs2 times the density. */
+export function hasUsualPressure(scheme: Scheme): boolean {
+  const isUsualAt = (density: number): boolean =>
+    Math.abs(pressureAt(scheme, density) - density * toNumber(scheme.cs2)) < 1e-12;
+  return !hasOwnEquilibrium(scheme) || [1, DENSITY].every(isUsualAt);
+}
+
+/** A scheme with a pressure of its own is taken to mean it, and is held to its own state at rest. */
+export function restObjection(scheme: Scheme): string | undefined {
+  if (!hasOwnEquilibrium(scheme)) return undefined;
+  const collision = plainFastForm(scheme, { shearOnly: true, forced: false });
+  const flow = uniformFlow(scheme, OMEGA, []);
+  const isMeant = (f: readonly number[]): boolean =>
+    !hasUsualPressure(scheme) &&
+    !(Math.abs(pressureAt(scheme, 1e-6)) > 1e-4) &&
+    symmetriesOf(scheme).every(
+      (turn) =>
+        gap(
+          f,
+          scheme.velocities.map((e) => f[indexOfVelocity(scheme.velocities, turn(e))]),
+        ) < 1e-12,
+    );
+  for (const density of [1, DENSITY]) {
+    const own = equilibriumAt(scheme, density);
+    const f = isMeant(own) ? own : scheme.weights.map((weight) => density * toNumber(weight));
+    const change = gap(
+      f,
+      outputsOf(evaluate(collision, REAL, (name) => (/^f\d/.test(name) ? f[Number(name.slice(1))] : flow(name)))),
+    );
+    if (!(change < 1e-12)) {
+      return `the state at rest is no fixed point: at the density ${density}, one collision moves a population by ${change.toPrecision(2)}`;
+    }
+  }
+  return undefined;
+}
+
+/** Moving walls and outlets assume the equilibrium of the weights, each in its own way. */
+export function unfitBoundaries(scheme: Scheme): NonNullable<Kernel['unfit']> {
+  if (scheme.carried) {
+    const reason = 'which is a scalar; give it to a flow under "scalars"';
+    return { moving: reason, outlet: reason };
+  }
+  if (!hasOwnEquilibrium(scheme)) return {};
+  const [weights, velocities, opposites] = [scheme.weights.map(toNumber), trueVelocities(scheme), oppositesOf(scheme)];
+  const speed = 1e-6;
+  const inertia = scheme.compressible ? DENSITY : 1;
+  const moves = scheme.axes.every((_, axis) => {
+    const f = equilibriumAt(
+      scheme,
+      DENSITY,
+      scheme.axes.map((_, other) => (other === axis ? speed : 0)),
+    );
+    const odd = f.map((value, index) => (value - f[opposites[index]]) / (2 * speed * inertia));
+    return (
+      gap(
+        odd,
+        weights.map((weight, index) => (weight * velocities[index][axis]) / toNumber(scheme.cs2)),
+      ) < 1e-7
+    );
+  });
+  const rests =
+    gap(
+      equilibriumAt(scheme, DENSITY),
+      weights.map((weight) => DENSITY * weight),
+    ) < 1e-12;
+  return {
+    ...(!moves && { moving: 'whose equilibrium does not carry momentum as its weights do' }),
+    ...(!rests && { outlet: 'whose state at rest is not its weights times the density' }),
+  };
+}

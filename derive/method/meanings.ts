@@ -1,0 +1,69 @@
+/** What the names in the table stand for, where they are neither inputs nor plain moments. */
+import { memo } from '../../common/memo.ts';
+import { type Calculation, namesIn } from '../algebra/calculation.ts';
+import { Polynomial } from '../algebra/polynomial.ts';
+import { HALF, isZero } from '../algebra/rational.ts';
+import { namesBehind } from '../language/formulas.ts';
+import { type Monomial, momentOf } from '../scheme/monomial.ts';
+import { methodOf } from '../scheme/options.ts';
+import type { Scheme } from '../scheme/scheme.ts';
+import { perScheme } from './cache.ts';
+import { correctionsOf } from './matching.ts';
+import { relaxationsOf } from './relaxation.ts';
+import { moment, RHO } from './symbols.ts';
+
+/** How far a moment of the table is from its attractor, half-way through the force. */
+export function excessOf(scheme: Scheme, index: number): Polynomial {
+  const { polynomial, before, source } = relaxationsOf(scheme)[index];
+  const stem = methodOf(scheme).moving ? 'k' : 'm';
+  const pre = momentOf(polynomial, (term) => (term === '' ? RHO : moment(stem, term)));
+  return pre.minus(before).plus(source.minus(correctionsOf(scheme)[index]).times(HALF));
+}
+
+function nonEquilibrium(scheme: Scheme, monomial: Monomial): Polynomial {
+  const isRelaxed = (index: number): boolean => scheme.moments[index].role !== 'conserved';
+  return Polynomial.sum(
+    scheme
+      .inMoments(monomial)
+      .map((factor, index) => (isZero(factor) || !isRelaxed(index) ? 0 : excessOf(scheme, index).times(factor))),
+  );
+}
+
+/** For a user's names, `neq_xy` and `strain_xy`, and for `omega4` as it is when the user gives one rate. */
+export const meaningsOf: (scheme: Scheme) => (name: string) => Calculation | undefined = perScheme((scheme) =>
+  memo((name: string) => {
+    if (name.startsWith('neq_')) return nonEquilibrium(scheme, name.slice('neq_'.length));
+    return /^omega\d+$/.test(name)
+      ? scheme.rates[Number(name.slice('omega'.length))].formula
+      : scheme.definitions.get(name);
+  }),
+);
+
+/** Every name that these formulas come to use. */
+export function namesUsedBy(scheme: Scheme, formulas: readonly Polynomial[]): Set<string> {
+  const names = new Set(formulas.flatMap(({ variables }) => variables));
+  return namesBehind(Polynomial.sum([...names].map((name) => Polynomial.variable(name))), meaningsOf(scheme));
+}
+
+/** Those that the scheme's author brought in, and its corrections. */
+export const ownNamesOf: (scheme: Scheme) => ReadonlySet<string> = perScheme((scheme) =>
+  namesUsedBy(scheme, [
+    ...scheme.attractors.values(),
+    ...(scheme.equilibrium ?? []),
+    ...scheme.rates.map(({ formula }) => formula),
+    ...(scheme.corrections ?? []),
+  ]),
+);
+
+/** The definitions that the collision uses, each after those that it needs. */
+export function definitionsIn(scheme: Scheme): [name: string, value: Calculation][] {
+  const ordered = new Map<string, Calculation>();
+  const visit = memo((name: string): void => {
+    const meaning = meaningsOf(scheme)(name);
+    for (const inner of meaning ? namesIn(meaning) : []) visit(inner);
+    if (meaning && !name.startsWith('omega')) ordered.set(name, meaning);
+  });
+  for (const name of [...scheme.definitions.keys(), ...ownNamesOf(scheme)])
+    if (ownNamesOf(scheme).has(name)) visit(name);
+  return [...ordered];
+}

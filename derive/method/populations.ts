@@ -1,0 +1,37 @@
+/** An equilibrium and a source in velocity space: a user's, or those of the textbooks. */
+import { Polynomial } from '../algebra/polynomial.ts';
+import { HALF } from '../algebra/rational.ts';
+import { valuesOf } from '../scheme/monomial.ts';
+import { methodOf } from '../scheme/options.ts';
+import type { Scheme } from '../scheme/scheme.ts';
+import { perScheme } from './cache.ts';
+import { forceIn, inertiaOf, RHO, velocity } from './symbols.ts';
+
+/** What a velocity adds to the second-order equilibrium at unit density. */
+function profiles(scheme: Scheme): Polynomial[] {
+  const { weights, axes, cs2 } = scheme;
+  const [u, components] = [axes.map(velocity), axes.map((axis) => valuesOf(axis, scheme))];
+  const speedSquared = Polynomial.combination(u, u).times(cs2.inverse());
+  return weights.map((weight, index) => {
+    const along = Polynomial.combination(
+      components.map((values) => values[index]),
+      u,
+    ).times(cs2.inverse());
+    return along.plus(along.pow(2).minus(speedSquared).times(HALF)).times(weight);
+  });
+}
+
+/** The populations at equilibrium, if the scheme is given by them. Without compressibility they are He and Luo's. */
+export const equilibriumPopulations: (scheme: Scheme) => readonly Polynomial[] | undefined = perScheme((scheme) => {
+  if (scheme.equilibrium || (!methodOf(scheme).parts && scheme.compressible)) return scheme.equilibrium;
+  return profiles(scheme).map((profile, index) =>
+    RHO.times(scheme.weights[index]).plus(profile.times(inertiaOf(scheme))),
+  );
+});
+
+/** The source of Guo, Zheng and Shi (2002) is the derivative of the second-order equilibrium along the force. */
+export function guoSources(scheme: Scheme): Polynomial[] {
+  return profiles(scheme).map((profile) =>
+    Polynomial.sum(scheme.axes.map((axis) => profile.derivative(`u${axis}`).times(forceIn(scheme, axis)))),
+  );
+}

@@ -1,0 +1,94 @@
+/** The options that have names. Each is a way to fill in the table of moments, attractors, rates and sources. */
+import { InputError } from '../../common/errors.ts';
+import { listOf } from '../../common/text.ts';
+
+export const COLLISIONS = ['central', 'raw', 'srt', 'trt', 'cumulant'] as const;
+export const ATTRACTORS = ['factorized', 'factorized-printed', 'factorized-full', 'maxwellian'] as const;
+export const FORCINGS = ['dealiased', 'dealiased-printed', 'maxwellian', 'guo', 'none'] as const;
+
+export type Collision = (typeof COLLISIONS)[number];
+export type Attractor = (typeof ATTRACTORS)[number];
+export type Forcing = (typeof FORCINGS)[number];
+
+export interface Options {
+  readonly collision: Collision;
+  /** Every collision but `central` relaxes towards the Maxwellian. */
+  readonly attractor: Attractor;
+  readonly forcing: Forcing;
+}
+
+/** What a collision relaxes, and the options that it takes. The first of each list is the default. */
+export interface Method {
+  /** Whether its moments are central, and not raw. */
+  readonly moving?: boolean;
+  readonly cumulants?: boolean;
+  /** If it relaxes whole populations and not moments: the parts of them that have a rate each. */
+  readonly parts?: readonly ('all' | 'even' | 'odd')[];
+  readonly attractor: readonly Attractor[];
+  readonly forcing: readonly Forcing[];
+}
+
+export const OPTIONS: Readonly<Record<Collision, Method>> = {
+  central: { moving: true, attractor: ATTRACTORS, forcing: ['dealiased', 'dealiased-printed', 'maxwellian', 'none'] },
+  raw: { attractor: [], forcing: ['dealiased', 'maxwellian', 'none'] },
+  srt: { parts: ['all'], attractor: [], forcing: ['guo', 'none'] },
+  trt: { parts: ['even', 'odd'], attractor: [], forcing: ['guo', 'none'] },
+  cumulant: { moving: true, cumulants: true, attractor: [], forcing: ['dealiased', 'none'] },
+};
+
+export function methodOf({ collision }: Pick<Options, 'collision'>): Method {
+  return OPTIONS[collision];
+}
+
+export function takesForce({ forcing }: Pick<Options, 'forcing'>): boolean {
+  return forcing !== 'none';
+}
+
+/** `attractor`, where there is a choice of one. */
+export function chosenAttractor(options: Options): Attractor | undefined {
+  return methodOf(options).attractor.length > 0 ? options.attractor : undefined;
+}
+
+function checkOptions({ collision = 'central', attractor, forcing }: Partial<Options>): void {
+  const allowed = OPTIONS[collision];
+  if (attractor && allowed.attractor.length === 0) {
+    throw new InputError(`attractor: it applies to the central collision only, not to ${collision}; leave it out`);
+  }
+  if (forcing && !allowed.forcing.includes(forcing)) {
+    throw new InputError(
+      `forcing: ${forcing} does not apply to the ${collision} collision; use ${listOf(allowed.forcing)}`,
+    );
+  }
+}
+
+/**
+ * Overrides win over models, and models over the file. A new collision keeps only those of the file's options that it
+ * takes. A model's options are passed over where they mean nothing, and bring no force to a scheme that has none.
+ */
+export function chooseOptions(
+  file: Partial<Options>,
+  models: readonly Partial<Options>[] = [],
+  overrides: Partial<Options> = {},
+  usualAttractor?: Attractor,
+): Options {
+  const collision = overrides.collision ?? file.collision ?? 'central';
+  const method = OPTIONS[collision];
+  const kept = <T>(option: T | undefined, choices: readonly T[]): T | undefined =>
+    option && overrides.collision && !choices.includes(option) ? undefined : option;
+  const own = {
+    attractor: overrides.attractor ?? kept(file.attractor, method.attractor),
+    forcing: overrides.forcing ?? kept(file.forcing, method.forcing),
+  };
+  checkOptions({ collision, ...own });
+  const [attractor, forcing] = [
+    own.attractor ?? usualAttractor ?? method.attractor[0] ?? 'maxwellian',
+    own.forcing ?? method.forcing[0],
+  ];
+  const modelled = <K extends keyof Options>(key: K, applies: boolean): Options[K] | undefined =>
+    applies && !overrides[key] ? models.findLast((model) => model[key])?.[key] : undefined;
+  return {
+    collision,
+    attractor: modelled('attractor', method.attractor.length > 0) ?? attractor,
+    forcing: modelled('forcing', !method.parts && takesForce({ forcing })) ?? forcing,
+  };
+}
