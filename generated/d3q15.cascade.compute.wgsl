@@ -293,14 +293,6 @@ struct Step {
 // For each step, the first invocation whose density was not finite and positive.
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 
-// If so, `solid` goes on with 1 more for each invocation, in which bit i says that population i comes from a wall.
-// That population stays in the cell's own slot in every step, and so bounces back.
-override walled: bool = false;
-
-fn has(word: u32, bit: u32) -> bool {
-  return ((word >> bit) & 1u) == 1u;
-}
-
 // In an odd step, the index of the neighbour `step` cells along a ring of `size`. In an even step, the cell's own.
 fn beside(index: u32, step: i32, size: u32) -> u32 {
   let moved = i32(index) + step * i32(now.odd);
@@ -324,7 +316,7 @@ fn drive_of(cell: vec3<u32>) -> vec3<f32> {
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
   // A dispatch has at most 65,535 workgroups along one axis, so a large block takes two.
   let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || has(solid[n / 32u], n % 32u)) {
+  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
     return;
   }
   let cell = (vec3(n) / block.order) % block.size;
@@ -338,29 +330,24 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) g
   let z0 = cell.z * block.stride.z;
   let zm1 = beside(cell.z, -1, block.size.z) * block.stride.z;
   let zp1 = beside(cell.z, 1, block.size.z) * block.stride.z;
-  let here = x0 + y0 + z0;
   let odd = now.odd == 1u;
   let slot = block.slot_stride;
-  var walls: array<u32, 1>;
-  if (walled && odd) {
-    walls[0] = solid[(block.cells + 31u) / 32u + 0u * block.cells + n];
-  }
 
   let at0 = select(0u, 0u, odd) * slot + x0 + y0 + z0;
-  let at1 = select(1u * slot + here, 2u * slot + xm1 + y0 + z0, odd && !has(walls[0], 1u));
-  let at2 = select(2u * slot + here, 1u * slot + xp1 + y0 + z0, odd && !has(walls[0], 2u));
-  let at3 = select(3u * slot + here, 4u * slot + x0 + ym1 + z0, odd && !has(walls[0], 3u));
-  let at4 = select(4u * slot + here, 3u * slot + x0 + yp1 + z0, odd && !has(walls[0], 4u));
-  let at5 = select(5u * slot + here, 6u * slot + x0 + y0 + zm1, odd && !has(walls[0], 5u));
-  let at6 = select(6u * slot + here, 5u * slot + x0 + y0 + zp1, odd && !has(walls[0], 6u));
-  let at7 = select(7u * slot + here, 14u * slot + xm1 + ym1 + zm1, odd && !has(walls[0], 7u));
-  let at8 = select(8u * slot + here, 13u * slot + xp1 + ym1 + zm1, odd && !has(walls[0], 8u));
-  let at9 = select(9u * slot + here, 12u * slot + xm1 + yp1 + zm1, odd && !has(walls[0], 9u));
-  let at10 = select(10u * slot + here, 11u * slot + xp1 + yp1 + zm1, odd && !has(walls[0], 10u));
-  let at11 = select(11u * slot + here, 10u * slot + xm1 + ym1 + zp1, odd && !has(walls[0], 11u));
-  let at12 = select(12u * slot + here, 9u * slot + xp1 + ym1 + zp1, odd && !has(walls[0], 12u));
-  let at13 = select(13u * slot + here, 8u * slot + xm1 + yp1 + zp1, odd && !has(walls[0], 13u));
-  let at14 = select(14u * slot + here, 7u * slot + xp1 + yp1 + zp1, odd && !has(walls[0], 14u));
+  let at1 = select(1u, 2u, odd) * slot + xm1 + y0 + z0;
+  let at2 = select(2u, 1u, odd) * slot + xp1 + y0 + z0;
+  let at3 = select(3u, 4u, odd) * slot + x0 + ym1 + z0;
+  let at4 = select(4u, 3u, odd) * slot + x0 + yp1 + z0;
+  let at5 = select(5u, 6u, odd) * slot + x0 + y0 + zm1;
+  let at6 = select(6u, 5u, odd) * slot + x0 + y0 + zp1;
+  let at7 = select(7u, 14u, odd) * slot + xm1 + ym1 + zm1;
+  let at8 = select(8u, 13u, odd) * slot + xp1 + ym1 + zm1;
+  let at9 = select(9u, 12u, odd) * slot + xm1 + yp1 + zm1;
+  let at10 = select(10u, 11u, odd) * slot + xp1 + yp1 + zm1;
+  let at11 = select(11u, 10u, odd) * slot + xm1 + ym1 + zp1;
+  let at12 = select(12u, 9u, odd) * slot + xp1 + ym1 + zp1;
+  let at13 = select(13u, 8u, odd) * slot + xm1 + yp1 + zp1;
+  let at14 = select(14u, 7u, odd) * slot + xp1 + yp1 + zp1;
 
   var f: array<f32, Q>;
   f[0] = populations[at0];

@@ -789,14 +789,6 @@ struct Step {
 // For each step, the first invocation whose density was not finite and positive.
 @group(0) @binding(6) var<storage, read_write> faults: array<atomic<u32>>;
 
-// If so, `solid` goes on with 1 more for each invocation, in which bit i says that population i comes from a wall.
-// That population stays in the cell's own slot in every step, and so bounces back.
-override walled: bool = false;
-
-fn has(word: u32, bit: u32) -> bool {
-  return ((word >> bit) & 1u) == 1u;
-}
-
 // In an odd step, the index of the neighbour `step` cells along a ring of `size`. In an even step, the cell's own.
 fn beside(index: u32, step: i32, size: u32) -> u32 {
   let moved = i32(index) + step * i32(now.odd);
@@ -820,7 +812,7 @@ fn drive_of(cell: vec3<u32>) -> vec3<f32> {
 fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
   // A dispatch has at most 65,535 workgroups along one axis, so a large block takes two.
   let n = id.x + id.y * groups.x * 64u;
-  if (n >= block.cells || has(solid[n / 32u], n % 32u)) {
+  if (n >= block.cells || ((solid[n / 32u] >> (n % 32u)) & 1u) == 1u) {
     return;
   }
   let cell = (vec3(n) / block.order) % block.size;
@@ -834,41 +826,36 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) g
   let z0 = cell.z * block.stride.z;
   let zm1 = beside(cell.z, -1, block.size.z) * block.stride.z;
   let zp1 = beside(cell.z, 1, block.size.z) * block.stride.z;
-  let here = x0 + y0 + z0;
   let odd = now.odd == 1u;
   let slot = block.slot_stride;
-  var walls: array<u32, 1>;
-  if (walled && odd) {
-    walls[0] = solid[(block.cells + 31u) / 32u + 0u * block.cells + n];
-  }
 
   let at0 = select(0u, 0u, odd) * slot + x0 + y0 + z0;
-  let at1 = select(1u * slot + here, 2u * slot + xm1 + y0 + z0, odd && !has(walls[0], 1u));
-  let at2 = select(2u * slot + here, 1u * slot + xp1 + y0 + z0, odd && !has(walls[0], 2u));
-  let at3 = select(3u * slot + here, 4u * slot + x0 + ym1 + z0, odd && !has(walls[0], 3u));
-  let at4 = select(4u * slot + here, 3u * slot + x0 + yp1 + z0, odd && !has(walls[0], 4u));
-  let at5 = select(5u * slot + here, 6u * slot + x0 + y0 + zm1, odd && !has(walls[0], 5u));
-  let at6 = select(6u * slot + here, 5u * slot + x0 + y0 + zp1, odd && !has(walls[0], 6u));
-  let at7 = select(7u * slot + here, 10u * slot + xm1 + ym1 + z0, odd && !has(walls[0], 7u));
-  let at8 = select(8u * slot + here, 9u * slot + xp1 + ym1 + z0, odd && !has(walls[0], 8u));
-  let at9 = select(9u * slot + here, 8u * slot + xm1 + yp1 + z0, odd && !has(walls[0], 9u));
-  let at10 = select(10u * slot + here, 7u * slot + xp1 + yp1 + z0, odd && !has(walls[0], 10u));
-  let at11 = select(11u * slot + here, 14u * slot + xm1 + y0 + zm1, odd && !has(walls[0], 11u));
-  let at12 = select(12u * slot + here, 13u * slot + xp1 + y0 + zm1, odd && !has(walls[0], 12u));
-  let at13 = select(13u * slot + here, 12u * slot + xm1 + y0 + zp1, odd && !has(walls[0], 13u));
-  let at14 = select(14u * slot + here, 11u * slot + xp1 + y0 + zp1, odd && !has(walls[0], 14u));
-  let at15 = select(15u * slot + here, 18u * slot + x0 + ym1 + zm1, odd && !has(walls[0], 15u));
-  let at16 = select(16u * slot + here, 17u * slot + x0 + yp1 + zm1, odd && !has(walls[0], 16u));
-  let at17 = select(17u * slot + here, 16u * slot + x0 + ym1 + zp1, odd && !has(walls[0], 17u));
-  let at18 = select(18u * slot + here, 15u * slot + x0 + yp1 + zp1, odd && !has(walls[0], 18u));
-  let at19 = select(19u * slot + here, 26u * slot + xm1 + ym1 + zm1, odd && !has(walls[0], 19u));
-  let at20 = select(20u * slot + here, 25u * slot + xp1 + ym1 + zm1, odd && !has(walls[0], 20u));
-  let at21 = select(21u * slot + here, 24u * slot + xm1 + yp1 + zm1, odd && !has(walls[0], 21u));
-  let at22 = select(22u * slot + here, 23u * slot + xp1 + yp1 + zm1, odd && !has(walls[0], 22u));
-  let at23 = select(23u * slot + here, 22u * slot + xm1 + ym1 + zp1, odd && !has(walls[0], 23u));
-  let at24 = select(24u * slot + here, 21u * slot + xp1 + ym1 + zp1, odd && !has(walls[0], 24u));
-  let at25 = select(25u * slot + here, 20u * slot + xm1 + yp1 + zp1, odd && !has(walls[0], 25u));
-  let at26 = select(26u * slot + here, 19u * slot + xp1 + yp1 + zp1, odd && !has(walls[0], 26u));
+  let at1 = select(1u, 2u, odd) * slot + xm1 + y0 + z0;
+  let at2 = select(2u, 1u, odd) * slot + xp1 + y0 + z0;
+  let at3 = select(3u, 4u, odd) * slot + x0 + ym1 + z0;
+  let at4 = select(4u, 3u, odd) * slot + x0 + yp1 + z0;
+  let at5 = select(5u, 6u, odd) * slot + x0 + y0 + zm1;
+  let at6 = select(6u, 5u, odd) * slot + x0 + y0 + zp1;
+  let at7 = select(7u, 10u, odd) * slot + xm1 + ym1 + z0;
+  let at8 = select(8u, 9u, odd) * slot + xp1 + ym1 + z0;
+  let at9 = select(9u, 8u, odd) * slot + xm1 + yp1 + z0;
+  let at10 = select(10u, 7u, odd) * slot + xp1 + yp1 + z0;
+  let at11 = select(11u, 14u, odd) * slot + xm1 + y0 + zm1;
+  let at12 = select(12u, 13u, odd) * slot + xp1 + y0 + zm1;
+  let at13 = select(13u, 12u, odd) * slot + xm1 + y0 + zp1;
+  let at14 = select(14u, 11u, odd) * slot + xp1 + y0 + zp1;
+  let at15 = select(15u, 18u, odd) * slot + x0 + ym1 + zm1;
+  let at16 = select(16u, 17u, odd) * slot + x0 + yp1 + zm1;
+  let at17 = select(17u, 16u, odd) * slot + x0 + ym1 + zp1;
+  let at18 = select(18u, 15u, odd) * slot + x0 + yp1 + zp1;
+  let at19 = select(19u, 26u, odd) * slot + xm1 + ym1 + zm1;
+  let at20 = select(20u, 25u, odd) * slot + xp1 + ym1 + zm1;
+  let at21 = select(21u, 24u, odd) * slot + xm1 + yp1 + zm1;
+  let at22 = select(22u, 23u, odd) * slot + xp1 + yp1 + zm1;
+  let at23 = select(23u, 22u, odd) * slot + xm1 + ym1 + zp1;
+  let at24 = select(24u, 21u, odd) * slot + xp1 + ym1 + zp1;
+  let at25 = select(25u, 20u, odd) * slot + xm1 + yp1 + zp1;
+  let at26 = select(26u, 19u, odd) * slot + xp1 + yp1 + zp1;
 
   var f: array<f32, Q>;
   f[0] = populations[at0];

@@ -89,7 +89,7 @@ export function plainName(name: string): string {
   return /^\$(omega|post|feq|ms|kappa|[fgKST])\d+$/.test(name) ? `${name.slice(1)}_` : name.slice(1);
 }
 
-/** A fraction too long to read is shown as the nearest double. */
+/** Where it is for reading and not for reading back, a long fraction is shown as the nearest double. */
 function isLong({ n, d }: Rational): boolean {
   return d > 1n && `${n}${d}`.length > 24;
 }
@@ -105,8 +105,8 @@ export const INFIX: Notation = {
   times: '*',
   over: '/',
   product(size, above, below) {
-    const number = size.d === 1n || isLong(size) ? formatNumber(size) : `(${size.toFraction()})`;
-    if (above.length + below.length === 0) return formatNumber(size);
+    const number = size.d === 1n ? `${size.n}` : `(${size.toFraction()})`;
+    if (above.length + below.length === 0) return size.toFraction();
     return [(isUnit(size) && above.length > 0 ? above : [number, ...above]).join('*'), ...below].join('/');
   },
   bracket: (text) => `(${text})`,

@@ -33,10 +33,9 @@ export function wgslShader(blueprint: Blueprint, variant: Variant, style: Style)
       slot,
       e,
       reverse: reverse[slot],
-      bounces: opposites[slot] >= 0 && e.some(Boolean),
     })),
     ...velocities.flatMap((e, i) =>
-      opposites[i] < 0 ? { slot: reverse[i], e: e.map((step) => -step), reverse: i, bounces: false } : [],
+      opposites[i] < 0 ? { slot: reverse[i], e: e.map((step) => -step), reverse: i } : [],
     ),
   ];
   const steps = (axis: number): number[] =>
@@ -50,18 +49,13 @@ export function wgslShader(blueprint: Blueprint, variant: Variant, style: Style)
     settingCount: facts.rateCount + facts.parameterCount,
     forced: variant.forced,
     extraVectors: Math.ceil((drive.inputs.length - axes.length) / 4),
-    words: range(Math.ceil(facts.q / 32)),
-    wordCount: Math.ceil(facts.q / 32),
     axes: axes.map((axis, index) => ({
       axis,
       offsets: steps(index).map((step) => ({ name: offsetName(axis, step), step })),
     })),
-    here: axes.map((axis) => offsetName(axis, 0)).join(' + '),
     places: places.map(({ e, ...place }) => ({
       ...place,
       upstream: axes.map((axis, index) => offsetName(axis, -e[index])).join(' + '),
-      word: place.slot >> 5,
-      bit: place.slot & 31,
     })),
     directions: reverse.map((written, index) => ({ index, written })),
     scalars: species.flatMap(({ scalar, first, count }) =>
