@@ -32,6 +32,8 @@ export async function bundle(): Promise<void> {
       platform: 'browser',
       entryPoints: [
         { in: 'runtime/browser.ts', out: 'browser' },
+        { in: 'runtime/browser-threads.ts', out: 'browser-threads' },
+        { in: 'runtime/backends/wasm/web-worker.ts', out: 'web-worker' },
         ...kernels.map((file) => ({ in: `generated/${file}`, out: `kernels/${file.split('.')[0]}` })),
       ],
     }),

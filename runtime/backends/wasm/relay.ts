@@ -20,16 +20,16 @@ export function createRelay(threads: number): Int32Array {
 }
 
 /** Whether `count` lists got finished, rather than a thread failing. */
-function waitFor(relay: Int32Array, count: number): boolean {
+function waitFor(relay: Int32Array, count: number, mayNap: boolean): boolean {
   for (let spin = 0; ; spin++) {
     const finished = Atomics.load(relay, FINISHED);
     if (finished < 0 || finished >= count) return finished >= 0;
-    if (spin > SPINS) Atomics.wait(relay, FINISHED, finished, NAP_MILLISECONDS);
+    if (mayNap && spin > SPINS) Atomics.wait(relay, FINISHED, finished, NAP_MILLISECONDS);
   }
 }
 
-/** Returns when the whole pass is over. */
-export function runRelay(relay: Int32Array, pass: Pass, driver: Driver, thread: number): void {
+/** Returns when the whole pass is over. A thread that may not nap spins, and only for lists that are under way. */
+export function runRelay(relay: Int32Array, pass: Pass, driver: Driver, thread: number, mayNap: boolean = true): void {
   const lists = relay.length - BEGUN;
   try {
     for (let phase = 0; phase < pass.repeats * pass.schedule.phases; phase++) {
@@ -39,7 +39,7 @@ export function runRelay(relay: Int32Array, pass: Pass, driver: Driver, thread: 
         driver.runList(pass, phase, list);
         Atomics.add(relay, FINISHED, 1);
       }
-      if (!waitFor(relay, (phase + 1) * lists)) throw new Error('a thread of the wasm back end has failed');
+      if (!waitFor(relay, (phase + 1) * lists, mayNap)) throw new Error('a thread of the wasm back end has failed');
     }
   } catch (error) {
     Atomics.store(relay, FINISHED, -(2 ** 30));

@@ -5,7 +5,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { BIN, expectRefusal, momentforge, ROOT } from '../../support/cli.ts';
-import { buildSite } from '../playground/site.ts';
+import { buildSite } from '../playground/build.ts';
 
 beforeAll(() => buildSite());
 
@@ -27,6 +27,11 @@ test('serves the page and its files on loopback', async () => {
   expect(new Set(await Promise.all(types))).toEqual(
     new Set(['200 image/svg+xml', '200 text/javascript', '200 text/css', '200 text/plain']),
   );
+  const { headers } = await fetch(url);
+  expect(['opener', 'embedder'].map((role) => headers.get(`cross-origin-${role}-policy`))).toEqual([
+    'same-origin',
+    'require-corp',
+  ]);
   expect((await fetch(url, { method: 'POST' })).status).toBe(405);
 });
 

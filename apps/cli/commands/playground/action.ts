@@ -20,6 +20,9 @@ const TYPES: Readonly<Record<string, string>> = {
   '.woff2': 'font/woff2',
 };
 
+/** These isolate the page, which lets its threads share memory. */
+const ISOLATION = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+
 const REASONS: Readonly<Record<string, string>> = { EADDRINUSE: 'it is in use', EACCES: 'permission denied' };
 
 /** The files are read once, by their URLs. A request only looks one up, so it cannot reach any other file. */
@@ -36,9 +39,10 @@ function serve(site: ReadonlyMap<string, Buffer>): RequestListener {
   return ({ method, url = '/' }, response) => {
     const path = url.replace(/\?.*/, '').replace(/^\/$/, '/index.html');
     const content = site.get(path);
+    const type = TYPES[extname(path)] ?? 'application/octet-stream';
     if (method !== 'GET' && method !== 'HEAD') response.writeHead(405, { allow: 'GET, HEAD' }).end();
     else if (!content) response.writeHead(404, { 'content-type': TYPES['.txt'] }).end('Not found\n');
-    else response.writeHead(200, { 'content-type': TYPES[extname(path)] ?? 'application/octet-stream' }).end(content);
+    else response.writeHead(200, { 'content-type': type, ...ISOLATION }).end(content);
   };
 }
 
