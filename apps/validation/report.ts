@@ -3,10 +3,10 @@ import Handlebars from 'handlebars';
 import temml from 'temml';
 import { readAsset } from '#assets';
 import { type PaperVerdict, piecesOf, type Status, typeset } from '../../derive/audit/index.ts';
-import { plot } from './plot.ts';
+import { keysOf, plotInPage } from './plot.ts';
 import type { Result } from './run.ts';
-import { passes } from './study.ts';
-import { cellsOf, HEADINGS } from './table.ts';
+import { type Figure, passes } from './study.ts';
+import { filledColumns } from './table.ts';
 
 function math(text: string): string {
   return temml.renderToString(typeset(text), { throwOnError: true, wrap: 'tex' });
@@ -32,7 +32,13 @@ function auditSection(verdicts: readonly PaperVerdict[]): object {
   };
 }
 
+async function figureSection(figure: Figure): Promise<object> {
+  const { title, caption } = figure;
+  return { title, caption, wide: 'panels' in figure, keys: keysOf(figure), svg: await plotInPage(figure) };
+}
+
 async function studySection({ study, measurements, figures, failure, passed, seconds }: Result): Promise<object> {
+  const { headings, rows } = filledColumns(measurements);
   return {
     name: study.name,
     title: study.title,
@@ -40,8 +46,9 @@ async function studySection({ study, measurements, figures, failure, passed, sec
     failure,
     passed,
     seconds: seconds.toFixed(1),
-    rows: measurements.map((measurement) => ({ cells: cellsOf(measurement), passed: passes(measurement) })),
-    figures: await Promise.all(figures.map(async (figure) => ({ svg: await plot(figure), caption: figure.caption }))),
+    headings,
+    rows: rows.map((cells, index) => ({ cells, passed: passes(measurements[index]) })),
+    figures: await Promise.all(figures.map(figureSection)),
   };
 }
 
@@ -55,7 +62,6 @@ export async function reportOf(
     setting,
     passed: results.every(({ passed }) => passed) && verdicts.every(({ status }) => status !== 'mismatch'),
     audit: auditSection(verdicts),
-    headings: HEADINGS,
     studies: await Promise.all(results.map(studySection)),
   });
 }

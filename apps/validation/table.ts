@@ -1,13 +1,13 @@
 /** Measurements as rows of text, for the terminal and for the report. */
 import { type Measurement, passes } from './study.ts';
 
-export const HEADINGS = ['flow', 'scheme', 'quantity', 'value', 'reference', 'bounds', 'steps', 'result'] as const;
+const HEADINGS = ['flow', 'scheme', 'quantity', 'value', 'reference', 'bounds', 'steps', 'result'] as const;
 
 function figure(value: number): string {
   return value !== 0 && Math.abs(value) < 0.02 ? value.toExponential(2) : String(Number(value.toPrecision(5)));
 }
 
-export function cellsOf(measurement: Measurement): string[] {
+function cellsOf(measurement: Measurement): string[] {
   const { flow, scheme, quantity, value, reference, bounds, steps } = measurement;
   return [
     flow,
@@ -19,6 +19,13 @@ export function cellsOf(measurement: Measurement): string[] {
     steps > 0 ? steps.toLocaleString('en-US') : '',
     passes(measurement) ? 'pass' : 'FAIL',
   ];
+}
+
+/** Without the columns that no row has anything in. */
+export function filledColumns(measurements: readonly Measurement[]): { headings: string[]; rows: string[][] } {
+  const rows = measurements.map(cellsOf);
+  const isFilled = (_: string, column: number): boolean => rows.some((row) => row[column] !== '');
+  return { headings: HEADINGS.filter(isFilled), rows: rows.map((row) => row.filter(isFilled)) };
 }
 
 export function textTable(measurements: readonly Measurement[]): string {

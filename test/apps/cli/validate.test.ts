@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { reportOf } from '../../../apps/validation/report.ts';
 import { chooseStudies, runStudy } from '../../../apps/validation/run.ts';
 import { passes } from '../../../apps/validation/study.ts';
+import { filledColumns } from '../../../apps/validation/table.ts';
 import { CheckError } from '../../../common/errors.ts';
 import { expectRefusal, momentforge, scratch } from '../../support/cli.ts';
 
@@ -26,6 +27,7 @@ test('validate prints its results, and writes one page that needs no other file'
   expect(readdirSync(folder)).toEqual(['report.html']);
   const page = readFileSync(join(folder, 'report.html'), 'utf8');
   for (const part of ['<svg', '<math', 'D3Q27.g16', 'Everything passed']) expect(page).toContain(part);
+  expect(page.indexOf('<figure')).toBeLessThan(page.indexOf('<table'));
   expect(page).not.toMatch(/<script|<link|\b(src|href)="[^#]/);
 });
 
@@ -49,6 +51,17 @@ test('long studies run only when they are asked for', () => {
   expect(long.every((study) => study.long)).toBe(true);
   expect(chooseStudies([long[0].name])).toEqual([long[0]]);
   expect(chooseStudies(['paper', 'Duct'])).toHaveLength(6);
+});
+
+test('the report leaves out a column that is empty', () => {
+  const row = { flow: 'a', scheme: 'b', quantity: 'c', value: 1, bounds: { high: 2 }, steps: 0 };
+  expect(filledColumns([row, { ...row, steps: 5 }])).toEqual({
+    headings: ['flow', 'scheme', 'quantity', 'value', 'bounds', 'steps', 'result'],
+    rows: [
+      ['a', 'b', 'c', '1', '≤ 2', '', 'pass'],
+      ['a', 'b', 'c', '1', '≤ 2', '5', 'pass'],
+    ],
+  });
 });
 
 test('NaN passes no bound', () => expect(passes({ value: Number.NaN, bounds: { high: 1 } })).toBe(false));
@@ -77,6 +90,6 @@ test('a study that cannot finish fails, and text stays text in the report', asyn
   const page = await reportOf([], [{ ...failed, figures }], title);
   expect(failed).toMatchObject({ passed: false, failure: title });
   expect(page).toContain('Something failed');
-  expect(page.match(/<svg/g)).toHaveLength(2);
+  expect(page.match(/<svg [^>]*class="marks"/g)).toHaveLength(2);
   expect(page).not.toContain('<script');
 });
