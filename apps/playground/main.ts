@@ -1,5 +1,6 @@
 /** The page: the scheme on one side, and on the other a tab for each view of it. */
 import { schemePanel } from './scheme/panel.ts';
+import { ParameterValues } from './scheme/parameters.ts';
 import { fill, h } from './ui/dom.ts';
 import { notice, sentence } from './ui/outlet.ts';
 import { tabs } from './ui/tabs.ts';
@@ -12,16 +13,18 @@ import { paperView } from './views/paper.ts';
 import type { View } from './views/view.ts';
 import type { Summary } from './worker/scheme.ts';
 
-const views = [flowView(), derivationView(), analysisView(), codeView(), paperView(), checkView()];
+const parameters = new ParameterValues();
+const views = [flowView(parameters), derivationView(), analysisView(parameters), codeView(), paperView(), checkView()];
 const trouble = h('div', { class: 'trouble' });
 const shown = new Map<View, Summary>();
 let scheme: Summary | undefined;
 
 /** A view does its work only once it is looked at. */
 function refresh(view: View): void {
-  if (!scheme || shown.get(view) === scheme) return;
+  if (!scheme) return;
+  if (shown.get(view) === scheme) view.resume?.();
+  else view.show(scheme);
   shown.set(view, scheme);
-  view.show(scheme);
 }
 
 const pages = tabs(views, refresh);
@@ -39,7 +42,7 @@ function onMistake(): void {
 
 const [aside, main] = document.querySelectorAll('aside, main');
 main.append(pages.list, trouble, ...pages.panels);
-schemePanel({ onScheme, onMistake }).then(
+schemePanel(parameters, { onScheme, onMistake }).then(
   (panel) => aside.append(panel),
   (error) => aside.append(notice(sentence(error))),
 );

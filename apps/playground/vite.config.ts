@@ -7,6 +7,8 @@ const notices = licenceNotices('licences.txt');
 export default defineConfig({
   base: './',
   plugins: [notices.collect(), notices.write],
+  // As `momentforge playground` sends them, so that threads can share memory.
+  server: { headers: { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' } },
   worker: {
     format: 'es',
     plugins: () => [notices.collect()],

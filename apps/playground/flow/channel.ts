@@ -3,24 +3,24 @@ import { range } from '../../../common/collections.ts';
 import { chart, type Point } from '../ui/chart.ts';
 import { h } from '../ui/dom.ts';
 import { scientific } from '../ui/readings.ts';
-import type { Frame } from '../worker/flow.ts';
 import type { Display } from './display.ts';
-import { CHANNEL, channelSpeed } from './scenes.ts';
+import type { Frame } from './frame.ts';
+import { channelSpeed, channelWidth } from './scenes.ts';
 
-const { width } = CHANNEL;
 const MOST_POINTS = 1000;
 const LEAST_ERROR = 1e-5;
 
 /** The walls are on the last axis, so each distance from them is one stretch of the array. */
-function profileOf({ velocity }: Frame): Point[] {
-  return range(width).map((cell) => [cell + 0.5, velocity[(cell * velocity.length) / width]]);
+function profileOf({ velocity, size, sides }: Frame): Point[] {
+  const [cells, side] = [size[size.length - 1], sides[size.length - 1]];
+  return range(cells).map((cell) => [(cell + 0.5) * side, velocity[(cell * velocity.length) / cells]]);
 }
 
 /** The paper's measure: Σ|u − exact| / Σ|exact|. */
 function errorOf(frame: Frame): number {
   let [misses, total] = [0, 0];
   for (const [distance, speed] of profileOf(frame)) {
-    const exact = channelSpeed(distance, frame.viscosity);
+    const exact = channelSpeed(distance, frame);
     misses += Math.abs(speed - exact);
     total += exact;
   }
@@ -34,7 +34,9 @@ export function channelDisplay(): Display {
   function drawProfile(frame: Frame): void {
     const inThousandths = ([distance, speed]: Point): Point => [distance, 1000 * speed];
     const computed = profileOf(frame).map(inThousandths);
-    const exact = range(2 * width + 1).map((i) => inThousandths([i / 2, channelSpeed(i / 2, frame.viscosity)]));
+    const width = channelWidth(frame);
+    const distances = range(101).map((i) => (i * width) / 100);
+    const exact = distances.map((distance) => inThousandths([distance, channelSpeed(distance, frame)]));
     const top = 1.08 * Math.max(...[...computed, ...exact].map(([, speed]) => speed));
     profile.draw({
       x: { title: 'distance from the wall, in cells', domain: [0, width] },
@@ -57,9 +59,10 @@ export function channelDisplay(): Display {
 
   return {
     element: h('div', { class: 'pair' }, profile.element, history.element),
-    describe: ({ precision }) =>
-      `The paper’s channel: a uniform force drives a fluid from rest between two walls, ${width} cells apart. ` +
-      `The error levels off ${precision === 'f64' ? 'at that of the half-way walls' : 'where rounding stalls the flow'}.`,
+    describe: ({ precision, size }) =>
+      `The paper’s channel: a uniform force drives a fluid from rest between two walls, ${size.at(-1)} cells apart. ` +
+      'The parabola is exact for a constant viscosity. ' +
+      `With that, the error levels off ${precision === 'f64' ? 'at that of the half-way walls' : 'where rounding stalls the flow'}.`,
     record(frame) {
       if (frame.step === 0) errors = [];
       if (errors.length >= MOST_POINTS) errors = errors.filter((_, index) => index % 2 === 0);

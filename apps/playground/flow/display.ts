@@ -1,6 +1,6 @@
 /** What shows one of the scenes. */
 import type { Reading } from '../ui/readings.ts';
-import type { Frame } from '../worker/flow.ts';
+import type { Frame } from './frame.ts';
 
 export interface Display {
   readonly element: HTMLElement;

@@ -1,10 +1,10 @@
 /** Shows the shear layers, which have no walls and so suit any lattice. */
 import type { Display } from './display.ts';
-import { plate } from './plate.ts';
+import { plate, vorticity } from './plate.ts';
 import { LAYERS } from './scenes.ts';
 
 export function layersDisplay(): Display {
-  const picture = plate(LAYERS, (0.6 * LAYERS.speed) / LAYERS.thickness);
+  const picture = plate(LAYERS, vorticity((0.6 * LAYERS.speed) / LAYERS.thickness));
   return {
     element: picture.element,
     describe: () =>

@@ -1,15 +1,39 @@
-/** A picture of the vorticity in a plane. Its colours are those of its legend, which the style sheet sets by theme. */
+/** A picture of a quantity in a plane. Its colours are those of its legend, which the style sheet sets by theme. */
 import { type Child, h } from '../ui/dom.ts';
-import type { Frame } from '../worker/flow.ts';
+import type { Frame } from './frame.ts';
 
 export interface Plate {
   readonly element: HTMLElement;
   draw(frame: Frame): void;
 }
 
+export interface Quantity {
+  readonly title: string;
+  /** What the two ends of the legend mean. */
+  readonly ends: readonly [string, string];
+  /** At the corner above and to the right of a cell. The colours begin to saturate at ±1. */
+  at(frame: Frame, cell: number): number;
+}
+
+export function vorticity(limit: number): Quantity {
+  return {
+    title: 'Vorticity',
+    ends: ['clockwise', 'anticlockwise'],
+    at({ size, sides, velocity }, cell) {
+      const right = size.length;
+      const up = right * size[0];
+      const u = cell * right;
+      const v = u + 1;
+      const dv = velocity[v + right] - velocity[v] + velocity[v + up + right] - velocity[v + up];
+      const du = velocity[u + up] - velocity[u] + velocity[u + up + right] - velocity[u + right];
+      return (dv / sides[0] - du / sides[1]) / (2 * limit);
+    },
+  };
+}
+
 const SHADES = 511;
 
-/** A pixel for each shade, from the strongest clockwise to the strongest anticlockwise. */
+/** A pixel for each shade, from the lowest value to the highest. */
 function shadesOf(legend: HTMLElement): Uint32Array {
   const context = new OffscreenCanvas(SHADES, 1).getContext('2d') as OffscreenCanvasRenderingContext2D;
   const gradient = context.createLinearGradient(0, 0, SHADES, 0);
@@ -20,52 +44,46 @@ function shadesOf(legend: HTMLElement): Uint32Array {
   return new Uint32Array(context.getImageData(0, 0, SHADES, 1).data.buffer);
 }
 
-/** Takes the vorticity at the corners where four cells meet, with y upwards. */
-function paint({ size, velocity }: Frame, shades: Uint32Array, limit: number): ImageData {
-  const [columns, rows] = size;
-  const [right, up] = [size.length, size.length * columns];
+/** Has a pixel for each corner where four cells meet, with y upwards. */
+function paint(frame: Frame, shades: Uint32Array, quantity: Quantity): ImageData {
+  const [columns, rows] = frame.size;
   const image = new ImageData(columns - 1, rows - 1);
   const pixels = new Uint32Array(image.data.buffer);
   for (let y = 0; y < image.height; y++) {
     for (let x = 0; x < image.width; x++) {
-      const u = y * up + x * right;
-      const v = u + 1;
-      const dvdx = velocity[v + right] - velocity[v] + velocity[v + up + right] - velocity[v + up];
-      const dudy = velocity[u + up] - velocity[u] + velocity[u + up + right] - velocity[u + right];
-      const strength = Math.tanh((dvdx - dudy) / (2 * limit));
+      const strength = Math.tanh(quantity.at(frame, y * columns + x));
       pixels[(image.height - 1 - y) * image.width + x] = shades[Math.round(((strength + 1) * (SHADES - 1)) / 2)];
     }
   }
   return image;
 }
 
-/** `limit` is the vorticity at which the colours begin to saturate. */
-export function plate(grid: { width: number; height: number }, limit: number, overlay?: Child): Plate {
-  const canvas = h('canvas', {
-    width: grid.width - 1,
-    height: grid.height - 1,
-    role: 'img',
-    'aria-label': 'Vorticity',
-  });
+export function plate(
+  { width, height }: { width: number; height: number },
+  quantity: Quantity,
+  overlay?: Child,
+): Plate {
+  const { title, ends } = quantity;
+  const canvas = h('canvas', { role: 'img', 'aria-label': title });
+  // Cells need not be square.
+  canvas.style.aspectRatio = `${width - 1} / ${height - 1}`;
   const legend = h('span', { class: 'shades' });
-  const caption = h(
-    'figcaption',
-    {},
-    h('strong', {}, 'Vorticity'),
-    h('span', {}, 'clockwise', legend, 'anticlockwise'),
-  );
+  const caption = h('figcaption', {}, h('strong', {}, title), h('span', {}, ends[0], legend, ends[1]));
   let shades: Uint32Array | undefined;
   let latest: Frame | undefined;
 
   function draw(frame: Frame): void {
     latest = frame;
     shades ??= shadesOf(legend);
-    canvas.getContext('2d')?.putImageData(paint(frame, shades, limit), 0, 0);
+    const image = paint(frame, shades, quantity);
+    if (canvas.width !== image.width || canvas.height !== image.height)
+      [canvas.width, canvas.height] = [image.width, image.height];
+    canvas.getContext('2d')?.putImageData(image, 0, 0);
   }
 
   matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => {
     shades = undefined;
-    if (latest) draw(latest);
+    if (latest && canvas.isConnected) draw(latest);
   });
   return { element: h('figure', {}, caption, h('div', { class: 'plate' }, canvas, overlay)), draw };
 }

@@ -1,12 +1,13 @@
 /** Keeps a flow running in its worker, at the pace of its scene, for as long as someone is watching. */
 import { Background, wasCancelled } from '../worker/client.ts';
-import type { Frame, Setting } from '../worker/flow.ts';
+import type { Dials, Setting } from '../worker/flow.ts';
+import type { Frame } from './frame.ts';
 import { SCENES, type Scene } from './scenes.ts';
 
 export interface Audience {
   /** The flow rests while this is hidden. */
   readonly stage: HTMLElement;
-  viscosity(): number;
+  dials(): Dials;
   /** A frame is `unseen` on the way to a still picture. */
   onFrame(frame: Frame, unseen: boolean): void;
   onError(error: Error): void;
@@ -14,6 +15,9 @@ export interface Audience {
 
 /** In seconds. A frame that comes later than this is not made up for. */
 const LONGEST_FRAME = 0.1;
+
+/** For the steps of one frame. Reading a frame costs too, so those that nobody sees are fewer. */
+const [SEEN_MILLISECONDS, UNSEEN_MILLISECONDS] = [40, 500];
 
 const nextRepaint = (): Promise<number> => new Promise(requestAnimationFrame);
 
@@ -41,7 +45,7 @@ export class Player {
     const { signal } = this.run;
     try {
       this.deriving = setting;
-      const first = await this.background.run('startFlow', setting).finally(() => {
+      const first = await this.background.run('startFlow', { ...setting, ...this.audience.dials() }).finally(() => {
         if (this.deriving === setting) this.deriving = undefined;
       });
       signal.throwIfAborted();
@@ -52,8 +56,8 @@ export class Player {
     }
   }
 
-  private async advance(steps: number, signal: AbortSignal): Promise<Frame> {
-    const frame = await this.background.run('advanceFlow', { steps, viscosity: this.audience.viscosity() });
+  private async advance(steps: number, milliseconds: number, signal: AbortSignal): Promise<Frame> {
+    const frame = await this.background.run('advanceFlow', { steps, milliseconds, ...this.audience.dials() });
     signal.throwIfAborted();
     return frame;
   }
@@ -61,9 +65,10 @@ export class Player {
   /** A flow that starts paused is taken to where it is worth looking at. */
   private async develop(scene: Scene, first: Frame, signal: AbortSignal): Promise<void> {
     let frame = first;
-    while (this.paused && frame.step < scene.developed * scene.pace(frame.viscosity)) {
+    const pace = (): number => scene.pace(this.audience.dials().viscosity);
+    while (this.paused && frame.step < scene.developed * pace()) {
       this.audience.onFrame(frame, frame !== first);
-      frame = await this.advance(LONGEST_FRAME * scene.pace(frame.viscosity), signal);
+      frame = await this.advance(LONGEST_FRAME * pace(), UNSEEN_MILLISECONDS, signal);
     }
     this.audience.onFrame(frame, false);
   }
@@ -81,7 +86,10 @@ export class Player {
       const seconds = Math.min(LONGEST_FRAME, (now - previous) / 1000);
       previous = now;
       if (this.paused || audience.stage.offsetParent === null) continue;
-      audience.onFrame(await this.advance(seconds * scene.pace(audience.viscosity()), signal), false);
+      audience.onFrame(
+        await this.advance(seconds * scene.pace(audience.dials().viscosity), SEEN_MILLISECONDS, signal),
+        false,
+      );
     }
   }
 }

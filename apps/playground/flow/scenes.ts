@@ -1,11 +1,17 @@
-/** The flows of the playground, in lattice units, for a scheme of two or of three dimensions. */
+/** The flows of the playground, for a scheme of two or of three dimensions, in the lengths of `Grid`. */
 import type { Precision } from '../../../common/kernel.ts';
 import { cylinder } from '../../../runtime/boundaries/shapes.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
 import type { Range } from '../ui/controls.ts';
+import type { Frame } from './frame.ts';
+import type { Grid } from './grid.ts';
+import type { Need } from './needs.ts';
 
 export interface Scene {
+  readonly title: string;
+  readonly needs: readonly Need[];
+  /** Or the diffusivity of a scalar. */
   readonly viscosity: Range;
   /** Steps a second that are pleasant to watch. */
   pace(viscosity: number): number;
@@ -13,19 +19,16 @@ export interface Scene {
   readonly developed: number;
   /** On WebAssembly. WebGPU has only f32. */
   readonly precision: Precision;
-  reynolds(viscosity: number): number;
-  flow(dimensions: number): Omit<Flow, 'omega'>;
+  /** Or the Péclet number. */
+  reynolds(frame: Frame): number;
+  flow(grid: Grid): Omit<Flow, 'omega'>;
 }
 
 export const STREET = { width: 336, height: 112, centre: [56, 56], diameter: 18, speed: 0.1 } as const;
 export const LAYERS = { width: 288, height: 96, thickness: 2.5, speed: 0.06 } as const;
+export const DYE = { width: 288, height: 96, speed: 0.06, contrast: 0.5 } as const;
 /** The paper's, at its ω of 1.818. */
 export const CHANNEL = { width: 43, force: 2e-7, viscosity: (1 / 1.818 - 1 / 2) / 3 } as const;
-
-/** A vector of the plane, with a third component if the scheme has one. */
-function inPlane(dimensions: number, [x, y]: Vector, z = 0): Vector {
-  return dimensions === 3 ? [x, y, z] : [x, y];
-}
 
 /** Potential flow past the cylinder, with one eddy in its wake so that shedding starts at once. */
 function streetStream(x: number, y: number): number {
@@ -36,52 +39,62 @@ function streetStream(x: number, y: number): number {
   return speed * diameter * (past + eddy);
 }
 
-function velocityOf(stream: (x: number, y: number) => number, [x, y]: Vector): Vector {
+function velocityOf(stream: (x: number, y: number) => number, x: number, y: number): Vector {
   return [stream(x, y + 0.5) - stream(x, y - 0.5), stream(x - 0.5, y) - stream(x + 0.5, y)];
 }
 
 const street: Scene = {
+  title: 'Vortex street',
+  needs: ['plane', 'fluid', 'solids', 'inlet', 'outlet'],
   viscosity: { least: 0.0002, most: 0.1, initial: 0.01, logarithmic: true },
   pace: () => 600,
   developed: 5,
   precision: 'f32',
-  reynolds: (viscosity) => (STREET.speed * STREET.diameter) / viscosity,
-  flow: (dimensions) => ({
-    size: inPlane(dimensions, [STREET.width, STREET.height], 1),
+  reynolds: ({ viscosity }) => (STREET.speed * STREET.diameter) / viscosity,
+  flow: (grid) => ({
+    size: grid.slab(STREET),
     boundaries: {
-      'x-': { type: 'inlet', velocity: inPlane(dimensions, [STREET.speed, 0]) },
+      'x-': { type: 'inlet', velocity: grid.vector([STREET.speed, 0]) },
       'x+': { type: 'outlet' },
       'y-': { type: 'slip' },
       'y+': { type: 'slip' },
     },
-    solids: [cylinder({ centre: STREET.centre, radius: STREET.diameter / 2 })],
-    initial: { velocity: (position) => inPlane(dimensions, velocityOf(streetStream, position)) },
+    solids: [cylinder({ centre: grid.vector(STREET.centre).slice(0, 2), radius: (grid.unit * STREET.diameter) / 2 })],
+    initial: { velocity: grid.sample(grid.slab(STREET), (x, y) => grid.vector(velocityOf(streetStream, x, y))) },
   }),
 };
 
+/** Between the walls, which are on the last axis. It is a whole number of cells. */
+export function channelWidth({ size, sides }: Frame): number {
+  return size[size.length - 1] * sides[size.length - 1];
+}
+
 /** The exact steady speed at a distance from one wall. */
-export function channelSpeed(distance: number, viscosity: number): number {
-  return (CHANNEL.force * distance * (CHANNEL.width - distance)) / (2 * viscosity);
+export function channelSpeed(distance: number, frame: Frame): number {
+  return (CHANNEL.force * distance * (channelWidth(frame) - distance)) / (2 * frame.viscosity);
 }
 
 const channel: Scene = {
+  title: 'Channel',
+  needs: ['plane', 'fluid', 'force'],
   viscosity: { least: 0.002, most: 0.2, initial: CHANNEL.viscosity, logarithmic: true },
   // The error falls by a factor of e each second.
   pace: (viscosity) => CHANNEL.width ** 2 / (Math.PI ** 2 * viscosity),
   developed: 12,
   precision: 'f64',
-  reynolds: (viscosity) => (channelSpeed(CHANNEL.width / 2, viscosity) * CHANNEL.width) / (2 * viscosity),
-  flow(dimensions) {
-    const [across, wall] = [dimensions === 3 ? 'z' : 'y', { type: 'wall' }];
+  reynolds: (frame) => (channelSpeed(channelWidth(frame) / 2, frame) * channelWidth(frame)) / (2 * frame.viscosity),
+  flow(grid) {
+    const last = grid.dimensions - 1;
+    const [across, wall] = ['xyz'[last], { type: 'wall' }];
     return {
-      size: [...Array(dimensions - 1).fill(3), CHANNEL.width],
-      force: inPlane(dimensions, [CHANNEL.force, 0]),
+      size: [...Array(last).fill(3), grid.cells(CHANNEL.width, last)],
+      force: grid.vector([CHANNEL.force, 0]),
       boundaries: { [`${across}-`]: wall, [`${across}+`]: wall },
     };
   },
 };
 
-function layersVelocity([x, y]: Vector): Vector {
+function layersVelocity(x: number, y: number): Vector {
   const { width, height, thickness, speed } = LAYERS;
   const phase = (2 * Math.PI * x) / width;
   const along = Math.tanh((height / 4 - Math.abs(y - height / 2)) / thickness);
@@ -89,16 +102,43 @@ function layersVelocity([x, y]: Vector): Vector {
 }
 
 const layers: Scene = {
+  title: 'Shear layers',
+  needs: ['plane', 'fluid'],
   viscosity: { least: 0.00002, most: 0.02, initial: 0.001, logarithmic: true },
   pace: () => 400,
   developed: 3.5,
   precision: 'f32',
-  reynolds: (viscosity) => (LAYERS.speed * LAYERS.height) / viscosity,
-  flow: (dimensions) => ({
-    size: inPlane(dimensions, [LAYERS.width, LAYERS.height], 1),
-    initial: { velocity: (position) => inPlane(dimensions, layersVelocity(position)) },
+  reynolds: ({ viscosity }) => (LAYERS.speed * LAYERS.height) / viscosity,
+  flow: (grid) => ({
+    size: grid.slab(LAYERS),
+    initial: { velocity: grid.sample(grid.slab(LAYERS), (x, y) => grid.vector(layersVelocity(x, y))) },
   }),
 };
 
-export const SCENES = { street, channel, layers } as const;
+const DYE_WAVENUMBER = (2 * Math.PI) / DYE.height;
+
+function dyeStream(x: number, y: number): number {
+  return (DYE.speed / DYE_WAVENUMBER) * Math.sin((2 / 3) * DYE_WAVENUMBER * x) * Math.sin(DYE_WAVENUMBER * y);
+}
+
+const dye: Scene = {
+  title: 'Stirred dye',
+  needs: ['plane', 'scalar'],
+  viscosity: { least: 0.0002, most: 0.1, initial: 0.002, logarithmic: true },
+  pace: () => 400,
+  developed: 5,
+  precision: 'f32',
+  reynolds: ({ viscosity }) => (DYE.speed * DYE.height) / viscosity,
+  flow: (grid) => ({
+    size: grid.slab(DYE),
+    // A scalar takes its velocity in the place of the force.
+    force: grid.sample(grid.slab(DYE), (x, y) => grid.vector(velocityOf(dyeStream, x, y))),
+    initial: {
+      density: grid.sample(grid.slab(DYE), (_, y) => [1 + DYE.contrast * Math.tanh(5 * Math.cos(DYE_WAVENUMBER * y))]),
+      velocity: grid.sample(grid.slab(DYE), (x, y) => grid.vector(velocityOf(dyeStream, x, y))),
+    },
+  }),
+};
+
+export const SCENES = { street, channel, layers, dye } as const;
 export type SceneName = keyof typeof SCENES;

@@ -2,7 +2,7 @@
 import { chart, type Point } from '../ui/chart.ts';
 import { h, svg } from '../ui/dom.ts';
 import type { Display } from './display.ts';
-import { plate } from './plate.ts';
+import { plate, vorticity } from './plate.ts';
 import { STREET } from './scenes.ts';
 
 const { width, height, centre, diameter, speed } = STREET;
@@ -32,7 +32,7 @@ function strouhalOf(lift: readonly Point[]): number | undefined {
 export function streetDisplay(): Display {
   const disc = svg('circle', { cx: centre[0], cy: height - centre[1], r: diameter / 2 + 0.8 });
   const outline = svg('svg', { viewBox: `0.5 0.5 ${width - 1} ${height - 1}`, 'aria-hidden': 'true' }, disc);
-  const picture = plate(STREET, (1.8 * speed) / diameter, outline);
+  const picture = plate(STREET, vorticity((1.8 * speed) / diameter), outline);
   const history = chart(150);
   let lift: Point[] = [];
 
@@ -41,10 +41,10 @@ export function streetDisplay(): Display {
     describe: () =>
       `A stream of speed ${speed} meets a cylinder ${diameter} cells across, between free-slip walls. ` +
       'The walls are close, which raises the Strouhal number above that of an open stream.',
-    record({ step, forces: [force] }) {
+    record({ step, sides: [, , depth = 1], forces: [force] }) {
       const time = (step * speed) / diameter;
       lift = step === 0 ? [] : lift.filter(([earlier]) => earlier >= time - SPAN);
-      if (time > JOLT) lift.push([time, (2 * force[1]) / (speed ** 2 * diameter)]);
+      if (time > JOLT) lift.push([time, (2 * force[1]) / (speed ** 2 * diameter * depth)]);
     },
     draw(frame) {
       picture.draw(frame);

@@ -1,5 +1,5 @@
 /** Typesets a chapter of mathematics: a heading, words, a table and equations. */
-import type { Chapter } from '../../../derive/document/outline.ts';
+import type { Section } from '../worker/transport.ts';
 import { appendGradually, h } from './dom.ts';
 import { equation, math, prose, terms } from './math.ts';
 
@@ -18,7 +18,7 @@ function tableOf(title: string, rows: readonly Cells[], headings?: Cells): HTMLE
   return h('div', { class: 'scroller', tabindex: 0, role: 'group', 'aria-label': title }, table);
 }
 
-export function chapter({ title, text, table, matrix, equations = [] }: Chapter): HTMLElement {
+export function chapter({ title, text, table, matrix, equations = [], snippets = [] }: Section): HTMLElement {
   const list = h('div', { class: 'equations' });
   appendGradually(list, equations, ({ left, lines }) => equation(left, ...terms(lines.join(' '))));
   return h(
@@ -29,5 +29,6 @@ export function chapter({ title, text, table, matrix, equations = [] }: Chapter)
     table && tableOf(title, table.rows, table.headings),
     matrix && tableOf(title, matrix),
     list,
+    ...snippets.map(({ symbol, code }) => h('p', { class: 'snippet' }, math(symbol), h('code', {}, code))),
   );
 }

@@ -1,5 +1,5 @@
 /** Labelled controls, made of native inputs so that they work by keyboard and with a screen reader. */
-import { type Child, h } from './dom.ts';
+import { type Child, fill, h } from './dom.ts';
 
 interface Control<T> {
   readonly element: HTMLElement;
@@ -23,6 +23,21 @@ export function button(label: string, onClick: () => void): HTMLButtonElement {
   return element;
 }
 
+/** `text` is asked for at the click. */
+export function copyButton(label: string, text: () => string): HTMLElement {
+  const copy = button(label, async () => {
+    try {
+      await navigator.clipboard.writeText(text());
+      copy.textContent = 'Copied';
+    } catch {
+      copy.textContent = 'Not allowed here';
+    }
+    setTimeout(() => fill(copy, label), 2000);
+  });
+  copy.ariaLive = 'polite';
+  return copy;
+}
+
 function options(choices: Choices<string>): HTMLOptionElement[] {
   return Object.entries(choices).map(([value, text]) => h('option', { value }, text));
 }
@@ -34,8 +49,8 @@ export function menu<T extends string>(label: string, choices: Choices<T>, onCha
 }
 
 interface Segments<T> extends Control<T> {
-  /** As if the user had. */
-  choose(value: T): void;
+  /** It does not count as a change. */
+  set(value: T): void;
 }
 
 /** A few choices side by side. */
@@ -49,7 +64,9 @@ export function segments<T extends string>(label: string, choices: Choices<T>, o
   return {
     element,
     value: () => element.querySelector<HTMLInputElement>(':checked')?.value as T,
-    choose: (value) => element.querySelector<HTMLInputElement>(`[value="${value}"]`)?.click(),
+    set(value) {
+      for (const input of element.querySelectorAll('input')) input.checked = input.value === value;
+    },
   };
 }
 
@@ -60,17 +77,12 @@ export interface Range {
   readonly logarithmic?: boolean;
 }
 
-interface Slider extends Control<number> {
-  setRange(range: Range): void;
-}
-
 const NOTCHES = 100;
 
 /** Its value is the range's `initial`, exactly, until it is moved. After that it has three significant digits. */
-export function slider(label: string, first: Range, onInput: () => void): Slider {
+export function slider(label: string, range: Range, onInput: () => void): Control<number> {
   const input = h('input', { type: 'range', min: 0, max: NOTCHES });
   const reading = h('span', { class: 'number' });
-  let range: Range;
   let value: number;
 
   const along = (x: number): number => (range.logarithmic ? Math.log(x) : x);
@@ -82,19 +94,14 @@ export function slider(label: string, first: Range, onInput: () => void): Slider
     input.ariaValueText = reading.textContent;
   }
 
-  function setRange(next: Range): void {
-    range = next;
-    input.valueAsNumber = (NOTCHES * (along(range.initial) - along(range.least))) / span();
-    set(range.initial);
-  }
-
   input.addEventListener('input', () => {
     const position = along(range.least) + (span() * input.valueAsNumber) / NOTCHES;
     set(Number((range.logarithmic ? Math.exp(position) : position).toPrecision(3)));
     onInput();
   });
-  setRange(first);
-  return { element: field(label, input, reading), value: () => value, setRange };
+  input.valueAsNumber = (NOTCHES * (along(range.initial) - along(range.least))) / span();
+  set(range.initial);
+  return { element: field(label, input, reading), value: () => value };
 }
 
 export function toolbar(...controls: Child[]): HTMLElement {

@@ -20,8 +20,15 @@ function basics(label: string, language: Language): Extension {
   ];
 }
 
-export function viewer(label: string, text: string, language: Language): EditorView {
-  return new EditorView({ doc: text, extensions: [basics(label, language), EditorState.readOnly.of(true)] });
+/** It opens at the first line that matches `start`. */
+export function viewer(label: string, text: string, language: Language, start: RegExp = /^/): EditorView {
+  const view = new EditorView({ doc: text, extensions: [basics(label, language), EditorState.readOnly.of(true)] });
+  // CodeMirror's own way to scroll would move the whole page too.
+  view.requestMeasure({
+    read: () => view.lineBlockAt(Math.max(0, text.search(start))).top,
+    write: (top) => view.scrollDOM.scrollTo({ top }),
+  });
+  return view;
 }
 
 export interface Editor {
@@ -38,6 +45,7 @@ export function editor(label: string, language: Language, onEdit: () => void, ex
   const view = new EditorView({
     extensions: [
       basics(label, language),
+      EditorView.lineWrapping,
       placeholder(example),
       history(),
       keymap.of(historyKeymap),

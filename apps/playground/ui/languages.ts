@@ -1,9 +1,12 @@
 /** How the editor colours each kind of text. */
 import type { StreamParser } from '@codemirror/language';
-import { c, clike } from '@codemirror/legacy-modes/mode/clike';
+import { c, clike, cpp, shader } from '@codemirror/legacy-modes/mode/clike';
+import { fortran } from '@codemirror/legacy-modes/mode/fortran';
 import { typescript } from '@codemirror/legacy-modes/mode/javascript';
+import { python } from '@codemirror/legacy-modes/mode/python';
 import { simpleMode } from '@codemirror/legacy-modes/mode/simple-mode';
 import { wast } from '@codemirror/legacy-modes/mode/wast';
+import type { Target } from '../../../derive/emit/files.ts';
 
 export type Language = StreamParser<unknown>;
 
@@ -23,7 +26,7 @@ export const FORMULA_FILE: Language = simpleMode({
 const words = (list: string): Record<string, boolean> =>
   Object.fromEntries(list.split(' ').map((word) => [word, true]));
 
-export const CODE: Readonly<Record<'ts' | 'wgsl' | 'wasm' | 'c', Language>> = {
+export const CODE: Readonly<Record<Exclude<Target, 'kernel'>, Language>> = {
   ts: typescript,
   wgsl: clike({
     name: 'wgsl',
@@ -32,4 +35,9 @@ export const CODE: Readonly<Record<'ts' | 'wgsl' | 'wasm' | 'c', Language>> = {
   }),
   wasm: wast,
   c,
+  cuda: cpp,
+  opencl: c,
+  glsl: shader,
+  python,
+  fortran,
 };

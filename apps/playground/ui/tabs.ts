@@ -1,4 +1,4 @@
-/** Tabs that follow the arrow keys, and keep their place in the URL's fragment. */
+/** Tabs that follow the arrow keys, and keep their place in the URL's fragment, before any `&`. */
 import { h } from './dom.ts';
 
 export interface Page {
@@ -21,7 +21,7 @@ export function tabs<P extends Page>(pages: readonly P[], onSelect: (page: P) =>
     h('section', { role: 'tabpanel', id: `${names[i]}-panel`, 'aria-labelledby': `${names[i]}-tab` }, element),
   );
   const list = h('div', { role: 'tablist', 'aria-label': 'Views' }, ...buttons);
-  const selected = (): number => Math.max(0, names.indexOf(location.hash.slice(1)));
+  const selected = (): number => Math.max(0, names.indexOf(location.hash.slice(1).split('&')[0]));
 
   function update(): void {
     for (const [i, button] of buttons.entries()) {
@@ -34,7 +34,7 @@ export function tabs<P extends Page>(pages: readonly P[], onSelect: (page: P) =>
   }
 
   function select(index: number): void {
-    history.replaceState(null, '', `#${names[index]}`);
+    history.replaceState(null, '', location.hash.replace(/^[^&]*/, `#${names[index]}`));
     update();
     buttons[index].focus();
     // The list sticks to the top of the window, so the new page may begin above it.

@@ -1,5 +1,6 @@
 /** The view of where a scheme is linearly stable, and of the equations that it solves. */
 import { range } from '../../../common/collections.ts';
+import type { ParameterValues } from '../scheme/parameters.ts';
 import { chapter } from '../ui/chapter.ts';
 import { chart, type Plot, type Point } from '../ui/chart.ts';
 import { slider, toolbar } from '../ui/controls.ts';
@@ -19,9 +20,9 @@ const VISCOSITIES = range(13).map((index) => 10 ** (-index / 3));
 const spell = (vector: readonly number[]): string =>
   `(${vector.map((component) => Number(component.toFixed(2))).join(', ')})`.replaceAll('-', '−');
 
-function regionPlot(limits: readonly Point[], chosen: Point): Plot {
+function regionPlot(limits: readonly Point[], chosen: Point, title: string): Plot {
   return {
-    x: { title: 'viscosity', domain: [VISCOSITY.least, VISCOSITY.most], logarithmic: true },
+    x: { title, domain: [VISCOSITY.least, VISCOSITY.most], logarithmic: true },
     y: { title: 'Flow speed', domain: [0, Math.max(SPEED.most, ...limits.map(([, speed]) => speed))] },
     series: [
       { mark: 'area', points: limits, label: 'stable' },
@@ -51,7 +52,7 @@ function readingsOf({ omega, limit, worst }: Stability): HTMLElement {
     ['Small waves are', h('span', { class: worst.stable ? 'good' : 'bad' }, worst.stable ? 'Stable' : 'Unstable')],
     ['Spectral radius', worst.spectralRadius.toFixed(worst.stable || worst.spectralRadius > 1.0001 ? 4 : 7)],
     ['Highest stable speed', limit?.toFixed(3) ?? 'None'],
-    ['Shear rate ω', omega.toFixed(4)],
+    ['Rate ω', omega.toFixed(4)],
   ]);
 }
 
@@ -61,12 +62,13 @@ function captionOf({ limit, direction, worst }: Stability): HTMLElement {
     : `The wave with k = ${spell(worst.wavevector)} grows fastest, and the spectral radius is drawn through it.`;
   const why = limit === null ? '' : ', the direction that turns unstable first';
   const flow = `The flow is uniform, along ${spell(direction)}${why}.`;
-  return h('p', { class: 'caption' }, `${flow} ${waves} Rates other than the shear rate are 1.`);
+  return h('p', { class: 'caption' }, `${flow} ${waves} The other rates are those of the scheme.`);
 }
 
-export function analysisView(): View {
+export function analysisView(parameters: ParameterValues): View {
   const examineSoon = whenInputPauses(examine);
   const viscosity = slider('Viscosity', VISCOSITY, onInput);
+  const sliders = parameters.sliders();
   const speed = slider('Flow speed', SPEED, onInput);
   const [region, spectrum] = [chart(260), chart(260)];
   const [stability, transport] = [outlet(), outlet()];
@@ -75,9 +77,11 @@ export function analysisView(): View {
   const surveyor = new Background();
   let scheme: Summary | undefined;
   let limits: Point[] = [];
+  let [expanded, stale] = ['', false];
+  const quantity = (): string => (scheme?.carried ? 'Diffusivity' : 'Viscosity');
 
   function drawRegion(): void {
-    region.draw(regionPlot(limits, [viscosity.value(), speed.value()]));
+    region.draw(regionPlot(limits, [viscosity.value(), speed.value()], quantity().toLowerCase()));
   }
 
   function onInput(): void {
@@ -87,12 +91,20 @@ export function analysisView(): View {
 
   function examine(): void {
     if (!scheme) return;
-    const request = { source: scheme.source, viscosity: viscosity.value(), speed: speed.value() };
+    const fluid = { source: scheme.source, viscosity: viscosity.value(), parameters: parameters.values() };
+    const request = { ...fluid, speed: speed.value() };
     stability.update(`Looking for waves that grow in ${scheme.name}`, async (background) => {
       const found = await background.run('findStability', request);
       spectrum.draw(spectrumPlot(found));
-      return [readingsOf(found), charts, captionOf(found)];
+      const remark = found.remark !== undefined && notice(sentence({ message: found.remark }));
+      return [remark, readingsOf(found), charts, captionOf(found)];
     });
+    // The speed of the flow does not enter these.
+    if (expanded === JSON.stringify(fluid)) return;
+    expanded = JSON.stringify(fluid);
+    transport.update('Expanding for long waves', async (background) =>
+      (await background.run('describeTransport', fluid)).map(chapter),
+    );
   }
 
   /** A point can take a second, so each is drawn as it comes. */
@@ -102,27 +114,42 @@ export function analysisView(): View {
     fill(trouble);
     region.element.ariaBusy = 'true';
     drawRegion();
+    const values = parameters.values();
     for (const viscosity of VISCOSITIES) {
-      const limit = await surveyor.run('findSpeedLimit', { source, viscosity });
-      limits.push([viscosity, limit ?? 0]);
+      const limit = await surveyor.run('findSpeedLimit', { source, viscosity, parameters: values });
+      if (limit !== undefined) limits.push([viscosity, limit ?? 0]);
       drawRegion();
     }
     region.element.ariaBusy = 'false';
   }
 
-  const controls = toolbar(viscosity.element, speed.element);
+  function renew(): void {
+    if (!scheme) return;
+    stale = false;
+    examine();
+    survey(scheme).catch((error) => {
+      if (!wasCancelled(error)) fill(trouble, notice(sentence(error)));
+    });
+  }
+
+  const controls = toolbar(viscosity.element, speed.element, sliders.element);
+  const element = h('div', { class: 'stack' }, controls, trouble, stability.element, transport.element);
+  const renewSoon = whenInputPauses(renew);
+  parameters.onMove(() => {
+    stale = true;
+    if (!element.closest('[hidden]')) renewSoon();
+  });
   return {
     title: 'Analysis',
-    element: h('div', { class: 'stack' }, controls, trouble, stability.element, transport.element),
+    element,
     show(next) {
       scheme = next;
-      examine();
-      survey(next).catch((error) => {
-        if (!wasCancelled(error)) fill(trouble, notice(sentence(error)));
-      });
-      transport.update('Expanding to second order', async (background) =>
-        (await background.run('describeTransport', next.source)).map(chapter),
-      );
+      viscosity.element.querySelector('label')?.replaceChildren(quantity());
+      sliders.renew();
+      renew();
+    },
+    resume() {
+      if (stale) renew();
     },
   };
 }

@@ -2,7 +2,7 @@
 
 import type { EditorView } from '@codemirror/view';
 import type { Content } from '../../../derive/emit/files.ts';
-import { button, menu, segments, toolbar } from '../ui/controls.ts';
+import { button, copyButton, field, menu, segments, toolbar } from '../ui/controls.ts';
 import { fill, h } from '../ui/dom.ts';
 import { viewer } from '../ui/editor.ts';
 import { CODE } from '../ui/languages.ts';
@@ -11,30 +11,30 @@ import { type Reading, readings, whole } from '../ui/readings.ts';
 import type { Code, Summary } from '../worker/scheme.ts';
 import type { View } from './view.ts';
 
-const TARGETS = { ts: 'TypeScript', wgsl: 'WGSL', wasm: 'WebAssembly', c: 'C' };
+const TARGETS: Readonly<Record<keyof typeof CODE, string>> = {
+  ts: 'TypeScript',
+  wgsl: 'WGSL',
+  wasm: 'WebAssembly',
+  c: 'C',
+  cuda: 'CUDA',
+  opencl: 'OpenCL',
+  glsl: 'GLSL',
+  python: 'Python',
+  fortran: 'Fortran',
+};
 
-function costOf({ shearOnly, forced, operations }: Code['costs'][number]): Reading {
-  return [`${shearOnly ? 'One rate' : 'Every rate'}, ${forced ? 'with' : 'no'} force`, whole(operations), 'operations'];
+/** In any target, the first line that names a function and is no comment. */
+const SIGNATURE = /^(?![ \t]*(\/\/|\/?\*|[#!;])).*(collide|equilibrium)/im;
+
+function costOf({ shearOnly, forced, operations }: Code['costs'][number], { carried }: Summary): Reading {
+  const drive = `${forced ? 'with' : 'no'} ${carried ? 'velocity' : 'force'}`;
+  return [`${shearOnly ? 'One rate' : 'Every rate'}, ${drive}`, whole(operations), 'operations'];
 }
 
 function download(name: string, content: Content): void {
   const url = URL.createObjectURL(new Blob([content as BlobPart], { type: 'application/octet-stream' }));
   h('a', { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
-}
-
-function copyButton(text: string): HTMLElement {
-  const copy = button('Copy', async () => {
-    try {
-      await navigator.clipboard.writeText(text);
-      copy.textContent = 'Copied';
-    } catch {
-      copy.textContent = 'Not allowed here';
-    }
-    setTimeout(() => fill(copy, 'Copy'), 2000);
-  });
-  copy.ariaLive = 'polite';
-  return copy;
 }
 
 export function codeView(): View {
@@ -44,8 +44,21 @@ export function codeView(): View {
   const result = outlet();
   let scheme: Summary | undefined;
   let listing: EditorView | undefined;
+  /** Empty for the whole file. */
+  let wanted = 'collide';
+  const routine = h('select');
+  routine.addEventListener('change', () => {
+    wanted = routine.value;
+    update();
+  });
+  const settings = toolbar(field('Function', routine), form.element, populations.element);
 
-  function browserOf(files: Code['files']): HTMLElement {
+  function offer({ functions, only }: Code): void {
+    fill(routine, ...functions.map((name) => h('option', {}, name)), h('option', { value: '' }, 'All, with constants'));
+    routine.value = only ?? '';
+  }
+
+  function browserOf({ files, only }: Code): HTMLElement {
     const names = Object.fromEntries([...files.keys()].map((name) => [name, name]));
     const file = menu('File', names, open);
     const [actions, body] = [h('div', { class: 'actions' }), h('div', { class: 'editor listing' })];
@@ -55,8 +68,11 @@ export function codeView(): View {
       const content = files.get(name) as Content;
       const save = button('Download', () => download(name, content));
       listing?.destroy();
-      listing = typeof content === 'string' ? viewer(name, content, CODE[target.value()]) : undefined;
-      fill(actions, typeof content === 'string' && copyButton(content), save);
+      listing =
+        typeof content === 'string'
+          ? viewer(name, content, CODE[target.value()], only ? SIGNATURE : undefined)
+          : undefined;
+      fill(actions, typeof content === 'string' && copyButton('Copy', () => content), save);
       fill(body, listing?.dom ?? h('p', { class: 'caption' }, `A binary module of ${whole(content.length)} bytes.`));
     }
 
@@ -67,17 +83,29 @@ export function codeView(): View {
   function update(): void {
     if (!scheme) return;
     const style = { form: form.value(), departures: populations.value() === 'departures' };
-    const request = { source: scheme.source, target: target.value(), ...style };
+    const request = { source: scheme.source, target: target.value(), only: wanted || undefined, ...style };
+    const shown = scheme;
     result.update(`Deriving and printing ${scheme.name}`, async (background) => {
-      const { costs, files } = await background.run('emitCode', request);
-      const counting = 'Adds, multiplies and divisions in one collision. With one rate, all but the shear rate are 1.';
-      return [readings(costs.map(costOf)), browserOf(files), h('p', { class: 'caption' }, counting)];
+      const code = await background.run('emitCode', request);
+      offer(code);
+      const counting =
+        'Adds, multiplies and divisions in one collision. With one rate, the scheme makes the others from it.';
+      return [
+        browserOf(code),
+        readings(code.costs.map((cost) => costOf(cost, shown))),
+        h('p', { class: 'caption' }, counting),
+      ];
     });
   }
 
   return {
     title: 'Code',
-    element: h('div', { class: 'stack' }, toolbar(target.element, form.element, populations.element), result.element),
+    element: h(
+      'div',
+      { class: 'stack' },
+      h('div', { class: 'stack close' }, toolbar(target.element), settings),
+      result.element,
+    ),
     show(next) {
       scheme = next;
       update();

@@ -1,51 +1,95 @@
 /** The view that runs the scheme's own kernel. */
+import { Casting } from '../flow/casting.ts';
 import { channelDisplay } from '../flow/channel.ts';
+import type { Display } from '../flow/display.ts';
+import { dyeDisplay } from '../flow/dye.ts';
+import type { Frame } from '../flow/frame.ts';
 import { layersDisplay } from '../flow/layers.ts';
 import { Player } from '../flow/player.ts';
-import { SCENES, type SceneName } from '../flow/scenes.ts';
+import { SCENES, type Scene, type SceneName } from '../flow/scenes.ts';
 import { streetDisplay } from '../flow/street.ts';
+import type { ParameterValues } from '../scheme/parameters.ts';
 import { button, menu, segments, slider, toolbar } from '../ui/controls.ts';
 import { fill, h } from '../ui/dom.ts';
 import { notice, sentence } from '../ui/outlet.ts';
 import { type Reading, readings, rounded, whole } from '../ui/readings.ts';
-import type { Frame } from '../worker/flow.ts';
+import type { Dials } from '../worker/flow.ts';
 import type { Summary } from '../worker/scheme.ts';
 import type { View } from './view.ts';
 
-const TITLES = { street: 'Vortex street', channel: 'Channel', layers: 'Shear layers' };
+const DISPLAYS: Readonly<Record<SceneName, () => Display>> = {
+  street: streetDisplay,
+  channel: channelDisplay,
+  layers: layersDisplay,
+  dye: dyeDisplay,
+};
+
 const BACKENDS = { auto: 'Automatic', webgpu: 'WebGPU', wasm: 'WebAssembly' };
 
-function readingsOf({ step, viscosity, mlups }: Frame, scene: SceneName): Reading[] {
+function perScene<T>(make: (scene: Scene, name: SceneName) => T): Record<SceneName, T> {
+  const entries = Object.entries(SCENES).map(([name, scene]) => [name, make(scene, name as SceneName)]);
+  return Object.fromEntries(entries);
+}
+
+const carries = ({ needs }: Scene): boolean => needs.includes('scalar');
+
+function readingsOf(frame: Frame, scene: Scene): Reading[] {
   return [
-    ['Speed', mlups > 0 ? rounded(mlups) : '–', 'million cells/s'],
-    ['Step', whole(step)],
-    ['Reynolds number', rounded(SCENES[scene].reynolds(viscosity))],
+    ['Speed', frame.mlups > 0 ? rounded(frame.mlups) : '–', 'million cells/s'],
+    ['Step', whole(frame.step)],
+    [carries(scene) ? 'Péclet number' : 'Reynolds number', rounded(scene.reynolds(frame))],
   ];
 }
 
-function runOf({ name }: Summary, { backend, precision, size }: Frame): string {
+function runOf({ name }: Summary, { backend, precision, size, sides, threads }: Frame): string {
   const where = `${BACKENDS[backend as keyof typeof BACKENDS] ?? backend} in ${precision}`;
-  return `The kernel of ${name}, as derived just now, runs on ${where}, on ${size.join(' × ')} cells.`;
+  const cells = `${size.join(' × ')} cells${threads > 1 ? `, with ${threads} threads` : ''}`;
+  const lengths = sides.some((side) => side !== 1) ? ' Lengths count the shortest side of a cell.' : '';
+  return `The kernel of ${name}, as derived just now, runs on ${where}, on ${cells}.${lengths}`;
 }
 
-export function flowView(): View {
-  const displays = { street: streetDisplay(), channel: channelDisplay(), layers: layersDisplay() };
-  const scene = segments('Flow', TITLES, () => {
-    viscosity.setRange(SCENES[scene.value()].viscosity);
-    restart();
-  });
-  const viscosity = slider('Viscosity', SCENES.street.viscosity, () => {});
+export function flowView(parameters: ParameterValues): View {
+  const displays = perScene((_, name) => DISPLAYS[name]());
+  const viscosities = perScene((scene) =>
+    slider(carries(scene) ? 'Diffusivity' : 'Viscosity', scene.viscosity, () => {}),
+  );
+  const picker = segments(
+    'Flow',
+    perScene(({ title }) => title),
+    () => {
+      wanted = picker.value();
+      restart();
+    },
+  );
+  const sliders = parameters.sliders();
   const backend = menu('Back end', BACKENDS, restart);
   const pause = button('', () => setPaused(!player.paused));
   const actions = h('div', { class: 'actions' }, pause, button('Restart', restart));
-  const [problem, measured, stage] = [h('div'), h('div'), h('div', { class: 'stage' })];
+  const [problem, remark, measured, stage] = [h('div'), h('div'), h('div'), h('div', { class: 'stage' })];
+  const viscosity = h('div', { class: 'parameters' }, viscosities.street.element);
   const status = h('p', { class: 'activity', role: 'status' });
   const caption = h('p', { class: 'caption' });
-  const result = h('div', { class: 'stack' }, measured, stage, caption);
-  const controls = toolbar(scene.element, viscosity.element, backend.element, actions);
-  const element = h('div', { class: 'stack' }, controls, problem, h('div', { class: 'outlet' }, status, result));
-  const player = new Player({ stage: element, viscosity: viscosity.value, onFrame, onError });
+  const result = h('div', { class: 'stack' }, stage, measured);
+  const choices = toolbar(picker.element, backend.element, actions);
+  const controls = h('div', { class: 'stack close controls' }, choices, toolbar(viscosity, sliders.element), remark);
+  const element = h(
+    'div',
+    { class: 'stack' },
+    controls,
+    problem,
+    h('div', { class: 'outlet' }, status, result),
+    caption,
+  );
+  const player = new Player({ stage: element, dials, onFrame, onError });
   let scheme: Summary | undefined;
+  let wanted = picker.value();
+  let casting = new Casting(wanted);
+  let scene = wanted;
+  let remarked: string | undefined;
+
+  function dials(): Dials {
+    return { viscosity: viscosities[scene].value(), parameters: parameters.values() };
+  }
 
   function setPaused(paused: boolean): void {
     player.paused = paused;
@@ -57,41 +101,59 @@ export function flowView(): View {
     result.ariaBusy = String(activity !== '');
   }
 
-  /** The commonest reasons why a scene cannot run, in the page's terms. The runtime words the others. */
-  function obstacleTo({ name, velocities }: Summary): HTMLElement | undefined {
-    if (velocities[0].length === 1) return notice(`${name} has one dimension, and these flows need two or three.`);
-    if (scene.value() === 'layers' || velocities.flat().every((speed) => Math.abs(speed) <= 1)) return undefined;
-    const instead = button('Run the shear layers', () => scene.choose('layers'));
-    return notice(`${name} has velocities that skip a cell, so it cannot take walls.`, instead);
+  function showScene(): void {
+    picker.set(scene);
+    if (!viscosity.contains(viscosities[scene].element)) fill(viscosity, viscosities[scene].element);
+  }
+
+  function start(): void {
+    if (!scheme || !casting.scene) return;
+    scene = casting.scene;
+    result.hidden = false;
+    setActivity(`Deriving and compiling ${scheme.name}…`);
+    player.start({ source: scheme.source, scene, backend: backend.value() });
   }
 
   function restart(): void {
-    if (!scheme) return;
-    const obstacle = obstacleTo(scheme);
-    fill(problem, obstacle);
-    result.hidden = obstacle !== undefined;
-    setActivity(obstacle ? '' : `Deriving and compiling ${scheme.name}…`);
-    const setting = { scene: scene.value(), backend: backend.value(), viscosity: viscosity.value() };
-    if (obstacle) player.stop();
-    else player.start({ source: scheme.source, ...setting });
+    casting = new Casting(wanted);
+    fill(problem);
+    // A stand-in is shown only once it runs, so that the controls do not flicker with each edit.
+    if (picker.value() === wanted) {
+      scene = wanted;
+      showScene();
+    }
+    start();
   }
 
   function onFrame(frame: Frame, unseen: boolean): void {
-    const display = displays[scene.value()];
+    const display = displays[scene];
     if (frame.step === 0 && scheme) {
+      showScene();
       fill(stage, display.element);
       fill(caption, `${runOf(scheme, frame)} ${display.describe(frame)}`);
     }
+    const message = frame.remark ?? '';
+    if (message !== remarked) fill(remark, message !== '' && notice(sentence({ message })));
+    remarked = message;
     display.record?.(frame);
     setActivity(unseen ? 'Computing a still picture…' : '');
-    if (!unseen) fill(measured, readings([...readingsOf(frame, scene.value()), ...display.draw(frame)]));
+    if (!unseen) fill(measured, readings([...readingsOf(frame, SCENES[scene]), ...display.draw(frame)]));
   }
 
   function onError(error: Error): void {
-    const diverged = error.name === 'DivergenceError';
-    const advice = 'The run has diverged. Try a higher viscosity, or another collision.';
-    fill(problem, diverged ? notice(advice, button('Start again', restart)) : notice(sentence(error)));
+    const [unfit, diverged] = [error.name === 'UnfitError', error.name === 'DivergenceError'];
+    const advice = 'The run has diverged. Try a higher viscosity, other parameters, or another collision.';
+    if (unfit) casting.refuse(error.message);
+    fill(
+      problem,
+      unfit ? notice(casting.excuse) : notice(diverged ? advice : sentence(error), button('Start again', restart)),
+    );
+    if (unfit && casting.scene) {
+      start();
+      return;
+    }
     result.hidden = !diverged;
+    if (!diverged) fill(caption);
     setActivity('');
   }
 
@@ -101,6 +163,7 @@ export function flowView(): View {
     element,
     show(next) {
       scheme = next;
+      sliders.renew();
       restart();
     },
   };

@@ -1,78 +1,120 @@
 /** The worker's tasks that run a flow. The page asks for one frame at a time, so pausing is just not asking. */
 import { InputError } from '../../../common/errors.ts';
-import type { Precision } from '../../../common/kernel.ts';
+import type { Kernel, Precision } from '../../../common/kernel.ts';
 import { deriveKernel } from '../../../derive/kernel.ts';
-import { type BackendName, createSimulation, type Simulation, type Vector } from '../../../runtime/browser.ts';
+import { UnavailableError } from '../../../runtime/backends/backend.ts';
+import { createSimulation, type Flow, type Simulation } from '../../../runtime/browser-threads.ts';
 import { product } from '../../../runtime/grid/box.ts';
+import type { Frame } from '../flow/frame.ts';
+import { Grid } from '../flow/grid.ts';
+import { obstacleTo } from '../flow/needs.ts';
 import { SCENES, type SceneName } from '../flow/scenes.ts';
-import { type Source, schemeOf, shearRateOf } from './scheme.ts';
+import { type Fluid, type Tuned, tuned } from './fluid.ts';
+import { type Source, schemeOf } from './scheme.ts';
 
-export interface Frame {
-  readonly step: number;
-  readonly size: Vector;
-  readonly backend: BackendName;
-  readonly precision: Precision;
-  readonly viscosity: number;
-  readonly velocity: Float64Array;
-  /** On each solid. */
-  readonly forces: readonly Vector[];
-  /** Million cell updates a second while stepping, over the last few frames. It is 0 before the first step. */
-  readonly mlups: number;
-}
+/** What may change between steps. */
+export type Dials = Omit<Fluid, 'source'>;
 
 export interface Setting {
   readonly source: Source;
   readonly scene: SceneName;
   readonly backend: 'auto' | 'webgpu' | 'wasm';
-  readonly viscosity: number;
 }
 
-/** A slow device takes fewer steps than it is asked for, so that the picture keeps moving. */
-const FRAME_MILLISECONDS = 40;
+/** The scene cannot serve the scheme, though another may. */
+class UnfitError extends InputError {
+  override readonly name: string = 'UnfitError';
+}
+
+interface Running {
+  readonly simulation: Simulation;
+  readonly source: Source;
+  readonly grid: Grid;
+}
+
 const FIRST_STEPS = 4;
 /** How much of the speed's average is left after a frame. */
 const MEMORY = 0.85;
 
-let simulation: Simulation | undefined;
+let running: Running | undefined;
 let recent = { steps: 0, milliseconds: 0 };
 
 function stepsPerMillisecond(): number {
   return recent.milliseconds > 0 ? recent.steps / recent.milliseconds : 0;
 }
 
-async function frameOf(running: Simulation, viscosity: number): Promise<Frame> {
-  const { step, size, backend, precision } = running;
-  const [{ velocity }, forces] = await Promise.all([running.fields(), running.solidForces()]);
-  const mlups = (product(size) * stepsPerMillisecond()) / 1000;
-  return { step, size, backend, precision, viscosity, velocity, forces, mlups };
+function tunedFor(source: Source, { unit }: Grid, { viscosity, parameters }: Dials): Tuned {
+  return tuned({ source, parameters, viscosity: viscosity * unit ** 2 });
 }
 
-export async function startFlow({ source, scene, backend, viscosity }: Setting): Promise<Frame> {
-  simulation?.dispose();
-  simulation = undefined;
-  recent = { steps: 0, milliseconds: 0 };
-  const kernel = deriveKernel(schemeOf(source));
-  const { precision, flow: flowIn } = SCENES[scene];
-  const flow = { ...flowIn(kernel.velocities[0].length), omega: shearRateOf(kernel.cs2, viscosity) };
-  simulation = await createSimulation(kernel, flow, { backend, precision: 'f32' });
+async function frameOf({ simulation, grid: { unit, sides } }: Running, { viscosity, remark }: Tuned): Promise<Frame> {
+  const { step, size, backend, precision, threads } = simulation;
+  const [{ density, velocity }, forces] = await Promise.all([simulation.fields(), simulation.solidForces()]);
+  return {
+    step,
+    size,
+    sides,
+    backend,
+    precision,
+    threads,
+    remark,
+    density,
+    viscosity: viscosity / unit ** 2,
+    velocity: unit === 1 ? velocity : velocity.map((component) => component / unit),
+    forces: forces.map((force) => force.map((component) => component / unit ** (size.length + 1))),
+    mlups: (product(size) * stepsPerMillisecond()) / 1000,
+  };
+}
+
+/** The runtime knows reasons of its own why a flow and a kernel do not go together. */
+async function open(
+  kernel: Kernel,
+  flow: Flow,
+  backend: Setting['backend'],
+  precision: Precision,
+): Promise<Simulation> {
+  const simulation = await createSimulation(kernel, flow, { backend, precision: 'f32' }).catch((error) => {
+    const isUnfit = error instanceof InputError && !(error.cause instanceof UnavailableError);
+    throw isUnfit ? new UnfitError(error.message) : error;
+  });
   // Only now is it known whether there is a GPU.
-  if (simulation.backend !== 'webgpu' && precision === 'f64') {
-    simulation.dispose();
-    simulation = await createSimulation(kernel, flow, { backend: simulation.backend, precision });
-  }
-  return frameOf(simulation, viscosity);
+  if (simulation.backend === 'webgpu' || precision === 'f32') return simulation;
+  simulation.dispose();
+  return createSimulation(kernel, flow, { backend: simulation.backend, precision });
 }
 
-export async function advanceFlow({ steps: wanted, viscosity }: { steps: number; viscosity: number }): Promise<Frame> {
-  if (!simulation) throw new InputError('no flow has been started');
-  const affordable = Math.max(FIRST_STEPS, FRAME_MILLISECONDS * stepsPerMillisecond());
+export async function startFlow({ source, scene: name, backend, ...dials }: Setting & Dials): Promise<Frame> {
+  running?.simulation.dispose();
+  running = undefined;
+  recent = { steps: 0, milliseconds: 0 };
+  const [kernel, scene] = [deriveKernel(schemeOf(source)), SCENES[name]];
+  const obstacle = obstacleTo(scene.needs, kernel);
+  if (obstacle) throw new UnfitError(obstacle);
+  const grid = new Grid(kernel);
+  const fluid = tunedFor(source, grid, dials);
+  const flow = { ...scene.flow(grid), omega: fluid.omega, parameters: dials.parameters };
+  running = { simulation: await open(kernel, flow, backend, scene.precision), source, grid };
+  return frameOf(running, fluid);
+}
+
+/** A slow device takes fewer steps than it is asked for, so that a frame takes about `milliseconds`. */
+export async function advanceFlow({
+  steps: wanted,
+  milliseconds,
+  ...dials
+}: Dials & { steps: number; milliseconds: number }): Promise<Frame> {
+  if (!running) throw new InputError('no flow has been started');
+  const { simulation, source, grid } = running;
+  const affordable = Math.max(FIRST_STEPS, milliseconds * stepsPerMillisecond());
   const steps = Math.ceil(Math.min(wanted, affordable));
-  simulation.setOmega(shearRateOf(simulation.kernel.cs2, viscosity));
+  // The rate for a viscosity may depend on the parameters, so the two change together.
+  const fluid = tunedFor(source, grid, dials);
+  simulation.setOmega(fluid.omega, dials.parameters);
   const start = performance.now();
   await simulation.advance(steps);
   recent = {
     steps: MEMORY * recent.steps + steps,
     milliseconds: MEMORY * recent.milliseconds + performance.now() - start,
   };
-  return frameOf(simulation, viscosity);
+  return frameOf(running, fluid);
 }

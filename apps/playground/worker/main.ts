@@ -1,12 +1,13 @@
 /** The worker: all that takes time happens here. It answers each request on the port that comes with it. */
 import { judgePaper, judgeText } from './audit.ts';
+import { readCatalogue } from './catalogue.ts';
 import { advanceFlow, startFlow } from './flow.ts';
-import { builtinSchemes, deriveOutline, emitCode, readScheme } from './scheme.ts';
+import { deriveOutline, emitCode, readScheme } from './scheme.ts';
 import { findSpeedLimit, findStability } from './stability.ts';
 import { describeTransport } from './transport.ts';
 
 const TASKS = {
-  builtinSchemes,
+  readCatalogue,
   readScheme,
   deriveOutline,
   emitCode,

@@ -1,6 +1,7 @@
 /** Finds the places in a user's text that an error speaks of. */
-import { isMap, isNode, isScalar, parseDocument } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, parseDocument, type Scalar } from 'yaml';
 import { InputError } from '../../../common/errors.ts';
+import { parseExpression } from '../../../common/expression.ts';
 
 /** Offsets in the text. */
 export interface Place {
@@ -16,6 +17,7 @@ export interface Mistake {
 
 export type Checked<T> = { readonly value: T } | { readonly mistake: Mistake };
 
+const CHARACTER = / \(at character (\d+)\)/;
 const POSITION = /^line (\d+)(?:, column (\d+))?: /;
 
 /** The word at a column, or else the whole line. */
@@ -33,20 +35,56 @@ function placeOf(node: unknown): Place[] {
   return isNode(node) && node.range ? [{ from: node.range[0], to: node.range[1] }] : [];
 }
 
-/** Every entry that is named, such as `moments[3]` or `scale.8`, or else the key that the message starts with. */
-export function placesOfFields(text: string, message: string): Place[] {
-  const document = parseDocument(text);
-  const paths = message.match(/\b[a-z]+(\[\d+\]|\.\d+)+/g) ?? [];
-  const entries = paths.flatMap((path) => {
-    const keys = (path.match(/\w+/g) ?? []).map((key) => (/^\d/.test(key) ? Number(key) : key));
-    return placeOf(document.getIn(keys, true));
-  });
-  if (entries.length > 0) return entries.sort((a, b) => a.from - b.from);
+interface Entry {
+  /** As messages spell it: `let.p`, `moments[3]`, `rates.x^2*y`. */
+  readonly name: string;
+  readonly key?: unknown;
+  readonly value: unknown;
+}
 
-  const [, name] = /^unknown key "(.*?)"/.exec(message) ?? /^(\w+)/.exec(message) ?? [];
-  const pairs = isMap(document.contents) ? document.contents.items : [];
-  const pair = pairs.find(({ key }) => isScalar(key) && String(key.value) === name);
-  return placeOf(message.startsWith(`${name}:`) && isScalar(pair?.value) ? pair.value : pair?.key);
+function entriesOf(node: unknown, name: string): Entry[] {
+  const children: Entry[] = isMap(node)
+    ? node.items.map(({ key, value }) => ({ name: `${name && `${name}.`}${key}`, key, value }))
+    : isSeq(node)
+      ? node.items.map((value, index) => ({ name: `${name}[${index}]`, value }))
+      : [];
+  return children.flatMap((child) => [child, ...entriesOf(child.value, child.name)]);
+}
+
+/** The word at an offset in a formula. YAML may have quoted or folded it, but that changes only the spaces within. */
+function placeInFormula(text: string, { range, type, source = '' }: Scalar, offset: number): Place[] {
+  const [start, end] = range ?? [0, 0];
+  const opening = type?.startsWith('BLOCK') ? text.indexOf('\n', start) - start : Number(type !== 'PLAIN');
+  const closing = Number(type?.startsWith('QUOTE') ?? false);
+  const marks = [...text.slice(start + opening, end - closing).matchAll(/\S/g)];
+  const mark = marks[source.slice(0, offset).replace(/\s/g, '').length] ?? marks.at(-1);
+  if (!mark) return [];
+  const from = start + opening + mark.index;
+  return [{ from, to: from + (/^\w+/.exec(text.slice(from))?.[0].length ?? 1) }];
+}
+
+/** The key of an attractor or a rate is a formula too, and is read first. */
+function isUnreadable(key: unknown): key is Scalar {
+  return isScalar(key) && 'mistake' in attempt('', () => parseExpression(String(key.value)));
+}
+
+/** The entry that the message starts with, to the character if it names one, and any others such as `moments[3]`. */
+export function placesOfFields(text: string, message: string): Place[] {
+  const entries = entriesOf(parseDocument(text).contents, '');
+  const subject = entries.findLast(({ name }) => message.startsWith(`${name}: `));
+  const [, character] = CHARACTER.exec(message) ?? [];
+  if (subject && character && isScalar(subject.value)) {
+    return placeInFormula(text, isUnreadable(subject.key) ? subject.key : subject.value, Number(character) - 1);
+  }
+  const names: readonly string[] = message.match(/\b[a-z]+(\[\d+\]|\.\d+)+/g) ?? [];
+  const listed = entries.filter(({ name }) => names.includes(name));
+  if (listed.length > 0) return listed.flatMap(({ value }) => placeOf(value));
+  // Among named formulas, either the name or the formula may be at fault.
+  if (subject?.name.includes('.')) return [subject.key, subject.value].flatMap(placeOf);
+  if (subject) return placeOf(isScalar(subject.value) ? subject.value : subject.key);
+
+  const [, word] = /^unknown key "(.*?)"/.exec(message) ?? /^(\w+)/.exec(message) ?? [];
+  return placeOf(entries.find(({ name }) => name === (word === 'model' ? 'models' : word))?.key);
 }
 
 /** Runs `read`, and gives bad input back as a mistake. `find` places a message that names no line. */

@@ -1,16 +1,21 @@
 /** The worker's tasks that read a scheme, derive it and print it. */
 import type { Variant } from '../../../common/kernel.ts';
-import { toNumber } from '../../../derive/algebra/rational.ts';
-import { collisionOf, type Style } from '../../../derive/collision.ts';
+import type { Parameters } from '../../../common/rates.ts';
+import { formatNumber } from '../../../derive/algebra/format.ts';
+import { type Rational, toNumber } from '../../../derive/algebra/rational.ts';
+import { blueprintOf } from '../../../derive/blueprint.ts';
+import { collisionOf } from '../../../derive/collision.ts';
 import { type Chapter, outlineOf } from '../../../derive/document/outline.ts';
 import { type Content, emit, type Target } from '../../../derive/emit/files.ts';
+import { functionNames, type Request } from '../../../derive/emit/routine.ts';
 import { variantsOf } from '../../../derive/forms/interface.ts';
 import { operationsOf } from '../../../derive/graph/graph.ts';
-import { builtinNames, builtinText, parseScheme } from '../../../derive/scheme/builtin.ts';
+import { parseScheme } from '../../../derive/scheme/builtin.ts';
 import type { Overrides } from '../../../derive/scheme/file.ts';
 import { COLLISIONS, OPTIONS } from '../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { warningsOf } from '../../../derive/scheme/warnings.ts';
+import { latestOf } from './latest.ts';
 import { attempt, type Checked, placesOfFields } from './mistake.ts';
 
 /** A scheme as it travels to a worker. */
@@ -30,37 +35,46 @@ export interface Summary {
   readonly weights: readonly { readonly value: number; readonly exact: string }[];
   readonly cs2: { readonly value: number; readonly exact: string };
   readonly isotropy: number;
+  /** Whether it is a scalar. */
+  readonly carried: boolean;
+  /** With their defaults. */
+  readonly parameters: Parameters;
   readonly warnings: readonly string[];
 }
 
-let latest: { key: string; scheme: Scheme } | undefined;
-
 /** The derivation remembers its results by scheme, so the same source must give the same object. */
-export function schemeOf(source: Source): Scheme {
-  const key = JSON.stringify(source);
-  if (latest?.key !== key) latest = { key, scheme: parseScheme(source.text, source.overrides) };
-  return latest.scheme;
-}
+export const schemeOf: (source: Source) => Scheme = latestOf(({ text, overrides }: Source) =>
+  parseScheme(text, overrides),
+);
 
-export function shearRateOf(cs2: number, viscosity: number): number {
-  return 1 / (viscosity / cs2 + 1 / 2);
+/** As a fraction, unless that is too long to read. */
+function shown(number: Rational): Summary['cs2'] {
+  const [value, text] = [toNumber(number), formatNumber(number)];
+  return { value, exact: text.length > 12 ? String(Number(value.toPrecision(6))) : text };
 }
 
 function summaryOf(source: Source): Summary {
   const scheme = schemeOf(source);
-  const { name, collision, attractor, forcing, velocities, isotropy } = scheme;
-  const [cs2, ...weights] = [scheme.cs2, ...scheme.weights].map((x) => ({ value: toNumber(x), exact: x.toFraction() }));
+  const { name, collision, attractor, forcing, velocities, isotropy, carried } = scheme;
+  const [cs2, ...weights] = [scheme.cs2, ...scheme.weights].map(shown);
   const options = {
     collision: { chosen: collision, offered: COLLISIONS },
     attractor: { chosen: attractor, offered: OPTIONS[collision].attractor },
     forcing: { chosen: forcing, offered: OPTIONS[collision].forcing },
   };
-  return { source, name, options, velocities, weights, cs2, isotropy, warnings: warningsOf(scheme) };
-}
-
-/** The text of each, by name. */
-export function builtinSchemes(): Map<string, string> {
-  return new Map(builtinNames().map((name) => [name, builtinText(name)]));
+  const parameters = Object.fromEntries([...scheme.parameters].map(([key, value]) => [key.slice(1), value]));
+  return {
+    source,
+    name,
+    options,
+    velocities,
+    weights,
+    cs2,
+    isotropy,
+    carried,
+    parameters,
+    warnings: warningsOf(scheme),
+  };
 }
 
 export function readScheme(source: Source): Checked<Summary> {
@@ -74,20 +88,27 @@ export function deriveOutline(source: Source): Chapter[] {
 export interface Code {
   readonly files: ReadonlyMap<string, Content>;
   readonly costs: readonly (Variant & { readonly operations: number })[];
+  readonly functions: readonly string[];
+  /** The one that the files hold, if not all. */
+  readonly only?: string;
 }
 
+/** A function that this scheme or form lacks gives way to the first. */
 export async function emitCode({
   source,
   target,
+  only: wanted,
   ...style
-}: { source: Source; target: Target } & Style): Promise<Code> {
+}: { source: Source; target: Target } & Request): Promise<Code> {
   const scheme = schemeOf(source);
-  const files = await emit(scheme, target, style);
+  const functions = functionNames(blueprintOf(scheme), style);
+  const only = wanted && (functions.includes(wanted) ? wanted : functions[0]);
+  const files = await emit(scheme, target, { ...style, only });
   // The cascade is printed in the general variant only.
   const variants = variantsOf(scheme).slice(0, style.form === 'fast' ? undefined : 1);
   const costs = variants.map((variant) => ({
     ...variant,
     operations: operationsOf(collisionOf(scheme, variant, style)),
   }));
-  return { files, costs };
+  return { files, costs, functions, only };
 }

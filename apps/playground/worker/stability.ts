@@ -1,18 +1,14 @@
-/** The worker's tasks on linear stability. The rates other than the shear rate are 1. */
+/** The worker's tasks on linear stability. */
 import { range } from '../../../common/collections.ts';
 import { memo } from '../../../common/memo.ts';
-import { toNumber } from '../../../derive/algebra/rational.ts';
 import { speedLimit, type Vector, type Wave, waveAt, worstWave } from '../../../derive/analysis/index.ts';
 import { perScheme } from '../../../derive/method/cache.ts';
-import { type Source, schemeOf, shearRateOf } from './scheme.ts';
-
-interface Fluid {
-  readonly source: Source;
-  readonly viscosity: number;
-}
+import { type Fluid, tuned } from './fluid.ts';
 
 export interface Stability {
   readonly omega: number;
+  /** Why the scheme cannot have the viscosity. */
+  readonly remark?: string;
   /** The highest stable speed, or null if the fluid is unstable at rest. */
   readonly limit: number | null;
   /** Of the flow. It is the one that turns unstable first. */
@@ -29,14 +25,14 @@ const scaled = (vector: Vector, factor: number): Vector => vector.map((component
 /** It takes far longer than the rest, and stays the same while only the speed changes. */
 const speedLimits = perScheme((scheme) => memo((omega: number) => speedLimit(scheme, omega)));
 
-export function findSpeedLimit({ source, viscosity }: Fluid): number | null {
-  const scheme = schemeOf(source);
-  return speedLimit(scheme, shearRateOf(toNumber(scheme.cs2), viscosity)).speed;
+/** Undefined if the scheme cannot have this viscosity. */
+export function findSpeedLimit(fluid: Fluid): number | null | undefined {
+  const { scheme, omega, remark } = tuned(fluid);
+  return remark ? undefined : speedLimit(scheme, omega).speed;
 }
 
-export function findStability({ source, viscosity, speed }: Fluid & { speed: number }): Stability {
-  const scheme = schemeOf(source);
-  const omega = shearRateOf(toNumber(scheme.cs2), viscosity);
+export function findStability({ speed, ...fluid }: Fluid & { speed: number }): Stability {
+  const { scheme, omega, remark } = tuned(fluid);
   const { speed: limit, direction } = speedLimits(scheme)(omega);
   const conditions = { omega, velocity: scaled(direction, speed / Math.hypot(...direction)) };
   const worst = worstWave(scheme, conditions, { effort: 'quick' });
@@ -47,5 +43,5 @@ export function findStability({ source, viscosity, speed }: Fluid & { speed: num
   const spectrum = wavevectors
     .map((k) => [Math.hypot(...k), waveAt(scheme, conditions, k).spectralRadius] as const)
     .sort(([a], [b]) => a - b);
-  return { omega, limit, direction, worst, spectrum };
+  return { omega, remark, limit, direction, worst, spectrum };
 }

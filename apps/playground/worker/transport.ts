@@ -1,9 +1,19 @@
 /** The worker's task that words and typesets the equations which a scheme solves. */
 import { format, LATEX } from '../../../derive/algebra/format.ts';
-import { Polynomial } from '../../../derive/algebra/polynomial.ts';
-import { type Transport, transportOf } from '../../../derive/analysis/index.ts';
+import type { Polynomial } from '../../../derive/algebra/polynomial.ts';
+import { rational, toNumber } from '../../../derive/algebra/rational.ts';
+import { transportReport } from '../../../derive/analysis/analyze.ts';
+import { type Coefficient, type Transport, type TransportReport, transportOf } from '../../../derive/analysis/index.ts';
+import { typeset } from '../../../derive/audit/index.ts';
 import type { Chapter, Equation } from '../../../derive/document/outline.ts';
-import { type Source, schemeOf } from './scheme.ts';
+import { methodOf } from '../../../derive/scheme/options.ts';
+import type { Scheme } from '../../../derive/scheme/scheme.ts';
+import { type Fluid, tuned } from './fluid.ts';
+
+export interface Section extends Chapter {
+  /** Text to copy, each with the LaTeX of what it is about. */
+  readonly snippets?: readonly { readonly symbol: string; readonly code: string }[];
+}
 
 /** Sets `dux_dy` as a derivative. */
 const WITH_GRADIENTS: typeof LATEX = {
@@ -14,28 +24,70 @@ const WITH_GRADIENTS: typeof LATEX = {
   },
 };
 
-const latex = (value: Polynomial): string => format(value, WITH_GRADIENTS);
+const HIGHER_ERRORS = {
+  hyperviscosity: '\\nu_4',
+  diagonalHyperviscosity: '\\nu_4^{(1,1)}',
+  spaceDiagonalHyperviscosity: '\\nu_4^{(1,1,1)}',
+  wallSlip: 'u_{\\mathrm{slip}}',
+} as const;
+
 const equation = (left: string, right: string): Equation => ({ name: left, left, lines: [right] });
 
-function viscosityOf(terms: Transport['shearViscosity']): string {
-  const parts = terms.map(
-    ({ rate, factor }) => `${latex(Polynomial.from(factor))} (1/\\omega_{${rate}} - \\tfrac{1}{2})`,
-  );
-  return parts.join(' + ').replaceAll('+ -', '- ') || '0';
+function decimal(value: number): string {
+  const digits = Math.abs(value) < 1e-14 ? '0' : String(Number(value.toPrecision(5)));
+  return digits.replace(/e\+?(-?\d+)/, ' \\cdot 10^{$1}');
 }
 
-function chaptersOf(transport: Transport): Chapter[] {
-  const { soundSpeedSquared, shearViscosity, bulkViscosity, shearWaves, momentErrors, stressErrors } = transport;
+function decimalOf(fraction: string): string {
+  const [above, below] = fraction.split('/').map(BigInt);
+  return toNumber(rational(above, below)).toPrecision(6);
+}
+
+/** The report has its formulas as exact text, in which a fraction can run to dozens of digits. */
+function fromText(formula: string): string {
+  const short = formula.replace(/\((\d+\/\d+)\)|\d+\/\d+/g, (whole, inner = whole) =>
+    inner.length > 16 ? decimalOf(inner) : whole,
+  );
+  // Odd pieces are the exponents of ten, which would be taken for names.
+  const pieces = short.split(/(?<=\d)e\+?(-?\d+)/);
+  return pieces.map((piece, index) => (index % 2 === 1 ? ` \\cdot 10^{${piece}}` : typeset(piece))).join('');
+}
+
+/** The value comes first, where it is found however long the formula is. */
+function valued(left: string, { value, formula }: Coefficient, latex: string = fromText(formula)): Equation {
+  return equation(left, Number.isNaN(Number(formula)) ? `${decimal(value)} = ${latex}` : decimal(value));
+}
+
+/** Says what each rate in some equations relaxes. */
+function legendOf(scheme: Scheme, equations: readonly Equation[]): string {
+  const found = equations.flatMap(({ lines }) => [...lines.join().matchAll(/\\omega_\{(\d+)\}/g)]);
+  const { parts } = methodOf(scheme);
+  const entries = [...new Set(found.map(([, index]) => Number(index)))].map((index) => {
+    const what = parts
+      ? `the ${parts[index]} part`.replace('the all part', 'all')
+      : `$${format(scheme.moments[index].polynomial, LATEX)}$`;
+    return `$\\omega_{${index}}$ relaxes ${what}`;
+  });
+  return entries.length > 0 ? ` Here ${entries.join(', ')}.` : '';
+}
+
+function coefficients(scheme: Scheme, { atoms, soundSpeedSquared }: Transport, report: TransportReport): Chapter {
+  const { diffusivity, shearViscosity, bulkViscosity } = report;
+  const equations = diffusivity
+    ? [valued('D', diffusivity)]
+    : [
+        equation('c_s^2', atoms.format(soundSpeedSquared, LATEX)),
+        valued('\\nu', shearViscosity),
+        ...(bulkViscosity ? [valued('\\zeta', bulkViscosity)] : []),
+      ];
+  const what = diffusivity ? 'The diffusivity' : 'The speed of sound and the kinematic viscosities';
+  const text = `${what} at rest, by Chapman–Enskog in exact arithmetic.${legendOf(scheme, equations)}`;
+  return { title: 'Transport coefficients', text, equations };
+}
+
+function errors({ carried }: Scheme, { atoms, shearWaves, momentErrors, stressErrors }: Transport): Chapter[] {
+  const latex = (value: Polynomial): string => atoms.format(value, WITH_GRADIENTS);
   return [
-    {
-      title: 'Transport coefficients',
-      text: 'The speed of sound and the kinematic viscosities at rest, by Chapman–Enskog in exact arithmetic.',
-      equations: [
-        equation('c_s^2', latex(Polynomial.from(soundSpeedSquared))),
-        equation('\\nu', viscosityOf(shearViscosity)),
-        ...(bulkViscosity ? [equation('\\zeta', viscosityOf(bulkViscosity))] : []),
-      ],
-    },
     {
       title: 'Viscosity in a moving frame',
       text: 'A shear wave with velocity along $a$ that varies along $b$, and is carried along $b$, feels $\\nu_{ab}$.',
@@ -43,20 +95,48 @@ function chaptersOf(transport: Transport): Chapter[] {
     },
     {
       title: 'Errors in the equilibrium',
-      text: 'The raw moments, up to third order, that differ from the Maxwellian’s.',
+      text: `The raw moments, up to ${carried ? 'second' : 'third'} order, that differ from what Galilean invariance asks.`,
       equations: momentErrors.map(({ moment, error }) => equation(`\\Delta M_{${moment}}`, latex(error))),
     },
     {
-      title: 'Errors in the viscous stress',
-      text: 'What the scheme adds to $S_{ab} = \\rho c_s^2 (\\partial_a u_b + \\partial_b u_a)$.',
+      title: `Errors in the ${carried ? 'diffusive flux' : 'viscous stress'}`,
+      text: `What the scheme adds to $${carried ? 'S_a = c_s^2 \\partial_a \\rho' : 'S_{ab} = \\rho c_s^2 (\\partial_a u_b + \\partial_b u_a)'}$.`,
       equations: stressErrors.map(({ component, error }) => equation(`\\Delta S_{${component}}`, latex(error))),
     },
   ];
 }
 
-export function describeTransport(source: Source): Chapter[] {
-  const transport = transportOf(schemeOf(source));
-  if (transport) return chaptersOf(transport).filter(({ equations }) => equations?.length !== 0);
-  const text = 'These cannot be given, since the stress is not made of the moments up to second order.';
-  return [{ title: 'Transport coefficients', text }];
+function higherOrder(scheme: Scheme, report: TransportReport): Section[] {
+  const found = Object.entries(HIGHER_ERRORS).flatMap(([key, symbol]) => {
+    const error = report[key as keyof typeof HIGHER_ERRORS];
+    return error ? { symbol, ...error } : [];
+  });
+  const equations = found.map((error) => valued(error.symbol, error));
+  const snippets = found.flatMap(({ symbol, cancelledBy = {} }) =>
+    Object.entries(cancelledBy).map(([group, rate]) => ({ symbol, code: `rates: {${group}: ${rate}}` })),
+  );
+  const text =
+    'A shear wave shrinks by $\\exp(-\\nu k^2 - \\nu_4 k^4)$ a step, along an axis or a diagonal, and a channel slips by ' +
+    `$u_{\\mathrm{slip}} F / \\rho\\nu$.${legendOf(scheme, equations)}`;
+  const cures: Section = {
+    title: 'Rates that cancel them',
+    text: 'One of these lines in the scheme file cancels a term. See above whether the scheme stays stable.',
+    snippets,
+  };
+  return [{ title: 'Errors of higher order', text, equations }, ...(snippets.length > 0 ? [cures] : [])];
+}
+
+export function describeTransport(fluid: Fluid): Section[] {
+  const { scheme, omega } = tuned(fluid);
+  const [transport, report] = [transportOf(scheme), transportReport(scheme, omega)];
+  if (!transport || !report) {
+    const text = 'These cannot be given, since the stress is not made of the moments up to second order.';
+    return [{ title: 'Transport coefficients', text }];
+  }
+  const chapters = [
+    coefficients(scheme, transport, report),
+    ...errors(scheme, transport),
+    ...higherOrder(scheme, report),
+  ];
+  return chapters.filter(({ equations }) => equations?.length !== 0);
 }

@@ -117,8 +117,14 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
   });
 
   test('the kernel that runs is the one on screen: SRT diverges where the cascade holds', async () => {
-    const page = await open('?scheme=d2q9', STILL);
+    const page = await open('?scheme=d2q9#check', { ...STILL, isolated: true });
+    await runFirstInWorkers(
+      page,
+      "Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2, configurable: true })",
+    );
+    await page.getByRole('tab', { name: 'Flow' }).click();
     await page.getByLabel('Shear layers').check();
+    await page.getByText('288 × 96 cells, with 2 threads').waitFor();
     await viewOf(page).getByRole('slider').press('Home');
     await page.getByRole('button', { name: 'Restart' }).click();
     await eventually(async () => (await readingsOf(page)).Step).toBeGreaterThanOrEqual(1400);
@@ -127,9 +133,61 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
     expect(await viewOf(page).getByRole('alert').textContent()).toMatch(/diverged/);
   });
 
-  test('a lattice that cannot take walls is offered the flow that has none', async () => {
+  test('a scene that cannot serve a scheme says why, and gives way to one that can', async () => {
     const page = await open('?scheme=d2q25');
-    await page.getByRole('button', { name: 'Run the shear layers' }).click();
-    await eventually(async () => (await readingsOf(page)).Step).toBeGreaterThan(0);
+    const excuse = () => viewOf(page).getByRole('alert').textContent();
+    for (const [scheme, reason, scene] of [
+      ['d2q25', /skip a cell, so it takes no solids/, 'Shear layers'],
+      ['d2q5', /d2q5 is a scalar.*Showing the stirred dye/, 'Stirred dye'],
+      ['shallow-water', /(inlet|outlet) cannot serve shallow-water/, 'Shear layers'],
+    ]) {
+      if (scheme !== 'd2q25') await page.getByRole('combobox', { name: 'Scheme' }).selectOption(scheme);
+      await page.getByText(`The kernel of ${scheme},`).waitFor();
+      await eventually(async () => (await readingsOf(page)).Step).toBeGreaterThan(0);
+      expect(await excuse()).toMatch(reason);
+      expect(await page.getByLabel(scene).isChecked()).toBe(true);
+    }
+    await page.getByRole('combobox', { name: 'Scheme' }).selectOption('d1q3');
+    await eventually(excuse).toMatch(/one dimension, and these flows need two or three\.$/);
+  });
+
+  test('a typed formula runs, and its parameter changes between steps', async () => {
+    const page = await open('?scheme=d2q9#check');
+    const reading = async (label) => (await readingsOf(page))[label];
+    const velocities = 'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1], [1,1], [-1,1], [1,-1], [-1,-1]]';
+    await page
+      .getByRole('textbox', { name: 'Scheme file' })
+      .fill(`name: fixed\n${velocities}\nparameters: {nu: 0.1}\nrates: {shear: 1/(3*nu + 1/2)}`);
+    await page.getByRole('tab', { name: 'Flow' }).click();
+    await page.getByLabel('Channel').check();
+    await page.getByText('viscosity of fixed in lattice units does not depend on omega: it is 0.1').waitFor();
+    await eventually(() => reading('Error')).toBeLessThan(0.05);
+    const step = await reading('Step');
+    // A kernel that kept the old value would stay at twice the new curve.
+    await viewOf(page).getByLabel('nu', { exact: true }).press('End');
+    await eventually(() => reading('Reynolds number')).toBe(0.0248);
+    expect(await reading('Step')).toBeGreaterThan(step);
+    await eventually(() => reading('Error')).toBeLessThan(0.05);
+  });
+
+  test('threads share the work only on an isolated page, and change no bit, even on its main thread', async () => {
+    const runOn = (page, counts) =>
+      page.evaluate(`(async () => {
+        const [{ createSimulation }, { kernel }] = await Promise.all([import('../browser-threads.js'), import('../kernels/d3q15.js')]);
+        const initial = { velocity: ([x, y]) => [0.05 * Math.sin(y), 0.05 * Math.cos(x), 0] };
+        const results = [];
+        for (const threads of ${JSON.stringify(counts)}) {
+          const simulation = await createSimulation(kernel, { size: [32, 24, 24], omega: 1.7, initial }, { backend: 'wasm', threads });
+          await simulation.advance(101);
+          const hash = await crypto.subtle.digest('SHA-256', (await simulation.populations()).slice());
+          results.push([simulation.threads, String(new Uint8Array(hash))]);
+          simulation.dispose();
+        }
+        return results;
+      })()`);
+    const bare = (isolated) => open('playground/licences.txt', { bare: true, isolated });
+    const [[threads, hash]] = await runOn(await bare(false), [3]);
+    expect(threads).toBe(1);
+    expect(await runOn(await bare(true), [3])).toEqual([[3, hash]]);
   });
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { momentforge, scratch } from '../../support/cli.ts';
+import { momentforge, ROOT, scratch } from '../../support/cli.ts';
 import { eventually, noChromium, readingsOf, settled, TEST_OPTIONS, turnTo, useSite, viewOf } from './site.ts';
 
 const D2Q9 = 'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1], [1,1], [-1,1], [1,-1], [-1,-1]]';
@@ -11,6 +11,13 @@ const editorOf = (page, name) => page.getByRole('textbox', { name });
 const underlined = (page) => page.locator('.cm-lintRange-error').allTextContents();
 /** Mathematics as its letters and digits alone. */
 const letters = async (locator) => (await locator.allTextContents()).map((text) => text.replace(/[^a-z\d]/g, ''));
+
+function topLineOf(page) {
+  return page.locator('.listing').evaluate((listing) => {
+    const { left, top } = listing.getBoundingClientRect();
+    return document.elementFromPoint(left + 100, top + 20).closest('.cm-line')?.textContent;
+  });
+}
 
 async function downloaded(page) {
   const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Download').click()]);
@@ -47,6 +54,7 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
       [`${D2Q9}\n\ncolision: raw`, ['colision'], /^Line 3.*did you mean "?collision/],
       [`${D2Q9}\ncollision: bgk`, ['bgk'], /^Line 2.*srt/],
       ['velocities: [0, 1, -1]\nmoments: [1, x, x^2 + q]', ['x^2 + q'], /^Line 2.*"q"/],
+      [`${D2Q9}\nlet:\n  p: rho*uw + 1`, ['uw'], /^Line 3.*let\.p: unknown name "uw"/],
     ];
     for (const [text, places, message] of mistakes) {
       await file.fill(text);
@@ -62,26 +70,48 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
     await page.getByRole('textbox', { name: 'mended.ts' }).waitFor();
   });
 
-  test('copies and downloads the files of the command line, with its operation counts', async () => {
-    const out = scratch();
-    momentforge(['generate', 'd2q9', '--attractor', 'maxwellian', '--target', 'ts,wgsl,wasm,c', '--out', out]);
-    const derived = momentforge(['derive', 'd2q9', '--attractor', 'maxwellian', '--format', 'json']);
-    const { operations } = JSON.parse(derived.stdout);
+  test('opens on one function, which is that of the command line, with its operation counts', async () => {
+    const [out, scheme] = [scratch(), ['d2q9', '--attractor', 'maxwellian']];
+    momentforge([
+      'generate',
+      ...scheme,
+      '--target',
+      'cuda,opencl,glsl,python,fortran',
+      '--only',
+      'collide',
+      '--out',
+      out,
+    ]);
+    const { operations } = JSON.parse(momentforge(['derive', ...scheme, '--format', 'json']).stdout);
 
-    const page = await open('?scheme=d2q9#code', { permissions: ['clipboard-read', 'clipboard-write'] });
+    const page = await open('?scheme=d2q9#code');
+    await eventually(() => topLineOf(page)).toMatch(/^export function collide\(/);
     await page.getByLabel('Attractor').selectOption('maxwellian');
-    await viewOf(page).getByText('maxwellian attractor').waitFor();
-    for (const target of ['TypeScript', 'WGSL', 'C', 'WebAssembly']) {
-      await page.getByRole('radio', { name: target, exact: true }).check();
+    await editorOf(page, 'd2q9-maxwellian.ts').waitFor();
+    for (const target of ['CUDA', 'OpenCL', 'GLSL', 'Python', 'Fortran']) {
+      await page.getByRole('radio', { name: target }).check();
       await settled(page);
+      await eventually(() => topLineOf(page)).toMatch(/collide\(/);
       expect(await readingsOf(page)).toMatchObject({
         'Every rate, with force': operations.general,
         'One rate, with force': operations.shearOnly,
       });
       const { name, bytes } = await downloaded(page);
+      expect(String(bytes)).toBe(readFileSync(join(out, name), 'utf8'));
+    }
+  });
+
+  test('copies and downloads the whole files that the command line has generated', async () => {
+    const out = join(ROOT, 'generated');
+    const page = await open('?scheme=d3q15#code', { permissions: ['clipboard-read', 'clipboard-write'] });
+    await page.getByLabel('Function').selectOption('');
+    for (const target of ['TypeScript', 'WGSL', 'C', 'WebAssembly']) {
+      await page.getByRole('radio', { name: target, exact: true }).check();
+      await settled(page);
+      const { name, bytes } = await downloaded(page);
       const expected = readFileSync(join(out, name), 'utf8');
       expect(String(bytes)).toBe(expected);
-      await page.getByRole('button', { name: 'Copy' }).click();
+      await page.getByRole('button', { name: 'Copy', exact: true }).click();
       await page.getByText('Copied').waitFor();
       expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(expected);
     }
@@ -103,6 +133,34 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
     const { spectralRadius } = JSON.parse(momentforge(['analyze', ...args]).stdout);
     expect((await readingsOf(page))['Spectral radius']).toBeCloseTo(spectralRadius, 3);
     expect(await letters(viewOf(page).locator('.equation'))).toContain('cs213');
+  });
+
+  test('a link carries a typed scheme, its models and its parameters to every view of another browser', async () => {
+    const text = `# ν\nname: pond\n${D2Q9}\nparameters: {grav: 0.25}\nlet: {p: grav*rho^2/2}\nattractors: {x^2 + y^2: 2*p}`;
+    const author = await open('?scheme=d1q3#code', { permissions: ['clipboard-read', 'clipboard-write'] });
+    await editorOf(author, 'Scheme file').fill(text);
+    await author.getByLabel('smagorinsky').check();
+    await author.getByRole('textbox', { name: 'pond-smagorinsky.ts' }).getByText('grav_').first().waitFor();
+    await author.getByRole('tab', { name: 'Flow' }).click();
+    await viewOf(author).getByLabel('grav').press('End');
+    await author.getByRole('button', { name: 'Copy link' }).click();
+    await author.getByText('Copied').waitFor();
+    const { search, hash } = new URL(await author.evaluate(() => navigator.clipboard.readText()));
+    await author.close();
+    expect(search).toBe('?scheme=edited');
+
+    const page = await open(search + hash.replace('#flow', '#derivation'));
+    expect(await editorOf(page, 'Scheme file').locator('.cm-line').allTextContents()).toEqual(text.split('\n'));
+    expect(await page.evaluate(() => localStorage.length)).toBe(0);
+    await page.getByRole('navigation', { name: 'Derivation of pond-smagorinsky' }).waitFor({ state: 'attached' });
+    await turnTo(page, 'Analysis');
+    expect(await viewOf(page).getByLabel('grav').getAttribute('aria-valuetext')).toBe('0.5');
+    await eventually(async () =>
+      (await viewOf(page).locator('.equation').first().textContent()).normalize('NFKC'),
+    ).toMatch(/ρ.*grav/);
+
+    await page.evaluate(() => location.assign(location.href.slice(0, -4)));
+    await page.getByText('damaged or cut short').waitFor();
   });
 
   test('marks the misprinted terms of the paper', async () => {
@@ -138,8 +196,19 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
     await viewOf(page).getByText(name).waitFor();
     await editorOf(page, 'Formulas').fill('<img src=x> = 1');
     await viewOf(page).getByRole('alert').getByText('<img src=x>').waitFor();
+    const overflowOf = (scroller) => [
+      scroller.scrollWidth - scroller.clientWidth,
+      scroller.scrollHeight - scroller.clientHeight,
+    ];
+    expect(await page.locator('aside .cm-scroller').evaluate(overflowOf)).toEqual([0, 0]);
     for (const view of VIEWS) {
       await turnTo(page, view);
+      if (view === 'Flow') {
+        const [picture, controls] = await Promise.all(
+          ['canvas', '.controls'].map((part) => page.locator(part).boundingBox()),
+        );
+        expect(picture.y).toBeLessThan(controls.y);
+      }
       expect(await page.locator(':is(main, aside) :is(img[src], [href])').count(), view).toBe(0);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(320);
     }
@@ -160,15 +229,16 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
       }
     }
     await tabThrough('Scheme');
-    await keyboard.press('ArrowUp');
+    await keyboard.press('Home');
     await eventually(() => page.locator('.lattice circle').count()).toBe(3);
-    await tabThrough('Collision', 'Attractor', 'Forcing', 'Scheme file', 'Paper');
+    await tabThrough('Collision', 'Attractor', 'Forcing', 'galilean', 'magic', 'power-law', 'smagorinsky');
+    await tabThrough('Copy link', 'Scheme file', 'Paper');
     await keyboard.press('ArrowLeft');
     await page.getByRole('textbox', { name: 'd1q3.ts' }).waitFor();
     await tabThrough('TypeScript');
     await keyboard.press('ArrowRight');
     await page.getByRole('textbox', { name: 'd1q3.wgsl' }).waitFor();
-    await tabThrough('Form', 'Populations', 'File', 'Copy', 'Download');
+    await tabThrough('Function', 'Form', 'Populations', 'File', 'Copy', 'Download');
     const [download] = await Promise.all([page.waitForEvent('download'), keyboard.press('Enter')]);
     expect(download.suggestedFilename()).toBe('d1q3.wgsl');
     await tabThrough('d1q3.wgsl', 'Licences');

@@ -1,13 +1,12 @@
-// Builds the site, hosts it under a sub-path with no special headers, and opens it in Chromium.
+// Hosts the site under a sub-path with no special headers, and opens it in Chromium.
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { tmpdir } from 'node:os';
 import { delimiter, extname, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { build } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { ROOT } from '../../support/cli.ts';
+import { buildSite } from './build.ts';
 
 const executablePath = ['chromium', 'chromium-browser', 'google-chrome']
   .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
@@ -17,47 +16,60 @@ export const noChromium = !executablePath && process.env.CI !== 'true';
 
 const QUIET = ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
-const PATIENCE = 200_000;
+const PATIENCE = 45_000;
 
 export const TEST_OPTIONS = { timeout: 1.5 * PATIENCE };
 
 /** An assertion that is tried again until it holds. */
-export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 150 });
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 80 });
 
-export function buildSite(options = {}) {
-  return build({ root: join(ROOT, 'playground'), logLevel: 'warn', build: options });
-}
+const SITE = join(ROOT, 'dist/playground');
+const ISOLATION = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
 
-function host(folder) {
+/** Has the site at /some/path/, and beside it the rest of dist/. Below /isolated/ it has the same with the headers. */
+function host() {
   return createServer(({ url }, response) => {
-    const file = join(folder, url.replace(/\?.*/, '').replace(/\/$/, '/index.html'));
+    const path = url
+      .replace(/\?.*/, '')
+      .replace(/\/$/, '/index.html')
+      .replace(/^\/isolated/, '');
+    const file = path.startsWith('/some/path/')
+      ? join(SITE, path.slice('/some/path'.length))
+      : join(ROOT, 'dist', path);
     if (!existsSync(file)) return response.writeHead(404).end();
-    response.writeHead(200, { 'content-type': TYPES[extname(file)] ?? 'text/plain' }).end(readFileSync(file));
+    const headers = {
+      'content-type': TYPES[extname(file)] ?? 'text/plain',
+      ...(url.startsWith('/isolated/') && ISOLATION),
+    };
+    response.writeHead(200, headers).end(readFileSync(file));
   }).listen(0, '127.0.0.1');
 }
 
-/** Gives `open`. A test fails if its page throws, misses a file or asks for anything outside the site. */
+/**
+ * Gives `open`. A test fails if its page throws, misses a file or asks for anything outside the site. A
+ * `bare` path is one in dist/.
+ */
 export function useSite() {
-  let [folder, server, browser, site] = [];
+  let [server, browser, origin] = [];
 
   beforeAll(async () => {
     if (!executablePath) throw new Error('chromium is not on the PATH');
-    folder = mkdtempSync(join(tmpdir(), 'momentforge-'));
-    await buildSite({ outDir: join(folder, 'some/path') });
-    server = host(folder);
+    await buildSite();
+    server = host();
     await once(server, 'listening');
-    site = `http://127.0.0.1:${server.address().port}/some/path/`;
+    origin = `http://127.0.0.1:${server.address().port}/`;
     browser = await chromium.launch({ executablePath, args: [...QUIET, '--enable-unsafe-webgpu'] });
   });
 
   afterAll(async () => {
     await browser?.close();
     server?.close();
-    if (folder) rmSync(folder, { recursive: true });
   });
 
-  return async function open(path, options = {}) {
-    const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
+  return async function open(path, { isolated = false, bare = false, ...options } = {}) {
+    const root = `${origin}${isolated ? 'isolated/' : ''}`;
+    const site = bare ? root : `${root}some/path/`;
+    const context = await browser.newContext({ viewport: { width: 1000, height: 700 }, ...options });
     const faults = [];
     context.setDefaultTimeout(PATIENCE);
     context.on('weberror', (error) => faults.push(error.error().message));
@@ -69,7 +81,7 @@ export function useSite() {
     });
     const page = await context.newPage();
     await page.goto(site + path);
-    await page.locator('.lattice').waitFor({ state: 'attached' });
+    if (!bare) await page.locator('.lattice').waitFor({ state: 'attached' });
     return page;
   };
 }

@@ -1,0 +1,23 @@
+/** What a scene can need of a scheme, and in plain words why a scheme falls short. */
+import type { Kernel } from '../../../common/kernel.ts';
+import { isScalar } from '../../../common/species.ts';
+
+const OBSTACLES = {
+  plane: ({ name, velocities }) =>
+    velocities[0].length === 1 && `${name} has one dimension, and these flows need two or three`,
+  fluid: (kernel) => isScalar(kernel) && `${kernel.name} is a scalar, which has no velocity of its own`,
+  scalar: (kernel) => !isScalar(kernel) && `${kernel.name} is a fluid, and not a scalar with "conserves: mass"`,
+  force: ({ name, takesForce }) => !takesForce && `it is driven by a force, and ${name} has "forcing: none"`,
+  solids: ({ name, velocities }) =>
+    velocities.flat().some((speed) => Math.abs(speed) > 1) &&
+    `${name} has velocities that skip a cell, so it takes no solids`,
+  inlet: ({ name, unfit }) => unfit?.moving && `its inlet cannot serve ${name}, ${unfit.moving}`,
+  outlet: ({ name, unfit }) => unfit?.outlet && `its outlet cannot serve ${name}, ${unfit.outlet}`,
+} satisfies Record<string, (kernel: Kernel) => string | false | undefined>;
+
+export type Need = keyof typeof OBSTACLES;
+
+/** For the first need that is not met. */
+export function obstacleTo(needs: readonly Need[], kernel: Kernel): string | undefined {
+  return needs.map((need) => OBSTACLES[need](kernel) || undefined).find(Boolean);
+}
