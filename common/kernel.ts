@@ -46,6 +46,10 @@ export interface Species {
   readonly scalar?: string;
   readonly first: number;
   readonly count: number;
+  /** What the quantity is where they are all 0. Default: 1. */
+  readonly offset?: number;
+  /** Default: the kernel's. */
+  readonly cs2?: number;
 }
 
 /**
@@ -78,8 +82,10 @@ export interface Kernel {
   readonly incompressible?: boolean;
   /** Default: the flow alone. A scalar that stands alone takes its velocity in the place of the force. */
   readonly species?: readonly Species[];
-  /** How many more values than the force each cell is given. They follow its components. */
-  readonly inputs?: number;
+  /** The names of the values that each cell is given after the components of the force. */
+  readonly inputs?: readonly string[];
+  /** Whether the collision adds a force of its own making, as it does for buoyancy. */
+  readonly ownForce?: boolean;
   /** Why moving walls and inlets, or outlets, cannot serve this collision. */
   readonly unfit?: { readonly moving?: string; readonly outlet?: string };
 

@@ -3,6 +3,8 @@ export { CheckError, InputError } from '../common/errors.ts';
 export type { Kernel } from '../common/kernel.ts';
 export { type Analysis, type AnalyzeOptions, analyze } from './analysis/index.ts';
 export { auditPaper, checkFormulas, type Verdict } from './audit/index.ts';
+export type { CouplingOptions, ScalarOptions } from './couple/coupling.ts';
+export { couple } from './couple/index.ts';
 export { type Derivation, derivationOf } from './document/derivation.ts';
 export { type GenerateOptions, generate } from './generate.ts';
 export { deriveKernel } from './kernel.ts';

@@ -25,6 +25,7 @@ const trigonometry = { sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh 
 const powers = { sqrt, pow, exp, log, ln: log, log10, hypot };
 const pieces = { abs, sign, floor, ceil, round, min, max, mod: modulo, step: heaviside };
 const FUNCTIONS = new Map<string, Operation>(Object.entries({ ...trigonometry, ...powers, ...pieces }));
+export const FUNCTION_NAMES: readonly string[] = [...FUNCTIONS.keys()];
 const ANY_NUMBER_OF_OPERANDS = ['min', 'max', 'hypot'];
 
 const OPERATORS: Readonly<Record<Operator, (a: Evaluator, b: Evaluator) => Evaluator>> = {
@@ -55,7 +56,7 @@ function unknown(kind: string, name: string, known: readonly string[]): InputErr
 
 function call(name: string, operands: readonly Compiled[]): Compiled {
   const operation = FUNCTIONS.get(name);
-  if (!operation) throw unknown('function', name, [...FUNCTIONS.keys()]);
+  if (!operation) throw unknown('function', name, FUNCTION_NAMES);
   if (operands.length > 2 && ANY_NUMBER_OF_OPERANDS.includes(name)) {
     const half = operands.length >> 1;
     const parts = [operands.slice(0, half), operands.slice(half)];
@@ -74,16 +75,18 @@ function call(name: string, operands: readonly Compiled[]): Compiled {
   return combine(operands, b ? (point) => operation(a(point), b(point)) : (point) => operation(a(point), 0));
 }
 
+/** `order` says what a point holds. */
 export function compile(
-  formula: number | string,
+  formula: number | string | Expression,
   constants: ReadonlyMap<string, number>,
   variables: readonly string[],
+  order: readonly string[] = VARIABLES,
 ): Compiled {
   function named(name: string): Compiled {
     const value = constants.get(name);
     if (value !== undefined) return constant(value);
     if (!variables.includes(name)) throw unknown('name', name, [...variables, ...constants.keys()]);
-    const index = VARIABLES.indexOf(name);
+    const index = order.indexOf(name);
     return { evaluate: (point) => point[index], uses: new Set([name]) };
   }
 
@@ -106,5 +109,7 @@ export function compile(
     }
   }
 
-  return typeof formula === 'number' ? constant(formula) : walk(parseExpression(formula));
+  return typeof formula === 'number'
+    ? constant(formula)
+    : walk(typeof formula === 'string' ? parseExpression(formula) : formula);
 }

@@ -1,8 +1,8 @@
 /** What a case asks to have written, with its files located and its positions in cells. */
 
 import { InputError } from '../../common/errors.ts';
-import { listOf, quote } from '../../common/text.ts';
-import { sizeOf } from '../../runtime/grid/box.ts';
+import { closest, listOf, quote } from '../../common/text.ts';
+import { sizeOf, type Vector } from '../../runtime/grid/box.ts';
 import { wholeGrid } from './output/boxes.ts';
 import type { Output } from './output/plan.ts';
 import type { Picture } from './output/png.ts';
@@ -18,21 +18,32 @@ const MOST_PIXELS = 2 ** 28;
 
 type Shown = Pick<Picture, 'quantity' | 'column'>;
 
-function readShown(field: string, name: string, dimensions: number): Shown {
+function readShown(field: string, name: string, dimensions: number, scalars: readonly string[]): Shown {
   const choices = new Map<string, Shown>([['speed', { quantity: 'velocity' }]]);
   for (const quantity of [...ALWAYS, ...EXTRA_QUANTITIES]) {
     const columns = columnsOf([quantity], dimensions);
     choices.set(quantity, { quantity, column: columns.length === 1 ? 0 : undefined });
     for (const [column, label] of columns.entries()) choices.set(label, { quantity, column });
   }
-  const shown = choices.get(name.trim().toLowerCase());
+  for (const quantity of scalars) choices.set(quantity, { quantity, column: 0 });
+  const shown = choices.get(name.trim()) ?? choices.get(name.trim().toLowerCase());
   if (shown) return shown;
   throw new InputError(`${field}: expected ${listOf([...choices.keys()])}, not ${quote(name)}`);
 }
 
-function checkInside(field: string, coordinate: number, axis: number, { size, units }: Scope): void {
-  if (coordinate >= 0 && coordinate <= size[axis]) return;
-  const end = Number((size[axis] * units.length).toPrecision(12));
+function readField(field: string, name: string, scalars: readonly string[]): Quantity {
+  const choices = [...EXTRA_QUANTITIES, ...scalars];
+  const found = [name, name.toLowerCase()].find((spelling) => choices.includes(spelling));
+  if (found) return found;
+  const guess = closest(name, choices);
+  throw new InputError(
+    `${field}: expected ${listOf(choices)}, not ${quote(name)}${guess ? `; did you mean "${guess}"?` : ''}`,
+  );
+}
+
+function checkInside(field: string, coordinate: number, axis: number, { lengths, units }: Scope): void {
+  if (coordinate >= 0 && coordinate <= lengths[axis] * (1 + 1e-14)) return;
+  const end = Number((lengths[axis] * units.length).toPrecision(12));
   throw new InputError(`${field}: lies outside the box, where ${AXES[axis]} runs from 0 to ${end}`);
 }
 
@@ -40,33 +51,37 @@ function readSlice(
   field: string,
   entry: PictureEntry['slice'],
   scope: Scope,
-): Pick<Picture, 'slice' | 'width' | 'height'> {
-  const { size } = scope;
+): Pick<Picture, 'slice' | 'width' | 'height'> & { sides: Vector } {
+  const { size, spacing } = scope;
   const whole = wholeGrid(size);
   if (size.length < 3) {
     if (entry) throw new InputError(`${field}: only a 3D flow can be sliced`);
-    return { slice: whole, width: size[0], height: size[1] ?? 1 };
+    return { slice: whole, width: size[0], height: size[1] ?? 1, sides: [spacing[0], spacing[1] ?? spacing[0]] };
   }
   const letter = oneOf(field, entry ?? {}, ['x', 'y', 'z']);
   const axis = letter ? AXES.indexOf(letter) : size.lastIndexOf(Math.min(...size));
-  const at = letter ? scope.cells(`${field}.${letter}`, entry?.[letter] ?? 0) : size[axis] / 2;
+  const at = letter ? scope.cells(`${field}.${letter}`, entry?.[letter] ?? 0) : scope.lengths[axis] / 2;
   checkInside(field, at, axis, scope);
-  const layer = Math.min(Math.floor(at), size[axis] - 1);
+  const layer = Math.min(Math.floor(at / spacing[axis]), size[axis] - 1);
   const slice = { from: whole.from.with(axis, layer), to: size.with(axis, layer + 1) };
   const [width, height] = sizeOf(slice).toSpliced(axis, 1);
-  return { slice, width, height };
+  return { slice, width, height, sides: spacing.toSpliced(axis, 1) };
 }
 
-function readPicture(field: string, entry: PictureEntry, scope: Scope): Picture {
-  const { slice, width, height } = readSlice(`${field}.slice`, entry.slice, scope);
+function readPicture(field: string, entry: PictureEntry, scope: Scope, scalars: readonly string[]): Picture {
+  const { slice, width, height, sides } = readSlice(`${field}.slice`, entry.slice, scope);
   const range = entry.range && scope.numbers(`${field}.range`, entry.range);
   if (range && range[0] >= range[1]) throw new InputError(`${field}.range: the first value must be the smaller`);
-  const zoom = entry.zoom ?? Math.max(1, Math.floor(PIXELS_ACROSS / Math.max(width, height)));
-  if (width * height * zoom ** 2 > MOST_PIXELS) {
-    throw new InputError(`${field}: ${width * zoom} × ${height * zoom} pixels are too many; at most ${MOST_PIXELS}`);
+  const shape = sides.map((side) => side / Math.min(...sides));
+  const least = entry.zoom ?? Math.max(1, Math.floor(PIXELS_ACROSS / Math.max(width * shape[0], height * shape[1])));
+  const zoom = shape.map((side) => side * least);
+  if (width * height * zoom[0] * zoom[1] > MOST_PIXELS) {
+    throw new InputError(
+      `${field}: ${width * zoom[0]} × ${height * zoom[1]} pixels are too many; at most ${MOST_PIXELS}`,
+    );
   }
   return {
-    ...readShown(`${field}.field`, entry.field ?? 'speed', scope.size.length),
+    ...readShown(`${field}.field`, entry.field ?? 'speed', scope.size.length, scalars),
     slice,
     width,
     height,
@@ -76,11 +91,13 @@ function readPicture(field: string, entry: PictureEntry, scope: Scope): Picture 
 }
 
 export function readOutputs(
-  { output = {}, solids }: CaseDocument,
+  { output = {}, solids, scalars = {} }: CaseDocument,
   scope: Scope,
   locate: (path: string) => string,
 ): Output[] {
-  const quantities = [...ALWAYS, ...new Set(output.fields)];
+  const names = Object.keys(scalars);
+  const extra = (output.fields ?? []).map((name, i) => readField(`output.fields[${i}]`, name, names));
+  const quantities = [...new Set([...ALWAYS, ...extra, ...names])];
   const target = (key: string, entry: { file: string; every?: number }): Pick<Output, 'field' | 'path' | 'every'> => {
     if (/[/\\]$/.test(entry.file)) throw new InputError(`output.${key}: ${quote(entry.file)} is a folder; name a file`);
     return { field: `output.${key}`, path: locate(entry.file), every: entry.every ?? output.every };
@@ -90,7 +107,7 @@ export function readOutputs(
   if (output.vti) outputs.push({ kind: 'vti', ...target('vti', output.vti), quantities });
   for (const [i, entry] of [output.png ?? []].flat().entries()) {
     const key = Array.isArray(output.png) ? `png[${i}]` : 'png';
-    outputs.push({ kind: 'png', ...target(key, entry), picture: readPicture(`output.${key}`, entry, scope) });
+    outputs.push({ kind: 'png', ...target(key, entry), picture: readPicture(`output.${key}`, entry, scope, names) });
   }
   if (output.probes) {
     const points = output.probes.points.map((formulas, i) => {

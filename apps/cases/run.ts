@@ -2,18 +2,18 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../common/errors.ts';
 import type { Precision } from '../../common/kernel.ts';
+import { spacingOf } from '../../common/species.ts';
 import type { BackendName } from '../../runtime/backends/backend.ts';
 import { periodicAxes } from '../../runtime/boundaries/faces.ts';
-import { initialDensity } from '../../runtime/simulation/initial.ts';
-import { boxWithin } from '../../runtime/simulation/inputs.ts';
-import type { Fields, Simulation } from '../../runtime/simulation/simulation.ts';
+import type { Simulation } from '../../runtime/simulation/simulation.ts';
 import type { Case } from './load.ts';
-import { forEachCell, slabs, wholeGrid } from './output/boxes.ts';
+import { type CaseLoads, loadsOf } from './loads.ts';
 import { openCheckpoint } from './output/checkpoint.ts';
-import { Recorder, type SolidForce } from './output/recorder.ts';
+import { Recorder } from './output/recorder.ts';
 import { Sampler } from './output/sampler.ts';
 import { Pace } from './pace.ts';
 import { drivenOnwards, SteadyWatch } from './steady.ts';
+import { type Totals, totalsOf } from './totals.ts';
 
 export interface Progress {
   readonly step: number;
@@ -35,8 +35,8 @@ export interface RunOptions {
   readonly observer?: { readonly every: number; observe(): void | Promise<void> };
 }
 
-/** In the units of the case. Only rank 0 knows the last three. */
-export interface RunResult {
+/** In the units of the case. Loads are those of the last step, so there are none if the run took no step. */
+export interface RunResult extends CaseLoads, Totals {
   /** The total, with those before a checkpoint. */
   readonly steps: number;
   readonly time: number;
@@ -49,57 +49,16 @@ export interface RunResult {
   readonly precision: Precision;
   readonly threads: number;
   readonly ranks: number;
-  /** During the last step, so there are none if the run took no step. */
-  readonly solids: readonly SolidForce[];
-  readonly mass: number;
-  /** As a share of the mass at step 0. */
-  readonly massChange: number;
-  readonly maxSpeed: number;
 }
 
 /** Reads boxes and points of a simulation in the units of its case. */
-export function samplerOf({ flow, units, scales }: Case, simulation: Simulation): Sampler {
-  return new Sampler(simulation, { units, omega: scales.omega, periodic: periodicAxes(flow) });
+export function samplerOf({ flow, units, pressureLevel }: Case, simulation: Simulation): Sampler {
+  return new Sampler(simulation, { units, pressureLevel, periodic: periodicAxes(flow) });
 }
 
-export async function solidForces({ flow, units, scales }: Case, simulation: Simulation): Promise<SolidForce[]> {
-  const { dynamicForce } = scales;
-  return (await simulation.solidForces()).map((force, index) => ({
-    name: flow.solids[index].name,
-    force: force.map((component) => component * units.force),
-    coefficients: dynamicForce ? force.map((component) => component / dynamicForce) : undefined,
-  }));
-}
-
-/** Reads every cell, and so also throws if the very last step diverged. */
-async function totals(
-  { flow, units }: Case,
-  simulation: Simulation,
-): Promise<Pick<RunResult, 'mass' | 'massChange' | 'maxSpeed'>> {
-  const dimensions = simulation.size.length;
-  const initial = initialDensity(flow);
-  let [cells, excess, initialExcess, fastest] = [0, 0, 0, 0];
-  let fields: Fields | undefined;
-  for (const box of slabs(wholeGrid(simulation.size))) {
-    fields = await simulation.fields(box, fields);
-    const { density, velocity } = fields;
-    if (simulation.world.rank > 0) continue;
-    const atStart = initial.over(boxWithin(flow.size, box), 0);
-    forEachCell(box, (cell, x, y, z) => {
-      if (simulation.isSolid(x, y, z)) return;
-      let square = 0;
-      for (let axis = 0; axis < dimensions; axis++) square += velocity[cell * dimensions + axis] ** 2;
-      fastest = Math.max(fastest, square);
-      excess += density[cell] - 1;
-      initialExcess += atStart[initial.uniform ? 0 : cell] - 1;
-      cells++;
-    });
-  }
-  return {
-    mass: (cells + excess) * units.density * units.length ** dimensions,
-    massChange: (excess - initialExcess) / (cells + initialExcess),
-    maxSpeed: Math.sqrt(fastest) * units.velocity,
-  };
+/** The pressure level as a density on the lattice, which checkpoints keep. */
+export function levelOf({ kernel, units, pressureLevel }: Case): number {
+  return pressureLevel / (kernel.cs2 * units.pressure);
 }
 
 async function march(
@@ -125,7 +84,7 @@ async function march(
     onProgress?.({ step: simulation.step, mlups: pace.mlups, secondsLeft, change: watch?.change });
     await setImmediate();
     const still = steady && watch?.change !== undefined && watch.change <= steady.tolerance;
-    if (still && !drivenOnwards(flow, steady, simulation.step, steps)) stopped = 'steady';
+    if (still && !drivenOnwards(flow, spacingOf(simulation.kernel), steady, simulation.step, steps)) stopped = 'steady';
     else if (simulation.step < steps && simulation.world.any(signal?.aborted ?? false)) stopped = 'interrupted';
     if (stopped === 'interrupted' || simulation.world.any(wantsCheckpoint?.() ?? false))
       await recorder.writeCheckpoint();
@@ -136,18 +95,27 @@ async function march(
 /** `simulation` is made from the case's kernel and flow. It goes on from whatever step it is at. */
 export async function runCase(flowCase: Case, simulation: Simulation, options: RunOptions = {}): Promise<RunResult> {
   const { steps, outputs, identity, flow, scales } = flowCase;
-  if (options.resume) await (await openCheckpoint(options.resume, identity, simulation.world)).restore(simulation);
+  if (options.resume)
+    await (await openCheckpoint(options.resume, identity, simulation.world)).restore(simulation, levelOf(flowCase));
   if (simulation.step > steps) {
     throw new InputError(`steps: the run is already at step ${simulation.step}, so the total cannot be ${steps}`);
   }
   const sampler = samplerOf(flowCase, simulation);
-  const forces = (): Promise<SolidForce[]> => solidForces(flowCase, simulation);
   const [hasSolids, hasCoefficients] = [flow.solids.length > 0, scales.dynamicForce !== undefined];
-  const recorder = new Recorder(outputs, { sampler, identity, hasSolids, hasCoefficients, forces });
+  const recorder = new Recorder(outputs, {
+    sampler,
+    identity,
+    level: levelOf(flowCase),
+    hasSolids,
+    hasCoefficients,
+    hasTorques: flow.solids.some(({ velocity }) => velocity),
+    forces: async () => (await loadsOf(flowCase, simulation)).solids,
+  });
   await recorder.start();
   const first = simulation.step;
   const marched = await march(flowCase, simulation, recorder, options);
-  const summary = { solids: simulation.step > first ? await forces() : [], ...(await totals(flowCase, simulation)) };
+  const loads = simulation.step > first ? await loadsOf(flowCase, simulation) : { solids: [], flowRates: {} };
+  const summary = { ...loads, ...(await totalsOf(flowCase, simulation)) };
   await recorder.finish(marched.stopped === 'interrupted');
   const { step, backend, precision, threads, world } = simulation;
   return {

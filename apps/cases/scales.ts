@@ -1,9 +1,13 @@
 /** The numbers that say what kind of flow a case is, before it runs: Reynolds, Mach and the scales behind them. */
 import type { Kernel } from '../../common/kernel.ts';
-import { facesOf, sample, velocityOf } from '../../runtime/boundaries/faces.ts';
+import type { Solid } from '../../runtime/boundaries/enclosure.ts';
+import { facesOf, type Velocity, velocityOf } from '../../runtime/boundaries/faces.ts';
 import type { Vector } from '../../runtime/grid/box.ts';
+import { sample } from '../../runtime/grid/values.ts';
 import type { Flow } from '../../runtime/simulation/flow.ts';
-import { shearRate } from './physics.ts';
+import type { Rates } from './rates.ts';
+import { centresOf, grid, spread } from './sampling.ts';
+import type { CaseScalar } from './scalars.ts';
 import type { CaseDocument } from './schema.ts';
 import type { Scope } from './scope.ts';
 import type { CaseFlow } from './solids.ts';
@@ -17,49 +21,51 @@ export interface Scales {
   readonly length: number;
   readonly reynolds: number;
   readonly mach: number;
+  readonly diffusivities: Readonly<Record<string, number>>;
   /** ½ρU²A, by which a force becomes a coefficient, if the case gives a reference speed and size. */
   readonly dynamicForce?: number;
 }
 
-const SAMPLES = 16;
-
-/** Up to `SAMPLES` + 1 cells, spread evenly from the first to the last. */
-function spread(count: number): number[] {
-  return [...new Set(Array.from({ length: SAMPLES + 1 }, (_, i) => Math.round((i * (count - 1)) / SAMPLES)))];
-}
-
-function grid(coordinates: readonly number[][]): Vector[] {
-  return coordinates.reduce<Vector[]>(
-    (points, line) => points.flatMap((point) => line.map((c) => [...point, c])),
-    [[]],
-  );
-}
-
-function prescribedVelocities(flow: Flow, steps: number): Vector[] {
-  const centres = flow.size.map((cells) => spread(cells).map((index) => index + 0.5));
+function prescribedVelocities(flow: CaseFlow, steps: number, scope: Scope): Vector[] {
+  const centres = centresOf(scope);
   const initial = flow.initial?.velocity;
   const atStart = typeof initial === 'function' ? grid(centres).map(initial) : Array.isArray(initial) ? [initial] : [];
+  const overTime = (velocity: Velocity | undefined, points: readonly Vector[]): Vector[] =>
+    velocity ? spread(Math.max(1, steps)).flatMap((time) => points.map((point) => sample(velocity, point, time))) : [];
   const onFaces = facesOf(flow).flatMap((pair, axis) =>
-    (pair ?? []).flatMap((boundary, side) => {
-      const velocity = velocityOf(boundary);
-      if (!velocity) return [];
-      const points = grid(centres.with(axis, [side * flow.size[axis]]));
-      return spread(Math.max(1, steps)).flatMap((time) => points.map((point) => sample(velocity, point, time)));
-    }),
+    (pair ?? []).flatMap((boundary, side) =>
+      overTime(velocityOf(boundary), grid(centres.with(axis, [side * scope.lengths[axis]]))),
+    ),
   );
-  return [...atStart, ...onFaces];
+  return [
+    ...atStart,
+    ...onFaces,
+    ...flow.solids.flatMap((solid) => (solid.velocity ? overTime(solid.velocity, pointsOn(solid, scope)) : [])),
+  ];
+}
+
+/** Where some lines along x meet its surface within the box. */
+function pointsOn(solid: Solid, scope: Scope): Vector[] {
+  const { bounds, centre } = solid;
+  const [, ys = [0.5], zs = [0.5]] = centresOf(scope).map((line, axis) =>
+    bounds && centre ? [...line, centre[axis]] : line,
+  );
+  const points = grid([ys, zs]).flatMap(([y, z]) =>
+    solid.spans(y, z).map((x) => [x, y, z].slice(0, scope.size.length)),
+  );
+  return points.filter(([x]) => x >= 0 && x <= scope.lengths[0]);
 }
 
 /** The narrowest gap between two walls. */
-function gapOf(flow: Flow): number {
+function gapOf(flow: Flow, { lengths }: Scope): number {
   const walled = facesOf(flow).map((pair) => pair?.every(({ type }) => type === 'wall'));
-  return Math.min(...flow.size.filter((_, axis) => walled[axis]));
+  return Math.min(...lengths.filter((_, axis) => walled[axis]));
 }
 
 /** A steady, uniform force speeds the fluid up until walls hold it at Poiseuille's speed. */
-function drivenVelocity(flow: Flow, steps: number, viscosity: number): Vector {
+function drivenVelocity(flow: Flow, steps: number, viscosity: number, scope: Scope): Vector {
   if (!Array.isArray(flow.force) || flow.solids?.length) return flow.size.map(() => 0);
-  const time = Math.min(steps, gapOf(flow) ** 2 / (8 * viscosity));
+  const time = Math.min(steps, gapOf(flow, scope) ** 2 / (8 * viscosity));
   const faces = facesOf(flow);
   return flow.force.map((force, axis) => (faces[axis] ? 0 : force * time));
 }
@@ -67,16 +73,15 @@ function drivenVelocity(flow: Flow, steps: number, viscosity: number): Vector {
 export function scalesOf(
   flow: CaseFlow,
   steps: number,
-  kernel: Kernel,
+  { kernel, rates, scalars }: { kernel: Kernel; rates: Rates; scalars: readonly CaseScalar[] },
   scope: Scope,
   reference: CaseDocument['reference'] = {},
 ): Scales {
   const given = (key: keyof typeof reference, unit: number): number | undefined =>
     reference[key] === undefined ? undefined : scope.positive(`reference.${key}`, reference[key], unit);
   const dimensions = flow.size.length;
-  const omega = shearRate(flow.omega, kernel);
-  const viscosity = kernel.cs2 * (1 / omega - 0.5);
-  const velocities = [drivenVelocity(flow, steps, viscosity), ...prescribedVelocities(flow, steps)];
+  const { shear: omega, viscosity } = rates;
+  const velocities = [drivenVelocity(flow, steps, viscosity, scope), ...prescribedVelocities(flow, steps, scope)];
   const peak = velocities.reduce((fastest, velocity) => Math.max(fastest, Math.hypot(...velocity)), 0);
   const [speed, length] = [given('speed', scope.units.velocity), given('length', scope.units.length)];
   const area =
@@ -84,7 +89,7 @@ export function scalesOf(
     (length && dimensions === 3 ? (Math.PI * length ** 2) / 4 : length);
   const scale = {
     speed: speed ?? peak,
-    length: length ?? flow.solids[0]?.extent ?? Math.min(gapOf(flow), Math.max(...flow.size)),
+    length: length ?? flow.solids[0]?.extent ?? Math.min(gapOf(flow, scope), Math.max(...scope.lengths)),
   };
   return {
     omega,
@@ -92,6 +97,7 @@ export function scalesOf(
     ...scale,
     reynolds: (scale.speed * scale.length) / viscosity,
     mach: Math.max(scale.speed, peak) / Math.sqrt(kernel.cs2),
+    diffusivities: Object.fromEntries(scalars.map(({ name, options }) => [name, options.diffusivity])),
     dynamicForce: speed && area && 0.5 * speed ** 2 * area,
   };
 }

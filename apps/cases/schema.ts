@@ -30,7 +30,7 @@ const boundary = z
       type: keyword(BOUNDARY_TYPES),
       velocity: vector.optional().describe('Of a moving wall or an inlet; it may vary with x, y, z and t'),
       density: formula.optional().describe('Held at an outlet'),
-      pressure: formula.optional().describe('Held at an outlet, above that of the fluid at rest'),
+      pressure: formula.optional().describe('Held at an outlet; it may vary with t'),
     }),
   ])
   .transform((value) => (typeof value !== 'string' ? value : value === 'periodic' ? undefined : { type: value }))
@@ -53,6 +53,15 @@ const solid = z.strictObject({
     .optional(),
   box: z.strictObject({ from: vector, to: vector }).optional().describe('Two opposite corners'),
   stl: path.optional().describe('An ASCII or binary STL file, which is scaled, then rotated, then translated'),
+  sheet: flag.optional().describe('Whether the mesh is a surface with fluid on both sides, whose holes stay open'),
+  image: path.optional().describe('One voxel for each cell, as .npy, .png, .tif or raw bytes; not zero is solid'),
+  size: z.array(count).min(1).max(3).optional().describe('Of a raw image, along x, y and z'),
+  endian: keyword(['little', 'big']).optional().describe('Of a raw image with 16 bits; little by default'),
+  threshold: formula.optional().describe('Voxels of this value or more are solid'),
+  label: z
+    .union([formula, z.array(formula).min(1).max(256)])
+    .optional()
+    .describe('Voxels of this value, or of these, are solid'),
   scale: z.union([formula, triple]).optional(),
   rotate: z
     .union([triple, z.strictObject({ axis: triple, angle: formula })])
@@ -62,7 +71,27 @@ const solid = z.strictObject({
   wrap: flag
     .optional()
     .describe('Whether what sticks out through a periodic face comes back in; not for stl by default'),
-  surface: keyword(['interpolated', 'staircase']).optional().describe('A staircase is coarser, but keeps mass exactly'),
+  surface: keyword(['interpolated', 'staircase']).optional().describe('A staircase is coarser and faster'),
+  fluid: keyword(['outside', 'inside']).optional().describe('inside makes a pipe or a vessel of it'),
+  velocity: vector.optional().describe('Of its surface, which stays where it is; it may vary with x, y, z and t'),
+  centre: vector.optional().describe('The point that its torque is about, if not its own centre'),
+});
+
+const condition = z.strictObject({
+  value: formula.optional(),
+  flux: formula.optional().describe('Into the fluid, for each unit of area and of time'),
+});
+
+const scalar = z.strictObject({
+  diffusivity: formula,
+  initial: formula.optional().describe('It may vary with x, y and z; 0 by default'),
+  scheme: path.optional().describe('One with "conserves: mass"; d2q5 or d3q7 by default'),
+  source: formula.optional().describe('Per unit of time; it may vary with the scalars, x, y, z and t'),
+  offset: formula.optional().describe('Subtracted before it is stored; the least initial value by default'),
+  boundaries: z
+    .record(z.string(), condition)
+    .optional()
+    .describe('For faces, and for solids by name; the others let none through'),
 });
 
 const target = { file: path, every: count.optional().describe('Steps between writes') };
@@ -90,7 +119,10 @@ const picture = output(
 
 const outputs = z.strictObject({
   every: count.optional().describe('Steps between writes, for each output that does not give its own'),
-  fields: z.array(keyword(EXTRA_QUANTITIES)).optional().describe('Added to csv, vti and probes'),
+  fields: z
+    .array(z.string().trim().meta({ examples: EXTRA_QUANTITIES }))
+    .optional()
+    .describe('pressure, vorticity or stress, added to csv, vti and probes'),
   csv: plain.optional().describe('One row for each fluid cell'),
   vti: plain.optional().describe('For ParaView; with "every", a series and its .pvd file'),
   png: z
@@ -109,6 +141,11 @@ export const caseSchema = z
   .strictObject({
     $schema: z.string().optional(),
     scheme: path.describe('A built-in scheme such as d3q27, or a scheme file'),
+    models: z
+      .union([path, z.array(path).max(20)])
+      .optional()
+      .describe('Added to the scheme, such as smagorinsky or magic'),
+    parameters: z.record(z.string(), formula).optional().describe('Of the scheme and its models, in lattice units'),
     size: z
       .array(numeric(z.int().min(1).max(caseLimits.side)))
       .min(1)
@@ -129,16 +166,17 @@ export const caseSchema = z
       .optional()
       .describe('The scales of the Reynolds number and the force coefficients'),
     omega: z
-      .union([numeric(z.number().gt(0).lt(2)), z.array(numeric(z.number()))])
+      .union([numeric(z.number().gt(0).lt(2)), z.array(numeric(z.number())), z.record(z.string(), formula)])
       .optional()
-      .describe('The shear rate, between 0 and 2, or one rate for each moment'),
-    viscosity: formula.optional().describe('Kinematic; in place of omega'),
-    force: vector.optional().describe('Per unit volume; it may vary with x, y, z and t'),
+      .describe('The shear rate, between 0 and 2, rates by name, or one rate for each moment'),
+    viscosity: formula.optional().describe('Kinematic, in place of omega; it may vary with the scalars, x, y, z and t'),
+    force: vector.optional().describe('Per unit volume; it may vary with the scalars, x, y, z and t'),
     boundaries: z
       .strictObject({ 'x-': boundary, 'x+': boundary, 'y-': boundary, 'y+': boundary, 'z-': boundary, 'z+': boundary })
       .optional()
       .describe('An axis that is not named is periodic'),
     solids: z.array(solid).max(caseLimits.solids).optional(),
+    scalars: z.record(z.string(), scalar).optional().describe('Carried with the flow, by name'),
     initial: z
       .strictObject({ density: formula.optional(), pressure: formula.optional(), velocity: vector.optional() })
       .optional()
@@ -155,6 +193,7 @@ export const caseSchema = z
 
 export type CaseDocument = z.output<typeof caseSchema>;
 export type SolidEntry = z.output<typeof solid>;
+export type ScalarEntry = z.output<typeof scalar>;
 export type BoundaryEntry = NonNullable<z.output<typeof boundary>>;
 export type PictureEntry = z.output<typeof picture>;
 /** A number, or the text of an expression. */

@@ -1,13 +1,16 @@
 /** Gives the numbers and expressions of a case their values on the lattice, and names the field when one is wrong. */
 import { InputError, within } from '../../common/errors.ts';
+import { type Expression, parseExpression } from '../../common/expression.ts';
 import { quote } from '../../common/text.ts';
 import type { Vector } from '../../runtime/grid/box.ts';
-import type { Varying } from '../../runtime/grid/values.ts';
+import type { Product, Varying } from '../../runtime/grid/values.ts';
 import { type Compiled, compile, VARIABLES } from './evaluate.ts';
+import { termsOf } from './products.ts';
 import type { CaseDocument, Formula } from './schema.ts';
 import { type Units, unitsOf } from './units.ts';
 
 const TIME = VARIABLES.indexOf('t');
+const MOMENT = new Set(['t']);
 
 /** The one of some keys that excludes the others, if any is given. */
 export function oneOf<K extends string>(place: string, entry: Partial<Record<K, unknown>>, keys: K[]): K | undefined {
@@ -18,14 +21,21 @@ export function oneOf<K extends string>(place: string, entry: Partial<Record<K, 
 
 export class Scope {
   readonly size: Vector;
+  /** The length of a cell along each axis, and of the box, in lattice units. */
+  readonly spacing: Vector;
+  readonly lengths: Vector;
   readonly units: Units;
-  private readonly axes: readonly string[];
-  private readonly constants = new Map([['pi', Math.PI]]);
+  readonly axes: readonly string[];
+  readonly constants: Map<string, number> = new Map([['pi', Math.PI]]);
+  private readonly place: ReadonlySet<string>;
   private readonly point = new Float64Array(VARIABLES.length);
 
-  constructor(document: CaseDocument) {
+  constructor(document: CaseDocument, spacing: Vector = [1, 1, 1]) {
     this.size = document.size;
+    this.spacing = spacing.slice(0, this.size.length);
+    this.lengths = this.size.map((cells, axis) => cells * spacing[axis]);
     this.axes = VARIABLES.slice(0, this.size.length);
+    this.place = new Set(this.axes);
     for (const [axis, letter] of this.axes.entries()) this.constants.set(`n${letter}`, this.size[axis]);
     for (const [name, formula] of Object.entries(document.constants ?? {})) this.define(name, formula);
     this.units = this.readUnits(document);
@@ -47,7 +57,7 @@ export class Scope {
     return formulas.map((formula, i) => this.number(`${field}[${i}]`, formula, unit));
   }
 
-  /** A length in cells. Dividing by dx can leave a surface that was meant for a cell's centre just beside it. */
+  /** A length in lattice units. Dividing by dx can leave a surface that was meant for a cell's centre just beside it. */
   cells(field: string, formula: Formula): number {
     return Number(this.number(field, formula, this.units.length).toPrecision(15));
   }
@@ -70,23 +80,52 @@ export class Scope {
   /** A vector that may vary in space and time. */
   vectorField(field: string, formulas: readonly Formula[], unit: number): Vector | Varying<Vector> {
     this.checkLength(field, formulas);
-    const fields = formulas.map((_, axis) => `${field}[${axis}]`);
-    const variables = [...this.axes, 't'];
-    const parts = formulas.map((formula, axis) =>
-      within(fields[axis], () => compile(formula, this.constants, variables)),
+    return this.varying(
+      formulas.map((_, axis) => `${field}[${axis}]`),
+      formulas,
+      unit,
+      (values) => values,
     );
-    const at = (position: Vector, time: number): Vector => {
+  }
+
+  /** A number that may. */
+  numberField(field: string, formula: Formula | Expression, unit = 1): number | Varying<number> {
+    return this.varying([field], [formula], unit, ([value]) => value);
+  }
+
+  private varying<T>(
+    fields: readonly string[],
+    formulas: readonly (Formula | Expression)[],
+    unit: number,
+    shape: (values: Vector) => T,
+  ): T | Varying<T> {
+    const compileHere = (formula: Formula | Expression): Compiled =>
+      compile(formula, this.constants, [...this.axes, 't']);
+    const parts = formulas.map((formula, i) => within(fields[i], () => compileHere(formula)));
+    const at = (position: Vector, time: number): T => {
       this.moveTo(position, time);
-      return parts.map((part, axis) => this.valueOf(fields[axis], part) / unit);
+      return shape(parts.map((part, i) => this.valueOf(fields[i], part) / unit));
     };
     const inTime = parts.some(({ uses }) => uses.has('t'));
     const inSpace = parts.some(({ uses }) => this.axes.some((letter) => uses.has(letter)));
-    if (inSpace)
-      return inTime ? { varies: 'both', at } : { varies: 'space', at: (position: Vector) => at(position, 0) };
-    return inTime ? { varies: 'time', at: (time) => at([], time) } : at([], 0);
+    if (!inSpace) return inTime ? { varies: 'time', at: (time) => at([], time) } : at([], 0);
+    if (!inTime) return { varies: 'space', at: (position: Vector) => at(position, 0) };
+    const sums = formulas.map((formula, component) => {
+      if (parts[component].uses.size === 0 && parts[component].evaluate(this.point) === 0) return [];
+      const terms = termsOf(typeof formula === 'object' ? formula : parseExpression(String(formula)), compileHere);
+      return terms?.map(
+        ({ space, time }): Product => ({
+          component,
+          space: (position) =>
+            this.valueOf(fields[component], { evaluate: space, uses: this.moveTo(position, 0) }) / unit,
+          time: (step) => this.valueOf(fields[component], { evaluate: time, uses: this.moveTo([], step) }),
+        }),
+      );
+    });
+    return { varies: 'both', at, products: sums.every((sum) => sum !== undefined) ? sums.flat() : undefined };
   }
 
-  private checkLength(field: string, formulas: readonly Formula[]): void {
+  checkLength(field: string, formulas: readonly Formula[]): void {
     const wanted = this.size.length;
     if (formulas.length === wanted) return;
     const hint =
@@ -94,9 +133,11 @@ export class Scope {
     throw new InputError(`${field}: needs ${wanted} entries, one for each dimension, not ${formulas.length}${hint}`);
   }
 
-  private moveTo(position: Vector, time: number): void {
+  /** Gives the variables that say where it has moved to. */
+  private moveTo(position: Vector, time: number): ReadonlySet<string> {
     for (let axis = 0; axis < position.length; axis++) this.point[axis] = position[axis] * this.units.length;
     this.point[TIME] = time * this.units.time;
+    return position.length > 0 ? this.place : MOMENT;
   }
 
   private valueOf(field: string, { evaluate, uses }: Compiled): number {

@@ -1,5 +1,5 @@
 /** Where studies run. */
-import type { Kernel } from '../../common/kernel.ts';
+import { memo } from '../../common/memo.ts';
 import { deriveKernel } from '../../derive/kernel.ts';
 import { builtinScheme } from '../../derive/scheme/builtin.ts';
 import type { Overrides } from '../../derive/scheme/file.ts';
@@ -19,7 +19,11 @@ export function createLab({
   loadScheme = (name, _, overrides) => builtinScheme(name, overrides),
   onStart,
 }: LabOptions = {}): Lab {
-  const kernels = new Map<string, Kernel>();
+  const schemes = memo(async (request: string) => {
+    const [name, folder, overrides] = JSON.parse(request);
+    return loadScheme(name, folder ?? undefined, overrides ?? undefined);
+  });
+  const kernels = memo(async (request: string) => deriveKernel(await schemes(request)));
   const simulate: Simulate = async (kernel, flow, use) => {
     const simulation = await createSimulation(kernel, flow, options);
     try {
@@ -30,12 +34,8 @@ export function createLab({
     }
   };
   return {
-    async kernel(...request) {
-      const key = JSON.stringify(request);
-      const kernel = kernels.get(key) ?? deriveKernel(await loadScheme(...request));
-      kernels.set(key, kernel);
-      return kernel;
-    },
+    scheme: (...request) => schemes(JSON.stringify(request)),
+    kernel: (...request) => kernels(JSON.stringify(request)),
     simulate,
   };
 }

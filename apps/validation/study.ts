@@ -1,6 +1,7 @@
 /** The shape of a validation study: flows go in, and measurements with their bounds and figures come out. */
 import type { Kernel } from '../../common/kernel.ts';
 import type { Overrides } from '../../derive/scheme/file.ts';
+import type { Scheme } from '../../derive/scheme/scheme.ts';
 import type { Flow } from '../../runtime/simulation/flow.ts';
 import type { Simulation } from '../../runtime/simulation/simulation.ts';
 
@@ -10,9 +11,11 @@ export type Simulate = <T>(kernel: Kernel, flow: Flow, use: (simulation: Simulat
 /** What a study runs on: the user's choice of back end, and of options for the schemes. */
 export interface Lab {
   /**
-   * The kernel of a built-in scheme, or of a file relative to `folder`. It fits `loadCase`.
-   * `options` hold unless the user has chosen some.
+   * A built-in scheme, or a file relative to `folder`. `options` hold unless the user has chosen some, but their models
+   * are always added.
    */
+  scheme(scheme: string, folder?: string, options?: Overrides): Promise<Scheme>;
+  /** Likewise, and derived. */
   kernel(scheme: string, folder?: string, options?: Overrides): Promise<Kernel>;
   readonly simulate: Simulate;
 }

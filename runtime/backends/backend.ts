@@ -3,6 +3,7 @@ import { InputError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
 import type { LinkTables } from '../boundaries/links/tables.ts';
 import type { Boundaries } from '../boundaries/rule.ts';
+import { varyInTime, type Walls } from '../boundaries/walls/tables.ts';
 import type { Vector } from '../grid/box.ts';
 import type { Domain } from '../grid/domain.ts';
 import type { Layout, Stencil } from '../grid/layout.ts';
@@ -23,6 +24,8 @@ export interface Job {
   readonly size: Vector;
   readonly boundaries: Boundaries;
   readonly precision: Precision;
+  /** For how many values in each cell the first force needs room: 0 if it is uniform. */
+  readonly forceSlots: number;
   readonly threads: number | undefined;
   readonly depth: number | undefined;
   readonly world: World;
@@ -35,6 +38,8 @@ export interface Job {
 export interface Machine {
   readonly cores: number;
   readonly bytes: number;
+  /** The size of the last level of cache, and how many cores share it, if that is known. */
+  readonly cache?: { readonly bytes: number; readonly cores: number };
 }
 
 /** Steps that a back end takes without coming back. */
@@ -46,6 +51,11 @@ export interface Batch {
   readonly rates: Float64Array;
   /** The uniform force of each step in turn. Without it, every cell has the force that was last written. */
   readonly forces: Float64Array | undefined;
+  /**
+   * If given, what was last written are the parts in space of some products, and `forces` has their parts in time. This
+   * says which component of the force each adds to.
+   */
+  readonly products?: readonly number[];
 }
 
 /** A fluid cell with a bad density, in whole-grid storage indices, and the step of the batch that met it. */
@@ -62,12 +72,15 @@ export interface Block {
   readonly index: number;
   readonly layouts: Readonly<Record<Store, Layout>>;
   readonly links: LinkTables;
+  readonly walls: Walls;
   /** The populations in these planes, good until the next step. */
   read(planes: readonly number[]): Promise<Reals[]>;
   /** Has `fill` write all the cells of the planes from `from` up to `to`. */
   write(store: Store, from: number, to: number, fill: (planes: Reals[]) => void): void;
   /** The mail that a step of this parity would be given. */
   mail(parity: number): Promise<Reals>;
+  /** For each link to a wall, what came from it in the latest step and what went to it. */
+  wallMail(): Promise<readonly [sent: Reals, taken: Reals]>;
 }
 
 export interface Stepper {
@@ -79,6 +92,8 @@ export interface Stepper {
   readonly depth: number;
   /** The most steps in one batch. */
   readonly batchSteps: number;
+  /** The most products that a batch may have. */
+  readonly productSlots: number;
   load(variant: Variant): Promise<void>;
   /** The first step delivers no mail, and the mail of the last is delivered, so between batches the grid is all. */
   advance(batch: Batch): Promise<Fault[]>;
@@ -97,8 +112,9 @@ export interface Platform {
 /** A back end cannot run this job here, though another may. */
 export class UnavailableError extends InputError {}
 
-/** Keeps the table of constants that vary in time to a few megabytes. */
-export function batchStepsFor(links: readonly LinkTables[]): number {
+/** Keeps the table of constants that vary in time to a few megabytes. Walls that vary are written anew for each step. */
+export function batchStepsFor(links: readonly LinkTables[], walls: readonly Walls[]): number {
+  if (varyInTime(walls)) return 1;
   const constants = Math.max(1, ...links.map(({ timedConstants }) => timedConstants.length));
   return Math.max(1, Math.min(BATCH_STEPS, Math.floor(2 ** 21 / constants)));
 }
@@ -109,13 +125,14 @@ export function formatBytes(bytes: number): string {
 }
 
 export function checkMemory(
-  { size, precision, world, machine }: Omit<Job, 'boundaries' | 'named'>,
+  { size, precision, world, machine }: Pick<Job, 'size' | 'precision' | 'world' | 'machine'>,
   bytes: number,
+  what: string = 'need',
 ): void {
   if (bytes <= machine.bytes) return;
   const where = world.size > 1 ? ' on each rank' : '';
   throw new InputError(
-    `size: ${size.join(' × ')} cells need ${formatBytes(bytes)} of memory${where} in ${precision}, and ` +
+    `size: ${size.join(' × ')} cells ${what} ${formatBytes(bytes)} of memory${where} in ${precision}, and ` +
       `${formatBytes(machine.bytes)} is available; use a smaller grid${precision === 'f64' ? ', f32' : ''} or more machines`,
   );
 }

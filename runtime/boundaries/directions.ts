@@ -1,44 +1,78 @@
 /** A kernel's velocities in three dimensions, and the check that they can carry a flow's boundaries. */
 import { InputError } from '../../common/errors.ts';
-import type { Kernel } from '../../common/kernel.ts';
-import type { Vector } from '../grid/box.ts';
-import { inThree } from '../grid/box.ts';
+import type { Kernel, Species } from '../../common/kernel.ts';
+import { directionLike, ownersOf, reversesOf, spacingOf, speciesOf } from '../../common/species.ts';
+import { inThree, type Vector } from '../grid/box.ts';
 import type { Enclosure } from './enclosure.ts';
 
-export type Lattice = Pick<Kernel, 'name' | 'velocities' | 'weights' | 'cs2'>;
+export type Lattice = Pick<
+  Kernel,
+  'name' | 'velocities' | 'weights' | 'cs2' | 'species' | 'spacing' | 'incompressible' | 'unfit'
+>;
 
 export interface Directions {
+  /** In cells. */
   readonly velocities: readonly Vector[];
+  /** In true lengths. */
+  readonly trueVelocities: readonly Vector[];
+  readonly spacing: Vector;
   readonly weights: readonly number[];
   readonly opposite: readonly number[];
-  /** The direction with this velocity, or −1. */
-  find(velocity: Vector): number;
+  readonly species: readonly Species[];
+  /** 2w/cs², by which a flux along a direction becomes a population. */
+  readonly shares: readonly number[];
+  /** The direction with this velocity in the species of direction `like`, or −1. */
+  find(like: number, velocity: Vector): number;
 }
 
 export function directionsOf(lattice: Lattice): Directions {
   const velocities = lattice.velocities.map((e) => inThree(e, 0));
-  const find = (wanted: Vector): number => velocities.findIndex((e) => e.every((step, axis) => step === wanted[axis]));
-  const opposite = velocities.map((e) => find(e.map((step) => -step)));
-  return { velocities, weights: lattice.weights, opposite, find };
+  const spacing = spacingOf(lattice);
+  const species = ownersOf(lattice).map((owner) => speciesOf(lattice)[owner]);
+  return {
+    velocities,
+    trueVelocities: velocities.map((e) => e.map((step, axis) => step * spacing[axis])),
+    spacing,
+    weights: lattice.weights,
+    opposite: reversesOf(lattice),
+    species,
+    shares: lattice.weights.map((weight, i) => (2 * weight) / (species[i].cs2 ?? lattice.cs2)),
+    find: (like, velocity) => directionLike(lattice, like, velocity),
+  };
 }
 
-/** Refuses, by name, a boundary that needs a direction which the lattice lacks. */
-export function checkLattice(flow: Enclosure, lattice: Lattice, directions: Directions): void {
-  const need = (place: string, what: string, mirroredAxis?: number): void => {
-    const refuse = (reason: string): never => {
-      throw new InputError(`${place}: ${what} cannot be used with ${lattice.name}, ${reason}`);
-    };
-    const fast = lattice.velocities.find((e) => e.some((step) => Math.abs(step) > 1));
-    if (fast) refuse(`whose velocity [${fast.join(', ')}] skips a cell; only periodic flows run on such a lattice`);
-    for (const e of directions.velocities) {
-      const image = e.map((step, axis) => (axis === (mirroredAxis ?? axis) ? -step : step));
-      if (directions.find(image) < 0)
-        refuse(`which lacks the velocity [${image.slice(0, flow.size.length).join(', ')}]`);
-    }
+/** Refuses, by name, a boundary that cannot serve the kernel. */
+export function checkLattice(flow: Enclosure, lattice: Lattice, { velocities, find }: Directions): void {
+  const refuse = (place: string, what: string, reason: string | undefined): void => {
+    if (reason) throw new InputError(`${place}: ${what} cannot be used with ${lattice.name}, ${reason}`);
+  };
+  const show = (e: Vector): string => `[${e.slice(0, flow.size.length).join(', ')}]`;
+  const lacking = (mirroredAxis?: number): string | undefined => {
+    const images = velocities.map((e) => e.map((step, axis) => (axis === (mirroredAxis ?? axis) ? -step : step)));
+    const image = images.find((e, i) => find(i, e) < 0);
+    return image && `which lacks the velocity ${show(image)}`;
+  };
+  const beyond = (limits: Vector): string | undefined => {
+    const fast = velocities.find((e) => e.some((step, axis) => Math.abs(step) > limits[axis]));
+    return fast && `whose velocity ${show(fast)} skips`;
   };
   for (const [face, boundary] of Object.entries(flow.boundaries ?? {})) {
-    const mirroredAxis = boundary?.type === 'slip' ? 'xyz'.indexOf(face[0]) : undefined;
-    if (boundary) need(`boundaries.${face}`, `"${boundary.type}"`, mirroredAxis);
+    if (!boundary) continue;
+    const [place, what, axis] = [`boundaries.${face}`, `"${boundary.type}"`, 'xyz'.indexOf(face[0])];
+    refuse(place, what, lacking(boundary.type === 'slip' ? axis : undefined));
+    refuse(
+      place,
+      what,
+      beyond([0, 1, 2].map((other) => (other === axis ? flow.size[axis] : Infinity)))?.concat(' the whole grid'),
+    );
+    if (boundary.type === 'outlet') refuse(place, what, lattice.unfit?.outlet);
+    if ('velocity' in boundary && boundary.velocity) refuse(place, `${what} with a velocity`, lattice.unfit?.moving);
   }
-  if (flow.solids?.length) need('solids', 'a solid');
+  if (!flow.solids?.length) return;
+  refuse(
+    'solids',
+    'a solid',
+    lacking() ?? beyond([1, 1, 1])?.concat(' a cell; such a lattice takes walls on the faces of the box only'),
+  );
+  if (flow.solids.some(({ velocity }) => velocity)) refuse('solids', 'a moving surface', lattice.unfit?.moving);
 }

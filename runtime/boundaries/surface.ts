@@ -1,73 +1,169 @@
-/** Where a link meets a solid, and the bounce-back that puts the wall just there. */
+/** Where a link first meets a solid. Both ends of a link get the same answer as to whether it does, so no mass is lost. */
+import { modulo, type Vector } from '../grid/box.ts';
+import type { Solid, Surface } from './enclosure.ts';
+import { cellsAlong, type Image, type Voxels } from './voxels.ts';
 
-import type { Vector } from '../grid/box.ts';
-import type { Directions } from './directions.ts';
-import type { Solid } from './enclosure.ts';
-import type { Term } from './rule.ts';
-import type { Cover, Voxels } from './voxels.ts';
-
-export interface Surface {
+export interface Hit {
   readonly solid: number;
-  /** The fraction of the link that lies in the fluid. */
+  /** The share of the link that lies between the cell and the surface. */
   readonly q: number;
 }
 
-/** A fraction of a link that is well above rounding and well below anything that matters to a flow. */
-const HAIR = 1e-6;
+/** Cells along the side of a bin, which knows the surfaces that come near it. */
+const BIN = 4;
 
-/** The cells beside a diagonal link, by the axes along which each takes the link's step. */
-const BESIDE = [1, 2, 3, 4, 5, 6].map((bits) => [bits & 1, (bits >> 1) & 1, bits >> 2]);
+/** A solid that does not wrap may end on a periodic face, and that end is no wall. */
+const SHORT_OF_THE_FACE = 0.5 - 1e-4;
 
-function same(a: Cover, b: Cover): boolean {
-  return a.solid === b.solid && a.shift.every((step, axis) => step === b.shift[axis]);
-}
+const NONE: readonly Image[] = [];
 
 export function holds(solid: Solid, [x, y, z]: Vector): boolean {
   return solid.spans(y, z).filter((end) => end <= x).length % 2 === 1;
 }
 
-/** The first surface between a fluid cell and the solid cell that lies upstream of it, against the velocity `e`. */
-export function firstSurface(solids: readonly Solid[], voxels: Voxels, [x, y, z]: Vector, e: Vector): Surface {
-  const along = ({ shift }: Cover, q: number): Vector => [
-    x + 0.5 + shift[0] - q * e[0],
-    y + 0.5 + shift[1] - q * e[1],
-    z + 0.5 + shift[2] - q * e[2],
-  ];
-  const ends = voxels.covering(x - e[0], y - e[1], z - e[2]);
-  let first: Surface = { solid: -1, q: Number.POSITIVE_INFINITY };
-  for (const end of ends) {
-    const q = solids[end.solid].crossing(along(end, 0), along(end, 1));
-    if (q < first.q) first = { solid: end.solid, q };
-  }
-  if (solids.length === 1 && voxels.inGrid(x - e[0], y - e[1], z - e[2])) return first;
-  // Where two solids abut, or one meets its own periodic image, a diagonal link may pass through the other one first.
-  for (const [a, b, c] of BESIDE) {
-    if ((a && !e[0]) || (b && !e[1]) || (c && !e[2])) continue;
-    for (const other of voxels.covering(x - a * e[0], y - b * e[1], z - c * e[2])) {
-      const { solid } = other;
-      const short = first.q - HAIR;
-      if (short <= 0 || ends.some((end) => same(end, other)) || !holds(solids[solid], along(other, short))) continue;
-      first = { solid, q: short * solids[solid].crossing(along(other, 0), along(other, short)) };
-    }
-  }
-  return first;
-}
+export class Surfaces {
+  private readonly solids: readonly Solid[];
+  private readonly voxels: Voxels;
+  /** The length of the longest link. */
+  private readonly reach: number;
+  private readonly counts: Vector;
+  /** The bins of each layer, and for each row of them whether any is in use. */
+  private readonly layers: { bins: (Image[] | undefined)[]; rows: Uint8Array }[] = [];
 
-/**
- * Bounce-back from a surface at the fraction `q` of the link (Bouzidi, Firdaouss and Lallemand). Below ½ their rule reads
- * a second cell; we read what that cell sent one step earlier (Zhao and Yong), which also works in a narrow gap.
- */
-export function interpolate(directions: Directions, direction: number, q: number): Term[] {
-  const outward = directions.opposite[direction];
-  if (q === 0.5) return [{ direction: outward, weight: 1 }];
-  if (q < 0.5) {
-    return [
-      { direction: outward, weight: 2 * q },
-      { direction: outward, weight: 1 - 2 * q, before: true },
-    ];
+  constructor(solids: readonly Solid[], voxels: Voxels, dimensions: number) {
+    this.solids = solids;
+    this.voxels = voxels;
+    this.reach = 1.001 * Math.hypot(...voxels.spacing.slice(0, dimensions));
+    this.counts = voxels.size.map((side) => Math.ceil(side / BIN));
   }
-  return [
-    { direction: outward, weight: 1 / (2 * q) },
-    { direction, weight: 1 - 1 / (2 * q) },
-  ];
+
+  isNearRow(y: number, z: number): boolean {
+    return this.layer(Math.floor(z / BIN)).rows[Math.floor(y / BIN)] === 1;
+  }
+
+  /** The images whose surfaces may cut a link of this cell. */
+  near(x: number, y: number, z: number): readonly Image[] {
+    const bin = this.layer(Math.floor(z / BIN)).bins[Math.floor(x / BIN) + this.counts[0] * Math.floor(y / BIN)];
+    return (
+      bin?.filter((image) => (image.solid.surface as Surface).isNear(this.pointIn(image, x, y, z), this.reach)) ?? NONE
+    );
+  }
+
+  /**
+   * For the link by which the velocity `e` comes to a fluid cell, from a cell in the grid or beyond a periodic face.
+   * `near` is that of the fluid cell.
+   */
+  firstHit(x: number, y: number, z: number, e: Vector, near: readonly Image[]): Hit | undefined {
+    const { size } = this.voxels;
+    let i = x - e[0];
+    let j = y - e[1];
+    let k = z - e[2];
+    const wraps = i < 0 || j < 0 || k < 0 || i >= size[0] || j >= size[1] || k >= size[2];
+    if (wraps) [i, j, k] = [modulo(i, size[0]), modulo(j, size[1]), modulo(k, size[2])];
+    let solid = this.voxels.solidAt(i, j, k);
+    const endsInSolid = solid >= 0;
+    let q = endsInSolid ? this.farthest(solid, x, y, z, e, wraps) : Number.POSITIVE_INFINITY;
+    if (!wraps) {
+      // Either end asks about the link in the same direction.
+      const forward = (e[0] || e[1] || e[2]) > 0;
+      for (const image of near) {
+        if (endsInSolid && image.solid.staircase) continue;
+        const [here, there] = [this.pointIn(image, x, y, z), this.pointIn(image, i, j, k)];
+        const cut = forward ? image.solid.surface?.cuts(there, here) : image.solid.surface?.cuts(here, there);
+        const share = cut && (image.solid.staircase ? 0.5 : forward ? 1 - cut[1] : cut[0]);
+        if (share !== undefined && share < q) [solid, q] = [image.index, share];
+      }
+    } else {
+      // Each half of the link is asked about on its own side of the grid.
+      for (const [images, cell, sign] of [
+        [near, [x, y, z], -1],
+        [this.near(i, j, k), [i, j, k], 1],
+      ] as const) {
+        for (const image of images) {
+          if (endsInSolid && image.solid.staircase) continue;
+          const length = image.solid.wraps === false ? SHORT_OF_THE_FACE : 0.5;
+          const [a, b, c] = cell.map((index, axis) => index + sign * length * e[axis]);
+          const cut = image.solid.surface?.cuts(
+            this.pointIn(image, cell[0], cell[1], cell[2]),
+            this.pointIn(image, a, b, c),
+          );
+          const share = cut && (image.solid.staircase ? 0.5 : sign < 0 ? length * cut[0] : 1 - length * cut[1]);
+          if (share !== undefined && (share < q || (endsInSolid && q === 0.5 && image.index === solid)))
+            [solid, q] = [image.index, share];
+        }
+      }
+    }
+    return solid < 0 ? undefined : { solid, q };
+  }
+
+  /** The size of the component of a true velocity along the surface's normal, which two rays beside the link show. */
+  alongNormal(x: number, y: number, z: number, e: Vector, { solid }: Hit, near: readonly Image[]): number {
+    const step = e.map((cells, axis) => cells * this.voxels.spacing[axis]);
+    const length = Math.hypot(...step);
+    const first = Math.abs(step[2]) < 0.9 * length ? [step[1], -step[0], 0] : [0, step[2], -step[1]];
+    const second = [0, 1, 2].map(
+      (a) => step[(a + 1) % 3] * first[(a + 2) % 3] - step[(a + 2) % 3] * first[(a + 1) % 3],
+    );
+    for (const image of near.filter((other) => other.index === solid && !other.solid.staircase)) {
+      const depth = (side: Vector, by: number): number => {
+        const from = this.pointIn(image, x, y, z).map((value, a) => value + (by * side[a]) / Math.hypot(...side));
+        return (
+          image.solid.surface?.cuts(
+            from,
+            from.map((value, a) => value - 1.5 * step[a]),
+          )?.[0] ?? Number.NaN
+        );
+      };
+      const slopes = [first, second].map((side) => (1.5 * length * (depth(side, 1e-4) - depth(side, -1e-4))) / 2e-4);
+      if (slopes.every(Number.isFinite)) return length / Math.hypot(1, ...slopes);
+    }
+    return Math.max(...step.map(Math.abs));
+  }
+
+  /** Where a link that ends in a solid meets it, unless a surface is found on the way. */
+  private farthest(index: number, x: number, y: number, z: number, e: Vector, wraps: boolean): number {
+    const solid = this.solids[index];
+    if (solid.staircase || (wraps && solid.wraps === false)) return 0.5;
+    // If none is, the link only grazes a surface at its far end, or else slips through a crack in it.
+    if (solid.surface) return 1;
+    const ends = (image: Image): Vector[] => [
+      this.pointIn(image, x, y, z),
+      this.pointIn(image, x - e[0], y - e[1], z - e[2]),
+    ];
+    const image = this.voxels.images.find((other) => other.index === index && holds(solid, ends(other)[1]));
+    return image ? Math.min(1, Math.max(0, solid.crossing(...(ends(image) as [Vector, Vector])))) : 1;
+  }
+
+  private pointIn({ shift }: Image, x: number, y: number, z: number): Vector {
+    const { spacing } = this.voxels;
+    return [(x + 0.5) * spacing[0] + shift[0], (y + 0.5) * spacing[1] + shift[1], (z + 0.5) * spacing[2] + shift[2]];
+  }
+
+  private layer(index: number): Surfaces['layers'][number] {
+    this.layers[index] ??= this.fillLayer(index);
+    return this.layers[index];
+  }
+
+  private fillLayer(k: number): Surfaces['layers'][number] {
+    const { counts, voxels } = this;
+    const layer = { bins: new Array<Image[] | undefined>(counts[0] * counts[1]), rows: new Uint8Array(counts[1]) };
+    const radius = (Math.hypot(...voxels.spacing) * (BIN - 1)) / 2 + this.reach;
+    const middle = (bin: number): number => bin * BIN + (BIN - 1) / 2;
+    for (const image of voxels.images) {
+      const { surface } = image.solid;
+      if (!surface) continue;
+      const [bottom, top] = cellsAlong(image, 2, voxels, 1.01);
+      if (top <= k * BIN || bottom >= (k + 1) * BIN) continue;
+      const [[left, right], [front, back]] = [0, 1].map((axis) => cellsAlong(image, axis, voxels, 1.01));
+      for (let j = Math.floor(front / BIN); j * BIN < back; j++) {
+        for (let i = Math.floor(left / BIN); i * BIN < right; i++) {
+          if (!surface.isNear(this.pointIn(image, middle(i), middle(j), middle(k)), radius)) continue;
+          layer.bins[i + counts[0] * j] ??= [];
+          layer.bins[i + counts[0] * j]?.push(image);
+          layer.rows[j] = 1;
+        }
+      }
+    }
+    return layer;
+  }
 }

@@ -1,98 +1,128 @@
 /**
- * Which cells the solids cover, as runs along x. A row is worked out when it is first asked for, so a process pays only
- * for its own block. What sticks out through a periodic face comes back in through the opposite one.
+ * Which solid covers each cell. A plane is worked out when it is first asked for, so a process pays only for its own
+ * block. A cell whose centre lies on a surface is solid, on whichever side that is, so a symmetric body stays symmetric.
  */
-
-import type { Vector } from '../grid/box.ts';
-import { modulo } from '../grid/box.ts';
+import { inThree, type Vector } from '../grid/box.ts';
 import type { Solid } from './enclosure.ts';
 
-/** A cell's centre is inside this solid once it is moved by `shift`. */
-export interface Cover {
-  readonly solid: number;
+/** A solid, or what comes back in of it through periodic faces: a point is in it once it is moved by `shift`. */
+export interface Image {
+  readonly index: number;
+  readonly solid: Solid;
   readonly shift: Vector;
 }
 
-/** The cells of a row from `from` up to `to`. */
-interface Covered extends Cover {
-  readonly from: number;
-  readonly to: number;
+interface Plane {
+  /** 0 for fluid, and otherwise one more than the index of the first solid that covers the cell. */
+  readonly labels: Uint8Array | Uint16Array | Uint32Array;
+  /** 1 for each row that has a solid cell. */
+  readonly rows: Uint8Array;
 }
 
-const NONE: readonly Covered[] = [];
+/** Well above rounding, and well below anything that matters to a flow. */
+export const HAIR = 1e-7;
 
-/** With half a cell to spare, for rounding. */
-function reaches({ bounds }: Solid, axis: number, coordinate: number): boolean {
-  return !bounds || (coordinate >= bounds.from[axis] - 0.5 && coordinate <= bounds.to[axis] + 0.5);
+/** The cells along an axis whose centres lie within an image's bounds, or within `margin` cells of them. */
+export function cellsAlong(
+  { solid: { bounds }, shift }: Image,
+  axis: number,
+  { size, spacing }: Voxels,
+  margin: number,
+): [number, number] {
+  if (!bounds) return [0, size[axis]];
+  const index = (coordinate: number): number => (coordinate - shift[axis]) / spacing[axis] - 0.5;
+  return [
+    Math.max(0, Math.ceil(index(bounds.from[axis]) - margin)),
+    Math.min(size[axis], Math.floor(index(bounds.to[axis]) + margin) + 1),
+  ];
 }
 
 export class Voxels {
-  private readonly solids: readonly Solid[];
-  private readonly nx: number;
-  private readonly ny: number;
-  private readonly nz: number;
-  private readonly shifts: readonly Vector[];
-  private readonly planes: (readonly Covered[] | undefined)[][];
+  readonly size: Vector;
+  readonly spacing: Vector;
+  readonly periodic: readonly boolean[];
+  /** Those that come near the grid, in the order of their solids. */
+  readonly images: readonly Image[];
+  private readonly dimensions: number;
+  private readonly Labels: new (
+    length: number,
+  ) => Plane['labels'];
+  private readonly planes: (Plane | null | undefined)[];
 
-  /** `size` has an entry for each dimension of the flow, and `periodic` one for each of x, y and z. */
-  constructor(solids: readonly Solid[], size: Vector, periodic: readonly boolean[]) {
-    const [nx, ny = 1, nz = 1] = size;
-    this.solids = solids;
-    this.nx = nx;
-    this.ny = ny;
-    this.nz = nz;
-    this.shifts = [0, 1, 2].map((axis) => (periodic[axis] && axis < size.length ? [0, -size[axis], size[axis]] : [0]));
-    this.planes = new Array(solids.length > 0 ? nz : 0);
+  /** `size` has an entry for each dimension of the flow, and the others one for each of x, y and z. */
+  constructor(solids: readonly Solid[], size: Vector, periodic: readonly boolean[], spacing: Vector = [1, 1, 1]) {
+    this.size = inThree(size, 1);
+    this.spacing = spacing;
+    this.periodic = periodic;
+    this.dimensions = size.length;
+    this.Labels = solids.length < 2 ** 8 ? Uint8Array : solids.length < 2 ** 16 ? Uint16Array : Uint32Array;
+    this.planes = new Array(solids.length > 0 ? this.size[2] : 0);
+    this.images = solids.flatMap((solid, index) => this.imagesOf(solid, index));
   }
 
-  runs(y: number, z: number): readonly Covered[] {
-    if (this.solids.length === 0) return NONE;
-    this.planes[z] ??= new Array(this.ny);
-    const rows = this.planes[z];
-    rows[y] ??= this.findCovered(y, z);
-    return rows[y];
+  /** The index of the solid that covers a cell of the grid, or −1. */
+  solidAt(x: number, y: number, z: number): number {
+    const plane = this.plane(z);
+    return plane ? plane.labels[x + this.size[0] * y] - 1 : -1;
   }
 
   has(x: number, y: number, z: number): boolean {
-    const runs = this.runs(y, z);
-    for (let i = 0; i < runs.length; i++) if (x >= runs[i].from && x < runs[i].to) return true;
-    return false;
+    return this.solidAt(x, y, z) >= 0;
   }
 
-  inGrid(x: number, y: number, z: number): boolean {
-    return x >= 0 && x < this.nx && y >= 0 && y < this.ny && z >= 0 && z < this.nz;
+  rowHasSolid(y: number, z: number): boolean {
+    return this.plane(z)?.rows[y] === 1;
   }
 
-  /** The cell may lie beyond a periodic face. */
-  covering(x: number, y: number, z: number): readonly Cover[] {
-    if (this.inGrid(x, y, z)) return this.runs(y, z).filter(({ from, to }) => x >= from && x < to);
-    const [i, j, k] = [modulo(x, this.nx), modulo(y, this.ny), modulo(z, this.nz)];
-    return this.covering(i, j, k).map(({ solid, shift }) => ({
-      solid,
-      shift: [shift[0] + i - x, shift[1] + j - y, shift[2] + k - z],
-    }));
+  private imagesOf(solid: Solid, index: number): Image[] {
+    let images: Image[] = [{ index, solid, shift: [0, 0, 0] }];
+    for (let axis = 0; axis < 3; axis++) {
+      const length = this.size[axis] * this.spacing[axis];
+      const wraps = this.periodic[axis] && axis < this.dimensions && solid.wraps !== false;
+      images = images
+        .flatMap((image) =>
+          (wraps ? [0, -length, length] : [0]).map((step) => ({ ...image, shift: image.shift.with(axis, step) })),
+        )
+        .filter((image) => {
+          const [from, to] = cellsAlong(image, axis, this, 1);
+          return from < to;
+        });
+    }
+    return images;
   }
 
-  private findCovered(y: number, z: number): readonly Covered[] {
-    const runs: Covered[] = [];
-    const [alongX, alongY, alongZ] = this.shifts;
-    for (let solid = 0; solid < this.solids.length; solid++) {
-      for (const dz of alongZ) {
-        if (!reaches(this.solids[solid], 2, z + 0.5 + dz)) continue;
-        for (const dy of alongY) {
-          if (!reaches(this.solids[solid], 1, y + 0.5 + dy)) continue;
-          const spans = this.solids[solid].spans(y + 0.5 + dy, z + 0.5 + dz);
+  private plane(z: number): Plane | null {
+    if (this.images.length === 0) return null;
+    const known = this.planes[z];
+    if (known !== undefined) return known;
+    const [nx, ny] = this.size;
+    const plane = { labels: new this.Labels(nx * ny), rows: new Uint8Array(ny) };
+    for (const image of this.images.toReversed()) {
+      const [bottom, top] = cellsAlong(image, 2, this, 0.5);
+      if (z >= bottom && z < top) this.paint(plane, image, z);
+    }
+    this.planes[z] = plane.rows.includes(1) ? plane : null;
+    return this.planes[z];
+  }
+
+  private paint({ labels, rows }: Plane, image: Image, z: number): void {
+    const { index, solid, shift } = image;
+    const [[nx], [hx, hy, hz]] = [this.size, this.spacing];
+    const [besideY, besideZ] = [1, 2].map((axis) => (axis < this.dimensions ? [-HAIR, HAIR] : [0]));
+    const [first, end] = cellsAlong(image, 1, this, 0.5);
+    for (let y = first; y < end; y++) {
+      for (const dy of besideY) {
+        for (const dz of besideZ) {
+          const spans = solid.spans((y + 0.5) * hy + shift[1] + dy, (z + 0.5) * hz + shift[2] + dz);
           for (let i = 0; i < spans.length; i += 2) {
-            for (const dx of alongX) {
-              // A centre on the entry is inside, and one on the exit is not.
-              const from = Math.max(0, Math.ceil(spans[i] - dx - 0.5));
-              const to = Math.min(this.nx, Math.ceil(spans[i + 1] - dx - 0.5));
-              if (from < to) runs.push({ from, to, solid, shift: [dx, dy, dz] });
-            }
+            const from = Math.max(0, Math.ceil((spans[i] - shift[0] - HAIR) / hx - 0.5));
+            const to = Math.min(nx, Math.floor((spans[i + 1] - shift[0] + HAIR) / hx - 0.5) + 1);
+            if (from >= to) continue;
+            labels.fill(index + 1, y * nx + from, y * nx + to);
+            rows[y] = 1;
           }
         }
       }
     }
-    return runs.length > 0 ? runs : NONE;
   }
 }

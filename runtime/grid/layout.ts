@@ -5,6 +5,8 @@
  * of the cell that it comes from. Either step writes population i to where it read the opposite one, so no two cells
  * touch the same place. A block is periodic in itself; links replace whatever should not have wrapped around.
  */
+import type { Kernel } from '../../common/kernel.ts';
+import { reversesOf } from '../../common/species.ts';
 import type { Vector } from './box.ts';
 import { inThree, modulo, roundUp } from './box.ts';
 import { toStorage } from './domain.ts';
@@ -40,14 +42,12 @@ export type Pattern = Readonly<Record<'rows' | 'planes' | 'offsets', readonly nu
 
 export const LINE_BYTES = 64;
 
-export function stencilOf(lattice: readonly Vector[], axes: Vector): Stencil {
+export function stencilOf(kernel: Pick<Kernel, 'velocities' | 'species'>, axes: Vector): Stencil {
+  const lattice = kernel.velocities;
   const q = lattice.length;
   const forward = lattice.map((e) => toStorage(axes, inThree(e, 0)));
   const backward = forward.map((e) => e.map((step) => 0 - step));
-  const opposite = backward.map((reverse, i) => {
-    const found = forward.findIndex((e) => e.every((step, axis) => step === reverse[axis]));
-    return found < 0 ? q + i : found;
-  });
+  const opposite = reversesOf(kernel).map((found, i) => (found < 0 ? q + i : found));
   return {
     q,
     slots: Math.max(q - 1, ...opposite) + 1,

@@ -4,8 +4,9 @@ import type { Kernel } from '../../common/kernel.ts';
 import { relaxationOf } from '../../common/rates.ts';
 import { isScalar } from '../../common/species.ts';
 import type { Vector } from '../grid/box.ts';
+import { driveOf } from './drive.ts';
+import { cellsOf, fieldOf } from './field.ts';
 import type { Flow } from './flow.ts';
-import { fieldOf, forceOf } from './inputs.ts';
 import { DivergenceError, type Simulation } from './simulation.ts';
 
 export interface Cell {
@@ -41,8 +42,8 @@ export function checkCell(kernel: Kernel, cell: Cell): Cell {
   }
   relaxationOf(kernel, cell.omega, cell.parameters);
   const oneCell = velocities[0].map(() => 1);
-  if (cell.u) fieldOf('u', cell.u, oneCell, oneCell.length);
-  else forceOf(kernel, cell.force, oneCell);
+  if (cell.u) fieldOf('u', cell.u, cellsOf(kernel, oneCell), oneCell.length);
+  else driveOf(kernel, { force: cell.force, size: oneCell });
   return cell;
 }
 

@@ -15,9 +15,10 @@ import {
 import { createBoundaries } from '../boundaries/index.ts';
 import { product } from '../grid/box.ts';
 import { ALONE } from '../grid/world.ts';
+import { driveOf } from './drive.ts';
 import type { Flow } from './flow.ts';
 import { initialState } from './initial.ts';
-import { checkNames, checkOptions, checkSize, forceOf } from './inputs.ts';
+import { checkNames, checkOptions, checkSize } from './inputs.ts';
 import type { Simulation, SimulationOptions } from './simulation.ts';
 import { Solver } from './solver.ts';
 
@@ -43,18 +44,19 @@ export async function createOn(
   options: SimulationOptions,
 ): Promise<Simulation> {
   checkOptions(options);
-  checkNames(flow);
+  checkNames(kernel, flow);
   checkSize(kernel, flow.size);
   const { backend = 'auto', precision = backend === 'webgpu' ? 'f32' : 'f64', threads, depth, world = ALONE } = options;
   const size = [...flow.size];
-  const force = forceOf(kernel, flow.force, size);
+  const force = driveOf(kernel, flow);
   const variant = { shearOnly: relaxationOf(kernel, flow.omega, flow.parameters).shearOnly, forced: !force.zero };
   const initial = initialState(kernel, flow, force);
   const outline = { kernel, variant, size, precision, threads, depth, world, machine: platform.machine(world) };
   // The least that any back end needs. Refusing now spares a hopeless grid the work on its boundaries.
   checkMemory(outline, (product(size) * kernel.velocities.length * REALS[precision].BYTES_PER_ELEMENT) / world.size);
 
-  const job = { ...outline, boundaries: createBoundaries(flow, kernel), named: backend !== 'auto' };
+  const forceSlots = force.uniform ? 0 : Math.max(force.width, force.products?.components.length ?? 0);
+  const job = { ...outline, forceSlots, boundaries: createBoundaries(flow, kernel), named: backend !== 'auto' };
   // Back ends round differently, so ranks must not each choose their own.
   const automatic = world.size > 1 ? (['c'] as const) : FASTEST_FIRST;
   const [name, stepper] = await openFirst(platform, backend === 'auto' ? automatic : [backend], job);

@@ -1,8 +1,13 @@
-/** What a simulation is made from, in lattice units. Cell (i, j, k) has its centre at (i + ½, j + ½, k + ½). */
+/** What a simulation is made from, in lattice units. Cell (i, j, k) has its centre at (i + ½, j + ½, k + ½) times the spacing. */
 import type { Omega, Parameters } from '../../common/rates.ts';
-import type { Enclosure } from '../boundaries/enclosure.ts';
+import type { Enclosure, ScalarConditions } from '../boundaries/enclosure.ts';
 import type { Vector } from '../grid/box.ts';
 import type { CellArray, Varying } from '../grid/values.ts';
+
+export interface ScalarFlow extends ScalarConditions {
+  /** Default: its offset. */
+  readonly initial?: number | ((position: Vector) => number) | CellArray;
+}
 
 export interface Flow extends Enclosure {
   readonly omega: Omega;
@@ -10,4 +15,7 @@ export interface Flow extends Enclosure {
   readonly parameters?: Parameters;
   readonly force?: Vector | Varying<Vector> | CellArray;
   readonly initial?: Enclosure['initial'] & { readonly velocity?: Vector | ((position: Vector) => Vector) | CellArray };
+  /** For a kernel that `couple` made, by the names that it was given. An input that is left out is 0. */
+  readonly scalars?: Readonly<Record<string, ScalarFlow>>;
+  readonly inputs?: Readonly<Record<string, number | Varying<number> | CellArray>>;
 }

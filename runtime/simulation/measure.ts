@@ -1,116 +1,107 @@
-/** What is read off the populations and the mail: density, velocity and the force on solids. */
-import type { Kernel, Reals } from '../../common/kernel.ts';
-import { isScalar } from '../../common/species.ts';
-import type { Block } from '../backends/backend.ts';
-import { CONTACT_FIELDS } from '../boundaries/links/tables.ts';
-import { inThree } from '../grid/box.ts';
-import type { World } from '../grid/world.ts';
+/** What is read off the populations: density, velocity and scalars. */
+import type { Kernel, Reals, Species } from '../../common/kernel.ts';
+import type { Relaxation } from '../../common/rates.ts';
+import { driveWidth, isScalar, spacingOf, speciesOf } from '../../common/species.ts';
 import type { Row } from './transfer.ts';
 
-/**
- * Puts a row into arrays for the cells of its piece. Gives the index of the first cell whose density is not finite and
- * positive, or else `Infinity`.
- */
+/** Puts a row into arrays for the cells of its piece. Gives the index of the first bad cell, or else `Infinity`. */
 export type Reader = (row: Row) => number;
 
-function isHealthy(excess: number, least: number): boolean {
-  return excess > least && excess < Number.POSITIVE_INFINITY;
+/** For each of a row's `length` cells, the sum of its populations from `first` on, each times its factor. */
+function addUp(sums: Float64Array, f: Reals, first: number, factors: readonly number[]): Float64Array {
+  const { length } = sums.fill(0);
+  for (let i = 0; i < factors.length; i++) {
+    const [factor, start] = [factors[i], (first + i) * length];
+    if (factor !== 0) for (let x = 0; x < length; x++) sums[x] += factor * f[start + x];
+  }
+  return sums;
 }
 
-function takePopulations(populations: Reals, q: number, least: number, { f, solid, first, stride }: Row): number {
-  let bad = Number.POSITIVE_INFINITY;
-  for (let x = 0, cell = first; x < solid.length; x++, cell += stride) {
-    let excess = 0;
-    for (let i = 0; i < q; i++) {
-      excess += f[i * solid.length + x];
-      populations[cell * q + i] = f[i * solid.length + x];
+/** Gives each species' sums to `take`, and finds the first that is not finite, or leaves no positive density. */
+function totalReader(
+  kernel: Kernel,
+  take: (species: Species, index: number, sums: Float64Array, row: Row) => void,
+): Reader {
+  const all = speciesOf(kernel).map((species) => ({ species, ones: Array<number>(species.count).fill(1) }));
+  let sums: Float64Array | undefined;
+  return (row) => {
+    sums ??= new Float64Array(row.solid.length);
+    let bad = Number.POSITIVE_INFINITY;
+    for (const [index, { species, ones }] of all.entries()) {
+      const least = species.scalar === undefined ? -1 : Number.NEGATIVE_INFINITY;
+      addUp(sums, row.f, species.first, ones);
+      for (let x = 0; x < sums.length && x < bad; x++)
+        if (!(sums[x] > least && sums[x] < Number.POSITIVE_INFINITY)) bad = x;
+      take(species, index, sums, row);
     }
-    if (!isHealthy(excess, least)) bad = Math.min(bad, cell);
-  }
-  return bad;
+    return row.first + bad * row.stride;
+  };
 }
 
 export function populationReader(kernel: Kernel, populations: Reals): Reader {
-  return (row) => takePopulations(populations, kernel.velocities.length, isScalar(kernel) ? -Infinity : -1, row);
-}
-
-/** `e` has three components for each direction. */
-function takeFields(
-  kernel: Kernel,
-  [density, velocity]: readonly Reals[],
-  e: Float64Array,
-  force: Reals,
-  row: Row,
-): number {
-  const { f, solid, first, stride } = row;
-  const [q, dimensions] = [e.length / 3, velocity.length / density.length];
-  const forceStep = force.length === dimensions ? 0 : dimensions;
-  let bad = Number.POSITIVE_INFINITY;
-  for (let x = 0, cell = first; x < solid.length; x++, cell += stride) {
-    let excess = 0;
-    let mx = 0;
-    let my = 0;
-    let mz = 0;
-    for (let i = 0; i < q; i++) {
-      const population = f[i * solid.length + x];
-      excess += population;
-      mx += e[3 * i] * population;
-      my += e[3 * i + 1] * population;
-      mz += e[3 * i + 2] * population;
+  const q = kernel.velocities.length;
+  return totalReader(kernel, (species, _, { length }, { f, first, stride }) => {
+    for (let x = 0, cell = first; x < length; x++, cell += stride) {
+      for (let i = species.first; i < species.first + species.count; i++) populations[cell * q + i] = f[i * length + x];
     }
-    density[cell] = 1 + excess;
-    if (!isHealthy(excess, isScalar(kernel) ? -Infinity : -1)) bad = Math.min(bad, cell);
-    for (let axis = 0; axis < dimensions; axis++) {
-      const momentum = axis === 0 ? mx : axis === 1 ? my : mz;
-      velocity[cell * dimensions + axis] = solid[x]
-        ? 0
-        : isScalar(kernel)
-          ? force[cell * forceStep + axis]
-          : (momentum * (kernel.spacing?.[axis] ?? 1) + force[cell * forceStep + axis] / 2) /
-            (kernel.incompressible ? 1 : 1 + excess);
-    }
-  }
-  return bad;
-}
-
-/** Into arrays of density and velocity. `force` is that of each cell, or one for all. */
-export function fieldReader(kernel: Kernel, arrays: readonly Reals[], force: Reals): Reader {
-  const e = Float64Array.from(kernel.velocities.flatMap((vector) => inThree(vector, 0)));
-  return (row) => takeFields(kernel, arrays, e, force, row);
-}
-
-/** For each row and solid in touch: the row, the solid and the momentum that the solid gained. */
-function rowForces({ velocities }: Kernel, { links }: Block, mail: Reals): number[][] {
-  return links.contacts.flatMap(({ row, runs }) => {
-    const sums = new Map<number, number[]>();
-    for (let at = 0; at < runs.length; at += CONTACT_FIELDS) {
-      const [solid, direction, length, , sent, taken] = runs.subarray(at, at + CONTACT_FIELDS);
-      const sum = sums.get(solid) ?? [row, solid, 0, 0, 0];
-      sums.set(solid, sum);
-      let exchanged = 0;
-      for (let n = 0; n < length; n++) exchanged += mail[sent + n] + mail[taken + n];
-      for (const [axis, step] of velocities[direction].entries()) sum[2 + axis] -= step * exchanged;
-    }
-    return [...sums.values()];
   });
 }
 
-/**
- * By momentum exchange, from departures: the pressure of the fluid at rest does not count, even where a solid is not
- * surrounded by it. Rows are summed in the order of the whole grid, so that the cuts change no bit.
- */
-export async function addSolidForces(
-  totals: number[][],
+/** Gives the populations of a row after a collision, which shows the force and the rates that the kernel makes itself. */
+export function collider(kernel: Kernel, { shearOnly, rates }: Relaxation, drive: Reals): (row: Row) => Reals {
+  const [q, width] = [kernel.velocities.length, driveWidth(kernel)];
+  const collide = kernel.ts({ shearOnly, forced: kernel.takesForce || kernel.inputs !== undefined });
+  let memory: Float64Array | undefined;
+  return ({ f, solid: { length }, first, stride }) => {
+    memory ??= new Float64Array((q + width) * length);
+    memory.set(f);
+    for (let i = 0; i < width; i++) {
+      for (let x = 0; x < length; x++)
+        memory[(q + i) * length + x] = drive[(((first + x * stride) * width) % drive.length) + i];
+    }
+    collide(
+      memory,
+      Uint32Array.from({ length: 2 * q + width }, (_, i) => (i < q ? i : i - q) * length),
+      length,
+      rates,
+      1,
+    );
+    return memory;
+  };
+}
+
+/** Into arrays of density, velocity and each scalar. `drive` is that of each cell, or one for all. */
+export function fieldReader(
   kernel: Kernel,
-  blocks: readonly Block[],
-  parity: number,
-  world: World,
-): Promise<void> {
-  const own = await Promise.all(blocks.map(async (block) => rowForces(kernel, block, await block.mail(parity))));
-  const records = world
-    .share(Float64Array.from(own.flat(2)))
-    .flatMap((values) => Array.from({ length: values.length / 5 }, (_, i) => values.subarray(5 * i, 5 * i + 5)));
-  for (const [, solid, ...force] of records.sort((a, b) => a[0] - b[0])) {
-    for (const axis of totals[solid].keys()) totals[solid][axis] += force[axis];
-  }
+  relaxation: Relaxation,
+  [density, velocity, ...scalars]: readonly Reals[],
+  drive: Reals,
+): Reader {
+  const [dimensions, width] = [kernel.velocities[0].length, driveWidth(kernel)];
+  const driveStep = drive.length === width ? 0 : width;
+  const flowing = kernel.velocities.slice(0, speciesOf(kernel)[0].count);
+  const speeds = spacingOf(kernel)
+    .slice(0, dimensions)
+    .map((length, axis) => flowing.map((e) => e[axis] * length));
+  const collide = kernel.ownForce ? collider(kernel, relaxation, drive) : undefined;
+  const isGiven = isScalar(kernel);
+  let buffers: Float64Array[] | undefined;
+
+  return totalReader(kernel, ({ offset = 1 }, index, sums, row) => {
+    const { f, solid, first, stride } = row;
+    const totals = index === 0 ? density : scalars[index - 1];
+    for (let x = 0; x < sums.length; x++) totals[first + x * stride] = offset + sums[x];
+    if (index > 0) return;
+    buffers ??= [sums.slice(), sums.slice()];
+    const collided = collide?.(row);
+    for (let axis = 0; axis < dimensions; axis++) {
+      const before = addUp(buffers[0], f, 0, speeds[axis]);
+      const after = collided && addUp(buffers[1], collided, 0, speeds[axis]);
+      for (let x = 0, cell = first; x < sums.length; x++, cell += stride) {
+        const force = after ? after[x] - before[x] : drive[cell * driveStep + axis];
+        const speed = isGiven ? force : (before[x] + force / 2) / (kernel.incompressible ? 1 : density[cell]);
+        velocity[cell * dimensions + axis] = solid[x] ? 0 : speed;
+      }
+    }
+  });
 }

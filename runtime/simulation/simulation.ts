@@ -6,6 +6,7 @@ import type { BackendName } from '../backends/backend.ts';
 import type { Box, Vector } from '../grid/box.ts';
 import type { World } from '../grid/world.ts';
 import type { Flow } from './flow.ts';
+import type { Loads } from './loads.ts';
 
 export interface SimulationOptions {
   /** `auto`, the default, takes the fastest that works. A back end that is named never falls back. */
@@ -24,6 +25,8 @@ export interface SimulationOptions {
 export interface Fields {
   readonly density: Float64Array;
   readonly velocity: Float64Array;
+  /** By name, if the kernel carries any. */
+  readonly scalars?: Readonly<Record<string, Float64Array>>;
 }
 
 /**
@@ -44,7 +47,7 @@ export interface Simulation {
   /** The number of steps taken so far, which is the time. */
   readonly step: number;
 
-  /** Throws a `DivergenceError` if a density stops being finite and positive. On a CPU it holds the event loop. */
+  /** Throws a `DivergenceError` if a density stops being finite and positive, or a scalar finite. On a CPU it holds the event loop. */
   advance(steps: number): Promise<void>;
   /**
    * The velocity includes half the force at the current step. The box is the whole grid by default. `spare` is an
@@ -53,10 +56,14 @@ export interface Simulation {
   fields(box?: Box, spare?: Fields): Promise<Fields>;
   /** Departures from rest, Q for each cell, with x running fastest. With `step` they are the whole state. */
   populations(box?: Box): Promise<Reals>;
+  /** What the next collision will make of them. */
+  collided(box?: Box): Promise<Float64Array>;
   /** Replaces the state. `source` gives what `populations` gave, and is asked only for boxes that this rank holds. */
   restore(step: number, source: (box: Box) => Reals | Promise<Reals>): Promise<void>;
   /** The force on each solid during the latest step, on every rank. It is zero until a step has been taken. */
   solidForces(): Promise<Vector[]>;
+  /** Likewise the forces and torques on solids, and what enters through them and through the faces. */
+  loads(): Promise<Loads>;
   isSolid(x: number, y?: number, z?: number): boolean;
   /** With `parameters`, both change at once. */
   setOmega(omega: Flow['omega'], parameters?: Parameters): void;
@@ -67,15 +74,16 @@ export interface Simulation {
   dispose(): void;
 }
 
-/** Names the first step at which a fluid cell had a density that was not finite and positive. */
+/** Names the first step at which a fluid cell had a density that was not finite and positive, or a scalar that was not finite. */
 export class DivergenceError extends CheckError {
   override readonly name: string = 'DivergenceError';
   readonly step: number;
   readonly cell: Vector;
 
-  constructor(step: number, cell: Vector) {
+  constructor(step: number, cell: Vector, scalars: readonly string[] = []) {
+    const others = scalars.length > 0 ? `, or its ${scalars.join(' or ')} is not finite` : '';
     super(
-      `the run diverged at step ${step}: the density of cell (${cell.join(', ')}) is not finite and positive. ` +
+      `the run diverged at step ${step}: the density of cell (${cell.join(', ')}) is not finite and positive${others}. ` +
         'Try a lower velocity or force, a higher viscosity or a finer grid',
     );
     this.step = step;

@@ -2,6 +2,7 @@
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
 import { type Omega, type Parameters, type Relaxation, relaxationOf } from '../../common/rates.ts';
+import { scalarsOf } from '../../common/species.ts';
 import {
   type BackendName,
   type Batch,
@@ -16,9 +17,11 @@ import type { Box, Vector } from '../grid/box.ts';
 import { cellAt, copyCells, volumeOf } from '../grid/box.ts';
 import { fromStorage } from '../grid/domain.ts';
 import type { Parcel, World } from '../grid/world.ts';
+import { type Drive, driveOf } from './drive.ts';
 import type { Flow } from './flow.ts';
-import { boxWithin, checkCount, type Force, forceOf } from './inputs.ts';
-import { addSolidForces, fieldReader, populationReader, type Reader } from './measure.ts';
+import { boxWithin, checkCount } from './inputs.ts';
+import { LoadGauge, type Loads } from './loads.ts';
+import { collider, fieldReader, populationReader, type Reader } from './measure.ts';
 import { DivergenceError, type Fields, type Simulation } from './simulation.ts';
 import { piecesOf, readRows, writePiece } from './transfer.ts';
 
@@ -42,14 +45,15 @@ export class Solver implements Simulation {
   step = 0;
 
   private readonly boundaries: Boundaries;
-  private readonly solidCount: number;
+  private readonly gauge: LoadGauge;
+  private readonly inputs: Flow['inputs'];
   private held: Stepper | undefined;
   private variant: Variant;
   private omega: Omega;
   private parameters: Parameters;
   private relaxation: Relaxation;
-  private force: Force;
-  private writtenForce: Force | undefined;
+  private force: Drive;
+  private writtenForce: Drive | undefined;
   /** Since the grid was last written, which leaves it ready for an even step. */
   private stepsTaken = 0;
   private divergence: DivergenceError | undefined;
@@ -64,13 +68,14 @@ export class Solver implements Simulation {
     this.depth = stepper.depth;
     this.world = job.world;
     this.boundaries = job.boundaries;
-    this.solidCount = flow.solids?.length ?? 0;
+    this.gauge = new LoadGauge(job.kernel, flow);
+    this.inputs = flow.inputs;
     this.held = stepper;
     this.variant = job.variant;
     this.omega = flow.omega;
     this.parameters = { ...flow.parameters };
     this.relaxation = relaxationOf(job.kernel, flow.omega, flow.parameters);
-    this.force = forceOf(job.kernel, flow.force, job.size);
+    this.force = driveOf(job.kernel, flow);
   }
 
   advance(steps: number): Promise<void> {
@@ -92,21 +97,37 @@ export class Solver implements Simulation {
   }
 
   async fields(box?: Box, spare?: Fields): Promise<Fields> {
-    const { force } = this;
-    const [density, velocity] = await this.gather(
+    const { force, relaxation, scalarNames: names } = this;
+    const [density, velocity, ...scalars] = await this.gather(
       box,
       Float64Array,
-      [1, this.size.length],
-      (arrays, piece) => fieldReader(this.kernel, arrays, force.over(piece, this.step)),
-      spare && [spare.density, spare.velocity],
+      [1, this.size.length, ...names.map(() => 1)],
+      (arrays, piece) => fieldReader(this.kernel, relaxation, arrays, force.over(piece, this.step)),
+      spare && [spare.density, spare.velocity, ...Object.values(spare.scalars ?? {})],
     );
-    return { density, velocity };
+    if (names.length === 0) return { density, velocity };
+    return { density, velocity, scalars: Object.fromEntries(names.map((name, i) => [name, scalars[i]])) };
   }
 
   async populations(box?: Box): Promise<Reals> {
     const [f] = await this.gather<Reals>(box, REALS[this.precision], [this.kernel.velocities.length], ([part]) =>
       populationReader(this.kernel, part),
     );
+    return f;
+  }
+
+  async collided(box?: Box): Promise<Float64Array> {
+    const { kernel, force, relaxation } = this;
+    const [f] = await this.gather(box, Float64Array, [kernel.velocities.length], ([part], piece) => {
+      const [collide, read] = [
+        collider(kernel, relaxation, force.over(piece, this.step)),
+        populationReader(kernel, part),
+      ];
+      return (row) => {
+        read({ ...row, f: collide(row) });
+        return Number.POSITIVE_INFINITY;
+      };
+    });
     return f;
   }
 
@@ -131,12 +152,15 @@ export class Solver implements Simulation {
     });
   }
 
-  solidForces(): Promise<Vector[]> {
-    return this.inTurn(async () => {
-      const totals = Array.from({ length: this.solidCount }, () => this.size.map(() => 0));
-      if (this.stepsTaken > 0) await addSolidForces(totals, this.kernel, this.stepper.blocks, this.parity, this.world);
-      return totals;
+  loads(): Promise<Loads> {
+    return this.inTurn(() => {
+      const { stepper } = this;
+      return this.gauge.read(this.stepsTaken > 0 ? stepper : undefined, this.parity, this.world);
     });
+  }
+
+  async solidForces(): Promise<Vector[]> {
+    return (await this.loads()).solids.map(({ force }) => force);
   }
 
   isSolid(x: number, y: number = 0, z: number = 0): boolean {
@@ -154,7 +178,7 @@ export class Solver implements Simulation {
   }
 
   setForce(force: Flow['force']): void {
-    this.force = forceOf(this.kernel, force, this.size);
+    this.force = driveOf(this.kernel, { force, inputs: this.inputs, size: this.size });
   }
 
   dispose(): void {
@@ -165,6 +189,10 @@ export class Solver implements Simulation {
   private get stepper(): Stepper {
     if (!this.held) throw new InputError('this simulation has been disposed of');
     return this.held;
+  }
+
+  private get scalarNames(): string[] {
+    return scalarsOf(this.kernel).map(({ scalar }) => scalar as string);
   }
 
   private get parity(): number {
@@ -184,19 +212,20 @@ export class Solver implements Simulation {
     this.variant = variant;
   }
 
-  private async nextBatch(wanted: number, { rates }: Relaxation, force: Force): Promise<Batch> {
+  private async nextBatch(wanted: number, { rates }: Relaxation, force: Drive): Promise<Batch> {
     const { step: time, parity } = this;
-    const dimensions = this.size.length;
     const steps = Math.min(wanted, this.stepper.batchSteps);
-    if (force.uniform) {
-      const [forces, whole] = [new Float64Array(steps * dimensions), boxWithin(this.size)];
-      for (let step = 0; step < steps; step++) forces.set(force.over(whole, time + step), step * dimensions);
-      return { time, steps, parity, rates, forces };
+    const products =
+      force.products && force.products.components.length <= this.stepper.productSlots ? force.products : undefined;
+    const [inTime, inSpace] = products ? [products.time, products.space] : force.uniform ? [force] : [undefined, force];
+    if (inSpace) {
+      if (this.writtenForce !== force) await this.write('forces', inSpace.width, (piece) => inSpace.over(piece, time));
+      this.writtenForce = inSpace.changes === 'each step' ? undefined : force;
     }
-    if (this.writtenForce !== force) await this.write('forces', dimensions, (piece) => force.over(piece, time));
-    const lasts = force.changes !== 'each step';
-    this.writtenForce = lasts ? force : undefined;
-    return { time, steps: lasts ? steps : 1, parity, rates, forces: undefined };
+    if (!inTime) return { time, steps: this.writtenForce ? steps : 1, parity, rates, forces: undefined };
+    const [forces, whole] = [new Float64Array(steps * inTime.width), boxWithin(this.size)];
+    for (let step = 0; step < steps; step++) forces.set(inTime.over(whole, time + step), step * inTime.width);
+    return { time, steps, parity, rates, forces, products: products?.components };
   }
 
   private async write(store: Store, width: number, source: Supplier): Promise<void> {
@@ -215,7 +244,7 @@ export class Solver implements Simulation {
       .map((sighting) => Array.from(sighting))
       .sort(earlier);
     if (!first || this.divergence) return;
-    this.divergence = new DivergenceError(first[0], first.slice(1, 1 + this.size.length));
+    this.divergence = new DivergenceError(first[0], first.slice(1, 1 + this.size.length), this.scalarNames);
     throw this.divergence;
   }
 

@@ -1,7 +1,7 @@
 /** Moves values between a block's layout and the arrays that users see, which have x running fastest. */
 import type { Reals } from '../../common/kernel.ts';
 import type { Block, Stepper, Store } from '../backends/backend.ts';
-import { forEachSolid } from '../boundaries/links/tables.ts';
+import { forEachSolid } from '../boundaries/walls/tables.ts';
 import type { Box } from '../grid/box.ts';
 import { intersect, modulo, sizeOf, stridesOf, volumeOf } from '../grid/box.ts';
 import { boxFromStorage, type Domain, toStorage } from '../grid/domain.ts';
@@ -70,8 +70,8 @@ export async function readRows(
         for (let x = unbroken; x < length; x++) f[i * length + x] = plane[row + x - unbroken];
       }
       solid.fill(0);
-      forEachSolid(block.links, j + layout.size[1] * k, (x, count) => {
-        const [start, end] = [x, x + count].map((edge) => Math.min(Math.max(edge - from[0], 0), length));
+      forEachSolid(block.walls, j + layout.size[1] * k, layout.size[0], (...edges) => {
+        const [start, end] = edges.map((edge) => Math.min(Math.max(edge - from[0], 0), length));
         solid.fill(1, start, end);
         for (let i = 0; i < q; i++) f.fill(0, i * length + start, i * length + end);
       });

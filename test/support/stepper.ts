@@ -45,23 +45,43 @@ export function plainStepper(scheme, flow) {
     return equilibrium(rho, sample(flow.initial?.velocity ?? zero, zero.length, cell), forceOn(cell));
   });
 
+  const wallsOf = cells.map(({ at, solid }) => {
+    const walls = new Map();
+    if (!solid && flow.solids) boundaries.forEachWall(...at, (direction, wall) => walls.set(direction, wall));
+    return walls;
+  });
+
   function pull(post, cell, i) {
     const upstream = neighbour(
       cell,
       velocities[i].map((step) => -step),
     );
-    if (upstream && !upstream.solid) return post[upstream.index][i];
+    if (upstream) return post[upstream.index][i];
     if (plainWalls) return post[cell.index][opposite[i]];
-    const { source, terms, constant, solid } = boundaries.rule(...cell.at, i);
+    const { source, terms, constant } = boundaries.rule(...cell.at, i);
     const { index } = neighbour(cell, source);
-    let departure = typeof constant === 'number' ? constant : constant(time);
-    for (const { direction, weight, before } of terms)
-      departure += weight * ((before ? f : post)[index][direction] - weights[direction]);
-    if (solid !== undefined) {
-      const exchanged = departure + post[cell.index][opposite[i]] - weights[opposite[i]];
+    const start = Array.isArray(constant)
+      ? constant.reduce((sum, { factor, at }) => sum + factor * at(time), 0)
+      : constant;
+    return terms.reduce(
+      (sum, { direction, weight }) => sum + weight * (post[index][direction] - weights[direction]),
+      weights[i] + start,
+    );
+  }
+
+  /** The central rule, with what it adds taken from the population at rest. */
+  function stream(post, cell) {
+    const walls = wallsOf[cell.index];
+    const own = post[cell.index];
+    const next = velocities.map((_, i) => (walls.has(i) ? own[opposite[i]] : pull(post, cell, i)));
+    for (const [i, { solid, slope }] of walls) {
+      const added = slope && slope * (next[opposite[i]] - own[i]);
+      next[i] += added;
+      next[velocities.findIndex((e) => !e.some(Boolean))] -= added;
+      const exchanged = next[i] + own[opposite[i]] - 2 * weights[i];
       for (const axis of zero.keys()) solidForces[solid][axis] -= velocities[i][axis] * exchanged;
     }
-    return weights[i] + departure;
+    return next;
   }
 
   return {
@@ -69,7 +89,7 @@ export function plainStepper(scheme, flow) {
       for (const end = time + steps; time < end; time++) {
         solidForces = (flow.solids ?? []).map(() => [...zero]);
         const post = cells.map((cell) => (cell.solid ? weights : collide(f[cell.index], flow.omega, forceOn(cell))));
-        f = cells.map((cell) => (cell.solid ? weights : velocities.map((_, i) => pull(post, cell, i))));
+        f = cells.map((cell) => (cell.solid ? weights : stream(post, cell)));
       }
     },
     /** In the forms that a simulation gives. */

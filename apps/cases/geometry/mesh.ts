@@ -2,6 +2,7 @@
 import type { Solid } from '../../../runtime/boundaries/enclosure.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import { Bins } from './bins.ts';
+import { Facets } from './facets.ts';
 import type { Triangles } from './stl.ts';
 import { topologyOf } from './topology.ts';
 
@@ -16,8 +17,6 @@ interface Hit {
   readonly winding: number;
   readonly lid: boolean;
 }
-
-const TOLERANCE = 1e-9;
 
 /**
  * ±1 if the shadow of the edge from `a` to `b` passes the point (y, z) on the side of greater y. Both triangles at an
@@ -39,30 +38,6 @@ function depth(p: Triangles, at: number, y: number, z: number): number {
   return total > 0 ? p[at] + (second * (p[at + 3] - p[at]) + third * (p[at + 6] - p[at])) / total : p[at];
 }
 
-/** Where the line `origin + t · step` meets a triangle, or NaN (Möller and Trumbore). */
-function meet(p: Triangles, at: number, origin: Vector, step: Vector): number {
-  const ax = p[at + 3] - p[at];
-  const ay = p[at + 4] - p[at + 1];
-  const az = p[at + 5] - p[at + 2];
-  const bx = p[at + 6] - p[at];
-  const by = p[at + 7] - p[at + 1];
-  const bz = p[at + 8] - p[at + 2];
-  const hx = step[1] * bz - step[2] * by;
-  const hy = step[2] * bx - step[0] * bz;
-  const hz = step[0] * by - step[1] * bx;
-  const determinant = ax * hx + ay * hy + az * hz;
-  const sx = origin[0] - p[at];
-  const sy = origin[1] - p[at + 1];
-  const sz = origin[2] - p[at + 2];
-  const u = (sx * hx + sy * hy + sz * hz) / determinant;
-  if (!(u >= -TOLERANCE && u <= 1 + TOLERANCE)) return Number.NaN;
-  const qx = sy * az - sz * ay;
-  const qy = sz * ax - sx * az;
-  const qz = sx * ay - sy * ax;
-  const v = (step[0] * qx + step[1] * qy + step[2] * qz) / determinant;
-  return v >= -TOLERANCE && u + v <= 1 + TOLERANCE ? (bx * qx + by * qy + bz * qz) / determinant : Number.NaN;
-}
-
 /** Counting turns joins shells that overlap. It needs triangles that face one way; any other mesh goes by parity. */
 function spansOf(hits: Hit[], oriented: boolean): number[] {
   const spans: number[] = [];
@@ -75,9 +50,9 @@ function spansOf(hits: Hit[], oriented: boolean): number[] {
   return spans;
 }
 
-/** `triangles` are in cells. */
-export function mesh(triangles: Triangles): MeshSolid {
-  const { oriented, lids } = topologyOf(triangles);
+/** `triangles` are in lattice units. A vessel is for turning inside out, and a sheet encloses nothing. */
+export function mesh(triangles: Triangles, kind: 'body' | 'vessel' | 'sheet' = 'body'): MeshSolid {
+  const { oriented, lids } = kind === 'sheet' ? { oriented: false, lids: [] } : topologyOf(triangles);
   const p = new Float64Array(triangles.length + lids.length);
   p.set(triangles);
   p.set(lids, triangles.length);
@@ -95,22 +70,23 @@ export function mesh(triangles: Triangles): MeshSolid {
     return spansOf(own.length > 0 && own.length % 2 === 0 ? own : hits, oriented);
   }
 
-  function crossing(outside: Vector, inside: Vector): number {
-    const step = [inside[0] - outside[0], inside[1] - outside[1], inside[2] - outside[2]];
-    const [y, z] = [Math.min(outside[1], inside[1]), Math.min(outside[2], inside[2])];
-    const left = Math.min(outside[0], inside[0]) - TOLERANCE;
-    const right = Math.max(outside[0], inside[0]) + TOLERANCE;
-    let first = Number.POSITIVE_INFINITY;
-    bins.visit(y, y + Math.abs(step[1]), z, z + Math.abs(step[2]), (triangle) => {
-      const at = 9 * triangle;
-      if (p[at] < left && p[at + 3] < left && p[at + 6] < left) return;
-      if (p[at] > right && p[at + 3] > right && p[at + 6] > right) return;
-      const t = meet(p, at, outside, step);
-      if (t >= -TOLERANCE && t < first) first = t;
-    });
-    // A link that slips through a crack meets nothing, and is cut half-way.
-    return first <= 1 + TOLERANCE ? Math.min(1, Math.max(0, first)) : 0.5;
-  }
+  // Where the fluid is inside, the parts of overlapping shells that lie within each other are no walls.
+  const isInside = ([x, y, z]: Vector): boolean => spans(y, z).filter((end) => end <= x).length % 2 === 1;
+  const surface = new Facets(
+    p,
+    bins,
+    kind === 'vessel' && oriented ? (a, b) => !isInside(a) || !isInside(b) : undefined,
+  );
+  // A link that slips through a crack meets nothing, and is cut half-way.
+  const crossing = (outside: Vector, inside: Vector): number => surface.cuts(outside, inside)?.[0] ?? 0.5;
+  const centre = bins.low.map((low, axis) => (low + bins.high[axis]) / 2);
 
-  return { spans, crossing, openEdges: lids.length / 9, bounds: { from: bins.low, to: bins.high } };
+  return {
+    spans: kind === 'sheet' ? () => [] : spans,
+    crossing,
+    surface,
+    centre,
+    openEdges: lids.length / 9,
+    bounds: { from: bins.low, to: bins.high },
+  };
 }

@@ -16,6 +16,7 @@ import { ALONE, type World } from '../../../runtime/grid/world.ts';
 import type { Simulation } from '../../../runtime/simulation/simulation.ts';
 import { slabs, wholeGrid } from './boxes.ts';
 import { differences, type Identity } from './identity.ts';
+import { relevelled } from './level.ts';
 
 const MAGIC = 'MFORGECK';
 const VERSION = 1;
@@ -32,6 +33,8 @@ const headerSchema = z.object({
   size: z.array(z.int().min(1)).readonly(),
   velocities: z.array(z.array(z.int()).readonly()).readonly(),
   weights: z.array(z.number()).readonly(),
+  /** How much more than 1 the density would be if pressures were counted from 0. */
+  level: z.number().optional(),
   case: z.record(z.string(), z.unknown()).readonly(),
 });
 
@@ -43,7 +46,8 @@ type Contents = Header & { readonly start: number };
 export interface Checkpoint {
   readonly step: number;
   readonly precision: Precision;
-  restore(simulation: Simulation): Promise<void>;
+  /** `level` is the case's pressure level, as a density on the lattice. */
+  restore(simulation: Simulation, level?: number): Promise<void>;
 }
 
 function encodeHeader(header: Header): Buffer {
@@ -64,10 +68,22 @@ function decodeHeader(bytes: Buffer): Header | undefined {
   }
 }
 
-export async function* checkpointChunks(simulation: Simulation, identity: Identity): AsyncGenerator<Uint8Array> {
+export async function* checkpointChunks(
+  simulation: Simulation,
+  identity: Identity,
+  level = 0,
+): AsyncGenerator<Uint8Array> {
   const { step, precision, size, kernel } = simulation;
   const { velocities, weights } = kernel;
-  const header = encodeHeader({ step, precision, size, velocities, weights, case: identity });
+  const header = encodeHeader({
+    step,
+    precision,
+    size,
+    velocities,
+    weights,
+    level: level || undefined,
+    case: identity,
+  });
   const hash = createHash('sha256').update(header);
   yield header;
   for (const box of slabs(wholeGrid(size))) {
@@ -159,6 +175,16 @@ export async function openCheckpoint(path: string, identity: Identity, world: Wo
   return {
     step,
     precision,
-    restore: (simulation) => reading(path, (file) => simulation.restore(step, (box) => readBox(file, contents, box))),
+    restore: (simulation, level = 0) =>
+      reading(path, async (file) => {
+        const [stored, shift] = [
+          (box: Box): Promise<Reals> => readBox(file, contents, box),
+          level - (contents.level ?? 0),
+        ];
+        await simulation.restore(
+          step,
+          Math.abs(shift) <= 1e-12 * Math.abs(level) ? stored : await relevelled(stored, shift, simulation),
+        );
+      }),
   };
 }

@@ -12,8 +12,8 @@ export function csvText(text: string): string {
 export async function* csvChunks(sampler: Sampler, quantities: readonly Quantity[]): AsyncGenerator<string> {
   const { simulation, dimensions } = sampler;
   const columns = columnsOf(quantities, dimensions);
-  const centres = simulation.size.map((side) =>
-    Array.from({ length: side }, (_, index) => `${sampler.lengthOf(index + 0.5)},`),
+  const centres = simulation.size.map((side, axis) =>
+    Array.from({ length: side }, (_, index) => `${sampler.lengthOf((index + 0.5) * sampler.spacing[axis])},`),
   );
   yield `${[...AXES.slice(0, dimensions), ...columns].join(',')}\n`;
   for (const box of slabs(wholeGrid(simulation.size))) {

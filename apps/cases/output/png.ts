@@ -15,7 +15,8 @@ export interface Picture {
   readonly width: number;
   readonly height: number;
   readonly range?: readonly number[];
-  readonly zoom: number;
+  /** The pixels of a cell, across and up. */
+  readonly zoom: readonly number[];
 }
 
 const SHADES = 255;
@@ -65,10 +66,10 @@ export async function* pngChunks(sampler: Sampler, picture: Picture): AsyncGener
     return Number.isNaN(value) ? SHADES : Math.round(fraction * (SHADES - 1));
   });
   const { zoom } = picture;
-  const [width, height] = [picture.width * zoom, picture.height * zoom];
+  const [width, height] = [Math.round(picture.width * zoom[0]), Math.round(picture.height * zoom[1])];
   const data = new Uint8Array(width * height).map((_, pixel) => {
-    const row = picture.height - 1 - Math.floor(pixel / width / zoom);
-    return shades[row * picture.width + Math.floor((pixel % width) / zoom)];
+    const row = picture.height - 1 - Math.floor(Math.floor(pixel / width) / zoom[1]);
+    return shades[row * picture.width + Math.floor((pixel % width) / zoom[0])];
   });
   const text = { Description: `${picture.quantity} from ${low} to ${high} at step ${sampler.simulation.step}` };
   yield encode({ width, height, data, channels: 1, palette: [...palette, SOLID], text });

@@ -3,30 +3,27 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../../../common/errors.ts';
 import { writeWhole } from '../../../common/files.ts';
-import type { Vector } from '../../../runtime/grid/box.ts';
+import { scalarsOf } from '../../../common/species.ts';
+import type { SolidForce } from '../loads.ts';
 import { checkpointChunks } from './checkpoint.ts';
 import { csvChunks, csvText } from './csv.ts';
 import { History } from './history.ts';
 import type { Identity } from './identity.ts';
 import { framePath, isSeries, type Output, pvdPath } from './plan.ts';
-import { AXES, columnsOf } from './quantities.ts';
+import { AXES, columnsOf, componentsOf } from './quantities.ts';
 import type { Sampler } from './sampler.ts';
 import { pvdText, vtiChunks } from './vtk.ts';
-
-/** In the units of the case. */
-export interface SolidForce {
-  readonly name: string;
-  readonly force: Vector;
-  /** The force over ½ρU²A, if the case gives a reference. */
-  readonly coefficients?: Vector;
-}
 
 export interface Subject {
   readonly sampler: Sampler;
   readonly identity: Identity;
+  /** The pressure level, as a density on the lattice. */
+  readonly level: number;
   readonly hasSolids: boolean;
   readonly hasCoefficients: boolean;
-  forces(): Promise<SolidForce[]>;
+  /** Whether a surface moves. */
+  readonly hasTorques: boolean;
+  forces(): Promise<readonly SolidForce[]>;
 }
 
 type Of<Kind> = Extract<Output, { kind: Kind }>;
@@ -108,7 +105,7 @@ export class Recorder {
         return this.addRows(output, await this.forceRows());
       case 'checkpoint':
         for (const history of this.histories.values()) await history.publish();
-        return this.save(path, checkpointChunks(sampler.simulation, subject.identity));
+        return this.save(path, checkpointChunks(sampler.simulation, subject.identity, subject.level));
     }
   }
 
@@ -131,7 +128,9 @@ export class Recorder {
     if (output.kind === 'probes') return ['probe', ...axes, ...columnsOf(output.quantities, dimensions)];
     if (output.kind !== 'forces') return undefined;
     const symbols = this.subject.hasCoefficients ? ['f', 'c'] : ['f'];
-    return ['solid', ...symbols.flatMap((symbol) => axes.map((axis) => symbol + axis))];
+    const torques = this.subject.hasTorques ? componentsOf('vorticity', dimensions).map((axis) => `t${axis}`) : [];
+    const fluxes = scalarsOf(this.sampler.simulation.kernel).map(({ scalar }) => `flux_${scalar}`);
+    return ['solid', ...symbols.flatMap((symbol) => axes.map((axis) => symbol + axis)), ...torques, ...fluxes];
   }
 
   private addRows(output: Output, rows: readonly (readonly (string | number)[])[]): void {
@@ -141,7 +140,13 @@ export class Recorder {
 
   private async forceRows(): Promise<(string | number)[][]> {
     const forces = await this.subject.forces();
-    return forces.map(({ name, force, coefficients = [] }) => [csvText(name), ...force, ...coefficients]);
+    return forces.map(({ name, force, coefficients = [], torque, fluxes = {} }) => [
+      csvText(name),
+      ...force,
+      ...coefficients,
+      ...(this.subject.hasTorques ? [torque].flat() : []),
+      ...Object.values(fluxes),
+    ]);
   }
 
   private async probeRows({ points, quantities }: Of<'probes'>): Promise<number[][]> {

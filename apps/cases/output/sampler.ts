@@ -1,5 +1,6 @@
 /** Reads quantities out of a simulation, in the units of its case. Every rank asks; rank 0 gets the values. */
 
+import { spacingOf, speciesOf } from '../../../common/species.ts';
 import type { Box, Vector } from '../../../runtime/grid/box.ts';
 import { product, sizeOf, volumeOf } from '../../../runtime/grid/box.ts';
 import type { Fields, Simulation } from '../../../runtime/simulation/simulation.ts';
@@ -10,8 +11,8 @@ import { AXES, columnsOf, componentsOf, type Quantity } from './quantities.ts';
 export interface Setting {
   readonly units: Units;
   readonly periodic: readonly boolean[];
-  /** The shear rate. */
-  readonly omega: number;
+  /** The pressure at which the density on the lattice is 1. */
+  readonly pressureLevel: number;
 }
 
 /** Far enough for a one-sided difference of second order. */
@@ -36,6 +37,8 @@ export class Sampler {
   readonly simulation: Simulation;
   readonly units: Units;
   readonly dimensions: number;
+  readonly spacing: Vector;
+  readonly pressureLevel: number;
   /** Whether this rank gets the values and writes the files. */
   readonly writes: boolean;
   private readonly setting: Setting;
@@ -44,12 +47,14 @@ export class Sampler {
     this.simulation = simulation;
     this.setting = setting;
     this.units = setting.units;
+    this.spacing = spacingOf(simulation.kernel);
+    this.pressureLevel = setting.pressureLevel;
     this.dimensions = simulation.size.length;
     this.writes = simulation.world.rank === 0;
   }
 
   readonly timeAt = (step: number): number => tidy(step * this.units.time);
-  readonly lengthOf = (cells: number): number => tidy(cells * this.units.length);
+  readonly lengthOf = (length: number): number => tidy(length * this.units.length);
 
   /** For each cell of the box, the columns of the quantities side by side. Solid cells are at rest. */
   async cells(box: Box, quantities: readonly Quantity[]): Promise<Float64Array> {
@@ -68,8 +73,9 @@ export class Sampler {
     return table;
   }
 
-  /** Interpolates between the fluid cells around a position, which is in cells. NaN where there are none. */
-  async point(position: Vector, quantities: readonly Quantity[]): Promise<number[]> {
+  /** Interpolates between the fluid cells around a position, which is in lattice units. NaN where there are none. */
+  async point(place: Vector, quantities: readonly Quantity[]): Promise<number[]> {
+    const position = place.map((length, axis) => length / this.spacing[axis]);
     const from = position.map((coordinate) => Math.floor(coordinate - 0.5));
     const box = { from, to: from.map((index) => index + 2) };
     const width = columnsOf(quantities, this.dimensions).length;
@@ -92,12 +98,16 @@ export class Sampler {
         return [fields.density, this.units.density];
       case 'velocity':
         return [fields.velocity, this.units.velocity];
-      case 'pressure':
-        return [fields.density.map((rho) => rho - 1), this.simulation.kernel.cs2 * this.units.pressure];
+      case 'pressure': {
+        const unit = this.simulation.kernel.cs2 * this.units.pressure;
+        return [fields.density.map((rho) => (rho - 1) * unit + this.pressureLevel), 1];
+      }
       case 'vorticity':
         return [await this.vorticity(box), 1 / this.units.time];
       case 'stress':
         return [await this.stress(box, fields), this.units.pressure];
+      default:
+        return [fields.scalars?.[quantity] as Float64Array, 1];
     }
   }
 
@@ -124,7 +134,7 @@ export class Sampler {
     const u = await this.gather(padded, dimensions, async (piece) => (await this.simulation.fields(piece)).velocity);
     const strides = sizeOf(padded).map((_, axis, sides) => dimensions * product(sides.slice(0, axis)));
     const gradient = (at: number, component: number, axis: number): number =>
-      component < dimensions && axis < dimensions ? slope(u, at + component, strides[axis]) : 0;
+      component < dimensions && axis < dimensions ? slope(u, at + component, strides[axis]) / this.spacing[axis] : 0;
     const axes = componentsOf('vorticity', dimensions).map((letter) => AXES.indexOf(letter));
     const curl = new Float64Array(volumeOf(box) * axes.length);
     const inner = { from: box.from.map(() => HALO), to: sizeOf(box).map((side) => side + HALO) };
@@ -139,11 +149,16 @@ export class Sampler {
     return curl;
   }
 
-  /** The viscous stress is −(1 − ω/2) times the second central moment without its trace. It needs no neighbours. */
+  /** The viscous stress is minus the second central moment without its trace, half-way through a collision. */
   private async stress(box: Box, { density, velocity }: Fields): Promise<Float64Array> {
     const { dimensions } = this;
-    const { velocities, weights } = this.simulation.kernel;
-    const f = await this.simulation.populations(box);
+    const { kernel } = this.simulation;
+    const { weights } = kernel;
+    const velocities = kernel.velocities
+      .slice(0, speciesOf(kernel)[0].count)
+      .map((e) => e.map((step, axis) => step * this.spacing[axis]));
+    const before = await this.simulation.populations(box);
+    const f = (await this.simulation.collided(box)).map((after, i) => (before[i] + after) / 2);
     const pairs = componentsOf('stress', dimensions).map((axes) => [...axes].map((letter) => AXES.indexOf(letter)));
     const stress = new Float64Array(density.length * pairs.length);
     for (let cell = 0; cell < density.length; cell++) {
@@ -156,7 +171,7 @@ export class Sampler {
       );
       const mean = moments.slice(0, dimensions).reduce((sum, moment) => sum + moment) / dimensions;
       moments.forEach((moment, c) => {
-        stress[cell * pairs.length + c] = (this.setting.omega / 2 - 1) * (c < dimensions ? moment - mean : moment);
+        stress[cell * pairs.length + c] = (c < dimensions ? mean : 0) - moment;
       });
     }
     return stress;

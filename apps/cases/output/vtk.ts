@@ -3,7 +3,7 @@
 import type { Box } from '../../../runtime/grid/box.ts';
 import { product, volumeOf } from '../../../runtime/grid/box.ts';
 import { forEachCell, slabs, wholeGrid } from './boxes.ts';
-import { COMPONENTS, componentsOf, type Quantity } from './quantities.ts';
+import { componentsOf, isOfFlow, type Quantity } from './quantities.ts';
 import type { Sampler } from './sampler.ts';
 
 const TYPES = { Float32: Float32Array, Float64: Float64Array, UInt8: Uint8Array } as const;
@@ -17,11 +17,17 @@ interface DataArray {
 
 /** VTK's vectors have three components and its tensors six, also in a plane. */
 function quantityArray(sampler: Sampler, quantity: Quantity): DataArray {
-  const all = COMPONENTS[quantity];
+  const all = componentsOf(quantity, 3);
   const slots = componentsOf(quantity, sampler.dimensions).map((component) => all.indexOf(component));
   return {
     name: quantity,
-    type: sampler.simulation.precision === 'f32' ? 'Float32' : 'Float64',
+    // A scalar or a pressure may lie far from 0, where single precision would lose what the run has kept.
+    type:
+      sampler.simulation.precision === 'f32' &&
+      isOfFlow(quantity) &&
+      (quantity !== 'pressure' || sampler.pressureLevel === 0)
+        ? 'Float32'
+        : 'Float64',
     components: all.length,
     async read(box) {
       const values = await sampler.cells(box, [quantity]);
@@ -76,11 +82,11 @@ export async function* vtiChunks(
   ];
   const bytes = arrays.map(({ type, components }) => product(size) * components * TYPES[type].BYTES_PER_ELEMENT);
   const extent = [0, 1, 2].map((axis) => `0 ${(size[axis] ?? 1) - 1}`).join(' ');
-  const dx = sampler.units.length;
-  const origin = [0, 1, 2].map((axis) => (axis < size.length ? dx / 2 : 0)).join(' ');
+  const sides = sampler.spacing.map((length) => length * sampler.units.length);
+  const origin = [0, 1, 2].map((axis) => (axis < size.length ? sides[axis] / 2 : 0)).join(' ');
   yield `<?xml version="1.0"?>
 <VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
-  <ImageData WholeExtent="${extent}" Origin="${origin}" Spacing="${dx} ${dx} ${dx}">
+  <ImageData WholeExtent="${extent}" Origin="${origin}" Spacing="${sides.join(' ')}">
     <Piece Extent="${extent}">
       <PointData Scalars="density" Vectors="velocity">
 `;

@@ -1,5 +1,6 @@
 /** A cylinder in a channel: cases 2D-1 and 2D-2 of Schäfer and Turek, Notes Numer. Fluid Mech. 52 (1996) 547. */
-import { runCase, solidForces } from '../../cases/run.ts';
+import { loadsOf } from '../../cases/loads.ts';
+import { runCase } from '../../cases/run.ts';
 import type { Lab, Outcome, Study } from '../study.ts';
 import { near, runOf, runToSteady, withExample } from './example.ts';
 
@@ -32,7 +33,7 @@ export function shedding(lab: Lab, changes: object = {}): Promise<Outcome> {
     async function observe(): Promise<void> {
       // By the last quarter, the start has been forgotten.
       if (simulation.step < 0.75 * flowCase.steps) return;
-      const [{ coefficients = [] }] = await solidForces(flowCase, simulation);
+      const [{ coefficients = [] }] = (await loadsOf(flowCase, simulation)).solids;
       drag.push([simulation.step / stepsPerUnit, coefficients[0]]);
       lift.push([simulation.step / stepsPerUnit, coefficients[1]]);
     }

@@ -14,10 +14,14 @@ export async function withExample<T>(
   changes: object,
   use: (flowCase: Case, simulation: Simulation) => Promise<T>,
 ): Promise<T> {
-  const flowCase = await loadCase(join(packageRoot, 'examples', `${name}.yaml`), lab.kernel, {
-    ...changes,
-    output: {},
-  });
+  const flowCase = await loadCase(
+    join(packageRoot, 'examples', `${name}.yaml`),
+    (scheme, folder, models) => lab.scheme(scheme, folder, { models: [...models] }),
+    {
+      ...changes,
+      output: {},
+    },
+  );
   return lab.simulate(flowCase.kernel, flowCase.flow, (simulation) => use(flowCase, simulation));
 }
 

@@ -1,9 +1,10 @@
 /** The `c` back end: the kernel's C and driver.c, compiled on the spot and called through koffi. */
 import { readAsset } from '#assets';
 import type { Precision, Variant } from '../../../common/kernel.ts';
+import { driveWidth, speciesOf } from '../../../common/species.ts';
 import { LINE_BYTES, patternOf } from '../../grid/layout.ts';
 import { type Backend, formatBytes, type Job, UnavailableError } from '../backend.ts';
-import { openCpu } from '../cpu/stepper.ts';
+import { openCpu } from '../cpu/open.ts';
 import type { Memory, Workspace } from '../cpu/workspace.ts';
 import { FOR_THIS_PROCESSOR, findCompiler, loadC } from './compiler.ts';
 import { preferHugePages } from './pages.ts';
@@ -31,14 +32,17 @@ export function allocateLines(koffi: typeof import('koffi'), bytes: number): Mem
   }
 }
 
-function loadDriver({ kernel, precision, size, threads }: Job, variant: Variant): ReturnType<typeof loadC> {
+function loadDriver({ kernel, precision, threads }: Job, variant: Variant): ReturnType<typeof loadC> {
   if (!kernel.c) throw new UnavailableError(`this build of ${kernel.name} has no C`);
-  const shape = `#define GRID_Q ${kernel.velocities.length}\n#define GRID_DIMENSIONS ${size.length}`;
-  const driver = ['relay', 'driver'].map((name) => readAsset(`runtime/backends/c/${name}.c`));
+  const species = speciesOf(kernel).map(
+    ({ first, count, scalar }) => `{${first}, ${count}, ${Number(scalar === undefined)}}`,
+  );
+  const shape = `#define GRID_Q ${kernel.velocities.length}\n#define GRID_DRIVES ${driveWidth(kernel)}\n#define GRID_SPECIES ${species}`;
+  const driver = ['grid', 'walls', 'relay', 'driver'].map((name) => readAsset(`runtime/backends/c/${name}.c`));
   return loadNumerics([kernel.c(variant), shape, ...driver].join('\n'), precision, threads);
 }
 
-/** The struct `Grid` of driver.c, in which every member takes 64 bits. */
+/** The struct `Grid` of grid.c, in which every member takes 64 bits. */
 function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBufferLike) => bigint): BigInt64Array {
   const { layout, forceLayout, stencil } = work;
   const realAt = (index: number): bigint => addressOf(work.buffer) + BigInt(index * work.rates.BYTES_PER_ELEMENT);
@@ -53,6 +57,15 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
     work.operations,
     work.coefficients,
     work.timedConstants,
+    work.products,
+    work.mixedForces,
+    work.wallRows,
+    work.wallLinks,
+    work.spans,
+    work.slopes,
+    work.pushes,
+    work.wallMail,
+    work.wallTaken,
   ];
   const members = [
     ...layout.size,
@@ -71,6 +84,8 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
     work.mail.length / 2,
     work.timedCount,
     work.stripRows,
+    ...[work.wallRows, work.slopes, work.pushes].map(({ length }) => Number(length > 0)),
+    work.rest,
     ...[0, 1]
       .map((parity) => patternOf(layout, stencil, parity))
       .flatMap(({ rows, planes, offsets }) => [...rows, ...planes, ...offsets]),

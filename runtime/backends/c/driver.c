@@ -1,48 +1,4 @@
-// Steps rows in C. cpu/driver.ts is its twin, and grid/ explains the layout and the tables.
-// The text before this defines `real`, `Rows`, `collide_rows`, GRID_Q and GRID_DIMENSIONS, and has relay.c.
-#include <math.h>
-#include <stdint.h>
-#ifdef __SSE__
-#include <xmmintrin.h>
-#endif
-
-enum { DELIVER, BEFORE, AFTER, SOLID };
-enum { FIXED_CONSTANT = -1, EARLIER_TERMS = -2 };
-enum { LINE = 64 / sizeof(real), PAGE_BYTES = 4096 };
-
-typedef struct { int64_t origin, row, slot, plane; } Layout;
-typedef struct { int32_t direction, x, length, mail, start, channel; } Operation;
-typedef struct { real weight, constant; } Coefficients;
-typedef struct { int32_t program, mail; } Links;
-typedef struct { int32_t direction, padding, home; } Wrap;
-typedef struct { int32_t step, k, j, x; } Fault;
-typedef struct { int32_t step, k, from, to; } Task;
-typedef struct { int64_t rows[2 * GRID_Q], planes[2 * GRID_Q], offsets[2 * GRID_Q]; } Pattern;
-
-typedef struct {
-  int64_t length, row_count, plane_count;
-  Layout layout, force_layout;
-  real *populations, *forces, *uniform_forces, *rates;
-  Fault *faults;
-  const Wrap *wraps;
-  real *mail;
-  const Links *links;
-  const int32_t *programs;
-  const Operation *operations;
-  const Coefficients *coefficients;
-  const real *timed_constants;
-  int64_t threads, reach, wrap_count, mail_length, timed_count, strip_rows;
-  Pattern patterns[2];
-} Grid;
-
-// One step of neighbouring rows of a plane, whose every address is one stride further on than in the row before.
-typedef struct {
-  int step, parity, force_step, j, k;
-  Rows rows;
-  const Links *links;
-  // Where the first reads and writes each direction, and finds each component of the force.
-  real *at[2 * GRID_Q + GRID_DIMENSIONS];
-} Strip;
+// Steps rows in C. cpu/driver.ts is its twin. The text before this has grid.c, walls.c and relay.c.
 
 static void aim(const Grid *grid, Strip *strip) {
   const Pattern *pattern = grid->patterns + strip->parity;
@@ -55,12 +11,35 @@ static void aim(const Grid *grid, Strip *strip) {
     const int64_t plane = k - pattern->planes[i] + (k < pattern->planes[i] ? plane_count : 0);
     strip->at[i] = populations + (plane * cells.plane + row * cells.row + pattern->offsets[i]);
   }
-  for (int axis = 0; axis < GRID_DIMENSIONS; axis++) {
+  for (int axis = 0; axis < GRID_DRIVES; axis++) {
     strip->at[2 * GRID_Q + axis] = strip->force_step
       ? grid->forces + forces.origin + k * forces.plane + axis * forces.slot + j * forces.row
-      : grid->uniform_forces + (strip->step * GRID_DIMENSIONS + axis) * LINE;
+      : grid->uniform_forces + (strip->step * GRID_DRIVES + axis) * LINE;
   }
   strip->links = grid->links + j + row_count * k;
+}
+
+// Adds up the products of a force for this strip, and points `at` to the sums.
+static void mix_forces(const Grid *grid, Strip *strip) {
+  real **const sums = strip->at + 2 * GRID_Q;
+  const real *const parts = sums[0];
+  const int32_t *const products = grid->products;
+  const int64_t length = strip->rows.count * strip->rows.stride;
+  for (int axis = 0; axis < GRID_DRIVES; axis++) {
+    sums[axis] = grid->mixed_forces + (strip->thread * GRID_DRIVES + axis) * grid->strip_rows * strip->rows.stride;
+  }
+  for (int i = 0; i < products[0]; i++) {
+    real *const sum = sums[products[1 + i]];
+    const real *const part = parts + i * grid->force_layout.slot;
+    const real factor = grid->uniform_forces[(strip->step * products[0] + i) * LINE];
+    if (i > 0 && products[i] == products[1 + i]) {
+#pragma omp simd
+      for (int64_t x = 0; x < length; x++) sum[x] += factor * part[x];
+    } else {
+#pragma omp simd
+      for (int64_t x = 0; x < length; x++) sum[x] = factor * part[x];
+    }
+  }
 }
 
 // Copies between the ends of each row and its padding.
@@ -88,24 +67,24 @@ static inline void deliver(const Operation *op, real *cells, const real *inbox, 
 
 static inline void collect(const Operation *op, Coefficients term, const real *cells, real *outbox, const Links *links,
                            Rows rows) {
-  const int adds = op->start == EARLIER_TERMS;
+  const int adds = op->adds;
   if (op->length == 1) {
     for (int r = 0; r < rows.count; r++) {
       real *mail = outbox + links[r].mail;
-      *mail = (adds ? *mail : term.constant) + term.weight * cells[r * rows.stride];
+      *mail = (adds ? *mail + term.constant : term.constant) + term.weight * cells[r * rows.stride];
     }
     return;
   }
   for (int r = 0; r < rows.count; r++, cells += rows.stride) {
     real *mail = outbox + links[r].mail;
 #pragma omp simd
-    for (int n = 0; n < op->length; n++) mail[n] = (adds ? mail[n] : term.constant) + term.weight * cells[n];
+    for (int n = 0; n < op->length; n++) mail[n] = (adds ? mail[n] + term.constant : term.constant) + term.weight * cells[n];
   }
 }
 
 // Runs one section of the program of each row.
 static inline __attribute__((always_inline)) void follow_links(const Grid *grid, const Strip *strip, int section) {
-  real *const *at = strip->at + (section == AFTER ? GRID_Q : 0);
+  real *const *at = strip->at + (section == COLLECT ? GRID_Q : 0);
   real *mail = grid->mail + (section == DELIVER ? strip->parity : 1 - strip->parity) * grid->mail_length;
   const real *timed_constants = grid->timed_constants + strip->step * grid->timed_count;
   Rows alike = strip->rows;
@@ -121,7 +100,7 @@ static inline __attribute__((always_inline)) void follow_links(const Grid *grid,
         deliver(op, cells, mail + op->mail, links, alike);
       } else {
         Coefficients term = grid->coefficients[index];
-        if (op->start >= 0) term.constant = timed_constants[op->start];
+        if (op->timed >= 0) term.constant *= timed_constants[op->timed];
         collect(op, term, cells, mail + op->mail, links, alike);
       }
     }
@@ -134,6 +113,16 @@ static void clear(real *const *written, int64_t from, int64_t to) {
   }
 }
 
+static int is_healthy(real *const *written, int64_t x) {
+  static const Species all[] = {GRID_SPECIES};
+  for (const Species *species = all; species < all + sizeof all / sizeof *all; species++) {
+    double total = 1;
+    for (int i = 0; i < species->count; i++) total += written[species->first + i][x];
+    if (!(total < INFINITY && total > (species->positive ? 0 : -INFINITY))) return 0;
+  }
+  return 1;
+}
+
 // Solid cells and the lanes past a row's end compute nonsense that no fluid reads. Only a fluid cell is a fault.
 static void inspect(const Grid *grid, const Strip *strip, int r, Fault *first) {
   Fault here = {strip->step, strip->k, strip->j + r, 0};
@@ -141,30 +130,38 @@ static void inspect(const Grid *grid, const Strip *strip, int r, Fault *first) {
   real *written[GRID_Q];
   for (int i = 0; i < GRID_Q; i++) written[i] = strip->at[GRID_Q + i] + r * strip->rows.stride;
   clear(written, grid->length, (grid->length + LINE - 1) / LINE * LINE);
-  const int32_t *solid = grid->programs + strip->links[r].program + SOLID;
-  for (const Operation *op = grid->operations + solid[0]; op < grid->operations + solid[1]; op++) {
-    clear(written, op->x, op->x + op->length);
+  if (grid->has_solids) {
+    int64_t from = 0;
+    for (uint32_t i = strip->walls[r].span; i < strip->walls[r + 1].span; from = grid->spans[i + 1], i += 2) {
+      clear(written, from, grid->spans[i]);
+    }
+    clear(written, from, grid->length);
   }
   if (here.step == first->step && (here.k == first->k ? here.j > first->j : here.k > first->k)) return;
   for (; here.x < grid->length; here.x++) {
-    double density = 1;
-    for (int i = 0; i < GRID_Q; i++) density += written[i][here.x];
-    if (density > 0 && density < INFINITY) continue;
+    if (is_healthy(written, here.x)) continue;
     *first = here;
     return;
   }
 }
 
 static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) {
+  const int64_t count = strip->rows.count, stride = strip->rows.stride;
+  const WallRow *const walls = strip->walls = grid->has_solids ? grid->wall_rows + strip->j + grid->row_count * strip->k : 0;
+  if (walls && walls[0].span == walls[count].span) return;
   aim(grid, strip);
   if (strip->parity) wrap(grid, strip, 1);
-  if (strip->step > 0) follow_links(grid, strip, DELIVER);
+  if (strip->step > 0) {
+    follow_links(grid, strip, DELIVER);
+    for (int r = 0; walls && r < count; r++) arrive(grid, strip->at, r * stride, walls + r, strip->step == steps);
+  }
   if (strip->step < steps) {
-    follow_links(grid, strip, BEFORE);
-    if (!collide_rows(strip->at, strip->rows, grid->rates, strip->force_step)) {
-      for (int r = 0; r < strip->rows.count; r++) inspect(grid, strip, r, fault);
+    if (grid->products[0] > 0) mix_forces(grid, strip);
+    if (!(walls ? collide_fluid(grid, strip) : collide_rows(strip->at, strip->rows, grid->rates, strip->force_step))) {
+      for (int r = 0; r < count; r++) inspect(grid, strip, r, fault);
     }
-    follow_links(grid, strip, AFTER);
+    follow_links(grid, strip, COLLECT);
+    for (int r = 0; walls && r < count; r++) leave(grid, strip->at, r * stride, walls + r, strip->step == steps - 1);
   }
   if (strip->parity) wrap(grid, strip, 0);
 }
@@ -208,7 +205,7 @@ void momentforge_run(const Grid *grid, const int32_t *tasks, const int32_t *star
 #pragma omp parallel for schedule(static) num_threads(threads)
   for (int thread = 0; thread < threads; thread++) {
     const unsigned mode = flush_subnormals();
-    Strip strip = {.force_step = force_step, .rows = {0, grid->length, grid->layout.row}};
+    Strip strip = {.thread = thread, .force_step = force_step, .rows = {0, grid->length, grid->layout.row}};
     for (int phase = 0; phase < repeats * phases; phase++) {
       for (int i = 0; i < threads; i++) {
         const int list = (thread + i) % threads;

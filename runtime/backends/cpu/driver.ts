@@ -1,22 +1,11 @@
 /** Steps rows in JavaScript, around the row function of `ts` or `wasm`. c/driver.c is its twin. */
 import type { Reals } from '../../../common/kernel.ts';
-import {
-  AFTER,
-  BEFORE,
-  DELIVER,
-  DIRECTION,
-  EARLIER_TERMS,
-  FIELDS,
-  FIXED_CONSTANT,
-  forEachSolid,
-  LENGTH,
-  MAIL,
-  START,
-  X,
-} from '../../boundaries/links/tables.ts';
+import { ADDS, COLLECT, DELIVER, DIRECTION, FIELDS, LENGTH, MAIL, TIMED, X } from '../../boundaries/links/tables.ts';
+import { forEachSolid } from '../../boundaries/walls/tables.ts';
 import { roundUp } from '../../grid/box.ts';
 import { type Pattern, patternOf } from '../../grid/layout.ts';
 import { type Schedule, TASK_FIELDS } from './schedule.ts';
+import { WallRunner } from './walls.ts';
 import { FAULT_FIELDS, reals, viewOf, type Workspace } from './workspace.ts';
 
 /** A schedule, taken `repeats` times from step `first` of a batch. */
@@ -31,10 +20,13 @@ export interface Pass {
 }
 
 /**
- * A row function that knows its memory and its rates, for the row that is `shift` reals on from `at`. A new `at` always
- * comes with a shift of 0.
+ * A row function that knows its memory and its rates, for `count` cells that are `shift` reals on from `at`.
+ * `isNew` says whether `at` has changed since the last call.
  */
-export type Collide = (at: Uint32Array, shift: number, forceStep: 0 | 1) => boolean;
+export type Collide = (at: Uint32Array, isNew: boolean, shift: number, count: number, forceStep: 0 | 1) => boolean;
+
+/** No vector of `wasm` is longer. */
+const GRAIN = 4;
 
 export function memoryOf(workspace: Workspace): Reals {
   return viewOf(workspace, 0, workspace.forcesAt + reals(workspace.forceLayout));
@@ -52,6 +44,8 @@ export class Driver {
   private readonly patterns: readonly Pattern[];
   /** Where the strip's first row reads and writes each direction, and finds each component of the force. */
   private readonly at: Uint32Array;
+  private readonly walls: WallRunner;
+  private isNew = true;
   private step = 0;
   private parity = 0;
   /** The strip's first row, counted through all planes, and how many rows it has. */
@@ -64,7 +58,8 @@ export class Driver {
     this.collide = collide;
     this.memory = memoryOf(workspace);
     this.patterns = [0, 1].map((parity) => patternOf(workspace.layout, workspace.stencil, parity));
-    this.at = new Uint32Array(2 * workspace.stencil.q + workspace.dimensions);
+    this.at = new Uint32Array(2 * workspace.stencil.q + workspace.drives);
+    this.walls = new WallRunner(workspace, this.memory, this.at);
   }
 
   /** For a thread that is alone. */
@@ -91,26 +86,76 @@ export class Driver {
     for (let j = from; j < to; j += this.count) {
       this.first = j + layout.size[1] * k;
       this.count = j < edge || j >= innerEnd ? 1 : Math.min(innerEnd - j, stripRows);
+      if (this.isAllSolid()) continue;
       this.aim(j, k, pass.forceStep);
       this.stepStrip(pass);
     }
   }
 
+  private isAllSolid(): boolean {
+    const { wallRows } = this.work;
+    return wallRows.length > 0 && wallRows[2 * this.first + 1] === wallRows[2 * (this.first + this.count) + 1];
+  }
+
   private stepStrip({ steps, forceStep }: Pass): void {
-    const { rowStride } = this.work.layout;
+    const { step, first, count, walls } = this;
+    const { layout, wallRows, products } = this.work;
     if (this.parity) this.wrap(1, 2);
-    if (this.step > 0) this.deliver();
-    if (this.step < steps) {
-      this.collect(BEFORE, 0);
-      for (let r = 0; r < this.count; r++) if (!this.collide(this.at, r * rowStride, forceStep)) this.inspect(r);
-      this.collect(AFTER, this.work.stencil.q);
+    if (step > 0) this.deliver();
+    if (step < steps && products[0] > 0) this.mixForces();
+    for (let r = 0; r < count; r++) {
+      if (step > 0 && wallRows.length > 0) walls.arrive(first + r, r * layout.rowStride, step === steps);
+      if (step < steps && !this.collideRow(r, forceStep)) this.inspect(r);
+    }
+    if (step < steps) {
+      this.collect();
+      for (let r = 0; r < count && wallRows.length > 0; r++)
+        walls.leave(first + r, r * layout.rowStride, step === steps - 1);
     }
     if (this.parity) this.wrap(2, 1);
   }
 
+  /** Leaves out the vectors that are all solid. */
+  private collideRow(r: number, forceStep: 0 | 1): boolean {
+    const { layout, wallRows, spans } = this.work;
+    const shift = r * layout.rowStride;
+    if (wallRows.length === 0) return this.collideCells(shift, layout.size[0], forceStep);
+    let healthy = true;
+    for (let i = wallRows[2 * (this.first + r) + 1], end = wallRows[2 * (this.first + r) + 3]; i < end; i += 2) {
+      const from = spans[i] & -GRAIN;
+      while (i + 2 < end && (spans[i + 2] & -GRAIN) <= roundUp(spans[i + 1], GRAIN)) i += 2;
+      healthy = this.collideCells(shift + from, spans[i + 1] - from, forceStep) && healthy;
+    }
+    return healthy;
+  }
+
+  private collideCells(shift: number, count: number, forceStep: 0 | 1): boolean {
+    const { isNew } = this;
+    this.isNew = false;
+    return this.collide(this.at, isNew, shift, count, forceStep);
+  }
+
+  /** Adds up the products of a force for this strip, and points `at` to the sums. */
+  private mixForces(): void {
+    const { memory, at } = this;
+    const { products, mixedForces, uniformForces, forceLayout, stencil, drives, lanes, stripRows, layout } = this.work;
+    const [parts, length] = [at[2 * stencil.q], this.count * layout.rowStride];
+    const room = mixedForces.byteOffset / mixedForces.BYTES_PER_ELEMENT;
+    for (let axis = 0; axis < drives; axis++)
+      at[2 * stencil.q + axis] = room + (this.thread * drives + axis) * stripRows * layout.rowStride;
+    for (let i = 0; i < products[0]; i++) {
+      const [sum, part] = [at[2 * stencil.q + products[1 + i]], parts + i * forceLayout.slotStride];
+      const factor = uniformForces[(this.step * products[0] + i) * lanes];
+      if (i > 0 && products[i] === products[1 + i])
+        for (let x = 0; x < length; x++) memory[sum + x] += factor * memory[part + x];
+      else for (let x = 0; x < length; x++) memory[sum + x] = factor * memory[part + x];
+    }
+  }
+
   private aim(j: number, k: number, forceStep: number): void {
     const { at } = this;
-    const { layout, forceLayout, dimensions, lanes, populationsAt, forcesAt, uniformForces } = this.work;
+    this.isNew = true;
+    const { layout, forceLayout, drives, lanes, populationsAt, forcesAt, uniformForces } = this.work;
     const { rows, planes, offsets } = this.patterns[this.parity];
     const { size, planeStride, rowStride } = layout;
     for (let i = 0; i < offsets.length; i++) {
@@ -118,10 +163,10 @@ export class Driver {
       const plane = k - planes[i] + (k < planes[i] ? size[2] : 0);
       at[i] = populationsAt + plane * planeStride + row * rowStride + offsets[i];
     }
-    for (let axis = 0; axis < dimensions; axis++) {
+    for (let axis = 0; axis < drives; axis++) {
       at[offsets.length + axis] = forceStep
         ? forcesAt + forceLayout.origin + k * forceLayout.planeStride + j * rowStride + axis * forceLayout.slotStride
-        : uniformForces.byteOffset / uniformForces.BYTES_PER_ELEMENT + (this.step * dimensions + axis) * lanes;
+        : uniformForces.byteOffset / uniformForces.BYTES_PER_ELEMENT + (this.step * drives + axis) * lanes;
     }
   }
 
@@ -151,27 +196,23 @@ export class Driver {
     }
   }
 
-  /** `side` is 0 for populations as they are read, and Q for them as they are written. */
-  private collect(name: number, side: number): void {
+  private collect(): void {
     const { memory, at, first } = this;
-    const { rows, programs, operations, coefficients, mail, timedConstants, timedCount, layout } = this.work;
+    const { rows, programs, operations, coefficients, mail, timedConstants, timedCount, layout, stencil } = this.work;
     for (let r = 0; r < this.count; r++) {
-      const section = rows[2 * (first + r)] + name;
+      const section = rows[2 * (first + r)] + COLLECT;
       const outbox = rows[2 * (first + r) + 1] + (1 - this.parity) * (mail.length / 2);
       for (let index = programs[section], end = programs[section + 1]; index < end; index++) {
         const op = index * FIELDS;
-        const cell = at[side + operations[op + DIRECTION]] + r * layout.rowStride + operations[op + X];
+        const cell = at[stencil.q + operations[op + DIRECTION]] + r * layout.rowStride + operations[op + X];
         const place = outbox + operations[op + MAIL];
         const length = operations[op + LENGTH];
-        const start = operations[op + START];
+        const timed = operations[op + TIMED];
         const weight = coefficients[2 * index];
-        if (start === EARLIER_TERMS) {
-          for (let n = 0; n < length; n++) mail[place + n] += weight * memory[cell + n];
-        } else {
-          const constant =
-            start === FIXED_CONSTANT ? coefficients[2 * index + 1] : timedConstants[this.step * timedCount + start];
-          for (let n = 0; n < length; n++) mail[place + n] = constant + weight * memory[cell + n];
-        }
+        const constant = coefficients[2 * index + 1] * (timed < 0 ? 1 : timedConstants[this.step * timedCount + timed]);
+        if (operations[op + ADDS])
+          for (let n = 0; n < length; n++) mail[place + n] += constant + weight * memory[cell + n];
+        else for (let n = 0; n < length; n++) mail[place + n] = constant + weight * memory[cell + n];
       }
     }
   }
@@ -179,22 +220,25 @@ export class Driver {
   /** Solid cells and the lanes past a row's end compute nonsense that no fluid reads. Only a fluid cell is a fault. */
   private inspect(r: number): void {
     const { memory, step } = this;
-    const { layout, stencil, lanes } = this.work;
+    const { layout, stencil, lanes, species } = this.work;
     const fault = this.work.faults.subarray(this.thread * FAULT_FIELDS);
     if (step > fault[0]) return;
     const [length, rowCount] = layout.size;
     const row = this.first + r;
     const written = this.at.slice(stencil.q, 2 * stencil.q).map((start) => start + r * layout.rowStride);
-    const clear = (x: number, count: number): void => {
-      for (const start of written) memory.fill(0, start + x, start + x + count);
+    const clear = (from: number, to: number): void => {
+      for (const start of written) memory.fill(0, start + from, start + to);
     };
-    clear(length, roundUp(length, lanes) - length);
-    forEachSolid(this.work, row, clear);
+    clear(length, roundUp(length, lanes));
+    forEachSolid(this.work, row, length, clear);
     const [j, k] = [row % rowCount, Math.floor(row / rowCount)];
     if ((step - fault[0] || k - fault[1] || j - fault[2]) > 0) return;
     for (let x = 0; x < length; x++) {
-      const density = written.reduce((sum, start) => sum + memory[start + x], 1);
-      if (density > 0 && density < Number.POSITIVE_INFINITY) continue;
+      const isHealthy = species.every(([first, count, positive]) => {
+        const total = written.subarray(first, first + count).reduce((sum, start) => sum + memory[start + x], 1);
+        return Number.isFinite(total) && (total > 0 || !positive);
+      });
+      if (isHealthy) continue;
       fault.set([step, k, j, x]);
       return;
     }

@@ -1,7 +1,7 @@
 /** The `ts` back end: the kernel as plain JavaScript, on one thread. It runs anywhere. */
 import { type Backend, formatBytes, REALS, UnavailableError } from '../backend.ts';
 import { Driver, memoryOf } from './driver.ts';
-import { openCpu } from './stepper.ts';
+import { openCpu } from './open.ts';
 
 export const tsBackend: Backend = (job) =>
   // It never waits for memory, so blocking would only make it slower to answer.
@@ -21,15 +21,15 @@ export const tsBackend: Backend = (job) =>
       async hire(workspace) {
         const memory = memoryOf(workspace);
         const rates = new Float64Array(workspace.rates.length);
-        const [length, arrays] = [workspace.layout.size[0], 2 * workspace.stencil.q];
-        const shifted = new Uint32Array(arrays + workspace.dimensions);
+        const arrays = 2 * workspace.stencil.q;
+        const shifted = new Uint32Array(arrays + workspace.drives);
         let driver: Driver;
         return {
           async load(variant) {
             const row = job.kernel.ts(variant);
-            driver = new Driver(workspace, 0, (at, shift, forceStep) => {
+            driver = new Driver(workspace, 0, (at, _, shift, count, forceStep) => {
               for (let i = 0; i < at.length; i++) shifted[i] = at[i] + (i < arrays ? shift : forceStep * shift);
-              return row(memory, shifted, length, rates, forceStep);
+              return row(memory, shifted, count, rates, forceStep);
             });
           },
           run(pass) {

@@ -1,6 +1,7 @@
 /** Everything that a driver reads or writes, as arrays in one buffer that threads, WebAssembly and C can all share. */
 import type { Precision, Reals } from '../../../common/kernel.ts';
 import type { LinkTables } from '../../boundaries/links/tables.ts';
+import type { Walls, WallTables } from '../../boundaries/walls/tables.ts';
 import { modulo, roundUp } from '../../grid/box.ts';
 import { type Layout, LINE_BYTES, type Stencil } from '../../grid/layout.ts';
 import { BATCH_STEPS, REALS } from '../backend.ts';
@@ -20,7 +21,12 @@ export interface Memory {
 
 export interface Shape {
   readonly precision: Precision;
-  readonly dimensions: number;
+  /** How many values a cell is given beside its populations. */
+  readonly drives: number;
+  /** How many values the store of forces has for each cell. */
+  readonly forceSlots: number;
+  /** For each species: its first direction, how many it has, and whether they must add up to more than −1. */
+  readonly species: readonly (readonly number[])[];
   readonly threads: number;
   readonly stencil: Stencil;
   readonly layout: Layout;
@@ -29,15 +35,19 @@ export interface Shape {
   readonly lanes: number;
 }
 
-export interface Workspace extends Shape {
+export interface Workspace extends Shape, WallTables {
   readonly buffer: ArrayBufferLike;
   /** The most rows in a strip. */
   readonly stripRows: number;
   /** In reals from the start of the buffer. They may be longer than a typed array can be. */
   readonly populationsAt: number;
   readonly forcesAt: number;
-  /** For each step of a batch and each axis, a line of equal forces. */
+  /** For each step of a batch and each axis, a line of equal forces; or for each product, of its part in time. */
   readonly uniformForces: Reals;
+  /** How many products the force has, and the component of each. */
+  readonly products: Int32Array;
+  /** For each thread and axis, room for the force along a strip. */
+  readonly mixedForces: Reals;
   readonly rates: Reals;
   /** For each thread, a stretch for the addresses that a row function takes. */
   readonly addresses: Uint32Array;
@@ -51,6 +61,11 @@ export interface Workspace extends Shape {
   readonly coefficients: Reals;
   readonly timedCount: number;
   readonly timedConstants: Reals;
+  readonly wallMail: Reals;
+  /** What went to each wall in the last step of a batch. It is empty where `slopes` is, as it is then the mail. */
+  readonly wallTaken: Reals;
+  readonly pushes: Reals;
+  readonly rest: number;
 }
 
 interface ArrayType<T> {
@@ -63,8 +78,8 @@ export function viewOf(workspace: Pick<Workspace, 'precision' | 'buffer'>, start
   return new Type(workspace.buffer, start * Type.BYTES_PER_ELEMENT, length);
 }
 
-export function addressStride({ stencil, dimensions }: Shape): number {
-  return roundUp(2 * stencil.q + dimensions, LINE_BYTES / 4);
+export function addressStride({ stencil, drives }: Shape): number {
+  return roundUp(2 * stencil.q + drives, LINE_BYTES / 4);
 }
 
 export function reals({ size, planeStride }: Layout): number {
@@ -86,11 +101,13 @@ function wrapsOf({ stencil, layout }: Shape): number[] {
 export function createWorkspace(
   shape: Shape,
   links: LinkTables,
+  walls: Walls,
   rateCount: number,
   batchSteps: number,
   allocate: (bytes: number) => Memory,
 ): Workspace {
   const Real: ArrayType<Reals> = REALS[shape.precision];
+  const stripRows = Math.ceil(STRIP_BYTES / (shape.layout.rowStride * shape.stencil.slots * Real.BYTES_PER_ELEMENT));
   let bytes = 0;
   const reserve = (size: number): number => {
     const start = bytes;
@@ -110,7 +127,9 @@ export function createWorkspace(
     };
   };
   const arrays = {
-    uniformForces: array(Real, BATCH_STEPS * shape.dimensions * shape.lanes),
+    uniformForces: array(Real, BATCH_STEPS * shape.forceSlots * shape.lanes),
+    products: array(Int32Array, 1 + shape.forceSlots),
+    mixedForces: array(Real, shape.threads * shape.drives * stripRows * shape.layout.rowStride),
     rates: array(Real, Math.max(1, rateCount)),
     addresses: array(Uint32Array, shape.threads * addressStride(shape)),
     faults: array(Int32Array, shape.threads * FAULT_FIELDS),
@@ -121,6 +140,13 @@ export function createWorkspace(
     operations: array(Int32Array, links.operations),
     coefficients: array(Real, links.coefficients),
     timedConstants: array(Real, batchSteps * links.timedConstants.length),
+    wallRows: array(Uint32Array, walls.wallRows),
+    wallLinks: array(Uint32Array, walls.wallLinks),
+    spans: array(Int32Array, walls.spans),
+    slopes: array(Real, walls.slopes),
+    wallMail: array(Real, walls.count),
+    wallTaken: array(Real, walls.slopes.length),
+    pushes: array(Real, walls.pushes.length > 0 ? 2 * walls.count : 0),
   };
   const [populations, forces] = [shape.layout, shape.forceLayout].map((layout) =>
     reserve(reals(layout) * Real.BYTES_PER_ELEMENT),
@@ -131,7 +157,8 @@ export function createWorkspace(
     ...shape,
     ...(views as Pick<Workspace, keyof typeof arrays>),
     buffer: memory.buffer,
-    stripRows: Math.ceil(STRIP_BYTES / (shape.layout.rowStride * shape.stencil.slots * Real.BYTES_PER_ELEMENT)),
+    stripRows,
+    rest: walls.rest,
     populationsAt: (memory.offset + populations) / Real.BYTES_PER_ELEMENT,
     forcesAt: (memory.offset + forces) / Real.BYTES_PER_ELEMENT,
     timedCount: links.timedConstants.length,

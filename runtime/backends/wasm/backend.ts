@@ -1,7 +1,7 @@
 /** The `wasm` back end: SIMD row functions over one shared memory. It needs no compiler. */
 import { type Backend, formatBytes, UnavailableError } from '../backend.ts';
 import type { Driver, Pass } from '../cpu/driver.ts';
-import { openCpu } from '../cpu/stepper.ts';
+import { openCpu } from '../cpu/open.ts';
 import type { Workspace } from '../cpu/workspace.ts';
 import { createDriver } from './thread.ts';
 

@@ -14,10 +14,9 @@ export async function createDriver(
   const row = exports.row as RowExport;
   const addresses = workspace.addresses.subarray(thread * addressStride(workspace));
   const [addressesAt, ratesAt] = [addresses.byteOffset, workspace.rates.byteOffset];
-  const [length] = workspace.layout.size;
   const scale = Math.log2(workspace.rates.BYTES_PER_ELEMENT);
-  return new Driver(workspace, thread, (at, shift, forceStep) => {
-    if (shift === 0) for (let i = 0; i < at.length; i++) addresses[i] = at[i] << scale;
-    return row(addressesAt, length, ratesAt, forceStep, shift) !== 0;
+  return new Driver(workspace, thread, (at, isNew, shift, count, forceStep) => {
+    if (isNew) for (let i = 0; i < at.length; i++) addresses[i] = at[i] << scale;
+    return row(addressesAt, count, ratesAt, forceStep, shift) !== 0;
   });
 }

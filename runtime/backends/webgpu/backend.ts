@@ -2,12 +2,17 @@
 
 import type { Kernel, Variant } from '../../../common/kernel.ts';
 import { settingCount } from '../../../common/rates.ts';
+import { driveWidth } from '../../../common/species.ts';
 import { compileLinks } from '../../boundaries/links/compile.ts';
 import { LinkFinder } from '../../boundaries/links/find.ts';
-import { AFTER, BEFORE, DELIVER, type LinkTables, tabulateConstants } from '../../boundaries/links/tables.ts';
+import { COLLECT, DELIVER, type LinkTables, tabulateConstants } from '../../boundaries/links/tables.ts';
+import { compileWalls } from '../../boundaries/walls/compile.ts';
+import { fillPushes } from '../../boundaries/walls/pushes.ts';
+import type { Walls } from '../../boundaries/walls/tables.ts';
 import { product } from '../../grid/box.ts';
 import { cutToFit, type Domain } from '../../grid/domain.ts';
 import { type Stencil, stencilOf } from '../../grid/layout.ts';
+import { ALONE } from '../../grid/world.ts';
 import {
   BATCH_STEPS,
   type Backend,
@@ -22,6 +27,7 @@ import {
 import { checked, createBindings, createBuffer, createPipeline, dispatch, download, STEP_BYTES } from './device.ts';
 import { LINK_SHADER, largestList } from './links.ts';
 import { NO_INVOCATION, type Shared, Slab, type Work } from './slab.ts';
+import { WALL_SHADER, wallBytes } from './walls.ts';
 
 /** Gives an adapter, which is not a software one unless `anyAdapter`, or throws an `UnavailableError`. */
 export type FindAdapter = (anyAdapter: boolean) => Promise<GPUAdapter>;
@@ -35,12 +41,14 @@ export function isSoftware({ info }: GPUAdapter): boolean {
 }
 
 /** The struct `Step` of the shaders, for each step of a batch and for the delivery after it. */
-function describeSteps({ steps, parity, forces }: Batch, dimensions: number): Uint32Array<ArrayBuffer> {
+function describeSteps({ steps, parity, forces }: Batch, { dimensions, drives }: Shared): Uint32Array<ArrayBuffer> {
   const stride = STEP_BYTES / 4;
   const words = new Uint32Array((steps + 1) * stride);
   const floats = new Float32Array(words.buffer);
   for (let step = 0; step <= steps; step++) {
-    floats.set(forces?.subarray(step * dimensions, (step + 1) * dimensions) ?? [], step * stride);
+    const drive = forces?.subarray(step * drives, (step + 1) * drives);
+    floats.set(drive?.subarray(0, dimensions) ?? [], step * stride);
+    floats.set(drive?.subarray(dimensions) ?? [], step * stride + 8);
     words.set([forces ? 0 : 1, (parity + step) % 2, step], step * stride + 3);
   }
   return words;
@@ -53,22 +61,29 @@ class GpuStepper implements Stepper {
   readonly threads = 1;
   readonly depth = 1;
   readonly batchSteps: number;
+  readonly productSlots = 0;
+  private readonly solidCount: number;
+  private hasPushed = false;
   private readonly kernel: Kernel;
   private readonly shared: Shared;
   private readonly deliver: GPUComputePipeline;
   private readonly collect: GPUComputePipeline;
+  private readonly arrive: GPUComputePipeline;
+  private readonly leave: GPUComputePipeline;
   private collide: GPUComputePipeline;
 
-  constructor({ kernel, size, variant }: Job, device: GPUDevice, { domain, stencil, links }: Cut) {
+  constructor({ kernel, size, variant, boundaries }: Job, device: GPUDevice, { domain, stencil, links, walls }: Cut) {
     this.kernel = kernel;
     this.domain = domain;
     this.stencil = stencil;
-    this.batchSteps = batchStepsFor(links);
+    this.batchSteps = batchStepsFor(links, walls);
+    this.solidCount = boundaries.solidCount;
     this.shared = {
       device,
       domain,
       stencil,
       dimensions: size.length,
+      drives: driveWidth(kernel),
       batchSteps: this.batchSteps,
       steps: createBuffer(device, 'uniform', (BATCH_STEPS + 1) * STEP_BYTES),
       rates: createBuffer(device, 'storage', 4 * settingCount(kernel)),
@@ -82,7 +97,7 @@ class GpuStepper implements Stepper {
       ]),
       linkBindings: createBindings(device, ['storage', 'read-only-storage', 'storage', 'read-only-storage']),
     };
-    this.blocks = links.map((tables, index) => new Slab(this.shared, index, tables));
+    this.blocks = links.map((tables, index) => new Slab(this.shared, index, tables, walls[index]));
     const module = device.createShaderModule({ code: LINK_SHADER });
     [this.deliver, this.collect] = ['deliver', 'collect'].map((entryPoint) =>
       createPipeline(device, this.shared.linkBindings, {
@@ -90,6 +105,10 @@ class GpuStepper implements Stepper {
         entryPoint,
         constants: { batch_steps: this.batchSteps },
       }),
+    );
+    const wallModule = device.createShaderModule({ code: WALL_SHADER });
+    [this.arrive, this.leave] = ['arrive', 'leave'].map((entryPoint) =>
+      createPipeline(device, this.shared.linkBindings, { module: wallModule, entryPoint }),
     );
     this.collide = this.compile(variant);
   }
@@ -103,8 +122,9 @@ class GpuStepper implements Stepper {
     const constants = this.blocks.map(({ links }) =>
       Float32Array.from(tabulateConstants(links, batch.time, batch.steps)),
     );
+    if (!this.hasPushed || this.batchSteps === 1) this.push(batch.time);
     await checked(device, () => {
-      device.queue.writeBuffer(this.shared.steps, 0, describeSteps(batch, this.shared.dimensions));
+      device.queue.writeBuffer(this.shared.steps, 0, describeSteps(batch, this.shared));
       device.queue.writeBuffer(this.shared.rates, 0, Float32Array.from(batch.rates));
       for (const slab of this.blocks) {
         device.queue.writeBuffer(slab.faults, 0, new Uint32Array(batch.steps).fill(NO_INVOCATION));
@@ -126,6 +146,14 @@ class GpuStepper implements Stepper {
     this.shared.device.destroy();
   }
 
+  private push(time: number): void {
+    const walls = this.blocks.map((slab) => slab.walls);
+    const tables = walls.map(({ pushes, count }) => new Float32Array(pushes.length > 0 ? 2 * count : 0));
+    fillPushes(walls, tables, this.solidCount, time, ALONE);
+    for (const slab of this.blocks) slab.writePushes(tables[slab.index]);
+    this.hasPushed = true;
+  }
+
   private compile(variant: Variant): GPUComputePipeline {
     const { device, cellBindings } = this.shared;
     const module = device.createShaderModule({ code: this.kernel.wgsl(variant) });
@@ -140,12 +168,13 @@ class GpuStepper implements Stepper {
       pass.setBindGroup(0, group, [step * STEP_BYTES]);
       dispatch(pass, this.shared.device.limits, count);
     };
-    for (const { linkWork, cellWork } of this.blocks) {
+    for (const { linkWork, cellWork, wallWork } of this.blocks) {
       if (step > 0) run(this.deliver, linkWork[DELIVER]);
+      if (step > 0) run(this.arrive, wallWork);
       if (step === steps) continue;
-      run(this.collect, linkWork[BEFORE]);
       run(this.collide, cellWork);
-      run(this.collect, linkWork[AFTER]);
+      run(this.collect, linkWork[COLLECT]);
+      run(this.leave, wallWork);
     }
     pass.end();
     if (step < steps) this.carryMail(encoder, (parity + step + 1) % 2);
@@ -167,15 +196,18 @@ interface Cut {
   readonly domain: Domain;
   readonly stencil: Stencil;
   readonly links: readonly LinkTables[];
+  readonly walls: readonly Walls[];
 }
 
 /** Slabs whose populations fit in a binding, and whose links do too, as in a porous solid they take more. */
 function cutIntoSlabs(job: Job, bindingBytes: number, cells: number): Cut {
   const domain = cutToFit(job.size, cells);
-  const stencil = stencilOf(job.kernel.velocities, domain.axes);
+  const stencil = stencilOf(job.kernel, domain.axes);
   const finder = new LinkFinder(domain, stencil, job.boundaries);
   const links = domain.blocks.map((_, block) => compileLinks(domain, stencil, finder, block));
-  if (links.every((tables) => largestList(tables) <= bindingBytes)) return { domain, stencil, links };
+  const walls = domain.blocks.map((_, block) => compileWalls(domain, block, job.boundaries, Float32Array));
+  if (Math.max(...links.map(largestList), ...walls.map(wallBytes)) <= bindingBytes)
+    return { domain, stencil, links, walls };
   return cutIntoSlabs(job, bindingBytes, Math.floor(cells / 2));
 }
 
@@ -186,7 +218,7 @@ export function webgpuBackend(findAdapter: FindAdapter, maxBindingBytes: number 
     if (job.precision !== 'f32') throw new UnavailableError('WGSL has no f64; use f32, or another back end');
     const adapter = await findAdapter(job.named);
     const bytes = Math.min(adapter.limits.maxStorageBufferBindingSize, adapter.limits.maxBufferSize, maxBindingBytes);
-    const { slots } = stencilOf(job.kernel.velocities, [0, 1, 2]);
+    const { slots } = stencilOf(job.kernel, [0, 1, 2]);
     const cut = cutIntoSlabs(job, bytes, Math.floor(bytes / (4 * slots)));
     const device = await adapter.requestDevice({
       requiredLimits: { maxStorageBufferBindingSize: bytes, maxBufferSize: bytes },

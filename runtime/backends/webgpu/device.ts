@@ -1,7 +1,6 @@
 /** The plumbing of a WebGPU device: buffers, bindings, dispatches, and errors as exceptions. */
 import { CheckError } from '../../../common/errors.ts';
 import { UnavailableError } from '../backend.ts';
-import { WORKGROUP_SIZE } from './links.ts';
 
 // Node has no globals for these flags.
 const MAP_READ = 0x1;
@@ -13,6 +12,10 @@ const COMPUTE_STAGE = 0x4;
 
 /** The bytes of one step's uniforms, as far apart as any device wants them. */
 export const STEP_BYTES = 256;
+
+export const STEP_STRUCT = 'struct Step { force: vec3<f32>, force_by_cell: u32, odd: u32, index: u32 }';
+
+export const WORKGROUP_SIZE = 64;
 
 /** Bytes of a buffer. */
 export interface Stretch {

@@ -1,28 +1,14 @@
 /** A block's links as a GPU wants them: flat lists with an entry for each cell, and the shader that applies them. */
 
-import {
-  AFTER,
-  BEFORE,
-  DELIVER,
-  DIRECTION,
-  EARLIER_TERMS,
-  FIELDS,
-  FIXED_CONSTANT,
-  LENGTH,
-  type LinkTables,
-  MAIL,
-  SOLID,
-  START,
-  X,
-} from '../../boundaries/links/tables.ts';
+import { COLLECT, DIRECTION, FIELDS, LENGTH, type LinkTables, MAIL, TIMED, X } from '../../boundaries/links/tables.ts';
 import { columnOf, type Layout, planeOf, rowOf, type Stencil } from '../../grid/layout.ts';
+import { STEP_STRUCT, WORKGROUP_SIZE } from './device.ts';
 
-export const WORKGROUP_SIZE = 64;
 const TERM_WORDS = 6;
 
 export const LINK_SHADER = /* wgsl */ `
-struct Step { force: vec3<f32>, force_by_cell: u32, odd: u32, index: u32 }
-struct Term { mail: u32, place: array<u32, 2>, start: i32, weight: f32, constant: f32 }
+${STEP_STRUCT}
+struct Term { mail: u32, place: array<u32, 2>, timed: i32, weight: f32, constant: f32 }
 
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
@@ -52,18 +38,15 @@ fn collect(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups
   if (first >= count || (first > 0u && terms[first - 1u].mail == terms[first].mail)) {
     return;
   }
-  let term = terms[first];
-  let place = mailbox(1u - now.odd) + term.mail;
-  var sum = term.constant;
-  if (term.start == ${EARLIER_TERMS}) {
-    sum = mail[place];
-  } else if (term.start != ${FIXED_CONSTANT}) {
-    sum = timed_constants[now.index * (arrayLength(&timed_constants) / batch_steps) + u32(term.start)];
+  var sum = 0.0;
+  for (var n = first; n < count && terms[n].mail == terms[first].mail; n++) {
+    var constant = terms[n].constant;
+    if (terms[n].timed >= 0) {
+      constant *= timed_constants[now.index * (arrayLength(&timed_constants) / batch_steps) + u32(terms[n].timed)];
+    }
+    sum += constant + terms[n].weight * populations[terms[n].place[now.odd]];
   }
-  for (var n = first; n < count && terms[n].mail == term.mail; n++) {
-    sum += terms[n].weight * populations[terms[n].place[now.odd]];
-  }
-  mail[place] = sum;
+  mail[mailbox(1u - now.odd) + terms[first].mail] = sum;
 }`;
 
 export interface Terms {
@@ -92,7 +75,7 @@ function countTerms(links: LinkTables, section: number): number {
 
 /** In bytes. */
 export function largestList(links: LinkTables): number {
-  return 4 * TERM_WORDS * Math.max(...[DELIVER, BEFORE, AFTER].map((section) => countTerms(links, section)));
+  return 4 * TERM_WORDS * countTerms(links, COLLECT);
 }
 
 /** One section of every row's program. */
@@ -103,7 +86,7 @@ export function listTerms(links: LinkTables, section: number, layout: Layout, st
   const words = new Uint32Array(Math.max(count, 1) * TERM_WORDS);
   const floats = new Float32Array(words.buffer);
   const place = (op: number, n: number, row: number, parity: number): number => {
-    const direction = section === AFTER ? stencil.opposite[operations[op + DIRECTION]] : operations[op + DIRECTION];
+    const direction = section === COLLECT ? stencil.opposite[operations[op + DIRECTION]] : operations[op + DIRECTION];
     return (
       planeOf(layout, stencil, direction, parity, Math.floor(row / layout.size[1])) * layout.planeStride +
       rowOf(layout, stencil, direction, parity, row % layout.size[1]) +
@@ -119,21 +102,11 @@ export function listTerms(links: LinkTables, section: number, layout: Layout, st
     for (let n = 0; n < operations[first + LENGTH]; n++) {
       for (let op = first; op < next; op += FIELDS, at += TERM_WORDS) {
         const mail = rows[2 * row + 1] + operations[op + MAIL] + n;
-        words.set([mail, place(op, n, row, 0), place(op, n, row, 1), operations[op + START]], at);
+        words.set([mail, place(op, n, row, 0), place(op, n, row, 1), operations[op + TIMED]], at);
         floats[at + 4] = coefficients[(2 * op) / FIELDS];
         floats[at + 5] = coefficients[(2 * op) / FIELDS + 1];
       }
     }
   });
   return { count, words };
-}
-
-/** One bit for each cell, row after row. */
-export function solidMask(links: LinkTables, { size }: Layout): Uint32Array<ArrayBuffer> {
-  const mask = new Uint32Array(Math.ceil((size[0] * size[1] * size[2]) / 32));
-  forEachOperation(links, SOLID, (row, op) => {
-    const first = row * size[0] + links.operations[op + X];
-    for (let n = first; n < first + links.operations[op + LENGTH]; n++) mask[n >>> 5] |= 1 << (n & 31);
-  });
-  return mask;
 }

@@ -1,12 +1,14 @@
 /** One block of the grid on a GPU. A grid is cut into as many as it takes for each to fit in one binding. */
 import type { Reals } from '../../../common/kernel.ts';
-import { AFTER, BEFORE, DELIVER, type LinkTables } from '../../boundaries/links/tables.ts';
+import { COLLECT, DELIVER, type LinkTables } from '../../boundaries/links/tables.ts';
+import type { Walls } from '../../boundaries/walls/tables.ts';
 import { product, sizeOf } from '../../grid/box.ts';
 import { type Domain, fromStorage } from '../../grid/domain.ts';
 import { type Layout, packedLayout, type Stencil } from '../../grid/layout.ts';
 import { BATCH_STEPS, type Block, type Fault, type Store } from '../backend.ts';
 import { bind, createBuffer, download, type Stretch } from './device.ts';
-import { listTerms, solidMask } from './links.ts';
+import { listTerms } from './links.ts';
+import { describeWalls, solidMask } from './walls.ts';
 
 /** What all the slabs of a grid have in common. */
 export interface Shared {
@@ -14,6 +16,8 @@ export interface Shared {
   readonly domain: Domain;
   readonly stencil: Stencil;
   readonly dimensions: number;
+  /** How many values a cell is given beside its populations. */
+  readonly drives: number;
   readonly batchSteps: number;
   readonly steps: GPUBuffer;
   readonly rates: GPUBuffer;
@@ -46,25 +50,30 @@ export class Slab implements Block {
   readonly index: number;
   readonly layouts: Readonly<Record<Store, Layout>>;
   readonly links: LinkTables;
+  readonly walls: Walls;
   readonly faults: GPUBuffer;
   readonly timedConstants: GPUBuffer;
-  /** For the sections `DELIVER`, `BEFORE` and `AFTER`. */
+  /** For the sections `DELIVER` and `COLLECT`. */
   readonly linkWork: readonly Work[];
   readonly cellWork: Work;
+  readonly wallWork: Work;
   private readonly shared: Shared;
   private readonly stores: Readonly<Record<Store, GPUBuffer>>;
   private readonly mailbox: GPUBuffer;
+  private readonly wallMailbox: GPUBuffer;
+  private readonly wallConstants: GPUBuffer;
 
-  constructor(shared: Shared, index: number, links: LinkTables) {
+  constructor(shared: Shared, index: number, links: LinkTables, walls: Walls) {
     const { device, domain, stencil, steps } = shared;
     const size = sizeOf(domain.blocks[index]);
     const storage = (content: Parameters<typeof createBuffer>[2]): GPUBuffer =>
       createBuffer(device, 'storage', content);
-    const [layout, forceLayout] = [stencil.slots, shared.dimensions].map((slots) => packedLayout(size, slots));
+    const [layout, forceLayout] = [stencil.slots, shared.drives].map((slots) => packedLayout(size, slots));
     const [populations, forces] = [layout, forceLayout].map(({ planeStride }) => storage(4 * planeStride * size[2]));
     this.shared = shared;
     this.index = index;
     this.links = links;
+    this.walls = walls;
     this.layouts = { populations: layout, forces: forceLayout };
     this.stores = { populations, forces };
     this.faults = storage(4 * BATCH_STEPS);
@@ -78,15 +87,33 @@ export class Slab implements Block {
       block,
       shared.rates,
       forces,
-      storage(solidMask(links, layout)),
+      storage(solidMask(walls, layout)),
       this.faults,
     ];
     this.cellWork = { group: bind(device, shared.cellBindings, cellBuffers), count: product(size) };
-    this.linkWork = [DELIVER, BEFORE, AFTER].map((section) => {
+    this.linkWork = [DELIVER, COLLECT].map((section) => {
       const { count, words } = listTerms(links, section, layout, stencil);
       const buffers = [steps, populations, storage(words), this.mailbox, this.timedConstants];
       return { group: bind(device, shared.linkBindings, buffers), count };
     });
+    const [lists, count] = describeWalls(walls, layout, stencil);
+    this.wallMailbox = storage(4 * (walls.count + walls.slopes.length));
+    this.wallConstants = storage(4 * walls.slopes.length * (walls.pushes.length > 0 ? 3 : 1));
+    if (walls.slopes.length > 0) device.queue.writeBuffer(this.wallConstants, 0, Float32Array.from(walls.slopes));
+    const wallBuffers = [steps, populations, storage(lists), this.wallMailbox, this.wallConstants];
+    this.wallWork = { group: bind(device, shared.linkBindings, wallBuffers), count };
+  }
+
+  writePushes(table: Float32Array<ArrayBuffer>): void {
+    if (table.length > 0) this.shared.device.queue.writeBuffer(this.wallConstants, 4 * this.walls.count, table);
+  }
+
+  async wallMail(): Promise<[Reals, Reals]> {
+    const { wallMailbox: buffer, walls } = this;
+    const mail = new Float32Array(
+      walls.count > 0 ? await download(this.shared.device, [{ buffer, offset: 0, size: buffer.size }]) : [],
+    );
+    return [mail, mail.subarray(walls.slopes.length)];
   }
 
   async read(planes: readonly number[]): Promise<Reals[]> {

@@ -7,23 +7,18 @@ import type { Box } from '../../grid/box.ts';
 import { sizeOf } from '../../grid/box.ts';
 import { type Domain, ownerOf } from '../../grid/domain.ts';
 import type { Stencil } from '../../grid/layout.ts';
-import type { Rule } from '../rule.ts';
-import { type LinkFinder, type Run, subtract } from './find.ts';
+import type { LinkFinder, Run } from './find.ts';
 import {
-  AFTER,
-  BEFORE,
   CHANNEL,
   type Channel,
+  COLLECT,
   CONTACT_FIELDS,
   type Contacts,
   DELIVER,
-  EARLIER_TERMS,
   FIELDS,
-  FIXED_CONSTANT,
   type LinkTables,
   MAIL,
   SECTIONS,
-  SOLID,
 } from './tables.ts';
 
 /** A place in the mail, counted within its channel until the length of every channel is known. */
@@ -115,11 +110,11 @@ class TableWriter {
       if (sender === this.block) this.collect(run, address, receiver !== sender);
       if (receiver !== this.block) continue;
       this.add(row, DELIVER, run, address);
-      if (run.rule.solid === undefined) continue;
-      // What the solid takes is collected as a link that is never delivered.
+      if (run.rule.face === undefined) continue;
+      // What the face takes is collected as a link that is never delivered.
       const taken = this.reserve(receiver, receiver, run.length);
-      this.add(row, AFTER, { ...run, direction: this.stencil.opposite[run.direction] }, taken);
-      contacts.push(run.rule.solid, run.direction, run.length, address.channel, address.index, taken.index);
+      this.add(row, COLLECT, { ...run, direction: this.stencil.opposite[run.direction] }, taken);
+      contacts.push(run.rule.face, run.direction, run.length, address.channel, address.index, taken.index);
     }
     if (contacts.length > 0) this.contacts.push({ row: j + this.domain.size[1] * k, runs: Int32Array.from(contacts) });
   }
@@ -135,22 +130,24 @@ class TableWriter {
   private collect({ rule, source, length }: Run, address: Address, abroad: boolean): void {
     const row = this.rowIndex(source[1], source[2]);
     if (abroad) this.sends[row] = 1;
-    const constant = typeof rule.constant === 'number' ? rule.constant : 0;
-    let start = this.startOf(rule);
-    for (const section of [BEFORE, AFTER]) {
-      for (const { direction, weight, before } of rule.terms) {
-        if ((before ? BEFORE : AFTER) !== section) continue;
-        this.add(row, section, { direction, x: source[0], length }, address, start, weight, constant);
-        start = EARLIER_TERMS;
-      }
+    const { terms, constant } = rule;
+    const parts = typeof constant === 'number' ? [{ factor: constant, at: undefined }] : constant;
+    // Each operation has a term and a constant. One that is needed for its constant alone gives its term no weight.
+    for (let i = 0; i < Math.max(terms.length, parts.length); i++) {
+      const [{ direction, weight }, { factor, at }] = [
+        terms[i] ?? { ...terms[0], weight: 0 },
+        parts[i] ?? { factor: -0 },
+      ];
+      if (at && !this.timedConstants.has(at)) this.timedConstants.set(at, this.timedConstants.size);
+      this.add(
+        row,
+        COLLECT,
+        { direction, x: source[0], length },
+        address,
+        [Number(i > 0), (at && this.timedConstants.get(at)) ?? -1],
+        [weight, factor],
+      );
     }
-  }
-
-  private startOf({ constant }: Rule): number {
-    if (typeof constant === 'number') return FIXED_CONSTANT;
-    const index = this.timedConstants.get(constant) ?? this.timedConstants.size;
-    this.timedConstants.set(constant, index);
-    return index;
   }
 
   private add(
@@ -158,13 +155,12 @@ class TableWriter {
     section: number,
     { direction, x, length }: Pick<Run, 'direction' | 'x' | 'length'>,
     { channel, index }: Address,
-    start: number = FIXED_CONSTANT,
-    weight: number = 1,
-    constant: number = 0,
+    addsAndTimed: readonly number[] = [0, -1],
+    weightAndConstant: readonly number[] = [1, 0],
   ): void {
     const { operations, coefficients } = this.sectionsOf(row)[section];
-    operations.push(direction, x, length, index, start, channel);
-    coefficients.push(weight, constant);
+    operations.push(direction, x, length, index, ...addsAndTimed, channel);
+    coefficients.push(...weightAndConstant);
   }
 
   private sectionsOf(row: number): Section[] {
@@ -177,15 +173,7 @@ class TableWriter {
   }
 
   private finishPlane(k: number): void {
-    for (let j = this.box.from[1]; j < this.box.to[1]; j++) {
-      const row = this.rowIndex(j, k);
-      const solid = subtract([0, this.domain.size[0]], this.finder.fluid(j, k), 0);
-      const nowhere = { channel: 0, index: this.rows[2 * row + 1] };
-      for (let i = 0; i < solid.length; i += 2) {
-        this.add(row, SOLID, { direction: 0, x: solid[i], length: solid[i + 1] - solid[i] }, nowhere);
-      }
-      this.finishRow(row);
-    }
+    for (let j = this.box.from[1]; j < this.box.to[1]; j++) this.finishRow(this.rowIndex(j, k));
   }
 
   private finishRow(row: number): void {

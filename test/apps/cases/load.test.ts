@@ -6,7 +6,7 @@ import { solidWarnings } from '../../../apps/cases/solids.ts';
 import { InputError } from '../../../common/errors.ts';
 import { binaryStl } from '../../../examples/sphere.ts';
 import { cuboid } from './geometry/meshes.ts';
-import { kernelFor, load, run, scratch } from './support.ts';
+import { load, run, schemeFor, scratch } from './support.ts';
 
 const base = { scheme: 'd2q9', size: [8, 6], omega: 1.5, steps: 2 };
 const disc = { cylinder: { centre: [4, 3], radius: 2 } };
@@ -112,6 +112,6 @@ test.each([
   ['cylinder-2d2', 100],
   ['taylor-green', 1600],
 ])('examples/%s.yaml is at Re %f', async (name, reynolds) => {
-  const { scales } = await loadCase(`examples/${name}.yaml`, kernelFor);
+  const { scales } = await loadCase(`examples/${name}.yaml`, schemeFor);
   expect(scales.reynolds / reynolds).toBeCloseTo(1, 2);
 });

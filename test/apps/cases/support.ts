@@ -5,13 +5,16 @@ import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { loadCase } from '../../../apps/cases/load.ts';
 import { runCase } from '../../../apps/cases/run.ts';
+import { memo } from '../../../common/memo.ts';
+import { readScheme } from '../../../derive/scheme/read.ts';
 import { createSimulation } from '../../../runtime/index.ts';
-import { kernelOf } from '../../support/backends.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'momentforge-cases-'));
 afterAll(() => rmSync(root, { recursive: true }));
 
-export const kernelFor = (scheme) => kernelOf(scheme.toLowerCase());
+const schemes = memo((request) => readScheme(...JSON.parse(request)));
+export const schemeFor = (scheme, folder, models) =>
+  schemes(JSON.stringify([scheme, { models }, scheme.includes('.') ? folder : '.']));
 
 export const scratch = () => mkdtempSync(join(root, 'case-'));
 
@@ -25,7 +28,7 @@ export function writeCase(content, folder = scratch()) {
   return path;
 }
 
-export const load = (content, folder?) => loadCase(writeCase(content, folder), kernelFor);
+export const load = (content, folder?) => loadCase(writeCase(content, folder), schemeFor);
 
 /** The rows of a CSV file, as objects. */
 export function readCsv(path) {

@@ -53,7 +53,11 @@ test('a blocked schedule takes every row through every step, after its neighbour
 
 test('a grid is blocked once it outgrows the cache, as deeply as its planes allow', () => {
   const tiling = (size, threads, wanted) =>
-    tilingOf({ layout: paddedLayout(size, 27, 16, 1, true), stencil: { reach: 1 }, threads, precision: 'f32' }, wanted);
+    tilingOf(
+      { layout: paddedLayout(size, 27, 16, 1, true), stencil: { reach: 1 }, threads, precision: 'f32' },
+      undefined,
+      wanted,
+    );
   expect(tiling([32, 32, 32], 2).depth).toBe(1);
   expect(tiling([256, 256, 256], 2).depth).toBe(16);
   expect(tiling([256, 256, 256], 32).depth).toBe(5);

@@ -2,24 +2,22 @@
 import { createHash } from 'node:crypto';
 import { InputError, within } from '../../../../common/errors.ts';
 import { instabilityWarning } from '../../../../derive/analysis/advice.ts';
-import { deriveKernel } from '../../../../derive/kernel.ts';
-import type { Overrides } from '../../../../derive/scheme/file.ts';
-import { readScheme } from '../../../../derive/scheme/read.ts';
-import type { Scheme } from '../../../../derive/scheme/scheme.ts';
+import { inState } from '../../../../derive/analysis/rates.ts';
 import { warningsOf } from '../../../../derive/scheme/warnings.ts';
 import type { World } from '../../../../runtime/grid/world.ts';
 import { createSimulation } from '../../../../runtime/index.ts';
 import type { Simulation } from '../../../../runtime/simulation/simulation.ts';
-import { type Case, readCaseFile } from '../../../cases/load.ts';
+import { type Case, readCase } from '../../../cases/load.ts';
 import { openCheckpoint } from '../../../cases/output/checkpoint.ts';
-import { type RunResult, runCase } from '../../../cases/run.ts';
-import { solidWarnings } from '../../../cases/solids.ts';
+import { levelOf, type RunResult, runCase } from '../../../cases/run.ts';
+import { geometryWarnings } from '../../../cases/survey/index.ts';
 import type { BackendOptions } from '../../backend-options.ts';
 import { progressLine } from '../../progress.ts';
-import type { SchemeOptions } from '../../scheme-options.ts';
+import { overridesOf, type SchemeOptions } from '../../scheme-options.ts';
 import { alone, amongRanks } from './ranks.ts';
-import { describeCase, describeResult, machWarnings, resultWarnings } from './report.ts';
+import { describeCase, describeResult } from './report.ts';
 import { listenForSignals, type Signals } from './signals.ts';
+import { caseWarnings, resultWarnings } from './warnings.ts';
 
 export interface RunFlags extends BackendOptions, SchemeOptions {
   readonly resume?: string;
@@ -42,13 +40,13 @@ async function runAloud(flowCase: Case, simulation: Simulation, signals: Signals
   }
 }
 
-function forewarn(flowCase: Case, scheme: Scheme): void {
-  const { flow } = flowCase;
-  const instability = instabilityWarning(scheme, flow.omega, flow.size);
+function forewarn(flowCase: Case): void {
+  const { flow, scheme } = flowCase;
+  const instability = instabilityWarning(inState(scheme, flow.parameters), flow.omega, flow.size);
   warn([
-    ...solidWarnings(flow),
+    ...geometryWarnings(flowCase),
     ...warningsOf(scheme),
-    ...machWarnings(flowCase),
+    ...caseWarnings(flowCase),
     ...(instability ? [instability] : []),
   ]);
 }
@@ -70,19 +68,16 @@ function checkAgreement(world: World, { identity, steps, steady, outputs }: Case
 }
 
 async function runIn(world: World, path: string, flags: RunFlags): Promise<void> {
-  const file = readCaseFile(path);
-  const { collision, attractor, forcing } = flags;
-  const scheme = readScheme(file.scheme, { collision, attractor, forcing } as Overrides, file.folder);
-  const flowCase = file.withKernel(deriveKernel(scheme));
+  const flowCase = await readCase(path, {}, overridesOf(flags));
   const { kernel, flow, identity } = flowCase;
   checkAgreement(world, flowCase, flags);
   const checkpoint = flags.resume === undefined ? undefined : await openCheckpoint(flags.resume, identity, world);
   const { backend, precision, threads, depth } = flags;
   const simulation = await createSimulation(kernel, flow, { backend, precision, threads, depth, world });
   try {
-    await checkpoint?.restore(simulation);
+    await checkpoint?.restore(simulation, levelOf(flowCase));
     if (world.rank === 0) {
-      within(path, () => forewarn(flowCase, scheme));
+      within(path, () => forewarn(flowCase));
       if (checkpoint && checkpoint.precision !== simulation.precision) {
         warn([`the checkpoint is in ${checkpoint.precision} and this run in ${simulation.precision}; see --precision`]);
       }

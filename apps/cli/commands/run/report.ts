@@ -8,11 +8,7 @@ import type { RunResult } from '../../../cases/run.ts';
 import { describeBackend } from '../../backend-options.ts';
 import { duration, short } from '../../progress.ts';
 
-/** Above this, the errors of compressibility reach several per cent. */
-const HIGH_MACH = 0.3;
-
-/** A closed box that gains or loses more than this share of its mass is worth a word. */
-const LARGE_DRIFT = 1e-3;
+const LISTED = 20;
 
 function describeNumbers({ scales, units }: Case): string {
   const { omega, viscosity, reynolds, mach, speed, length } = scales;
@@ -31,50 +27,36 @@ export function describeCase(flowCase: Case, simulation: Simulation): string {
   return [grid, describeNumbers(flowCase), `back end: ${describeBackend(simulation)}`].join('\n');
 }
 
-export function machWarnings({ scales: { mach } }: Case): string[] {
-  if (mach <= HIGH_MACH) return [];
-  return [
-    `the Mach number is high, ${short(mach)}: above ${HIGH_MACH} a run is inaccurate and may diverge. ` +
-      'Lower the velocity on the lattice, with the viscosity in proportion',
-  ];
-}
-
-export function resultWarnings({ flow, steady, scales, units, kernel }: Case, result: RunResult): string[] {
-  const warnings: string[] = [];
-  const mach = result.maxSpeed / units.velocity / Math.sqrt(kernel.cs2);
-  if (mach > HIGH_MACH && scales.mach <= HIGH_MACH) {
-    warnings.push(`the flow reached a high Mach number, ${short(mach)}, where it is inaccurate`);
-  }
-  const closed = Object.values(flow.boundaries ?? {}).every(({ type }) => type === 'wall' || type === 'slip');
-  if (closed && Math.abs(result.massChange) > LARGE_DRIFT) {
-    const cause = flow.solids.length > 0 ? 'An interpolated solid leaks, unless it has "surface: staircase". ' : '';
-    warnings.push(
-      `the mass changed by ${short(100 * result.massChange, 2)}% with no inlet or outlet. ${cause}` +
-        'A moving wall leaks if its speed differs between its two ends',
-    );
-  }
-  if (steady && result.stopped === 'finished') {
-    const change = result.change === undefined ? '' : `; the last change was ${short(result.change, 2)}`;
-    warnings.push(`the flow was not steady to ${short(steady.tolerance)} by step ${result.steps}${change}`);
-  }
-  return warnings;
-}
-
 function fileOf(output: Output, step: number): string {
   if (!isSeries(output)) return output.path;
   return output.kind === 'vti' ? pvdPath(output.path) : `${framePath(output.path, step)} and earlier frames`;
 }
 
-export function describeResult({ outputs }: Case, result: RunResult): string {
-  const { steps, stopped, seconds, mlups, maxSpeed, mass, solids } = result;
+export function describeResult({ outputs, flow }: Case, result: RunResult): string {
+  const { steps, stopped, seconds, mlups, maxSpeed, mass, solids, porosity, permeability, scalars = {} } = result;
+  const listed = (amounts: object): string =>
+    Object.entries(amounts)
+      .map(([name, value]) => `${name} ${short(value, 6)}`)
+      .join(', ');
   const vector = (values: Vector): string => `(${values.map((value) => short(value, 6)).join(', ')})`;
   const lines = [
     `${stopped} at step ${steps}, after ${duration(seconds)} of stepping at ${short(mlups)} MLUPS`,
     `greatest speed ${short(maxSpeed, 6)}, mass ${short(mass, 12)}`,
-    ...solids.map(
-      ({ name, force, coefficients }) =>
-        `force on ${name}: ${vector(force)}${coefficients ? `, coefficients ${vector(coefficients)}` : ''}`,
-    ),
+    `mean velocity ${vector(result.meanVelocity)}${porosity < 1 ? `, porosity ${short(porosity, 6)}` : ''}${permeability === undefined ? '' : `, permeability ${short(permeability, 6)}`}`,
+    ...(Object.keys(result.flowRates).length > 0 ? [`flow into the box: ${listed(result.flowRates)}`] : []),
+    ...Object.entries(scalars).map(([name, { min, max, total }]) => {
+      const fluxes = Object.entries(result.fluxes?.[name] ?? {})
+        .filter(([, flux]) => flux !== 0)
+        .slice(0, LISTED);
+      return `${name} from ${short(min, 6)} to ${short(max, 6)}, ${short(total, 12)} in all${fluxes.length > 0 ? `; into the fluid: ${listed(Object.fromEntries(fluxes))}` : ''}`;
+    }),
+    ...solids
+      .slice(0, LISTED)
+      .map(
+        ({ name, force, coefficients, torque }, index) =>
+          `force on ${name}: ${vector(force)}${coefficients ? `, coefficients ${vector(coefficients)}` : ''}${flow.solids[index].velocity ? `, torque ${typeof torque === 'number' ? short(torque, 6) : vector(torque)}` : ''}`,
+      ),
+    ...(solids.length > LISTED ? [`and ${solids.length - LISTED} more solids, which --json lists`] : []),
   ];
   if (stopped !== 'interrupted')
     return [...lines, ...outputs.map((output) => `wrote ${fileOf(output, steps)}`)].join('\n');

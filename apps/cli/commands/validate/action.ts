@@ -40,7 +40,10 @@ function labFor(flags: ValidateFlags, settings: Set<string>): Lab {
   const chosen = collision ?? attractor ?? forcing;
   return createLab({
     simulation: { backend, precision, threads, depth },
-    loadScheme: (name, folder, options) => loadScheme(name, chosen === undefined ? options : flags, folder),
+    loadScheme: (name, folder, options) => {
+      const model = [...new Set([...(options?.models ?? []), ...(flags.model ?? [])])];
+      return loadScheme(name, { ...(chosen === undefined ? options : flags), model }, folder);
+    },
     onStart(simulation) {
       const setting = `${simulation.backend} in ${simulation.precision}`;
       if (!settings.has(setting)) console.error(`back end: ${describeBackend(simulation)}`);

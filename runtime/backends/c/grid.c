@@ -1,0 +1,55 @@
+// The workspace as C sees it. cpu/workspace.ts explains it.
+// The text before this defines `real`, `Rows`, `collide_rows`, and the GRID_… constants.
+#include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+#ifdef __SSE__
+#include <xmmintrin.h>
+#endif
+
+enum { DELIVER, COLLECT };
+enum { LINE = 64 / sizeof(real), PAGE_BYTES = 4096 };
+
+typedef struct { int64_t origin, row, slot, plane; } Layout;
+typedef struct { int32_t direction, x, length, mail, adds, timed, channel; } Operation;
+typedef struct { real weight, constant; } Coefficients;
+typedef struct { int32_t program, mail; } Links;
+typedef struct { uint32_t link, span; } WallRow;
+typedef struct { int first, count, positive; } Species;
+typedef struct { int32_t direction, padding, home; } Wrap;
+typedef struct { int32_t step, k, j, x; } Fault;
+typedef struct { int32_t step, k, from, to; } Task;
+typedef struct { int64_t rows[2 * GRID_Q], planes[2 * GRID_Q], offsets[2 * GRID_Q]; } Pattern;
+
+typedef struct {
+  int64_t length, row_count, plane_count;
+  Layout layout, force_layout;
+  real *populations, *forces, *uniform_forces, *rates;
+  Fault *faults;
+  const Wrap *wraps;
+  real *mail;
+  const Links *links;
+  const int32_t *programs;
+  const Operation *operations;
+  const Coefficients *coefficients;
+  const real *timed_constants;
+  const int32_t *products;
+  real *mixed_forces;
+  const WallRow *wall_rows;
+  const uint32_t *wall_links;
+  const int32_t *spans;
+  const real *slopes, *pushes;
+  real *wall_mail, *wall_taken;
+  int64_t threads, reach, wrap_count, mail_length, timed_count, strip_rows, has_solids, has_slopes, has_pushes, rest;
+  Pattern patterns[2];
+} Grid;
+
+// One step of neighbouring rows of a plane, whose every address is one stride further on than in the row before.
+typedef struct {
+  int thread, step, parity, force_step, j, k;
+  Rows rows;
+  const Links *links;
+  const WallRow *walls;
+  // Where the first reads and writes each direction, and finds each component of the force.
+  real *at[2 * GRID_Q + GRID_DRIVES];
+} Strip;

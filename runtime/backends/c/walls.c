@@ -1,0 +1,95 @@
+// Applies the walls of a row, and collides its fluid. cpu/walls.ts is its twin, and boundaries/walls/ explains it.
+enum { CELL_SHIFT = 9, NEGATIVE = 256, DIRECTION_MASK = 255 };
+
+// No vector is longer.
+#ifdef __AVX512F__
+enum { GRAIN = 64 / sizeof(real) };
+#else
+enum { GRAIN = 32 / sizeof(real) };
+#endif
+
+// A population is written where the opposite one was read, so `at + GRID_Q` leads to the opposite of each direction.
+static inline void arrive(const Grid *grid, real *const *at, int64_t shift, const WallRow *row, int last) {
+  const uint32_t *const links = grid->wall_links;
+  real *const mail = grid->wall_mail;
+  if (!grid->has_slopes) {
+#pragma GCC unroll 4
+    for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
+      at[links[link] & DIRECTION_MASK][shift + (links[link] >> CELL_SHIFT)] = mail[link];
+    }
+    return;
+  }
+  const real *const slopes = grid->slopes;
+  real *const rest = grid->rest < 0 ? 0 : at[grid->rest];
+  for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
+    const uint32_t word = links[link], direction = word & DIRECTION_MASK;
+    const int64_t x = shift + (word >> CELL_SHIFT);
+    const real gain = slopes[link] * at[GRID_Q + direction][x];
+    const real value = word & NEGATIVE ? mail[link] - gain : mail[link] + gain;
+    if (rest && !(word & NEGATIVE)) rest[x] -= gain;
+    if (last) mail[link] = value;
+    at[direction][x] = value;
+  }
+}
+
+static inline void leave(const Grid *grid, real *const *at, int64_t shift, const WallRow *row, int last) {
+  const uint32_t *const links = grid->wall_links;
+  real *const mail = grid->wall_mail;
+  if (!grid->has_slopes) {
+#pragma GCC unroll 4
+    for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
+      mail[link] = at[links[link] & DIRECTION_MASK][shift + (links[link] >> CELL_SHIFT)];
+    }
+    return;
+  }
+  const real *const slopes = grid->slopes, *const pushes = grid->has_pushes ? grid->pushes : 0;
+  real *const rest = grid->rest < 0 ? 0 : at[grid->rest];
+  for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
+    const uint32_t word = links[link], direction = word & DIRECTION_MASK;
+    const int64_t x = shift + (word >> CELL_SHIFT);
+    const real taken = at[direction][x];
+    if (last) grid->wall_taken[link] = taken;
+    real loss = slopes[link] * at[GRID_Q + direction][x];
+    real value = (word & NEGATIVE ? -taken : taken) - loss;
+    if (pushes) value += pushes[2 * link], loss += pushes[2 * link + 1];
+    if (rest && !(word & NEGATIVE)) rest[x] += loss;
+    mail[link] = value;
+  }
+}
+
+// Collides the rows of a strip from `first` on, each from one cell to another.
+static inline int collide_part(const Grid *grid, const Strip *strip, int first, int count, int64_t from, int64_t to) {
+  const int64_t shift = first * strip->rows.stride + from;
+  real *at[2 * GRID_Q + GRID_DRIVES];
+#pragma omp simd
+  for (int i = 0; i < 2 * GRID_Q; i++) at[i] = strip->at[i] + shift;
+  for (int i = 2 * GRID_Q; i < 2 * GRID_Q + GRID_DRIVES; i++) at[i] = strip->at[i] + shift * strip->force_step;
+  return collide_rows(at, (Rows){count, to - from, strip->rows.stride}, grid->rates, strip->force_step);
+}
+
+// The next stretch of vectors that have fluid in them. A single vector of solid is not worth a new start.
+static inline const int32_t *next_part(const int32_t *span, const int32_t *end, int64_t *from, int64_t *to) {
+  *from = span[0] & -GRAIN;
+  do *to = (span[1] + GRAIN - 1) & -GRAIN;
+  while ((span += 2) < end && (span[0] & -GRAIN) <= *to + GRAIN);
+  return span;
+}
+
+// Leaves out what is solid. Rows whose fluid is one and the same stretch go together.
+static int collide_fluid(const Grid *grid, const Strip *strip) {
+  int healthy = 1, first = 0, count = 0;
+  int64_t from = 0, to = 0;
+  for (int r = 0; r < strip->rows.count; r++) {
+    const int32_t *span = grid->spans + strip->walls[r].span, *end = grid->spans + strip->walls[r + 1].span;
+    while (span < end) {
+      int64_t start, stop;
+      span = next_part(span, end, &start, &stop);
+      if (start != from || stop != to || r != first + count) {
+        if (count > 0) healthy &= collide_part(grid, strip, first, count, from, to);
+        first = r, count = 0, from = start, to = stop;
+      }
+      count++;
+    }
+  }
+  return count > 0 ? healthy & collide_part(grid, strip, first, count, from, to) : healthy;
+}

@@ -1,0 +1,161 @@
+/**
+ * What passes between the fluid and its solids and faces, read off the mail. It is taken from departures, so the pressure
+ * of the fluid at rest does not count, even where a solid is not surrounded by it.
+ */
+import type { Kernel, Reals } from '../../common/kernel.ts';
+import { ownersOf, scalarsOf } from '../../common/species.ts';
+import type { Block, Stepper } from '../backends/backend.ts';
+import { directionsOf } from '../boundaries/directions.ts';
+import { type Enclosure, FACES, type Face } from '../boundaries/enclosure.ts';
+import { referenceDensity } from '../boundaries/faces.ts';
+import { fromCentre, periodsOf } from '../boundaries/index.ts';
+import { CONTACT_FIELDS } from '../boundaries/links/tables.ts';
+import { CELL_SHIFT, DIRECTION_MASK } from '../boundaries/walls/tables.ts';
+import { product, sizeOf, type Vector } from '../grid/box.ts';
+import { fromStorage } from '../grid/domain.ts';
+import type { World } from '../grid/world.ts';
+
+/** How much of each scalar enters the fluid in a step. */
+export type Fluxes = Readonly<Record<string, number>>;
+
+export interface SolidLoad {
+  readonly force: Vector;
+  /** About the solid's centre. In two dimensions it is one number, counter-clockwise. */
+  readonly torque: number | Vector;
+  readonly fluxes: Fluxes;
+}
+
+export interface FaceLoad {
+  /** The mass that enters in a step. */
+  readonly flow: number;
+  readonly fluxes: Fluxes;
+}
+
+export interface Loads {
+  readonly solids: readonly SolidLoad[];
+  /** For each face that is not periodic. */
+  readonly faces: Partial<Readonly<Record<Face, FaceLoad>>>;
+}
+
+// A sum has a force, a torque, and then what enters of each species.
+const TORQUE = 3;
+const ENTERING = 6;
+
+export class LoadGauge {
+  private readonly kernel: Kernel;
+  private readonly flow: Enclosure;
+  private readonly directions: ReturnType<typeof directionsOf>;
+  private readonly owners: readonly number[];
+  private readonly width: number;
+
+  constructor(kernel: Kernel, flow: Enclosure) {
+    this.kernel = kernel;
+    this.flow = flow;
+    this.directions = directionsOf(kernel);
+    this.owners = ownersOf(kernel);
+    this.width = ENTERING + 1 + scalarsOf(kernel).length;
+  }
+
+  /** Without a stepper they are all 0. Rows are summed in the order of the whole grid, so the cuts change no bit. */
+  async read(stepper: Stepper | undefined, parity: number, world: World): Promise<Loads> {
+    const records: number[] = [];
+    for (const block of stepper?.blocks ?? []) {
+      const [mail, wallMail] = await Promise.all([block.mail(parity), block.wallMail()]);
+      this.recordFaces(records, block, mail);
+      if (stepper) this.recordWalls(records, stepper, block, wallMail);
+    }
+    const length = 2 + this.width;
+    const rows = world
+      .share(Float64Array.from(records))
+      .flatMap((values) =>
+        Array.from({ length: values.length / length }, (_, i) => values.subarray(length * i, length * (i + 1))),
+      );
+    const totals = [...FACES, ...(this.flow.solids ?? [])].map(() => Array<number>(this.width).fill(0));
+    const volume = product(this.directions.spacing);
+    for (const row of rows.sort((a, b) => a[0] - b[0])) {
+      for (let i = 0; i < this.width; i++) totals[row[1]][i] += row[2 + i] * volume;
+    }
+    return this.loadsOf(totals);
+  }
+
+  private loadsOf(totals: readonly Vector[]): Loads {
+    const { size, boundaries = {} } = this.flow;
+    // The populations of a scalar leave out its offset, which the flow carries through an open face.
+    const fluxesOf = (sum: Vector, volume: number): Fluxes =>
+      Object.fromEntries(
+        scalarsOf(this.kernel).map(({ scalar, offset = 1 }, i) => [scalar, sum[ENTERING + 1 + i] + offset * volume]),
+      );
+    const density = this.kernel.incompressible ? 1 : referenceDensity(this.flow);
+    const faces = FACES.flatMap((face, i) => {
+      const flow = totals[i][ENTERING];
+      return boundaries[face] ? [[face, { flow, fluxes: fluxesOf(totals[i], flow / density) }]] : [];
+    });
+    const solids = totals.slice(FACES.length).map((sum) => ({
+      force: sum.slice(0, size.length),
+      torque: size.length === 3 ? sum.slice(TORQUE, ENTERING) : sum[TORQUE + 2],
+      fluxes: fluxesOf(sum, 0),
+    }));
+    return { solids, faces: Object.fromEntries(faces) };
+  }
+
+  /** Has `visit` add to the sums of some faces or solids, and records those as a row's. */
+  private record(records: number[], row: number, visit: (sumOf: (part: number) => number) => void): void {
+    const places = new Map<number, number>();
+    visit((part) => {
+      if (!places.has(part))
+        places.set(part, records.push(row, part, ...Array<number>(this.width).fill(0)) - this.width);
+      return places.get(part) as number;
+    });
+  }
+
+  private recordFaces(records: number[], { links }: Block, mail: Reals): void {
+    for (const { row, runs } of links.contacts) {
+      this.record(records, row, (sumOf) => {
+        for (let at = 0; at < runs.length; at += CONTACT_FIELDS) {
+          const [face, direction, length, , sent, taken] = runs.subarray(at, at + CONTACT_FIELDS);
+          const place = sumOf(face) + ENTERING + this.owners[direction];
+          for (let n = 0; n < length; n++) records[place] += mail[sent + n] - mail[taken + n];
+        }
+      });
+    }
+  }
+
+  private recordWalls(
+    records: number[],
+    { domain }: Stepper,
+    { index, walls }: Block,
+    [sent, taken]: readonly Reals[],
+  ): void {
+    const { trueVelocities, spacing } = this.directions;
+    const { wallRows, wallLinks } = walls;
+    const [{ from }, [, rows]] = [domain.blocks[index], sizeOf(domain.blocks[index])];
+    const [solids, periods] = [this.flow.solids ?? [], periodsOf(this.flow, spacing)];
+    for (let row = 0; wallRows[2 * row] < walls.count; row++) {
+      const [j, k] = [from[1] + (row % rows), from[2] + Math.floor(row / rows)];
+      let [x, solid, sum, arm] = [-1, -1, 0, spacing];
+      this.record(records, j + domain.size[1] * k, (sumOf) => {
+        for (let link = wallRows[2 * row]; link < wallRows[2 * row + 2]; link++) {
+          if (wallLinks[link] >>> CELL_SHIFT !== x || walls.solids[link] !== solid) {
+            [x, solid] = [wallLinks[link] >>> CELL_SHIFT, walls.solids[link]];
+            sum = sumOf(FACES.length + solid);
+            arm = fromCentre(
+              solids[solid],
+              fromStorage(domain.axes, [x, j, k]).map((cell, axis) => (cell + 0.5) * spacing[axis]),
+              periods,
+            );
+          }
+          const direction = wallLinks[link] & DIRECTION_MASK;
+          records[sum + ENTERING + this.owners[direction]] += sent[link] - taken[link];
+          if (this.owners[direction] > 0) continue;
+          const e = trueVelocities[direction];
+          const exchanged = sent[link] + taken[link];
+          for (let axis = 0; axis < 3; axis++) {
+            records[sum + axis] -= e[axis] * exchanged;
+            records[sum + TORQUE + axis] -=
+              (arm[(axis + 1) % 3] * e[(axis + 2) % 3] - arm[(axis + 2) % 3] * e[(axis + 1) % 3]) * exchanged;
+          }
+        }
+      });
+    }
+  }
+}
