@@ -25,7 +25,7 @@ export function viewer(label: string, text: string, language: Language, start: R
   const view = new EditorView({ doc: text, extensions: [basics(label, language), EditorState.readOnly.of(true)] });
   // CodeMirror's own way to scroll would move the whole page too.
   view.requestMeasure({
-    read: () => view.lineBlockAt(Math.max(0, text.search(start))).top,
+    read: () => view.lineBlockAt(Math.max(0, text.search(start))).top + view.documentPadding.top / 2,
     write: (top) => view.scrollDOM.scrollTo({ top }),
   });
   return view;

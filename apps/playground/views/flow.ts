@@ -69,7 +69,7 @@ export function flowView(parameters: ParameterValues): View {
   const viscosity = h('div', { class: 'parameters' }, viscosities.street.element);
   const status = h('p', { class: 'activity', role: 'status' });
   const caption = h('p', { class: 'caption' });
-  const result = h('div', { class: 'stack' }, stage, measured);
+  const result = h('div', { class: 'stack' }, measured, stage);
   const choices = toolbar(picker.element, backend.element, actions);
   const controls = h('div', { class: 'stack close controls' }, choices, toolbar(viscosity, sliders.element), remark);
   const element = h(

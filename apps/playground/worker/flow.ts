@@ -30,8 +30,13 @@ interface Running {
   readonly simulation: Simulation;
   readonly source: Source;
   readonly grid: Grid;
+  fluid: Tuned;
+  /** The latest parameters, and since when they have been so. */
+  held: { readonly key: string; readonly since: number };
 }
 
+/** The rate for a viscosity may depend on the parameters. Finding it takes long, so it waits for a slider to rest. */
+const REST_MILLISECONDS = 250;
 const FIRST_STEPS = 4;
 /** How much of the speed's average is left after a frame. */
 const MEMORY = 0.85;
@@ -47,7 +52,7 @@ function tunedFor(source: Source, { unit }: Grid, { viscosity, parameters }: Dia
   return tuned({ source, parameters, viscosity: viscosity * unit ** 2 });
 }
 
-async function frameOf({ simulation, grid: { unit, sides } }: Running, { viscosity, remark }: Tuned): Promise<Frame> {
+async function frameOf({ simulation, grid: { unit, sides }, fluid: { viscosity, remark } }: Running): Promise<Frame> {
   const { step, size, backend, precision, threads } = simulation;
   const [{ density, velocity }, forces] = await Promise.all([simulation.fields(), simulation.solidForces()]);
   return {
@@ -73,12 +78,13 @@ async function open(
   backend: Setting['backend'],
   precision: Precision,
 ): Promise<Simulation> {
-  const simulation = await createSimulation(kernel, flow, { backend, precision: 'f32' }).catch((error) => {
+  const first = backend === 'wasm' ? precision : 'f32';
+  const simulation = await createSimulation(kernel, flow, { backend, precision: first }).catch((error) => {
     const isUnfit = error instanceof InputError && !(error.cause instanceof UnavailableError);
     throw isUnfit ? new UnfitError(error.message) : error;
   });
   // Only now is it known whether there is a GPU.
-  if (simulation.backend === 'webgpu' || precision === 'f32') return simulation;
+  if (simulation.backend === 'webgpu' || precision === first) return simulation;
   simulation.dispose();
   return createSimulation(kernel, flow, { backend: simulation.backend, precision });
 }
@@ -93,8 +99,20 @@ export async function startFlow({ source, scene: name, backend, ...dials }: Sett
   const grid = new Grid(kernel);
   const fluid = tunedFor(source, grid, dials);
   const flow = { ...scene.flow(grid), omega: fluid.omega, parameters: dials.parameters };
-  running = { simulation: await open(kernel, flow, backend, scene.precision), source, grid };
-  return frameOf(running, fluid);
+  const held = { key: JSON.stringify(dials.parameters), since: Number.NEGATIVE_INFINITY };
+  running = { simulation: await open(kernel, flow, backend, scene.precision), source, grid, fluid, held };
+  return frameOf(running);
+}
+
+function turnDials(flow: Running, dials: Dials): void {
+  const key = JSON.stringify(dials.parameters);
+  if (key !== flow.held.key) {
+    flow.simulation.setParameters(dials.parameters);
+    flow.held = { key, since: performance.now() };
+  }
+  if (performance.now() < flow.held.since + REST_MILLISECONDS) return;
+  flow.fluid = tunedFor(flow.source, flow.grid, dials);
+  flow.simulation.setOmega(flow.fluid.omega);
 }
 
 /** A slow device takes fewer steps than it is asked for, so that a frame takes about `milliseconds`. */
@@ -104,17 +122,14 @@ export async function advanceFlow({
   ...dials
 }: Dials & { steps: number; milliseconds: number }): Promise<Frame> {
   if (!running) throw new InputError('no flow has been started');
-  const { simulation, source, grid } = running;
+  turnDials(running, dials);
   const affordable = Math.max(FIRST_STEPS, milliseconds * stepsPerMillisecond());
   const steps = Math.ceil(Math.min(wanted, affordable));
-  // The rate for a viscosity may depend on the parameters, so the two change together.
-  const fluid = tunedFor(source, grid, dials);
-  simulation.setOmega(fluid.omega, dials.parameters);
   const start = performance.now();
-  await simulation.advance(steps);
+  await running.simulation.advance(steps);
   recent = {
     steps: MEMORY * recent.steps + steps,
     milliseconds: MEMORY * recent.milliseconds + performance.now() - start,
   };
-  return frameOf(running, fluid);
+  return frameOf(running);
 }

@@ -3,9 +3,16 @@ import { format, LATEX } from '../../../derive/algebra/format.ts';
 import type { Polynomial } from '../../../derive/algebra/polynomial.ts';
 import { rational, toNumber } from '../../../derive/algebra/rational.ts';
 import { transportReport } from '../../../derive/analysis/analyze.ts';
-import { type Coefficient, type Transport, type TransportReport, transportOf } from '../../../derive/analysis/index.ts';
+import {
+  type Coefficient,
+  type Transport,
+  type TransportReport,
+  transportOf,
+  viscosityOf,
+} from '../../../derive/analysis/index.ts';
 import { typeset } from '../../../derive/audit/index.ts';
 import type { Chapter, Equation } from '../../../derive/document/outline.ts';
+import { feedsBack } from '../../../derive/forms/equilibrium.ts';
 import { methodOf } from '../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { type Fluid, tuned } from './fluid.ts';
@@ -71,14 +78,26 @@ function legendOf(scheme: Scheme, equations: readonly Equation[]): string {
   return entries.length > 0 ? ` Here ${entries.join(', ')}.` : '';
 }
 
-function coefficients(scheme: Scheme, { atoms, soundSpeedSquared }: Transport, report: TransportReport): Chapter {
+function sumOf({ atoms }: Transport, terms: Transport['shearViscosity']): string {
+  const parts = terms.map(({ rate, factor }) => {
+    const latex = atoms.format(factor, LATEX);
+    return `${factor.terms.length > 1 ? `(${latex})` : latex} (1/\\omega_{${rate}} - \\tfrac{1}{2})`;
+  });
+  return parts.join(' + ').replaceAll('+ -', '- ');
+}
+
+function coefficients(scheme: Scheme, transport: Transport, report: TransportReport): Chapter {
+  const { atoms, soundSpeedSquared } = transport;
   const { diffusivity, shearViscosity, bulkViscosity } = report;
+  // The report's text does not tell a user's names from ours, but it alone allows for attractors that feed back.
+  const sum = (terms: Transport['shearViscosity'] = []): string | undefined =>
+    feedsBack(scheme, 2) ? undefined : sumOf(transport, terms);
   const equations = diffusivity
-    ? [valued('D', diffusivity)]
+    ? [valued('D', diffusivity, sum(transport.shearViscosity))]
     : [
         equation('c_s^2', atoms.format(soundSpeedSquared, LATEX)),
-        valued('\\nu', shearViscosity),
-        ...(bulkViscosity ? [valued('\\zeta', bulkViscosity)] : []),
+        valued('\\nu', shearViscosity, sum(transport.shearViscosity)),
+        ...(bulkViscosity ? [valued('\\zeta', bulkViscosity, sum(transport.bulkViscosity))] : []),
       ];
   const what = diffusivity ? 'The diffusivity' : 'The speed of sound and the kinematic viscosities';
   const text = `${what} at rest, by Chapman–Enskog in exact arithmetic.${legendOf(scheme, equations)}`;
@@ -106,12 +125,15 @@ function errors({ carried }: Scheme, { atoms, shearWaves, momentErrors, stressEr
   ];
 }
 
-function higherOrder(scheme: Scheme, report: TransportReport): Section[] {
+/** Their values come from the damping of a long wave, and are left out unless that is `sound`. */
+function higherOrder(scheme: Scheme, report: TransportReport, sound: boolean): Section[] {
   const found = Object.entries(HIGHER_ERRORS).flatMap(([key, symbol]) => {
     const error = report[key as keyof typeof HIGHER_ERRORS];
     return error ? { symbol, ...error } : [];
   });
-  const equations = found.map((error) => valued(error.symbol, error));
+  const equations = found.map((error) =>
+    sound ? valued(error.symbol, error) : equation(error.symbol, fromText(error.formula)),
+  );
   const snippets = found.flatMap(({ symbol, cancelledBy = {} }) =>
     Object.entries(cancelledBy).map(([group, rate]) => ({ symbol, code: `rates: {${group}: ${rate}}` })),
   );
@@ -127,7 +149,7 @@ function higherOrder(scheme: Scheme, report: TransportReport): Section[] {
 }
 
 export function describeTransport(fluid: Fluid): Section[] {
-  const { scheme, omega } = tuned(fluid);
+  const { scheme, omega, viscosity } = tuned(fluid);
   const [transport, report] = [transportOf(scheme), transportReport(scheme, omega)];
   if (!transport || !report) {
     const text = 'These cannot be given, since the stress is not made of the moments up to second order.';
@@ -136,7 +158,7 @@ export function describeTransport(fluid: Fluid): Section[] {
   const chapters = [
     coefficients(scheme, transport, report),
     ...errors(scheme, transport),
-    ...higherOrder(scheme, report),
+    ...higherOrder(scheme, report, Math.abs(viscosityOf(scheme, omega) - viscosity) < 1e-6),
   ];
   return chapters.filter(({ equations }) => equations?.length !== 0);
 }

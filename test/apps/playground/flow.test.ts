@@ -1,8 +1,26 @@
 import { describe, expect, test } from 'vitest';
-import { eventually, noChromium, readingsOf, settled, TEST_OPTIONS, useSite, viewOf } from './site.ts';
+import { D2Q9, eventually, noChromium, readingsOf, settled, TEST_OPTIONS, useSite, viewOf } from './site.ts';
 
 /** The page then runs at full speed to a developed flow, and pauses there. */
 const STILL = { reducedMotion: 'reduce' };
+
+const PASSES_FOR_HARDWARE = "Object.defineProperty(GPUAdapter.prototype, 'info', { value: {} })";
+const HAS_TWO_CORES = "Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2, configurable: true })";
+
+/** Holds the workers back while `prepare` sets the controls, so that no other flow is derived and run first. */
+function first(prepare, inWorkers) {
+  return {
+    ...STILL,
+    async visit(page, url) {
+      const held = new Promise((resolve) => page.context().route('**/main-*.js', resolve, { times: 1 }));
+      await page.goto(url);
+      await prepare(page);
+      const route = await held;
+      if (inWorkers) await runFirstInWorkers(page, inWorkers);
+      await route.continue();
+    },
+  };
+}
 
 function runFirstInWorkers(page, code) {
   return page.context().route('**/*.js', async (route) => {
@@ -34,13 +52,38 @@ function shadesIn(page) {
   });
 }
 
+/** Asks the page's worker for the street on each back end. `gap` is the largest difference from the first's velocity. */
+function streetsIn(page, steps) {
+  return page.evaluate(
+    async ([url, text, steps]) => {
+      const worker = new Worker(url, { type: 'module' });
+      const ask = (task, input) =>
+        new Promise((resolve) => {
+          const { port1, port2 } = new MessageChannel();
+          port1.onmessage = ({ data }) => resolve(data.result ?? data.error);
+          worker.postMessage({ task, input: { ...input, viscosity: 0.01, parameters: {} } }, [port2]);
+        });
+      const frames = [];
+      for (const backend of ['wasm', 'webgpu']) {
+        let frame = await ask('startFlow', { source: { text, overrides: {} }, scene: 'street', backend });
+        while (frame.step < steps) frame = await ask('advanceFlow', { steps: steps - frame.step, milliseconds: 1e6 });
+        frames.push(frame);
+      }
+      return frames.map(({ backend, step, forces, velocity }) => {
+        const gap = velocity.reduce((most, value, i) => Math.max(most, Math.abs(value - frames[0].velocity[i])), 0);
+        return { backend, step, lift: forces[0][1], gap };
+      });
+    },
+    [page.workers()[0].url(), D2Q9, steps],
+  );
+}
+
 describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
   const open = useSite();
 
-  test.for(['WebAssembly', 'WebGPU'])('on %s, the cylinder sheds vortices, in light and dark', async (backend) => {
+  test('the cylinder sheds vortices, in light and dark, and WebGPU takes the same steps', async () => {
     const page = await open('?scheme=d2q9', STILL);
-    await page.getByLabel('Back end').selectOption(backend);
-    await page.getByText(`runs on ${backend}`).waitFor();
+    await page.getByText('runs on WebAssembly').waitFor();
     await eventually(async () => (await readingsOf(page)).Step).toBeGreaterThanOrEqual(3000);
     const readings = await readingsOf(page);
     // An open stream has 0.19 at this Reynolds number, and walls this close raise it.
@@ -52,12 +95,23 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
     expect(await shadesIn(page)).toEqual(['light', 'light', 'dark']);
     await page.emulateMedia({ colorScheme: 'dark' });
     await eventually(() => shadesIn(page)).toEqual(['dark', 'dark', 'light']);
+
+    // A software adapter would take half a minute to shed as many.
+    const [wasm, webgpu] = await streetsIn(page, 200);
+    expect([wasm.backend, webgpu.backend, webgpu.step]).toEqual(['wasm', 'webgpu', 200]);
+    expect(Math.abs(wasm.lift)).toBeGreaterThan(1e-3);
+    expect(webgpu.lift).toBeCloseTo(wasm.lift, 5);
+    expect(webgpu.gap).toBeLessThan(1e-5);
   });
 
   test('the paper’s channel settles at the error of its walls', async () => {
-    const page = await open('?scheme=d3q27', STILL);
-    await page.getByLabel('Channel').check();
-    await page.getByLabel('Back end').selectOption('WebAssembly');
+    const page = await open(
+      '?scheme=d3q27',
+      first(async (page) => {
+        await page.getByLabel('Channel').check();
+        await page.getByLabel('Back end').selectOption('WebAssembly');
+      }),
+    );
     await page.getByText('runs on WebAssembly in f64, on 3 × 3 × 43 cells').waitFor();
     await settled(page);
     const readings = await readingsOf(page);
@@ -66,13 +120,13 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
   });
 
   test('a hardware adapter is taken unasked, and on it the channel converges at another viscosity', async () => {
-    const page = await open('?scheme=d3q27#check', STILL);
-    // A software adapter passes for hardware.
-    await runFirstInWorkers(page, "Object.defineProperty(GPUAdapter.prototype, 'info', { value: {} })");
-    await page.getByRole('tab', { name: 'Flow' }).click();
-    await page.getByLabel('Channel').check();
-    await viewOf(page).getByRole('slider').press('End');
-    await page.getByRole('button', { name: 'Restart' }).click();
+    const page = await open(
+      '?scheme=d3q27',
+      first(async (page) => {
+        await page.getByLabel('Channel').check();
+        await viewOf(page).getByRole('slider').press('End');
+      }, PASSES_FOR_HARDWARE),
+    );
     await page.getByText('runs on WebGPU in f32, on 3 × 3 × 43 cells').waitFor();
     await settled(page);
     const readings = await readingsOf(page);
@@ -82,9 +136,11 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
   });
 
   test('a running flow follows the viscosity, pauses and restarts', async () => {
-    const page = await open('?scheme=d2q9');
+    const page = await open('?scheme=d2q9', {
+      ...first((page) => page.getByLabel('Channel').check()),
+      reducedMotion: 'no-preference',
+    });
     const reading = async (label) => (await readingsOf(page))[label];
-    await page.getByLabel('Channel').check();
     await eventually(() => reading('Error')).toBeLessThan(0.7);
     // A kernel that kept the old viscosity would head for twelve times the new curve.
     await viewOf(page).getByRole('slider').press('End');
@@ -117,16 +173,12 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
   });
 
   test('the kernel that runs is the one on screen: SRT diverges where the cascade holds', async () => {
-    const page = await open('?scheme=d2q9#check', { ...STILL, isolated: true });
-    await runFirstInWorkers(
-      page,
-      "Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2, configurable: true })",
-    );
-    await page.getByRole('tab', { name: 'Flow' }).click();
-    await page.getByLabel('Shear layers').check();
+    const prepare = async (page) => {
+      await page.getByLabel('Shear layers').check();
+      await viewOf(page).getByRole('slider').press('Home');
+    };
+    const page = await open('?scheme=d2q9', { ...first(prepare, HAS_TWO_CORES), isolated: true });
     await page.getByText('288 × 96 cells, with 2 threads').waitFor();
-    await viewOf(page).getByRole('slider').press('Home');
-    await page.getByRole('button', { name: 'Restart' }).click();
     await eventually(async () => (await readingsOf(page)).Step).toBeGreaterThanOrEqual(1400);
     await page.getByLabel('Collision').selectOption('srt');
     await page.getByRole('button', { name: 'Run' }).click();
@@ -154,10 +206,9 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
   test('a typed formula runs, and its parameter changes between steps', async () => {
     const page = await open('?scheme=d2q9#check');
     const reading = async (label) => (await readingsOf(page))[label];
-    const velocities = 'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1], [1,1], [-1,1], [1,-1], [-1,-1]]';
     await page
       .getByRole('textbox', { name: 'Scheme file' })
-      .fill(`name: fixed\n${velocities}\nparameters: {nu: 0.1}\nrates: {shear: 1/(3*nu + 1/2)}`);
+      .fill(`name: fixed\n${D2Q9}\nparameters: {nu: 0.1}\nrates: {shear: 1/(3*nu + 1/2)}`);
     await page.getByRole('tab', { name: 'Flow' }).click();
     await page.getByLabel('Channel').check();
     await page.getByText('viscosity of fixed in lattice units does not depend on omega: it is 0.1').waitFor();

@@ -2,9 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { momentforge, ROOT, scratch } from '../../support/cli.ts';
-import { eventually, noChromium, readingsOf, settled, TEST_OPTIONS, turnTo, useSite, viewOf } from './site.ts';
+import { D2Q9, eventually, noChromium, readingsOf, settled, TEST_OPTIONS, turnTo, useSite, viewOf } from './site.ts';
 
-const D2Q9 = 'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1], [1,1], [-1,1], [1,-1], [-1,-1]]';
 const VIEWS = ['Derivation', 'Code', 'Paper', 'Check', 'Flow', 'Analysis'];
 
 const editorOf = (page, name) => page.getByRole('textbox', { name });
@@ -122,8 +121,7 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
   });
 
   test('analyses the scheme as the command line does', async () => {
-    const page = await open('?scheme=d2q9#analysis');
-    await page.getByLabel('Collision').selectOption('srt');
+    const page = await open('?scheme=d2q9#analysis&collision=srt');
     await viewOf(page).getByLabel('Flow speed', { exact: true }).press('End');
     await viewOf(page).getByText('Unstable', { exact: true }).waitFor();
     await settled(page);

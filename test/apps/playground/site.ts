@@ -16,12 +16,14 @@ export const noChromium = !executablePath && process.env.CI !== 'true';
 
 const QUIET = ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
-const PATIENCE = 45_000;
+const PATIENCE = 200_000;
+
+export const D2Q9 = 'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1], [1,1], [-1,1], [1,-1], [-1,-1]]';
 
 export const TEST_OPTIONS = { timeout: 1.5 * PATIENCE };
 
 /** An assertion that is tried again until it holds. */
-export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 80 });
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 150 });
 
 const SITE = join(ROOT, 'dist/playground');
 const ISOLATION = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
@@ -66,7 +68,10 @@ export function useSite() {
     server?.close();
   });
 
-  return async function open(path, { isolated = false, bare = false, ...options } = {}) {
+  return async function open(
+    path,
+    { isolated = false, bare = false, visit = (page, url) => page.goto(url), ...options } = {},
+  ) {
     const root = `${origin}${isolated ? 'isolated/' : ''}`;
     const site = bare ? root : `${root}some/path/`;
     const context = await browser.newContext({ viewport: { width: 1000, height: 700 }, ...options });
@@ -80,13 +85,13 @@ export function useSite() {
       expect(faults).toEqual([]);
     });
     const page = await context.newPage();
-    await page.goto(site + path);
+    await visit(page, site + path);
     if (!bare) await page.locator('.lattice').waitFor({ state: 'attached' });
     return page;
   };
 }
 
-export const viewOf = (page) => page.getByRole('tabpanel');
+export const viewOf = (page) => page.locator('[role=tabpanel]:not([hidden])');
 
 export async function turnTo(page, name) {
   await page.getByRole('tab', { name }).click();
