@@ -1,6 +1,6 @@
 /** Writes polynomials as plain infix or as LaTeX, grouped as the paper groups them. */
 import { degreeOf, Polynomial, type Powers, type Term } from './polynomial.ts';
-import { content, isNegative, isUnit, ONE, type Rational, toNumber } from './rational.ts';
+import { content, isNegative, isUnit, ONE, type Rational, rational, toNumber } from './rational.ts';
 
 /** factor · key · (cofactor). */
 export interface Group {
@@ -90,12 +90,20 @@ export function plainName(name: string): string {
 }
 
 /** Where it is for reading and not for reading back, a long fraction is shown as the nearest double. */
-function isLong({ n, d }: Rational): boolean {
-  return d > 1n && `${n}${d}`.length > 24;
+function isLong({ n, d }: Pick<Rational, 'n' | 'd'>): boolean {
+  return `${n}${d}`.length > (d > 1n ? 14 : 17);
 }
 
 export function formatNumber(value: Rational): string {
   return isLong(value) ? String(toNumber(value)) : value.toFraction();
+}
+
+/** The same for each fraction in a formula. */
+export function readable(formula: string): string {
+  return formula.replace(/(?<![\w)])\((\d+)\/(\d+)\)|(\d+)\/(\d+)/g, (text, ...parts: (string | undefined)[]) => {
+    const [n, d] = parts.slice(0, 4).flatMap((digits) => (digits === undefined ? [] : BigInt(digits)));
+    return isLong({ n, d }) ? String(toNumber(rational(n, d))) : text;
+  });
 }
 
 export const INFIX: Notation = {

@@ -20,9 +20,15 @@ function keyOf(powers: Powers): string {
 
 function multiplyPowers(left: Powers, right: Powers): Powers {
   if (left.length === 0 || right.length === 0) return left.length === 0 ? right : left;
-  const merged = new Map(left);
-  for (const [name, power] of right) merged.set(name, (merged.get(name) ?? 0) + power);
-  return [...merged].filter(([, power]) => power !== 0).sort(([a], [b]) => (a < b ? -1 : 1));
+  const merged: Powers[number][] = [];
+  let next = 0;
+  for (const entry of left) {
+    while (next < right.length && right[next][0] < entry[0]) merged.push(right[next++]);
+    if (right[next]?.[0] !== entry[0]) merged.push(entry);
+    else if (entry[1] + right[next++][1] !== 0) merged.push([entry[0], entry[1] + right[next - 1][1]]);
+  }
+  while (next < right.length) merged.push(right[next++]);
+  return merged;
 }
 
 export function degreeOf({ powers }: Term): number {
@@ -53,7 +59,8 @@ export class Polynomial {
 
   static from(value: Operand): Polynomial {
     if (value instanceof Polynomial) return value;
-    return Polynomial.of([{ coefficient: typeof value === 'number' ? rational(value) : value, powers: [] }]);
+    const coefficient = typeof value === 'number' ? rational(value) : value;
+    return new Polynomial(isZero(coefficient) ? [] : [{ coefficient, powers: [] }]);
   }
 
   static variable(name: string, power = 1): Polynomial {
@@ -61,7 +68,9 @@ export class Polynomial {
   }
 
   static sum(parts: readonly Operand[]): Polynomial {
-    return Polynomial.of(parts.flatMap((part) => Polynomial.from(part).terms));
+    const terms: Term[] = [];
+    for (const part of parts) for (const term of Polynomial.from(part).terms) terms.push(term);
+    return Polynomial.of(terms);
   }
 
   static product(factors: readonly Operand[]): Polynomial {
@@ -92,6 +101,7 @@ export class Polynomial {
   }
 
   plus(other: Operand): Polynomial {
+    if (other instanceof Polynomial && (this.isZero || other.isZero)) return this.isZero ? other : this;
     return Polynomial.sum([this, other]);
   }
 
@@ -101,12 +111,13 @@ export class Polynomial {
 
   times(other: Operand): Polynomial {
     const { terms } = Polynomial.from(other);
-    const products = terms.flatMap((right) =>
-      this.terms.map((left) => ({
-        coefficient: left.coefficient.mul(right.coefficient),
-        powers: multiplyPowers(left.powers, right.powers),
-      })),
-    );
+    const products: Term[] = [];
+    for (const right of terms) {
+      for (const left of this.terms) {
+        const coefficient = left.coefficient.mul(right.coefficient);
+        products.push({ coefficient, powers: multiplyPowers(left.powers, right.powers) });
+      }
+    }
     // A single factor cannot make two terms alike.
     return terms.length === 1 ? new Polynomial(products) : Polynomial.of(products);
   }

@@ -5,9 +5,12 @@ import { fraction } from '../../common/mathjs.ts';
 
 export type Rational = Fraction;
 
+/** The class behind `fraction`, whose dispatch on types costs more than the number that it makes. */
+const Exact = fraction(0).constructor as new (numerator: bigint, denominator: bigint) => Rational;
+
 /** Whole numbers only: mathjs would silently round a small double to 0. */
 export function rational(numerator: number | bigint, denominator: number | bigint = 1): Rational {
-  return fraction(BigInt(numerator), BigInt(denominator));
+  return new Exact(BigInt(numerator), BigInt(denominator));
 }
 
 export const ZERO: Rational = rational(0);

@@ -3,7 +3,8 @@
  *
  * Let S + E be what drives a second moment away from equilibrium, with E its error. If E is added to that moment's
  * source, the stress is made of S alone, and the moment lies S/omega + E/2 below its attractor. That is linear in the
- * strain rate, so the cell's own moments give the rate. In that last step alone, the velocity counts as 0.
+ * strain rate, so the cell's own moments give the rate. In that last step alone, the velocity counts as 0. On
+ * stretched cells it stays in the normal stresses, where sound is so slow that a wave would lose several percent without.
  */
 import { range } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
@@ -13,7 +14,8 @@ import { HALF } from '../algebra/rational.ts';
 import { excessOf } from '../method/meanings.ts';
 import { relaxationsOf } from '../method/relaxation.ts';
 import { indexed, inertiaOf, moment } from '../method/symbols.ts';
-import { type Monomial, momentOf, monomialsOfDegree } from '../scheme/monomial.ts';
+import { isStretched } from '../scheme/lattice.ts';
+import { type Monomial, momentOf, monomialsIn, monomialsOfDegree, parityOf } from '../scheme/monomial.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { atRest, transportOf } from './transport.ts';
 
@@ -67,7 +69,11 @@ export function corrected(scheme: Scheme): Scheme {
   const matrix = stresses.map((index) => {
     const whole = ofStrain(momentOf(table[index].polynomial, strain));
     const drive = whole.plus(corrections[index].times(omegaOf(index).times(HALF).minus(1)));
-    return unknowns.map((name) => atRest(atoms, drive).derivative(name).times(perInertia));
+    const isNormal = monomialsIn(table[index].polynomial).every(([term]) => parityOf(term) === '');
+    return unknowns.map((name) => {
+      const isMoving = isStretched(scheme) && isNormal && name.at(-1) === name.at(-2);
+      return (isMoving ? drive : atRest(atoms, drive)).derivative(name).times(perInertia);
+    });
   });
   if ([...corrections, ...matrix.flat()].some(({ variables }) => variables.some((name) => atoms.has(name)))) {
     refuse('that takes an equilibrium with no functions in it, and no sums for divisors');
@@ -80,7 +86,7 @@ export function corrected(scheme: Scheme): Scheme {
     const square = rows.map((row) => columns.map((column) => matrix[row][column]));
     const divisor = rows.length === columns.length ? determinant(square) : Polynomial.ZERO;
     if (divisor.isZero) refuse('the second moments of this scheme do not show the strain rate');
-    // By Cramer's rule. Each factor depends on the rates alone, and so is worked out once for all cells.
+    // By Cramer's rule. A factor that depends on the rates alone is worked out once for all cells.
     const terms = rows.map((row, place) => {
       const unit = square.map((entries, other) =>
         entries.with(columns.indexOf(unknown), Polynomial.from(-Number(other === place))),

@@ -63,18 +63,25 @@ export function ratesInFlow(scheme: Scheme, omega: Omega, velocity: Vector = [])
   );
 }
 
-/** The derivatives of each population after the collision by each before it, and last by `Fx` if it is `forced`. */
+/**
+ * The derivatives of each population after the collision by each before it, and last by `Fx` if it is `forced`. With
+ * `changes` they are by other variables instead, and row i of that has the derivatives of population i by those.
+ */
 export function linearised<T>(
   scheme: Scheme,
   arithmetic: Arithmetic<T>,
   numberOf: (value: T) => number,
   input: (name: string) => T,
   forced: boolean = false,
+  changes?: readonly (readonly T[])[],
 ): (readonly T[])[] {
   const f = fixedPoint(scheme, arithmetic, input);
   const slopes = duals(arithmetic, f.length + Number(forced), numberOf);
   const flat = slopes.constant(ZERO).slopes;
-  const along = (value: T, index: number): Dual<T> => ({ value, slopes: flat.with(index, arithmetic.constant(ONE)) });
+  const along = (value: T, index: number): Dual<T> => ({
+    value,
+    slopes: changes?.[index]?.concat(flat.slice(f.length)) ?? flat.with(index, arithmetic.constant(ONE)),
+  });
   const post = evaluate(programOf(scheme)(forced || scheme.carried), slopes, (name) => {
     if (/^f\d/.test(name)) return along(f[Number(name.slice(1))], Number(name.slice(1)));
     return name === 'Fx' ? along(input(name), f.length) : { value: input(name), slopes: flat };

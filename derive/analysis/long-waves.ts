@@ -14,88 +14,118 @@ import { Response, type Scalars } from './response.ts';
 export const NUMBERS: Scalars<number> = {
   ...REAL,
   numberOf: (value) => value,
-  isZero: (value) => value === 0,
+  isZero: (value, beside = 0) => Math.abs(value) <= 1e-13 * beside,
+  invert: (value) => (value === 0 ? Number.NaN : 1 / value),
   awkwardness: (value) => -Math.abs(value),
 };
 
 /** A wave that varies `along` one direction, and moves `across` it. A scalar has no velocity to move. */
 export interface Orientation {
   readonly along: readonly number[];
-  readonly across: readonly number[];
+  readonly across?: readonly number[];
 }
 
 export const ALONG_AN_AXIS: Orientation = { along: [0, 1, 0], across: [1, 0, 0] };
+
+interface Mode<T> {
+  readonly moment: Rationals;
+  readonly start: T[];
+}
+
+function squaredLength({ axes }: Scheme, direction: readonly number[]): number {
+  return axes.reduce((sum, _, axis) => sum + direction[axis] ** 2, 0);
+}
 
 function speedsAlong(scheme: Scheme, direction: readonly number[]): Rational[] {
   const factors = scheme.axes.map((_, axis) => rational(direction[axis]));
   return transpose(scheme.axes.map((axis) => valuesOf(axis, scheme))).map((velocity) => dot(factors, velocity));
 }
 
-/** The conserved quantity that a wave carries, as a moment, and the equilibrium that has a unit of it. */
-function modeOf<T>(
-  scheme: Scheme,
-  response: Response<T>,
-  across: readonly number[],
-): { moment: Rationals; start: T[] } {
-  const ones = scheme.velocities.map(() => ONE);
-  const moment = scheme.carried ? ones : speedsAlong(scheme, across);
+/** The momentum in a direction, or with no direction the mass. */
+function quantityOf(scheme: Scheme, direction?: readonly number[]): Rationals {
+  return direction ? speedsAlong(scheme, direction) : scheme.velocities.map(() => ONE);
+}
+
+/** That quantity, and the equilibrium that has a unit of it. */
+function modeOf<T>(scheme: Scheme, response: Response<T>, direction?: readonly number[]): Mode<T> {
+  const ones = quantityOf(scheme);
   const conserved = scheme.carried ? [ones] : [ones, ...scheme.axes.map((axis) => valuesOf(axis, scheme))];
-  const size = across.reduce((sum, value) => sum + value ** 2, 0);
-  const wanted = scheme.carried ? [ONE] : [ZERO, ...scheme.axes.map((_, axis) => rational(across[axis], size))];
+  const wanted = direction
+    ? [ZERO, ...scheme.axes.map((_, axis) => rational(direction[axis], squaredLength(scheme, direction)))]
+    : conserved.map((_, index) => rational(Number(index === 0)));
   const factors = solve(
     conserved.map((left) => conserved.map((right) => dot(left, right))),
     wanted,
   );
   const populations = transpose(conserved).map((row) => response.scalars.constant(dot(factors, row)));
-  return { moment, start: response.equilibrium(populations) };
+  return { moment: quantityOf(scheme, direction), start: response.equilibrium(populations) };
 }
 
-/** The ν and, at the `order` 4, the ν₄ for which the wave shrinks by exp(−ν k² − ν₄ k⁴ − …) a step. */
-export function dampingOf<T>(scheme: Scheme, response: Response<T>, { along, across }: Orientation, order: 2 | 4): T[] {
-  const { constant, add, subtract, multiply } = response.scalars;
+/**
+ * In powers of the gradient z: the factor λ of the mode v for which λ exp(z e) v is the collision of v. Without the
+ * symmetry that keeps this wave apart from the others, it stops at second order.
+ */
+function factorOf<T>(scheme: Scheme, response: Response<T>, { along, across }: Orientation, order: number): T[] {
+  const { constant, add, subtract, multiply, invert, numberOf, isZero: vanishes } = response.scalars;
+  const negated = (value: T): T => subtract(constant(ZERO), value);
   const speeds = speedsAlong(scheme, along);
   const { moment, start } = modeOf(scheme, response, across);
-  // In powers of the gradient z: the mode v and its factor λ, for which λ exp(z e) v is the collision of v.
+  const sound = across && order > 2 ? [undefined, along] : [];
+  const third = across && [1, 2, 0].map((a) => along[a] * across[(a + 1) % 3] - along[(a + 1) % 3] * across[a]);
   const [mode, factor] = [[start], [constant(ONE)]];
-  for (let n = 1; n <= order; n++) {
-    const known = response.combine(
+  const knownAt = (n: number): T[] =>
+    response.combine(
       range(n).flatMap((a) =>
         range(Math.min(n - a + 1, n)).map((c) => [factor[a], response.shifted(mode[c], speeds, n - a - c)] as const),
       ),
     );
-    factor.push(subtract(constant(ZERO), response.dot(moment, known)));
-    if (n < order)
-      mode.push(
-        response.solve(
-          response.combine([
-            [constant(ONE), known],
-            [factor[n], start],
-          ]),
-        ),
-      );
-  }
-  const logarithm = [constant(ZERO)];
+  const holds = (vector: readonly T[], quantity: Rationals): boolean => {
+    const size = 1e3 * Math.max(...[...vector, ...start].map((value) => Math.abs(numberOf(value))));
+    return !vanishes(response.dot(quantity, vector), size);
+  };
+
+  let isApart = true;
   for (let n = 1; n <= order; n++) {
+    let known = knownAt(n);
+    // A wave that would gain mass gives it off through a little momentum along its wavevector, and the other way round.
+    for (const [index, direction] of n > 1 && n < order ? sound.entries() : []) {
+      const gained = quantityOf(scheme, direction);
+      if (!holds(known, gained)) continue;
+      const relief = modeOf(scheme, response, sound[1 - index]).start;
+      const share = multiply(
+        negated(response.dot(gained, known)),
+        invert(response.dot(gained, response.shifted(relief, speeds, 1))),
+      );
+      mode[n - 1] = mode[n - 1].map((value, i) => add(value, multiply(share, relief[i])));
+      known = knownAt(n);
+    }
+    factor.push(negated(response.dot(moment, known)));
+    const whole = known.map((value, i) => add(value, multiply(factor[n], start[i])));
+    const others = [...(n < order ? sound : []), ...(third ? [third] : [])];
+    isApart &&= !others.some((other) => holds(whole, quantityOf(scheme, other)));
+    if (n < order) mode.push(response.solve(whole));
+  }
+  return isApart ? factor : factor.slice(0, 3);
+}
+
+/** The ν and, at the `order` 4, any ν₄ for which the wave shrinks by exp(−ν k² − ν₄ k⁴ − …) a step. */
+export function dampingOf<T>(scheme: Scheme, response: Response<T>, orientation: Orientation, order: 2 | 4): T[] {
+  const { constant, add, multiply } = response.scalars;
+  const factor = factorOf(scheme, response, orientation, order);
+  const logarithm = [constant(ZERO)];
+  for (let n = 1; n < factor.length; n++) {
     const earlier = range(n).map((m) => multiply(constant(rational(-m, n)), multiply(logarithm[m], factor[n - m])));
     logarithm.push(earlier.reduce(add, factor[n]));
   }
-  const length = rational(along.slice(0, scheme.axes.length).reduce((sum, value) => sum + value ** 2, 0));
-  return range(order / 2).map((i) =>
-    multiply(
-      constant(
-        length
-          .neg()
-          .pow(-i - 1)
-          .neg(),
-      ),
-      logarithm[2 * i + 2],
-    ),
+  const length = squaredLength(scheme, orientation.along);
+  return range((factor.length - 1) / 2).map((i) =>
+    multiply(constant(rational((-1) ** i, length ** (i + 1))), logarithm[2 * i + 2]),
   );
 }
 
 /** The viscosity or the diffusivity, as a number. */
 export function dampingAt(scheme: Scheme, flow: (name: string) => number): number {
-  const orientation = scheme.carried ? { along: [1, 0, 0], across: [] } : ALONG_AN_AXIS;
+  const orientation = scheme.carried ? { along: [1, 0, 0] } : ALONG_AN_AXIS;
   return dampingOf(scheme, new Response(scheme, NUMBERS, flow), orientation, 2)[0];
 }
 

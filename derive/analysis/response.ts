@@ -3,6 +3,7 @@ import { cheapest, range } from '../../common/collections.ts';
 import { memo } from '../../common/memo.ts';
 import type { Arithmetic } from '../algebra/arithmetic.ts';
 import { type Rationals, Span, transpose } from '../algebra/linear.ts';
+import { degreeOf } from '../algebra/polynomial.ts';
 import { isZero, ONE, type Rational, rational, ZERO } from '../algebra/rational.ts';
 import { perScheme } from '../method/cache.ts';
 import { tabulate } from '../scheme/monomial.ts';
@@ -12,19 +13,32 @@ import { linearised } from './linearise.ts';
 /** Numbers, or formulas in the rates. */
 export interface Scalars<T> extends Arithmetic<T> {
   numberOf(value: T): number;
-  isZero(value: T): boolean;
+  /** A number also counts as 0 if it is mere rounding beside one of this size. */
+  isZero(value: T, beside?: number): boolean;
+  /** Of a pivot. It may throw a RangeError where `reciprocal` would give what cannot cancel later. */
+  invert(value: T): T;
   /** Elimination takes the pivot for which this is least. */
   awkwardness(value: T): number;
 }
 
-/** From populations to the scheme's raw moments, and back. */
+/**
+ * From populations to the leading terms of the scheme's moments, and back. The lower terms would only bring in long
+ * fractions. Each moment is 1 at most, so that elimination can compare them.
+ */
 const transformsOf = perScheme((scheme) => {
-  const forward = scheme.moments.map(({ polynomial }) => tabulate(polynomial, scheme));
+  const forward = scheme.moments.map(({ polynomial, order }) => {
+    const values = tabulate(
+      polynomial.filter((term) => degreeOf(term) === order),
+      scheme,
+    );
+    const largest = values.reduce((size, value) => (value.abs().gt(size) ? value.abs() : size), ZERO);
+    return values.map((value) => value.div(largest));
+  });
   const span = new Span(forward);
   const backward = forward.map(
     (_, direction) => span.divide(forward.map((_, i) => (i === direction ? ONE : ZERO))).coefficients,
   );
-  return { forward, backward, columns: transpose(backward) };
+  return { forward, backward };
 });
 
 /** Vectors here hold populations. */
@@ -43,10 +57,11 @@ export class Response<T> {
     this.scalars = scalars;
     this.constant = memo(scalars.constant);
     this.relaxed = range(scheme.moments.length).filter((index) => scheme.moments[index].role !== 'conserved');
-    const { forward, columns } = transformsOf(scheme);
-    const jacobian = linearised(scheme, scalars, scalars.numberOf, input, forced);
-    this.push = jacobian.map((row) => row[forward.length]);
-    const images = columns.map((column) => jacobian.map((row) => this.dot(column, row)));
+    const { forward, backward } = transformsOf(scheme);
+    const changes = backward.map((row) => row.map((entry) => this.constant(entry)));
+    const slopes = transpose(linearised(scheme, scalars, scalars.numberOf, input, forced, changes));
+    const images = slopes.slice(0, forward.length);
+    this.push = slopes[forward.length];
     this.change = forward.map((moment, row) =>
       images.map((image, column) =>
         scalars.subtract(this.dot(moment, image), this.constant(row === column ? ONE : ZERO)),
@@ -101,10 +116,21 @@ export class Response<T> {
     return transformsOf(this.scheme).backward.map((row) => this.dot(row, moments));
   }
 
+  /** The moments that `right` stirs, directly or through others. The rest stay 0, even if their rate is. */
+  private stirredBy(right: readonly T[]): number[] {
+    const { isZero: vanishes, numberOf } = this.scalars;
+    const size = Math.max(...right.map((value) => Math.abs(numberOf(value))));
+    const stirred = new Set(this.relaxed.filter((row) => !vanishes(right[row], size)));
+    for (const column of stirred) {
+      for (const row of this.relaxed) if (!vanishes(this.change[row][column], 1)) stirred.add(row);
+    }
+    return [...stirred];
+  }
+
   /** By Gauss–Jordan elimination, which finds the matrix all but triangular. */
   private solveMoments(right: readonly T[]): T[] {
-    const { multiply, subtract, reciprocal, isZero: vanishes, awkwardness } = this.scalars;
-    const { relaxed } = this;
+    const { multiply, subtract, invert, isZero: vanishes, awkwardness } = this.scalars;
+    const relaxed = this.stirredBy(right);
     const rows = relaxed.map((row) => [...relaxed.map((column) => this.change[row][column]), right[row]]);
     const order = range(relaxed.length).sort(
       (a, b) => this.scheme.moments[relaxed[a]].order - this.scheme.moments[relaxed[b]].order,
@@ -116,7 +142,7 @@ export class Response<T> {
         (row) => (vanishes(row[column]) ? Number.POSITIVE_INFINITY : awkwardness(row[column])),
       );
       pending.delete(pivot);
-      const inverse = reciprocal(pivot[column]);
+      const inverse = invert(vanishes(pivot[column], 1) ? this.constant(ZERO) : pivot[column]);
       for (const [i, entry] of pivot.entries()) pivot[i] = multiply(entry, inverse);
       for (const row of rows.filter((other) => other !== pivot && !vanishes(other[column]))) {
         const factor = row[column];

@@ -39,7 +39,11 @@ export function rateForViscosity(scheme: Scheme, viscosity: number): number {
     const [least, most] = [first, last]
       .map((value) => Number((value + viscosity).toPrecision(4)))
       .sort((a, b) => a - b);
-    const reason = least === most ? `does not depend on omega: it is ${least}` : `lies between ${least} and ${most}`;
+    const reason = Number.isNaN(first + last)
+      ? 'has no finite value, as when a moment that it needs has the rate 0'
+      : least === most
+        ? `does not depend on omega: it is ${least}`
+        : `lies between ${least} and ${most}`;
     throw new InputError(`the ${what} of ${scheme.name} in lattice units ${reason}; give omega instead`);
   }
   for (let middle = 1; middle > low && middle < high; middle = (low + high) / 2) {

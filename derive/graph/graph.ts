@@ -84,11 +84,17 @@ export class Graph {
     return valueOfNode(this.intern(`$${name}`, (id) => ({ id, kind: 'input', name, operands: [] })));
   }
 
-  sum(...terms: readonly Value[]): Value {
+  sum(...given: readonly Value[]): Value {
+    const terms = given.filter((term) => !vanishes(term));
+    if (terms.length < 2) return terms[0] ?? NOTHING;
     const collected = [...groupBy(terms, ({ node }) => node)]
-      .map(([node, like]) => ({ node, scale: total(like.map(({ scale }) => scale)) }))
+      .map(([node, like]) => ({ node, scale: like.length > 1 ? total(like.map(({ scale }) => scale)) : like[0].scale }))
       .filter((term) => !vanishes(term));
     if (collected.length < 2) return collected[0] ?? NOTHING;
+    // The commonest sum by far needs none of what follows.
+    if (collected.length === 2 && !collected.some(isConstant) && haveOneSize(collected[0], collected[1])) {
+      return this.combine(collected[0], collected[1]);
+    }
 
     // Terms of one size share a multiplication, and a constant needs none.
     const variable = collected.filter((term) => !isConstant(term)).sort((a, b) => a.node.id - b.node.id);
@@ -156,6 +162,7 @@ export class Graph {
 
   /** The same value with the factor ±`size`, by multiplying the rest of its factor in. */
   settle(value: Value, size: Rational = ONE): Value {
+    if (value.scale.n === size.n && value.scale.d === size.d) return value;
     const rest = value.scale.div(size).abs();
     if (isUnit(rest) || vanishes(value)) return value;
     const number = this.intern(rest.toFraction(), (id) => ({ id, kind: 'constant', value: rest, operands: [] }));
@@ -209,6 +216,10 @@ export class Graph {
     this.nodes.set(key, node);
     return node;
   }
+}
+
+function haveOneSize({ scale: left }: Value, { scale: right }: Value): boolean {
+  return left.n === right.n && left.d === right.d;
 }
 
 function byAge(a: Node, b: Node): number {

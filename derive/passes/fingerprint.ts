@@ -12,14 +12,19 @@ export function modulo(value: number): number {
   return value - PRIME * Math.floor(value / PRIME);
 }
 
-/** By Fermat's little theorem. The inverse of 0 comes out as 0. */
+/** By Euclid's algorithm. The inverse of 0 comes out as 0. */
 export function inverse(value: number): number {
-  let [result, square] = [1, value];
-  for (let exponent = PRIME - 2; exponent > 0; exponent >>= 1) {
-    if (exponent & 1) result = modulo(result * square);
-    square = modulo(square * square);
+  let [a, b, x, y] = [PRIME, value, 0, 1];
+  while (b !== 0) {
+    const quotient = (a / b) | 0;
+    const rest = a - quotient * b;
+    const next = x - quotient * y;
+    a = b;
+    b = rest;
+    x = y;
+    y = next;
   }
-  return result;
+  return modulo(x);
 }
 
 export function residue({ s, n, d }: Rational): number {

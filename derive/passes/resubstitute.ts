@@ -5,7 +5,7 @@
  * moments, common factors and scale factors that cancel.
  */
 import type { Program } from '../graph/graph.ts';
-import { modulo, signBetween, unsigned } from './fingerprint.ts';
+import { modulo, PRIME, signBetween, unsigned } from './fingerprint.ts';
 import { AT_ZERO, attach, createGate, detach, type Gate, Netlist, PRINTS, type Recipe } from './netlist.ts';
 
 const WAYS = ['add', 'subtract', 'multiply'] as const;
@@ -16,6 +16,10 @@ const NEIGHBOURS = 8;
 
 /** The search is quadratic in the number of gates, so larger programs get recipes of one operation only. */
 const SMALL_PROGRAM = 450;
+
+/** In a program larger than this, one operand of a recipe is among the `WINDOW` gates on either side of the target. */
+const LARGE_PROGRAM = 3000;
+const WINDOW = 200;
 
 function recipeOf(way: Way, left: Gate, right: Gate, sign = 1): Recipe {
   const second = { add: sign, subtract: -sign, multiply: 1 }[way];
@@ -45,27 +49,38 @@ function partner(wanted: number, gate: Gate, way: number): number {
 class Index {
   private readonly gates: readonly Gate[];
   private readonly byValue: ReadonlyMap<number, Gate>;
-  /** Nearly every look-up misses, and this says so faster than the map. */
-  private readonly sieve = new Uint8Array(0x10000);
+  private readonly values: Int32Array;
+  private readonly inverses: Float64Array;
+  /** Nearly every look-up misses, and this says so faster than the map. It holds both signs of each value. */
+  private readonly sieve: Uint8Array;
 
   constructor(gates: readonly Gate[]) {
     this.gates = gates;
     this.byValue = new Map(gates.map((gate) => [unsigned(gate.print[0]), gate] as const).reverse());
-    for (const key of this.byValue.keys()) this.sieve[key & 0xffff] = 1;
+    this.values = Int32Array.from(gates, ({ print }) => print[0]);
+    this.inverses = Float64Array.from(gates, ({ inverse }) => inverse);
+    this.sieve = new Uint8Array(2 ** Math.ceil(Math.log2(64 * gates.length)));
+    const mask = this.sieve.length - 1;
+    for (const key of this.byValue.keys()) this.sieve[key & mask] = this.sieve[(PRIME - key) & mask] = 1;
   }
 
   gateWith(value: number): Gate | undefined {
-    const key = unsigned(value);
-    return this.sieve[key & 0xffff] ? this.byValue.get(key) : undefined;
+    return this.byValue.get(unsigned(value));
   }
 
-  /** The pairs that one operation may turn into the value. */
-  pairsFor(value: number): [Gate, Gate][] {
+  /** The pairs that one operation may turn into the value. A derivation spends most of its time here. */
+  pairsFor(value: number, place: number): [Gate, Gate][] {
+    const { gates, values, inverses, sieve } = this;
+    const reach = gates.length > LARGE_PROGRAM ? WINDOW : gates.length;
+    const [mask, end] = [sieve.length - 1, Math.min(gates.length, place + reach)];
     const pairs: [Gate, Gate][] = [];
-    for (const left of this.gates) {
+    for (let left = Math.max(0, place - reach); left < end; left++) {
+      const difference = Math.abs(value - values[left]);
+      const sum = Math.abs(value + values[left] - PRIME);
+      if ((sieve[difference & mask] | sieve[sum & mask] | sieve[modulo(value * inverses[left]) & mask]) === 0) continue;
       for (let way = 0; way < WAYS.length; way++) {
-        const right = this.gateWith(partner(value, left, way));
-        if (right) pairs.push([left, right]);
+        const right = this.gateWith(partner(value, gates[left], way));
+        if (right) pairs.push([gates[left], right]);
       }
     }
     return pairs;
@@ -82,23 +97,23 @@ function neighboursOf(target: Gate): Gate[] {
   return [...found].slice(1);
 }
 
-function copies(target: Gate, index: Index, usable: (gate: Gate) => boolean): Recipe[] {
+function copies(target: Gate, index: Index): Recipe[] {
   const twin = index.gateWith(target.print[0]) as Gate;
-  const sign = usable(twin) && signBetween(target.print, twin.print);
+  const sign = twin !== target && signBetween(target.print, twin.print);
   return sign ? [{ kind: 'copy', operands: [{ gate: twin, sign }] }] : [];
 }
 
-function shortRecipes(target: Gate, index: Index, usable: (gate: Gate) => boolean): Recipe[] {
+function shortRecipes(target: Gate, index: Index, place: number): Recipe[] {
   return index
-    .pairsFor(target.print[0])
-    .flatMap(([left, right]) => (usable(left) && usable(right) ? combinations(target, left, right) : []));
+    .pairsFor(target.print[0], place)
+    .flatMap(([left, right]) => (isRoundabout(target, left, right) ? [] : combinations(target, left, right)));
 }
 
-function longRecipes(target: Gate, index: Index, usable: (gate: Gate) => boolean): Recipe[] {
+function longRecipes(target: Gate, index: Index, place: number): Recipe[] {
   const gatesFor = (value: number): Gate[] =>
     index
-      .pairsFor(value)
-      .filter((pair) => pair.every(usable))
+      .pairsFor(value, place)
+      .filter(([left, right]) => !isRoundabout(target, left, right))
       .flatMap(([left, right]) =>
         WAYS.flatMap((way) => {
           const print = PRINTS[way](left.print, right.print);
@@ -112,17 +127,18 @@ function longRecipes(target: Gate, index: Index, usable: (gate: Gate) => boolean
   );
 }
 
-function dependsOn(target: Gate): (gate: Gate) => boolean {
-  const known = new Map<Gate, boolean>([[target, true]]);
-  const depends = (gate: Gate): boolean => {
-    if (!known.has(gate))
-      known.set(
-        gate,
-        gate.recipe.operands.some((operand) => depends(operand.gate)),
-      );
-    return known.get(gate) as boolean;
-  };
-  return depends;
+/** Whether a gate is the target or is made straight from it, which is so of most pairs that are found. */
+function isRoundabout(target: Gate, ...gates: readonly Gate[]): boolean {
+  return gates.some((gate) => gate === target || gate.recipe.operands.some((operand) => operand.gate === target));
+}
+
+function needs({ operands }: Recipe, target: Gate): boolean {
+  const found = new Set(operands.map(({ gate }) => gate));
+  for (const { recipe } of found) {
+    if (found.has(target)) return true;
+    for (const { gate } of recipe.operands) found.add(gate);
+  }
+  return false;
 }
 
 /** A departure made as the difference of two whole values would lose the digits that it is there to keep. */
@@ -141,20 +157,19 @@ function sweep(netlist: Netlist): number {
   const gates = netlist.gates().filter(({ recipe }) => recipe.kind !== 'copy');
   const index = new Index(gates);
   let saved = 0;
-  for (const target of gates) {
+  for (const [place, target] of gates.entries()) {
     if (target.uses === 0 || target.recipe.kind === 'leaf') continue;
     const before = detach(target.recipe);
-    const circular = dependsOn(target);
     // The nth search finds recipes of n operations, which help only if the present one takes more.
     const searches = [copies, shortRecipes, longRecipes].slice(
       0,
       Math.min(before, gates.length > SMALL_PROGRAM ? 2 : 3),
     );
     let least = before;
-    for (const recipe of searches.flatMap((search) => search(target, index, (gate) => !circular(gate)))) {
+    for (const recipe of searches.flatMap((search) => search(target, index, place))) {
       if (cancels(target, recipe)) continue;
       const cost = price(recipe);
-      if (cost < least) [target.recipe, least] = [recipe, cost];
+      if (cost < least && !needs(recipe, target)) [target.recipe, least] = [recipe, cost];
     }
     saved += before - attach(target.recipe);
   }

@@ -23,7 +23,7 @@ import {
   polynomialOf,
   tabulate,
 } from './monomial.ts';
-import { gaussianMoment } from './weights.ts';
+import { gaussianMoment, isRounded } from './weights.ts';
 
 /** Scales a polynomial to coprime whole coefficients. */
 export function primitive(polynomial: Polynomial): Polynomial {
@@ -86,7 +86,9 @@ function inHermite(polynomial: Polynomial, cs2: Rational): Polynomial {
       ),
     );
   // Conserved terms would relax nothing, and a linear one would give the higher moments a share of the force.
-  return primitive(momentOf(polynomial, hermite).filter((term) => degreeOf(term) > 1));
+  const moment = momentOf(polynomial, hermite).filter((term) => degreeOf(term) > 1);
+  // Whole coefficients would have dozens of digits, and overflow in f32.
+  return isRounded(cs2) ? moment : primitive(moment);
 }
 
 /**

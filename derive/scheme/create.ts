@@ -5,8 +5,9 @@ import { parseExpression } from '../../common/expression.ts';
 import { listOf, quote } from '../../common/text.ts';
 import { constantOf, numberOf, simplestFraction } from '../algebra/calculation.ts';
 import { expand } from '../algebra/expand.ts';
+import { formatNumber } from '../algebra/format.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
-import { isZero, ONE, type Rational, rational } from '../algebra/rational.ts';
+import { isZero, ONE, type Rational } from '../algebra/rational.ts';
 import { corrected } from '../analysis/correction.ts';
 import { elaborateNumber } from '../language/elaborate.ts';
 import { readFormulas } from '../language/formulas.ts';
@@ -16,7 +17,7 @@ import { chooseMoments } from './choose-moments.ts';
 import { type Overrides, overridesSchema, type SchemeFile, schemeFileSchema } from './file.ts';
 import { createLattice, isStretched, type Lattice, latticeLimits, oppositesOf } from './lattice.ts';
 import { builtinModel, type Model, type ModelReader, readModels } from './models.ts';
-import { checkBasis, createMomentSpace, isInSequence } from './moments.ts';
+import { checkBasis, createMomentSpace, isInSequence, type MomentSpace } from './moments.ts';
 import { chooseOptions, methodOf, type Options, takesForce } from './options.ts';
 import type { Outline, Scheme } from './scheme.ts';
 import { isotropyOf, weightsOf } from './weights.ts';
@@ -55,10 +56,16 @@ function readScale(scale: SchemeFile['scale'], count: number): Rational[] {
   return factors;
 }
 
-/** Sound must be slower than the populations along the shortest side of a cell. */
-function defaultCs2({ spacing }: Lattice): Rational {
-  const shortest = spacing.reduce((least, length) => (length.lt(least) ? length : least));
-  return shortest.pow(2).mul(rational(1, 3));
+/**
+ * The defaults for cs2, the best first. On stretched cells sound must stay slower than the populations along the shortest
+ * side, but the slower it is, the sooner a flow of low viscosity goes unstable. The first is a compromise that speed limits
+ * bear out. It is passed over where it leaves a weight at 0 or below.
+ */
+function usualSoundSpeeds({ spacing }: Lattice, carried: boolean): Rational[] {
+  const sorted = spacing.toSorted((a, b) => a.compare(b));
+  const [shortest, longest] = [sorted[0], sorted[sorted.length - 1]];
+  const divisors = carried || shortest.equals(longest) ? [3] : [shortest.div(longest).mul(2).add(1), 3];
+  return divisors.map((divisor) => shortest.pow(2).div(divisor));
 }
 
 function checkOutline(outline: Outline, hasEquilibrium: boolean): void {
@@ -109,11 +116,18 @@ function outlineOf(file: SchemeFile, options: Options, name: (lattice: Lattice) 
   const read = (field: 'moments' | 'basis'): Polynomial[] | undefined =>
     file[field]?.map((text, index) => readPolynomial(`${field}[${index}]`, text, lattice.axes));
 
-  const cs2 = file.cs2 === undefined ? defaultCs2(lattice) : readNumber('cs2', file.cs2);
-  if (cs2.lte(0)) throw new InputError(`cs2: must be more than 0, not ${cs2.toFraction()}`);
   const carried = file.conserves === 'mass';
-  const polynomials = read('moments') ?? chooseMoments(lattice, cs2, methodOf(options).cumulants ?? false);
-  const space = createMomentSpace(polynomials, lattice, carried ? 0 : 1);
+  const at = (cs2: Rational): Pick<Outline, 'cs2' | 'weights'> & { space: MomentSpace } => {
+    if (cs2.lte(0)) throw new InputError(`cs2: must be more than 0, not ${formatNumber(cs2)}`);
+    const moments = read('moments') ?? chooseMoments(lattice, cs2, methodOf(options).cumulants ?? false);
+    const space = createMomentSpace(moments, lattice, carried ? 0 : 1);
+    return { cs2, space, weights: weightsOf(lattice, space.moments, cs2) };
+  };
+  const [wanted, fallback] =
+    file.cs2 === undefined ? usualSoundSpeeds(lattice, carried) : [readNumber('cs2', file.cs2)];
+  const first = at(wanted);
+  const { cs2, space, weights } = fallback && !first.weights.every((weight) => weight.gt(0)) ? at(fallback) : first;
+  const polynomials = space.moments.map(({ polynomial }) => polynomial);
   const basis = read('basis');
   if (basis && !isInSequence(space)) {
     throw new InputError(
@@ -121,7 +135,6 @@ function outlineOf(file: SchemeFile, options: Options, name: (lattice: Lattice) 
     );
   }
   if (basis) checkBasis(basis, space, lattice);
-  const weights = weightsOf(lattice, space.moments, cs2);
   return {
     ...lattice,
     ...space,

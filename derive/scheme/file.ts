@@ -47,7 +47,7 @@ export const schemeFileSchema = z.strictObject({
   moments: z.array(formula).optional().describe('The relaxed polynomials in x, y and z. Default: chosen for you.'),
   basis: z.array(formula).optional().describe('The nominal basis for Gram–Schmidt. Default: the moments.'),
   scale: z.record(z.string(), formula).optional().describe('{8: 2} multiplies K8 by 2 after it is normalised.'),
-  cs2: formula.optional().describe('The squared speed of sound. Default: 1/3.'),
+  cs2: formula.optional().describe('The squared speed of sound. Default: 1/3, or less on stretched cells.'),
   spacing: z.array(formula).optional().describe('The length of a cell along each axis. Default: 1.'),
   conserves: keyword(['mass', 'momentum']).optional().describe('With mass alone, it is a scalar that a flow carries.'),
   compressible: flag.optional().describe('If false, the velocity is the momentum, and is not divided by the density.'),

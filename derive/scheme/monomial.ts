@@ -11,7 +11,9 @@ export type Velocity = readonly number[];
 export const AXES: readonly Axis[] = ['x', 'y', 'z'];
 
 export function exponentsOf(monomial: Monomial): number[] {
-  return AXES.map((axis) => monomial.split(axis).length - 1);
+  const exponents = [0, 0, 0];
+  for (const axis of monomial) exponents[AXES.indexOf(axis as Axis)]++;
+  return exponents;
 }
 
 function monomialOf(exponents: readonly number[]): Monomial {

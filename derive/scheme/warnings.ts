@@ -3,6 +3,7 @@ import { range } from '../../common/collections.ts';
 import { formatNumber } from '../algebra/format.ts';
 import { isNegative, type Rational, rational } from '../algebra/rational.ts';
 import { restObjection } from '../analysis/rest.ts';
+import { atRest, transportOf } from '../analysis/transport.ts';
 import { mostIsotropic } from './best-cs2.ts';
 import { isStretched } from './lattice.ts';
 import type { Scheme } from './scheme.ts';
@@ -46,6 +47,33 @@ function latticeWarnings(scheme: Scheme): string[] {
   return warnings.map((warning) => (advice ? `${warning}; try cs2: ${advice}` : warning));
 }
 
+/** The correction reaches only what is made of the strain rate, and a lattice may alias the rotation into the stress. */
+function stretchWarnings(scheme: Scheme): string[] {
+  const transport = isStretched(scheme) && !scheme.carried ? transportOf(scheme) : undefined;
+  const left = transport?.stressErrors.find(({ error }) => !atRest(transport.atoms, error).isZero);
+  if (!left) return [];
+  return [
+    `on these cells the viscosity depends on the direction: the stress ${left.component} keeps an error that is not made ` +
+      'of the strain rate; use a lattice with diagonals in every face, such as d3q19 or d3q27',
+  ];
+}
+
+function frozenRates({ rates }: Scheme): string[] {
+  const groups = rates.flatMap(({ role, formula, groups }) =>
+    role !== 'conserved' && formula.isZero ? groups[0] : [],
+  );
+  return [...new Set(groups)].map(
+    (group) =>
+      `a moment of the group ${group} has the rate 0, and so is conserved too; the transport coefficients do not allow for that`,
+  );
+}
+
 export function warningsOf(scheme: Scheme): string[] {
-  return [...scheme.remarks, ...latticeWarnings(scheme), ...[restObjection(scheme) ?? []].flat()];
+  return [
+    ...scheme.remarks,
+    ...latticeWarnings(scheme),
+    ...stretchWarnings(scheme),
+    ...frozenRates(scheme),
+    ...[restObjection(scheme) ?? []].flat(),
+  ];
 }

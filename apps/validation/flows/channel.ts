@@ -1,5 +1,6 @@
 /** Flow between two plates under a constant force, and its convergence as the grid is refined. */
 import type { Kernel } from '../../../common/kernel.ts';
+import type { Parameters } from '../../../common/rates.ts';
 import type { Figure, Measurement, Series, Simulate, Study } from '../study.ts';
 import { channelVelocity, type Drive, viscosityOf } from './exact.ts';
 import { ACROSS, computedProfile, exactProfile } from './profiles.ts';
@@ -22,6 +23,11 @@ export interface Channel {
   readonly cells: number;
   /** Along the two periodic axes. Nothing varies along them, so 1 gives the same result as the paper's 3. */
   readonly span?: number;
+  readonly parameters?: Parameters;
+  /** Of the distance from the middle. Default: the parabola. */
+  readonly exact?: (drive: Drive, z: number) => number;
+  /** The steps in which the slowest mode decays by e, or more. Default: as the viscosity of `omega` has it. */
+  readonly decay?: number;
 }
 
 export const PAPER_CHANNELS: readonly (Channel & { reynolds: string; bound: number })[] = [
@@ -32,18 +38,21 @@ export const PAPER_CHANNELS: readonly (Channel & { reynolds: string; bound: numb
   { reynolds: '447.2', omega: 1.961, force: 1e-6, cells: CELLS, bound: 7.9e-4 },
 ];
 
-export function driveOf({ omega, force, cells }: Channel): Drive {
-  return { force, viscosity: viscosityOf(omega), halfWidth: cells / 2 };
+/** Without a kernel, it is for the paper's cells and speed of sound. */
+export function driveOf({ omega, force, cells }: Channel, kernel?: Kernel): Drive {
+  return { force, viscosity: viscosityOf(omega, kernel?.cs2), halfWidth: (cells * (kernel?.spacing?.at(-1) ?? 1)) / 2 };
 }
 
-/** From rest to the steady state. */
+/** From rest to the steady state, with the walls across the last axis. */
 export function runChannel(kernel: Kernel, channel: Channel, simulate: Simulate): Promise<Run> {
-  const { omega, force, cells, span = 3 } = channel;
-  const drive = driveOf(channel);
-  const exact = centres(cells).map((z) => channelVelocity(drive, z));
-  const flow = { size: [span, span, cells], omega, force: [force, 0, 0], boundaries: { 'z-': WALL, 'z+': WALL } };
-  return simulate(kernel, flow, async (simulation) =>
-    runOf(simulation, await steadyState(simulation, decayTime(drive)), exact),
+  const drive = driveOf(channel, kernel);
+  const { omega, force, cells, span = 3, parameters, exact = channelVelocity, decay = decayTime(drive) } = channel;
+  const profile = centres(cells, kernel.spacing?.at(-1)).map((z) => exact(drive, z));
+  const zero = kernel.velocities[0].map(() => 0);
+  const boundaries = zero.length === 3 ? { 'z-': WALL, 'z+': WALL } : { 'y-': WALL, 'y+': WALL };
+  const size = zero.map(() => span).with(-1, cells);
+  return simulate(kernel, { size, omega, parameters, force: zero.with(0, force), boundaries }, async (simulation) =>
+    runOf(simulation, await steadyState(simulation, decay), profile),
   );
 }
 

@@ -14,14 +14,18 @@ const BOUNDS = [1.1e-2, 4.2e-3];
 /** The cells along y at which profiles are drawn, from the middle towards a wall. */
 const CUTS = [21, 32, 37, 41];
 
-/** From rest to the steady state. The velocities are those of a cross-section, with y running fastest. */
+/**
+ * From rest to the steady state. The velocities are those of a cross-section, with y running fastest. `cells` lie along
+ * z, and as many along y as make it square.
+ */
 export function runDuct(kernel: Kernel, duct: Channel, simulate: Simulate): Promise<Run> {
   const { omega, force, cells, span = 3 } = duct;
-  const drive = driveOf(duct);
-  const exact = centres(cells).flatMap((z) => centres(cells).map((y) => ductVelocity(drive, y, z)));
+  const [, dy, dz] = kernel.spacing ?? [1, 1, 1];
+  const [drive, rows] = [driveOf(duct, kernel), Math.round((cells * dz) / dy)];
+  const exact = centres(cells, dz).flatMap((z) => centres(rows, dy).map((y) => ductVelocity(drive, y, z)));
   const boundaries = { 'y-': WALL, 'y+': WALL, 'z-': WALL, 'z+': WALL };
-  return simulate(kernel, { size: [span, cells, cells], omega, force: [force, 0, 0], boundaries }, async (simulation) =>
-    runOf(simulation, await steadyState(simulation, decayTime(drive, 2), cells), exact),
+  return simulate(kernel, { size: [span, rows, cells], omega, force: [force, 0, 0], boundaries }, async (simulation) =>
+    runOf(simulation, await steadyState(simulation, decayTime(drive, 2), rows), exact),
   );
 }
 

@@ -7,12 +7,25 @@ export interface Drive {
   readonly halfWidth: number;
 }
 
-export function viscosityOf(omega: number): number {
-  return (1 / omega - 1 / 2) / 3;
+export function viscosityOf(omega: number, cs2: number = 1 / 3): number {
+  return (1 / omega - 1 / 2) * cs2;
 }
 
 export function channelVelocity({ force, viscosity, halfWidth }: Drive, z: number): number {
   return (force / (2 * viscosity)) * (halfWidth ** 2 - z ** 2);
+}
+
+/** For the viscosity ν + Cs² |u′|, with which the stress F |z| is a quadratic in the slope. */
+export function smagorinskyVelocity({ force, viscosity, halfWidth }: Drive, Cs: number, z: number): number {
+  const rise = (to: number): number =>
+    ((viscosity ** 2 + 4 * Cs ** 2 * force * to) ** 1.5 / (6 * Cs ** 2 * force) - viscosity * to) / (2 * Cs ** 2);
+  return rise(halfWidth) - rise(Math.abs(z));
+}
+
+/** For the viscosity ν |u′|^(n − 1). */
+export function powerLawVelocity({ force, viscosity, halfWidth }: Drive, n: number, z: number): number {
+  const power = 1 + 1 / n;
+  return ((force / viscosity) ** (1 / n) * (halfWidth ** power - Math.abs(z) ** power)) / power;
 }
 
 /**

@@ -1,6 +1,8 @@
 /** What the paper's flows share: when a run has converged, and how far it is from the exact solution. */
 import { CheckError } from '../../../common/errors.ts';
 import type { Kernel, Precision } from '../../../common/kernel.ts';
+import { deriveKernel } from '../../../derive/kernel.ts';
+import { builtinText, parseScheme } from '../../../derive/scheme/builtin.ts';
 import type { Simulation } from '../../../runtime/simulation/simulation.ts';
 import type { Lab, Measurement } from '../study.ts';
 import type { Drive } from './exact.ts';
@@ -36,14 +38,16 @@ export function runOf({ step, precision }: Simulation, computed: readonly number
 }
 
 /** The centre of each cell across a flow, measured from the middle. */
-export function centres(cells: number): number[] {
-  return Array.from({ length: cells }, (_, cell) => cell + 0.5 - cells / 2);
+export function centres(cells: number, length: number = 1): number[] {
+  return Array.from({ length: cells }, (_, cell) => (cell + 0.5 - cells / 2) * length);
 }
 
-/** The velocity along x in the first `rows` rows of the plane x = 0, with y running fastest. */
+/** The velocity along x across the last axis at x = 0. In three dimensions it is `rows` rows, with y running fastest. */
 export async function streamwise(simulation: Simulation, rows = 1): Promise<number[]> {
-  const { velocity } = await simulation.fields({ from: [0, 0, 0], to: [1, rows, simulation.size[2]] });
-  return Array.from(velocity.filter((_, index) => index % 3 === 0));
+  const { size } = simulation;
+  const to = size.length === 3 ? [1, rows, size[2]] : [1, size[1]];
+  const { velocity } = await simulation.fields({ from: size.map(() => 0), to });
+  return Array.from(velocity.filter((_, index) => index % size.length === 0));
 }
 
 /** In steps, for the slowest mode between this many pairs of walls. */
@@ -77,6 +81,11 @@ const ROUNDING: Readonly<Record<Precision, number>> = { f64: 0, f32: 9e-3 };
 export function errorRow(flow: string, kernel: Kernel, run: Run, bound: number): Measurement {
   const bounds = { high: bound + ROUNDING[run.precision] };
   return { flow, scheme: kernel.name, quantity: 'velocity error', value: run.error, bounds, steps: run.steps };
+}
+
+/** A built-in scheme with more lines in its file. The user's options do not apply, as the bounds are for these lines. */
+export function kernelWith(lattice: string, name: string, lines: string): Kernel {
+  return deriveKernel({ ...parseScheme(`${builtinText(lattice)}${lines}`), name });
 }
 
 export function paperKernels(lab: Lab): Promise<Kernel[]> {

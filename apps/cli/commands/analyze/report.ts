@@ -1,6 +1,6 @@
 /** What `analyze` says to a person. */
 import type { Omega } from '../../../../common/rates.ts';
-import { format } from '../../../../derive/algebra/format.ts';
+import { format, readable } from '../../../../derive/algebra/format.ts';
 import {
   type Analysis,
   type Coefficient,
@@ -26,15 +26,16 @@ const tuple = (vector: Vector, show = (value: number) => short(value, 6)): strin
 
 /** A heading over aligned columns. */
 function section(heading: string, rows: readonly (readonly string[])[]): string {
-  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  const lines = rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widthOf(column))).join('  ')}`.trimEnd());
+  const cells = rows.map((row) => row.map(readable));
+  const widthOf = (column: number): number => Math.max(...cells.map((row) => row[column]?.length ?? 0));
+  const lines = cells.map((row) => `  ${row.map((cell, column) => cell.padEnd(widthOf(column))).join('  ')}`.trimEnd());
   return [heading, ...lines].join('\n');
 }
 
-/** Breaks a long sum before its signs. */
-function wrapped(sum: string): string[] {
+/** Breaks a long sum before its signs, or at other `joints`. */
+function wrapped(sum: string, joints: RegExp = /(?= [-+] )/): string[] {
   const lines = [''];
-  for (const term of sum.split(/(?= [-+] )/)) {
+  for (const term of readable(sum).split(joints)) {
     if (lines[lines.length - 1].length + term.length > WIDTH) lines.push(term.trimStart());
     else lines[lines.length - 1] += term;
   }
@@ -46,7 +47,10 @@ function legendOf(scheme: Scheme, formulas: string): string {
   const indices = new Set(
     methodOf(scheme).parts ? [] : [...formulas.matchAll(/omega(\d+)/g)].map(([, index]) => Number(index)),
   );
-  return [...indices].map((index) => `omega${index} relaxes ${format(scheme.moments[index].polynomial)}`).join(', ');
+  return [...indices]
+    .sort((a, b) => a - b)
+    .map((index) => `omega${index} relaxes ${format(scheme.moments[index].polynomial)}`)
+    .join(', ');
 }
 
 function coefficients(
@@ -81,18 +85,25 @@ function higherErrors(scheme: Scheme, report: TransportReport): string[] {
   });
   if (errors.length === 0) return [];
   const rows = errors.flatMap(({ name, value, formula }) =>
-    wrapped(formula).map((line, index) =>
+    // Where there is no formula, the number stands in its place.
+    wrapped(/omega|^0$/.test(formula) ? formula.replace(/\(1\/omega(\d*) - 1\/2\)/g, 's$1') : '').map((line, index) =>
       index === 0 ? [name, short(Math.abs(value) < 1e-14 ? 0 : value, 6), line] : ['', '', line],
     ),
   );
-  const legend = legendOf(scheme, errors.map(({ formula }) => formula).join());
+  const formulas = errors.map(({ formula }) => formula).join();
+  const legend = [
+    ...(formulas.includes('omega')
+      ? ['sN is 1/omegaN - 1/2, and a rate stands for those of its family that equal it']
+      : []),
+    ...wrapped(legendOf(scheme, formulas), /(?<=,)(?= )/).filter(Boolean),
+  ];
   const remedies = errors.flatMap(({ name, cancelledBy = {} }) =>
     Object.entries(cancelledBy).map(([group, rate]) => [`rates: {${group}: ${rate}}`, `# no ${name}`]),
   );
   const heading =
     'At higher order, a shear wave shrinks by exp(-nu*k^2 - nu4*k^4) a step, and a channel slips by a multiple of F/(rho*nu)';
   return [
-    section(heading, rows) + (legend && `\n  ${legend}; a rate stands for those of its family that equal it`),
+    [section(heading, rows), ...legend].join('\n  '),
     ...(remedies.length > 0
       ? [section('One of these lines in a scheme file cancels a term. Check that it is stable', remedies)]
       : []),
