@@ -1,14 +1,17 @@
 /** A user's files on disk: read with plain errors, and written whole or not at all. */
 import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { mkdir, open, realpath, rename, rm } from 'node:fs/promises';
+import { mkdir, open, readdir, realpath, rename, rm } from 'node:fs/promises';
+import { constants } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { InputError, within } from './errors.ts';
 import { decodeText } from './text.ts';
 
 const REASONS: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
+  EDQUOT: 'your disk quota is used up',
   EEXIST: 'a file stands where a folder is needed',
+  EFBIG: 'the file would be larger than is allowed',
   EISDIR: 'it is a folder',
   ENAMETOOLONG: 'the name is too long',
   ENOENT: 'no such file or folder',
@@ -20,9 +23,11 @@ const REASONS: Readonly<Record<string, string>> = {
 
 /** Rewords an error of the file system as bad input. Any other error is returned as it is. */
 export function fileError(verb: 'read' | 'write', path: string, error: unknown): unknown {
-  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  const { code, errno, syscall, message } = error as NodeJS.ErrnoException;
   if (!code || (!syscall && code !== 'ERR_INVALID_ARG_VALUE')) return error;
-  return new InputError(`cannot ${verb} ${path}: ${REASONS[code] ?? message}`, { cause: error });
+  // Node has no name for some errors, but the system has.
+  const name = Object.entries(constants.errno).find(([, number]) => number === -(errno ?? 0))?.[0] ?? '';
+  return new InputError(`cannot ${verb} ${path}: ${REASONS[code] ?? REASONS[name] ?? message}`, { cause: error });
 }
 
 export function readBytes(path: string, limit: number): Uint8Array {
@@ -50,6 +55,16 @@ async function makeFolder(path: string): Promise<void> {
 }
 
 type Chunk = string | Uint8Array;
+
+/** Removes what a killed `writeWhole` left beside `path`, for the files that `isOurs` knows by name. */
+export async function clearDrafts(path: string, isOurs: (name: string) => boolean): Promise<void> {
+  const target = await realpath(path).catch(() => path);
+  for (const draft of await readdir(dirname(target)).catch(() => [])) {
+    const [, name] = /^\.(.*)\.[0-9a-f]{8}\.tmp$/s.exec(draft) ?? [];
+    if (name && (name === basename(target) || isOurs(name)))
+      await rm(join(dirname(target), draft), { force: true }).catch(() => undefined);
+  }
+}
 
 /** Writes beside `path` and then renames, so that a failure or a kill leaves the old file whole. Makes folders. */
 export async function writeWhole(path: string, content: Chunk | Iterable<Chunk> | AsyncIterable<Chunk>): Promise<void> {

@@ -2,7 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Kernel } from '../common/kernel.ts';
 import type { Platform } from './backends/backend.ts';
-import { cBackend } from './backends/c/backend.ts';
+import { cBackend, loadDriver } from './backends/c/backend.ts';
 import { preferHugePages } from './backends/c/pages.ts';
 import { tsBackend } from './backends/cpu/ts.ts';
 import { thisMachine } from './backends/machine.ts';
@@ -10,7 +10,7 @@ import { wasmBackend } from './backends/wasm/backend.ts';
 import { hireWorkers } from './backends/wasm/workers.ts';
 import { webgpuBackend } from './backends/webgpu/backend.ts';
 import { findDawnAdapter } from './backends/webgpu/dawn.ts';
-import { createOn } from './simulation/create.ts';
+import { createOn, variantOf } from './simulation/create.ts';
 import type { Flow } from './simulation/flow.ts';
 import type { Simulation, SimulationOptions } from './simulation/simulation.ts';
 
@@ -33,4 +33,16 @@ const NODE: Platform = {
 
 export function createSimulation(kernel: Kernel, flow: Flow, options: SimulationOptions = {}): Promise<Simulation> {
   return createOn(NODE, kernel, flow, options);
+}
+
+/** Compiles what the `c` back end will need for a flow. Call it before `withMpi`, as some fabrics abort on a fork. */
+export async function compileAhead(
+  kernel: Kernel,
+  flow: Flow,
+  { precision = 'f64', threads }: SimulationOptions = {},
+): Promise<void> {
+  const variant = variantOf(kernel, flow);
+  await loadDriver({ kernel, precision, threads }, variant).catch(() =>
+    loadDriver({ kernel, precision, threads: 1 }, variant),
+  );
 }

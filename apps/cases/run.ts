@@ -9,6 +9,7 @@ import type { Simulation } from '../../runtime/simulation/simulation.ts';
 import type { Case } from './load.ts';
 import { type CaseLoads, loadsOf } from './loads.ts';
 import { openCheckpoint } from './output/checkpoint.ts';
+import { clearDraftsOf } from './output/plan.ts';
 import { Recorder } from './output/recorder.ts';
 import { Sampler } from './output/sampler.ts';
 import { Pace } from './pace.ts';
@@ -111,6 +112,7 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
     hasTorques: flow.solids.some(({ velocity }) => velocity),
     forces: async () => (await loadsOf(flowCase, simulation)).solids,
   });
+  if (sampler.writes) await clearDraftsOf(outputs);
   await recorder.start();
   const first = simulation.step;
   const marched = await march(flowCase, simulation, recorder, options);

@@ -115,7 +115,7 @@ function readAnalytic(field: string, entry: SolidEntry, scope: Scope): Shape {
       isThick: Math.min(2 * shape.radius, shape.length ?? THICK) >= THICK,
     };
   }
-  if (!entry.box) throw new InputError(`${field}: needs one of sphere, cylinder, box, stl or image`);
+  if (!entry.box) throw new InputError(`${field}: needs one of sphere, cylinder, box or stl, or an image`);
   const from = scope.position(`${field}.box.from`, entry.box.from);
   const to = scope.position(`${field}.box.to`, entry.box.to);
   return {

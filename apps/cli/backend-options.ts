@@ -40,3 +40,10 @@ export function describeBackend({ backend, precision, threads, world }: Simulati
   if (backend !== 'webgpu') parts.push(`${threads} thread${threads === 1 ? '' : 's'}${world.size > 1 ? ' each' : ''}`);
   return parts.join(', ');
 }
+
+/** That a GPU has no f64 is not worth a line in every run. */
+export function sayPassedOver({ precision }: BackendOptions): SimulationOptions['onPassOver'] {
+  return (backend, reason) => {
+    if (backend !== 'webgpu' || precision === 'f32') console.error(`note: passed over ${backend}: ${reason}`);
+  };
+}

@@ -39,11 +39,12 @@ listenForProgress((doing) => {
   console.error(`${doing} …`);
 });
 
-// A reader such as `head` may leave before we have finished.
+// A reader such as `head`, or a terminal, may leave before we have finished. The files are still wanted.
+process.stderr.on('error', () => {});
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') process.exit();
+  if (error.code === 'EPIPE' || error.code === 'EIO') return;
   console.error(`error: cannot write to standard output: ${error.message}`);
-  process.exit(2);
+  process.exitCode = 2;
 });
 
 try {

@@ -22,6 +22,9 @@ export function periodsOf(flow: Enclosure, spacing: Vector): Vector {
   return periodicAxes(flow).map((periodic, axis) => (periodic ? (flow.size[axis] ?? 0) * spacing[axis] : 0));
 }
 
+/** In cells. Beyond it, the bend of a profile moves a wall by under a thirtieth of a link. */
+const WIDEST_GAP = 32;
+
 class FlowBoundaries implements Boundaries {
   readonly periodic: readonly boolean[];
   readonly directions: Directions;
@@ -125,13 +128,35 @@ class FlowBoundaries implements Boundaries {
     return hit && { solid: hit.solid, q: 0.5 };
   }
 
+  /**
+   * The central rule is exact for a straight profile, and half-way also for a parabola. Across a narrow gap between walls
+   * at rest the profile is near the parabola that vanishes at both. Adding (q² − ¼)/gap to q would put that
+   * one's zero on the wall. A further (q − ½)²/gap keeps q from falling below 0, and the drag from jumping as a wall passes a cell's centre.
+   */
+  private inGap(x: number, y: number, z: number, e: Vector, q: number): number {
+    const { size, periodic, voxels } = this;
+    const cell = [x, y, z];
+    for (let cells = 1; q !== 0.5 && cells <= WIDEST_GAP; cells++) {
+      for (let axis = 0; axis < 3; axis++) {
+        cell[axis] += e[axis];
+        if (cell[axis] >= 0 && cell[axis] < size[axis]) continue;
+        if (!periodic[axis]) return q;
+        cell[axis] = modulo(cell[axis], size[axis]);
+      }
+      const solid = voxels.solidAt(cell[0], cell[1], cell[2]);
+      if (solid >= 0) return this.solids[solid].velocity ? q : q + (q * (2 * q - 1)) / (cells - 0.5 - q);
+    }
+    return q;
+  }
+
   private wallOf(x: number, y: number, z: number, direction: number, hit: Hit, near: readonly Image[]): Wall {
     const { solid, q } = hit;
     const { species, velocities, trueVelocities, shares, weights, spacing } = this.directions;
     const { scalar, offset = 1 } = species[direction];
     const { velocity, centre = [0, 0, 0] } = this.solids[solid];
     const condition = scalar === undefined ? undefined : this.flow.scalars?.[scalar]?.solids?.[solid];
-    const slope = (1 - 2 * q) / (1 + 2 * q);
+    const depth = scalar === undefined && !velocity ? this.inGap(x, y, z, velocities[direction], q) : q;
+    const slope = (1 - 2 * depth) / (1 + 2 * depth);
     if (scalar === undefined ? !velocity : !condition)
       return { solid, sign: 1, slope: scalar === undefined ? slope : 0 };
 

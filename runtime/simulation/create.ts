@@ -1,6 +1,6 @@
 /** Makes a simulation: checks the flow, finds a back end that takes it, and writes the initial state. */
 import { InputError } from '../../common/errors.ts';
-import type { Kernel } from '../../common/kernel.ts';
+import type { Kernel, Variant } from '../../common/kernel.ts';
 import { relaxationOf } from '../../common/rates.ts';
 import type { BackendName } from '../backends/backend.ts';
 import {
@@ -26,15 +26,29 @@ const FASTEST_FIRST: readonly BackendName[] = ['webgpu', 'c', 'wasm', 'ts'];
 
 const missing: Backend = () => Promise.reject(new UnavailableError('it does not run in a browser'));
 
-async function openFirst(platform: Platform, names: readonly BackendName[], job: Job): Promise<[BackendName, Stepper]> {
+async function openFirst(
+  platform: Platform,
+  names: readonly BackendName[],
+  job: Job,
+  options: SimulationOptions,
+): Promise<[BackendName, Stepper]> {
   const [name, ...others] = names;
   try {
     return [name, await (platform.backends[name] ?? missing)(job)];
   } catch (error) {
     if (!(error instanceof UnavailableError)) throw error;
-    if (others.length > 0) return openFirst(platform, others, job);
-    throw new InputError(`cannot use the ${name} back end: ${error.message}`, { cause: error });
+    if (others.length === 0)
+      throw new InputError(`cannot use the ${name} back end: ${error.message}`, { cause: error });
+    options.onPassOver?.(name, error.message);
+    return openFirst(platform, others, job, options);
   }
+}
+
+export function variantOf(kernel: Kernel, flow: Flow): Variant {
+  return {
+    shearOnly: relaxationOf(kernel, flow.omega, flow.parameters).shearOnly,
+    forced: !driveOf(kernel, flow).zero,
+  };
 }
 
 export async function createOn(
@@ -49,7 +63,7 @@ export async function createOn(
   const { backend = 'auto', precision = backend === 'webgpu' ? 'f32' : 'f64', threads, depth, world = ALONE } = options;
   const size = [...flow.size];
   const force = driveOf(kernel, flow);
-  const variant = { shearOnly: relaxationOf(kernel, flow.omega, flow.parameters).shearOnly, forced: !force.zero };
+  const variant = variantOf(kernel, flow);
   const initial = initialState(kernel, flow, force);
   const outline = { kernel, variant, size, precision, threads, depth, world, machine: platform.machine(world) };
   // The least that any back end needs. Refusing now spares a hopeless grid the work on its boundaries.
@@ -59,7 +73,7 @@ export async function createOn(
   const job = { ...outline, forceSlots, boundaries: createBoundaries(flow, kernel), named: backend !== 'auto' };
   // Back ends round differently, so ranks must not each choose their own.
   const automatic = world.size > 1 ? (['c'] as const) : FASTEST_FIRST;
-  const [name, stepper] = await openFirst(platform, backend === 'auto' ? automatic : [backend], job);
+  const [name, stepper] = await openFirst(platform, backend === 'auto' ? automatic : [backend], job, options);
   const solver = new Solver(name, stepper, job, flow);
   try {
     await solver.start(0, initial);

@@ -11,6 +11,8 @@ import type { Loads } from './loads.ts';
 export interface SimulationOptions {
   /** `auto`, the default, takes the fastest that works. A back end that is named never falls back. */
   readonly backend?: BackendName | 'auto';
+  /** Hears why `auto` does not take a faster one. */
+  onPassOver?(backend: BackendName, reason: string): void;
   /** `f64` unless the back end is `webgpu`. */
   readonly precision?: Precision;
   /** By default, as many as the machine has and the grid can keep busy. It changes no bit of the result. */

@@ -2,7 +2,7 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { InputError, within } from '../../../common/errors.ts';
-import { fileError } from '../../../common/files.ts';
+import { clearDrafts, fileError } from '../../../common/files.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import type { Picture } from './png.ts';
 import type { Quantity } from './quantities.ts';
@@ -53,6 +53,17 @@ function filesOf(output: Output): string[] {
   if (output.kind === 'probes' || output.kind === 'forces') return [output.path, partPath(output.path)];
   if (!isSeries(output)) return [output.path];
   return [framePath(output.path, 0), ...(output.kind === 'vti' ? [pvdPath(output.path)] : [])];
+}
+
+export async function clearDraftsOf(outputs: readonly Output[]): Promise<void> {
+  for (const { path } of outputs) {
+    const names = [framePath(path, 0), pvdPath(path), partPath(path)].map((file) => basename(file));
+    await clearDrafts(
+      path,
+      (name) =>
+        names.includes(name.replace(/_\d{8,}(?=(\.[^.]*)?$)/, `_${'0'.repeat(STEP_DIGITS)}`)) || names.includes(name),
+    );
+  }
 }
 
 /** The same for two names of one file, whether or not it exists yet. */

@@ -1,8 +1,26 @@
-/** Flows beyond the paper's, each from a case file in examples/ and against published values. */
+/** Flows beyond the paper's, each from a case file in examples/ and against published or exact values. */
 import type { Study } from '../study.ts';
 import { cavity } from './cavity.ts';
+import { heatedCavity, hotCavity, rayleighBenard } from './convection.ts';
 import { cylinder, vortexStreet } from './cylinder.ts';
+import { cylinderArray } from './cylinder-array.ts';
+import { pipe, taylorCouette } from './round-walls.ts';
 import { spheres } from './spheres.ts';
 import { taylorGreen } from './taylor-green.ts';
+import { annulus, hill } from './transport.ts';
 
-export const BENCHMARKS: readonly Study[] = [cavity, cylinder, vortexStreet, spheres, taylorGreen];
+export const BENCHMARKS: readonly Study[] = [
+  cavity,
+  cylinder,
+  vortexStreet,
+  spheres,
+  cylinderArray,
+  pipe,
+  taylorCouette,
+  taylorGreen,
+  hill,
+  annulus,
+  heatedCavity,
+  hotCavity,
+  rayleighBenard,
+];

@@ -32,7 +32,10 @@ export function allocateLines(koffi: typeof import('koffi'), bytes: number): Mem
   }
 }
 
-function loadDriver({ kernel, precision, threads }: Job, variant: Variant): ReturnType<typeof loadC> {
+export function loadDriver(
+  { kernel, precision, threads }: Pick<Job, 'kernel' | 'precision' | 'threads'>,
+  variant: Variant,
+): ReturnType<typeof loadC> {
   if (!kernel.c) throw new UnavailableError(`this build of ${kernel.name} has no C`);
   const species = speciesOf(kernel).map(
     ({ first, count, scalar }) => `{${first}, ${count}, ${Number(scalar === undefined)}}`,

@@ -53,7 +53,10 @@ async function compile([program, ...flags]: Compiler, source: string, path: stri
   const file = join(dirname(path), 'source.c');
   writeFileSync(file, source);
   try {
-    await promisify(execFile)(program, [...flags, file, '-o', path, '-lm'], { cwd: dirname(path) });
+    await promisify(execFile)(program, [...flags, file, '-o', path, '-lm'], {
+      cwd: dirname(path),
+      env: { ...process.env, TMPDIR: dirname(path), LC_ALL: 'C' },
+    });
   } catch (error) {
     const { stderr = '', message } = error as Error & { stderr?: string };
     const lines = stderr.split('\n').filter(Boolean);

@@ -141,6 +141,8 @@ let started = false;
 async function join(): Promise<MpiWorld> {
   if (started) throw new InputError('a process can start MPI only once; do all of its work in one call of withMpi');
   started = true;
+  // UCX patches the calls for memory while Node's threads are in them, which crashes about one start in ten.
+  process.env.UCX_MEM_EVENTS ??= 'no';
   const world = new MpiWorld(await loadLayer());
   // Only at the exit, so that no rank can leave, and have the launcher end the job, before rank 0 has printed.
   process.once('exit', (status) => world.leave(status));

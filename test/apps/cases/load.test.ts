@@ -2,7 +2,7 @@ import { readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadCase } from '../../../apps/cases/load.ts';
-import { solidWarnings } from '../../../apps/cases/solids.ts';
+import { geometryWarnings } from '../../../apps/cases/survey/index.ts';
 import { InputError } from '../../../common/errors.ts';
 import { binaryStl } from '../../../examples/sphere.ts';
 import { cuboid } from './geometry/meshes.ts';
@@ -93,7 +93,7 @@ test('a mesh that is open, or that covers no cell, gets a warning, and solids th
   const cube = cuboid([1, 1, 0], [3, 3, 1]);
   writeFileSync(join(folder, 'closed.stl'), binaryStl(cube));
   writeFileSync(join(folder, 'open.stl'), binaryStl(cube.slice(1)));
-  const warningsOf = async (solid) => solidWarnings((await load({ ...base, solids: [solid] }, folder)).flow);
+  const warningsOf = async (solid) => geometryWarnings(await load({ ...base, solids: [solid] }, folder));
   expect(await warningsOf({ stl: 'closed.stl' })).toEqual([]);
   expect(await warningsOf({ stl: 'open.stl' })).toEqual([
     expect.stringMatching(/open.stl is an open mesh, with 3 edges/),

@@ -1,30 +1,54 @@
 /** The work of `bench`. */
+import { couple } from '../../../../derive/couple/index.ts';
 import { deriveKernel } from '../../../../derive/kernel.ts';
-import { createSimulation } from '../../../../runtime/index.ts';
-import { type BackendOptions, describeBackend } from '../../backend-options.ts';
+import type { Scheme } from '../../../../derive/scheme/scheme.ts';
+import { createSimulation, type Flow, type Simulation } from '../../../../runtime/index.ts';
+import { type BackendOptions, describeBackend, sayPassedOver } from '../../backend-options.ts';
 import { loadScheme, type SchemeOptions } from '../../scheme-options.ts';
-import { benchmarkFlow, measureSimulation, measureSweep } from './measure.ts';
+import { measureSimulations, measureSweep, type Speed } from './measure.ts';
+import { benchmarkFlow, inScene, type Scene } from './scenes.ts';
 
 export interface BenchFlags extends BackendOptions, SchemeOptions {
   readonly scheme: string;
   readonly size?: number;
   readonly walls?: boolean;
+  readonly scene?: Scene;
   readonly json?: boolean;
 }
 
 /** About two million cells. */
 const DEFAULT_CELLS = 128 ** 3;
 
+/** The scene, with the seconds that it took to set up. */
+async function openScene(
+  scheme: Scheme,
+  flow: Flow,
+  scene: Scene,
+  empty: Simulation,
+  flags: BenchFlags,
+): Promise<[Simulation, number]> {
+  const kernel =
+    scene === 'scalar' ? deriveKernel(couple(scheme, { scalars: { T: { diffusivity: 0.05 } } })) : empty.kernel;
+  const start = performance.now();
+  const simulation = await createSimulation(kernel, inScene(flow, scene), { ...flags, backend: empty.backend });
+  return [simulation, (performance.now() - start) / 1000];
+}
+
 export async function bench(flags: BenchFlags): Promise<void> {
-  const kernel = deriveKernel(await loadScheme(flags.scheme, flags));
-  const { size = Math.round(DEFAULT_CELLS ** (1 / kernel.velocities[0].length)), walls = false } = flags;
-  const simulation = await createSimulation(kernel, benchmarkFlow(kernel, size, walls), flags);
+  const scheme = await loadScheme(flags.scheme, flags);
+  const kernel = deriveKernel(scheme);
+  const { size = Math.round(DEFAULT_CELLS ** (1 / kernel.velocities[0].length)), walls = false, scene: name } = flags;
+  const flow = benchmarkFlow(kernel, size, walls);
+  const simulation = await createSimulation(kernel, flow, { ...flags, onPassOver: sayPassedOver(flags) });
   console.error(
     `${kernel.name}, ${simulation.size.join(' × ')}, ${walls ? 'closed' : 'periodic'}: ${describeBackend(simulation)}`,
   );
-  const speed = await measureSimulation(simulation).finally(() => simulation.dispose());
+  const [other, setupSeconds = 0] = name ? await openScene(scheme, flow, name, simulation, flags) : [];
+  const all = other ? [simulation, other] : [simulation];
+  const [speed, inside] = await measureSimulations(all).finally(() => all.map((each) => each.dispose()));
   const sweep = await measureSweep(simulation);
   const fraction = speed.mlups / sweep.mlups;
+  const scene = name && { name, ...inside, setupSeconds, fraction: inside.mlups / speed.mlups };
   if (flags.json) {
     const { backend, precision, threads, depth } = simulation;
     console.log(
@@ -39,14 +63,19 @@ export async function bench(flags: BenchFlags): Promise<void> {
         ...speed,
         sweep,
         fraction,
+        scene,
       }),
     );
     return;
   }
-  const figures = ({ mlups, slowest, fastest }: typeof speed): string =>
+  const figures = ({ mlups, slowest, fastest }: Speed): string =>
     `${mlups.toFixed(1).padStart(7)} MLUPS (${slowest.toFixed(1)} to ${fastest.toFixed(1)})`;
   const where = `on ${sweep.threads} CPU thread${sweep.threads === 1 ? '' : 's'}`;
   console.log(`kernel       ${figures(speed)}, at depth ${simulation.depth}`);
   console.log(`memory sweep ${figures(sweep)}, ${sweep.gigabytesPerSecond.toFixed(1)} GB/s ${where}`);
   console.log(`fraction     ${fraction.toFixed(2).padStart(7)}`);
+  if (scene)
+    console.log(
+      `${scene.name.padEnd(12)} ${figures(scene)}, ${scene.fraction.toFixed(2)} of the empty box, set up in ${setupSeconds.toFixed(1)} s`,
+    );
 }

@@ -1,12 +1,11 @@
 /** Measures the speed of a kernel, and of a plain sweep over as much memory, which bounds any plain stepping. */
 import { readAsset } from '#assets';
-import type { Kernel, Precision } from '../../../../common/kernel.ts';
+import type { Precision } from '../../../../common/kernel.ts';
 import { REALS, UnavailableError } from '../../../../runtime/backends/backend.ts';
 import { allocateLines, loadNumerics } from '../../../../runtime/backends/c/backend.ts';
 import { preferHugePages } from '../../../../runtime/backends/c/pages.ts';
 import { product, roundUp } from '../../../../runtime/grid/box.ts';
 import { LINE_BYTES } from '../../../../runtime/grid/layout.ts';
-import type { Flow } from '../../../../runtime/simulation/flow.ts';
 import type { Simulation } from '../../../../runtime/simulation/simulation.ts';
 
 /** In million cell updates a second, over the timed rounds. */
@@ -25,37 +24,50 @@ export interface Sweep extends Speed {
 const ROUNDS = 5;
 const ROUND_SECONDS = 0.4;
 
-/** A cube of moving fluid, with a force if the kernel takes one. */
-export function benchmarkFlow(kernel: Kernel, cells: number, walls: boolean): Flow {
-  const size = kernel.velocities[0].map(() => cells);
-  const faces = size.flatMap((_, axis) => ['-', '+'].map((side) => ['xyz'[axis] + side, { type: 'wall' }]));
-  return {
-    size,
-    omega: 1.6,
-    force: kernel.takesForce ? size.map((_, axis) => 1e-8 * (axis + 1)) : undefined,
-    boundaries: walls ? Object.fromEntries(faces) : undefined,
-    initial: { velocity: size.map((_, axis) => 0.01 / (axis + 1)) },
-  };
+interface Contender {
+  readonly cells: number;
+  /** A round takes a multiple of so many steps. */
+  readonly stride: number;
+  advance(steps: number): unknown;
 }
 
-/** Warms up until it knows how many steps fill a round, and gives the median round. */
-async function measure(cells: number, stride: number, advance: (steps: number) => unknown): Promise<Speed> {
-  const time = async (steps: number): Promise<number> => {
+/** Warms each up until it knows how many steps fill a round. They then take turns, so that noise falls on all alike. */
+async function measure(contenders: readonly Contender[]): Promise<Speed[]> {
+  const time = async ({ advance }: Contender, steps: number): Promise<number> => {
     const start = performance.now();
     await advance(steps);
     return (performance.now() - start) / 1000;
   };
   // Even and odd steps differ, so a round has as many of each.
-  let steps = stride * (1 + (stride % 2));
-  while ((await time(steps)) < ROUND_SECONDS / 2) steps *= 2;
-  const speeds: number[] = [];
-  while (speeds.length < ROUNDS) speeds.push((cells * steps) / (await time(steps)) / 1e6);
-  speeds.sort((a, b) => a - b);
-  return { mlups: speeds[(ROUNDS - 1) / 2], slowest: speeds[0], fastest: speeds[ROUNDS - 1] };
+  const entries = contenders.map((contender) => ({
+    contender,
+    steps: contender.stride * (1 + (contender.stride % 2)),
+    speeds: [] as number[],
+  }));
+  for (const entry of entries) while ((await time(entry.contender, entry.steps)) < ROUND_SECONDS / 2) entry.steps *= 2;
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { contender, steps, speeds } of entries)
+      speeds.push((contender.cells * steps) / (await time(contender, steps)) / 1e6);
+  }
+  return entries.map(({ speeds }) => {
+    speeds.sort((a, b) => a - b);
+    return { mlups: speeds[(ROUNDS - 1) / 2], slowest: speeds[0], fastest: speeds[ROUNDS - 1] };
+  });
 }
 
-export function measureSimulation(simulation: Simulation): Promise<Speed> {
-  return measure(product(simulation.size), simulation.depth, (steps) => simulation.advance(steps));
+/** Gives the median round of each. */
+export function measureSimulations(simulations: readonly Simulation[]): Promise<Speed[]> {
+  return measure(
+    simulations.map((simulation) => ({
+      cells: product(simulation.size),
+      stride: simulation.depth,
+      advance: (steps) => simulation.advance(steps),
+    })),
+  );
+}
+
+export async function measureSimulation(simulation: Simulation): Promise<Speed> {
+  return (await measureSimulations([simulation]))[0];
 }
 
 interface Sweeper {
@@ -94,6 +106,6 @@ export async function measureSweep({ kernel, size, precision, threads }: Simulat
     if (error instanceof UnavailableError) return portableSweeper(arrays, lines);
     throw error;
   });
-  const speed = await measure(product(size), 1, sweeper.sweep);
+  const [speed] = await measure([{ cells: product(size), stride: 1, advance: sweeper.sweep }]);
   return { ...speed, threads: sweeper.threads, gigabytesPerSecond: (speed.mlups * 2 * arrays * realBytes) / 1000 };
 }

@@ -5,13 +5,13 @@ import { instabilityWarning } from '../../../../derive/analysis/advice.ts';
 import { inState } from '../../../../derive/analysis/rates.ts';
 import { warningsOf } from '../../../../derive/scheme/warnings.ts';
 import type { World } from '../../../../runtime/grid/world.ts';
-import { createSimulation } from '../../../../runtime/index.ts';
+import { compileAhead, createSimulation } from '../../../../runtime/index.ts';
 import type { Simulation } from '../../../../runtime/simulation/simulation.ts';
 import { type Case, readCase } from '../../../cases/load.ts';
 import { openCheckpoint } from '../../../cases/output/checkpoint.ts';
 import { levelOf, type RunResult, runCase } from '../../../cases/run.ts';
 import { geometryWarnings } from '../../../cases/survey/index.ts';
-import type { BackendOptions } from '../../backend-options.ts';
+import { type BackendOptions, sayPassedOver } from '../../backend-options.ts';
 import { progressLine } from '../../progress.ts';
 import { overridesOf, type SchemeOptions } from '../../scheme-options.ts';
 import { alone, amongRanks } from './ranks.ts';
@@ -67,13 +67,19 @@ function checkAgreement(world: World, { identity, steps, steady, outputs }: Case
   throw new InputError(`ranks 0 and ${rank} differ in their case or options; give all the same files and command`);
 }
 
-async function runIn(world: World, path: string, flags: RunFlags): Promise<void> {
-  const flowCase = await readCase(path, {}, overridesOf(flags));
+async function runIn(world: World, path: string, flowCase: Case, flags: RunFlags): Promise<void> {
   const { kernel, flow, identity } = flowCase;
   checkAgreement(world, flowCase, flags);
   const checkpoint = flags.resume === undefined ? undefined : await openCheckpoint(flags.resume, identity, world);
   const { backend, precision, threads, depth } = flags;
-  const simulation = await createSimulation(kernel, flow, { backend, precision, threads, depth, world });
+  const simulation = await createSimulation(kernel, flow, {
+    backend,
+    precision,
+    threads,
+    depth,
+    world,
+    onPassOver: sayPassedOver(flags),
+  });
   try {
     await checkpoint?.restore(simulation, levelOf(flowCase));
     if (world.rank === 0) {
@@ -82,7 +88,10 @@ async function runIn(world: World, path: string, flags: RunFlags): Promise<void>
         warn([`the checkpoint is in ${checkpoint.precision} and this run in ${simulation.precision}; see --precision`]);
       }
     }
-    const signals = listenForSignals(world);
+    const signals = listenForSignals(
+      world,
+      flowCase.outputs.some(({ kind }) => kind === 'checkpoint'),
+    );
     const result = await runAloud(flowCase, simulation, signals);
     if (world.rank > 0) return;
     warn(resultWarnings(flowCase, result));
@@ -95,6 +104,12 @@ async function runIn(world: World, path: string, flags: RunFlags): Promise<void>
   }
 }
 
-export function runFile(path: string, flags: RunFlags): Promise<void> {
-  return (flags.mpi ? amongRanks : alone)((world) => runIn(world, path, flags));
+export async function runFile(path: string, flags: RunFlags): Promise<void> {
+  const reading = readCase(path, {}, overridesOf(flags));
+  const compiles = flags.mpi && ['auto', 'c'].includes(flags.backend ?? 'auto');
+  // Any error comes again once the ranks can tell each other of it.
+  await reading
+    .then(({ kernel, flow }) => (compiles ? compileAhead(kernel, flow, flags) : undefined))
+    .catch(() => undefined);
+  return (flags.mpi ? amongRanks : alone)(async (world) => runIn(world, path, await reading, flags));
 }

@@ -10,10 +10,12 @@ export interface Signals {
   status(): number;
 }
 
-export function listenForSignals(world: World): Signals {
+export function listenForSignals(world: World, hasCheckpoint: boolean): Signals {
   const controller = new AbortController();
   // A repeated signal must not cut the checkpoint short: npx passes on a Ctrl-C that we have already had.
   for (const [name, status] of Object.entries(STATUSES)) process.on(name, () => controller.abort(status));
+  // With nothing to go on from, a run that loses its terminal can only finish.
+  process.on('SIGHUP', () => hasCheckpoint && controller.abort(129));
   // On Ctrl-C, mpirun sends SIGCONT, and a second later SIGTERM and SIGKILL. Through npx, those two come together.
   let forewarned = false;
   if (world.size > 1) process.on('SIGCONT', () => (forewarned = true));

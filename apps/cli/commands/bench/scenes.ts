@@ -1,0 +1,78 @@
+/** The flows that `bench` times. Each is the same on every machine. */
+import type { Kernel } from '../../../../common/kernel.ts';
+import { seededRandom } from '../../../../common/random.ts';
+import type { Solid } from '../../../../runtime/boundaries/enclosure.ts';
+import { cylinder, outside, sphere } from '../../../../runtime/boundaries/shapes.ts';
+import { product, type Vector } from '../../../../runtime/grid/box.ts';
+import type { Flow } from '../../../../runtime/simulation/flow.ts';
+
+export const SCENES = ['pack', 'curved-pack', 'pipe', 'scalar', 'wave', 'inlet'] as const;
+export type Scene = (typeof SCENES)[number];
+
+const RADIUS = 6;
+const FLUID_IN_PACK = 0.4;
+const FLUID_IN_PIPE = 0.1;
+
+/** A cube of moving fluid, with a force if the kernel takes one. */
+export function benchmarkFlow(kernel: Kernel, cells: number, walls: boolean): Flow {
+  const size = kernel.velocities[0].map(() => cells);
+  const faces = size.flatMap((_, axis) => ['-', '+'].map((side) => ['xyz'[axis] + side, { type: 'wall' }]));
+  return {
+    size,
+    omega: 1.6,
+    force: kernel.takesForce ? size.map((_, axis) => 1e-8 * (axis + 1)) : undefined,
+    boundaries: walls ? Object.fromEntries(faces) : undefined,
+    initial: { velocity: size.map((_, axis) => 0.01 / (axis + 1)) },
+  };
+}
+
+/** Spheres at random places, which may overlap. */
+function pack(size: Vector, staircase: boolean): Solid[] {
+  const random = seededRandom(1);
+  const volume = [2 * RADIUS, Math.PI * RADIUS ** 2, (4 / 3) * Math.PI * RADIUS ** 3][size.length - 1];
+  return Array.from({ length: Math.round((-Math.log(FLUID_IN_PACK) * product(size)) / volume) }, () => {
+    const solid = sphere({ centre: size.map((side) => side * random()), radius: RADIUS });
+    return staircase ? { ...solid, staircase, surface: undefined } : solid;
+  });
+}
+
+/** Along x. */
+function pipe(size: Vector): Solid {
+  const radius = size[0] * (size.length === 3 ? Math.sqrt(FLUID_IN_PIPE / Math.PI) : FLUID_IN_PIPE / 2);
+  return outside(cylinder({ centre: size.map((side) => side / 2), radius, axis: [1, 0, 0] }));
+}
+
+/** `amplitude` · sin(y) · cos(t) along x. */
+function wave(size: Vector, amplitude: number): NonNullable<Extract<Flow['force'], { varies: 'both' }>> {
+  const space = (position: Vector): number =>
+    amplitude * Math.sin((2 * Math.PI * (position[1] ?? position[0])) / size[0]);
+  const time = (step: number): number => Math.cos(step / 100);
+  const at = (position: Vector, step: number): Vector =>
+    size.map((_, axis) => (axis === 0 ? space(position) * time(step) : 0));
+  return { varies: 'both', at, products: [{ component: 0, space, time }] };
+}
+
+/** The empty box with a scene in it. The scalar is in the kernel. */
+export function inScene(flow: Flow, scene: Scene): Flow {
+  const { size } = flow;
+  switch (scene) {
+    case 'pack':
+    case 'curved-pack':
+      return { ...flow, solids: pack(size, scene === 'pack') };
+    case 'pipe':
+      return { ...flow, solids: [pipe(size)] };
+    case 'scalar':
+      return { ...flow, scalars: { T: { initial: 1 } } };
+    case 'wave':
+      return { ...flow, force: wave(size, 1e-7) };
+    case 'inlet':
+      return {
+        ...flow,
+        boundaries: {
+          ...flow.boundaries,
+          'x-': { type: 'inlet', velocity: wave(size, 0.01) },
+          'x+': { type: 'outlet' },
+        },
+      };
+  }
+}
