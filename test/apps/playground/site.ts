@@ -74,7 +74,7 @@ export function useSite() {
   ) {
     const root = `${origin}${isolated ? 'isolated/' : ''}`;
     const site = bare ? root : `${root}some/path/`;
-    const context = await browser.newContext({ viewport: { width: 1000, height: 700 }, ...options });
+    const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
     const faults = [];
     context.setDefaultTimeout(PATIENCE);
     context.on('weberror', (error) => faults.push(error.error().message));

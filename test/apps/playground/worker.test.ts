@@ -1,6 +1,8 @@
 /** The tasks of the page's worker, which need no browser. */
 import { expect, test } from 'vitest';
+import { channelSpeed } from '../../../apps/playground/flow/scenes.ts';
 import { readCatalogue } from '../../../apps/playground/worker/catalogue.ts';
+import { advanceFlow, startFlow } from '../../../apps/playground/worker/flow.ts';
 import { tuned } from '../../../apps/playground/worker/fluid.ts';
 import { readScheme } from '../../../apps/playground/worker/scheme.ts';
 import { describeTransport } from '../../../apps/playground/worker/transport.ts';
@@ -70,4 +72,30 @@ test('an irrational speed of sound shows no fraction of dozens of digits', () =>
   expect([...weights.map(({ exact }) => exact), ...Object.values(equations)].join()).not.toMatch(
     /\d{13}(\/|\}\{)|(\/|\}\{)\d{13}/,
   );
+});
+
+async function run(text, scene, viscosity, steps) {
+  const dials = { viscosity, parameters: {} };
+  let frame = await startFlow({ source: { text, overrides: {} }, scene, backend: 'wasm', ...dials });
+  while (frame.step < steps) frame = await advanceFlow({ steps: steps - frame.step, milliseconds: 1e6, ...dials });
+  return frame;
+}
+
+test.for([
+  ['stretched cells', `${D2Q9}spacing: [0.5, 0.625]`, 34],
+  ['velocities that skip a cell', builtins.get('d2q25'), 43],
+])('the channel has its parabola with %s', async ([, text, cells]) => {
+  const frame = await run(text, 'channel', 0.2, 8000);
+  const middle = Math.floor(cells / 2);
+  expect(frame.size).toEqual([3, cells]);
+  expect(frame.velocity[6 * middle] / channelSpeed((middle + 0.5) * frame.sides[1], frame)).toBeCloseTo(1, 1);
+});
+
+test('on stretched cells the cylinder has the same drag, taken over two steps', async () => {
+  async function dragOn(text) {
+    const { forces } = await run(text, 'street', 0.05, 150);
+    const next = await advanceFlow({ steps: 1, milliseconds: 1e6, viscosity: 0.05, parameters: {} });
+    return forces[0][0] + next.forces[0][0];
+  }
+  expect((await dragOn(`${D2Q9}spacing: [0.625, 0.5]`)) / (await dragOn(D2Q9))).toBeCloseTo(1, 1);
 });
