@@ -2,11 +2,8 @@
 import { InputError } from '../../../common/errors.ts';
 import type { Parameters } from '../../../common/rates.ts';
 import { toNumber } from '../../../derive/algebra/rational.ts';
-import { ratesInFlow, uniformFlow } from '../../../derive/analysis/linearise.ts';
 import { inState } from '../../../derive/analysis/rates.ts';
-import { transportOf, valueOfViscosity } from '../../../derive/analysis/transport.ts';
 import { rateForViscosity, viscosityOf } from '../../../derive/analysis/viscosity.ts';
-import { feedsBack } from '../../../derive/forms/equilibrium.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { latestOf } from './latest.ts';
 import { type Source, schemeOf } from './scheme.ts';
@@ -28,17 +25,6 @@ export interface Tuned {
   readonly remark?: string;
 }
 
-/** By Chapman–Enskog, which is exact where rounding spoils the damping of a long wave, as it does on D2Q37. */
-function expandedViscosity(scheme: Scheme, omega: number): number {
-  const transport = transportOf(scheme);
-  if (!transport || feedsBack(scheme, 2)) return Number.NaN;
-  return valueOfViscosity(
-    transport,
-    transport.shearViscosity,
-    uniformFlow(scheme, omega, [], ratesInFlow(scheme, omega)),
-  );
-}
-
 const withParameters = latestOf((source: Source, parameters: Parameters) => inState(schemeOf(source), parameters));
 
 const tunedTo = latestOf((source: Source, parameters: Parameters, viscosity: number): Tuned => {
@@ -49,7 +35,6 @@ const tunedTo = latestOf((source: Source, parameters: Parameters, viscosity: num
     if (!(error instanceof InputError)) throw error;
     // The page has no other way to give omega, so the slider sets it as it would for an ordinary scheme.
     const omega = 1 / (viscosity / toNumber(scheme.cs2) + 1 / 2);
-    if (Math.abs(expandedViscosity(scheme, omega) / viscosity - 1) < 1e-9) return { scheme, omega, viscosity };
     const remark = `${error.message.replace(/; give omega.*/, '')}, so the slider only sets omega, to ${omega.toFixed(4)}`;
     return { scheme, omega, viscosity: viscosityOf(scheme, omega), remark };
   }

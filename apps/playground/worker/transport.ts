@@ -3,13 +3,7 @@ import { format, LATEX } from '../../../derive/algebra/format.ts';
 import type { Polynomial } from '../../../derive/algebra/polynomial.ts';
 import { rational, toNumber } from '../../../derive/algebra/rational.ts';
 import { transportReport } from '../../../derive/analysis/analyze.ts';
-import {
-  type Coefficient,
-  type Transport,
-  type TransportReport,
-  transportOf,
-  viscosityOf,
-} from '../../../derive/analysis/index.ts';
+import { type Coefficient, type Transport, type TransportReport, transportOf } from '../../../derive/analysis/index.ts';
 import { typeset } from '../../../derive/audit/index.ts';
 import type { Chapter, Equation } from '../../../derive/document/outline.ts';
 import { feedsBack } from '../../../derive/forms/equilibrium.ts';
@@ -125,15 +119,12 @@ function errors({ carried }: Scheme, { atoms, shearWaves, momentErrors, stressEr
   ];
 }
 
-/** Their values come from the damping of a long wave, and are left out unless that is `sound`. */
-function higherOrder(scheme: Scheme, report: TransportReport, sound: boolean): Section[] {
+function higherOrder(scheme: Scheme, report: TransportReport): Section[] {
   const found = Object.entries(HIGHER_ERRORS).flatMap(([key, symbol]) => {
     const error = report[key as keyof typeof HIGHER_ERRORS];
     return error ? { symbol, ...error } : [];
   });
-  const equations = found.map((error) =>
-    sound ? valued(error.symbol, error) : equation(error.symbol, fromText(error.formula)),
-  );
+  const equations = found.map((error) => valued(error.symbol, error));
   const snippets = found.flatMap(({ symbol, cancelledBy = {} }) =>
     Object.entries(cancelledBy).map(([group, rate]) => ({ symbol, code: `rates: {${group}: ${rate}}` })),
   );
@@ -149,7 +140,7 @@ function higherOrder(scheme: Scheme, report: TransportReport, sound: boolean): S
 }
 
 export function describeTransport(fluid: Fluid): Section[] {
-  const { scheme, omega, viscosity } = tuned(fluid);
+  const { scheme, omega } = tuned(fluid);
   const [transport, report] = [transportOf(scheme), transportReport(scheme, omega)];
   if (!transport || !report) {
     const text = 'These cannot be given, since the stress is not made of the moments up to second order.';
@@ -158,7 +149,7 @@ export function describeTransport(fluid: Fluid): Section[] {
   const chapters = [
     coefficients(scheme, transport, report),
     ...errors(scheme, transport),
-    ...higherOrder(scheme, report, Math.abs(viscosityOf(scheme, omega) - viscosity) < 1e-6),
+    ...higherOrder(scheme, report),
   ];
   return chapters.filter(({ equations }) => equations?.length !== 0);
 }

@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { channelSpeed } from '../../../apps/playground/flow/scenes.ts';
 import { readCatalogue } from '../../../apps/playground/worker/catalogue.ts';
 import { advanceFlow, startFlow } from '../../../apps/playground/worker/flow.ts';
-import { tuned } from '../../../apps/playground/worker/fluid.ts';
 import { readScheme } from '../../../apps/playground/worker/scheme.ts';
 import { describeTransport } from '../../../apps/playground/worker/transport.ts';
 
@@ -45,16 +44,6 @@ test('the rate gives the viscosity that was asked for, whatever the pressure', (
   const equations = transport(examples.get('shallow-water'), { g: 0.2 });
   expect(equations['c_s^2']).toBe('\\rho g');
   expect(equations['\\nu']).toMatch(/^0\.05 = .*\\rho g /);
-});
-
-test('a lattice with large moments gets its viscosity too', () => {
-  const { omega, remark } = tuned({
-    source: { text: builtins.get('d2q37'), overrides: {} },
-    viscosity: 0.01,
-    parameters: {},
-  });
-  expect(remark).toBeUndefined();
-  expect(omega).toBeCloseTo(1 / (0.01 / 0.6979533220196831 + 1 / 2), 9);
 });
 
 test('a scalar has a diffusivity and no viscosity', () => {
