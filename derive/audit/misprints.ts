@@ -5,22 +5,29 @@ import { expand } from '../algebra/expand.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { type Erratum, readErrata } from './paper.ts';
 
-/** What the misprint adds to a formula, up to its sign. A stray bracket adds nothing. */
-function effectOf({ printed, corrected }: Erratum): Polynomial | undefined {
-  try {
-    return expand(parseExpression(`${printed} - (${corrected})`), Polynomial.variable);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+export interface Misprint extends Erratum {
+  /** What it adds to its formula, up to its sign. */
+  readonly effect: Polynomial;
+}
+
+/** The errata that change a value, as a stray bracket does not. */
+export function misprints(): Misprint[] {
+  return readErrata().flatMap((erratum) => {
+    try {
+      const difference = parseExpression(`${erratum.printed} - (${erratum.corrected})`);
+      return { ...erratum, effect: expand(difference, Polynomial.variable) };
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
 }
 
 /** The errata of the formula `name` whose terms are all among those of the residual. */
 export function knownMisprints(name: string, residual: Polynomial): Erratum[] {
-  return readErrata().filter((erratum) => {
-    const effect = erratum.id.endsWith(`.${name}`) && effectOf(erratum);
-    if (!effect) return false;
+  return misprints().filter(({ id, effect }) => {
     const rest = residual.terms.length - effect.terms.length;
-    return [residual.minus(effect), residual.plus(effect)].some(({ terms }) => terms.length === rest);
+    const remainders = [residual.minus(effect), residual.plus(effect)];
+    return id.endsWith(`.${name}`) && remainders.some(({ terms }) => terms.length === rest);
   });
 }

@@ -1,10 +1,7 @@
 /** Tells a rounded decimal from a misprint: could some numbers that round to those written make the formula right? */
-import { InputError } from '../../common/errors.ts';
-import type { Expression } from '../../common/expression.ts';
-import { expand } from '../algebra/expand.ts';
 import { Polynomial, type Term } from '../algebra/polynomial.ts';
 import { fromDecimal, HALF, ONE, type Rational, rational, total } from '../algebra/rational.ts';
-import { type Substitution, substituted } from './identities.ts';
+import { isDecimal } from './decimals.ts';
 
 /** With fewer, a number is off by a percent or so, and as likely to be a mistake. */
 const LEAST_DIGITS = 3;
@@ -21,23 +18,10 @@ type Leeway = readonly [low: Rational, high: Rational];
 /** Half a unit of the last place down, for rounding, and just under a whole one up, for cutting off. */
 function leewayOf(text: string): Leeway | undefined {
   const digits = text.replace(/e.*|\./gi, '').replace(/^0+/, '');
-  if (digits.length < LEAST_DIGITS || fromDecimal(text).d === 1n) return undefined;
+  if (digits.length < LEAST_DIGITS) return undefined;
   const unit = rational(1, BigInt(digits));
   const atLeastSingle = (size: Rational): Rational => (size.lt(SINGLE) ? SINGLE : size);
   return [ONE.sub(atLeastSingle(unit.mul(HALF))), ONE.add(atLeastSingle(unit.mul(ONE.sub(SINGLE))))];
-}
-
-/** Multiplies each decimal by a symbol, named by its text, that stands for its error. */
-function withErrors(node: Expression, leeways: Map<string, Leeway>): Expression {
-  if (node.kind === 'negate') return { ...node, operand: withErrors(node.operand, leeways) };
-  if (node.kind === 'binary') {
-    const right = node.operator === '^' ? node.right : withErrors(node.right, leeways);
-    return { ...node, left: withErrors(node.left, leeways), right };
-  }
-  const leeway = node.kind === 'number' && leewayOf(node.text);
-  if (!leeway) return node;
-  leeways.set(node.text, leeway);
-  return { kind: 'binary', operator: '*', left: node, right: { kind: 'name', name: node.text } };
 }
 
 function extremeOf({ coefficient, powers }: Term, leeways: Map<string, Leeway>, direction: 1 | -1): Rational {
@@ -47,22 +31,20 @@ function extremeOf({ coefficient, powers }: Term, leeways: Map<string, Leeway>, 
   }, coefficient);
 }
 
-/**
- * The decimals whose rounding explains every difference, or none if it does not.
- * `steps` are what brought the written formula and `derived` into the same names.
- */
-export function roundedDecimals(expression: Expression, steps: readonly Substitution[], derived: Polynomial): string[] {
+/** The decimals whose rounding explains every difference, or none if it does not. `typed` has them as names. */
+export function roundedDecimals(typed: Polynomial, derived: Polynomial): string[] {
   const leeways = new Map<string, Leeway>();
-  const uncertain = withErrors(expression, leeways);
-  if (leeways.size === 0 || leeways.size > MOST_DECIMALS) return [];
-  let residual: Polynomial;
-  try {
-    residual = substituted(expand(uncertain, Polynomial.variable), steps).minus(derived);
-  } catch (error) {
-    // A sum of decimals in a divisor is no longer one term.
-    if (error instanceof InputError) return [];
-    throw error;
+  for (const name of typed.variables.filter(isDecimal)) {
+    const leeway = leewayOf(name);
+    if (leeway) leeways.set(name, leeway);
   }
+  if (leeways.size === 0 || leeways.size > MOST_DECIMALS) return [];
+  // From here on, the name of a decimal stands for the factor by which it is off.
+  const residual = typed
+    .substitute((name) =>
+      isDecimal(name) ? Polynomial.variable(name, Number(leeways.has(name))).times(fromDecimal(name)) : undefined,
+    )
+    .minus(derived);
   const wrong = residual
     .collect((name) => !leeways.has(name))
     .map(({ cofactor }) => cofactor)

@@ -2,6 +2,7 @@
 import { format, groupsOf } from '../algebra/format.ts';
 import { Polynomial, type Powers } from '../algebra/polynomial.ts';
 import { ONE } from '../algebra/rational.ts';
+import { formatTyped, isDecimal } from './decimals.ts';
 
 /** `erratum` is a known misprint of the paper, and `rounded` a formula that is right to the digits of its decimals. */
 export type Status = 'match' | 'erratum' | 'rounded' | 'mismatch';
@@ -24,6 +25,8 @@ export interface Verdict {
   readonly differences: readonly Difference[];
   /** The whole right-hand side as it should be, unless it matches. */
   readonly corrected?: string;
+  /** The rate that the formula has built in, if it has one: a number, or `omega`. */
+  readonly rate?: number | string;
   readonly notes: readonly string[];
 }
 
@@ -39,15 +42,18 @@ export function residualOf({ written, derived }: Sides): Polynomial {
   return written.minus(derived);
 }
 
-/** One difference for each bracket of the paper's layout that has a wrong term. */
-export function contrast(sides: Sides): Pick<Verdict, 'residual' | 'differences'> {
+/** One difference for each bracket of the paper's layout that has a wrong term. `typed` has the decimals as names. */
+export function contrast(sides: Sides, typed: Polynomial = sides.written): Pick<Verdict, 'residual' | 'differences'> {
+  const spell = (powers: Powers): string => powers.filter(([name]) => !isDecimal(name)).join(' ');
+  const partsAt = (wrong: Polynomial): Polynomial[] => {
+    const places = new Set(wrong.terms.map(({ powers }) => spell(powers)));
+    return [typed, sides.derived].map((side) => side.filter(({ powers }) => places.has(spell(powers))));
+  };
   const residual = residualOf(sides);
   const differences = groupsOf(residual).map(({ key, cofactor }) => {
-    const wrong = cofactor.times(Polynomial.of([{ coefficient: ONE, powers: key }]));
-    const spell = (powers: Powers): string => powers.join(' ');
-    const places = new Set(wrong.terms.map(({ powers }) => spell(powers)));
-    const partOf = (side: Polynomial): string => format(side.filter(({ powers }) => places.has(spell(powers))));
-    return { written: partOf(sides.written), derived: partOf(sides.derived) };
+    const [written, derived] = partsAt(cofactor.times(Polynomial.of([{ coefficient: ONE, powers: key }])));
+    return { written: formatTyped(written), derived: format(derived) };
   });
-  return { residual: format(residual), differences };
+  const [written, derived] = partsAt(residual);
+  return { residual: formatTyped(written.minus(derived)), differences };
 }

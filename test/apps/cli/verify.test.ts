@@ -31,6 +31,16 @@ test('a rounded decimal does not fail, even in UTF-16, and options reach the sch
   expect(run().status).toBe(1);
 });
 
+test('--name gives the names of a code, and a rate that is built in is shown', () => {
+  const cwd = scratch({ 'a.c': 'const int n = 3;\nconst dreal k3 = (rho*vx*vy - eta_xy)/4;' });
+  const words = ['verify', 'a.c', '--scheme', 'd2q9', '--forcing', 'none', '--name', 'v*=u*', '--name', 'k3=g3'];
+  expect(momentforge(words, { cwd })).toEqual({
+    status: 0,
+    stdout: 'a.c:2: g3: match\n  note       It is right at the rate omega3 = 1.\n\n1 formula: 1 match\n',
+    stderr: 'warning: a.c: not checked, as no formula uses them: n\n',
+  });
+});
+
 test('verify refuses bad input', () => {
   const cwd = scratch({ 'a.txt': 'ms1 = Fx\nms2 = Fy +* 1\n' });
   expectRefusal(momentforge(['verify', 'a.txt', '--scheme', 'd2q9'], { cwd }), /a\.txt: line 2, column 11/);

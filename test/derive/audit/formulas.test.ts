@@ -176,7 +176,7 @@ test.each([
   ['g4 = eta_yx', /did you mean "eta_xy"/],
   ['g4 = constructor', /the names are like .*omega26/],
   ['  sigma_yx = 1', /^line 1, column 3: .*did you mean "sigma_xy"/],
-  ['D3Q27.g16 = 1', /did you mean "g16"/],
+  ['D3Q27.G16 = 1', /did you mean "g16"/],
   ['g27 = 1', /d3q27 has no such formula/],
   ['Fx = 1', /an input/],
   ['ms4 = (Fx*uy + Fy*ux))', /^line 1, column 22: this "\)" closes nothing/],
@@ -187,7 +187,7 @@ test.each([
   ['my kernel\nms4 = 1', /^line 1, column 1: expected "name = expression"/],
   ['ms4 =', /empty/],
   ['# nothing', /no formulas/],
-  ['ms4 = pow(ux, 2)', /is a call/],
+  ['ms4 = sqrt(ux)', /is a call/],
   ['ms4 = 1/(ux + uy)', /divides by a sum/],
   ['Krow0 = [1, 0]', /27 entries, not 2/],
   ['A4 = [7, x]', /^line 1, column 10: "x" is not a number/],
@@ -196,6 +196,10 @@ test.each([
   ['g4 = 9^9^9^9', /too large/],
   ['g4 = 1e999999999', /at most 400 digits/],
   [`g4 = ${'('.repeat(5000)}1${')'.repeat(5000)}`, /nest more than/],
+  ['a = b + 1\nb = a\ng4 = a', /^line 1, column 1: a is used before it has a value/],
+  [`g4 = ${G4}\ng27 = 1`, /^line 2, column 1: g27: d3q27 has no such formula/],
+  ['# names: a=b=c\ng4 = 0', /^names: expected yours=ours/],
+  ['g4 = w(3)*ux', /unknown name "w\(3\)"/],
   ['g4 = 0\n'.repeat(2001), /at most 2000/],
 ])('bad input %# is refused', (text, message) => {
   expect(() => verdictOn(text)).toThrow(InputError);

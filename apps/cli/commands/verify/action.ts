@@ -1,19 +1,22 @@
-/** The work of `verify`: gets the verdicts, and shows those that are not a match. */
+/** The work of `verify`: gets the verdicts, and shows those of which there is something to say. */
 import { groupBy } from '../../../../common/collections.ts';
 import { CheckError, InputError, within } from '../../../../common/errors.ts';
 import { readText } from '../../../../common/files.ts';
-import { auditPaper, checkFormulas, type Verdict } from '../../../../derive/audit/index.ts';
+import { auditPaper, checkFormulas, parseNames, type Verdict } from '../../../../derive/audit/index.ts';
 import type { SchemeOptions } from '../../scheme-options.ts';
 import { loadScheme } from '../../scheme-options.ts';
 
 export interface VerifyFlags extends SchemeOptions {
   readonly scheme?: string;
+  readonly name?: readonly string[];
   readonly json?: boolean;
 }
 
 async function verdictsOn(file: string | undefined, flags: VerifyFlags): Promise<readonly Verdict[]> {
   if (file === undefined) {
-    const option = (['scheme', 'collision', 'attractor', 'forcing'] as const).find((key) => flags[key] !== undefined);
+    const option = (['scheme', 'collision', 'attractor', 'forcing', 'name'] as const).find(
+      (key) => flags[key] !== undefined,
+    );
     if (!option) return auditPaper();
     throw new InputError(
       `--${option} needs a formula file, as in "verify FILE --scheme d3q27"; ` +
@@ -25,7 +28,10 @@ async function verdictsOn(file: string | undefined, flags: VerifyFlags): Promise
     throw new InputError(`--scheme is missing; say what ${file} describes, as in --scheme d3q27`);
   }
   const scheme = await loadScheme(flags.scheme, flags);
-  return within(file, () => checkFormulas(text, scheme));
+  const names = within('--name', () => parseNames((flags.name ?? []).join()));
+  const onUnused = (targets: readonly string[]): void =>
+    console.error(`warning: ${file}: not checked, as no formula uses them: ${targets.join(', ')}`);
+  return within(file, () => checkFormulas(text, scheme, { names, onUnused }));
 }
 
 function describe({ id, line, status, differences, corrected, notes }: Verdict, file?: string): string {
@@ -36,7 +42,7 @@ function describe({ id, line, status, differences, corrected, notes }: Verdict, 
       row(file === undefined ? 'printed' : 'written', written),
       row('derived', derived),
     ]),
-    row('corrected', corrected),
+    ...(corrected === undefined ? [] : [row('corrected', corrected)]),
     ...notes.map((note) => row('note', note)),
     '',
   ].join('\n');
@@ -52,7 +58,9 @@ function tally(verdicts: readonly Verdict[]): string {
 
 export async function verify(file: string | undefined, flags: VerifyFlags): Promise<void> {
   const formulas = await verdictsOn(file, flags);
-  const details = formulas.filter(({ status }) => status !== 'match').map((verdict) => describe(verdict, file));
+  const details = formulas
+    .filter(({ status, notes }) => status !== 'match' || notes.length > 0)
+    .map((verdict) => describe(verdict, file));
   console.log(flags.json ? JSON.stringify({ formulas }, null, 2) : [...details, tally(formulas)].join('\n'));
   const wrong = new Set(formulas.filter(({ status }) => status === 'mismatch').map(({ id }) => id));
   if (wrong.size > 0) throw new CheckError(`mismatch in ${[...wrong].join(', ')}`);

@@ -1,6 +1,6 @@
 /** `momentforge verify`: audits the paper's formulas, or checks a user's. */
 import type { Command } from 'commander';
-import { addSchemeOptions, SCHEME_HELP } from '../../scheme-options.ts';
+import { addSchemeOptions, collect, SCHEME_HELP } from '../../scheme-options.ts';
 import type { VerifyFlags } from './action.ts';
 
 const EXAMPLES = `
@@ -18,6 +18,7 @@ export function register(program: Command): void {
     )
     .argument('[file]', 'lines of "name = expression"')
     .option('--scheme <scheme>', `what the file describes: ${SCHEME_HELP}`)
+    .option('--name <yours=ours>', 'says which of your names are ours, as in vx=ux,k*=g*; it may be repeated', collect)
     .option('--json', 'print every verdict as JSON');
   addSchemeOptions(command)
     .addHelpText('after', EXAMPLES)
