@@ -87,7 +87,7 @@ export const CELL_TARGETS = {
         {
           keyword: 'const T',
           number: (value) => `T(${floating(value)})`,
-          call: (name, operands) => `T(${C_FUNCTIONS(name, operands)})`,
+          call: C_FUNCTIONS,
         },
         (array, index) => `${listIsOmega(array)}[${index}]`,
       ),
@@ -160,13 +160,28 @@ export function cellFile(target: CellTarget, blueprint: Blueprint, request: Requ
       namesDefined(lines).flatMap((name) => (name === 'omega' ? [] : (dialect.rename?.(name) ?? name))),
     ).map((line) => line.replace(/,$/, '')),
   });
-  const functions = routines.map((routine) => ({
-    ...routine,
-    ...printed([...routine.listing.setup, ...routine.listing.body]),
+  /** Of the arguments and the fields, those that nothing reads, and of which a compiler would warn. */
+  const unread = (body: string, given: readonly string[], defined: readonly string[]): string[] => {
+    const count = (name: string): number => body.replace(/\/\/.*/g, '').split(new RegExp(`\\b${name}\\b`)).length - 1;
+    return [...given.filter((name) => count(name) === 0), ...defined.filter((name) => count(name) === 1)];
+  };
+  const functions = routines.map((routine) => {
+    const text = printed([...routine.listing.setup, ...routine.listing.body]);
     // A scheme that takes no force has the same signatures as one that does.
-    takesDrive: routine.forced || !blueprint.variants[0].forced,
-  }));
-  const state = equilibrium && { ...equilibrium, ...printed(equilibrium.lines) };
+    const takesDrive = routine.forced || !blueprint.variants[0].forced;
+    const simpler = routines.find(
+      ({ shearOnly, forced }) => shearOnly && !routine.shearOnly && forced === routine.forced,
+    );
+    return {
+      ...routine,
+      ...text,
+      takesDrive,
+      withOneRate: simpler?.name,
+      unread: unread(text.body, ['omega', ...(takesDrive ? [facts.drive] : [])], blueprint.fields),
+    };
+  });
+  const text = equilibrium && printed(equilibrium.lines);
+  const state = text && { ...equilibrium, ...text, unread: unread(text.body, ['rho', 'u'], []) };
   const code = [...functions, state].map((part) => part?.body).join();
   const signed = (value: number): string => `${value < 0 ? '-' : ''}${dialect.number(Math.abs(value))}`;
   const { velocities, weights } = blueprint.facts;
@@ -175,7 +190,6 @@ export function cellFile(target: CellTarget, blueprint: Blueprint, request: Requ
     prefix: target.prefix?.(prefixOf(blueprint)) ?? facts.prefix,
     header: headerOf(blueprint, request, routines, target.marker),
     routines: functions,
-    hasShear: routines.some(({ name }) => name === 'collide_shear'),
     equilibrium: state,
     uses: Object.fromEntries(['sqrt', 'min', 'max', 'exp', 'log'].map((name) => [name, code.includes(`${name}(`)])),
     usesMath: /\b(sqrt|fabs|fmin|fmax|pow|exp|log)\(/.test(code),

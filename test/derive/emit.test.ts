@@ -163,7 +163,8 @@ describe.for(TARGETS)('the committed module for the runtime, on $name', ({ optio
 });
 
 test.for(['d3q15.ts', 'd3q27.ts', 'd3q27.cascade.ts'])('%s states the operations that it has', (file) => {
-  const parts = readFileSync(committed(file), 'utf8').split('/**\n').slice(1);
+  const [collisions] = readFileSync(committed(file), 'utf8').split('/** Fills');
+  const parts = collisions.split('/**\n').slice(1);
   expect(parts).not.toEqual([]);
   for (const part of parts) {
     const code = part.slice(part.indexOf('): void {')).replace(/\/\/.*/g, '');

@@ -30,9 +30,22 @@ describe('generate', () => {
     expect(readFileSync(join(cwd, 'kernels/d1q3.c'), 'utf8')).toMatch(/edited$/);
   });
 
+  test('--only writes one function, under a short comment', () => {
+    const cwd = scratch();
+    momentforge(['generate', 'd1q3', '--target', 'cuda,python', '--only', 'collide_shear', '--out', '.'], { cwd });
+    expect(readFileSync(join(cwd, 'd1q3.cuh'), 'utf8').match(/d1q3_\w+/g)).toEqual(['d1q3_collide_shear']);
+    const python = readFileSync(join(cwd, 'd1q3.py'), 'utf8');
+    expect(python.match(/^(def \w+|\w+ =)/gm)).toEqual(['def collide_shear']);
+    expect(python.split('\n').findIndex((line) => line.startsWith('def'))).toBeLessThan(10);
+  });
+
   test.for([
-    [['d3q72'], /neither a file nor a built-in scheme; did you mean d3q27/],
-    [['d1q3', '--target', 'cuda'], /--target: expected ts, wgsl, wasm, c or kernel/],
+    [['d3g27'], /neither a file nor a built-in scheme; did you mean d3q27/],
+    [
+      ['d1q3', '--target', 'rust'],
+      /--target: expected ts, wgsl, wasm, c, kernel, cuda, opencl, glsl, python or fortran/,
+    ],
+    [['d1q3', '--only', 'stream'], /there is no function "stream"; they are collide, .* and equilibrium/],
     [['d1q3', '--form', 'cascade', '--collision', 'srt'], /only the central collision has a cascade/],
     [['d1q3', '--attractor', 'best'], /attractor: expected factorized/],
     [['d1q3', 'bad.yaml'], /bad.yaml: repeated velocity/],
