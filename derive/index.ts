@@ -7,6 +7,7 @@ export type { CouplingOptions, ScalarOptions } from './couple/coupling.ts';
 export { couple } from './couple/index.ts';
 export { type Derivation, derivationOf } from './document/derivation.ts';
 export { type GenerateOptions, generate } from './generate.ts';
+export { type Finding, type Identification, identify, questionsFor } from './identify/index.ts';
 export { deriveKernel } from './kernel.ts';
 export { builtinScheme, parseScheme } from './scheme/builtin.ts';
 export { createScheme } from './scheme/create.ts';

@@ -8,6 +8,7 @@ import { register as bench } from './commands/bench/index.ts';
 import { register as collide } from './commands/collide/index.ts';
 import { register as derive } from './commands/derive/index.ts';
 import { register as generate } from './commands/generate/index.ts';
+import { register as identify } from './commands/identify/index.ts';
 import { register as playground } from './commands/playground/index.ts';
 import { register as run } from './commands/run/index.ts';
 import { register as validate } from './commands/validate/index.ts';
@@ -23,6 +24,7 @@ const commands: readonly ((program: Command) => void)[] = [
   derive,
   collide,
   run,
+  identify,
   verify,
   validate,
   analyze,

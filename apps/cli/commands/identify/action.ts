@@ -1,0 +1,63 @@
+/** The work of `identify`: gets the answers of a user's code, from a command or a file, and reports on them. */
+import { CheckError, InputError, within } from '../../../../common/errors.ts';
+import { readText, writeWhole } from '../../../../common/files.ts';
+import { decodeText, quote } from '../../../../common/text.ts';
+import { type Identification, identify, OrderError, questionsFor } from '../../../../derive/identify/index.ts';
+import { readScheme } from '../../../../derive/scheme/read.ts';
+import type { Scheme } from '../../../../derive/scheme/scheme.ts';
+import { runCommand } from './command.ts';
+import { reportOf, schemeText } from './report.ts';
+
+export interface IdentifyFlags {
+  readonly command?: string;
+  readonly timeout: string;
+  readonly ask?: string;
+  readonly answers?: string;
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+async function fromCommand(scheme: Scheme, command: string, seconds: number): Promise<Identification> {
+  const ask = async (lattice: Scheme): Promise<Identification> => {
+    const output = await runCommand(command, questionsFor(lattice), seconds);
+    return within('the output of the command', () => identify(lattice, decodeText(output)));
+  };
+  try {
+    return await ask(scheme);
+  } catch (error) {
+    const { cause } = error as Error;
+    if (!(cause instanceof OrderError)) throw error;
+    const result = await ask(cause.scheme);
+    const warning = `The code does not have the velocities in the order of ${scheme.name}. The scheme has them in the code's.`;
+    return { ...result, warnings: [warning, ...result.warnings] };
+  }
+}
+
+export async function identifyCode(source: string, flags: IdentifyFlags): Promise<void> {
+  const { command, ask, answers, out, json } = flags;
+  if ([command, ask, answers].filter((flag) => flag !== undefined).length !== 1) {
+    throw new InputError('give one of --command CMD, --ask FILE and --answers FILE');
+  }
+  if (command?.trim() === '') throw new InputError('--command: it is empty');
+  const seconds = Number(flags.timeout);
+  if (!(seconds > 0 && seconds <= 1e6)) {
+    throw new InputError(`--timeout: expected a positive number of seconds, not ${quote(flags.timeout)}`);
+  }
+  const scheme = readScheme(source);
+  if (ask !== undefined) {
+    const questions = questionsFor(scheme);
+    await writeWhole(ask, questions);
+    console.error(
+      `${ask}: ${questions.split('\n').length - 1} cells. Collide each, and give the results to --answers.`,
+    );
+    return;
+  }
+  const text = answers === undefined ? '' : readText(answers);
+  const result =
+    command === undefined
+      ? within(`${answers}`, () => identify(scheme, text))
+      : await fromCommand(scheme, command, seconds);
+  if (out !== undefined) await writeWhole(out, schemeText(result));
+  console.log(json ? JSON.stringify(result, null, 2) : reportOf(result));
+  if (result.verdict === 'mismatch') throw new CheckError(`mismatch, first in the moment ${result.findings[0].moment}`);
+}

@@ -1,0 +1,180 @@
+// Wrong kernels are flagged, at the moment that is wrong.
+import { describe, expect, test } from 'vitest';
+import { literalCollision } from '../../../apps/validation/errata/literal.ts';
+import { seededRandom } from '../../../common/random.ts';
+import { format } from '../../../derive/algebra/format.ts';
+import { readErrata } from '../../../derive/audit/paper.ts';
+import { emit } from '../../../derive/emit/files.ts';
+import { questionsOf } from '../../../derive/identify/questions.ts';
+import { createScheme } from '../../../derive/scheme/create.ts';
+import { centralMoments, momentumOf, schemeOf, sum } from '../support.ts';
+import { definedCollision, expectReproduced, handWritten, identified } from './support.ts';
+
+const d2q9 = schemeOf('d2q9');
+
+/** The body of the emitted function that takes a list of rates. */
+async function bodyOf(scheme, form = 'fast') {
+  const [text] = (await emit(scheme, 'ts', { form, only: 'collide' })).values();
+  return text.slice(text.indexOf('): void {') + 9, text.indexOf('if (fields)')).replace(/\/\/.*|!/g, '');
+}
+
+function compiled(scheme, body) {
+  const rates = scheme.moments.map(({ role, order }) => (role === 'shear' ? 1.7 : 0.9 + order / 10));
+  const collide = new Function('f', 'force', 'rates', `${body}; return f;`);
+  return (f, force) => collide([...f], force, scheme.rates.length > 2 ? rates : [1.7, 1.2]);
+}
+
+/** Every way to get one sign, number or axis wrong. */
+function slipsIn(body, axes) {
+  const next = (axis) => axes[(axes.indexOf(axis) + 1) % axes.length];
+  // A name before its definition would not compile.
+  const isDefined = (name, index) =>
+    !/^[uF]/.test(name) || body.slice(0, body.lastIndexOf(';', index)).includes(`const ${name} `);
+  return [...body.matchAll(/ [-+] |\b\d+\.\d+|(?<!const )\b[uF][xyz]\b/g)].flatMap(({ 0: piece, index }) => {
+    const slip =
+      { ' + ': ' - ', ' - ': ' + ' }[piece] ?? (/^\d/.test(piece) ? `${1.5 * piece}` : piece[0] + next(piece[1]));
+    return isDefined(slip, index) ? body.slice(0, index) + slip + body.slice(index + piece.length) : [];
+  });
+}
+
+/** The first central moment in which two collisions differ. */
+function firstDifference(scheme, right, wrong) {
+  const [{ f, force }] = questionsOf(scheme).forced;
+  const u = momentumOf(scheme, f).map((momentum, axis) => (momentum + force[axis] / 2) / sum(f));
+  const post = right(f, force);
+  const gaps = centralMoments(
+    scheme,
+    wrong(f, force).map((value, i) => value - post[i]),
+    u,
+  );
+  const index = scheme.sequence.find((k) => Math.abs(gaps[k]) > 1e-12);
+  return index === undefined ? undefined : format(scheme.moments[index].polynomial);
+}
+
+test('single-term mutations of emitted kernels are all flagged, and nine in ten at the right moment', async () => {
+  const random = seededRandom(13);
+  const outcomes = [];
+  for (const [words, form, count] of [
+    ['d2q9', 'fast', 30],
+    ['d2q9', 'cascade', 20],
+    ['d2q9 collision=cumulant', 'fast', 15],
+    ['d2q9 collision=raw', 'fast', 10],
+    ['d2q9 collision=trt', 'fast', 10],
+    ['d3q15', 'fast', 20],
+  ]) {
+    const [scheme, lattice] = [schemeOf(words), schemeOf(words.split(' ')[0])];
+    const body = await bodyOf(scheme, form);
+    const [right, slips] = [compiled(scheme, body), slipsIn(body, scheme.axes)];
+    for (let made = 0; made < count; ) {
+      const [slip] = slips.splice(Math.floor(random() * slips.length), 1);
+      const mutant = compiled(scheme, slip);
+      const expected = firstDifference(scheme, right, mutant);
+      if (!expected) continue;
+      const result = identified(lattice, mutant);
+      const { verdict, findings } = result;
+      // A slip that only changes a rate makes another right scheme, which must then be the one that is written.
+      if (verdict === 'match' && !result.scheme.attractors) {
+        expectReproduced(result, mutant);
+        continue;
+      }
+      const line = slip.split('\n').find((text, k) => text !== body.split('\n')[k]);
+      outcomes.push({ words, line, verdict, expected, found: findings[0]?.moment });
+      made++;
+    }
+  }
+  expect(outcomes.length).toBeGreaterThanOrEqual(100);
+  expect(outcomes.filter(({ verdict }) => verdict !== 'mismatch')).toEqual([]);
+  expect(outcomes.filter(({ expected, found }) => expected === found).length).toBeGreaterThanOrEqual(
+    0.9 * outcomes.length,
+  );
+});
+
+test('in single precision it finds the noise, and a slip all the same', async () => {
+  const body = await bodyOf(d2q9);
+  const single = (code) => compiled(d2q9, code.replace(/= ([^;]+);/g, '= Math.fround($1);'));
+  const right = identified(d2q9, single(body));
+  expect(right).toMatchObject({
+    verdict: 'match',
+    omega: 1.7,
+    warnings: [],
+    rates: { bulk: 1.1, order3: 1.2, order4: 1.3 },
+  });
+  expect(Math.log10(right.noise)).toBeCloseTo(-7.3, 0);
+  const slip = slipsIn(body, d2q9.axes).at(-20);
+  const expected = firstDifference(d2q9, compiled(d2q9, body), compiled(d2q9, slip));
+  expect(identified(d2q9, single(slip)).findings[0].moment).toBe(expected);
+});
+
+describe("the paper's D3Q27, typed in", () => {
+  const [d3q27, errata] = [schemeOf('d3q27'), readErrata()];
+  const rates = d3q27.moments.map(({ role }) => (role === 'shear' ? 1.8 : 1.2));
+  const without = (left) => {
+    const collide = literalCollision(
+      'D3Q27',
+      errata.filter((erratum) => !left.includes(erratum)),
+    );
+    return identified(d3q27, (f, force) => collide(f, rates, force));
+  };
+  const misprints = errata.filter(({ remark }) => !remark.includes('bracket'));
+
+  test.for(misprints)('with the erratum of $id left in', (erratum) => {
+    const { verdict, findings, scheme, omega } = without([erratum]);
+    const index = Number(/g(\d+)/.exec(erratum.id)?.[1] ?? 17);
+    expect({ verdict, omega }).toEqual({ verdict: 'mismatch', omega: 1.8 });
+    expect(findings[0].moment).toBe(format(d3q27.moments[index].polynomial));
+    expect(new Set(findings.map((finding) => `${finding.errata}`))).toEqual(new Set([erratum.id]));
+    expect(scheme).toMatchObject({ attractor: 'factorized-printed', rates: { bulk: 1.2, order4: 1.2, order6: 1.2 } });
+  });
+
+  test('with all of them', () => {
+    expect(new Set(without(misprints).findings.flatMap((finding) => finding.errata))).toEqual(
+      new Set(misprints.map(({ id }) => id)),
+    );
+  });
+
+  test('with none, it is right but for its rest state', () => {
+    expect(without([])).toMatchObject({
+      verdict: 'match',
+      warnings: [expect.stringMatching(/no fixed point away from rho = 1/)],
+    });
+  });
+});
+
+test.for([
+  [{ 'x^2*y': 'rho*ux*uy^2/4' }, 'x^2*y', '(1/4)*rho*ux*uy^2', /symmetry of the lattice under reversing x/],
+  [{ 'x^2*y^2': 'kpost_xx*kpost_yy/rho + rho*ux^2*uy^2' }, 'x^2*y^2', 'rho*ux^2*uy^2', /other moments/],
+  [{ 'x^2 + y^2': '2/3' }, 'x^2 + y^2', '-(2/3)*rho + 2/3', /Navier–Stokes/],
+  [{ 'x*y': 'Fx*uy/2' }, 'x*y', '(1/2)*omega3*Fx*uy', /right where there is no force/],
+])('the wrong term in %j is fitted, and left out of the scheme', ([attractors, moment, term, note]) => {
+  const result = identified(d2q9, definedCollision(createScheme({ velocities: d2q9.velocities, attractors }), 1.7));
+  expect(result.findings).toMatchObject([{ moment, term }]);
+  expect(result.findings[0].notes.join()).toMatch(note);
+  expectReproduced(result, definedCollision(d2q9, 1.7));
+});
+
+test('a step that does not add exactly F', () => {
+  const { findings } = identified(
+    d2q9,
+    handWritten(d2q9, ({ f, feq, guo }) => f + 1.5 * (feq(0.5) - f) + guo(0.5)),
+  );
+  expect(findings[0]).toMatchObject({
+    moment: 'x',
+    term: '(3/4)*Fx',
+    notes: [expect.stringMatching(/not add exactly F/)],
+  });
+});
+
+test('a rate that is out of step, or out of range', () => {
+  const d3q15 = schemeOf('d3q15');
+  const rates = d3q15.moments.map(({ role }) => (role === 'shear' ? 1.7 : 1));
+  const findingsAt = (list) => identified(d3q15, definedCollision(d3q15, list)).findings;
+  expect(findingsAt(rates.with(5, 1))).toMatchObject([
+    { moment: 'x*z', notes: [expect.stringMatching(/is 1, where .* 1.7/)] },
+  ]);
+  expect(findingsAt(rates.with(14, 2.5))).toMatchObject([
+    { moment: 'x^2*y^2', notes: [expect.stringMatching(/2.5, which is not/)] },
+  ]);
+  expect(identified(d3q15, definedCollision(d3q15, rates)).warnings).toEqual([
+    expect.stringMatching(/breaks the symmetry/),
+  ]);
+});
