@@ -96,7 +96,10 @@ export interface Kernel {
    * multiply-add.
    */
   wasm(variant: Variant, precision: Precision, fused: boolean): Promise<Uint8Array<ArrayBuffer>>;
-  /** The complete compute shader. */
+  /**
+   * The complete compute shader. All that comes before its line `const Q` defines `collide(&f, rates, force)`, which
+   * gives the velocity and the density, and which the runtime also uses in shaders of its own.
+   */
   wgsl(variant: Variant): string;
   /**
    * C that defines the types `real` and `Rows` and, for several rows at a time,

@@ -50,3 +50,14 @@ export function driveWidth({ velocities, inputs = [] }: Pick<Kernel, 'velocities
 export function spacingOf({ spacing = [] }: Pick<Kernel, 'spacing'>): number[] {
   return [0, 1, 2].map((axis) => spacing[axis] ?? 1);
 }
+
+/** The velocities of the first species, in true lengths. */
+export function flowVelocities(kernel: Populations & Pick<Kernel, 'spacing'>): number[][] {
+  const spacing = spacingOf(kernel);
+  return kernel.velocities.slice(0, speciesOf(kernel)[0].count).map((e) => e.map((step, axis) => step * spacing[axis]));
+}
+
+/** The two axes of each component of the stress, in the order xx, yy, zz, xy, yz, xz. */
+export function stressAxes(dimensions: number): number[][] {
+  return ['00', '11', '22', '01', '12', '02'].map((axes) => [...axes].map(Number)).filter(([, b]) => b < dimensions);
+}

@@ -9,9 +9,11 @@ export class Pace {
   steps = 0;
   seconds = 0;
   private readonly simulation: Simulation;
+  private readonly take: (steps: number) => Promise<void>;
   private stretch: number;
 
-  constructor(simulation: Simulation) {
+  constructor(simulation: Simulation, take = (steps: number): Promise<void> => simulation.advance(steps)) {
+    this.take = take;
     this.simulation = simulation;
     this.stretch = simulation.depth;
   }
@@ -26,7 +28,7 @@ export class Pace {
     const { simulation } = this;
     const steps = Math.min(this.stretch, limit);
     const start = performance.now();
-    await simulation.advance(steps);
+    await this.take(steps);
     // Every rank must choose the same stretch, so all go by the clock of rank 0.
     const [[seconds]] = simulation.world.share(Float64Array.of((performance.now() - start) / 1000));
     this.steps += steps;

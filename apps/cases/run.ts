@@ -10,7 +10,7 @@ import type { Case } from './load.ts';
 import { type CaseLoads, loadsOf } from './loads.ts';
 import { openCheckpoint } from './output/checkpoint.ts';
 import { clearDraftsOf } from './output/plan.ts';
-import { Recorder } from './output/recorder.ts';
+import { isHistory, Recorder } from './output/recorder.ts';
 import { Sampler } from './output/sampler.ts';
 import { Pace } from './pace.ts';
 import { drivenOnwards, SteadyWatch } from './steady.ts';
@@ -68,9 +68,12 @@ async function march(
   recorder: Recorder,
   { signal, wantsCheckpoint, onProgress, observer }: RunOptions,
 ): Promise<Pick<RunResult, 'stopped' | 'change' | 'mlups' | 'seconds'>> {
-  const intervals = [...outputs, steady, observer].flatMap((task) => task?.every ?? []);
+  // On a GPU a history is no reason to stop: its rows are taken on the way.
+  const gathers = simulation.device !== undefined;
+  const stops = outputs.filter((output) => !(gathers && isHistory(output)));
+  const intervals = [...stops, steady, observer].flatMap((task) => task?.every ?? []);
   const due = (task?: { every: number }): boolean => task !== undefined && simulation.step % task.every === 0;
-  const pace = new Pace(simulation);
+  const pace = new Pace(simulation, gathers ? (stretch) => recorder.advance(stretch) : undefined);
   const watch = steady && new SteadyWatch(simulation);
   const start = performance.now();
   let stopped: RunResult['stopped'] = 'finished';
@@ -117,7 +120,8 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
   const first = simulation.step;
   const marched = await march(flowCase, simulation, recorder, options);
   const loads = simulation.step > first ? await loadsOf(flowCase, simulation) : { solids: [], flowRates: {} };
-  const summary = { ...loads, ...(await totalsOf(flowCase, simulation)) };
+  if (marched.stopped !== 'interrupted') await recorder.holdForEnd();
+  const summary = { ...loads, ...(await totalsOf(flowCase, sampler)) };
   await recorder.finish(marched.stopped === 'interrupted');
   const { step, backend, precision, threads, world } = simulation;
   return {

@@ -3,9 +3,10 @@
 import { range } from '../../common/collections.ts';
 import { scalarsOf } from '../../common/species.ts';
 import type { Box, Vector } from '../../runtime/grid/box.ts';
-import { product } from '../../runtime/grid/box.ts';
+import { product, volumeOf } from '../../runtime/grid/box.ts';
 import { sample, type Varying, variesInTime } from '../../runtime/grid/values.ts';
 import type { Flow } from '../../runtime/simulation/flow.ts';
+import { watchChange } from '../../runtime/simulation/on-device.ts';
 import type { Simulation } from '../../runtime/simulation/simulation.ts';
 import { slabs, wholeGrid } from './output/boxes.ts';
 
@@ -65,41 +66,57 @@ export function drivenOnwards(
   });
 }
 
+/**
+ * The function gives two sums of squares for each component of the velocity and then for each scalar: of its change since
+ * the last call, and of what it has above its offset.
+ */
+function watchOnHost(simulation: Simulation, boxes: readonly Box[]): () => Promise<number[]> {
+  const dimensions = simulation.size.length;
+  const offsets = [0, ...scalarsOf(simulation.kernel).map(({ offset = 1 }) => offset)];
+  const previous: Float64Array[][] = [];
+  return async () => {
+    const sums = Array<number>(2 * (dimensions + offsets.length - 1)).fill(0);
+    for (const [i, box] of boxes.entries()) {
+      const { velocity, scalars = {} } = await simulation.fields(box);
+      const now = [velocity, ...Object.values(scalars)];
+      for (const [field, values] of now.entries()) {
+        const [before, offset] = [previous[i]?.[field] ?? values, offsets[field]];
+        for (let k = 0; k < values.length; k++) {
+          const at = 2 * (field === 0 ? k % dimensions : dimensions + field - 1);
+          sums[at] += (values[k] - before[k]) ** 2;
+          sums[at + 1] += (values[k] - offset) ** 2;
+        }
+      }
+      previous[i] = now;
+    }
+    return sums;
+  };
+}
+
 export class SteadyWatch {
   /** The largest such share between the last two checks, once there have been two. */
   change: number | undefined;
   private readonly simulation: Simulation;
-  private readonly boxes: readonly Box[];
-  private readonly previous: Float64Array[][] = [];
+  private readonly cells: number;
+  private readonly compare: () => Promise<number[]>;
+  private checks = 0;
 
   constructor(simulation: Simulation) {
     const stride = Math.ceil(product(simulation.size) / WATCHED_CELLS);
+    const boxes = [...slabs(wholeGrid(simulation.size))].filter((_, i) => i % stride === stride >> 1);
     this.simulation = simulation;
-    this.boxes = [...slabs(wholeGrid(simulation.size))].filter((_, i) => i % stride === stride >> 1);
+    this.cells = boxes.reduce((sum, box) => sum + volumeOf(box), 0);
+    this.compare = (simulation.device ? watchChange : watchOnHost)(simulation, boxes);
   }
 
   async check(): Promise<void> {
-    const first = this.previous.length === 0;
-    const offsets = [0, ...scalarsOf(this.simulation.kernel).map(({ offset = 1 }) => offset)];
-    const sums = offsets.map(() => ({ difference: 0, norm: 0, count: 0 }));
-    for (const [i, box] of this.boxes.entries()) {
-      const { velocity, scalars = {} } = await this.simulation.fields(box);
-      const now = [velocity, ...Object.values(scalars)];
-      for (const [field, values] of now.entries()) {
-        const [before, sum, offset] = [this.previous[i]?.[field] ?? values, sums[field], offsets[field]];
-        for (let k = 0; k < values.length; k++) {
-          sum.difference += (values[k] - before[k]) ** 2;
-          sum.norm += (values[k] - offset) ** 2;
-        }
-        sum.count += values.length;
-      }
-      this.previous[i] = now;
-    }
-    if (first) return;
-    const changes = sums.map(({ difference, norm, count }, field) =>
-      difference <= (field === 0 ? count * ROUNDING ** 2 : 0) ? 0 : Math.sqrt(difference / norm),
-    );
+    const sums = await this.compare();
+    if (this.checks++ === 0) return;
+    const dimensions = this.simulation.size.length;
+    const [difference, norm] = [0, 1].map((i) => range(dimensions).reduce((sum, axis) => sum + sums[2 * axis + i], 0));
+    const changes = [difference <= this.cells * dimensions * ROUNDING ** 2 ? 0 : difference / norm];
+    for (let at = 2 * dimensions; at < sums.length; at += 2) changes.push(sums[at] === 0 ? 0 : sums[at] / sums[at + 1]);
     // Only rank 0 has the values.
-    [[this.change]] = this.simulation.world.share(Float64Array.of(Math.max(...changes)));
+    [[this.change]] = this.simulation.world.share(Float64Array.of(Math.sqrt(Math.max(...changes))));
   }
 }

@@ -4,9 +4,10 @@ import { facesOf, velocityOf } from '../../runtime/boundaries/faces.ts';
 import { product, type Vector } from '../../runtime/grid/box.ts';
 import { initialDensity } from '../../runtime/simulation/initial.ts';
 import { boxWithin } from '../../runtime/simulation/inputs.ts';
-import type { Fields, Simulation } from '../../runtime/simulation/simulation.ts';
+import type { Fields } from '../../runtime/simulation/simulation.ts';
 import type { Case } from './load.ts';
 import { forEachCell, slabs, wholeGrid } from './output/boxes.ts';
+import type { Sampler } from './output/sampler.ts';
 
 export interface Totals {
   readonly mass: number;
@@ -92,12 +93,12 @@ function permeabilityOf({ kernel, flow, scales }: Case, sums: Sums, mean: Vector
 }
 
 /** Reads every cell, and so also throws if the very last step diverged. */
-export async function totalsOf(flowCase: Case, simulation: Simulation): Promise<Totals> {
+export async function totalsOf(flowCase: Case, { simulation, fields: read }: Sampler): Promise<Totals> {
   const { kernel, flow, units } = flowCase;
   const [initial, sums] = [initialDensity(kernel, flow), new Sums(flow.size)];
   let spare: Fields | undefined;
   for (const box of slabs(wholeGrid(flow.size))) {
-    const fields = await simulation.fields(box, spare);
+    const fields = await read(box, spare);
     spare = fields;
     if (simulation.world.rank > 0) continue;
     const [atStart, scalars] = [initial.over(boxWithin(flow.size, box), 0), Object.entries(fields.scalars ?? {})];

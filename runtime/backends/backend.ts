@@ -4,7 +4,7 @@ import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
 import type { LinkTables } from '../boundaries/links/tables.ts';
 import type { Boundaries } from '../boundaries/rule.ts';
 import { varyInTime, type Walls } from '../boundaries/walls/tables.ts';
-import type { Vector } from '../grid/box.ts';
+import type { Box, Vector } from '../grid/box.ts';
 import type { Domain } from '../grid/domain.ts';
 import type { Layout, Stencil } from '../grid/layout.ts';
 import type { World } from '../grid/world.ts';
@@ -16,6 +16,9 @@ export type BackendName = (typeof BACKENDS)[number];
 export const BATCH_STEPS = 240;
 
 export const REALS = { f32: Float32Array, f64: Float64Array } as const;
+
+/** One of WebGPU's types, named so that a program which has none of them still compiles. */
+export type Gpu<Name extends string> = typeof globalThis extends Record<Name, { prototype: infer T }> ? T : object;
 
 export interface Job {
   readonly kernel: Kernel;
@@ -32,6 +35,8 @@ export interface Job {
   /** Whether the user asked for this back end by name. */
   readonly named: boolean;
   readonly machine: Machine;
+  /** The user's own. */
+  readonly device?: Gpu<'GPUDevice'>;
 }
 
 /** This rank's share of the machine. */
@@ -67,27 +72,31 @@ export interface Fault {
 /** What a block stores for every cell. */
 export type Store = 'populations' | 'forces';
 
-export interface Block {
+export interface Holding {
   /** In the domain. */
   readonly index: number;
   readonly layouts: Readonly<Record<Store, Layout>>;
+  /** Has `fill` write all the cells of the planes from `from` up to `to`. */
+  write(store: Store, from: number, to: number, fill: (planes: Reals[]) => void): void;
+}
+
+/** A block in this process's own memory. */
+export interface Block extends Holding {
   readonly links: LinkTables;
   readonly walls: Walls;
   /** The populations in these planes, good until the next step. */
   read(planes: readonly number[]): Promise<Reals[]>;
-  /** Has `fill` write all the cells of the planes from `from` up to `to`. */
-  write(store: Store, from: number, to: number, fill: (planes: Reals[]) => void): void;
   /** The mail that a step of this parity would be given. */
   mail(parity: number): Promise<Reals>;
   /** For each link to a wall, what came from it in the latest step and what went to it. */
   wallMail(): Promise<readonly [sent: Reals, taken: Reals]>;
 }
 
-export interface Stepper {
+interface Holder {
   readonly domain: Domain;
   readonly stencil: Stencil;
   /** Those that this rank holds. */
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly Holding[];
   readonly threads: number;
   readonly depth: number;
   /** The most steps in one batch. */
@@ -95,13 +104,64 @@ export interface Stepper {
   /** The most products that a batch may have. */
   readonly productSlots: number;
   load(variant: Variant): Promise<void>;
-  /** The first step delivers no mail, and the mail of the last is delivered, so between batches the grid is all. */
-  advance(batch: Batch): Promise<Fault[]>;
   dispose(): void;
 }
 
+export interface Stepper extends Holder {
+  readonly blocks: readonly Block[];
+  /** The first step delivers no mail, and the mail of the last is delivered, so between batches the grid is all. */
+  advance(batch: Batch): Promise<Fault[]>;
+}
+
+/** A result that waits on a device. Asking for one fetches all that are waiting. */
+export type Later<T> = () => Promise<T>;
+
+/** A box in x, y and z that lies in one block. */
+export interface Part {
+  readonly block: number;
+  readonly box: Box;
+}
+
+/** The fields are the density, the velocity and the scalars. `stress` is those and then the viscous stress. */
+export type Reading = 'populations' | 'fields' | 'stress';
+
+/** What the next step would be given. */
+export interface Moment extends Pick<Batch, 'parity' | 'rates' | 'forces' | 'products'> {
+  readonly shearOnly: boolean;
+}
+
+// The sums of a face or a solid are a force, a torque, and then what enters of each species.
+export const TORQUE = 3;
+export const ENTERING = 6;
+
+/** What it takes to add those up. */
+export interface Scales {
+  /** How many faces and solids there are, and how many sums each has. */
+  readonly parts: number;
+  readonly width: number;
+  /** In true lengths. */
+  readonly velocities: readonly Vector[];
+  readonly spacing: Vector;
+  /** From the centre of a solid to that of a cell. */
+  armOf(solid: number, cell: Vector): Vector;
+}
+
+/** Its grid is too far away to be read whole, so it takes its own measurements. */
+export interface DeviceStepper extends Holder {
+  readonly device: Gpu<'GPUDevice'>;
+  /** Whether its results should be fetched before it is given more to do. */
+  readonly isBehind: boolean;
+  advance(batch: Batch): Later<Fault[]>;
+  /** The values of each cell of each part in turn, with x running fastest. Densities and scalars lack their offsets. */
+  measure(parts: readonly Part[], reading: Reading, moment: Moment): Later<Float32Array>;
+  /** The sums of each face and then of each solid, in the latest step. `parity` is that of the next. */
+  loads(scales: Scales, parity: number): Later<number[]>;
+}
+
+export type AnyStepper = Stepper | DeviceStepper;
+
 /** Gives a stepper with the job's variant loaded. */
-export type Backend = (job: Job) => Promise<Stepper>;
+export type Backend = (job: Job) => Promise<AnyStepper>;
 
 /** What differs between Node and a browser. */
 export interface Platform {

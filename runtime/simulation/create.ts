@@ -4,12 +4,12 @@ import type { Kernel, Variant } from '../../common/kernel.ts';
 import { relaxationOf } from '../../common/rates.ts';
 import type { BackendName } from '../backends/backend.ts';
 import {
+  type AnyStepper,
   type Backend,
   checkMemory,
   type Job,
   type Platform,
   REALS,
-  type Stepper,
   UnavailableError,
 } from '../backends/backend.ts';
 import { createBoundaries } from '../boundaries/index.ts';
@@ -31,7 +31,7 @@ async function openFirst(
   names: readonly BackendName[],
   job: Job,
   options: SimulationOptions,
-): Promise<[BackendName, Stepper]> {
+): Promise<[BackendName, AnyStepper]> {
   const [name, ...others] = names;
   try {
     return [name, await (platform.backends[name] ?? missing)(job)];
@@ -60,12 +60,14 @@ export async function createOn(
   checkOptions(options);
   checkNames(kernel, flow);
   checkSize(kernel, flow.size);
-  const { backend = 'auto', precision = backend === 'webgpu' ? 'f32' : 'f64', threads, depth, world = ALONE } = options;
+  const { device, threads, depth, world = ALONE } = options;
+  const backend = device ? 'webgpu' : (options.backend ?? 'auto');
+  const { precision = backend === 'webgpu' ? 'f32' : 'f64' } = options;
   const size = [...flow.size];
   const force = driveOf(kernel, flow);
   const variant = variantOf(kernel, flow);
   const initial = initialState(kernel, flow, force);
-  const outline = { kernel, variant, size, precision, threads, depth, world, machine: platform.machine(world) };
+  const outline = { kernel, variant, size, precision, threads, depth, world, device, machine: platform.machine(world) };
   // The least that any back end needs. Refusing now spares a hopeless grid the work on its boundaries.
   checkMemory(outline, (product(size) * kernel.velocities.length * REALS[precision].BYTES_PER_ELEMENT) / world.size);
 

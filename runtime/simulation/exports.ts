@@ -9,5 +9,6 @@ export type { CellArray, Varying } from '../grid/values.ts';
 export type { World } from '../grid/world.ts';
 export type { Flow } from './flow.ts';
 export type { Loads } from './loads.ts';
+export { copyFields } from './on-device.ts';
 export type { Fields, Simulation, SimulationOptions } from './simulation.ts';
 export { DivergenceError } from './simulation.ts';

@@ -82,8 +82,12 @@ export function checkNames(kernel: Kernel, flow: Flow): void {
   }
 }
 
-export function checkOptions({ backend, precision, threads, depth }: SimulationOptions): void {
+export function checkOptions({ backend, precision, threads, depth, device }: SimulationOptions): void {
   choose('backend', backend, ['auto', ...BACKENDS]);
+  if (device !== undefined) {
+    if (!device?.queue) throw new InputError("device: must be a GPUDevice, as an adapter's requestDevice gives");
+    choose('backend, with a device', backend, ['auto', 'webgpu']);
+  }
   choose('precision', precision, ['f32', 'f64']);
   if (threads !== undefined) checkCount('threads', threads, 1, MAX_THREADS);
   if (depth !== undefined) checkCount('depth', depth, 1);

@@ -4,7 +4,7 @@
  */
 import type { Kernel, Reals } from '../../common/kernel.ts';
 import { ownersOf, scalarsOf } from '../../common/species.ts';
-import type { Block, Stepper } from '../backends/backend.ts';
+import { type Block, ENTERING, type Scales, type Stepper, TORQUE } from '../backends/backend.ts';
 import { directionsOf } from '../boundaries/directions.ts';
 import { type Enclosure, FACES, type Face } from '../boundaries/enclosure.ts';
 import { referenceDensity } from '../boundaries/faces.ts';
@@ -37,11 +37,8 @@ export interface Loads {
   readonly faces: Partial<Readonly<Record<Face, FaceLoad>>>;
 }
 
-// A sum has a force, a torque, and then what enters of each species.
-const TORQUE = 3;
-const ENTERING = 6;
-
 export class LoadGauge {
+  readonly scales: Scales;
   private readonly kernel: Kernel;
   private readonly flow: Enclosure;
   private readonly directions: ReturnType<typeof directionsOf>;
@@ -54,6 +51,15 @@ export class LoadGauge {
     this.directions = directionsOf(kernel);
     this.owners = ownersOf(kernel);
     this.width = ENTERING + 1 + scalarsOf(kernel).length;
+    const { trueVelocities: velocities, spacing } = this.directions;
+    const [solids, periods] = [flow.solids ?? [], periodsOf(flow, spacing)];
+    const armOf = (solid: number, cell: Vector): Vector =>
+      fromCentre(
+        solids[solid],
+        cell.map((index, axis) => (index + 0.5) * spacing[axis]),
+        periods,
+      );
+    this.scales = { parts: FACES.length + solids.length, width: this.width, velocities, spacing, armOf };
   }
 
   /** Without a stepper they are all 0. Rows are summed in the order of the whole grid, so the cuts change no bit. */
@@ -70,15 +76,19 @@ export class LoadGauge {
       .flatMap((values) =>
         Array.from({ length: values.length / length }, (_, i) => values.subarray(length * i, length * (i + 1))),
       );
-    const totals = [...FACES, ...(this.flow.solids ?? [])].map(() => Array<number>(this.width).fill(0));
-    const volume = product(this.directions.spacing);
+    const sums = Array<number>(this.scales.parts * this.width).fill(0);
     for (const row of rows.sort((a, b) => a[0] - b[0])) {
-      for (let i = 0; i < this.width; i++) totals[row[1]][i] += row[2 + i] * volume;
+      for (let i = 0; i < this.width; i++) sums[row[1] * this.width + i] += row[2 + i];
     }
-    return this.loadsOf(totals);
+    return this.loadsOf(sums);
   }
 
-  private loadsOf(totals: readonly Vector[]): Loads {
+  /** From the sums of each face and then of each solid. */
+  loadsOf(sums: readonly number[]): Loads {
+    const { parts, width, spacing } = this.scales;
+    const totals = Array.from({ length: parts }, (_, part) =>
+      sums.slice(part * width, (part + 1) * width).map((sum) => sum * product(spacing)),
+    );
     const { size, boundaries = {} } = this.flow;
     // The populations of a scalar leave out its offset, which the flow carries through an open face.
     const fluxesOf = (sum: Vector, volume: number): Fluxes =>
@@ -129,7 +139,6 @@ export class LoadGauge {
     const { trueVelocities, spacing } = this.directions;
     const { wallRows, wallLinks } = walls;
     const [{ from }, [, rows]] = [domain.blocks[index], sizeOf(domain.blocks[index])];
-    const [solids, periods] = [this.flow.solids ?? [], periodsOf(this.flow, spacing)];
     for (let row = 0; wallRows[2 * row] < walls.count; row++) {
       const [j, k] = [from[1] + (row % rows), from[2] + Math.floor(row / rows)];
       let [x, solid, sum, arm] = [-1, -1, 0, spacing];
@@ -138,11 +147,7 @@ export class LoadGauge {
           if (wallLinks[link] >>> CELL_SHIFT !== x || walls.solids[link] !== solid) {
             [x, solid] = [wallLinks[link] >>> CELL_SHIFT, walls.solids[link]];
             sum = sumOf(FACES.length + solid);
-            arm = fromCentre(
-              solids[solid],
-              fromStorage(domain.axes, [x, j, k]).map((cell, axis) => (cell + 0.5) * spacing[axis]),
-              periods,
-            );
+            arm = this.scales.armOf(solid, fromStorage(domain.axes, [x, j, k]));
           }
           const direction = wallLinks[link] & DIRECTION_MASK;
           records[sum + ENTERING + this.owners[direction]] += sent[link] - taken[link];

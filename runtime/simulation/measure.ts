@@ -1,7 +1,7 @@
-/** What is read off the populations: density, velocity and scalars. */
+/** What is read off the populations: density, velocity, scalars and stress. */
 import type { Kernel, Reals, Species } from '../../common/kernel.ts';
 import type { Relaxation } from '../../common/rates.ts';
-import { driveWidth, isScalar, spacingOf, speciesOf } from '../../common/species.ts';
+import { driveWidth, flowVelocities, isScalar, speciesOf, stressAxes } from '../../common/species.ts';
 import type { Row } from './transfer.ts';
 
 /** Puts a row into arrays for the cells of its piece. Gives the index of the first bad cell, or else `Infinity`. */
@@ -48,7 +48,7 @@ export function populationReader(kernel: Kernel, populations: Reals): Reader {
 }
 
 /** Gives the populations of a row after a collision, which shows the force and the rates that the kernel makes itself. */
-export function collider(kernel: Kernel, { shearOnly, rates }: Relaxation, drive: Reals): (row: Row) => Reals {
+function collider(kernel: Kernel, { shearOnly, rates }: Relaxation, drive: Reals): (row: Row) => Reals {
   const [q, width] = [kernel.velocities.length, driveWidth(kernel)];
   const collide = kernel.ts({ shearOnly, forced: kernel.takesForce || kernel.inputs !== undefined });
   let memory: Float64Array | undefined;
@@ -70,7 +70,28 @@ export function collider(kernel: Kernel, { shearOnly, rates }: Relaxation, drive
   };
 }
 
-/** Into arrays of density, velocity and each scalar. `drive` is that of each cell, or one for all. */
+/** The viscous stress is minus the second central moment without its trace, half-way through a collision. */
+function stressWriter(kernel: Kernel, velocity: Reals, stress: Reals): (row: Row, collided: Reals) => void {
+  const speeds = flowVelocities(kernel);
+  const dimensions = speeds[0].length;
+  const pairs = stressAxes(dimensions);
+  return ({ f, solid, first, stride }, collided) => {
+    for (let x = 0, cell = first; x < solid.length; x++, cell += stride) {
+      const u = velocity.subarray(cell * dimensions);
+      const moments = pairs.map(([a, b]) =>
+        speeds.reduce((sum, e, i) => {
+          const at = i * solid.length + x;
+          return sum + (kernel.weights[i] + (f[at] + collided[at]) / 2) * (e[a] - u[a]) * (e[b] - u[b]);
+        }, 0),
+      );
+      const mean = moments.slice(0, dimensions).reduce((sum, moment) => sum + moment) / dimensions;
+      for (const [c, moment] of moments.entries())
+        stress[cell * pairs.length + c] = solid[x] ? 0 : (c < dimensions ? mean : 0) - moment;
+    }
+  };
+}
+
+/** Into arrays of density, velocity, each scalar and perhaps the stress. `drive` is that of each cell, or one for all. */
 export function fieldReader(
   kernel: Kernel,
   relaxation: Relaxation,
@@ -79,11 +100,10 @@ export function fieldReader(
 ): Reader {
   const [dimensions, width] = [kernel.velocities[0].length, driveWidth(kernel)];
   const driveStep = drive.length === width ? 0 : width;
-  const flowing = kernel.velocities.slice(0, speciesOf(kernel)[0].count);
-  const speeds = spacingOf(kernel)
-    .slice(0, dimensions)
-    .map((length, axis) => flowing.map((e) => e[axis] * length));
-  const collide = kernel.ownForce ? collider(kernel, relaxation, drive) : undefined;
+  const speeds = kernel.velocities[0].map((_, axis) => flowVelocities(kernel).map((e) => e[axis]));
+  const stress = scalars[speciesOf(kernel).length - 1];
+  const writeStress = stress && stressWriter(kernel, velocity, stress);
+  const collide = kernel.ownForce || stress ? collider(kernel, relaxation, drive) : undefined;
   const isGiven = isScalar(kernel);
   let buffers: Float64Array[] | undefined;
 
@@ -96,12 +116,13 @@ export function fieldReader(
     const collided = collide?.(row);
     for (let axis = 0; axis < dimensions; axis++) {
       const before = addUp(buffers[0], f, 0, speeds[axis]);
-      const after = collided && addUp(buffers[1], collided, 0, speeds[axis]);
+      const after = kernel.ownForce && collided && addUp(buffers[1], collided, 0, speeds[axis]);
       for (let x = 0, cell = first; x < sums.length; x++, cell += stride) {
         const force = after ? after[x] - before[x] : drive[cell * driveStep + axis];
         const speed = isGiven ? force : (before[x] + force / 2) / (kernel.incompressible ? 1 : density[cell]);
         velocity[cell * dimensions + axis] = solid[x] ? 0 : speed;
       }
     }
+    if (collided) writeStress?.(row, collided);
   });
 }

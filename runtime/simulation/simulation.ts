@@ -2,7 +2,7 @@
 import { CheckError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals } from '../../common/kernel.ts';
 import type { Parameters } from '../../common/rates.ts';
-import type { BackendName } from '../backends/backend.ts';
+import type { BackendName, Gpu } from '../backends/backend.ts';
 import type { Box, Vector } from '../grid/box.ts';
 import type { World } from '../grid/world.ts';
 import type { Flow } from './flow.ts';
@@ -21,6 +21,8 @@ export interface SimulationOptions {
   readonly depth?: number;
   /** The processes that share the grid. */
   readonly world?: World;
+  /** Runs the flow on this device, within its limits. It stays the caller's, and outlives `dispose`. */
+  readonly device?: Gpu<'GPUDevice'>;
 }
 
 /** For each cell of a box, with x running fastest. The velocity has one component for each dimension. */
@@ -29,6 +31,8 @@ export interface Fields {
   readonly velocity: Float64Array;
   /** By name, if the kernel carries any. */
   readonly scalars?: Readonly<Record<string, Float64Array>>;
+  /** The viscous stress, if it was asked for: those of xx, yy, zz, xy, yz and xz that the dimensions have. */
+  readonly stress?: Float64Array;
 }
 
 /**
@@ -36,6 +40,9 @@ export interface Fields {
  *
  * In a world of several ranks, every rank makes the same calls. `fields` and `populations` then deliver on rank 0,
  * and give empty arrays elsewhere.
+ *
+ * Calls take effect in the order in which they were made. On a GPU, those that are made before any of them is awaited
+ * share one round trip, which is how a history is best taken.
  */
 export interface Simulation {
   readonly kernel: Kernel;
@@ -46,6 +53,8 @@ export interface Simulation {
   readonly threads: number;
   readonly depth: number;
   readonly world: World;
+  /** On the `webgpu` back end. */
+  readonly device?: Gpu<'GPUDevice'>;
   /** The number of steps taken so far, which is the time. */
   readonly step: number;
 
@@ -56,10 +65,10 @@ export interface Simulation {
    * earlier result that is no longer needed; its arrays are used again if they have the right size.
    */
   fields(box?: Box, spare?: Fields): Promise<Fields>;
+  /** The fields of several boxes at once. */
+  sample(boxes: readonly Box[], options?: { readonly stress?: boolean }): Promise<Fields[]>;
   /** Departures from rest, Q for each cell, with x running fastest. With `step` they are the whole state. */
   populations(box?: Box): Promise<Reals>;
-  /** What the next collision will make of them. */
-  collided(box?: Box): Promise<Float64Array>;
   /** Replaces the state. `source` gives what `populations` gave, and is asked only for boxes that this rank holds. */
   restore(step: number, source: (box: Box) => Reals | Promise<Reals>): Promise<void>;
   /** The force on each solid during the latest step, on every rank. It is zero until a step has been taken. */

@@ -2,13 +2,18 @@
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
 import { type Omega, type Parameters, type Relaxation, relaxationOf } from '../../common/rates.ts';
-import { scalarsOf } from '../../common/species.ts';
+import { scalarsOf, stressAxes } from '../../common/species.ts';
 import {
+  type AnyStepper,
   type BackendName,
   type Batch,
   type Block,
+  type DeviceStepper,
+  type Fault,
   type Job,
+  type Moment,
   REALS,
+  type Reading,
   type Stepper,
   type Store,
 } from '../backends/backend.ts';
@@ -21,14 +26,25 @@ import { type Drive, driveOf } from './drive.ts';
 import type { Flow } from './flow.ts';
 import { boxWithin, checkCount } from './inputs.ts';
 import { LoadGauge, type Loads } from './loads.ts';
-import { collider, fieldReader, populationReader, type Reader } from './measure.ts';
+import { fieldReader, populationReader, type Reader } from './measure.ts';
+import { grouped, portionsOf, unpack } from './readback.ts';
 import { DivergenceError, type Fields, type Simulation } from './simulation.ts';
 import { piecesOf, readRows, writePiece } from './transfer.ts';
+import { type Defer, Turns } from './turns.ts';
 
 type Supplier = (box: Box) => Reals | Promise<Reals>;
 
 /** A step and a cell in x, y and z. */
 type Sighting = readonly number[];
+
+/** What to read of each cell, and into what arrays. */
+interface Order<T> {
+  readonly reading: Reading;
+  readonly Values: new (length: number) => T;
+  readonly widths: readonly number[];
+  readonly spares?: readonly T[];
+  readerFor(arrays: T[], piece: Box): Reader;
+}
 
 function earlier(a: Sighting, b: Sighting): number {
   return a[0] - b[0] || a[3] - b[3] || a[2] - b[2] || a[1] - b[1];
@@ -42,24 +58,26 @@ export class Solver implements Simulation {
   readonly threads: number;
   readonly depth: number;
   readonly world: World;
+  readonly device: Simulation['device'];
   step = 0;
 
   private readonly boundaries: Boundaries;
   private readonly gauge: LoadGauge;
   private readonly inputs: Flow['inputs'];
-  private held: Stepper | undefined;
+  private held: AnyStepper | undefined;
   private variant: Variant;
   private omega: Omega;
   private parameters: Parameters;
   private relaxation: Relaxation;
   private force: Drive;
-  private writtenForce: Drive | undefined;
+  /** The force whose values in space the grid has, and the step at which they were taken. */
+  private written: { readonly force: Drive; readonly time: number } | undefined;
   /** Since the grid was last written, which leaves it ready for an even step. */
   private stepsTaken = 0;
   private divergence: DivergenceError | undefined;
-  private latestCall: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
-  constructor(backend: BackendName, stepper: Stepper, job: Job, flow: Flow) {
+  constructor(backend: BackendName, stepper: AnyStepper, job: Job, flow: Flow) {
     this.kernel = job.kernel;
     this.size = job.size;
     this.backend = backend;
@@ -67,6 +85,7 @@ export class Solver implements Simulation {
     this.threads = stepper.threads;
     this.depth = stepper.depth;
     this.world = job.world;
+    this.device = 'device' in stepper ? stepper.device : undefined;
     this.boundaries = job.boundaries;
     this.gauge = new LoadGauge(job.kernel, flow);
     this.inputs = flow.inputs;
@@ -80,55 +99,56 @@ export class Solver implements Simulation {
 
   advance(steps: number): Promise<void> {
     const { relaxation, force } = this;
-    return this.inTurn(async () => {
+    return this.turns.take(async (defer) => {
       checkCount('steps', steps, 0);
       if (this.divergence) throw this.divergence;
       await this.load({ shearOnly: relaxation.shearOnly, forced: !force.zero });
-      if (force.changes === 'each call') this.writtenForce = undefined;
+      if (force.changes === 'each call') this.written = undefined;
       for (const end = this.step + steps; this.step < end; ) {
+        await this.keepUp();
+        if (this.divergence) throw this.divergence;
         const batch = await this.nextBatch(end - this.step, relaxation, force);
-        const faults = await this.stepper.advance(batch);
+        const { stepper } = this;
+        const faults = await stepper.advance(batch);
         this.step += batch.steps;
         this.stepsTaken += batch.steps;
-        const { axes } = this.stepper.domain;
-        this.stopAtFirst(faults.map(({ step, cell }) => [batch.time + step, ...fromStorage(axes, cell)]));
+        const stop = (found: readonly Fault[]): void => {
+          this.stopAtFirst(
+            found.map(({ step, cell }) => [batch.time + step, ...fromStorage(stepper.domain.axes, cell)]),
+          );
+          if (this.divergence) throw this.divergence;
+        };
+        if (Array.isArray(faults)) stop(faults);
+        else defer(() => faults().then(stop));
       }
     });
   }
 
   async fields(box?: Box, spare?: Fields): Promise<Fields> {
-    const { force, relaxation, scalarNames: names } = this;
-    const [density, velocity, ...scalars] = await this.gather(
-      box,
-      Float64Array,
-      [1, this.size.length, ...names.map(() => 1)],
-      (arrays, piece) => fieldReader(this.kernel, relaxation, arrays, force.over(piece, this.step)),
-      spare && [spare.density, spare.velocity, ...Object.values(spare.scalars ?? {})],
-    );
-    if (names.length === 0) return { density, velocity };
-    return { density, velocity, scalars: Object.fromEntries(names.map((name, i) => [name, scalars[i]])) };
+    const spares = spare && [spare.density, spare.velocity, ...Object.values(spare.scalars ?? {})];
+    return (await this.fieldsOf([box], false, spares))[0];
+  }
+
+  sample(boxes: readonly Box[], { stress = false }: { readonly stress?: boolean } = {}): Promise<Fields[]> {
+    return this.fieldsOf(boxes, stress);
   }
 
   async populations(box?: Box): Promise<Reals> {
-    const [f] = await this.gather<Reals>(box, REALS[this.precision], [this.kernel.velocities.length], ([part]) =>
-      populationReader(this.kernel, part),
-    );
+    const [[f]] = await this.gather<Reals>([box], {
+      reading: 'populations',
+      Values: REALS[this.precision],
+      widths: [this.kernel.velocities.length],
+      readerFor: ([part]) => populationReader(this.kernel, part),
+    });
     return f;
   }
 
-  async collided(box?: Box): Promise<Float64Array> {
-    const { kernel, force, relaxation } = this;
-    const [f] = await this.gather(box, Float64Array, [kernel.velocities.length], ([part], piece) => {
-      const [collide, read] = [
-        collider(kernel, relaxation, force.over(piece, this.step)),
-        populationReader(kernel, part),
-      ];
-      return (row) => {
-        read({ ...row, f: collide(row) });
-        return Number.POSITIVE_INFINITY;
-      };
-    });
-    return f;
+  /** Gives `action` its turn at a flow that is on a device. */
+  onDevice(action: (stepper: DeviceStepper, moment: Moment, defer: Defer) => Promise<void>): Promise<void> {
+    const { relaxation, force } = this;
+    return this.turns.take(async (defer) =>
+      action(this.stepper as DeviceStepper, await this.moment(relaxation, force), defer),
+    );
   }
 
   restore(step: number, source: Supplier): Promise<void> {
@@ -143,8 +163,9 @@ export class Solver implements Simulation {
 
   /** Like `restore`, for a source that takes boxes in three dimensions and may give one cell for all. */
   start(step: number, source: Supplier): Promise<void> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       checkCount('step', step, 0);
+      await this.turns.catchUp();
       await this.write('populations', this.kernel.velocities.length, source);
       this.step = step;
       this.stepsTaken = 0;
@@ -152,11 +173,20 @@ export class Solver implements Simulation {
     });
   }
 
-  loads(): Promise<Loads> {
-    return this.inTurn(() => {
-      const { stepper } = this;
-      return this.gauge.read(this.stepsTaken > 0 ? stepper : undefined, this.parity, this.world);
+  async loads(): Promise<Loads> {
+    let loads: Loads | undefined;
+    await this.turns.take(async (defer) => {
+      const stepper = this.stepper;
+      if (this.stepsTaken === 0) loads = await this.gauge.read(undefined, 0, this.world);
+      else if ('device' in stepper) {
+        await this.keepUp();
+        const later = stepper.loads(this.gauge.scales, this.parity);
+        defer(async () => {
+          loads = this.gauge.loadsOf(await later());
+        });
+      } else loads = await this.gauge.read(stepper, this.parity, this.world);
     });
+    return loads as Loads;
   }
 
   async solidForces(): Promise<Vector[]> {
@@ -186,7 +216,7 @@ export class Solver implements Simulation {
     this.held = undefined;
   }
 
-  private get stepper(): Stepper {
+  private get stepper(): AnyStepper {
     if (!this.held) throw new InputError('this simulation has been disposed of');
     return this.held;
   }
@@ -199,11 +229,9 @@ export class Solver implements Simulation {
     return this.stepsTaken % 2;
   }
 
-  /** Calls take effect in the order in which they were made, whether or not each was awaited. */
-  private inTurn<T>(call: () => Promise<T>): Promise<T> {
-    const result = this.latestCall.then(call);
-    this.latestCall = result.catch(() => undefined);
-    return result;
+  private async keepUp(): Promise<void> {
+    const { stepper } = this;
+    if ('device' in stepper && stepper.isBehind) await this.turns.catchUp();
   }
 
   private async load(variant: Variant): Promise<void> {
@@ -218,14 +246,21 @@ export class Solver implements Simulation {
     const products =
       force.products && force.products.components.length <= this.stepper.productSlots ? force.products : undefined;
     const [inTime, inSpace] = products ? [products.time, products.space] : force.uniform ? [force] : [undefined, force];
-    if (inSpace) {
-      if (this.writtenForce !== force) await this.write('forces', inSpace.width, (piece) => inSpace.over(piece, time));
-      this.writtenForce = inSpace.changes === 'each step' ? undefined : force;
+    const isFleeting = inSpace?.changes === 'each step';
+    if (inSpace && (this.written?.force !== force || (isFleeting && this.written.time !== time))) {
+      this.written = undefined;
+      await this.write('forces', inSpace.width, (piece) => inSpace.over(piece, time));
+      this.written = { force, time };
     }
-    if (!inTime) return { time, steps: this.writtenForce ? steps : 1, parity, rates, forces: undefined };
+    if (!inTime) return { time, steps: isFleeting ? 1 : steps, parity, rates, forces: undefined };
     const [forces, whole] = [new Float64Array(steps * inTime.width), boxWithin(this.size)];
     for (let step = 0; step < steps; step++) forces.set(inTime.over(whole, time + step), step * inTime.width);
     return { time, steps, parity, rates, forces, products: products?.components };
+  }
+
+  private async moment(relaxation: Relaxation, force: Drive): Promise<Moment> {
+    if (force.changes === 'each call') this.written = undefined;
+    return { ...(await this.nextBatch(1, relaxation, force)), shearOnly: relaxation.shearOnly };
   }
 
   private async write(store: Store, width: number, source: Supplier): Promise<void> {
@@ -249,45 +284,95 @@ export class Solver implements Simulation {
   }
 
   /** Gives the first bad density in the piece, if there is one. */
-  private async read(block: Block, piece: Box, reader: Reader): Promise<Sighting[]> {
+  private async read(stepper: Stepper, block: Block, piece: Box, reader: Reader): Promise<Sighting[]> {
     let bad = Number.POSITIVE_INFINITY;
-    await readRows(this.stepper, block, piece, this.parity, (row) => {
+    await readRows(stepper, block, piece, this.parity, (row) => {
       bad = Math.min(bad, reader(row));
     });
     return Number.isFinite(bad) ? [[this.step, ...cellAt(piece, bad)]] : [];
   }
 
-  /** Has each rank fill arrays of the given widths for its pieces of a box, and puts them together on rank 0. */
-  private gather<T extends Reals>(
-    wanted: Box | undefined,
-    Values: new (length: number) => T,
-    widths: readonly number[],
-    readerFor: (arrays: T[], piece: Box) => Reader,
-    spares: readonly T[] = [],
-  ): Promise<T[]> {
-    return this.inTurn(async () => {
-      const { stepper, world } = this;
-      const box = boxWithin(this.size, wanted);
-      const arrays = (cells: number): T[] => widths.map((width) => new Values(cells * width));
-      const delivered = world.rank === 0 ? volumeOf(box) : 0;
-      const fits = widths.every((width, i) => spares[i] instanceof Values && spares[i].length === delivered * width);
-      const results = fits ? [...spares] : arrays(delivered);
+  private async fieldsOf(
+    boxes: readonly (Box | undefined)[],
+    stress: boolean,
+    spares?: Float64Array[],
+  ): Promise<Fields[]> {
+    const { kernel, force, relaxation, scalarNames: names } = this;
+    const dimensions = this.size.length;
+    const results = await this.gather<Float64Array>(boxes, {
+      reading: stress ? 'stress' : 'fields',
+      Values: Float64Array,
+      widths: [1, dimensions, ...names.map(() => 1), ...(stress ? [stressAxes(dimensions).length] : [])],
+      spares,
+      readerFor: (arrays, piece) => fieldReader(kernel, relaxation, arrays, force.over(piece, this.step)),
+    });
+    return results.map(([density, velocity, ...others]) => ({
+      density,
+      velocity,
+      ...(names.length > 0 && { scalars: Object.fromEntries(names.map((name, i) => [name, others[i]])) }),
+      ...(stress && { stress: others[names.length] }),
+    }));
+  }
+
+  /** Fills arrays of the given widths for each box. They are empty on every rank but 0. */
+  private gather<T extends Reals>(wanted: readonly (Box | undefined)[], order: Order<T>): Promise<T[][]> {
+    const { kernel, relaxation, force } = this;
+    const { reading, Values, widths, spares = [] } = order;
+    return this.turns.take(async (defer) => {
+      const { stepper, step, parity } = this;
+      const boxes = wanted.map((box) => boxWithin(this.size, box));
+      const results = boxes.map((box) => {
+        const cells = this.world.rank === 0 ? volumeOf(box) : 0;
+        const fits = widths.every((width, i) => spares[i] instanceof Values && spares[i].length === cells * width);
+        return fits ? [...spares] : widths.map((width) => new Values(cells * width));
+      });
       const sightings: Sighting[] = [];
-      for (const index of stepper.domain.blocks.keys()) {
-        const block = stepper.blocks.find((held) => held.index === index);
-        if (!block && world.rank > 0) continue;
-        for (const piece of piecesOf(stepper.domain, index, box)) {
-          const parts = volumeOf(piece) === delivered ? results : arrays(volumeOf(piece));
-          const parcels = (rank: number): Parcel[] => parts.map((values) => ({ rank, values }));
-          if (block) sightings.push(...(await this.read(block, piece, readerFor(parts, piece))));
-          else world.exchange([], parcels(index)).finish();
-          if (world.rank > 0) world.exchange(parcels(0), []).finish();
-          else if (parts !== results)
-            for (const [i, width] of widths.entries()) copyCells(parts[i], piece, results[i], box, width);
+      if ('device' in stepper) {
+        // Populations need no force, which may take long to write.
+        const moment =
+          reading === 'populations'
+            ? { ...relaxation, parity, forces: new Float64Array() }
+            : await this.moment(relaxation, force);
+        for (const group of grouped(portionsOf(stepper.domain, boxes))) {
+          await this.keepUp();
+          const later = stepper.measure(group, reading, moment);
+          defer(async () => {
+            for (const cell of unpack(kernel, reading, await later(), group, boxes, results, widths))
+              sightings.push([step, ...cell]);
+          });
         }
+        defer(async () => this.stopAtFirst(sightings));
+      } else {
+        for (const [i, box] of boxes.entries())
+          sightings.push(...(await this.collect(stepper, box, results[i], order)));
+        this.stopAtFirst(sightings);
       }
-      this.stopAtFirst(sightings);
       return results;
     });
+  }
+
+  /** Has each rank read its pieces of a box, and puts them together on rank 0. */
+  private async collect<T extends Reals>(
+    stepper: Stepper,
+    box: Box,
+    results: T[],
+    { Values, widths, readerFor }: Order<T>,
+  ): Promise<Sighting[]> {
+    const { world } = this;
+    const sightings: Sighting[] = [];
+    for (const index of stepper.domain.blocks.keys()) {
+      const block = stepper.blocks.find((held) => held.index === index);
+      if (!block && world.rank > 0) continue;
+      for (const piece of piecesOf(stepper.domain, index, box)) {
+        const isAll = world.rank === 0 && volumeOf(piece) === volumeOf(box);
+        const parts = isAll ? results : widths.map((width) => new Values(volumeOf(piece) * width));
+        const parcels = (rank: number): Parcel[] => parts.map((values) => ({ rank, values }));
+        if (block) sightings.push(...(await this.read(stepper, block, piece, readerFor(parts, piece))));
+        else world.exchange([], parcels(index)).finish();
+        if (world.rank > 0) world.exchange(parcels(0), []).finish();
+        else if (!isAll) for (const [i, width] of widths.entries()) copyCells(parts[i], piece, results[i], box, width);
+      }
+    }
+    return sightings;
   }
 }

@@ -1,6 +1,6 @@
 /** Moves values between a block's layout and the arrays that users see, which have x running fastest. */
 import type { Reals } from '../../common/kernel.ts';
-import type { Block, Stepper, Store } from '../backends/backend.ts';
+import type { Block, Holding, Stepper, Store } from '../backends/backend.ts';
 import { forEachSolid } from '../boundaries/walls/tables.ts';
 import type { Box } from '../grid/box.ts';
 import { intersect, modulo, sizeOf, stridesOf, volumeOf } from '../grid/box.ts';
@@ -25,7 +25,7 @@ export function piecesOf({ axes, blocks }: Domain, block: number, box?: Box): Bo
 }
 
 /** A piece in the storage indices of its block, with the strides of an array of `width` values a cell. */
-function locate({ axes, blocks }: Domain, block: Block, piece: Box, width: number): Box & { strides: number[] } {
+function locate({ axes, blocks }: Domain, block: Holding, piece: Box, width: number): Box & { strides: number[] } {
   const [from, to] = [piece.from, piece.to].map((corner) =>
     toStorage(axes, corner).map((index, axis) => index - blocks[block.index].from[axis]),
   );
@@ -81,7 +81,14 @@ export async function readRows(
 }
 
 /** Writes whole planes, as they lie before an even step. If `values` are those of one cell, every cell gets them. */
-export function writePiece(domain: Domain, block: Block, store: Store, piece: Box, values: Reals, width: number): void {
+export function writePiece(
+  domain: Domain,
+  block: Holding,
+  store: Store,
+  piece: Box,
+  values: Reals,
+  width: number,
+): void {
   const { size, origin, rowStride, slotStride } = block.layouts[store];
   const { from, to, strides } = locate(domain, block, piece, width);
   block.write(store, from[2], to[2], (planes) => {

@@ -28,6 +28,12 @@ export interface Subject {
 
 type Of<Kind> = Extract<Output, { kind: Kind }>;
 
+type Rows = readonly (readonly (string | number)[])[];
+
+export function isHistory(output: Output): output is Of<'probes' | 'forces'> {
+  return output.kind === 'probes' || output.kind === 'forces';
+}
+
 /** The steps of the frames that a .pvd file of ours lists. */
 function framesUpTo(path: string, last: number): number[] {
   if (!existsSync(path)) return [];
@@ -66,6 +72,34 @@ export class Recorder {
     if (step === 0) await this.write(({ kind, every }) => kind !== 'checkpoint' && every !== undefined);
   }
 
+  /** Takes steps, and the rows of histories that fall due in them. All is asked for at once, to gather on the device. */
+  async advance(steps: number): Promise<void> {
+    const { simulation } = this.sampler;
+    const histories = this.outputs
+      .filter(isHistory)
+      .flatMap((output) => (output.every ? { output, every: output.every } : []));
+    const calls: { step: number; output?: Output; rows: Promise<Rows> }[] = [];
+    this.sampler.release();
+    for (let { step } = simulation, end = step + steps; step < end; ) {
+      const stride = Math.min(end - step, ...histories.map(({ every }) => every - (step % every)));
+      step += stride;
+      calls.push({ step, rows: simulation.advance(stride).then(() => []) });
+      for (const { output, every } of histories)
+        if (step % every === 0) calls.push({ step, output, rows: this.rowsOf(output) });
+    }
+    await Promise.allSettled(calls.map(({ rows }) => rows));
+    // In order, so that a run which diverges has every row up to there.
+    for (const { step, output, rows } of calls) {
+      if (!output) await rows;
+      else this.addRows(output, step, await rows);
+    }
+  }
+
+  /** Has the sampler hold what the last outputs need, so that the totals can share it. */
+  holdForEnd(): Promise<void> {
+    return this.holdFor(this.pending(() => true));
+  }
+
   writeDue(): Promise<void> {
     return this.write(({ every }) => every !== undefined && this.sampler.simulation.step % every === 0);
   }
@@ -80,10 +114,20 @@ export class Recorder {
     for (const history of this.histories.values()) await history.close();
   }
 
+  private pending(due: (output: Output) => boolean): Output[] {
+    return this.outputs.filter((output) => due(output) && this.writtenAt.get(output) !== this.sampler.simulation.step);
+  }
+
+  private async holdFor(outputs: readonly Output[]): Promise<void> {
+    const whole = outputs.filter((output) => output.kind === 'csv' || output.kind === 'vti');
+    if (whole.length > 0) await this.sampler.hold(whole.flatMap(({ quantities }) => quantities));
+  }
+
   private async write(due: (output: Output) => boolean): Promise<void> {
     const { step } = this.sampler.simulation;
-    for (const output of this.outputs) {
-      if (!due(output) || this.writtenAt.get(output) === step) continue;
+    const outputs = this.pending(due);
+    await this.holdFor(outputs);
+    for (const output of outputs) {
       await this.writeOne(output, isSeries(output) ? framePath(output.path, step) : output.path);
       this.writtenAt.set(output, step);
     }
@@ -100,9 +144,8 @@ export class Recorder {
       case 'png':
         return this.save(path, (await import('./png.ts')).pngChunks(sampler, output.picture));
       case 'probes':
-        return this.addRows(output, await this.probeRows(output));
       case 'forces':
-        return this.addRows(output, await this.forceRows());
+        return this.addRows(output, sampler.simulation.step, await this.rowsOf(output));
       case 'checkpoint':
         for (const history of this.histories.values()) await history.publish();
         return this.save(path, checkpointChunks(sampler.simulation, subject.identity, subject.level));
@@ -133,8 +176,12 @@ export class Recorder {
     return ['solid', ...symbols.flatMap((symbol) => axes.map((axis) => symbol + axis)), ...torques, ...fluxes];
   }
 
-  private addRows(output: Output, rows: readonly (readonly (string | number)[])[]): void {
-    const { step } = this.sampler.simulation;
+  private rowsOf(output: Of<'probes' | 'forces'>): Promise<Rows> {
+    return output.kind === 'probes' ? this.probeRows(output) : this.forceRows();
+  }
+
+  private addRows(output: Output, step: number, rows: Rows): void {
+    this.writtenAt.set(output, step);
     this.histories.get(output)?.add(rows.map((row) => [step, this.sampler.timeAt(step), ...row]));
   }
 
@@ -150,11 +197,8 @@ export class Recorder {
   }
 
   private async probeRows({ points, quantities }: Of<'probes'>): Promise<number[][]> {
-    const rows: number[][] = [];
-    for (const [index, point] of points.entries()) {
-      rows.push([index, ...point.map(this.sampler.lengthOf), ...(await this.sampler.point(point, quantities))]);
-    }
-    return rows;
+    const values = await this.sampler.points(points, quantities);
+    return points.map((point, index) => [index, ...point.map(this.sampler.lengthOf), ...values[index]]);
   }
 
   private async checkProbes(output: Of<'probes'>): Promise<void> {

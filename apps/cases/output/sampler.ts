@@ -1,18 +1,24 @@
 /** Reads quantities out of a simulation, in the units of its case. Every rank asks; rank 0 gets the values. */
 
-import { spacingOf, speciesOf } from '../../../common/species.ts';
+import { spacingOf } from '../../../common/species.ts';
 import type { Box, Vector } from '../../../runtime/grid/box.ts';
 import { product, sizeOf, volumeOf } from '../../../runtime/grid/box.ts';
 import type { Fields, Simulation } from '../../../runtime/simulation/simulation.ts';
 import type { Units } from '../units.ts';
-import { forEachCell, wrapped } from './boxes.ts';
+import { forEachCell, type Piece, wrapped } from './boxes.ts';
 import { AXES, columnsOf, componentsOf, type Quantity } from './quantities.ts';
+import { Snapshot } from './snapshot.ts';
 
 export interface Setting {
   readonly units: Units;
   readonly periodic: readonly boolean[];
   /** The pressure at which the density on the lattice is 1. */
   readonly pressureLevel: number;
+}
+
+/** A box that may reach outside the grid, and the cells of the grid that it covers. */
+interface Region extends Box {
+  readonly pieces: readonly Piece[];
 }
 
 /** Far enough for a one-sided difference of second order. */
@@ -42,6 +48,7 @@ export class Sampler {
   /** Whether this rank gets the values and writes the files. */
   readonly writes: boolean;
   private readonly setting: Setting;
+  private snapshot: Snapshot | undefined;
 
   constructor(simulation: Simulation, setting: Setting) {
     this.simulation = simulation;
@@ -56,15 +63,89 @@ export class Sampler {
   readonly timeAt = (step: number): number => tidy(step * this.units.time);
   readonly lengthOf = (length: number): number => tidy(length * this.units.length);
 
+  /** Comes before the whole grid is read. A GPU then sends it once, for all that is written of this step. */
+  async hold(quantities: readonly Quantity[]): Promise<void> {
+    const stress = quantities.includes('stress');
+    if (this.simulation.device && !this.snapshot?.has(stress))
+      this.snapshot = await Snapshot.of(this.simulation, stress);
+  }
+
+  release(): void {
+    this.snapshot = undefined;
+  }
+
+  readonly fields = async (box: Box, spare?: Fields): Promise<Fields> =>
+    this.snapshot?.has(false) ? this.snapshot.fields(box) : this.simulation.fields(box, spare);
+
   /** For each cell of the box, the columns of the quantities side by side. Solid cells are at rest. */
   async cells(box: Box, quantities: readonly Quantity[]): Promise<Float64Array> {
-    const fields = await this.simulation.fields(box);
+    return (await this.tables([box], quantities))[0];
+  }
+
+  /** Interpolates between the fluid cells around a position, which is in lattice units. NaN where there are none. */
+  async point(place: Vector, quantities: readonly Quantity[]): Promise<number[]> {
+    return (await this.points([place], quantities))[0];
+  }
+
+  /** It asks the simulation for all that it needs before it first waits, so more steps may be asked for at once. */
+  async points(places: readonly Vector[], quantities: readonly Quantity[]): Promise<number[][]> {
+    const positions = places.map((place) => place.map((length, axis) => length / this.spacing[axis]));
+    const regions = positions.map((position) => {
+      const from = position.map((coordinate) => Math.floor(coordinate - 0.5));
+      return this.regionOf({ from, to: from.map((index) => index + 2) });
+    });
+    const tables = await this.tables(
+      regions.flatMap(({ pieces }) => pieces),
+      quantities,
+    );
+    const width = columnsOf(quantities, this.dimensions).length;
+    return regions.map((region, i) => {
+      const corners = this.assemble(region, width, tables.splice(0, region.pieces.length));
+      const sums = new Array<number>(width).fill(0);
+      let total = 0;
+      forEachCell(region, (corner, ...cell) => {
+        if (Number.isNaN(corners[corner * width])) return;
+        const weight = positions[i].reduce((share, at, axis) => share * (1 - Math.abs(at - cell[axis] - 0.5)), 1);
+        total += weight;
+        for (let column = 0; column < width; column++) sums[column] += weight * corners[corner * width + column];
+      });
+      return sums.map((sum) => sum / total);
+    });
+  }
+
+  private async read(boxes: readonly Box[], stress: boolean): Promise<Fields[]> {
+    const { snapshot } = this;
+    if (boxes.length === 0) return [];
+    return snapshot?.has(stress)
+      ? boxes.map((box) => snapshot.fields(box, stress))
+      : this.simulation.sample(boxes, { stress });
+  }
+
+  private async tables(boxes: readonly Box[], quantities: readonly Quantity[]): Promise<Float64Array[]> {
+    const halos = (quantities.includes('vorticity') ? boxes : []).map(({ from, to }) =>
+      this.regionOf({ from: from.map((start) => start - HALO), to: to.map((end) => end + HALO) }),
+    );
+    const [inner, outer] = await Promise.all([
+      this.read(boxes, quantities.includes('stress')),
+      this.read(
+        halos.flatMap(({ pieces }) => pieces),
+        false,
+      ),
+    ]);
+    const curls = halos.map((halo, i) => {
+      const velocities = outer.splice(0, halo.pieces.length).map(({ velocity }) => velocity);
+      return this.vorticity(boxes[i], halo, this.assemble(halo, this.dimensions, velocities));
+    });
+    return inner.map((fields, i) => this.table(quantities, fields, curls[i]));
+  }
+
+  private table(quantities: readonly Quantity[], fields: Fields, curl: Float64Array): Float64Array {
     const count = fields.density.length;
     const width = columnsOf(quantities, this.dimensions).length;
     const table = new Float64Array(count * width);
     let column = 0;
     for (const quantity of quantities) {
-      const [values, unit] = await this.measure(quantity, box, fields);
+      const [values, unit] = this.measure(quantity, fields, curl);
       const components = componentsOf(quantity, this.dimensions).length;
       for (let c = 0; c < components; c++, column++) {
         for (let cell = 0; cell < count; cell++) table[cell * width + column] = values[cell * components + c] * unit;
@@ -73,26 +154,8 @@ export class Sampler {
     return table;
   }
 
-  /** Interpolates between the fluid cells around a position, which is in lattice units. NaN where there are none. */
-  async point(place: Vector, quantities: readonly Quantity[]): Promise<number[]> {
-    const position = place.map((length, axis) => length / this.spacing[axis]);
-    const from = position.map((coordinate) => Math.floor(coordinate - 0.5));
-    const box = { from, to: from.map((index) => index + 2) };
-    const width = columnsOf(quantities, this.dimensions).length;
-    const corners = await this.gather(box, width, (piece) => this.cells(piece, quantities));
-    const sums = new Array<number>(width).fill(0);
-    let total = 0;
-    forEachCell(box, (corner, ...cell) => {
-      if (Number.isNaN(corners[corner * width])) return;
-      const weight = position.reduce((share, at, axis) => share * (1 - Math.abs(at - cell[axis] - 0.5)), 1);
-      total += weight;
-      for (let column = 0; column < width; column++) sums[column] += weight * corners[corner * width + column];
-    });
-    return sums.map((sum) => sum / total);
-  }
-
   /** The values in lattice units, and their unit. */
-  private async measure(quantity: Quantity, box: Box, fields: Fields): Promise<[Float64Array, number]> {
+  private measure(quantity: Quantity, fields: Fields, curl: Float64Array): [Float64Array, number] {
     switch (quantity) {
       case 'density':
         return [fields.density, this.units.density];
@@ -103,21 +166,25 @@ export class Sampler {
         return [fields.density.map((rho) => (rho - 1) * unit + this.pressureLevel), 1];
       }
       case 'vorticity':
-        return [await this.vorticity(box), 1 / this.units.time];
+        return [curl, 1 / this.units.time];
       case 'stress':
-        return [await this.stress(box, fields), this.units.pressure];
+        return [fields.stress as Float64Array, this.units.pressure];
       default:
         return [fields.scalars?.[quantity] as Float64Array, 1];
     }
   }
 
-  /** Reads a box that may reach outside the grid. Cells beyond a face that is not periodic, or in a solid, are NaN. */
-  private async gather(box: Box, width: number, read: (piece: Box) => Promise<Float64Array>): Promise<Float64Array> {
+  private regionOf(box: Box): Region {
+    return { ...box, pieces: wrapped(box, this.simulation.size, this.setting.periodic) };
+  }
+
+  /** From the values of its pieces. Cells beyond a face that is not periodic, or in a solid, are NaN. */
+  private assemble(box: Region, width: number, parts: readonly Float64Array[]): Float64Array {
     const sides = sizeOf(box);
     const values = new Float64Array(product(sides) * width).fill(Number.NaN);
-    for (const { shift, ...piece } of wrapped(box, this.simulation.size, this.setting.periodic)) {
-      const part = await read(piece);
-      if (!this.writes) continue;
+    if (!this.writes) return values;
+    for (const [i, { shift, ...piece }] of box.pieces.entries()) {
+      const part = parts[i];
       const [x0, y0 = 0, z0 = 0] = box.from.map((start, axis) => start + shift[axis]);
       forEachCell(piece, (cell, x, y, z) => {
         if (this.simulation.isSolid(x, y, z)) return;
@@ -128,10 +195,8 @@ export class Sampler {
     return values;
   }
 
-  private async vorticity(box: Box): Promise<Float64Array> {
+  private vorticity(box: Box, padded: Box, u: Float64Array): Float64Array {
     const { dimensions } = this;
-    const padded = { from: box.from.map((start) => start - HALO), to: box.to.map((end) => end + HALO) };
-    const u = await this.gather(padded, dimensions, async (piece) => (await this.simulation.fields(piece)).velocity);
     const strides = sizeOf(padded).map((_, axis, sides) => dimensions * product(sides.slice(0, axis)));
     const gradient = (at: number, component: number, axis: number): number =>
       component < dimensions && axis < dimensions ? slope(u, at + component, strides[axis]) / this.spacing[axis] : 0;
@@ -147,33 +212,5 @@ export class Sampler {
       });
     });
     return curl;
-  }
-
-  /** The viscous stress is minus the second central moment without its trace, half-way through a collision. */
-  private async stress(box: Box, { density, velocity }: Fields): Promise<Float64Array> {
-    const { dimensions } = this;
-    const { kernel } = this.simulation;
-    const { weights } = kernel;
-    const velocities = kernel.velocities
-      .slice(0, speciesOf(kernel)[0].count)
-      .map((e) => e.map((step, axis) => step * this.spacing[axis]));
-    const before = await this.simulation.populations(box);
-    const f = (await this.simulation.collided(box)).map((after, i) => (before[i] + after) / 2);
-    const pairs = componentsOf('stress', dimensions).map((axes) => [...axes].map((letter) => AXES.indexOf(letter)));
-    const stress = new Float64Array(density.length * pairs.length);
-    for (let cell = 0; cell < density.length; cell++) {
-      const u = velocity.subarray(cell * dimensions);
-      const moments = pairs.map(([a, b]) =>
-        velocities.reduce(
-          (sum, e, i) => sum + (weights[i] + f[cell * weights.length + i]) * (e[a] - u[a]) * (e[b] - u[b]),
-          0,
-        ),
-      );
-      const mean = moments.slice(0, dimensions).reduce((sum, moment) => sum + moment) / dimensions;
-      moments.forEach((moment, c) => {
-        stress[cell * pairs.length + c] = (c < dimensions ? mean : 0) - moment;
-      });
-    }
-    return stress;
   }
 }

@@ -2,11 +2,11 @@
 
 import { COLLECT, DIRECTION, FIELDS, LENGTH, type LinkTables, MAIL, TIMED, X } from '../../boundaries/links/tables.ts';
 import { columnOf, type Layout, planeOf, rowOf, type Stencil } from '../../grid/layout.ts';
-import { STEP_STRUCT, WORKGROUP_SIZE } from './device.ts';
+import { entry, STEP_STRUCT } from './device.ts';
 
 const TERM_WORDS = 6;
 
-export const LINK_SHADER = /* wgsl */ `
+export const linkShader = (batchSteps: number): string => /* wgsl */ `
 ${STEP_STRUCT}
 struct Term { mail: u32, place: array<u32, 2>, timed: i32, weight: f32, constant: f32 }
 
@@ -16,37 +16,31 @@ struct Term { mail: u32, place: array<u32, 2>, timed: i32, weight: f32, constant
 @group(0) @binding(3) var<storage, read_write> mail: array<f32>;
 @group(0) @binding(4) var<storage, read> timed_constants: array<f32>;
 
-override batch_steps: u32;
-
 fn mailbox(parity: u32) -> u32 {
   return parity * (arrayLength(&mail) / 2u);
 }
 
-@compute @workgroup_size(${WORKGROUP_SIZE})
-fn deliver(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  let n = id.x + id.y * groups.x * ${WORKGROUP_SIZE}u;
+${entry('deliver')}
   if (n < arrayLength(&terms)) {
     populations[terms[n].place[now.odd]] = mail[mailbox(now.odd) + terms[n].mail];
   }
 }
 
 // The terms of a link follow each other, and the invocation of the first adds them all.
-@compute @workgroup_size(${WORKGROUP_SIZE})
-fn collect(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  let first = id.x + id.y * groups.x * ${WORKGROUP_SIZE}u;
+${entry('collect')}
   let count = arrayLength(&terms);
-  if (first >= count || (first > 0u && terms[first - 1u].mail == terms[first].mail)) {
+  if (n >= count || (n > 0u && terms[n - 1u].mail == terms[n].mail)) {
     return;
   }
   var sum = 0.0;
-  for (var n = first; n < count && terms[n].mail == terms[first].mail; n++) {
-    var constant = terms[n].constant;
-    if (terms[n].timed >= 0) {
-      constant *= timed_constants[now.index * (arrayLength(&timed_constants) / batch_steps) + u32(terms[n].timed)];
+  for (var i = n; i < count && terms[i].mail == terms[n].mail; i++) {
+    var constant = terms[i].constant;
+    if (terms[i].timed >= 0) {
+      constant *= timed_constants[now.index * (arrayLength(&timed_constants) / ${batchSteps}u) + u32(terms[i].timed)];
     }
-    sum += constant + terms[n].weight * populations[terms[n].place[now.odd]];
+    sum += constant + terms[i].weight * populations[terms[i].place[now.odd]];
   }
-  mail[mailbox(1u - now.odd) + terms[first].mail] = sum;
+  mail[mailbox(1u - now.odd) + terms[n].mail] = sum;
 }`;
 
 export interface Terms {

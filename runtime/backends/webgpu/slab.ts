@@ -1,144 +1,118 @@
 /** One block of the grid on a GPU. A grid is cut into as many as it takes for each to fit in one binding. */
-import type { Reals } from '../../../common/kernel.ts';
+import type { Kernel, Reals } from '../../../common/kernel.ts';
 import { COLLECT, DELIVER, type LinkTables } from '../../boundaries/links/tables.ts';
 import type { Walls } from '../../boundaries/walls/tables.ts';
 import { product, sizeOf } from '../../grid/box.ts';
 import { type Domain, fromStorage } from '../../grid/domain.ts';
 import { type Layout, packedLayout, type Stencil } from '../../grid/layout.ts';
-import { BATCH_STEPS, type Block, type Fault, type Store } from '../backend.ts';
-import { bind, createBuffer, download, type Stretch } from './device.ts';
+import { BATCH_STEPS, type Fault, type Holding, type Store } from '../backend.ts';
+import type { Device, Stretch } from './device.ts';
 import { listTerms } from './links.ts';
+import type { Queue, Work } from './queue.ts';
 import { describeWalls, solidMask } from './walls.ts';
 
 /** What all the slabs of a grid have in common. */
 export interface Shared {
-  readonly device: GPUDevice;
+  readonly kernel: Kernel;
+  readonly device: Device;
+  readonly queue: Queue;
   readonly domain: Domain;
   readonly stencil: Stencil;
-  readonly dimensions: number;
-  /** How many values a cell is given beside its populations. */
-  readonly drives: number;
+  /** How many values a cell has room for beside its populations. */
+  readonly forceSlots: number;
   readonly batchSteps: number;
-  readonly steps: GPUBuffer;
+  readonly steps: Stretch;
   readonly rates: GPUBuffer;
   readonly cellBindings: GPUBindGroupLayout;
   readonly linkBindings: GPUBindGroupLayout;
 }
 
-/** The bindings and the number of invocations of one dispatch. */
-export interface Work {
-  readonly group: GPUBindGroup;
-  readonly count: number;
-}
-
 export const NO_INVOCATION = 0xffffffff;
 
 /** The struct `Block` of the compute shader. */
-function describe({ axes }: Domain, { populations, forces }: Record<Store, Layout>): Uint32Array<ArrayBuffer> {
-  const { size, rowStride, slotStride } = populations;
-  return Uint32Array.from(
-    [
-      [size, product(size)],
-      [[1, rowStride, slotStride], slotStride],
-      [[1, rowStride, populations.planeStride], 0],
-      [[1, rowStride, forces.planeStride], 0],
-    ].flatMap(([vector, scalar]) => [...fromStorage(axes, vector as number[]), scalar as number]),
-  );
+function describe(
+  { axes }: Domain,
+  { size, rowStride, slotStride, planeStride }: Layout,
+  forceSlots: number,
+): number[] {
+  return [
+    [size, product(size)],
+    [[1, rowStride, slotStride], slotStride],
+    [[1, rowStride, planeStride], 0],
+    [[1, rowStride, forceSlots * slotStride], 0],
+  ].flatMap(([vector, scalar]) => [...fromStorage(axes, vector as number[]), scalar as number]);
 }
 
-export class Slab implements Block {
+export class Slab implements Holding {
   readonly index: number;
   readonly layouts: Readonly<Record<Store, Layout>>;
+  readonly stores: Readonly<Record<Store, GPUBuffer>>;
   readonly links: LinkTables;
   readonly walls: Walls;
+  readonly solid: GPUBuffer;
   readonly faults: GPUBuffer;
   readonly timedConstants: GPUBuffer;
+  readonly mailbox: GPUBuffer;
+  readonly wallLists: GPUBuffer;
+  readonly wallMailbox: GPUBuffer;
   /** For the sections `DELIVER` and `COLLECT`. */
   readonly linkWork: readonly Work[];
   readonly cellWork: Work;
   readonly wallWork: Work;
   private readonly shared: Shared;
-  private readonly stores: Readonly<Record<Store, GPUBuffer>>;
-  private readonly mailbox: GPUBuffer;
-  private readonly wallMailbox: GPUBuffer;
   private readonly wallConstants: GPUBuffer;
 
   constructor(shared: Shared, index: number, links: LinkTables, walls: Walls) {
-    const { device, domain, stencil, steps } = shared;
+    const { device, domain, stencil, steps, forceSlots } = shared;
     const size = sizeOf(domain.blocks[index]);
-    const storage = (content: Parameters<typeof createBuffer>[2]): GPUBuffer =>
-      createBuffer(device, 'storage', content);
-    const [layout, forceLayout] = [stencil.slots, shared.drives].map((slots) => packedLayout(size, slots));
-    const [populations, forces] = [layout, forceLayout].map(({ planeStride }) => storage(4 * planeStride * size[2]));
+    const [layout, forceLayout] = [stencil.slots, forceSlots].map((slots) => packedLayout(size, slots));
+    const [populations, forces] = [layout, forceLayout].map(({ planeStride }) =>
+      device.buffer(4 * planeStride * size[2]),
+    );
     this.shared = shared;
     this.index = index;
     this.links = links;
     this.walls = walls;
     this.layouts = { populations: layout, forces: forceLayout };
     this.stores = { populations, forces };
-    this.faults = storage(4 * BATCH_STEPS);
-    this.mailbox = storage(8 * links.mailLength);
-    this.timedConstants = storage(4 * shared.batchSteps * links.timedConstants.length);
+    this.solid = device.buffer(solidMask(walls, layout));
+    this.faults = device.buffer(4 * BATCH_STEPS);
+    this.mailbox = device.buffer(8 * links.mailLength);
+    this.timedConstants = device.buffer(4 * shared.batchSteps * links.timedConstants.length);
 
-    const block = createBuffer(device, 'uniform', describe(domain, this.layouts));
-    const cellBuffers = [
-      steps,
-      populations,
-      block,
-      shared.rates,
-      forces,
-      storage(solidMask(walls, layout)),
-      this.faults,
-    ];
-    this.cellWork = { group: bind(device, shared.cellBindings, cellBuffers), count: product(size) };
+    this.cellWork = this.cellWorkWith(forces, forceSlots);
     this.linkWork = [DELIVER, COLLECT].map((section) => {
       const { count, words } = listTerms(links, section, layout, stencil);
-      const buffers = [steps, populations, storage(words), this.mailbox, this.timedConstants];
-      return { group: bind(device, shared.linkBindings, buffers), count };
+      const buffers = [steps, populations, device.buffer(words), this.mailbox, this.timedConstants];
+      return { group: device.bind(shared.linkBindings, buffers), count };
     });
     const [lists, count] = describeWalls(walls, layout, stencil);
-    this.wallMailbox = storage(4 * (walls.count + walls.slopes.length));
-    this.wallConstants = storage(4 * walls.slopes.length * (walls.pushes.length > 0 ? 3 : 1));
-    if (walls.slopes.length > 0) device.queue.writeBuffer(this.wallConstants, 0, Float32Array.from(walls.slopes));
-    const wallBuffers = [steps, populations, storage(lists), this.wallMailbox, this.wallConstants];
-    this.wallWork = { group: bind(device, shared.linkBindings, wallBuffers), count };
+    this.wallLists = device.buffer(lists);
+    this.wallMailbox = device.buffer(4 * (walls.count + walls.slopes.length));
+    this.wallConstants = device.buffer(4 * walls.slopes.length * (walls.pushes.length > 0 ? 3 : 1));
+    shared.queue.write(this.wallConstants, 0, Float32Array.from(walls.slopes));
+    const wallBuffers = [steps, populations, this.wallLists, this.wallMailbox, this.wallConstants];
+    this.wallWork = { group: device.bind(shared.linkBindings, wallBuffers), count };
+  }
+
+  /** The collision, with its forces from a buffer of so many slots. */
+  cellWorkWith(forces: GPUBuffer, slots: number): Work {
+    const { device, domain, steps, rates, cellBindings } = this.shared;
+    const layout = this.layouts.populations;
+    const block = device.buffer(Uint32Array.from(describe(domain, layout, slots)), 'uniform');
+    const buffers = [steps, this.stores.populations, block, rates, forces, this.solid, this.faults];
+    return { group: device.bind(cellBindings, buffers), count: product(layout.size) };
   }
 
   writePushes(table: Float32Array<ArrayBuffer>): void {
-    if (table.length > 0) this.shared.device.queue.writeBuffer(this.wallConstants, 4 * this.walls.count, table);
-  }
-
-  async wallMail(): Promise<[Reals, Reals]> {
-    const { wallMailbox: buffer, walls } = this;
-    const mail = new Float32Array(
-      walls.count > 0 ? await download(this.shared.device, [{ buffer, offset: 0, size: buffer.size }]) : [],
-    );
-    return [mail, mail.subarray(walls.slopes.length)];
-  }
-
-  async read(planes: readonly number[]): Promise<Reals[]> {
-    const { planeStride } = this.layouts.populations;
-    const stretches: { buffer: GPUBuffer; offset: number; size: number }[] = [];
-    for (const [i, k] of planes.entries()) {
-      if (planes[i - 1] !== k - 1)
-        stretches.push({ buffer: this.stores.populations, offset: 4 * k * planeStride, size: 0 });
-      stretches[stretches.length - 1].size += 4 * planeStride;
-    }
-    return split(new Float32Array(await download(this.shared.device, stretches)), planeStride);
+    this.shared.queue.write(this.wallConstants, 4 * this.walls.count, table);
   }
 
   write(store: Store, from: number, to: number, fill: (planes: Reals[]) => void): void {
     const { planeStride } = this.layouts[store];
     const values = new Float32Array((to - from) * planeStride);
-    fill(split(values, planeStride));
-    this.shared.device.queue.writeBuffer(this.stores[store], 4 * from * planeStride, values);
-  }
-
-  async mail(parity: number): Promise<Reals> {
-    const { mailLength } = this.links;
-    return new Float32Array(
-      mailLength > 0 ? await download(this.shared.device, [this.mailAt(parity, 0, mailLength)]) : [],
-    );
+    fill(Array.from({ length: to - from }, (_, i) => values.subarray(i * planeStride, (i + 1) * planeStride)));
+    this.shared.queue.write(this.stores[store], 4 * from * planeStride, values);
   }
 
   mailAt(parity: number, start: number, length: number): Stretch {
@@ -154,8 +128,4 @@ export class Slab implements Block {
     const row = Math.floor(invocations[step] / length);
     return [{ step, cell: [invocations[step] % length, from[1] + (row % rows), from[2] + Math.floor(row / rows)] }];
   }
-}
-
-function split(values: Float32Array, length: number): Float32Array[] {
-  return Array.from({ length: values.length / length }, (_, i) => values.subarray(i * length, (i + 1) * length));
 }

@@ -2,10 +2,10 @@
 import { CELL_SHIFT, DIRECTION_MASK, forEachSolid, NEGATIVE, type Walls } from '../../boundaries/walls/tables.ts';
 import { product } from '../../grid/box.ts';
 import type { Layout, Stencil } from '../../grid/layout.ts';
-import { STEP_STRUCT, WORKGROUP_SIZE } from './device.ts';
+import { entry, STEP_STRUCT } from './device.ts';
 
 /** One invocation takes all the links of a cell, as they share its population at rest. */
-export const WALL_SHADER = /* wgsl */ `
+export const wallShader = (): string => /* wgsl */ `
 ${STEP_STRUCT}
 struct Walls {
   size: vec3<i32>,
@@ -74,17 +74,20 @@ fn apply(n: u32, leaving: bool) {
   }
 }
 
-@compute @workgroup_size(${WORKGROUP_SIZE})
-fn arrive(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  apply(id.x + id.y * groups.x * ${WORKGROUP_SIZE}u, false);
+${entry('arrive')}
+  apply(n, false);
 }
 
-@compute @workgroup_size(${WORKGROUP_SIZE})
-fn leave(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) groups: vec3<u32>) {
-  apply(id.x + id.y * groups.x * ${WORKGROUP_SIZE}u, true);
+${entry('leave')}
+  apply(n, true);
 }`;
 
 const HEAD_WORDS = 8 + 4 * (DIRECTION_MASK + 1);
+
+/** Where the links begin in the struct `Walls`. */
+export function firstLinkWord(cells: number): number {
+  return HEAD_WORDS + 2 * cells + 2;
+}
 
 /** No list of the walls takes more bytes. */
 export function wallBytes({ count }: Walls): number {

@@ -1,0 +1,198 @@
+/** Runs the kernel's compute shader on each slab, and carries the mail between the slabs. */
+import type { Variant } from '../../../common/kernel.ts';
+import { settingCount } from '../../../common/rates.ts';
+import { driveWidth } from '../../../common/species.ts';
+import { COLLECT, DELIVER, type LinkTables, tabulateConstants } from '../../boundaries/links/tables.ts';
+import { fillPushes } from '../../boundaries/walls/pushes.ts';
+import { varyInTime, type Walls } from '../../boundaries/walls/tables.ts';
+import type { Domain } from '../../grid/domain.ts';
+import type { Stencil } from '../../grid/layout.ts';
+import { ALONE } from '../../grid/world.ts';
+import {
+  BATCH_STEPS,
+  type Batch,
+  batchStepsFor,
+  type DeviceStepper,
+  type Fault,
+  type Job,
+  type Later,
+  type Moment,
+  type Part,
+  type Reading,
+  type Scales,
+} from '../backend.ts';
+import { ALIGNMENT, type Device } from './device.ts';
+import { linkShader } from './links.ts';
+import { Meter } from './meter.ts';
+import { createMixer, type Mixer } from './products.ts';
+import { Queue } from './queue.ts';
+import { NO_INVOCATION, type Shared, Slab } from './slab.ts';
+import { createTally } from './tally.ts';
+import { wallShader } from './walls.ts';
+
+export interface Cut {
+  readonly domain: Domain;
+  readonly stencil: Stencil;
+  readonly forceSlots: number;
+  readonly links: readonly LinkTables[];
+  readonly walls: readonly Walls[];
+}
+
+/** The struct `Step` of the shaders, for each step of a batch and for the delivery after it. */
+function describeSteps({ steps, parity, forces, products }: Batch, { kernel }: Shared): Uint32Array<ArrayBuffer> {
+  const [stride, dimensions, drives] = [ALIGNMENT / 4, kernel.velocities[0].length, driveWidth(kernel)];
+  const words = new Uint32Array((steps + 1) * stride);
+  const floats = new Float32Array(words.buffer);
+  for (let step = 0; step <= steps; step++) {
+    const drive = products ? undefined : forces?.subarray(step * drives, (step + 1) * drives);
+    floats.set(drive?.subarray(0, dimensions) ?? [], step * stride);
+    floats.set(drive?.subarray(dimensions) ?? [], step * stride + 8);
+    words.set([drive ? 0 : 1, (parity + step) % 2, step], step * stride + 3);
+  }
+  return words;
+}
+
+export class GpuStepper implements DeviceStepper {
+  readonly device: GPUDevice;
+  readonly domain: Domain;
+  readonly stencil: Stencil;
+  readonly blocks: readonly Slab[];
+  readonly threads = 1;
+  readonly depth = 1;
+  readonly batchSteps: number;
+  readonly productSlots: number;
+  readonly shared: Shared;
+  readonly meter: Meter;
+  private readonly solidCount: number;
+  private readonly pushesVary: boolean;
+  private hasPushed = false;
+  /** Steps whose faults nobody has seen yet. */
+  private unseen = 0;
+  private readonly deliver: GPUComputePipeline;
+  private readonly collect: GPUComputePipeline;
+  private readonly arrive: GPUComputePipeline;
+  private readonly leave: GPUComputePipeline;
+  private collide: GPUComputePipeline;
+  private mixer: Mixer | undefined;
+  private tally: ReturnType<typeof createTally> | undefined;
+
+  constructor(
+    { kernel, variant, boundaries }: Job,
+    device: Device,
+    { domain, stencil, forceSlots, links, walls }: Cut,
+  ) {
+    this.device = device.raw;
+    this.domain = domain;
+    this.stencil = stencil;
+    this.batchSteps = batchStepsFor(links, walls);
+    this.productSlots = forceSlots;
+    this.solidCount = boundaries.solidCount;
+    this.pushesVary = varyInTime(walls);
+    const reads = 'read-only-storage';
+    const linkBindings = device.layout(['step', 'storage', reads, 'storage', reads]);
+    this.shared = {
+      kernel,
+      device,
+      queue: new Queue(device),
+      domain,
+      stencil,
+      forceSlots,
+      batchSteps: this.batchSteps,
+      steps: { buffer: device.buffer((BATCH_STEPS + 1) * ALIGNMENT, 'uniform'), offset: 0, size: ALIGNMENT },
+      rates: device.buffer(4 * settingCount(kernel)),
+      cellBindings: device.layout(['step', 'storage', 'uniform', reads, reads, reads, 'storage']),
+      linkBindings,
+    };
+    this.blocks = links.map((tables, index) => new Slab(this.shared, index, tables, walls[index]));
+    this.meter = new Meter(this.shared, this.blocks);
+    [this.deliver, this.collect] = device.pipelines(linkBindings, linkShader(this.batchSteps), 'deliver', 'collect');
+    [this.arrive, this.leave] = device.pipelines(linkBindings, wallShader(), 'arrive', 'leave');
+    this.collide = this.compile(variant);
+  }
+
+  get isBehind(): boolean {
+    return this.unseen >= BATCH_STEPS || this.shared.queue.isFull;
+  }
+
+  async load(variant: Variant): Promise<void> {
+    this.collide = this.compile(variant);
+  }
+
+  advance(batch: Batch): Later<Fault[]> {
+    const { queue, steps, rates } = this.shared;
+    const constants = this.blocks.map(({ links }) =>
+      Float32Array.from(tabulateConstants(links, batch.time, batch.steps)),
+    );
+    if (!this.hasPushed || this.pushesVary) this.push(batch.time);
+    queue.write(steps.buffer, 0, describeSteps(batch, this.shared));
+    queue.write(rates, 0, Float32Array.from(batch.rates));
+    if (batch.products) {
+      this.mixer ??= createMixer(this.shared);
+      queue.write(this.mixer.factors, 0, Float32Array.from(batch.forces ?? []));
+    }
+    for (const slab of this.blocks) {
+      queue.write(slab.faults, 0, new Uint32Array(batch.steps).fill(NO_INVOCATION));
+      queue.write(slab.timedConstants, 0, constants[slab.index]);
+    }
+    for (let step = 0; step <= batch.steps; step++) this.encodeStep(batch, step);
+    this.unseen += batch.steps;
+    const records = this.blocks.map(({ faults }) => queue.read(faults, 4 * batch.steps));
+    return async () => {
+      this.unseen = 0;
+      const invocations = await Promise.all(records.map((later) => later()));
+      return this.blocks.flatMap((slab) => slab.faultsOf(invocations[slab.index]));
+    };
+  }
+
+  measure(parts: readonly Part[], reading: Reading, moment: Moment): Later<Float32Array> {
+    return this.meter.read(parts, reading, moment);
+  }
+
+  loads(scales: Scales, parity: number): Later<number[]> {
+    this.tally ??= createTally(this.shared, this.blocks, scales);
+    return this.tally(parity);
+  }
+
+  dispose(): void {
+    this.shared.device.dispose();
+  }
+
+  private push(time: number): void {
+    const walls = this.blocks.map((slab) => slab.walls);
+    const tables = walls.map(({ pushes, count }) => new Float32Array(pushes.length > 0 ? 2 * count : 0));
+    fillPushes(walls, tables, this.solidCount, time, ALONE);
+    for (const slab of this.blocks) slab.writePushes(tables[slab.index]);
+    this.hasPushed = true;
+  }
+
+  private compile(variant: Variant): GPUComputePipeline {
+    const { kernel, device, cellBindings } = this.shared;
+    return device.pipelines(cellBindings, kernel.wgsl(variant), 'main')[0];
+  }
+
+  private encodeStep({ steps, parity, products }: Batch, step: number): void {
+    const { queue } = this.shared;
+    for (const slab of this.blocks) {
+      const { linkWork, cellWork, wallWork } = slab;
+      if (step > 0) queue.run(this.deliver, linkWork[DELIVER], step);
+      if (step > 0) queue.run(this.arrive, wallWork, step);
+      if (step === steps) continue;
+      queue.run(this.collide, (products && this.mixer?.mix(slab, products, step)) ?? cellWork, step);
+      queue.run(this.collect, linkWork[COLLECT], step);
+      queue.run(this.leave, wallWork, step);
+    }
+    if (step < steps) this.carryMail((parity + step + 1) % 2);
+  }
+
+  private carryMail(parity: number): void {
+    for (const sender of this.blocks) {
+      for (const { peer, start, length } of sender.links.outgoing) {
+        const [arrival] = this.blocks[peer].links.incoming.filter((channel) => channel.peer === sender.index);
+        this.shared.queue.copy(
+          sender.mailAt(parity, start, length),
+          this.blocks[peer].mailAt(parity, arrival.start, length),
+        );
+      }
+    }
+  }
+}
