@@ -1,13 +1,30 @@
 /** A kernel's velocities in three dimensions, and the check that they can carry a flow's boundaries. */
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Species } from '../../common/kernel.ts';
-import { directionLike, ownersOf, reversesOf, spacingOf, speciesOf } from '../../common/species.ts';
+import {
+  directionLike,
+  driveWidth,
+  ownersOf,
+  reversesOf,
+  scalarsOf,
+  spacingOf,
+  speciesOf,
+} from '../../common/species.ts';
 import { inThree, type Vector } from '../grid/box.ts';
 import type { Enclosure } from './enclosure.ts';
 
 export type Lattice = Pick<
   Kernel,
-  'name' | 'velocities' | 'weights' | 'cs2' | 'species' | 'spacing' | 'incompressible' | 'unfit'
+  | 'name'
+  | 'velocities'
+  | 'weights'
+  | 'cs2'
+  | 'species'
+  | 'spacing'
+  | 'incompressible'
+  | 'unfit'
+  | 'inputs'
+  | 'equilibrium'
 >;
 
 export interface Directions {
@@ -21,22 +38,30 @@ export interface Directions {
   readonly species: readonly Species[];
   /** 2w/cs², by which a flux along a direction becomes a population. */
   readonly shares: readonly number[];
+  /** What a direction of a scalar and its reverse hold together at equilibrium, for each unit of the scalar. */
+  pairAt(direction: number, velocity: Vector): number;
   /** The direction with this velocity in the species of direction `like`, or −1. */
   find(like: number, velocity: Vector): number;
 }
 
 export function directionsOf(lattice: Lattice): Directions {
   const velocities = lattice.velocities.map((e) => inThree(e, 0));
-  const spacing = spacingOf(lattice);
+  const [spacing, opposite] = [spacingOf(lattice), reversesOf(lattice)];
   const species = ownersOf(lattice).map((owner) => speciesOf(lattice)[owner]);
   return {
     velocities,
     trueVelocities: velocities.map((e) => e.map((step, axis) => step * spacing[axis])),
     spacing,
     weights: lattice.weights,
-    opposite: reversesOf(lattice),
+    opposite,
     species,
     shares: lattice.weights.map((weight, i) => (2 * weight) / (species[i].cs2 ?? lattice.cs2)),
+    pairAt(direction, velocity) {
+      const f = new Float64Array(velocities.length);
+      const ones = scalarsOf(lattice).map(({ offset = 1 }) => offset + 1);
+      lattice.equilibrium(f, 1, [...velocity, ...ones], Array(driveWidth(lattice)).fill(0));
+      return f[direction] + f[opposite[direction]];
+    },
     find: (like, velocity) => directionLike(lattice, like, velocity),
   };
 }

@@ -30,6 +30,7 @@ export interface Solid {
   readonly centre?: Vector;
 }
 
+/** The points that it is given are used again, so it must not keep them. */
 export interface Surface {
   /** How far along the way from one point to another it is first and last passed through, if it is. */
   cuts(from: Vector, to: Vector): readonly [first: number, last: number] | undefined;

@@ -191,7 +191,12 @@ export class FaceRules {
     });
     const held = conditions.find((condition) => 'value' in condition);
     if (held) {
-      const constant = this.excess(held.value, offset, this.pointOn(link, held), 2 * weights[direction]);
+      const [point, velocity] = [this.pointOn(link, held), velocityOf(held.boundary)];
+      const pairAt = (time: number): number =>
+        velocity ? this.directions.pairAt(direction, sample(velocity, point, time)) : 2 * weights[direction];
+      const constant = variesInTime(velocity)
+        ? [{ factor: 1, at: (time: number) => pairAt(time) * (sample(held.value, point, time) - offset) }]
+        : this.excess(held.value, offset, point, pairAt(0));
       return { ...this.bounce(link, -1), constant, face: held.face };
     }
     if (conditions.length === 0 && !crossed.some(isClosed)) return this.ghostRule(link, false);

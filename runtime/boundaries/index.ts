@@ -25,6 +25,8 @@ export function periodsOf(flow: Enclosure, spacing: Vector): Vector {
 /** In cells. Beyond it, the bend of a profile moves a wall by under a thirtieth of a link. */
 const WIDEST_GAP = 32;
 
+const [UP, DOWN] = [1, -1].map((step) => [step, step, step]);
+
 class FlowBoundaries implements Boundaries {
   readonly periodic: readonly boolean[];
   readonly directions: Directions;
@@ -97,17 +99,21 @@ class FlowBoundaries implements Boundaries {
     const { hits, surfaces } = this;
     const { velocities, opposite } = this.directions;
     const near = surfaces.near(x, y, z);
+    const isInner = !this.leavesBox(x, y, z, UP) && !this.leavesBox(x, y, z, DOWN);
     for (let i = 0; i < velocities.length; i++) {
       const e = velocities[i];
       if (opposite[i] === i) hits[i] = undefined;
       else
-        hits[i] = this.leavesBox(x, y, z, e) ? this.besideFace(x, y, z, i, near) : surfaces.firstHit(x, y, z, e, near);
+        hits[i] =
+          !isInner && this.leavesBox(x, y, z, e)
+            ? this.besideFace(x, y, z, i, near)
+            : surfaces.firstHit(x, y, z, e, near);
     }
     for (let i = 0; i < velocities.length; i++) {
       const hit = hits[i];
       if (!hit) continue;
       // With no fluid cell behind this one, the wall can only be put half-way.
-      const isAlone = hits[opposite[i]] || this.leavesBox(x, y, z, velocities[opposite[i]]);
+      const isAlone = hits[opposite[i]] || (!isInner && this.leavesBox(x, y, z, velocities[opposite[i]]));
       visit(i, this.wallOf(x, y, z, i, isAlone ? { solid: hit.solid, q: 0.5 } : hit, near));
     }
   }
@@ -167,10 +173,17 @@ class FlowBoundaries implements Boundaries {
       return this.flow.size.map((_, axis) => (this.solids[solid].centre ? centre[axis] + arm[axis] : point[axis]));
     });
     if (condition && 'value' in condition) {
+      const pairAt = (time: number): number =>
+        velocity ? this.directions.pairAt(direction, sample(velocity, onSurface, time)) : 2 * weights[direction];
       const at = (time: number): [number] => [
-        (1 + slope) * 2 * weights[direction] * (sample(condition.value, onSurface, time) - offset),
+        (1 + slope) * pairAt(time) * (sample(condition.value, onSurface, time) - offset),
       ];
-      return { solid, sign: -1, slope, push: { variesInTime: variesInTime(condition.value), at } };
+      return {
+        solid,
+        sign: -1,
+        slope,
+        push: { variesInTime: variesInTime(condition.value) || variesInTime(velocity), at },
+      };
     }
     if (condition) {
       const share = shares[direction] * this.surfaces.alongNormal(x, y, z, velocities[direction], hit, near);

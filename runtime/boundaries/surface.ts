@@ -13,7 +13,7 @@ export interface Hit {
 const BIN = 4;
 
 /** A solid that does not wrap may end on a periodic face, and that end is no wall. */
-const SHORT_OF_THE_FACE = 0.5 - 1e-4;
+const SHORT_OF_THE_FACE = 1e-5;
 
 const NONE: readonly Image[] = [];
 
@@ -27,6 +27,9 @@ export class Surfaces {
   /** The length of the longest link. */
   private readonly reach: number;
   private readonly counts: Vector;
+  /** The ends of the link at hand. */
+  private readonly here = [0.5, 0.5, 0.5];
+  private readonly there = [0.5, 0.5, 0.5];
   /** The bins of each layer, and for each row of them whether any is in use. */
   private readonly layers: { bins: (Image[] | undefined)[]; rows: Uint8Array }[] = [];
 
@@ -45,7 +48,9 @@ export class Surfaces {
   near(x: number, y: number, z: number): readonly Image[] {
     const bin = this.layer(Math.floor(z / BIN)).bins[Math.floor(x / BIN) + this.counts[0] * Math.floor(y / BIN)];
     return (
-      bin?.filter((image) => (image.solid.surface as Surface).isNear(this.pointIn(image, x, y, z), this.reach)) ?? NONE
+      bin?.filter((image) =>
+        (image.solid.surface as Surface).isNear(this.pointIn(image, x, y, z, this.here), this.reach),
+      ) ?? NONE
     );
   }
 
@@ -55,42 +60,48 @@ export class Surfaces {
    */
   firstHit(x: number, y: number, z: number, e: Vector, near: readonly Image[]): Hit | undefined {
     const { size } = this.voxels;
-    let i = x - e[0];
-    let j = y - e[1];
-    let k = z - e[2];
-    const wraps = i < 0 || j < 0 || k < 0 || i >= size[0] || j >= size[1] || k >= size[2];
-    if (wraps) [i, j, k] = [modulo(i, size[0]), modulo(j, size[1]), modulo(k, size[2])];
+    const i = x - e[0];
+    const j = y - e[1];
+    const k = z - e[2];
+    if (i < 0 || j < 0 || k < 0 || i >= size[0] || j >= size[1] || k >= size[2])
+      return this.hitAround([x, y, z], e, near);
     let solid = this.voxels.solidAt(i, j, k);
     const endsInSolid = solid >= 0;
-    let q = endsInSolid ? this.farthest(solid, x, y, z, e, wraps) : Number.POSITIVE_INFINITY;
-    if (!wraps) {
-      // Either end asks about the link in the same direction.
-      const forward = (e[0] || e[1] || e[2]) > 0;
-      for (const image of near) {
+    let q = endsInSolid ? this.farthest(solid, x, y, z, e, false) : Number.POSITIVE_INFINITY;
+    // Either end asks about the link in the same direction.
+    const forward = (e[0] || e[1] || e[2]) > 0;
+    for (let n = 0; n < near.length; n++) {
+      const image = near[n];
+      if (endsInSolid && image.solid.staircase) continue;
+      const here = this.pointIn(image, x, y, z, this.here);
+      const there = this.pointIn(image, i, j, k, this.there);
+      const cut = (image.solid.surface as Surface).cuts(forward ? there : here, forward ? here : there);
+      if (!cut) continue;
+      const share = image.solid.staircase ? 0.5 : forward ? 1 - cut[1] : cut[0];
+      if (share >= q) continue;
+      solid = image.index;
+      q = share;
+    }
+    return solid < 0 ? undefined : { solid, q };
+  }
+
+  /** Through a periodic face, each half of a link is asked about on its own side of the grid. */
+  private hitAround(own: Vector, e: Vector, near: readonly Image[]): Hit | undefined {
+    const [i, j, k] = own.map((index, axis) => modulo(index - e[axis], this.voxels.size[axis]));
+    let solid = this.voxels.solidAt(i, j, k);
+    const endsInSolid = solid >= 0;
+    let q = endsInSolid ? this.farthest(solid, own[0], own[1], own[2], e, true) : Number.POSITIVE_INFINITY;
+    for (const sign of [-1, 1]) {
+      const [x, y, z] = sign < 0 ? own : [i, j, k];
+      for (const image of sign < 0 ? near : this.near(i, j, k)) {
         if (endsInSolid && image.solid.staircase) continue;
-        const [here, there] = [this.pointIn(image, x, y, z), this.pointIn(image, i, j, k)];
-        const cut = forward ? image.solid.surface?.cuts(there, here) : image.solid.surface?.cuts(here, there);
-        const share = cut && (image.solid.staircase ? 0.5 : forward ? 1 - cut[1] : cut[0]);
-        if (share !== undefined && share < q) [solid, q] = [image.index, share];
-      }
-    } else {
-      // Each half of the link is asked about on its own side of the grid.
-      for (const [images, cell, sign] of [
-        [near, [x, y, z], -1],
-        [this.near(i, j, k), [i, j, k], 1],
-      ] as const) {
-        for (const image of images) {
-          if (endsInSolid && image.solid.staircase) continue;
-          const length = image.solid.wraps === false ? SHORT_OF_THE_FACE : 0.5;
-          const [a, b, c] = cell.map((index, axis) => index + sign * length * e[axis]);
-          const cut = image.solid.surface?.cuts(
-            this.pointIn(image, cell[0], cell[1], cell[2]),
-            this.pointIn(image, a, b, c),
-          );
-          const share = cut && (image.solid.staircase ? 0.5 : sign < 0 ? length * cut[0] : 1 - length * cut[1]);
-          if (share !== undefined && (share < q || (endsInSolid && q === 0.5 && image.index === solid)))
-            [solid, q] = [image.index, share];
-        }
+        const gap = image.solid.wraps === false ? SHORT_OF_THE_FACE : 0;
+        const [a, b, c] = e.map((step, axis) => sign * step * (own[axis] - step === [i, j, k][axis] ? 0.5 : 0.5 - gap));
+        const end = this.pointIn(image, x + a, y + b, z + c, this.there);
+        const cut = (image.solid.surface as Surface).cuts(this.pointIn(image, x, y, z, this.here), end);
+        if (!cut) continue;
+        const share = image.solid.staircase ? 0.5 : sign < 0 ? cut[0] / 2 : 1 - cut[1] / 2;
+        if (share < q || (endsInSolid && q === 0.5 && image.index === solid)) [solid, q] = [image.index, share];
       }
     }
     return solid < 0 ? undefined : { solid, q };
@@ -134,9 +145,12 @@ export class Surfaces {
     return image ? Math.min(1, Math.max(0, solid.crossing(...(ends(image) as [Vector, Vector])))) : 1;
   }
 
-  private pointIn({ shift }: Image, x: number, y: number, z: number): Vector {
+  private pointIn({ shift }: Image, x: number, y: number, z: number, point: number[] = [0.5, 0.5, 0.5]): Vector {
     const { spacing } = this.voxels;
-    return [(x + 0.5) * spacing[0] + shift[0], (y + 0.5) * spacing[1] + shift[1], (z + 0.5) * spacing[2] + shift[2]];
+    point[0] = (x + 0.5) * spacing[0] + shift[0];
+    point[1] = (y + 0.5) * spacing[1] + shift[1];
+    point[2] = (z + 0.5) * spacing[2] + shift[2];
+    return point;
   }
 
   private layer(index: number): Surfaces['layers'][number] {

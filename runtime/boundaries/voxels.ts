@@ -62,7 +62,7 @@ export class Voxels {
 
   /** The index of the solid that covers a cell of the grid, or −1. */
   solidAt(x: number, y: number, z: number): number {
-    const plane = this.plane(z);
+    const plane = this.planes[z] ?? this.plane(z);
     return plane ? plane.labels[x + this.size[0] * y] - 1 : -1;
   }
 

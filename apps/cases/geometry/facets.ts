@@ -47,7 +47,7 @@ export class Facets implements Surface {
     this.bins.visit(point[1] - radius, point[1] + radius, point[2] - radius, point[2] + radius, (triangle) => {
       if (mayReach(this.p, 9 * triangle, point, radius)) members.add(9 * triangle);
     });
-    this.ball = { point, radius, members: [...members] };
+    this.ball = { point: [...point], radius, members: [...members] };
     return members.size > 0;
   }
 

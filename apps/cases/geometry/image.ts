@@ -1,7 +1,7 @@
 /** Reads voxel images as NumPy and ImageJ save them. The first row of a picture is y = 0, as in an array. */
 import { decode as decodePng } from 'fast-png';
 import { parse as parseNpy } from 'npyjs';
-import { decode as decodeTiff } from 'tiff';
+import { decode as decodeTiff, type TiffIfd } from 'tiff';
 import { InputError } from '../../../common/errors.ts';
 import { inThree, product, type Vector } from '../../../runtime/grid/box.ts';
 
@@ -65,6 +65,14 @@ function readPng(bytes: Uint8Array): VoxelImage {
 }
 
 function readTiff(bytes: Uint8Array): VoxelImage {
+  // A page that does not give its bits has one, as when NumPy's booleans are saved. The reader lacks that default.
+  Object.defineProperty(Object.getPrototypeOf(decodeTiff(bytes, { ignoreImageData: true })[0]), 'bitsPerSample', {
+    configurable: true,
+    get(this: TiffIfd): number {
+      const bits = this.get('BitsPerSample') ?? 1;
+      return typeof bits === 'number' ? bits : bits[0];
+    },
+  });
   const pages = decodeTiff(bytes);
   const [{ width, height }] = pages;
   const odd = pages.findIndex((page) => page.width !== width || page.height !== height);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../../apps/cases/evaluate.ts';
 import { InputError } from '../../../common/errors.ts';
+import { load } from './support.ts';
 
 const compiled = (text) => compile(text, new Map([['pi', Math.PI]]), ['x', 'y', 't']);
 
@@ -40,3 +41,16 @@ test.each([
   'x = 1',
   `${'('.repeat(5000)}1${')'.repeat(5000)}`,
 ])('text %# is bad input, not code', (text) => expect(() => compiled(text)).toThrow(InputError));
+
+test.each([
+  ['sin(y)*cos(t)', 1],
+  ['(1 + x*t)^2/(2 + y) - t', 5],
+  ['-cos(2*(x - t/3) + y)', 2],
+  ['sin(x*t)', undefined],
+  ['1/(x + t)', undefined],
+])('%s is a sum of %s products of space and time', async (formula, count) => {
+  const { force } = (await load({ scheme: 'd2q9', size: [4, 4], omega: 1, force: [0, formula], steps: 1 })).flow;
+  expect(force.products?.length).toBe(count);
+  const sum = force.products?.reduce((total, { space, time }) => total + space([1.3, 0.7]) * time(5), 0);
+  if (count) expect(sum).toBeCloseTo(force.at([1.3, 0.7], 5)[1], 12);
+});

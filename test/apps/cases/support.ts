@@ -18,6 +18,8 @@ export const schemeFor = (scheme, folder, models) =>
 
 export const scratch = () => mkdtempSync(join(root, 'case-'));
 
+export const writeIn = (folder, name, content) => writeFileSync(join(folder, name), content);
+
 /** `content` is a document, or the text or bytes of one. */
 export function writeCase(content, folder = scratch()) {
   const path = join(folder, 'case.yaml');

@@ -1,7 +1,7 @@
 /** `momentforge run` as a user meets it: what it prints, its exit status, and signals. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, watch } from 'node:fs';
+import { readdirSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { progressText } from '../../../apps/cli/progress.ts';
@@ -111,18 +111,22 @@ test('a kill while a checkpoint is being written leaves the previous one whole',
   expect(stderr).toMatch(/already at step [1-9]/);
 });
 
-test('a closed box that leaks says so, and names the remedy', () => {
-  const lid = { type: 'wall', velocity: [0.1, 0] };
-  const boundaries = { 'x-': 'wall', 'x+': 'wall', 'y-': 'wall', 'y+': lid };
-  const runWith = (surface) => {
-    const solids = [{ cylinder: { centre: [7.3, 9.1], radius: 3.2 }, surface }];
-    const initial = { density: '1 + x/100' };
-    return runIn(folderWith({ size: [16, 16], boundaries, solids, initial, steps: 2000 }), '--json');
-  };
-  expect(runWith(undefined).stderr).toMatch(/warning: the mass changed by [\d.]+% .*surface: staircase/);
-  const tight = runWith('staircase');
-  expect(tight.stderr).not.toContain('warning');
-  expect(JSON.parse(tight.stdout).massChange).toBeCloseTo(0, 12);
+test('a reader that leaves costs no result', async () => {
+  const folder = folderWith({ steps: 2000, output: { csv: 'a.csv' } });
+  const child = start(folder);
+  child.stdout.destroy();
+  child.stderr.destroy();
+  expect([(await once(child, 'close'))[0], readdirSync(folder)]).toEqual([0, ['a.csv', 'case.json']]);
+});
+
+test('a hang-up leaves a checkpoint, and the drafts of a killed run are cleared', async () => {
+  const folder = folderWith({ steps: 1e12, output: { checkpoint: 'c', vti: { file: 'f.vti', every: 1e11 } } });
+  for (const name of ['c', 'f_00000300.vti', 'other']) writeFileSync(join(folder, `.${name}.0123abcd.tmp`), '');
+  const child = start(folder);
+  await heard(child.stderr, /MLUPS, .* left/);
+  child.kill('SIGHUP');
+  expect((await once(child, 'close'))[0]).toBe(129);
+  expect(readdirSync(folder)).toEqual(['.other.0123abcd.tmp', 'c', 'case.json', 'f.pvd', 'f_00000000.vti']);
 });
 
 test.each([

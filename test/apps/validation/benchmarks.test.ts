@@ -1,17 +1,17 @@
 /** The benchmarks on coarser grids, held to the bounds of the full ones. `validate` runs those. */
 import { expect, test } from 'vitest';
 import { compareCavity } from '../../../apps/validation/benchmarks/cavity.ts';
+import { heatedCavities } from '../../../apps/validation/benchmarks/convection.ts';
 import { frequencyOf, shedding, steadyDrag } from '../../../apps/validation/benchmarks/cylinder.ts';
+import { arrayPermeability } from '../../../apps/validation/benchmarks/cylinder-array.ts';
+import { couetteFlow } from '../../../apps/validation/benchmarks/round-walls.ts';
 import { arrayDrag } from '../../../apps/validation/benchmarks/spheres.ts';
 import { dissipation } from '../../../apps/validation/benchmarks/taylor-green.ts';
+import { carriedHill, conduction } from '../../../apps/validation/benchmarks/transport.ts';
+import { createLab } from '../../../apps/validation/lab.ts';
 import { passes } from '../../../apps/validation/study.ts';
-import { createSimulation } from '../../../runtime/index.ts';
-import { kernelOf, using } from '../../support/backends.ts';
 
-const lab = {
-  kernel: async (name) => kernelOf(name),
-  simulate: (kernel, flow, use) => using(createSimulation(kernel, flow, { precision: 'f32', threads: 1 }), use),
-};
+const [lab, fine] = ['f32', 'f64'].map((precision) => createLab({ simulation: { precision, threads: 1 } }));
 
 const coarseChannel = (latticeSpeed) => ({ size: [440, 82], units: { dx: 'D/20', latticeSpeed } });
 
@@ -20,6 +20,11 @@ test.each([
   ['cylinder', async () => (await steadyDrag(lab, coarseChannel(0.05))).measurements],
   ['vortex street', async () => (await shedding(lab, { ...coarseChannel(0.06), duration: 8 })).measurements],
   ['spheres', async () => (await arrayDrag(lab, { size: [24, 24, 24], viscosity: 0.08, steady: 1e-4 })).measurements],
+  ['cylinder array', async () => (await arrayPermeability(fine)).measurements],
+  ['Taylor–Couette', async () => (await couetteFlow(fine)).measurements],
+  ['hill', async () => (await carriedHill(fine)).measurements],
+  ['annulus', async () => (await conduction(fine)).measurements],
+  ['heated cavity', async () => (await heatedCavities(fine, ['1e4'])).measurements],
 ])('within its bound: %s', async (_, measure) => {
   const measurements = await measure();
   expect(measurements).not.toHaveLength(0);

@@ -49,6 +49,17 @@ describe.skipIf(process.platform === 'win32')('the cache', () => {
     expect((await fetch('a', 'own')).content).toBe('own');
   });
 
+  test.each(['No space left on device', 'failed to map segment from shared object'])(
+    'is left for another folder on "%s"',
+    async (fault) => {
+      const fussy = (path) => {
+        if (path.startsWith(root)) throw new Error(fault);
+        return use(path);
+      };
+      expect((await withCached('a', async (path) => writeFileSync(path, 'own'), fussy)).content).toBe('own');
+    },
+  );
+
   test('never hands out what another build has half written', async () => {
     const slowly = async (path) => {
       writeFileSync(path, 'who');
@@ -90,7 +101,9 @@ describe.skipIf(missing.c)('the compiler', () => {
     const open = (options) =>
       using(createSimulation(kernelOf('d1q3'), { size: [2 ** 15], omega: 1 }, options), (simulation) => simulation);
     expect(await open({ backend: 'c' })).toMatchObject({ backend: 'c', threads: 1 });
-    expect(await open({})).toMatchObject({ backend: 'wasm' });
+    const onPassOver = vi.fn();
+    expect(await open({ onPassOver })).toMatchObject({ backend: 'wasm' });
+    expect(onPassOver).toHaveBeenLastCalledWith('c', expect.stringContaining('no OpenMP'));
     await expect(open({ backend: 'c', threads: 2 })).rejects.toThrow('no OpenMP');
   });
 

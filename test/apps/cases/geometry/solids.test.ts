@@ -66,8 +66,8 @@ describe('a mesh', () => {
   const cube = cuboid(from, to);
   const expected = covered(box({ from, to }));
 
-  test('whose faces, edges and diagonals run through cell centres covers its volume exactly', () => {
-    expect(expected).toHaveLength(125);
+  test('whose faces, edges and diagonals run through cell centres covers those cells on every side', () => {
+    expect(expected).toHaveLength(6 ** 3);
     expect(covered(mesh(flat(cube)))).toEqual(expected);
     expect(mesh(flat(cube)).openEdges).toBe(0);
   });
@@ -92,7 +92,7 @@ describe('a mesh', () => {
       covered([box({ from, to }), box(other)]),
     );
     const hollow = cuboid([4, 5, 6], [6, 7, 8]).map((corners) => corners.toReversed());
-    expect(covered(mesh(flat([...cube, ...hollow])))).toHaveLength(125 - 8);
+    expect(covered(mesh(flat([...cube, ...hollow])))).toHaveLength(6 ** 3 - 8);
   });
 
   test('with a face missing reports its open edges, and neither leaks nor empties', () => {
