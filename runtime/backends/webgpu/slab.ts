@@ -9,7 +9,7 @@ import { BATCH_STEPS, type Fault, type Holding, type Store } from '../backend.ts
 import type { Device, Stretch } from './device.ts';
 import { listTerms } from './links.ts';
 import type { Queue, Work } from './queue.ts';
-import { describeWalls, solidMask } from './walls.ts';
+import { constantsOf, describeWalls, solidMask } from './walls.ts';
 
 /** What all the slabs of a grid have in common. */
 export interface Shared {
@@ -89,7 +89,7 @@ export class Slab implements Holding {
     const [lists, count] = describeWalls(walls, layout, stencil);
     this.wallLists = device.buffer(lists);
     this.wallMailbox = device.buffer(4 * (walls.count + walls.slopes.length));
-    this.wallConstants = device.buffer(4 * walls.slopes.length * (walls.pushes.length > 0 ? 3 : 1));
+    this.wallConstants = device.buffer(4 * walls.count * constantsOf(walls));
     shared.queue.write(this.wallConstants, 0, Float32Array.from(walls.slopes));
     const wallBuffers = [steps, populations, this.wallLists, this.wallMailbox, this.wallConstants];
     this.wallWork = { group: device.bind(shared.linkBindings, wallBuffers), count };

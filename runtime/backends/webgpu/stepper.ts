@@ -1,5 +1,6 @@
 /** Runs the kernel's compute shader on each slab, and carries the mail between the slabs. */
 import type { Variant } from '../../../common/kernel.ts';
+import { memo } from '../../../common/memo.ts';
 import { settingCount } from '../../../common/rates.ts';
 import { driveWidth } from '../../../common/species.ts';
 import { COLLECT, DELIVER, type LinkTables, tabulateConstants } from '../../boundaries/links/tables.ts';
@@ -70,8 +71,8 @@ export class GpuStepper implements DeviceStepper {
   private unseen = 0;
   private readonly deliver: GPUComputePipeline;
   private readonly collect: GPUComputePipeline;
-  private readonly arrive: GPUComputePipeline;
-  private readonly leave: GPUComputePipeline;
+  /** For each slab that has walls, the pipelines `arrive` and `leave`. */
+  private readonly wallPipelines: readonly (readonly GPUComputePipeline[])[];
   private collide: GPUComputePipeline;
   private mixer: Mixer | undefined;
   private tally: ReturnType<typeof createTally> | undefined;
@@ -106,7 +107,8 @@ export class GpuStepper implements DeviceStepper {
     this.blocks = links.map((tables, index) => new Slab(this.shared, index, tables, walls[index]));
     this.meter = new Meter(this.shared, this.blocks);
     [this.deliver, this.collect] = device.pipelines(linkBindings, linkShader(this.batchSteps), 'deliver', 'collect');
-    [this.arrive, this.leave] = device.pipelines(linkBindings, wallShader(), 'arrive', 'leave');
+    const compileWalls = memo((code: string) => device.pipelines(linkBindings, code, 'arrive', 'leave'));
+    this.wallPipelines = walls.map((own) => (own.count > 0 ? compileWalls(wallShader(own)) : []));
     this.collide = this.compile(variant);
   }
 
@@ -174,12 +176,13 @@ export class GpuStepper implements DeviceStepper {
     const { queue } = this.shared;
     for (const slab of this.blocks) {
       const { linkWork, cellWork, wallWork } = slab;
+      const [arrive, leave] = this.wallPipelines[slab.index];
       if (step > 0) queue.run(this.deliver, linkWork[DELIVER], step);
-      if (step > 0) queue.run(this.arrive, wallWork, step);
+      if (step > 0) queue.run(arrive, wallWork, step);
       if (step === steps) continue;
       queue.run(this.collide, (products && this.mixer?.mix(slab, products, step)) ?? cellWork, step);
       queue.run(this.collect, linkWork[COLLECT], step);
-      queue.run(this.leave, wallWork, step);
+      queue.run(leave, wallWork, step);
     }
     if (step < steps) this.carryMail((parity + step + 1) % 2);
   }

@@ -10,7 +10,7 @@ import { fromStorage } from '../../grid/domain.ts';
 import { ENTERING, type Later, type Scales, TORQUE } from '../backend.ts';
 import { entry } from './device.ts';
 import type { Shared, Slab } from './slab.ts';
-import { firstLinkWord } from './walls.ts';
+import { HEAD_WORDS } from './walls.ts';
 
 /** A sum has three words for its gains and three for its losses. The first of each counts in 2⁻⁶⁴. */
 const SUM_WORDS = 6;
@@ -91,7 +91,7 @@ function faceRuns({ kernel }: Shared, { links }: Slab, { width }: Scales, parity
 function solidRuns({ domain }: Shared, slab: Slab, { width, spacing, armOf }: Scales): number[] {
   const { wallRows, wallLinks, solids, slopes, count } = slab.walls;
   const [{ from }, [, rows], [axis]] = [domain.blocks[slab.index], slab.layouts.populations.size, domain.axes];
-  const [list, words] = [[] as number[], firstLinkWord(slab.wallWork.count)];
+  const list: number[] = [];
   for (let row = 0; wallRows[2 * row] < count; row++) {
     let [x, solid, start] = [-1, -1, 0];
     for (let link = wallRows[2 * row]; link < wallRows[2 * row + 2]; link++) {
@@ -101,7 +101,7 @@ function solidRuns({ domain }: Shared, slab: Slab, { width, spacing, armOf }: Sc
         const arm = [...armOf(solids[link], cell)];
         arm[axis] -= x * spacing[axis];
         if (solids[link] !== solid || Math.abs(arm[axis] - start) > 1e-6 || list[list.length - 4] >= LONGEST_RUN)
-          list.push(...arm, (FACES.length + solids[link]) * width, 0, link, slopes.length + link, words + link);
+          list.push(...arm, (FACES.length + solids[link]) * width, 0, link, slopes.length + link, HEAD_WORDS + link);
         [solid, start] = [solids[link], arm[axis]];
       }
       list[list.length - 4]++;
