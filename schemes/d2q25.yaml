@@ -1,4 +1,4 @@
-# Every velocity with components from -2 to 2. Periodic grids only.
+# Every velocity with components from -2 to 2.
 name: d2q25
 velocities: [
   [0, 0],

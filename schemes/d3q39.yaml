@@ -1,4 +1,4 @@
-# Speeds up to 3, isotropic to seventh order (Shan, Yuan and Chen, 2006). Periodic grids only.
+# Speeds up to 3, isotropic to seventh order (Shan, Yuan and Chen, 2006).
 name: d3q39
 velocities: [
   [0, 0, 0],

@@ -26,7 +26,10 @@ export const REAL: Arithmetic<number> = {
 
 export const MODULUS: bigint = 2n ** 89n - 1n;
 
-const reduced = (value: bigint): bigint => ((value % MODULUS) + MODULUS) % MODULUS;
+function reduced(value: bigint): bigint {
+  const rest = value % MODULUS;
+  return rest < 0n ? rest + MODULUS : rest;
+}
 
 /** By Euclid's algorithm. The inverse of 0 comes out as 0. */
 function invert(value: bigint): bigint {

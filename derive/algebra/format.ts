@@ -81,6 +81,8 @@ export interface Notation {
   call(name: string, operands: readonly string[]): string;
   readonly times: string;
   readonly over: string;
+  /** Whether it shows long fractions as decimals. */
+  readonly rounds?: boolean;
 }
 
 /** A user's names start with `$`, which keeps them apart from ours. One that looks like ours ends in `_` in print. */
@@ -160,6 +162,7 @@ export const LATEX: Notation = {
   call: (name, operands) => `\\operatorname{${name}}(${operands.join(', ')})`,
   times: ' \\cdot ',
   over: ' / ',
+  rounds: true,
   product(size, above, below) {
     const decimal = formatNumber(size).replace(/e\+?(-?\d+)/, ' \\cdot 10^{$1}');
     const number = size.d === 1n || isLong(size) ? decimal : `\\tfrac{${size.n}}{${size.d}}`;
@@ -187,8 +190,8 @@ export function format(polynomial: Polynomial, notation: Notation = INFIX): stri
   return joined(
     groupsOf(polynomial).flatMap(({ factor, key, cofactor }) => {
       const outside: Term = { coefficient: factor, powers: key };
-      if ((key.length === 0 && isUnit(factor)) || cofactor.terms.length === 1)
-        return terms(cofactor.times(Polynomial.of([outside])));
+      const isBare = key.length === 0 && (isUnit(factor) || (notation.rounds && isLong(factor)));
+      if (isBare || cofactor.terms.length === 1) return terms(cofactor.times(Polynomial.of([outside])));
       return signed(outside, notation, notation.bracket(joined(terms(cofactor))));
     }),
   );

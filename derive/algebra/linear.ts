@@ -1,28 +1,34 @@
 /** Exact linear algebra, all of it from one idea: a span that grows a vector at a time. */
-import { isZero, ONE, type Rational, ZERO } from './rational.ts';
+import { isZero, type Rational, rational, ZERO } from './rational.ts';
 
 export type Rationals = readonly Rational[];
 
+/** a + b c, with one reduction to lowest terms where two operations would take two. */
+function plusProduct(a: Rational, b: Rational, c: Rational): Rational {
+  const below = b.d * c.d;
+  return rational(a.s * a.n * below + b.s * c.s * b.n * c.n * a.d, a.d * below);
+}
+
 export function dot(left: Rationals, right: Rationals): Rational {
   let sum = ZERO;
-  for (const [index, entry] of left.entries()) {
-    if (!isZero(entry) && !isZero(right[index])) sum = sum.add(entry.mul(right[index]));
+  for (let index = 0; index < left.length; index++) {
+    if (!isZero(left[index]) && !isZero(right[index])) sum = plusProduct(sum, left[index], right[index]);
   }
   return sum;
 }
 
 /** target += factor · source. */
 function addMultiple(target: Rational[], factor: Rational, source: Rationals): void {
-  for (const [index, entry] of source.entries()) {
-    if (!isZero(entry)) target[index] = target[index].add(factor.mul(entry));
+  for (let index = 0; index < source.length; index++) {
+    if (!isZero(source[index])) target[index] = plusProduct(target[index], factor, source[index]);
   }
 }
 
 interface EchelonRow {
   readonly pivot: number;
   readonly entries: Rationals;
-  /** The row as a combination of the members. */
-  readonly origin: Rationals;
+  /** The row is its member less these multiples of the rows before it. */
+  readonly shares: Rationals;
 }
 
 export class Span {
@@ -38,15 +44,23 @@ export class Span {
 
   /** Splits a vector into a combination of the members and a remainder, which is linear in the vector. */
   divide(vector: Rationals): { coefficients: Rational[]; remainder: Rational[] } {
-    const remainder = [...vector];
-    const coefficients = this.rows.map(() => ZERO);
-    for (const { pivot, entries, origin } of this.rows) {
-      if (isZero(remainder[pivot])) continue;
-      const factor = remainder[pivot].div(entries[pivot]);
-      addMultiple(remainder, factor.neg(), entries);
-      addMultiple(coefficients, factor, origin);
+    const { shares: coefficients, remainder } = this.reduce(vector);
+    for (let index = this.rows.length - 1; index > 0; index--) {
+      if (!isZero(coefficients[index])) addMultiple(coefficients, coefficients[index].neg(), this.rows[index].shares);
     }
     return { coefficients, remainder };
+  }
+
+  /** The same in the rows, which is half the work, and is all that a remainder takes. */
+  reduce(vector: Rationals): { shares: Rational[]; remainder: Rational[] } {
+    const remainder = [...vector];
+    const shares = this.rows.map(({ pivot, entries }) => {
+      if (isZero(remainder[pivot])) return ZERO;
+      const share = remainder[pivot].div(entries[pivot]);
+      addMultiple(remainder, share.neg(), entries);
+      return share;
+    });
+    return { shares, remainder };
   }
 
   /** The vector as a combination of the members, if it is one. */
@@ -57,10 +71,10 @@ export class Span {
 
   /** Makes the vector a member, unless it depends on those there are. */
   add(vector: Rationals): boolean {
-    const { coefficients, remainder } = this.divide(vector);
+    const { shares, remainder } = this.reduce(vector);
     const pivot = remainder.findIndex((entry) => !isZero(entry));
     if (pivot < 0) return false;
-    this.rows.push({ pivot, entries: remainder, origin: [...coefficients.map((entry) => entry.neg()), ONE] });
+    this.rows.push({ pivot, entries: remainder, shares });
     return true;
   }
 }

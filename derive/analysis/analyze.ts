@@ -72,12 +72,17 @@ function constantFirst({ atoms }: Transport, polynomial: Polynomial): string {
   );
 }
 
-function coefficients(scheme: Scheme, omega: Omega, transport: Transport): Partial<TransportReport> {
+function coefficients(
+  scheme: Scheme,
+  omega: Omega,
+  transport: Transport,
+  withHigher: boolean,
+): Partial<TransportReport> {
   const flow = uniformFlow(scheme, shearRateOf(scheme, omega), [], ratesInFlow(scheme, omega));
   const { atoms, soundSpeedSquared } = transport;
   const main = coefficientOf(transport, transport.shearViscosity, flow);
   const { viscosity, ...higher } =
-    scheme.axes.length > 1 && !scheme.carried ? higherOrderOf(scheme, omega) : { viscosity: undefined };
+    withHigher && scheme.axes.length > 1 && !scheme.carried ? higherOrderOf(scheme, omega) : { viscosity: undefined };
   // Attractors that use the cell's own moments can change the viscosities. Then a long wave decides.
   const felt = feedsBack(scheme, 2) ? (viscosity?.value ?? viscosityOf(scheme, omega)) : main.value;
   const isChanged = Math.abs(felt - main.value) > 1e-10;
@@ -95,13 +100,14 @@ function coefficients(scheme: Scheme, omega: Omega, transport: Transport): Parti
   };
 }
 
-export function transportReport(scheme: Scheme, omega: Omega): TransportReport | undefined {
+/** The errors of higher order take most of the time. */
+export function transportReport(scheme: Scheme, omega: Omega, withHigher: boolean = true): TransportReport | undefined {
   const transport = transportOf(scheme);
   if (!transport) return undefined;
   const { atoms, momentErrors, stressErrors, shearWaves } = transport;
   return {
     // The type is that of a flow, as programs written for flows expect.
-    ...(coefficients(scheme, omega, transport) as TransportReport),
+    ...(coefficients(scheme, omega, transport, withHigher) as TransportReport),
     momentErrors: Object.fromEntries(
       momentErrors.map((entry) => [entry.moment, { error: atoms.format(entry.error), cause: causeOf(scheme, entry) }]),
     ),

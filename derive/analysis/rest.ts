@@ -33,7 +33,7 @@ export function hasUsualPressure(scheme: Scheme): boolean {
   return !hasOwnEquilibrium(scheme) || [1, DENSITY].every(isUsualAt);
 }
 
-/** A scheme with a pressure of its own is taken to mean it, and is held to its own state at rest. */
+/** A scalar, or a scheme with a pressure of its own, is taken to mean it, and is held to its own state at rest. */
 export function restObjection(scheme: Scheme): string | undefined {
   if (!hasOwnEquilibrium(scheme)) return undefined;
   const collision = plainFastForm(scheme, { shearOnly: true, forced: false });
@@ -50,7 +50,7 @@ export function restObjection(scheme: Scheme): string | undefined {
     );
   for (const density of [1, DENSITY]) {
     const own = equilibriumAt(scheme, density);
-    const f = isMeant(own) ? own : scheme.weights.map((weight) => density * toNumber(weight));
+    const f = scheme.carried || isMeant(own) ? own : scheme.weights.map((weight) => density * toNumber(weight));
     const change = gap(
       f,
       outputsOf(evaluate(collision, REAL, (name) => (/^f\d/.test(name) ? f[Number(name.slice(1))] : flow(name)))),

@@ -26,8 +26,8 @@ export function velocityAlong(direction: Vector, speed: number): Vector {
 export function directionsOf(scheme: Scheme, omega: Omega): Vector[] {
   const oblique = [3, 2, 1].slice(-scheme.axes.length);
   const probe = velocityAlong(oblique, 0.1);
-  // A rate of 1 could hide an asymmetry that other rates would show.
-  const rates = rateList(scheme, omega).map((rate) => rate / 1.1);
+  // A rate of 1 could hide an asymmetry that other rates would show. A list of rates holds neither 0 nor 2.
+  const rates = rateList(scheme, omega).map((rate) => Math.min(1.9, Math.max(0.05, rate / 1.1)));
   const jacobian = jacobianOf(scheme, rates, probe);
   const turns = symmetriesOf(scheme);
   const respected = turns.filter((turn) => carries(scheme, turn, jacobian, jacobianOf(scheme, rates, turn(probe))));

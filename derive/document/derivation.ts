@@ -11,6 +11,7 @@ import { definitionsIn } from '../method/meanings.ts';
 import { transformSections } from '../method/moment-space.ts';
 import { relaxationsOf } from '../method/relaxation.ts';
 import { numbered, rateRoles, type Section } from '../method/symbols.ts';
+import { mostIsotropic } from '../scheme/best-cs2.ts';
 import { type Attractor, type Collision, chosenAttractor, type Forcing, methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 
@@ -36,6 +37,8 @@ export interface Derivation {
   readonly weights: readonly number[];
   readonly exactWeights: readonly string[];
   readonly isotropy: number;
+  /** A cs2 that would raise it, with positive weights. */
+  readonly mostIsotropic?: { readonly cs2: string; readonly isotropy: number };
   /** The matrix K, with a row for each velocity. */
   readonly matrix: readonly (readonly number[])[];
   /** For each moment, what it relaxes towards and the source's share of it. */
@@ -60,6 +63,7 @@ function spelled(sections: readonly Section[]): Record<string, string> {
 export function derivationOf(scheme: Scheme): Derivation {
   const { name, collision, forcing, velocities, isotropy } = scheme;
   const relaxations = methodOf(scheme).parts ? [] : relaxationsOf(scheme);
+  const best = mostIsotropic(scheme);
   return {
     name,
     collision,
@@ -79,6 +83,7 @@ export function derivationOf(scheme: Scheme): Derivation {
     weights: scheme.weights.map(toNumber),
     exactWeights: scheme.weights.map((weight) => weight.toFraction()),
     isotropy,
+    mostIsotropic: best && { cs2: best.text, isotropy: best.isotropy },
     matrix: velocities.map((_, direction) => orthogonalBasis(scheme).map(({ values }) => toNumber(values[direction]))),
     matching: relaxations.map(({ after, source }) => ({ attractor: format(after), source: format(source) })),
     transforms: spelled(transformSections(scheme)),

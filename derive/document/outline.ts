@@ -70,7 +70,7 @@ function latticeChapter(scheme: Scheme): Chapter {
   const { velocities, weights, cs2, isotropy, collision, forcing } = scheme;
   const attractor = chosenAttractor(scheme);
   const options = attractor ? `, the attractor ${attractor}` : '';
-  const best = isStretched(scheme) ? undefined : mostIsotropic(scheme);
+  const best = mostIsotropic(scheme);
   const remarks = [
     best && `With cs2 = ${best.text} they would be to order ${best.isotropy}.`,
     isStretched(scheme) && `Velocities are in cells, whose sides are $(${scheme.spacing.map(latex).join(', ')})$.`,

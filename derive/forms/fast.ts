@@ -12,6 +12,7 @@ import type { Relaxation } from '../method/relaxation.ts';
 import { compareMonomials, type Monomial, monomialsIn } from '../scheme/monomial.ts';
 import { methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
+import { isRounded } from '../scheme/weights.ts';
 import type { Context, Route } from './context.ts';
 import { enterFrame, leaveFrame } from './frame.ts';
 import { finishCollision } from './interface.ts';
@@ -66,7 +67,10 @@ export function fastForm(scheme: Scheme, variant: Variant, route: Route): Progra
   const relaxed = memo((relaxation: Relaxation): Value => {
     const value = relax(context, relaxation, moments, lookUp);
     const terms = monomialsIn(relaxation.polynomial);
-    return terms.length === 1 ? value : graph.label(value, `relaxed_${spell(terms)}`, STAGES.relax);
+    // A rounded cs2 would give a name of dozens of digits.
+    return terms.length === 1 || terms.some(([, factor]) => isRounded(factor))
+      ? value
+      : graph.label(value, `relaxed_${spell(terms)}`, STAGES.relax);
   });
   const equations = regroupedRelaxations(scheme, variant.shearOnly).map((relaxation) => ({
     polynomial: relaxation.polynomial,

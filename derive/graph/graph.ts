@@ -57,7 +57,8 @@ export function vanishes({ scale }: Value): boolean {
 }
 
 export function scaled(factor: Rational | number, { scale, node }: Value): Value {
-  const product = scale.mul(factor);
+  // mathjs is slow to read a number, and most factors here are signs.
+  const product = factor === 1 ? scale : factor === -1 ? scale.neg() : scale.mul(factor);
   return isZero(product) ? NOTHING : { scale: product, node };
 }
 
@@ -168,7 +169,7 @@ export class Graph {
     const number = this.intern(rest.toFraction(), (id) => ({ id, kind: 'constant', value: rest, operands: [] }));
     const node = isConstant(value) ? number : this.operation('multiply', number, value.node);
     const label = this.labels.get(value.node);
-    if (label && !isConstant(value) && !this.labels.has(node)) {
+    if (label && !isConstant(value) && !this.labels.has(node) && isSpeakable(label.scale.div(rest))) {
       this.labels.set(node, { ...label, scale: label.scale.div(rest) });
     }
     return { scale: isNegative(value.scale) ? size.neg() : size, node };
@@ -176,7 +177,7 @@ export class Graph {
 
   /** Names a value for the reader. The first name that a node is given stays. */
   label(value: Value, name: string, stage: string): Value {
-    if (value.node.operands.length > 0 && !this.labels.has(value.node)) {
+    if (value.node.operands.length > 0 && !this.labels.has(value.node) && isSpeakable(value.scale)) {
       this.labels.set(value.node, { name, scale: value.scale, stage });
     }
     return value;
@@ -216,6 +217,11 @@ export class Graph {
     this.nodes.set(key, node);
     return node;
   }
+}
+
+/** A label's scale becomes part of a name, and a rounded cs2 would give that dozens of digits. */
+function isSpeakable({ n, d }: Rational): boolean {
+  return n * d < 10n ** 12n;
 }
 
 function haveOneSize({ scale: left }: Value, { scale: right }: Value): boolean {

@@ -162,7 +162,7 @@ export function readFormulas(outline: Outline, { own, listed, added }: Pieces): 
     const index = defaults.findIndex(({ groups }) => groups.includes(group));
     // Where there is no such group, the populations or the one stress have a single rate.
     const found = index < 0 && /^(bulk|even)$/.test(group) ? main : index;
-    if (found < 0) return undefined;
+    if (found < 0) return group === 'shear' ? 'a scalar has no shear rate, so this is for flows alone' : undefined;
     return piece !== own && setter(piece, found) ? rateOf(found, piece) : Polynomial.variable(`omega${found}`);
   });
   names.readLets();

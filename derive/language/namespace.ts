@@ -36,7 +36,7 @@ export class Namespace {
   readonly places: Map<string, string> = new Map();
   private readonly outline: Outline;
   private readonly pieces: readonly Piece[];
-  private readonly rateNamed: (group: string, piece: Piece) => Polynomial | undefined;
+  private readonly rateNamed: (group: string, piece: Piece) => Polynomial | string | undefined;
   /** For each piece, the names of its `let`s among the definitions. */
   private readonly symbols = new Map<Piece, Map<string, string>>();
   private readonly meanings = new Map<string, Polynomial>();

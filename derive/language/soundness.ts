@@ -5,10 +5,10 @@ import { seededRandom } from '../../common/random.ts';
 import { type Arithmetic, MODULAR, REAL, scramble } from '../algebra/arithmetic.ts';
 import { Atoms } from '../algebra/atoms.ts';
 import { type Calculation, calculate } from '../algebra/calculation.ts';
-import { format, formatNumber, plainName } from '../algebra/format.ts';
+import { format, plainName } from '../algebra/format.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { conservedMoment, isConserved } from '../method/conserved.ts';
-import { meaningsOf, namesUsedBy } from '../method/meanings.ts';
+import { fixedValueOf, meaningsOf, namesUsedBy } from '../method/meanings.ts';
 import { equilibriumPopulations } from '../method/populations.ts';
 import { type Monomial, momentsOf, monomialsIn, parityOf } from '../scheme/monomial.ts';
 import { methodOf } from '../scheme/options.ts';
@@ -136,20 +136,18 @@ function checkConservation(scheme: Scheme, place: string): void {
 }
 
 export function checkFormulasOf(scheme: Scheme, places: Places): void {
-  for (const [index, { formula }] of scheme.rates.entries()) {
-    const { constant } = formula;
-    if (constant && (constant.lt(0) || constant.gt(2))) {
-      throw new InputError(
-        `${places.get(`omega${index}`)}: a rate must lie between 0 and 2, not ${formatNumber(constant)}`,
-      );
-    }
-  }
   const entries = new Map<string, Calculation>([
     ...[...scheme.attractors].map(([index, attractor]) => [`attractor${index}`, attractor] as const),
     ...scheme.rates.map(({ formula }, index) => [`omega${index}`, formula] as const),
     ['equilibrium', Polynomial.sum((scheme.equilibrium ?? []).map((population, index) => population.times(index + 1)))],
   ]);
   checkDefinitions(scheme, places, entries);
+  for (const [index, { formula }] of scheme.rates.entries()) {
+    const value = fixedValueOf(scheme, formula) ?? 1;
+    if (value < 0 || value > 2) {
+      throw new InputError(`${places.get(`omega${index}`)}: a rate must lie between 0 and 2, not ${value}`);
+    }
+  }
   checkOrder(scheme, places);
   if (scheme.equilibrium || !scheme.compressible)
     checkConservation(scheme, places.get('equilibrium') ?? 'compressible');

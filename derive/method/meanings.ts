@@ -1,6 +1,7 @@
 /** What the names in the table stand for, where they are neither inputs nor plain moments. */
 import { memo } from '../../common/memo.ts';
-import { type Calculation, namesIn } from '../algebra/calculation.ts';
+import { REAL } from '../algebra/arithmetic.ts';
+import { type Calculation, calculate, namesIn } from '../algebra/calculation.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { HALF, isZero } from '../algebra/rational.ts';
 import { namesBehind } from '../language/formulas.ts';
@@ -66,4 +67,14 @@ export function definitionsIn(scheme: Scheme): [name: string, value: Calculation
   for (const name of [...scheme.definitions.keys(), ...ownNamesOf(scheme)])
     if (ownNamesOf(scheme).has(name)) visit(name);
   return [...ordered];
+}
+
+/** The value of a formula that comes to one number, whatever the cell, the rates and the parameters are. */
+export function fixedValueOf(scheme: Scheme, formula: Polynomial): number | undefined {
+  const lookUp: (name: string) => number = memo((name: string) => {
+    const meaning = scheme.definitions.get(name);
+    return meaning ? calculate(meaning, REAL, lookUp) : Number.NaN;
+  });
+  const value = calculate(formula, REAL, lookUp);
+  return Number.isNaN(value) ? undefined : value;
 }

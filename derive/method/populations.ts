@@ -1,23 +1,44 @@
 /** An equilibrium and a source in velocity space: a user's, or those of the textbooks. */
+import { dot } from '../algebra/linear.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
-import { HALF } from '../algebra/rational.ts';
+import { HALF, isZero } from '../algebra/rational.ts';
+import { isStretched } from '../scheme/lattice.ts';
 import { valuesOf } from '../scheme/monomial.ts';
 import { methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { perScheme } from './cache.ts';
 import { forceIn, inertiaOf, RHO, velocity } from './symbols.ts';
 
+/**
+ * On stretched cells the fourth moment of the weights along an axis is not the Gaussian's. These terms make up for that,
+ * so that the momentum flux is still rho u u.
+ */
+function stretchTerms(scheme: Scheme): Polynomial[] {
+  const { weights, axes, cs2 } = scheme;
+  const byAxis = (isStretched(scheme) ? axes : []).map((axis) => {
+    const hermite = valuesOf(axis + axis, scheme).map((square) => square.sub(cs2));
+    const norm = dot(
+      weights,
+      hermite.map((value) => value.pow(2)),
+    );
+    const gain = isZero(norm) ? norm : norm.inverse().sub(HALF.div(cs2.pow(2)));
+    return hermite.map((value) => velocity(axis).pow(2).times(value.mul(gain)));
+  });
+  return weights.map((_, index) => Polynomial.sum(byAxis.map((terms) => terms[index])));
+}
+
 /** What a velocity adds to the second-order equilibrium at unit density. */
 function profiles(scheme: Scheme): Polynomial[] {
   const { weights, axes, cs2 } = scheme;
   const [u, components] = [axes.map(velocity), axes.map((axis) => valuesOf(axis, scheme))];
   const speedSquared = Polynomial.combination(u, u).times(cs2.inverse());
+  const stretch = stretchTerms(scheme);
   return weights.map((weight, index) => {
     const along = Polynomial.combination(
       components.map((values) => values[index]),
       u,
     ).times(cs2.inverse());
-    return along.plus(along.pow(2).minus(speedSquared).times(HALF)).times(weight);
+    return along.plus(along.pow(2).minus(speedSquared).times(HALF)).plus(stretch[index]).times(weight);
   });
 }
 

@@ -79,7 +79,8 @@ class Index {
       const sum = Math.abs(value + values[left] - PRIME);
       if ((sieve[difference & mask] | sieve[sum & mask] | sieve[modulo(value * inverses[left]) & mask]) === 0) continue;
       for (let way = 0; way < WAYS.length; way++) {
-        const right = this.gateWith(partner(value, gates[left], way));
+        const wanted = partner(value, gates[left], way);
+        const right = sieve[wanted & mask] ? this.gateWith(wanted) : undefined;
         if (right) pairs.push([gates[left], right]);
       }
     }

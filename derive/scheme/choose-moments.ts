@@ -51,7 +51,7 @@ function familiesOf(degree: number, axes: readonly Axis[]): Polynomial[][] {
 
 /** The combinations of a family that are orthogonal to all its combinations that `known` already holds. */
 function newPart(family: readonly Polynomial[], known: Span, lattice: Lattice): Polynomial[] {
-  const remainders = family.map((member) => known.divide(tabulate(member, lattice)).remainder);
+  const remainders = family.map((member) => known.reduce(tabulate(member, lattice)).remainder);
   const squaredNorms = family.map(({ terms }) => {
     const coefficients = terms.map(({ coefficient }) => coefficient);
     return dot(coefficients, coefficients);

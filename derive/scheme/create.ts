@@ -86,11 +86,6 @@ function checkOutline(outline: Outline, hasEquilibrium: boolean): void {
         `order ${isotropy}; change cs2 or the velocities`,
     );
   }
-  if (isStretched(outline) && !hasEquilibrium && !carried && isotropy < 4) {
-    throw new InputError(
-      `spacing: the equilibrium of ${collision} does not hold on stretched cells; use central or raw`,
-    );
-  }
   const lonely = oppositesOf(outline).indexOf(-1);
   if (parts.length > 1 && lonely >= 0) {
     throw new InputError(`collision: trt pairs opposite velocities, and velocities[${lonely}] has no opposite`);

@@ -1,8 +1,9 @@
 /** Monomials of the velocity, spelled as the paper's subscripts: `xxy` is x²y, and the empty string is 1. */
 import { range } from '../../common/collections.ts';
 import { memo } from '../../common/memo.ts';
+import { dot } from '../algebra/linear.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
-import { ONE, type Rational, rational, total } from '../algebra/rational.ts';
+import { ONE, type Rational, rational } from '../algebra/rational.ts';
 
 export type Monomial = string;
 export type Axis = 'x' | 'y' | 'z';
@@ -38,8 +39,14 @@ export function subscripted(stem: string, monomial: Monomial): string {
   return `${stem}_${monomial || '0'}`;
 }
 
+interface Divisor {
+  readonly divisor: Monomial;
+  readonly quotient: Monomial;
+  readonly binomial: Rational;
+}
+
 /** Each monomial that divides this one, itself included, with its binomial coefficient. */
-export function divisorsOf(monomial: Monomial): { divisor: Monomial; quotient: Monomial; binomial: Rational }[] {
+export const divisorsOf: (monomial: Monomial) => readonly Divisor[] = memo((monomial: Monomial) => {
   const choose = (n: number, k: number): number => (k === 0 ? 1 : (choose(n - 1, k - 1) * n) / k);
   const [l, m, n] = exponentsOf(monomial);
   return range(l + 1).flatMap((i) =>
@@ -51,7 +58,7 @@ export function divisorsOf(monomial: Monomial): { divisor: Monomial; quotient: M
       })),
     ),
   );
-}
+});
 
 /** All of one degree, in alphabetical order. */
 export function monomialsOfDegree(degree: number, axes: readonly Axis[]): Monomial[] {
@@ -70,9 +77,8 @@ export function compareMonomials(a: Monomial, b: Monomial): number {
 
 /** The product of x, y and z, or with the prefix `u` that of ux, uy and uz. */
 export function polynomialOf(monomial: Monomial, prefix = ''): Polynomial {
-  return Polynomial.product(
-    exponentsOf(monomial).map((power, index) => Polynomial.variable(prefix + AXES[index], power)),
-  );
+  const powers = exponentsOf(monomial).map((power, index) => [prefix + AXES[index], power] as const);
+  return Polynomial.of([{ coefficient: ONE, powers: powers.filter(([, power]) => power > 0) }]);
 }
 
 /** The terms of a polynomial in x, y and z. */
@@ -116,11 +122,13 @@ export function valuesOf(monomial: Monomial, lattice: Spaced): Rational[] {
 
 /** The polynomial at each true velocity: the paper's ket. */
 export function tabulate(polynomial: Polynomial, lattice: Spaced): Rational[] {
-  const terms = monomialsIn(polynomial).map(
-    ([monomial, factor]) => [monomial, factor.mul(unitOf(monomial, lattice))] as const,
-  );
+  const terms = monomialsIn(polynomial);
+  const factors = terms.map(([monomial, factor]) => factor.mul(unitOf(monomial, lattice)));
   return lattice.velocities.map((velocity) =>
-    total(terms.map(([monomial, factor]) => factor.mul(valueAt(monomial, velocity)))),
+    dot(
+      factors,
+      terms.map(([monomial]) => valueAt(monomial, velocity)),
+    ),
   );
 }
 

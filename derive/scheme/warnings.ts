@@ -4,6 +4,7 @@ import { formatNumber } from '../algebra/format.ts';
 import { isNegative, type Rational, rational } from '../algebra/rational.ts';
 import { restObjection } from '../analysis/rest.ts';
 import { atRest, transportOf } from '../analysis/transport.ts';
+import { fixedValueOf } from '../method/meanings.ts';
 import { mostIsotropic } from './best-cs2.ts';
 import { isStretched } from './lattice.ts';
 import type { Scheme } from './scheme.ts';
@@ -39,8 +40,16 @@ function latticeWarnings(scheme: Scheme): string[] {
         `weights are isotropic to order ${isotropy}, and that takes ${neededIsotropy(scheme)}`,
     );
   }
+  // The default suits speeds of 1, and a wider lattice that keeps it has most likely not been given a thought.
+  const isIdle =
+    !scheme.carried && cs2.equals(rational(1, 3)) && velocities.flat().some((speed) => Math.abs(speed) > 1);
+  const best = (warnings.length > 0 || isIdle) && mostIsotropic(scheme);
+  if (best && warnings.length === 0) {
+    return [
+      `the weights are isotropic to order ${isotropy}; cs2: ${best.text} gives the highest isotropy, to order ${best.isotropy}`,
+    ];
+  }
   const better = warnings.length > 0 && (betterSoundSpeed(scheme)?.toFraction() ?? undefined);
-  const best = warnings.length > 0 && mostIsotropic(scheme);
   const highest =
     best && best.text !== better ? `${best.text}, which gives the highest isotropy, to order ${best.isotropy}` : '';
   const advice = [better, highest].filter(Boolean).join(', or ');
@@ -58,9 +67,9 @@ function stretchWarnings(scheme: Scheme): string[] {
   ];
 }
 
-function frozenRates({ rates }: Scheme): string[] {
-  const groups = rates.flatMap(({ role, formula, groups }) =>
-    role !== 'conserved' && formula.isZero ? groups[0] : [],
+function frozenRates(scheme: Scheme): string[] {
+  const groups = scheme.rates.flatMap(({ role, formula, groups }) =>
+    role !== 'conserved' && fixedValueOf(scheme, formula) === 0 ? groups[0] : [],
   );
   return [...new Set(groups)].map(
     (group) =>

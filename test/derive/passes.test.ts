@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { CheckError } from '../../common/errors.ts';
+import { listenForProgress } from '../../common/progress.ts';
 import { rational } from '../../derive/algebra/rational.ts';
 import { checked } from '../../derive/check.ts';
 import { collisionOf, operationCounts } from '../../derive/collision.ts';
@@ -74,7 +75,7 @@ test('the exact check refuses a program that is off by one part in 10³⁰', () 
 test('the schedule keeps fewer values alive than the order of the derivation', () => {
   const program = collisionOf(schemeOf('d3q27'), SHEAR, WHOLE);
   const [reading, speed] = ['reading', 'speed'].map((order) => {
-    const { body } = listingOf(program, order);
+    const { body } = listingOf(program, order, () => undefined);
     const texts = body.map(({ tree }) =>
       JSON.stringify(tree ?? '', (_, value) => (typeof value === 'bigint' ? 0 : value)),
     );
@@ -89,4 +90,12 @@ test('a lattice of 125 velocities derives, and passes the exact check', () => {
   const velocities = speeds.flatMap((x) => speeds.flatMap((y) => speeds.map((z) => [x, y, z])));
   const program = collisionOf(createScheme({ velocities, cs2: 1 }), SHEAR, WHOLE);
   expect(program.outputs.size).toBe(4 + 125);
+});
+
+test('a derivation says what it is doing', () => {
+  const heard = [];
+  listenForProgress((doing) => heard.push(doing));
+  collisionOf(createScheme({ velocities: [0, 1, -1] }), SHEAR, WHOLE);
+  listenForProgress(undefined);
+  expect(heard).toEqual(['deriving d1q3 (one rate, with force)']);
 });

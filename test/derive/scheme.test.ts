@@ -1,11 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../common/errors.ts';
 import { format } from '../../derive/algebra/format.ts';
-import { builtinNames, builtinScheme, parseScheme } from '../../derive/scheme/builtin.ts';
+import { derivationOf } from '../../derive/document/derivation.ts';
+import { printDerivation } from '../../derive/document/print.ts';
+import { builtinNames, parseScheme } from '../../derive/scheme/builtin.ts';
 import { createScheme } from '../../derive/scheme/create.ts';
 import { warningsOf } from '../../derive/scheme/warnings.ts';
+import { schemeOf, schemeWith } from './support.ts';
 
-const { velocities: D2Q9 } = builtinScheme('d2q9');
+const { velocities: D2Q9 } = schemeOf('d2q9');
 const MOMENTS = ['1', 'x', 'y', 'x*y', 'x^2 - y^2', 'x^2 + y^2', 'x^2*y', 'x*y^2', 'x^2*y^2'];
 const spelled = ({ moments }) => moments.map(({ polynomial }) => format(polynomial));
 
@@ -18,19 +21,19 @@ test.for([
   ['D3Q27', 5, '8/27 2/27 1/54 1/216'],
   ['d3q39', 7, '1/12 1/27 2/135 1/432 1/1620'],
 ])('%s has the published weights and isotropy', ([name, isotropy, weights]) => {
-  const scheme = builtinScheme(name);
+  const scheme = schemeOf(name);
   expect([...new Set(scheme.weights.map((weight) => weight.toFraction()))].join(' ')).toBe(weights);
   expect(scheme.isotropy).toBe(isotropy);
 });
 
 test('no built-in scheme draws a warning', () => {
-  expect(builtinNames()).toEqual(['d1q3', 'd2q9', 'd2q25', 'd3q15', 'd3q15-symmetric', 'd3q19', 'd3q27', 'd3q39']);
-  expect(builtinNames().flatMap((name) => warningsOf(builtinScheme(name)))).toEqual([]);
+  expect(builtinNames()).toEqual('d1q3 d2q5 d2q9 d2q25 d2q37 d3q7 d3q15 d3q15-symmetric d3q19 d3q27 d3q39'.split(' '));
+  expect(builtinNames().flatMap((name) => warningsOf(schemeOf(name)))).toEqual([]);
 });
 
 describe('chosen moments', () => {
   test('are lowest orders first, with shear apart from bulk', () => {
-    const scheme = builtinScheme('d3q15-symmetric');
+    const scheme = schemeOf('d3q15-symmetric');
     expect(spelled(scheme).slice(4)).toEqual([
       ...['x*y', 'x*z', 'y*z', 'x^2 - y^2', 'x^2 + y^2 - 2*z^2', 'x^2 + y^2 + z^2'],
       ...['x*y*z', 'x*y^2 + x*z^2', 'x^2*y + y*z^2', 'x^2*z + y^2*z', 'x^2*y^2 + x^2*z^2 + y^2*z^2'],
@@ -39,7 +42,7 @@ describe('chosen moments', () => {
   });
 
   test.for(['d2q25', 'd3q19', 'd3q39'])('do not depend on the order of the velocities of %s', (name) => {
-    const scheme = builtinScheme(name);
+    const scheme = schemeOf(name);
     const reversed = createScheme({ velocities: scheme.velocities.toReversed(), cs2: scheme.cs2.toFraction() });
     expect(spelled(reversed)).toEqual(spelled(scheme));
   });
@@ -52,7 +55,7 @@ describe('chosen moments', () => {
 });
 
 test('aliases are reduced', () => {
-  const { reduce } = builtinScheme('d3q15');
+  const { reduce } = schemeOf('d3q15');
   expect(['xxx', 'xzz', 'xxyz', 'xxyyzz'].map((monomial) => format(reduce(monomial)))).toEqual([
     'x',
     'x*y^2',
@@ -62,11 +65,50 @@ test('aliases are reduced', () => {
 });
 
 test('warns of negative weights and of too little isotropy, and suggests a cs2 where one helps', () => {
-  const warnings = warningsOf(createScheme({ velocities: builtinScheme('d3q39').velocities }));
+  const warnings = warningsOf(createScheme({ velocities: schemeOf('d3q39').velocities }));
   expect(warnings).toEqual([expect.stringMatching(/weights are negative.*try cs2: 2\/3/)]);
   expect(warningsOf(createScheme({ velocities: D2Q9.slice(0, 5) }))).toEqual([
     expect.stringMatching(/cannot give Navier–Stokes.*isotropic to order 3, and that takes 4$/),
   ]);
+});
+
+test('warns of a rate of 0, and takes the equilibrium of a scalar as it is meant', () => {
+  expect(warningsOf(schemeWith('d2q9; let: {none: 0}; rates: {order4: none}'))).toEqual([
+    expect.stringMatching(/order4 has the rate 0/),
+  ]);
+  expect(warningsOf(schemeWith('d1q3; conserves: mass; equilibrium: w*(rho + 3*x*rho^2/20)'))).toEqual([]);
+});
+
+describe('an irrational cs2', () => {
+  const turned = ([x, y]) => [
+    [x, y],
+    [-y, x],
+    [-x, -y],
+    [y, -x],
+  ];
+  const velocities = [...D2Q9, ...turned([2, 2]), ...turned([3, 0])];
+  const exact = 72 / (125 + 5 * Math.sqrt(193));
+  const d2q17 = createScheme({ velocities, cs2: '72/(125 + 5*sqrt(193))' });
+
+  test('is the nearest double, and gives the published weights and isotropy', () => {
+    expect(d2q17.cs2.valueOf()).toBeCloseTo(exact, 15);
+    expect(d2q17.weights[0].valueOf()).toBeCloseTo((575 + 193 * Math.sqrt(193)) / 8100, 14);
+    expect([d2q17.isotropy, schemeOf('d2q37').isotropy]).toEqual([7, 9]);
+    expect(schemeOf('d2q37').weights[0].valueOf()).toBeCloseTo(0.23315066913235, 13);
+  });
+
+  test('is found and suggested', () => {
+    const [warning] = warningsOf(createScheme({ velocities }));
+    expect(Number(/cs2: (\S+) gives the highest isotropy, to order 7/.exec(warning)[1])).toBeCloseTo(exact, 15);
+    expect(warningsOf(createScheme({ velocities: schemeOf('d2q37').velocities })).join()).toContain(
+      '0.6979533220196831, which gives the highest isotropy, to order 9',
+    );
+  });
+
+  test('is a decimal for a person, and exact in JSON', () => {
+    expect(printDerivation(d2q17)).not.toMatch(/(?<![.\d])\d{15}/);
+    expect(derivationOf(d2q17).cs2).toBe(d2q17.cs2.toFraction());
+  });
 });
 
 test('a new collision drops the options that it does not take, and keeps the others', () => {
@@ -108,8 +150,14 @@ test.for([
     /moments\[8\] \(x\^4\) depends on moments\[4\] \(x\^2 - y\^2\) and moments\[5\]/,
   ],
   [{ moments: MOMENTS.with(8, 'x^3 - x') }, /is 0 at every velocity/],
-  [{ moments: MOMENTS.with(3, 'x^3*y') }, /no triangular cascade: shifted by u, moments\[3\] \(x\^3\*y\) needs x\*y/],
-  [{ moments: MOMENTS.with(1, 'y').with(2, 'x') }, /list 1, x and y first/],
+  [{ moments: MOMENTS.with(3, 'x^3*y') }, /in no order .* shifted by u, moments\[6\] \(x\^2\*y\) needs x\*y/],
+  [{ moments: MOMENTS.with(1, 'x + y') }, /must include 1, x and y/],
+  [{ moments: MOMENTS.with(1, 'y').with(2, 'x'), basis: MOMENTS }, /must start with 1, x, …/],
+  [{ spacing: [1] }, /spacing: needs 2 positive lengths/],
+  [{ spacing: [1, 0] }, /spacing: needs 2 positive lengths/],
+  [{ cs2: 'sqrt(-2)' }, /cs2: this sqrt has no finite value/],
+  [{ let: { fast: 'sqrt(5)' }, rates: { bulk: 'fast' } }, /rates.bulk: a rate must lie between 0 and 2, not 2.236/],
+  [{ conserves: 'mass', models: ['magic'] }, /model magic: .*a scalar has no shear rate/],
   [{ moments: MOMENTS.with(3, 'x*z') }, /moments\[3\]: unknown name "z"/],
   [{ moments: MOMENTS.with(3, 'x/y') }, /not a polynomial/],
   [

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { memo } from '../../common/memo.ts';
 import { deriveKernel } from '../../derive/kernel.ts';
 import { rateRoles } from '../../derive/method/symbols.ts';
-import { builtinScheme } from '../../derive/scheme/builtin.ts';
+import { builtinNames, builtinScheme, builtinText, parseScheme } from '../../derive/scheme/builtin.ts';
 
 export const SEEDED = { seed: 20_11, numRuns: 25 };
 
@@ -12,6 +12,14 @@ export const schemeOf = memo((words) => {
   const [name, ...options] = words.split(' ');
   return builtinScheme(name, Object.fromEntries(options.map((option) => option.split('='))));
 });
+
+/** A built-in scheme with more lines in its file, as in `d2q9; spacing: [1, 1/2]; collision: raw`. */
+export const schemeWith = memo((text) => {
+  const [name, ...lines] = text.split('; ');
+  return parseScheme(builtinText(name) + lines.join('\n'));
+});
+
+export const FLOW_LATTICES = builtinNames().filter((name) => !/^conserves: mass/m.test(builtinText(name)));
 
 /** The emitted TypeScript as a function of whole populations. `omega` is the shear rate or a list of rates. */
 export const colliderOf = memo((scheme) => {

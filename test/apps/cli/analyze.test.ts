@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Command } from 'commander';
 import { expect, test } from 'vitest';
+import { register } from '../../../apps/cli/commands/analyze/index.ts';
+import { InputError } from '../../../common/errors.ts';
 import { expectRefusal, momentforge, scratch } from '../../support/cli.ts';
 
 const analyze = (words, options) => momentforge(['analyze', ...words.split(' ')], options);
@@ -53,8 +56,20 @@ test('tuned rates carry a shear layer through its roll-up, where the default one
   expect(run(tuned.omega).status).toBe(0);
 });
 
+test('prints the errors of higher order, with no long fractions, and lines that cancel them', () => {
+  const cwd = scratch({
+    'odd.yaml':
+      'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1], [1,1], [-1,1], [1,-1], [-1,-1]]\nspacing: [1, sqrt(1/2)]',
+  });
+  const { stdout } = analyze('odd.yaml --omega 1.6 --wavevector 1,0', { cwd });
+  expect(stdout).toMatch(/nu4 along an axis .*s3\^3.*rates: \{order3: 2\*omega - omega\^2\} +# no nu4 along an axis/s);
+  expect(stdout).not.toMatch(/(?<![.\d])\d{15}/);
+});
+
+test('refuses with the status 2', () => expectRefusal(analyze('d2q9'), /give --omega/));
+
+// These run in this process, as the command takes longer to start than to refuse.
 test.for([
-  ['d2q9', /give --omega/],
   ['d2q9 --omega 2', /omega: a rate must lie between 0 and 2/],
   ['d2q9 --omega fast', /--omega "fast": unknown name/],
   ['d2q9 --omega 1,8', /one number or a list of 9, not of 2/],
@@ -64,4 +79,10 @@ test.for([
   ['d3q19 --omega 1 --wavevector 1,1/0,0', /wavevector: needs a finite number for x, y and z/],
   ['d2q9 --omega 1 --collision srt --tune', /no rate but the one that sets the viscosity/],
   ['d2q9 --omega 1 --plot region.png', /must end in .svg/],
-])('refuses %s', ([words, message]) => expectRefusal(analyze(words), message));
+])('refuses %s', async ([words, message]) => {
+  const program = new Command();
+  register(program);
+  const attempt = program.parseAsync(['analyze', ...words.split(' ')], { from: 'user' });
+  await expect(attempt).rejects.toThrow(InputError);
+  await expect(attempt).rejects.toThrow(message);
+});

@@ -4,7 +4,9 @@ import { PAPER_CHANNELS, runChannel } from '../../../apps/validation/flows/chann
 import { powerLaw, scaledChannel } from '../../../apps/validation/flows/convergence.ts';
 import { runDuct } from '../../../apps/validation/flows/duct.ts';
 import { channelVelocity, ductVelocity } from '../../../apps/validation/flows/exact.ts';
-import { settle } from '../../../apps/validation/flows/settle.ts';
+import { MODEL_CHANNELS } from '../../../apps/validation/flows/models.ts';
+import { kernelWith, settle } from '../../../apps/validation/flows/settle.ts';
+import { SHALLOW_WATER } from '../../../apps/validation/flows/shallow-water.ts';
 import { runShearWave } from '../../../apps/validation/flows/shear-wave.ts';
 import { DRIVE, drivenResidual, SUBSTITUTION } from '../../../apps/validation/flows/substitution.ts';
 import { runWomersley } from '../../../apps/validation/flows/womersley.ts';
@@ -13,7 +15,7 @@ import { passes } from '../../../apps/validation/study.ts';
 import { CheckError } from '../../../common/errors.ts';
 import { kernelOf, TARGETS } from '../../support/backends.ts';
 
-const lab = createLab();
+const lab = createLab({ simulation: { backend: 'wasm', threads: 1 } });
 const worstOf = (runs) => Math.max(...runs.map(({ error }) => error));
 
 test('each exact solution satisfies its equation and its walls, and a wrong one does not', async () => {
@@ -24,27 +26,34 @@ test('each exact solution satisfies its equation and its walls, and a wrong one 
   expect(drivenResidual((z, y) => 1.001 * ductVelocity(DRIVE, y, z), steady, true)).toBeGreaterThan(9e-4);
 });
 
-// The expected errors are those of an independent dense-matrix implementation.
-describe.each([
-  ['3.6', 6.49e-4, 4.86e-4],
-  ['111.8', 7.46e-4, 6.81e-4],
-  ['447.2', 7.79e-4, 7.47e-4],
-])('the channel at Re %s', (reynolds, error, withPrintedSource) => {
-  const channel = { ...PAPER_CHANNELS.find((one) => one.reynolds === reynolds), span: 1 };
+const channelAt = (reynolds) => ({ ...PAPER_CHANNELS.find((one) => one.reynolds === reynolds), span: 1 });
 
-  test.each([
-    ['d3q27', 'dealiased', error],
-    ['d3q15', 'dealiased', error],
-    ['d3q15', 'dealiased-printed', withPrintedSource],
-  ])('on %s with %s forcing, is within a hundredth of its known error', async (name, forcing, expected) => {
-    const run = await runChannel(await lab.kernel(name, undefined, { forcing }), channel, lab.simulate);
-    expect(Math.abs(run.error / expected - 1)).toBeLessThan(0.01);
-  });
+// The expected errors are those of an independent dense-matrix implementation. `validate` runs the faster channels too.
+test.each([
+  ['d3q27', 'dealiased', 6.49e-4],
+  ['d3q15', 'dealiased', 6.49e-4],
+  ['d3q15', 'dealiased-printed', 4.86e-4],
+])('the channel on %s with %s forcing is within a hundredth of its known error', async (name, forcing, expected) => {
+  const kernel = forcing === 'dealiased' ? kernelOf(name) : await lab.kernel(name, undefined, { forcing });
+  const run = await runChannel(kernel, channelAt('3.6'), lab.simulate);
+  expect(Math.abs(run.error / expected - 1)).toBeLessThan(0.01);
+});
 
+describe.each(['3.6', '111.8', '447.2'])('the channel at Re %s', (reynolds) => {
   test.each(['d3q27', 'd3q15'])('stays under 1e-2 in f32 on %s', async (name) => {
-    const { simulate } = createLab({ simulation: { backend: 'wasm', precision: 'f32' } });
-    expect((await runChannel(kernelOf(name), channel, simulate)).error).toBeLessThan(1e-2);
+    const { simulate } = createLab({ simulation: { backend: 'wasm', precision: 'f32', threads: 1 } });
+    expect((await runChannel(kernelOf(name), channelAt(reynolds), simulate)).error).toBeLessThan(1e-2);
   });
+});
+
+test.each(Object.keys(MODEL_CHANNELS))('a channel with the %s model has its exact profile', async (model) => {
+  const { channels, bound } = MODEL_CHANNELS[model];
+  const { error } = await runChannel(kernelWith('d2q9', model, `models: [${model}]`), channels[1], lab.simulate);
+  expect(error).toBeLessThan(bound);
+});
+
+test('a wave on shallow water has the speed √(g h)', async () => {
+  expect((await SHALLOW_WATER.run(lab)).measurements.map(passes)).toEqual([true, true, true]);
 });
 
 test('the error of the Womersley flow at 6.6 is of second order', async () => {
@@ -68,7 +77,7 @@ test('a run that does not settle fails', async () => {
 });
 
 describe.each(TARGETS)('shortened, on $name', ({ options, skip }) => {
-  const { simulate } = createLab({ simulation: options });
+  const { simulate } = createLab({ simulation: { ...options, threads: 1 } });
 
   test.skipIf(skip).each(['d3q27', 'd3q15'])('%s', async (name) => {
     const kernel = kernelOf(name);

@@ -4,13 +4,14 @@ import { compile } from '../../../apps/cases/evaluate.ts';
 import { runShearWave } from '../../../apps/validation/flows/shear-wave.ts';
 import { range } from '../../../common/collections.ts';
 import { memo } from '../../../common/memo.ts';
-import { analyze } from '../../../derive/analysis/index.ts';
+import { transportReport } from '../../../derive/analysis/analyze.ts';
 import { deriveKernel } from '../../../derive/kernel.ts';
-import { builtinNames, builtinScheme } from '../../../derive/scheme/builtin.ts';
+import { builtinScheme } from '../../../derive/scheme/builtin.ts';
 import { sphere } from '../../../runtime/boundaries/shapes.ts';
 import { createSimulation } from '../../../runtime/index.ts';
 import { largestDifference, TARGETS, using } from '../../support/backends.ts';
 import { dot } from '../../support/matrix.ts';
+import { FLOW_LATTICES } from '../support.ts';
 
 const derived = memo((title) => {
   const [name, collision] = title.split(' ');
@@ -20,7 +21,7 @@ const derived = memo((title) => {
 const OTHER_COLLISIONS = ['d2q9 raw', 'd2q9 srt', 'd2q9 trt', 'd2q9 cumulant'];
 
 const simulate = (kernel, flow, use) => using(createSimulation(kernel, flow, { backend: 'ts' }), use);
-const predict = (scheme, omega) => analyze(scheme, { omega, wavevector: scheme.axes.map(() => 0) }).transport;
+const predict = (scheme, omega) => transportReport(scheme, omega, false);
 const expectWithin = (share, value, expected) => expect(Math.abs(value / expected - 1)).toBeLessThan(share);
 
 /** The speed of a sound wave along x, and the viscosity that damps it, from how its Fourier mode changes. */
@@ -50,7 +51,7 @@ function runSoundWave({ kernel, zero }, omega) {
   });
 }
 
-describe.for([...builtinNames(), ...OTHER_COLLISIONS])('%s', (title) => {
+describe.for([...FLOW_LATTICES, ...OTHER_COLLISIONS])('%s', (title) => {
   test.for([1.1, 1.7])('has the viscosity cs²(1/ω − ½) to one part in 100 at omega %f', async (omega) => {
     const { scheme, kernel, zero } = derived(title);
     const nominal = kernel.cs2 * (1 / omega - 0.5);

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { range } from '../../../common/collections.ts';
 import { seededRandom } from '../../../common/random.ts';
 import { instabilityWarning } from '../../../derive/analysis/advice.ts';
+import { amplificationOf } from '../../../derive/analysis/amplification.ts';
 import { dominant, eigenvalues, modulus } from '../../../derive/analysis/eigenvalues.ts';
 import { isStable, speedLimit, stableRegion, waveAt, worstWave } from '../../../derive/analysis/index.ts';
 import { jacobianOf } from '../../../derive/analysis/linearise.ts';
@@ -16,6 +17,7 @@ import { createSimulation } from '../../../runtime/index.ts';
 import { collideCell } from '../../../runtime/simulation/cell.ts';
 import { largestDifference, using } from '../../support/backends.ts';
 import { dot } from '../../support/matrix.ts';
+import { FLOW_LATTICES, schemeOf, schemeWith } from '../support.ts';
 
 const { PI } = Math;
 const COLLISIONS = ['central', 'raw', 'srt', 'trt', 'cumulant'];
@@ -27,16 +29,26 @@ function randomRates(scheme) {
 
 /** Gelfand's formula: the radius is the limit of ‖Aⁿ‖^(1/n). Here n is 2³⁰, by squaring. */
 function radiusBySquaring({ velocities }, jacobian, wavevector) {
+  const q = velocities.length;
   let [re, im] = [Math.cos, Math.sin].map((part) =>
-    jacobian.map((row, i) => row.map((value) => value * part(-dot(velocities[i], wavevector)))),
+    Float64Array.from(jacobian.flatMap((row, i) => row.map((value) => value * part(-dot(velocities[i], wavevector))))),
   );
-  const product = (a, b) => a.map((row) => row.map((_, j) => row.reduce((sum, value, k) => sum + value * b[k][j], 0)));
   let logarithm = 0;
   for (let n = 1; n <= 2 ** 30; n *= 2) {
-    const norm = Math.hypot(...re.flat(), ...im.flat());
-    logarithm += Math.log(norm) / n;
-    const mix = (a, sign, b) => a.map((row, i) => row.map((value, j) => (value + sign * b[i][j]) / norm ** 2));
-    [re, im] = [mix(product(re, re), -1, product(im, im)), mix(product(re, im), 1, product(im, re))];
+    const squaredNorm = dot(re, re) + dot(im, im);
+    logarithm += Math.log(squaredNorm) / (2 * n);
+    const [nextRe, nextIm] = [re, im].map(() => new Float64Array(q * q));
+    for (let i = 0; i < q; i++) {
+      for (let k = 0; k < q; k++) {
+        const a = re[i * q + k] / squaredNorm;
+        const b = im[i * q + k] / squaredNorm;
+        for (let j = 0; j < q; j++) {
+          nextRe[i * q + j] += a * re[k * q + j] - b * im[k * q + j];
+          nextIm[i * q + j] += a * im[k * q + j] + b * re[k * q + j];
+        }
+      }
+    }
+    [re, im] = [nextRe, nextIm];
   }
   return Math.exp(logarithm);
 }
@@ -74,7 +86,8 @@ describe('the Jacobian', () => {
 describe('the spectral radius', () => {
   test.for(builtinNames())("of %s is that of Gelfand's formula, at symmetric wavevectors too", (name) => {
     for (const [turn, collision] of COLLISIONS.entries()) {
-      const scheme = builtinScheme(name, { collision });
+      if (collision === 'cumulant' && !FLOW_LATTICES.includes(name)) continue;
+      const scheme = schemeOf(`${name} collision=${collision}`);
       const fitted = (vector) => vector.slice(-scheme.axes.length);
       for (const [omega, velocity, wavevector] of [
         [
@@ -125,13 +138,14 @@ describe('the worst wave', () => {
     ['d2q9', 'raw', 1.95, [0.2, 0], 48],
     ['d3q15', 'central', 1.961, [0, 0, 0], 12],
   ])('of %s with %s grows faster than any on a grid', ([name, collision, omega, velocity, divisions]) => {
-    const scheme = builtinScheme(name, { collision });
+    const scheme = schemeOf(`${name} collision=${collision}`);
     const radiusAt = (wavevector) => waveAt(scheme, { omega, velocity }, wavevector).spectralRadius;
     const grid = tuples(
       range(divisions).map((n) => (2 * PI * n) / divisions),
       velocity.length,
     );
-    const onGrid = Math.max(...grid.filter(([k]) => k <= PI).map(radiusAt));
+    const { radius } = amplificationOf(scheme, jacobianOf(scheme, omega, velocity));
+    const onGrid = Math.max(...grid.filter(([k]) => k <= PI).map(radius));
     const { spectralRadius, wavevector, stable } = worstWave(scheme, { omega, velocity });
     expect(onGrid).toBeGreaterThan(1);
     expect(spectralRadius).toBeGreaterThan(onGrid);
@@ -145,7 +159,7 @@ describe('the worst wave', () => {
     ['d3q39', 'central'],
     ['d3q39', 'cumulant'],
   ])('of %s with %s does not grow at ordinary rates', ([name, collision]) => {
-    const scheme = builtinScheme(name, { collision });
+    const scheme = schemeOf(`${name} collision=${collision}`);
     const velocity = velocityAlong([3, 2, 1].slice(0, scheme.axes.length), 0.1);
     const unstable = [0.8, 1.5, 1.95].filter((omega) => !isStable(scheme, { omega, velocity }, { effort: 'quick' }));
     expect(unstable).toEqual([]);
@@ -164,6 +178,9 @@ describe('the speed limit', () => {
     const holds = (at) => isStable(scheme, { omega: 1.9, velocity: velocityAlong(direction, at) });
     expect([speed, speed + 0.005].map(holds)).toEqual([true, false]);
   });
+
+  test('is found with a rate of 0 too', () =>
+    expect(speedLimit(schemeWith('d1q3; rates: {shear: 0}'), 1).speed).toBe(1));
 
   test('is null if the fluid at rest is unstable', () =>
     expect(speedLimit(builtinScheme('d3q15'), 1.99).speed).toBeNull());

@@ -1,10 +1,11 @@
 // Each finding of docs/errata.md, with the figures that the page gives.
 import { describe, expect, test } from 'vitest';
 import { literalCollision } from '../../../apps/validation/errata/literal.ts';
-import { driveOf } from '../../../apps/validation/flows/channel.ts';
+import { driveOf, runChannel } from '../../../apps/validation/flows/channel.ts';
 import { scaledChannel } from '../../../apps/validation/flows/convergence.ts';
-import { PAPER_DUCT, runDuct } from '../../../apps/validation/flows/duct.ts';
-import { channelVelocity, womersleyVelocity } from '../../../apps/validation/flows/exact.ts';
+import { PAPER_DUCT } from '../../../apps/validation/flows/duct.ts';
+import { channelVelocity, ductVelocity, womersleyVelocity } from '../../../apps/validation/flows/exact.ts';
+import { centres, decayTime, relativeError, streamwise, WALL } from '../../../apps/validation/flows/settle.ts';
 import { ORIENTATIONS, runShearWave } from '../../../apps/validation/flows/shear-wave.ts';
 import { DRIVE, drivenResidual, PERIOD, pulse } from '../../../apps/validation/flows/substitution.ts';
 import { createLab } from '../../../apps/validation/lab.ts';
@@ -21,8 +22,11 @@ import { builtinScheme } from '../../../derive/scheme/builtin.ts';
 import { collideCell } from '../../../runtime/simulation/cell.ts';
 import { kernelOf } from '../../support/backends.ts';
 import { dot } from '../../support/matrix.ts';
+import { schemeWith } from '../support.ts';
 
-const { simulate } = createLab({ simulation: { backend: 'wasm' } });
+const { simulate } = createLab({ simulation: { backend: 'wasm', threads: 1 } });
+/** The long runs take the fastest back end that there is. */
+const quickly = createLab({ simulation: { threads: 1 } }).simulate;
 const d3q27 = builtinScheme('d3q27');
 const full = builtinScheme('d3q27', { attractor: 'factorized-full' });
 
@@ -40,8 +44,8 @@ test('1: as printed, a fluid at rest is a fixed point only at unit density', asy
 
 describe('2: the rule for the attractors iijk', () => {
   test('makes D3Q27 stable at rest', () => {
-    expect(worstWave(d3q27, { omega: 1.99 }).spectralRadius).toBeCloseTo(1.002, 3);
-    expect(worstWave(d3q27, { omega: 1.999 }).spectralRadius).toBeCloseTo(1.0066, 3);
+    expect(worstWave(d3q27, { omega: 1.99 }, { effort: 'quick' }).spectralRadius).toBeCloseTo(1.002, 3);
+    expect(worstWave(d3q27, { omega: 1.999 }, { effort: 'quick' }).spectralRadius).toBeCloseTo(1.0066, 3);
     expect(isStable(full, { omega: 1.999 })).toBe(true);
   });
 
@@ -49,7 +53,21 @@ describe('2: the rule for the attractors iijk', () => {
     [d3q27, 1.07e-2],
     [full, 2.5e-3],
   ])('lowers the error of the duct (%#)', async (scheme, expected) => {
-    const { error } = await runDuct(deriveKernel(scheme), { ...PAPER_DUCT, span: 1 }, createLab().simulate);
+    const { omega, force, cells } = PAPER_DUCT;
+    const drive = driveOf(PAPER_DUCT);
+    const exact = centres(cells).flatMap((z) => centres(cells).map((y) => ductVelocity(drive, y, z)));
+    const initial = { velocity: Float64Array.from(exact.flatMap((speed) => [speed, 0, 0])) };
+    const boundaries = { 'y-': WALL, 'y+': WALL, 'z-': WALL, 'z+': WALL };
+    const flow = { size: [1, cells, cells], omega, force: [force, 0, 0], boundaries, initial };
+    // From the exact profile, one mode is left after a decay time, and two looks at it tell where it ends.
+    const error = await quickly(deriveKernel(scheme), flow, async (run) => {
+      const after = (times) => run.advance(Math.round(times * decayTime(drive, 2))).then(() => streamwise(run, cells));
+      const [early, late, left] = [await after(1), await after(0.25), Math.exp(-0.25)];
+      return relativeError(
+        late.map((speed, cell) => (speed - left * early[cell]) / (1 - left)),
+        exact,
+      );
+    });
     expect(Math.abs(error / expected - 1)).toBeLessThan(0.02);
   });
 });
@@ -110,6 +128,44 @@ describe('5: the printed D3Q15', () => {
     });
     expect(growth).toBeCloseTo(1.043, 2);
   });
+});
+
+describe('6: a closed tank under a uniform force', () => {
+  const F = 1e-4;
+
+  function greatestSpeed(text, size, steps) {
+    const up = 'xyz'[size.length - 1];
+    const boundaries = { 'x-': WALL, 'x+': WALL, [`${up}-`]: WALL, [`${up}+`]: WALL };
+    const flow = { size, omega: 1, force: size.map(() => 0).with(-1, -F), boundaries };
+    return (size[0] > 10 ? quickly : simulate)(
+      deriveKernel(text === 'd3q27' ? d3q27 : schemeWith(text)),
+      flow,
+      async (run) => {
+        await run.advance(steps);
+        const { density, velocity } = await run.fields();
+        return Math.max(
+          ...density.map((_, cell) => Math.hypot(...size.map((_, a) => velocity[cell * size.length + a]))),
+        );
+      },
+    );
+  }
+
+  test.for([
+    ['d3q27', [5, 1, 5], 2000, 0.19],
+    ['d2q9', [32, 32], 16_000, 0.45],
+  ])("keeps a current on %s, and none with the Maxwellian's source", async ([name, size, steps, share]) => {
+    expect((await greatestSpeed(name, size, steps)) / F).toBeCloseTo(share, 2);
+    expect((await greatestSpeed(`${name}; forcing: maxwellian`, size, steps)) / F).toBeLessThan(1e-9);
+  });
+});
+
+test("7: the factorized attractor does not bear the magic rates, and the Maxwellian's does", async () => {
+  const rates = 'rates: {even: omega, odd: 8*(2 - omega)/(8 - omega)}';
+  const channel = { omega: 1.818, force: 1e-6, cells: 12, span: 1, decay: 10_000 };
+  const run = (lines) => runChannel(deriveKernel(schemeWith(`d2q9; ${rates}${lines}`)), channel, simulate);
+  expect(worstWave(schemeWith(`d2q9; ${rates}`), { omega: 1.818 }).spectralRadius).toBeCloseTo(1.56, 2);
+  await expect(run('')).rejects.toThrow(/diverged/);
+  expect((await run('; attractor: maxwellian; forcing: maxwellian')).error).toBeLessThan(1e-12);
 });
 
 describe('slips outside the formulas', () => {
