@@ -188,10 +188,15 @@ function joined(parts: readonly string[]): string {
 export function format(polynomial: Polynomial, notation: Notation = INFIX): string {
   const terms = (part: Polynomial): string[] => sortedTerms(part).map((term) => signed(term, notation));
   return joined(
-    groupsOf(polynomial).flatMap(({ factor, key, cofactor }) => {
+    groupsOf(polynomial).flatMap((group) => {
+      // A long common factor would leave long whole numbers in its bracket.
+      const isKept = !(notation.rounds && isLong(group.factor));
+      const { factor, key, cofactor } = isKept
+        ? group
+        : { ...group, factor: ONE, cofactor: group.cofactor.times(group.factor) };
       const outside: Term = { coefficient: factor, powers: key };
-      const isBare = key.length === 0 && (isUnit(factor) || (notation.rounds && isLong(factor)));
-      if (isBare || cofactor.terms.length === 1) return terms(cofactor.times(Polynomial.of([outside])));
+      if ((key.length === 0 && isUnit(factor)) || cofactor.terms.length === 1)
+        return terms(cofactor.times(Polynomial.of([outside])));
       return signed(outside, notation, notation.bracket(joined(terms(cofactor))));
     }),
   );

@@ -9,8 +9,16 @@ import { SHALLOW_WATER } from './shallow-water.ts';
 import { SHEAR_WAVE } from './shear-wave.ts';
 import { STRETCHED, STRETCHED_DUCT } from './stretched.ts';
 import { SUBSTITUTION } from './substitution.ts';
+import { WIDE_CHANNEL } from './wide.ts';
 import { WOMERSLEY } from './womersley.ts';
 
 export const PAPER_FLOWS: readonly Study[] = [SUBSTITUTION, CHANNEL, CONVERGENCE, WOMERSLEY, DUCT, SHEAR_WAVE];
 
-export const FURTHER_FLOWS: readonly Study[] = [...MODELS, SHALLOW_WATER, GALILEAN, STRETCHED, STRETCHED_DUCT];
+export const FURTHER_FLOWS: readonly Study[] = [
+  ...MODELS,
+  SHALLOW_WATER,
+  GALILEAN,
+  STRETCHED,
+  STRETCHED_DUCT,
+  WIDE_CHANNEL,
+];

@@ -9,6 +9,7 @@ import { kernelWith, settle } from '../../../apps/validation/flows/settle.ts';
 import { SHALLOW_WATER } from '../../../apps/validation/flows/shallow-water.ts';
 import { runShearWave } from '../../../apps/validation/flows/shear-wave.ts';
 import { DRIVE, drivenResidual, SUBSTITUTION } from '../../../apps/validation/flows/substitution.ts';
+import { runWideChannel } from '../../../apps/validation/flows/wide.ts';
 import { runWomersley } from '../../../apps/validation/flows/womersley.ts';
 import { createLab } from '../../../apps/validation/lab.ts';
 import { passes } from '../../../apps/validation/study.ts';
@@ -50,6 +51,11 @@ test.each(Object.keys(MODEL_CHANNELS))('a channel with the %s model has its exac
   const { channels, bound } = MODEL_CHANNELS[model];
   const { error } = await runChannel(kernelWith('d2q9', model, `models: [${model}]`), channels[1], lab.simulate);
   expect(error).toBeLessThan(bound);
+});
+
+test('a channel converges on a lattice with speeds of 2', async () => {
+  const errorOn = async (cells) => [cells, (await runWideChannel(kernelOf('d2q25'), cells, lab.simulate)).error];
+  expect(powerLaw([await errorOn(12), await errorOn(24)]).slope).toBeLessThan(-1.9);
 });
 
 test('a wave on shallow water has the speed √(g h)', async () => {

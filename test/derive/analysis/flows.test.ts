@@ -154,12 +154,6 @@ describe('a lattice of several speeds', () => {
     });
   }
 
-  test.for(['wall', 'slip', 'inlet', 'outlet'])('refuses the boundary "%s" by name', async (type) => {
-    const face = type === 'inlet' ? { type, velocity: [0.01, 0, 0] } : { type };
-    const creation = simulate(derived('d3q39').kernel, { ...flow, boundaries: { 'x-': face, 'x+': face } });
-    await expect(creation).rejects.toThrow(new RegExp(`x-.*${type}.*d3q39`));
-  });
-
   test('refuses a solid', async () => {
     const solids = [sphere({ centre: [3, 1, 2], radius: 1 })];
     await expect(simulate(derived('d3q39').kernel, { ...flow, solids })).rejects.toThrow(/solids.*d3q39/);
