@@ -40,12 +40,14 @@ const MOST_OPEN = 100;
 export function readClaims(source: string, scheme: Scheme, { names, onUnused }: ReadOptions = {}): Claim[] {
   const { defined, inputs, has } = vocabularyOf(scheme);
   const lists = listsOf(scheme);
-  // A code may have one rate for several moments.
-  const isOurs = (name: string): boolean => has(name) || name === 'omega';
+  const statements = readAssignments(source);
+  // A code may have one rate for several moments, and an x of its own.
+  const shadowed = statements.map(({ target }) => target).filter((target) => /^[xyz]$/.test(target));
+  const isOurs = (name: string): boolean => (has(name) && !shadowed.includes(name)) || name === 'omega';
   const given = { ...within('names', () => namesIn(source)), ...names };
   const translate = memo(translator(given, (name) => isOurs(name) || lists.has(name)));
   const isFormula = (meaning: string): boolean => !IS_PATH.test(meaning);
-  const entries = readAssignments(source).map(
+  const entries = statements.map(
     (statement, index): Entry => ({ statement, name: translate(statement.target), index }),
   );
   const assigned = new Set(entries.map(({ name }) => name));

@@ -25,7 +25,7 @@ const lastOf = (path: string): string => path.replace(/^.*(\.|::)/, '');
 function withoutTypes(text: string, { isValue, types }: Context): string {
   return text
     .replace(/\bstatic_cast *<[^<>]*>| as f(32|64)\b/g, blank)
-    .replace(/(?<!\w *)\( *(?:const |long )?([A-Za-z_][\w:]*) *\)(?= *([\w.(+-]))/g, (cast, name, next) => {
+    .replace(/\((?<!\w *\() *(?:const |long )?([A-Za-z_][\w:]*) *\)(?= *([\w.(+-]))/g, (cast, name, next) => {
       // Before a sign, brackets round a name may be just that.
       const isCast = !isValue(name) && (!'+-'.includes(next) || types.has(name) || TYPE.test(name));
       return isCast ? blank(cast) : cast;

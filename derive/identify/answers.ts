@@ -5,7 +5,7 @@ import { quote } from '../../common/text.ts';
 
 /** Fortran has D for E, and leaves the letter out before an exponent of three digits. */
 const NUMBER = /^([-+]?(?:\d+\.?\d*|\.\d+))(?:[edq]([-+]?\d+)|([-+]\d{3}))?$/i;
-const NOT_FINITE = /^[-+]?(nan|inf|1\.#|\*+$)/i;
+const NOT_FINITE = /^[-+]?(nan\b|inf(inity)?$|1\.#|\*+$)/i;
 
 interface Line {
   readonly number: number;
@@ -47,8 +47,7 @@ function numbersOf({ number, words }: Line): number[] {
 /** `count` cells of `q` populations. A cell may run over several lines, and a line that starts with a word is passed over. */
 export function readAnswers(text: string, count: number, q: number): number[][] {
   const all = text.split(/\r\n?|\n/).map((line, index) => ({ number: index + 1, words: wordsOf(line, q) }));
-  const isData = ({ words: [first = ''] }: Line): boolean =>
-    NUMBER.test(first) || /^[-+]?(nan\b|inf(inity)?$|1\.#|\*+$)/i.test(first);
+  const isData = ({ words: [first = ''] }: Line): boolean => NUMBER.test(first) || NOT_FINITE.test(first);
   const lines = all.filter(isData);
   if (lines.length === 0) {
     const found = text.trim() === '' ? 'there is nothing' : `there are no numbers in ${quote(text.trim())}`;
@@ -65,6 +64,9 @@ export function readAnswers(text: string, count: number, q: number): number[][] 
       `line ${odd.number} has ${odd.words.length} number${odd.words.length === 1 ? '' : 's'}, and the scheme has ${q} populations`,
     );
   }
+  const skipped = all.find((line) => line.words.length === q && !isData(line));
+  // It has the length of an answer, so its first word was meant as a number.
+  if (skipped) numbersOf(skipped);
   throw new InputError(
     `${count} cells were asked, and ${lines.length} answered; write one line for each, until the input ends`,
   );

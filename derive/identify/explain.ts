@@ -4,7 +4,7 @@ import type { Polynomial } from '../algebra/polynomial.ts';
 import type { Inquiry } from './balance.ts';
 import { cascadeColumns } from './cascade.ts';
 import { type Column, type Fit, sparseFit } from './fit.ts';
-import { type Estimate, type Family, type FittedTerm, hasParityOf, productsFor } from './terms.ts';
+import { type Estimate, type Family, type FittedTerm, formatTerms, hasParityOf, productsFor } from './terms.ts';
 
 export interface Explanation {
   readonly family: Family;
@@ -38,13 +38,15 @@ export function explain(inquiry: Inquiry, family: Family, most: number, isSymmet
   };
 }
 
-/** The one of fewest terms. A slip is short only in the names of the code that has it. */
+/** The one of fewest terms, and then the shortest. A slip is short only in the names of the code that has it. */
 export function explainBriefly(inquiry: Inquiry, families: readonly Family[], most: number): Explanation | undefined {
   let best: Explanation | undefined;
-  for (const family of families) {
+  const sizeOf = ({ terms }: Explanation): number => 1000 * terms.length + formatTerms(terms).length;
+  for (const [k, family] of families.entries()) {
     const other = explain(inquiry, family, most);
-    if (other && (!best || other.terms.length < best.terms.length)) best = other;
-    if (best && best.terms.length <= 1) break;
+    if (other && (!best || sizeOf(other) < sizeOf(best))) best = other;
+    // A term in a moment is also one in its g, and only the coefficient tells which was typed.
+    if (best && best.terms.length <= 1 && families[k + 1] !== 'g') break;
   }
   return best;
 }

@@ -126,6 +126,9 @@ export function nearest(scheme: Scheme, [whole, departures]: readonly Evidence[]
     }
   }
   const least = Math.min(...trials.map(({ cost }) => cost));
-  const ties = trials.filter(({ cost }) => cost === least);
+  const best = trials.filter(({ cost }) => cost === least);
+  const ties = best.every(({ candidate }) => candidate.mustFit)
+    ? best
+    : best.filter(({ candidate }) => !candidate.mustFit);
   return least === 0 ? cheapest(ties.map(withForce), ({ cost }) => cost) : withForce(simplest(ties));
 }

@@ -126,6 +126,37 @@ describe.for([
   });
 });
 
+describe('the committed d3q15 has the equilibrium and the constants', () => {
+  const scheme = schemeOf('d3q15');
+  const state = [1.1, 0.05, -0.1, 0.02];
+  // Those of the direction 7, whose reverse is 14.
+  const expected = [...matrixCollision(scheme).equilibrium(state[0], state.slice(1), [0, 0, 0]), 1 / 72, 14, 1];
+
+  test('in WebAssembly', async () => {
+    const memory = new WebAssembly.Memory({ initial: 1 });
+    const { instance } = await WebAssembly.instantiate(readFileSync(committed('d3q15.f64.wasm')), { env: { memory } });
+    const { equilibrium, weight7, opposite7, velocity7x } = instance.exports;
+    const reals = new Float64Array(memory.buffer);
+    reals.set(state.flatMap((value) => [value, value]));
+    new Uint32Array(memory.buffer, 32_768).set(Array.from({ length: 33 }, (_, index) => 16 * index));
+    equilibrium(32_768, 2, 0, 0);
+    const f = scheme.velocities.map((_, i) => reals[2 * (15 + i)]);
+    expect(gap([...f, weight7.value, opposite7.value, velocity7x.value], expected)).toBeLessThan(1e-14);
+  });
+
+  test.skipIf(missing.webgpu)('in WGSL', async () => {
+    const code = `${readFileSync(committed('d3q15.wgsl'), 'utf8')}
+      struct Results { f: array<f32, 15>, constants: array<f32, 3> }
+      @group(0) @binding(0) var<storage, read_write> results: Results;
+      @compute @workgroup_size(1) fn main() {
+        var f: array<f32, 15>;
+        d3q15_equilibrium(&f, ${state[0]}, vec3(${state.slice(1)}));
+        results = Results(f, array(d3q15_weights[7], f32(d3q15_opposites[7]), f32(d3q15_velocities[7].x)));
+      }`;
+    expect(gap(await runShader(code, 18), expected)).toBeLessThan(1e-6);
+  });
+});
+
 async function runShader(code, length) {
   const device = await (await findDawnAdapter(true)).requestDevice();
   const [MAP_READ, COPY_SRC, COPY_DST, STORAGE] = [1, 4, 8, 128];

@@ -102,6 +102,8 @@ test('decimals are shown as they were typed, even from a temporary', () => {
   expect(summary('third = 0.333333f\nsigma_xx = 6*third*Fx*ux')).toEqual(['sigma_xx rounded']);
 });
 
+test('a temporary may be called x', () => expect(summary('x = Fx*ux\nsigma_xx = 2*x')).toEqual(['sigma_xx match']));
+
 test('a long chain of temporaries', () => {
   const chain = Array.from({ length: 1500 }, (_, k) => `t${k + 1} = t${k} + Fx`);
   expect(summary(['t0 = 0', ...chain, 'ms1 = t1500/1500'].join('\n'))).toEqual(['ms1 match']);

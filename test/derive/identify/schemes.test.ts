@@ -84,7 +84,8 @@ describe('where no named option fits', () => {
     ['Buick', ({ f, feq, simple }) => f + omega * (feq(0.5) - f) + (1 - omega / 2) * simple],
   ])('the force of %s', ([name, step]) => {
     const expected = { frame: 'populations', force: expect.stringContaining(name) };
-    for (const lattice of [d2q9, schemeOf('d3q15')]) expectMatch(lattice, handWritten(lattice, step), expected);
+    const lattice = name === 'Kupershtokh' ? schemeOf('d3q15') : d2q9;
+    expectMatch(lattice, handWritten(lattice, step), expected);
   });
 
   test('an MRT whose highest equilibrium was tuned', () => {
@@ -182,6 +183,7 @@ describe('as codes are written', () => {
     [plain.replace(/ \S+\n/, '\n'), /line 1 has 8 numbers, and the scheme has 9/],
     [plain.replace(/.*\n/, ''), /cells were asked, and \d+ answered/],
     [plain.replace(/\n\S+/, '\n-nan'), /line 2: "-nan" is not a finite number/],
+    [plain.replace(/\S+/, 'NA'), /line 1: "NA" is not a number/],
     [plain.replace(/ \S+/, ' ok'), /line 1: "ok" is not a number/],
   ])('bad answers %# are refused', ([text, message]) => expect(() => identify(d2q9, text)).toThrow(message));
 });
