@@ -150,7 +150,8 @@ function fractionOf({ value, error }: Estimate): [top: number, bottom: number] |
 export function formatTerms(terms: readonly FittedTerm[], rate?: { name: string; value: number }): string {
   const parts = terms.map(({ product, value, error }) => {
     const units: [string[], number][] = [[[], 1]];
-    if (rate)
+    // At the rate 1, nothing shows how a term depends on it.
+    if (rate && rate.value !== 1)
       units.push(
         [[rate.name], rate.value],
         [[`(1 - ${rate.name})`], 1 - rate.value],
