@@ -5,12 +5,25 @@ import { PAPER_CHANNELS, runChannel } from '../apps/validation/flows/channel.ts'
 import { centres, errorRow } from '../apps/validation/flows/settle.ts';
 import { createLab } from '../apps/validation/lab.ts';
 import { passes } from '../apps/validation/study.ts';
+import { operationCounts } from '../derive/collision.ts';
+import { builtinScheme } from '../derive/scheme/builtin.ts';
 
 const [channel] = PAPER_CHANNELS;
 const BAR_WIDTH = 40;
 
 console.log('Deriving the D3Q15 and D3Q27 kernels from their scheme files:\n');
-await generateFiles([], { out: 'generated' });
+for (const name of ['d3q15', 'd3q27']) {
+  const scheme = builtinScheme(name);
+  const { general, shearOnly } = operationCounts(scheme);
+  console.log(
+    `  ${name}: ${scheme.moments.length} moments; a collision takes ${general} operations, or ${shearOnly} with one rate`,
+  );
+}
+const files: string[] = [];
+await generateFiles([], { out: 'generated' }, (path) => files.push(path));
+console.log(
+  `  Each equals its definition exactly. generated/ has them as ${files.length} files of TypeScript, WGSL, WebAssembly and C.`,
+);
 
 const lab = createLab({
   onStart: (simulation) =>

@@ -49,7 +49,8 @@ export class KernelFormulas {
       const node = parseExpression(String(formula));
       // Unknown names and wrong calls are refused in the words of any other formula.
       compile(node, new Map([...constants, ...this.scalars.map((name) => [name, 1] as const)]), [...axes, 't']);
-      return `(${this.write(field, node)})/${this.name('constants', unit)}`;
+      const text = this.write(field, node);
+      return unit === 1 ? text : `(${text})/${this.name('constants', unit)}`;
     });
   }
 

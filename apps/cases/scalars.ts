@@ -76,6 +76,13 @@ function readConditions(
   };
 }
 
+/** The least, to a tenth of their range. Moving the zero of a scalar then moves its offset too, and nothing else. */
+function offsetFor(values: readonly number[]): number {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const grain = 10 ** Math.round(Math.log10(most - least) - 1);
+  return Number((grain > 0 ? grain * Math.round(least / grain) : least).toPrecision(12)) || 0;
+}
+
 export function readScalars(setting: Setting): CaseScalar[] {
   const { document, scope, formulas, schemeOf } = setting;
   return Object.entries(document.scalars ?? {}).map(([name, entry]) => {
@@ -83,13 +90,7 @@ export function readScalars(setting: Setting): CaseScalar[] {
     const scheme = source === undefined ? undefined : within(`${field}.scheme`, () => schemeOf(source));
     const initial = scope.scalarField(`${field}.initial`, entry.initial ?? 0, 1);
     const startsAt = (position: Vector): number => (typeof initial === 'number' ? initial : initial(position));
-    const values = grid(centresOf(scope)).map(startsAt);
-    const [least, most] = [Math.min(...values), Math.max(...values)];
-    // Moving the zero of a scalar moves its offset with it, and so changes nothing else.
-    const usual =
-      (scheme?.carried && !takesOffset(scheme)) || Math.abs(least) < 1e-9 * (most - least)
-        ? 0
-        : Number(least.toPrecision(12));
+    const usual = scheme?.carried && !takesOffset(scheme) ? 0 : offsetFor(grid(centresOf(scope)).map(startsAt));
     const options = {
       diffusivity: scope.positive(`${field}.diffusivity`, entry.diffusivity, scope.units.viscosity),
       scheme,

@@ -87,7 +87,7 @@ const scalar = z.strictObject({
   initial: formula.optional().describe('It may vary with x, y and z; 0 by default'),
   scheme: path.optional().describe('One with "conserves: mass"; d2q5 or d3q7 by default'),
   source: formula.optional().describe('Per unit of time; it may vary with the scalars, x, y, z and t'),
-  offset: formula.optional().describe('Subtracted before it is stored; the least initial value by default'),
+  offset: formula.optional().describe('Subtracted before it is stored; about the least initial value by default'),
   boundaries: z
     .record(z.string(), condition)
     .optional()

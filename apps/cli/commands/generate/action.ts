@@ -2,13 +2,15 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { keyword, validate } from '../../../../common/document.ts';
-import { CheckError, InputError } from '../../../../common/errors.ts';
-import { readBytes, writeWhole } from '../../../../common/files.ts';
+import { keyword, readDocument, validate } from '../../../../common/document.ts';
+import { CheckError, InputError, within } from '../../../../common/errors.ts';
+import { readBytes, readText, writeWhole } from '../../../../common/files.ts';
+import type { Blueprint } from '../../../../derive/blueprint.ts';
 import { type Content, TARGETS } from '../../../../derive/emit/files.ts';
 import { generate } from '../../../../derive/generate.ts';
 import { hasCascade } from '../../../../derive/method/definition.ts';
-import { loadScheme, type SchemeOptions } from '../../scheme-options.ts';
+import type { Scheme } from '../../../../derive/scheme/scheme.ts';
+import { loadScheme, overridesOf, type SchemeOptions } from '../../scheme-options.ts';
 
 export interface GenerateFlags extends SchemeOptions {
   readonly target?: string;
@@ -29,16 +31,30 @@ function isCurrent(path: string, content: Content): boolean {
   return existsSync(path) && Buffer.from(content).equals(readBytes(path, Infinity));
 }
 
-export async function generateFiles(names: readonly string[], flags: GenerateFlags): Promise<void> {
+/** A case file stands for the kernel that it runs on, with its models and its scalars. */
+async function loadSource(name: string, flags: SchemeOptions): Promise<Scheme | Blueprint> {
+  const text = statSync(name, { throwIfNoEntry: false })?.isFile() ? readText(name) : '';
+  const isCase = text.includes('scheme') && within(name, () => Object.hasOwn(Object(readDocument(text)), 'scheme'));
+  if (!isCase) return loadScheme(name, flags);
+  const { readCase } = await import('../../../cases/load.ts');
+  return (await readCase(name, { output: {} }, overridesOf(flags))).source;
+}
+
+/** `say` is given each line of the result. */
+export async function generateFiles(
+  names: readonly string[],
+  flags: GenerateFlags,
+  say: (line: string) => void = console.log,
+): Promise<void> {
   const targets = flags.target?.split(',').map((target) => choose('--target', target, TARGETS));
   const form = flags.form === undefined ? undefined : choose('--form', flags.form, ['fast', 'cascade']);
   if (existsSync(flags.out) && !statSync(flags.out).isDirectory()) {
     throw new InputError(`--out: ${flags.out} is a file; name a folder`);
   }
   const schemes = await Promise.all(
-    [...new Set(names.length > 0 ? names : COMMITTED)].map((name) => loadScheme(name, flags)),
+    [...new Set(names.length > 0 ? names : COMMITTED)].map((name) => loadSource(name, flags)),
   );
-  const bothForms = names.length === 0 && schemes.every(hasCascade) && flags.only === undefined;
+  const bothForms = names.length === 0 && (schemes as Scheme[]).every(hasCascade) && flags.only === undefined;
   const files = await generate(schemes, {
     targets: targets && [...new Set(targets)],
     forms: form ? [form] : bothForms ? ['fast', 'cascade'] : ['fast'],
@@ -51,9 +67,9 @@ export async function generateFiles(names: readonly string[], flags: GenerateFla
   if (flags.check) {
     const list = stale.map(({ path }) => `\n  ${path}`).join('');
     if (list) throw new CheckError(`stale or missing; run generate without --check to renew:${list}`);
-    console.log(`${entries.length} files in ${flags.out} are current`);
+    say(`${entries.length} files in ${flags.out} are current`);
     return;
   }
   for (const { path, content } of stale) await writeWhole(path, content);
-  for (const { path } of entries) console.log(path);
+  for (const { path } of entries) say(path);
 }

@@ -13,7 +13,7 @@ export function register(program: Command): void {
     .command('generate')
     .summary('write kernels')
     .description("Derive kernels, check them exactly, and write them. With no scheme: the paper's two, in both forms.")
-    .argument('[scheme...]', SCHEME_HELP)
+    .argument('[scheme...]', `${SCHEME_HELP}; or a case file, for its flow with its scalars`)
     .option(
       '--target <list>',
       'any of cuda, opencl, glsl, python and fortran, or of the default: ts, wgsl, wasm, c and kernel',
