@@ -73,11 +73,13 @@ class Index {
     const { gates, values, inverses, sieve } = this;
     const reach = gates.length > LARGE_PROGRAM ? WINDOW : gates.length;
     const [mask, end] = [sieve.length - 1, Math.min(gates.length, place + reach)];
+    // Under a test runner each use of an import is a call, which this loop cannot afford.
+    const [prime, wrap] = [PRIME, modulo];
     const pairs: [Gate, Gate][] = [];
     for (let left = Math.max(0, place - reach); left < end; left++) {
       const difference = Math.abs(value - values[left]);
-      const sum = Math.abs(value + values[left] - PRIME);
-      if ((sieve[difference & mask] | sieve[sum & mask] | sieve[modulo(value * inverses[left]) & mask]) === 0) continue;
+      const sum = Math.abs(value + values[left] - prime);
+      if ((sieve[difference & mask] | sieve[sum & mask] | sieve[wrap(value * inverses[left]) & mask]) === 0) continue;
       for (let way = 0; way < WAYS.length; way++) {
         const wanted = partner(value, gates[left], way);
         const right = sieve[wanted & mask] ? this.gateWith(wanted) : undefined;

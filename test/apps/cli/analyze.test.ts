@@ -62,7 +62,7 @@ test('prints the errors of higher order, with no long fractions, and lines that 
       'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1], [1,1], [-1,1], [1,-1], [-1,-1]]\nspacing: [1, sqrt(1/2)]',
   });
   const { stdout } = analyze('odd.yaml --omega 1.6 --wavevector 1,0', { cwd });
-  expect(stdout).toMatch(/nu4 along an axis .*s3\^3.*rates: \{order3: 2\*omega - omega\^2\} +# no nu4 along an axis/s);
+  expect(stdout).toMatch(/nu4 along an axis .*s3\^3.*rates: \{order3: \(8 - 4\*omega\)\/\(4 - omega\)\} +# no slip/s);
   expect(stdout).not.toMatch(/(?<![.\d])\d{15}/);
 });
 
