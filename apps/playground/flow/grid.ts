@@ -26,9 +26,9 @@ export class Grid {
     return [width, height, 0].slice(0, this.dimensions).map((length, axis) => this.cells(length, axis));
   }
 
-  /** A place, a velocity or a force in the plane, as the runtime takes it. */
-  vector([x, y]: Vector): Vector {
-    return [x * this.unit, y * this.unit, 0].slice(0, this.dimensions);
+  /** A place, a velocity or a force, as the runtime takes it. */
+  vector([x, y, z = 0]: Vector): Vector {
+    return [x * this.unit, y * this.unit, z * this.unit].slice(0, this.dimensions);
   }
 
   /** The values at the centre of each cell of a slab. */

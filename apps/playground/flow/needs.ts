@@ -5,6 +5,7 @@ import { isScalar } from '../../../common/species.ts';
 const OBSTACLES = {
   plane: ({ name, velocities }) =>
     velocities[0].length === 1 && `${name} has one dimension, and these flows need two or three`,
+  space: ({ name, velocities }) => velocities[0].length < 3 && `${name} does not have three dimensions`,
   fluid: (kernel) => isScalar(kernel) && `${kernel.name} is a scalar, which has no velocity of its own`,
   scalar: (kernel) => !isScalar(kernel) && `${kernel.name} is a fluid, and not a scalar with "conserves: mass"`,
   force: ({ name, takesForce }) => !takesForce && `it is driven by a force, and ${name} has "forcing: none"`,

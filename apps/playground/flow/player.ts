@@ -27,9 +27,15 @@ export class Player {
   private readonly background = new Background();
   private run = new AbortController();
   private deriving: Setting | undefined;
+  private isStale = false;
 
   constructor(audience: Audience) {
     this.audience = audience;
+  }
+
+  /** Asks for a frame even of a flow that is paused, as its picture is to change. */
+  repaint(): void {
+    this.isStale = true;
   }
 
   stop(): void {
@@ -57,6 +63,7 @@ export class Player {
   }
 
   private async advance(steps: number, milliseconds: number, signal: AbortSignal): Promise<Frame> {
+    this.isStale = false;
     const frame = await this.background.run('advanceFlow', { steps, milliseconds, ...this.audience.dials() });
     signal.throwIfAborted();
     return frame;
@@ -85,11 +92,9 @@ export class Player {
       const now = performance.now();
       const seconds = Math.min(LONGEST_FRAME, (now - previous) / 1000);
       previous = now;
-      if (this.paused || audience.stage.offsetParent === null) continue;
-      audience.onFrame(
-        await this.advance(seconds * scene.pace(audience.dials().viscosity), SEEN_MILLISECONDS, signal),
-        false,
-      );
+      if ((this.paused && !this.isStale) || audience.stage.offsetParent === null) continue;
+      const steps = this.paused ? 0 : seconds * scene.pace(audience.dials().viscosity);
+      audience.onFrame(await this.advance(steps, SEEN_MILLISECONDS, signal), false);
     }
   }
 }

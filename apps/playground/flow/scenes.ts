@@ -1,11 +1,13 @@
 /** The flows of the playground, for a scheme of two or of three dimensions, in the lengths of `Grid`. */
 import type { Precision } from '../../../common/kernel.ts';
+import type { CouplingOptions } from '../../../derive/couple/coupling.ts';
 import { cylinder } from '../../../runtime/boundaries/shapes.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
 import type { Range } from '../ui/controls.ts';
 import type { Frame } from './frame.ts';
 import type { Grid } from './grid.ts';
+import type { Subject } from './look.ts';
 import type { Need } from './needs.ts';
 
 export interface Scene {
@@ -19,14 +21,20 @@ export interface Scene {
   readonly developed: number;
   /** On WebAssembly. WebGPU has only f32. */
   readonly precision: Precision;
-  /** Or the Péclet number. */
+  readonly subject?: Subject;
+  /** What `reynolds` gives in its place. */
+  readonly number?: string;
   reynolds(frame: Frame): number;
+  /** The scalars that the scheme is made to carry. */
+  coupling?(grid: Grid): CouplingOptions;
   flow(grid: Grid): Omit<Flow, 'omega'>;
 }
 
 export const STREET = { width: 336, height: 112, centre: [56, 56], diameter: 18, speed: 0.1 } as const;
 export const LAYERS = { width: 288, height: 96, thickness: 2.5, speed: 0.06 } as const;
 export const DYE = { width: 288, height: 96, speed: 0.06, contrast: 0.5 } as const;
+export const CONVECTION = { width: 288, height: 96, buoyancy: 1.2e-4, diffusivity: 0.008 } as const;
+export const CUBE = { side: 48, speed: 0.08 } as const;
 /** The paper's, at its ω of 1.818. */
 export const CHANNEL = { width: 43, force: 2e-7, viscosity: (1 / 1.818 - 1 / 2) / 3 } as const;
 
@@ -50,6 +58,7 @@ const street: Scene = {
   pace: () => 600,
   developed: 5,
   precision: 'f32',
+  subject: { quantity: 'vorticity', scale: (1.8 * STREET.speed) / STREET.diameter },
   reynolds: ({ viscosity }) => (STREET.speed * STREET.diameter) / viscosity,
   flow: (grid) => ({
     size: grid.slab(STREET),
@@ -108,6 +117,7 @@ const layers: Scene = {
   pace: () => 400,
   developed: 3.5,
   precision: 'f32',
+  subject: { quantity: 'vorticity', scale: (0.6 * LAYERS.speed) / LAYERS.thickness },
   reynolds: ({ viscosity }) => (LAYERS.speed * LAYERS.height) / viscosity,
   flow: (grid) => ({
     size: grid.slab(LAYERS),
@@ -128,6 +138,8 @@ const dye: Scene = {
   pace: () => 400,
   developed: 5,
   precision: 'f32',
+  subject: { quantity: 'density', centre: 1, scale: DYE.contrast },
+  number: 'Péclet number',
   reynolds: ({ viscosity }) => (DYE.speed * DYE.height) / viscosity,
   flow: (grid) => ({
     size: grid.slab(DYE),
@@ -140,5 +152,73 @@ const dye: Scene = {
   }),
 };
 
-export const SCENES = { street, channel, layers, dye } as const;
+/** Layers of hot and cold fluid along the walls, uneven so that plumes rise at once. */
+function initialTemperature(x: number, y: number): number {
+  const phase = (2 * Math.PI * x) / CONVECTION.width;
+  const layer = (distance: number, wave: number): number =>
+    Math.exp(-distance / (8 + wave + 1.5 * Math.sin(phase + 1)));
+  return 0.5 + (layer(y, 4 * Math.sin(4 * phase)) - layer(CONVECTION.height - y, 4 * Math.cos(3 * phase))) / 2;
+}
+
+const convection: Scene = {
+  title: 'Convection',
+  needs: ['plane', 'fluid', 'force'],
+  viscosity: { least: 0.001, most: 0.2, initial: 0.006, logarithmic: true },
+  pace: () => 1000,
+  developed: 3.5,
+  precision: 'f32',
+  subject: { quantity: 'T', centre: 0.5, scale: 0.3 },
+  number: 'Rayleigh number',
+  reynolds: ({ viscosity }) => (CONVECTION.buoyancy * CONVECTION.height ** 3) / (viscosity * CONVECTION.diffusivity),
+  coupling: ({ unit, dimensions }) => ({
+    scalars: { T: { diffusivity: CONVECTION.diffusivity * unit ** 2, offset: 0.5 } },
+    force: [0, 'g*(T - 0.5)', 0].slice(0, dimensions),
+    constants: { g: CONVECTION.buoyancy * unit },
+  }),
+  flow: (grid) => ({
+    size: grid.slab(CONVECTION),
+    boundaries: { 'y-': { type: 'wall' }, 'y+': { type: 'wall' } },
+    scalars: {
+      T: {
+        initial: grid.sample(grid.slab(CONVECTION), (x, y) => [initialTemperature(x, y)]),
+        boundaries: { 'y-': { value: 1 }, 'y+': { value: 0 } },
+      },
+    },
+  }),
+};
+
+const CUBE_WAVENUMBER = (2 * Math.PI) / CUBE.side;
+
+/** Of the force, as a share of speed² × wavenumber. */
+const STIRRING = 0.06;
+
+const cube: Scene = {
+  title: 'Vortices in 3D',
+  needs: ['space', 'fluid', 'force'],
+  viscosity: { least: 0.0005, most: 0.05, initial: 0.003, logarithmic: true },
+  pace: () => 120,
+  developed: 4,
+  precision: 'f32',
+  subject: { quantity: 'vortices', scale: CUBE.speed * CUBE_WAVENUMBER },
+  reynolds: ({ viscosity }) => CUBE.speed / (CUBE_WAVENUMBER * viscosity),
+  flow(grid) {
+    const size = grid.sides.map((_, axis) => grid.cells(CUBE.side, axis));
+    // The ripple has no divergence either. It breaks the symmetry, which rounding alone would take long to do.
+    const swirl = (scale: number, ripple: number) => (position: Vector) => {
+      const [x, y, z] = position.map(
+        (length, axis) => (2 * Math.PI * length) / (size[axis] * grid.sides[axis] * grid.unit),
+      );
+      const { sin, cos } = Math;
+      const pattern = [sin(x) * cos(y) * cos(z) + ripple * sin(z + 1), -cos(x) * sin(y) * cos(z), ripple * sin(x + y)];
+      return grid.vector(pattern.map((component) => scale * component));
+    };
+    return {
+      size,
+      force: { varies: 'space', at: swirl(STIRRING * CUBE.speed ** 2 * CUBE_WAVENUMBER, 0) },
+      initial: { velocity: swirl(CUBE.speed, 0.03) },
+    };
+  },
+};
+
+export const SCENES = { street, cube, convection, channel, layers, dye } as const;
 export type SceneName = keyof typeof SCENES;

@@ -2,7 +2,7 @@
 import { chart, type Point } from '../ui/chart.ts';
 import { h, svg } from '../ui/dom.ts';
 import type { Display } from './display.ts';
-import { plate, vorticity } from './plate.ts';
+import { plate, VORTICITY } from './plate.ts';
 import { STREET } from './scenes.ts';
 
 const { width, height, centre, diameter, speed } = STREET;
@@ -29,15 +29,16 @@ function strouhalOf(lift: readonly Point[]): number | undefined {
   return last === undefined ? undefined : 1 / (last - previous);
 }
 
-export function streetDisplay(): Display {
+export function streetDisplay(repaint: () => void): Display {
   const disc = svg('circle', { cx: centre[0], cy: height - centre[1], r: diameter / 2 + 0.8 });
   const outline = svg('svg', { viewBox: `0.5 0.5 ${width - 1} ${height - 1}`, 'aria-hidden': 'true' }, disc);
-  const picture = plate(STREET, vorticity((1.8 * speed) / diameter), outline);
+  const picture = plate(STREET, VORTICITY, repaint, outline);
   const history = chart(150);
   let lift: Point[] = [];
 
   return {
     element: h('div', { class: 'stack' }, picture.element, history.element),
+    look: picture.look,
     describe: () =>
       `A stream of speed ${speed} meets a cylinder ${diameter} cells across, between free-slip walls. ` +
       'The walls are close, which raises the Strouhal number above that of an open stream.',

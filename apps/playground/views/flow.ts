@@ -1,6 +1,8 @@
 /** The view that runs the scheme's own kernel. */
 import { Casting } from '../flow/casting.ts';
 import { channelDisplay } from '../flow/channel.ts';
+import { convectionDisplay } from '../flow/convection.ts';
+import { cubeDisplay } from '../flow/cube.ts';
 import type { Display } from '../flow/display.ts';
 import { dyeDisplay } from '../flow/dye.ts';
 import type { Frame } from '../flow/frame.ts';
@@ -17,8 +19,10 @@ import type { Dials } from '../worker/flow.ts';
 import type { Summary } from '../worker/scheme.ts';
 import type { View } from './view.ts';
 
-const DISPLAYS: Readonly<Record<SceneName, () => Display>> = {
+const DISPLAYS: Readonly<Record<SceneName, (repaint: () => void) => Display>> = {
   street: streetDisplay,
+  cube: cubeDisplay,
+  convection: convectionDisplay,
   channel: channelDisplay,
   layers: layersDisplay,
   dye: dyeDisplay,
@@ -37,19 +41,20 @@ function readingsOf(frame: Frame, scene: Scene): Reading[] {
   return [
     ['Speed', frame.mlups > 0 ? rounded(frame.mlups) : '–', 'million cells/s'],
     ['Step', whole(frame.step)],
-    [carries(scene) ? 'Péclet number' : 'Reynolds number', rounded(scene.reynolds(frame))],
+    [scene.number ?? 'Reynolds number', rounded(scene.reynolds(frame))],
   ];
 }
 
-function runOf({ name }: Summary, { backend, precision, size, sides, threads }: Frame): string {
+function runOf({ name }: Summary, { backend, precision, size, sides, threads, picture }: Frame): string {
   const where = `${BACKENDS[backend as keyof typeof BACKENDS] ?? backend} in ${precision}`;
   const cells = `${size.join(' × ')} cells${threads > 1 ? `, with ${threads} threads` : ''}`;
   const lengths = sides.some((side) => side !== 1) ? ' Lengths count the shortest side of a cell.' : '';
-  return `The kernel of ${name}, as derived just now, runs on ${where}, on ${cells}.${lengths}`;
+  const drawn = picture instanceof ImageBitmap ? ' It is drawn there too, and no field is read back.' : '';
+  return `The kernel of ${name}, as derived just now, runs on ${where}, on ${cells}.${drawn}${lengths}`;
 }
 
 export function flowView(parameters: ParameterValues): View {
-  const displays = perScene((_, name) => DISPLAYS[name]());
+  const displays = perScene((_, name) => DISPLAYS[name](() => player.repaint()));
   const viscosities = perScene((scene) =>
     slider(carries(scene) ? 'Diffusivity' : 'Viscosity', scene.viscosity, () => {}),
   );
@@ -70,8 +75,14 @@ export function flowView(parameters: ParameterValues): View {
   const status = h('p', { class: 'activity', role: 'status' });
   const caption = h('p', { class: 'caption' });
   const result = h('div', { class: 'stack' }, measured, stage);
-  const choices = toolbar(picker.element, backend.element, actions);
-  const controls = h('div', { class: 'stack close controls' }, choices, toolbar(viscosity, sliders.element), remark);
+  const choices = toolbar(picker.element, backend.element);
+  const controls = h(
+    'div',
+    { class: 'stack close controls' },
+    choices,
+    toolbar(viscosity, sliders.element, actions),
+    remark,
+  );
   const element = h(
     'div',
     { class: 'stack' },
@@ -88,7 +99,7 @@ export function flowView(parameters: ParameterValues): View {
   let remarked: string | undefined;
 
   function dials(): Dials {
-    return { viscosity: viscosities[scene].value(), parameters: parameters.values() };
+    return { viscosity: viscosities[scene].value(), parameters: parameters.values(), look: displays[scene].look?.() };
   }
 
   function setPaused(paused: boolean): void {
@@ -129,7 +140,7 @@ export function flowView(parameters: ParameterValues): View {
     const display = displays[scene];
     if (frame.step === 0 && scheme) {
       showScene();
-      fill(stage, display.element);
+      if (!stage.contains(display.element)) fill(stage, display.element);
       fill(caption, `${runOf(scheme, frame)} ${display.describe(frame)}`);
     }
     const message = frame.remark ?? '';
@@ -138,6 +149,7 @@ export function flowView(parameters: ParameterValues): View {
     display.record?.(frame);
     setActivity(unseen ? 'Computing a still picture…' : '');
     if (!unseen) fill(measured, readings([...readingsOf(frame, SCENES[scene]), ...display.draw(frame)]));
+    if (frame.picture instanceof ImageBitmap) frame.picture.close();
   }
 
   function onError(error: Error): void {

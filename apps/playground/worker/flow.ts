@@ -1,19 +1,24 @@
 /** The worker's tasks that run a flow. The page asks for one frame at a time, so pausing is just not asking. */
 import { InputError } from '../../../common/errors.ts';
 import type { Kernel, Precision } from '../../../common/kernel.ts';
+import { couple } from '../../../derive/couple/index.ts';
 import { deriveKernel } from '../../../derive/kernel.ts';
 import { UnavailableError } from '../../../runtime/backends/backend.ts';
 import { createSimulation, type Flow, type Simulation } from '../../../runtime/browser-threads.ts';
 import { product } from '../../../runtime/grid/box.ts';
 import type { Frame } from '../flow/frame.ts';
 import { Grid } from '../flow/grid.ts';
+import type { Look } from '../flow/look.ts';
 import { obstacleTo } from '../flow/needs.ts';
-import { SCENES, type SceneName } from '../flow/scenes.ts';
+import { SCENES, type Scene, type SceneName } from '../flow/scenes.ts';
 import { type Fluid, type Tuned, tuned } from './fluid.ts';
+import { cpuPainter } from './paint/cpu.ts';
+import { canShow, gpuPainter } from './paint/gpu.ts';
+import type { Easel, Painter } from './paint/painter.ts';
 import { type Source, schemeOf } from './scheme.ts';
 
 /** What may change between steps. */
-export type Dials = Omit<Fluid, 'source'>;
+export type Dials = Omit<Fluid, 'source'> & { readonly look?: Look };
 
 export interface Setting {
   readonly source: Source;
@@ -30,6 +35,9 @@ interface Running {
   readonly simulation: Simulation;
   readonly source: Source;
   readonly grid: Grid;
+  readonly paint?: Painter;
+  /** Whether it has solids or scalars, whose loads are worth a round trip. */
+  readonly hasLoads: boolean;
   fluid: Tuned;
   /** The latest parameters, and since when they have been so. */
   held: { readonly key: string; readonly since: number };
@@ -42,6 +50,8 @@ const FIRST_STEPS = 4;
 const MEMORY = 0.85;
 
 let running: Running | undefined;
+/** Found out by the first flow on a GPU. */
+let showsDevice: boolean | undefined;
 let recent = { steps: 0, milliseconds: 0 };
 
 function stepsPerMillisecond(): number {
@@ -52,9 +62,16 @@ function tunedFor(source: Source, { unit }: Grid, { viscosity, parameters }: Dia
   return tuned({ source, parameters, viscosity: viscosity * unit ** 2 });
 }
 
-async function frameOf({ simulation, grid: { unit, sides }, fluid: { viscosity, remark } }: Running): Promise<Frame> {
+function painterFor(easel: Easel): Painter {
+  const { device } = easel.simulation;
+  return device && showsDevice ? gpuPainter(easel, device) : cpuPainter(easel);
+}
+
+async function frameOf({ simulation, grid, fluid, paint, hasLoads }: Running, look?: Look): Promise<Frame> {
+  const [{ unit, sides }, { viscosity, remark }] = [grid, fluid];
   const { step, size, backend, precision, threads } = simulation;
-  const [{ density, velocity }, forces] = await Promise.all([simulation.fields(), simulation.solidForces()]);
+  const [loads, picture] = await Promise.all([hasLoads ? simulation.loads() : undefined, look && paint?.(look)]);
+  const velocity = picture ? new Float64Array() : (await simulation.fields()).velocity;
   return {
     step,
     size,
@@ -63,10 +80,12 @@ async function frameOf({ simulation, grid: { unit, sides }, fluid: { viscosity, 
     precision,
     threads,
     remark,
-    density,
+    picture,
+    camera: look?.camera,
     viscosity: viscosity / unit ** 2,
     velocity: unit === 1 ? velocity : velocity.map((component) => component / unit),
-    forces: forces.map((force) => force.map((component) => component / unit ** (size.length + 1))),
+    forces: (loads?.solids ?? []).map(({ force }) => force.map((component) => component / unit ** (size.length + 1))),
+    heat: (loads?.faces['y-']?.fluxes.T ?? 0) / unit ** size.length,
     mlups: (product(size) * stepsPerMillisecond()) / 1000,
   };
 }
@@ -89,19 +108,38 @@ async function open(
   return createSimulation(kernel, flow, { backend: simulation.backend, precision });
 }
 
+function kernelFor(source: Source, scene: Scene): Kernel {
+  const kernel = deriveKernel(schemeOf(source));
+  const obstacle = obstacleTo(scene.needs, kernel);
+  if (obstacle) throw new UnfitError(obstacle);
+  try {
+    return scene.coupling ? deriveKernel(couple(schemeOf(source), scene.coupling(new Grid(kernel)))) : kernel;
+  } catch (error) {
+    throw error instanceof InputError ? new UnfitError(error.message) : error;
+  }
+}
+
 export async function startFlow({ source, scene: name, backend, ...dials }: Setting & Dials): Promise<Frame> {
   running?.simulation.dispose();
   running = undefined;
   recent = { steps: 0, milliseconds: 0 };
-  const [kernel, scene] = [deriveKernel(schemeOf(source)), SCENES[name]];
-  const obstacle = obstacleTo(scene.needs, kernel);
-  if (obstacle) throw new UnfitError(obstacle);
+  const scene = SCENES[name];
+  const kernel = kernelFor(source, scene);
   const grid = new Grid(kernel);
   const fluid = tunedFor(source, grid, dials);
   const flow = { ...scene.flow(grid), omega: fluid.omega, parameters: dials.parameters };
   const held = { key: JSON.stringify(dials.parameters), since: Number.NEGATIVE_INFINITY };
-  running = { simulation: await open(kernel, flow, backend, scene.precision), source, grid, fluid, held };
-  return frameOf(running);
+  let simulation = await open(kernel, flow, backend, scene.precision);
+  if (simulation.device && scene.subject && showsDevice === undefined) {
+    showsDevice = await canShow(simulation.device);
+    if (!showsDevice) {
+      simulation.dispose();
+      simulation = await open(kernel, flow, backend, scene.precision);
+    }
+  }
+  const paint = scene.subject && painterFor({ simulation, grid, subject: scene.subject });
+  running = { simulation, source, grid, fluid, held, paint, hasLoads: Boolean(flow.solids ?? flow.scalars) };
+  return frameOf(running, dials.look);
 }
 
 function turnDials(flow: Running, dials: Dials): void {
@@ -123,6 +161,7 @@ export async function advanceFlow({
 }: Dials & { steps: number; milliseconds: number }): Promise<Frame> {
   if (!running) throw new InputError('no flow has been started');
   turnDials(running, dials);
+  if (wanted === 0) return frameOf(running, dials.look);
   const affordable = Math.max(FIRST_STEPS, milliseconds * stepsPerMillisecond());
   const steps = Math.ceil(Math.min(wanted, affordable));
   const start = performance.now();
@@ -131,5 +170,5 @@ export async function advanceFlow({
     steps: MEMORY * recent.steps + steps,
     milliseconds: MEMORY * recent.milliseconds + performance.now() - start,
   };
-  return frameOf(running);
+  return frameOf(running, dials.look);
 }

@@ -42,5 +42,13 @@ async function answer({ task, input }: Request): Promise<Reply> {
 let latest: Promise<void> = Promise.resolve();
 
 addEventListener('message', ({ data, ports: [port] }: MessageEvent<Request>) => {
-  latest = latest.then(async () => port.postMessage(await answer(data)));
+  latest = latest.then(async () => {
+    const reply = await answer(data);
+    // A picture on the GPU is handed over, as a copy could bring it back from there.
+    const parts = 'result' in reply ? Object.values(reply.result ?? {}) : [];
+    port.postMessage(
+      reply,
+      parts.filter((part) => part instanceof ImageBitmap),
+    );
+  });
 });

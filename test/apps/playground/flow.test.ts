@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { ROOT } from '../../support/cli.ts';
 import { D2Q9, eventually, noChromium, readingsOf, settled, TEST_OPTIONS, useSite, viewOf } from './site.ts';
 
 /** The page then runs at full speed to a developed flow, and pauses there. */
@@ -203,6 +206,30 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
     await eventually(excuse).toMatch(/one dimension, and these flows need two or three\.$/);
   });
 
+  test('a cube that is paused turns by key and by drag, and can be sliced', async () => {
+    const page = await open('?scheme=d3q15', {
+      ...first((page) => page.getByLabel('Vortices in 3D').check()),
+      reducedMotion: 'no-preference',
+    });
+    await page.getByText('48 × 48 × 48 cells').waitFor();
+    await page.getByRole('button', { name: 'Pause' }).click();
+    const [canvas, edges] = [page.locator('canvas'), () => page.locator('.cube path').getAttribute('d')];
+    const picture = () => canvas.evaluate((own) => own.toDataURL());
+    const steps = new Set();
+    for (const change of [
+      () => canvas.press('ArrowLeft'),
+      () => canvas.dragTo(canvas, { targetPosition: { x: 200, y: 280 } }),
+      () => page.getByLabel('Slice').check(),
+    ]) {
+      const before = [await edges(), await picture()];
+      await change();
+      await eventually(edges).not.toBe(before[0]);
+      expect(await picture()).not.toBe(before[1]);
+      steps.add((await readingsOf(page)).Step);
+    }
+    expect(steps.size).toBe(1);
+  });
+
   test('a typed formula runs, and its parameter changes between steps', async () => {
     const page = await open('?scheme=d2q9#check');
     const reading = async (label) => (await readingsOf(page))[label];
@@ -240,5 +267,62 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
     const [[threads, hash]] = await runOn(await bare(false), [3]);
     expect(threads).toBe(1);
     expect(await runOn(await bare(true), [3])).toEqual([[3, hash]]);
+  });
+});
+
+/** The pixels of a scene's picture after a few steps on each back end, as the page would be handed them. */
+function picturesIn(page, scheme, scene, cameras) {
+  return page.evaluate(
+    async ([url, text, scene, cameras]) => {
+      const worker = new Worker(url, { type: 'module' });
+      const shades = Uint32Array.from({ length: 511 }, (_, i) => 0xff000000 + (i >> 1) + (255 - (i >> 1)) * 2 ** 16);
+      const ask = (task, input, camera) =>
+        new Promise((resolve, reject) => {
+          const { port1, port2 } = new MessageChannel();
+          port1.onmessage = ({ data }) => (data.error ? reject(new Error(data.error.message)) : resolve(data.result));
+          const look = camera === undefined ? undefined : { shades, camera };
+          worker.postMessage({ task, input: { ...input, viscosity: 0.01, parameters: {}, look } }, [port2]);
+        });
+      const results = {};
+      for (const backend of ['wasm', 'webgpu']) {
+        await ask('startFlow', { source: { text, overrides: {} }, scene, backend });
+        results[backend] = [];
+        for (const camera of cameras) {
+          const { picture, heat } = await ask('advanceFlow', { steps: 1, milliseconds: 1e6 }, camera);
+          const context = new OffscreenCanvas(40, 40).getContext('2d');
+          context.drawImage(await createImageBitmap(picture), 0, 0, 40, 40);
+          results[backend].push({
+            kind: picture.constructor.name,
+            heat,
+            pixels: [...context.getImageData(0, 0, 40, 40).data],
+          });
+        }
+      }
+      return results;
+    },
+    [page.workers()[0].url(), readFileSync(join(ROOT, `schemes/${scheme}.yaml`), 'utf8'), scene, cameras],
+  );
+}
+
+describe.skipIf(noChromium)('flows in a Chromium that can show a WebGPU canvas', TEST_OPTIONS, () => {
+  const open = useSite(['--enable-features=Vulkan', '--use-vulkan=swiftshader', '--use-angle=swiftshader']);
+  const camera = { yaw: 0.5, pitch: 0.4, level: 0.3 };
+
+  test('the device paints what the CPU paints', async () => {
+    const page = await open('?scheme=d2q9#check');
+    const meanGap = (a, b) => a.reduce((sum, value, i) => sum + Math.abs(value - b[i]), 0) / a.length;
+    for (const [scheme, scene, cameras] of [
+      ['d2q9', 'convection', [null]],
+      ['d2q9', 'layers', [null]],
+      ['d3q15', 'cube', [camera, { ...camera, slice: 0.4 }]],
+    ]) {
+      const { wasm, webgpu } = await picturesIn(page, scheme, scene, cameras);
+      for (const [i, { kind, heat, pixels }] of webgpu.entries()) {
+        expect([wasm[i].kind, kind]).toEqual(['ImageData', 'ImageBitmap']);
+        expect(heat).toBeCloseTo(wasm[i].heat, 4);
+        expect(new Set(pixels).size).toBeGreaterThan(15);
+        expect(meanGap(pixels, wasm[i].pixels)).toBeLessThan(1);
+      }
+    }
   });
 });

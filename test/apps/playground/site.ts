@@ -51,7 +51,7 @@ function host() {
  * Gives `open`. A test fails if its page throws, misses a file or asks for anything outside the site. A
  * `bare` path is one in dist/.
  */
-export function useSite() {
+export function useSite(flags = []) {
   let [server, browser, origin] = [];
 
   beforeAll(async () => {
@@ -60,7 +60,7 @@ export function useSite() {
     server = host();
     await once(server, 'listening');
     origin = `http://127.0.0.1:${server.address().port}/`;
-    browser = await chromium.launch({ executablePath, args: [...QUIET, '--enable-unsafe-webgpu'] });
+    browser = await chromium.launch({ executablePath, args: [...QUIET, '--enable-unsafe-webgpu', ...flags] });
   });
 
   afterAll(async () => {

@@ -1,6 +1,6 @@
 /** The tasks of the page's worker, which need no browser. */
 import { expect, test } from 'vitest';
-import { channelSpeed } from '../../../apps/playground/flow/scenes.ts';
+import { CONVECTION, channelSpeed } from '../../../apps/playground/flow/scenes.ts';
 import { readCatalogue } from '../../../apps/playground/worker/catalogue.ts';
 import { advanceFlow, startFlow } from '../../../apps/playground/worker/flow.ts';
 import { readScheme } from '../../../apps/playground/worker/scheme.ts';
@@ -87,4 +87,12 @@ test('on stretched cells the cylinder has the same drag, taken over two steps', 
     return forces[0][0] + next.forces[0][0];
   }
   expect((await dragOn(`${D2Q9}spacing: [0.625, 0.5]`)) / (await dragOn(D2Q9))).toBeCloseTo(1, 1);
+});
+
+test('convection carries the same heat on stretched cells, and more than conduction would', async () => {
+  const heatOn = async (text) => (await run(text, 'convection', 0.006, 300)).heat;
+  const { width, height, diffusivity } = CONVECTION;
+  const heat = await heatOn(D2Q9);
+  expect(heat).toBeGreaterThan((4 * diffusivity * width) / height);
+  expect((await heatOn(`${D2Q9}spacing: [0.625, 0.5]`)) / heat).toBeCloseTo(1, 1);
 });
