@@ -6,6 +6,7 @@ import { type Enclosure, FACES, type Solid } from './enclosure.ts';
 import { FaceRules } from './face-rules.ts';
 import { checkVelocity, periodicAxes, referenceDensity } from './faces.ts';
 import type { Boundaries, Rule, Wall } from './rule.ts';
+import { inGap, slopeOf } from './slope.ts';
 import { type Hit, Surfaces } from './surface.ts';
 import { type Image, Voxels } from './voxels.ts';
 
@@ -22,9 +23,6 @@ export function periodsOf(flow: Enclosure, spacing: Vector): Vector {
   return periodicAxes(flow).map((periodic, axis) => (periodic ? (flow.size[axis] ?? 0) * spacing[axis] : 0));
 }
 
-/** In cells. Beyond it, the bend of a profile moves a wall by under a thirtieth of a link. */
-const WIDEST_GAP = 32;
-
 const [UP, DOWN] = [1, -1].map((step) => [step, step, step]);
 
 class FlowBoundaries implements Boundaries {
@@ -36,12 +34,14 @@ class FlowBoundaries implements Boundaries {
   private readonly size: Vector;
   private readonly periods: Vector;
   private readonly density: number;
+  private readonly shearRate: number;
   private readonly faces: FaceRules;
   private readonly voxels: Voxels;
   private readonly surfaces: Surfaces;
   private readonly hits: (Hit | undefined)[] = [];
 
-  constructor(flow: Enclosure, lattice: Lattice) {
+  constructor(flow: Enclosure, lattice: Lattice, shearRate: number) {
+    this.shearRate = shearRate;
     this.periodic = periodicAxes(flow);
     this.directions = directionsOf(lattice);
     const { spacing } = this.directions;
@@ -134,37 +134,19 @@ class FlowBoundaries implements Boundaries {
     return hit && { solid: hit.solid, q: 0.5 };
   }
 
-  /**
-   * The central rule is exact for a straight profile, and half-way also for a parabola. Across a narrow gap between walls
-   * at rest the profile is near the parabola that vanishes at both. Adding (q² − ¼)/gap to q would put that
-   * one's zero on the wall. A further (q − ½)²/gap keeps q from falling below 0, and the drag from jumping as a wall passes a cell's centre.
-   */
-  private inGap(x: number, y: number, z: number, e: Vector, q: number): number {
-    const { size, periodic, voxels } = this;
-    const cell = [x, y, z];
-    for (let cells = 1; q !== 0.5 && cells <= WIDEST_GAP; cells++) {
-      for (let axis = 0; axis < 3; axis++) {
-        cell[axis] += e[axis];
-        if (cell[axis] >= 0 && cell[axis] < size[axis]) continue;
-        if (!periodic[axis]) return q;
-        cell[axis] = modulo(cell[axis], size[axis]);
-      }
-      const solid = voxels.solidAt(cell[0], cell[1], cell[2]);
-      if (solid >= 0) return this.solids[solid].velocity ? q : q + (q * (2 * q - 1)) / (cells - 0.5 - q);
-    }
-    return q;
-  }
-
   private wallOf(x: number, y: number, z: number, direction: number, hit: Hit, near: readonly Image[]): Wall {
     const { solid, q } = hit;
     const { species, velocities, trueVelocities, shares, weights, spacing } = this.directions;
     const { scalar, offset = 1 } = species[direction];
     const { velocity, centre = [0, 0, 0] } = this.solids[solid];
     const condition = scalar === undefined ? undefined : this.flow.scalars?.[scalar]?.solids?.[solid];
-    const depth = scalar === undefined && !velocity ? this.inGap(x, y, z, velocities[direction], q) : q;
-    const slope = (1 - 2 * depth) / (1 + 2 * depth);
+    const [slope, damped] =
+      scalar === undefined
+        ? slopeOf(velocity ? q : inGap(this.voxels, this.solids, [x, y, z], velocities[direction], q), this.shearRate)
+        : slopeOf(q);
+    const gain = damped ? 1 : 1 + slope;
     if (scalar === undefined ? !velocity : !condition)
-      return { solid, sign: 1, slope: scalar === undefined ? slope : 0 };
+      return scalar === undefined ? { solid, sign: 1, slope, damped } : { solid, sign: 1, slope: 0 };
 
     const e = trueVelocities[direction];
     const [onSurface, halfWay] = [q, 0.5].map((share) => {
@@ -176,12 +158,13 @@ class FlowBoundaries implements Boundaries {
       const pairAt = (time: number): number =>
         velocity ? this.directions.pairAt(direction, sample(velocity, onSurface, time)) : 2 * weights[direction];
       const at = (time: number): [number] => [
-        (1 + slope) * pairAt(time) * (sample(condition.value, onSurface, time) - offset),
+        gain * pairAt(time) * (sample(condition.value, onSurface, time) - offset),
       ];
       return {
         solid,
         sign: -1,
         slope,
+        damped,
         push: { variesInTime: variesInTime(condition.value) || variesInTime(velocity), at },
       };
     }
@@ -194,11 +177,11 @@ class FlowBoundaries implements Boundaries {
       shares[direction] *
       this.density *
       sample(velocity ?? [], point, time).reduce((sum, speed, axis) => sum + speed * e[axis], 0);
-    const at = (time: number): [number, number] => [(1 + slope) * momentum(onSurface, time), momentum(halfWay, time)];
-    return { solid, sign: 1, slope, push: { variesInTime: variesInTime(velocity), at } };
+    const at = (time: number): [number, number] => [gain * momentum(onSurface, time), momentum(halfWay, time)];
+    return { solid, sign: 1, slope, damped, push: { variesInTime: variesInTime(velocity), at } };
   }
 }
 
-export function createBoundaries(flow: Enclosure, lattice: Lattice): Boundaries {
-  return new FlowBoundaries(flow, lattice);
+export function createBoundaries(flow: Enclosure, lattice: Lattice, shearRate: number = 1): Boundaries {
+  return new FlowBoundaries(flow, lattice, shearRate);
 }

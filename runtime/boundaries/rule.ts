@@ -37,6 +37,8 @@ export interface Wall {
   readonly solid: number;
   readonly sign: 1 | -1;
   readonly slope: number;
+  /** If so, `sign` times what went to the wall stands for what went the other way, as in the rule of Bouzidi and others. */
+  readonly damped?: boolean;
   /** For a surface that moves, or holds a value or a flux. */
   readonly push?: Push;
 }

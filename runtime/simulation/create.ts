@@ -72,7 +72,12 @@ export async function createOn(
   checkMemory(outline, (product(size) * kernel.velocities.length * REALS[precision].BYTES_PER_ELEMENT) / world.size);
 
   const forceSlots = force.uniform ? 0 : Math.max(force.width, force.products?.components.length ?? 0);
-  const job = { ...outline, forceSlots, boundaries: createBoundaries(flow, kernel), named: backend !== 'auto' };
+  const job = {
+    ...outline,
+    forceSlots,
+    boundaries: createBoundaries(flow, kernel, relaxationOf(kernel, flow.omega, flow.parameters).brief[0]),
+    named: backend !== 'auto',
+  };
   // Back ends round differently, so ranks must not each choose their own.
   const automatic = world.size > 1 ? (['c'] as const) : FASTEST_FIRST;
   const [name, stepper] = await openFirst(platform, backend === 'auto' ? automatic : [backend], job, options);

@@ -74,7 +74,7 @@ export const FLOWS = {
     'd2q9',
     {
       size: [5, 19],
-      omega: 1.1,
+      omega: 1.95,
       force: Float64Array.from({ length: 5 * 19 * 2 }, (_, i) => 1e-3 * Math.sin(i)),
       solids: [sphere({ centre: [0.3, 18.1], radius: 1.9 })],
       initial: stirred,

@@ -16,7 +16,11 @@ export function plainStepper(scheme, flow) {
   const { collide, equilibrium, macroscopic } = matrixCollision(scheme);
   const zero = flow.size.map(() => 0);
   const weights = equilibrium(1, zero, zero);
-  const boundaries = createBoundaries(flow, { name: scheme.name, velocities, weights, cs2: scheme.cs2.valueOf() });
+  const boundaries = createBoundaries(
+    flow,
+    { name: scheme.name, velocities, weights, cs2: scheme.cs2.valueOf() },
+    typeof flow.omega === 'number' ? flow.omega : 1,
+  );
   const opposite = velocities.map((e) =>
     velocities.findIndex((other) => other.every((step, axis) => step === -e[axis])),
   );
@@ -74,8 +78,8 @@ export function plainStepper(scheme, flow) {
     const walls = wallsOf[cell.index];
     const own = post[cell.index];
     const next = velocities.map((_, i) => (walls.has(i) ? own[opposite[i]] : pull(post, cell, i)));
-    for (const [i, { solid, slope }] of walls) {
-      const added = slope && slope * (next[opposite[i]] - own[i]);
+    for (const [i, { solid, slope, damped }] of walls) {
+      const added = slope && slope * (next[opposite[i]] - own[damped ? opposite[i] : i]);
       next[i] += added;
       next[velocities.findIndex((e) => !e.some(Boolean))] -= added;
       const exchanged = next[i] + own[opposite[i]] - 2 * weights[i];

@@ -1,5 +1,5 @@
 // Applies the walls of a row, and collides its fluid. cpu/walls.ts is its twin, and boundaries/walls/ explains it.
-enum { CELL_SHIFT = 9, NEGATIVE = 256, DIRECTION_MASK = 255 };
+enum { CELL_SHIFT = 10, DAMPED = 512, NEGATIVE = 256, DIRECTION_MASK = 255 };
 
 // No vector is longer.
 #ifdef __AVX512F__
@@ -49,8 +49,9 @@ static inline void leave(const Grid *grid, real *const *at, int64_t shift, const
     const int64_t x = shift + (word >> CELL_SHIFT);
     const real taken = at[direction][x];
     if (last) grid->wall_taken[link] = taken;
-    real loss = slopes[link] * at[GRID_Q + direction][x];
-    real value = (word & NEGATIVE ? -taken : taken) - loss;
+    const real sign = word & NEGATIVE ? -1 : 1, other = at[word & DAMPED ? direction : GRID_Q + direction][x];
+    real loss = slopes[link] * (word & DAMPED ? sign * other : other);
+    real value = sign * taken - loss;
     if (pushes) value += pushes[2 * link], loss += pushes[2 * link + 1];
     if (rest && !(word & NEGATIVE)) rest[x] += loss;
     mail[link] = value;

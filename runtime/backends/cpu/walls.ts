@@ -1,6 +1,6 @@
 /** Applies the walls of one row in JavaScript. c/walls.c is its twin. `at` is as a row function takes it. */
 import type { Reals } from '../../../common/kernel.ts';
-import { CELL_SHIFT, DIRECTION_MASK, NEGATIVE } from '../../boundaries/walls/tables.ts';
+import { CELL_SHIFT, DAMPED, DIRECTION_MASK, NEGATIVE } from '../../boundaries/walls/tables.ts';
 import type { Workspace } from './workspace.ts';
 
 export class WallRunner {
@@ -44,8 +44,9 @@ export class WallRunner {
       let value = memory[at[word & DIRECTION_MASK] + x];
       if (slopes.length > 0) {
         if (last) wallTaken[link] = value;
-        let loss = slopes[link] * memory[at[opposite[word & DIRECTION_MASK]] + x];
-        value = (word & NEGATIVE ? -value : value) - loss;
+        if (word & NEGATIVE) value = -value;
+        let loss = slopes[link] * (word & DAMPED ? value : memory[at[opposite[word & DIRECTION_MASK]] + x]);
+        value -= loss;
         if (pushes.length > 0) {
           value += pushes[2 * link];
           loss += pushes[2 * link + 1];

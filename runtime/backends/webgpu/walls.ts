@@ -1,5 +1,12 @@
 /** A block's walls as a GPU wants them, and the shader that applies them. It is the twin of cpu/walls.ts. */
-import { CELL_SHIFT, DIRECTION_MASK, forEachSolid, NEGATIVE, type Walls } from '../../boundaries/walls/tables.ts';
+import {
+  CELL_SHIFT,
+  DAMPED,
+  DIRECTION_MASK,
+  forEachSolid,
+  NEGATIVE,
+  type Walls,
+} from '../../boundaries/walls/tables.ts';
 import { product } from '../../grid/box.ts';
 import { columnOf, type Layout, planeOf, rowOf, type Stencil } from '../../grid/layout.ts';
 import { entry, STEP_STRUCT } from './device.ts';
@@ -39,7 +46,9 @@ fn apply(n: u32, leaving: bool) {
     var change = constants[link] * populations[walls.lists[(3u + now.odd) * links + link]];
     if (leaving) {
       let taken = populations[at];
-      var sent = select(taken, -taken, flipped) - change;
+      let back = select(taken, -taken, flipped);
+      change = select(change, constants[link] * back, (walls.lists[link] & ${DAMPED}u) != 0u);
+      var sent = back - change;
       ${pushes ? 'sent += constants[links + 2u * link]; change += constants[links + 2u * link + 1u];' : ''}
       mail[link] = sent;
       mail[links + link] = taken;

@@ -5,7 +5,7 @@ import { announce } from '../../../common/progress.ts';
 import { sizeOf } from '../../grid/box.ts';
 import { boxFromStorage, type Domain, fromStorage } from '../../grid/domain.ts';
 import type { Boundaries, Wall } from '../rule.ts';
-import { CELL_SHIFT, NEGATIVE, type Walls } from './tables.ts';
+import { CELL_SHIFT, DAMPED, NEGATIVE, type Walls } from './tables.ts';
 
 type Numbers = Reals | Int32Array | Uint32Array | Uint16Array;
 
@@ -56,9 +56,9 @@ export function compileWalls(
   const [a, b, c] = fromStorage(domain.axes, [0, 1, 2]);
   const cell = [0, 0, 0];
 
-  const add = (direction: number, { solid, sign, slope, push }: Wall): void => {
+  const add = (direction: number, { solid, sign, slope, damped, push }: Wall): void => {
     const link = links.length;
-    links.set(link, cell[0] * 2 ** CELL_SHIFT + (sign < 0 ? NEGATIVE : 0) + direction);
+    links.set(link, cell[0] * 2 ** CELL_SHIFT + (damped ? DAMPED : 0) + (sign < 0 ? NEGATIVE : 0) + direction);
     solids.set(link, solid);
     if (slope !== 0 || push) slopes.set(link, slope);
     if (push) pushes.push({ link, solid, push });

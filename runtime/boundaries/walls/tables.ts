@@ -8,8 +8,9 @@
 import type { Reals } from '../../../common/kernel.ts';
 import type { Push } from '../rule.ts';
 
-/** A link is one word: its cell in the row, whether its sign is −1, and the direction that comes from the wall. */
-export const CELL_SHIFT = 9;
+/** A link is one word: its cell in the row, whether it is damped, whether its sign is −1, and the direction that comes from the wall. */
+export const CELL_SHIFT = 10;
+export const DAMPED = 512;
 export const NEGATIVE = 256;
 export const DIRECTION_MASK = 255;
 

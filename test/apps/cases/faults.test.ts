@@ -167,3 +167,17 @@ test('no resume and no change of output loses a row', async () => {
   expect(readdirSync(first.file('out'))).toEqual(['flow.ckpt', 'probes.csv', 'probes.csv.1.bak']);
   expect(first.csv('out/probes.csv.1.bak')).toEqual(rows);
 });
+
+test('a wall just beside the cell centres bears a low viscosity', async () => {
+  const boundaries = { 'x-': { type: 'inlet', velocity: [0.08, 0] }, 'x+': 'outlet' };
+  const solids = [{ box: { from: [10.501, 8.501], to: [20.499, 18.499] } }];
+  const fast = {
+    scheme: 'd2q9',
+    size: [48, 32],
+    omega: 1.997,
+    boundaries,
+    solids,
+    initial: { velocity: [0.08, 0.003] },
+  };
+  expect((await run({ ...fast, steps: 1000 }, beside())).maxSpeed).toBeLessThan(0.4);
+});

@@ -4,8 +4,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { binaryStl, unitSphere } from '../../../../examples/sphere.ts';
-import { run, scratch, writeCase } from '../../../apps/cases/support.ts';
-import { kernelOf, missing } from '../../../support/backends.ts';
+import { load, run, scratch, writeCase } from '../../../apps/cases/support.ts';
+import { missing } from '../../../support/backends.ts';
 import { mpirun } from './support.ts';
 
 const output = {
@@ -63,6 +63,23 @@ const CASES = {
     steady: { tolerance: 1e-2, every: 20 },
     output: { ...output, vti: 'flow.vti', forces },
   },
+  'a scalar, a surface that turns and a thin wall': {
+    scheme: 'd2q9',
+    size: [17, 13],
+    viscosity: '0.05*(1 + x/nx)',
+    force: [0, '1e-4*(T - 293)'],
+    solids: [
+      {
+        name: 'rod',
+        cylinder: { centre: [8, 6], radius: 3.3 },
+        velocity: ['0.01*(6 - y)*cos(t)', '0.01*(x - 8)*cos(t)'],
+      },
+      { name: 'plate', box: { from: [2.1, 1], to: [2.3, 11] } },
+    ],
+    scalars: { T: { diffusivity: 0.05, initial: 293, boundaries: { rod: { value: 300 }, plate: { flux: 0.01 } } } },
+    steps: 13,
+    output: { ...output, forces },
+  },
   'blocks thinner than a step reaches': {
     scheme: 'd2q25',
     size: [7, 5],
@@ -73,10 +90,10 @@ const CASES = {
   },
 };
 
-function prepare({ options, ...document }) {
+async function prepare({ options, ...document }) {
   const folder = scratch();
   writeFileSync(join(folder, 'ball.stl'), binaryStl(unitSphere(2)));
-  const source = kernelOf(document.scheme).c({ shearOnly: true, forced: 'force' in document });
+  const source = (await load(document, folder)).kernel.c({ shearOnly: true, forced: 'force' in document });
   return { folder, document, source, path: writeCase(document, folder), options: { backend: 'c', ...options } };
 }
 
@@ -92,7 +109,7 @@ describe.skipIf(missing.mpi)('as one process does', () => {
   const expected = {};
   beforeAll(async () => {
     for (const [name, flow] of Object.entries(CASES)) {
-      const { folder, document, options } = prepare(flow);
+      const { folder, document, options } = await prepare(flow);
       await run(document, { folder, ...options });
       expected[name] = filesIn(folder);
     }
@@ -102,14 +119,14 @@ describe.skipIf(missing.mpi)('as one process does', () => {
 
   /** Each job also takes one leg of a run that goes from 2 ranks to 3 and then to 4. */
   test('2, 3 and 4 ranks write every case, and pass a checkpoint on', async () => {
-    const relay = prepare(relayedFlow);
+    const relay = await prepare(relayedFlow);
     let resume: string | undefined;
     for (const [ranks, steps] of [
       [2, 4],
       [3, 8],
       [4, 13],
     ]) {
-      const runs = Object.values(CASES).map(prepare);
+      const runs = await Promise.all(Object.values(CASES).map(prepare));
       const list = join(scratch(), 'runs.json');
       writeFileSync(list, JSON.stringify([...runs, { ...relay, changes: { steps }, resume }]));
       const job = await mpirun(ranks, [process.execPath, 'test/runtime/backends/mpi/runs.js', list]);
