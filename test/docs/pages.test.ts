@@ -52,7 +52,10 @@ function runSession(text, cwd) {
 
 for (const page of PAGES.filter((name) => textOf(name).includes('```console'))) {
   const needs = { c: /^\$ cc /m, mpi: /^\$ mpirun /m };
-  const skip = Object.entries(needs).some(([tool, command]) => missing[tool] && command.test(textOf(page)));
+  const lacks = (program) => process.env.CI !== 'true' && spawnSync(program, ['--version']).status !== 0;
+  const skip =
+    Object.entries(needs).some(([tool, command]) => missing[tool] && command.test(textOf(page))) ||
+    ['g++', 'gfortran', 'python3'].some((program) => textOf(page).includes(`${program} `) && lacks(program));
   test.skipIf(skip)(`the examples in ${page} print what it shows`, () => {
     const cwd = project();
     for (const { kind, file, text } of blocksOf(page)) {
