@@ -30,12 +30,11 @@ const programOf = perScheme((scheme) =>
   }),
 );
 
-const equilibriumOf = perScheme((scheme) => equilibriumForm(scheme));
 const ratesOf = perScheme((scheme) => ratesForm(scheme, { shearOnly: false, forced: scheme.carried }, false));
 
 /** The populations that the collision leaves alone. `input` gives `rho`, `ux` …, `omega` and the parameters. */
 export function fixedPoint<T>(scheme: Scheme, arithmetic: Arithmetic<T>, input: (name: string) => T): T[] {
-  return outputsOf(evaluate(equilibriumOf(scheme), arithmetic, input));
+  return outputsOf(evaluate(equilibriumForm(scheme), arithmetic, input));
 }
 
 /** The values of a uniform flow with no force, by name. The rates `omega0` … are those of `rates`. */

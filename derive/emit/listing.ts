@@ -1,4 +1,5 @@
 /** A program as lines in no language yet: comments, loads, definitions and stores. Every target prints one of these. */
+import { memo } from '../../common/memo.ts';
 import { isSetting, nodesOf, type Program } from '../graph/graph.ts';
 import { schedule } from './schedule.ts';
 import { identifierOf, renumbered, type Statement, statementsOf, type Tree } from './statements.ts';
@@ -62,8 +63,14 @@ function arranged(program: Program, order: Order): { setupLength: number; statem
   return { setupLength: setup.length, statements: renumbered([...setup, ...body]) };
 }
 
+/** Several targets print the same program. */
+const arrangements = new WeakMap<Program, (order: Order) => ReturnType<typeof arranged>>();
+
 export function listingOf(program: Program, order: Order, slotOf: Slots): Listing {
-  const { setupLength, statements } = arranged(program, order);
+  const arrange = arrangements.get(program) ?? memo((wanted: Order) => arranged(program, wanted));
+  arrangements.set(program, arrange);
+  const { setupLength } = arrange(order);
+  const statements = [...arrange(order).statements];
   const inputs = nodesOf(program).flatMap((node) => (node.kind === 'input' ? node.name : []));
   const waiting = new Map(
     inputs.flatMap((input) => {

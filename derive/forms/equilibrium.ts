@@ -1,10 +1,12 @@
 /** The populations that a collision leaves alone, and those that a flow starts from. */
+import { memo } from '../../common/memo.ts';
 import type { Polynomial } from '../algebra/polynomial.ts';
 import { HALF } from '../algebra/rational.ts';
 import { NOTHING, type Program, type Value } from '../graph/graph.ts';
 import { buildFactored } from '../graph/polynomial.ts';
 import { isBeforeMoment } from '../language/names.ts';
 import { type Moments, toRaw } from '../method/binomial.ts';
+import { perScheme } from '../method/cache.ts';
 import { conservedMoment } from '../method/conserved.ts';
 import { correctionsOf, maxwellian } from '../method/matching.ts';
 import { namesUsedBy } from '../method/meanings.ts';
@@ -74,6 +76,12 @@ export function feedsBack(scheme: Scheme, order: number = Number.POSITIVE_INFINI
  * `forced`, `Fx` …. Its outputs are `post0` ….
  */
 export function equilibriumForm(scheme: Scheme, forced: boolean = false): Program {
+  return equilibria(scheme)(forced);
+}
+
+const equilibria = perScheme((scheme) => memo((forced: boolean) => buildEquilibrium(scheme, forced)));
+
+function buildEquilibrium(scheme: Scheme, forced: boolean): Program {
   const context = contextOf(scheme, { shearOnly: true, forced: forced || scheme.carried });
   const targets = relaxationsOf(scheme).map(({ after, source }, index) =>
     after.minus(source.minus(correctionsOf(scheme)[index]).times(HALF)),
@@ -88,11 +96,11 @@ export function equilibriumForm(scheme: Scheme, forced: boolean = false): Progra
 }
 
 /** A scheme of named options starts from the Maxwellian, as the paper's do, and any other from its own equilibrium. */
-export function startForm(scheme: Scheme): Program {
+export const startForm: (scheme: Scheme) => Program = perScheme((scheme) => {
   if (hasOwnEquilibrium(scheme) || !scheme.compressible || scheme.carried) return equilibriumForm(scheme, true);
   const context = contextOf(scheme, { shearOnly: true, forced: true });
   const targets = scheme.moments.map(({ polynomial, order }) =>
     momentOf(polynomial, order === 1 ? lagging(scheme) : maxwellian(scheme)),
   );
   return finish(context, populationsAt(context, targets, true, maxwellianCell(context)));
-}
+});

@@ -47,17 +47,19 @@ const SOURCES: Readonly<Record<Forcing, { higher?: boolean; overlooksAliases?: b
   none: {},
 };
 
-export function overlooksAliases({ forcing }: Scheme): boolean {
-  return SOURCES[forcing].overlooksAliases ?? false;
+const traitsOf = ({ forcing }: Scheme): (typeof SOURCES)[Forcing] => SOURCES[forcing];
+
+export function overlooksAliases(scheme: Scheme): boolean {
+  return traitsOf(scheme).overlooksAliases ?? false;
 }
 
 /** The central moments of the continuous source. */
 export function continuousSource(scheme: Scheme): Moments {
-  const { forcing, axes, cs2 } = scheme;
+  const { axes, cs2 } = scheme;
   return (monomial) =>
     Polynomial.combination(
       axes.map((axis) =>
-        SOURCES[forcing].higher ? gaussianMoment(monomial + axis, cs2).div(cs2) : Number(monomial === axis),
+        traitsOf(scheme).higher ? gaussianMoment(monomial + axis, cs2).div(cs2) : Number(monomial === axis),
       ),
       axes.map((axis) => forceIn(scheme, axis)),
     );
@@ -65,9 +67,7 @@ export function continuousSource(scheme: Scheme): Moments {
 
 /** The force's share of a relaxed central moment. De-aliasing leaves it nothing past first order. */
 export function sourceOf(scheme: Scheme, { polynomial, order }: Moment): Polynomial {
-  return order <= 1 || SOURCES[scheme.forcing].higher
-    ? momentOf(polynomial, continuousSource(scheme))
-    : Polynomial.ZERO;
+  return order <= 1 || traitsOf(scheme).higher ? momentOf(polynomial, continuousSource(scheme)) : Polynomial.ZERO;
 }
 
 /** What is added to the source of each moment to cancel errors. */

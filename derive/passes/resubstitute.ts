@@ -4,6 +4,7 @@
  * Values are compared by fingerprint, so one search finds common subexpressions however they were bracketed, known
  * moments, common factors and scale factors that cancel.
  */
+import { announce } from '../../common/progress.ts';
 import type { Program } from '../graph/graph.ts';
 import { modulo, PRIME, signBetween, unsigned } from './fingerprint.ts';
 import { AT_ZERO, attach, createGate, detach, type Gate, Netlist, PRINTS, type Recipe } from './netlist.ts';
@@ -158,6 +159,7 @@ function price(recipe: Recipe): number {
 /** Gives each gate its cheapest recipe, and returns the operations saved. */
 function sweep(netlist: Netlist): number {
   const gates = netlist.gates().filter(({ recipe }) => recipe.kind !== 'copy');
+  if (gates.length > LARGE_PROGRAM) announce(`simplifying ${gates.length} operations`);
   const index = new Index(gates);
   let saved = 0;
   for (const [place, target] of gates.entries()) {
@@ -181,6 +183,8 @@ function sweep(netlist: Netlist): number {
 
 export function resubstitute(program: Program): Program {
   const netlist = new Netlist(program);
-  while (sweep(netlist) > 0);
+  // In a large program the last few operations are not worth a sweep of their own.
+  const size = netlist.gates().length;
+  while (sweep(netlist) > (size > LARGE_PROGRAM ? size / 50 : 0));
   return netlist.toProgram();
 }

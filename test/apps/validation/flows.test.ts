@@ -16,7 +16,7 @@ import { passes } from '../../../apps/validation/study.ts';
 import { CheckError } from '../../../common/errors.ts';
 import { kernelOf, TARGETS } from '../../support/backends.ts';
 
-const lab = createLab({ simulation: { backend: 'wasm', threads: 1 } });
+const lab = createLab({ simulation: { threads: 1 } });
 const worstOf = (runs) => Math.max(...runs.map(({ error }) => error));
 
 test('each exact solution satisfies its equation and its walls, and a wrong one does not', async () => {

@@ -10,7 +10,7 @@ import { memo } from '../../../common/memo.ts';
 import { transportReport } from '../../../derive/analysis/analyze.ts';
 import { eigenvalues } from '../../../derive/analysis/eigenvalues.ts';
 import { higherOrderOf } from '../../../derive/analysis/higher-order.ts';
-import { isStable } from '../../../derive/analysis/index.ts';
+import { isStable, viscosityOf } from '../../../derive/analysis/index.ts';
 import { jacobianOf, ratesInFlow, trueVelocities } from '../../../derive/analysis/linearise.ts';
 import { derivationOf } from '../../../derive/document/derivation.ts';
 import { deriveKernel } from '../../../derive/kernel.ts';
@@ -180,6 +180,11 @@ describe('the errors of higher order', () => {
       expect(Math.min(...misses), term).toBeLessThan(1e-3);
       expect(compile(formula, rates, []).evaluate(), term).toBeCloseTo(value, 12);
     }
+  });
+
+  test('keep their digits on a lattice whose moments differ widely in size', () => {
+    const scheme = schemeWith('d2q37');
+    expect(viscosityOf(scheme, 1.6)).toBeCloseTo(scheme.cs2.valueOf() / 8, 13);
   });
 
   test('are left out where the wave mixes with another, or a rate is 0', () => {
