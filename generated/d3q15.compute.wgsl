@@ -311,6 +311,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) g
   let at13 = select(13u, 8u, odd) * slot + xm1 + yp1 + zp1;
   let at14 = select(14u, 7u, odd) * slot + xp1 + yp1 + zp1;
 
+  let drive = drive_of(cell);
   var f: array<f32, Q>;
   f[0] = populations[at0];
   f[1] = populations[at1];
@@ -328,7 +329,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) g
   f[13] = populations[at13];
   f[14] = populations[at14];
 
-  let rho = collide(&f, rates, drive_of(cell)).w;
+  let rho = collide(&f, rates, drive).w;
 
   populations[at0] = f[0];
   populations[at2] = f[1];

@@ -562,6 +562,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) g
   let at25 = select(25u, 20u, odd) * slot + xm1 + yp1 + zp1;
   let at26 = select(26u, 19u, odd) * slot + xp1 + yp1 + zp1;
 
+  let drive = drive_of(cell);
   var f: array<f32, Q>;
   f[0] = populations[at0];
   f[1] = populations[at1];
@@ -591,7 +592,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(num_workgroups) g
   f[25] = populations[at25];
   f[26] = populations[at26];
 
-  let rho = collide(&f, rates, drive_of(cell)).w;
+  let rho = collide(&f, rates, drive).w;
 
   populations[at0] = f[0];
   populations[at2] = f[1];

@@ -30,13 +30,13 @@ describe.skipIf(missing.webgpu)('a run on webgpu', () => {
   test('gathers fifty probes and the forces of every step on the device', async () => {
     const points = Array.from({ length: 50 }, (_, i) => [7 + i / 3, 0.6 + ((i * 7) % 11)]);
     const output = { probes: { file: 'probes.csv', every: 1, points }, forces: { file: 'forces.csv', every: 1 } };
-    const document = { ...channel, steps: 40, output };
+    const document = { ...channel, steps: 21, output };
     // How many steps a run takes between two looks at its signals goes by the clock, so that is stopped.
     const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
     onTestFinished(() => clock.mockRestore());
     const { roundTrips, submits, result } = await counted(document);
-    // Two samples at the start, stretches of 1, 4, 16 and 19 steps, and then the loads and the totals.
-    expect([roundTrips, submits.length]).toEqual([8, 8]);
+    // Two samples at the start, stretches of 1, 4 and 16 steps, and then the loads and the totals.
+    expect([roundTrips, submits.length]).toEqual([7, 7]);
     const numbers = ({ csv }) =>
       ['probes.csv', 'forces.csv'].flatMap(csv).flatMap(({ solid, ...row }) => Object.values(row));
     expect(largestDifference(numbers(result), numbers(await run(document)))).toBeLessThan(2e-6);

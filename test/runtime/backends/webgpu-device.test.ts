@@ -1,4 +1,5 @@
 /** What a GPU measures for itself, what crosses to it and back, and a device that is the user's own. */
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { couple } from '../../../derive/couple/index.ts';
 import { deriveKernel } from '../../../derive/kernel.ts';
@@ -61,7 +62,14 @@ const heatedPlane = {
   },
 };
 
+const RELEASED_SHADER = readFileSync(new URL('../../fixtures/d2q9-0cfae69.compute.wgsl', import.meta.url), 'utf8');
+
 const KINDS = {
+  'the shader of release 0cfae69': [
+    () => ({ ...kernelOf('d2q9'), wgsl: () => RELEASED_SHADER }),
+    { ...plane, force: waving, omega: { shear: 1.4, bulk: 1.2 } },
+    2 ** 12,
+  ],
   'faces and solids in three dimensions': [() => kernelOf('d3q15'), obstacleCourse([9, 7, 11]), 2 ** 15],
   'a scalar, buoyancy, an input and products': [heated, heatedPlane, 2 ** 12],
   'a lone scalar': [
