@@ -1,7 +1,7 @@
 /** All that a printer needs to know of a kernel. A scheme has one, and so has a flow with its scalars. */
 import type { Kernel, Variant } from '../common/kernel.ts';
 import { formatCalculation } from './algebra/calculation.ts';
-import { format, formatNumber, plainName } from './algebra/format.ts';
+import { format, formatNumber, plainName, readable } from './algebra/format.ts';
 import { type Rational, toNumber } from './algebra/rational.ts';
 import { rateFactsOf } from './analysis/rates.ts';
 import { unfitBoundaries } from './analysis/rest.ts';
@@ -74,9 +74,11 @@ function detailsOf(scheme: Scheme): string[] {
     String(index),
     `(${velocity.join(', ')})`,
     formatNumber(weights[index]),
-    index < rates.length ? rateText(index) : '',
+    index < rates.length ? readable(rateText(index)) : '',
   ]);
-  const definitions = definitionsIn(scheme).map(([name, value]) => `${plainName(name)} = ${formatCalculation(value)}`);
+  const definitions = definitionsIn(scheme).map(
+    ([name, value]) => `${plainName(name)} = ${readable(formatCalculation(value))}`,
+  );
   const listed = [...parameters].map(([name, value]) => `${name.slice(1)} (${value})`);
   return [
     ...aligned([['i', 'velocity', 'weight', `${parts ? 'what' : 'moment that'} rate i relaxes`], ...rows]),

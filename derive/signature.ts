@@ -4,9 +4,12 @@ import { MODULAR, scramble } from './algebra/arithmetic.ts';
 import { calculate } from './algebra/calculation.ts';
 import type { Polynomial } from './algebra/polynomial.ts';
 import { defaultRates } from './language/formulas.ts';
+import { chooseMoments, primitive } from './scheme/choose-moments.ts';
 import { isStretched } from './scheme/lattice.ts';
 import { monomialsIn } from './scheme/monomial.ts';
+import { methodOf } from './scheme/options.ts';
 import type { Scheme } from './scheme/scheme.ts';
+import { isRounded } from './scheme/weights.ts';
 
 /** 64 bits of FNV-1a. */
 export function hashOf(parts: readonly unknown[]): string {
@@ -42,9 +45,16 @@ function languageOf(scheme: Scheme): object {
   };
 }
 
+/** Chosen moments count with whole coefficients, which they are spared where cs2 is rounded. */
+function momentsOf(scheme: Scheme): Polynomial[] {
+  const own = scheme.moments.map(({ polynomial }) => polynomial);
+  const chosen = isRounded(scheme.cs2) ? chooseMoments(scheme, scheme.cs2, methodOf(scheme).cumulants ?? false) : [];
+  return own.every((polynomial, index) => chosen[index]?.equals(polynomial)) ? own.map(primitive) : own;
+}
+
 export function signatureOf(scheme: Scheme): string {
-  const { velocities, moments, cs2, collision, attractor, forcing } = scheme;
-  const polynomials = moments.map(({ polynomial }) =>
+  const { velocities, cs2, collision, attractor, forcing } = scheme;
+  const polynomials = momentsOf(scheme).map((polynomial) =>
     monomialsIn(polynomial)
       .map(([monomial, coefficient]) => `${coefficient.toFraction()} ${monomial}`)
       .sort(),

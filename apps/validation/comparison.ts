@@ -6,6 +6,7 @@ import { deriveKernel } from '../../derive/kernel.ts';
 import type { Overrides } from '../../derive/scheme/file.ts';
 import type { Scheme } from '../../derive/scheme/scheme.ts';
 import { PAPER_DUCT, runDuct } from './flows/duct.ts';
+import { diagonalWave, runObliqueWave } from './flows/oblique-wave.ts';
 import { ORIENTATIONS, runShearWave } from './flows/shear-wave.ts';
 import type { Simulate } from './study.ts';
 
@@ -27,9 +28,20 @@ const LATTICES: Readonly<Record<string, readonly Overrides[]>> = {
   d2q25: [{}],
 };
 
-export const COMPARED: readonly (readonly [lattice: string, overrides: Overrides])[] = Object.entries(LATTICES).flatMap(
-  ([lattice, variants]) => variants.map((overrides) => [lattice, overrides] as const),
-);
+export const COMPARED: readonly (readonly [lattice: string, overrides: Overrides])[] = [
+  ...Object.entries(LATTICES).flatMap(([lattice, variants]) =>
+    variants.map((overrides) => [lattice, overrides] as const),
+  ),
+  ['d2q37', {}],
+  ['d3q27', { attractor: 'factorized-full', models: ['galilean'] }],
+  ['d3q27', { collision: 'cumulant', models: ['galilean'] }],
+  ['d3q19', { models: ['galilean'] }],
+  ['d3q15-symmetric', { models: ['galilean'] }],
+  ['d2q9', { models: ['galilean'] }],
+  ['d3q27', { models: ['magic'] }],
+  ['d3q19', { models: ['magic'] }],
+  ['d2q9', { models: ['magic'] }],
+];
 
 const SHEAR_RATES = [PAPER_DUCT.omega, 1.99];
 
@@ -39,6 +51,7 @@ export const HEADINGS: readonly string[] = [
   'Operations',
   'Duct error',
   'Galilean error',
+  'On a diagonal',
   ...SHEAR_RATES.map((omega) => `Speed at ω ${omega}`),
 ];
 
@@ -60,6 +73,12 @@ async function galileanError(kernel: Kernel, simulate: Simulate): Promise<string
   return percent(worst, 2);
 }
 
+/** Likewise for the wave along (1, 1). */
+async function diagonalError(kernel: Kernel, simulate: Simulate): Promise<string> {
+  const ratioAt = (speed: number): Promise<number> => runObliqueWave(kernel, diagonalWave(kernel, speed), simulate);
+  return percent(Math.abs((await ratioAt(0.2)) / (await ratioAt(0)) - 1), 2);
+}
+
 /** The cells of a row, from the operations on. */
 export async function measureRow(scheme: Scheme, simulate: Simulate): Promise<string[]> {
   const kernel = deriveKernel(scheme);
@@ -67,6 +86,7 @@ export async function measureRow(scheme: Scheme, simulate: Simulate): Promise<st
     String(operationCounts(scheme).shearOnly),
     await ductError(kernel, simulate),
     await galileanError(kernel, simulate),
+    await diagonalError(kernel, simulate),
     ...SHEAR_RATES.map((omega) => speedLimit(scheme, omega, { effort: 'thorough' }).speed?.toFixed(3) ?? 'unstable'),
   ];
 }

@@ -45,7 +45,8 @@ function runSession(text, cwd) {
     const [command, ...shown] = entry.split('\n');
     const script = `exec 2>&1; set -o pipefail; ${command.replaceAll('npx momentforge', `node "${BIN}"`).replaceAll('npx ', `"${ROOT}"/node_modules/.bin/`)}`;
     const { status, stdout } = spawnSync('bash', ['-c', script], { cwd, encoding: 'utf8' });
-    expect(stdout, command).toMatch(patternOf(shown.join('\n')));
+    // A slow machine tells what it is doing.
+    expect(stdout.replace(/^.* …\n|^step \d+ of .*\n/gm, ''), command).toMatch(patternOf(shown.join('\n')));
     expect(status, command).toBe(Number(/# exits with (\d)/.exec(command)?.[1] ?? 0));
   }
 }
