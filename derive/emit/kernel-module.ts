@@ -1,33 +1,15 @@
 /** A TypeScript module that holds a whole `Kernel`, so that the runtime can run it without the derivation. */
 import type { Variant } from '../../common/kernel.ts';
-import { memo } from '../../common/memo.ts';
 import type { Blueprint } from '../blueprint.ts';
 import type { Style } from '../collision.ts';
 import { deriveKernel } from '../kernel.ts';
+import { packModule, packShader } from './packing.ts';
 import { render } from './render.ts';
 import { headerOf, literal, routinesOf } from './routine.ts';
 import { typescriptRates, typescriptRow, typescriptStart } from './typescript.ts';
 
-/** Hexadecimal compresses better than base 64, since it keeps repeated instructions alike. */
-function hexadecimal(bytes: Uint8Array): string {
-  const digits = Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
-  return digits.replace(/.{112}/g, '$&\n');
-}
-
 function inBackticks(text: string): string {
   return `\`${text.replace(/[\\`]|\$\{/g, '\\$&')}\``;
-}
-
-/** A bundler cannot shrink a shader inside a string. Readers have the `.compute.wgsl` file. */
-function compactor(): (shader: string) => string {
-  let count = 0;
-  const shortName = memo((_: string) => `_${(count++).toString(36)}`);
-  return (shader) =>
-    shader
-      .replace(/\/\/.*/g, '')
-      .replace(/\b(d|k|kpost|m|mpost|half|relaxed)_\w+/g, shortName)
-      .replace(/\s*\n\s*/g, '\n')
-      .replace(/ ([+*=]) /g, '$1');
 }
 
 function asLiteral(value: unknown): string {
@@ -42,13 +24,12 @@ function asLiteral(value: unknown): string {
 export async function kernelModule(blueprint: Blueprint, { form }: Style): Promise<string> {
   const style: Style = { form, departures: true };
   const kernel = deriveKernel(blueprint, { form });
-  const compact = compactor();
   const pieces = async (variant: Variant): Promise<object> => ({
     row: `${typescriptRow(blueprint, variant, style).trimEnd()},`,
-    wgsl: inBackticks(compact(kernel.wgsl(variant))),
+    wgsl: inBackticks(packShader(kernel.wgsl(variant))),
     c: inBackticks(kernel.c(variant)),
-    f32: inBackticks(hexadecimal(await kernel.wasm(variant, 'f32', false))),
-    f64: inBackticks(hexadecimal(await kernel.wasm(variant, 'f64', false))),
+    f32: packModule(await kernel.wasm(variant, 'f32', false)),
+    f64: packModule(await kernel.wasm(variant, 'f64', false)),
   });
   return render('kernel.ts', {
     header: headerOf(blueprint, style, routinesOf(blueprint, style, 'speed')),
