@@ -13,6 +13,8 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: '100%',
     // Dawn crashes in a worker thread.
     pool: 'forks',
+    // Files share their imports and their derivations.
+    isolate: false,
     hookTimeout: 120_000,
   },
 }));

@@ -15,7 +15,11 @@ export function packModule(bytes: Uint8Array): [code: string, distances: string]
     const [instruction, low, high] = bytes.subarray(at, at + 3);
     const isLong = low > 127;
     // The first few locals are the function's arguments and counters.
-    if ((instruction !== LOCAL_GET && instruction !== LOCAL_SET) || !(low > 8) || (isLong && !(high > 0 && high < 128))) {
+    if (
+      (instruction !== LOCAL_GET && instruction !== LOCAL_SET) ||
+      !(low > 8) ||
+      (isLong && !(high > 0 && high < 128))
+    ) {
       code += instruction.toString(16).padStart(2, '0');
       continue;
     }
@@ -30,7 +34,11 @@ export function packModule(bytes: Uint8Array): [code: string, distances: string]
 
 /** `~` defines a value of the collision, and `#3` is the third latest. Readers have the `.compute.wgsl` file. */
 export function packShader(shader: string): string {
-  const text = shader.replace(/\/\/.*/g, '').replace(/\s*\n\s*/g, '\n').replace(/ ([+*=]) /g, '$1').replace(/ - (?!-)/g, '-');
+  const text = shader
+    .replace(/\/\/.*/g, '')
+    .replace(/\s*\n\s*/g, '\n')
+    .replace(/ ([+*=]) /g, '$1')
+    .replace(/ - (?!-)/g, '-');
   const end = text.indexOf('\n}');
   const names: string[] = [];
   const collision = text.slice(0, end).replace(/(let )?(?<![.\w])([a-z]\w*)(=?)/gi, (whole, isNew, name, sign) => {

@@ -36,6 +36,8 @@ export class FaceRules {
   private readonly directions: Directions;
   private readonly faces: ReturnType<typeof facesOf>;
   private readonly size: Vector;
+  private readonly reach: number;
+  private readonly uniformRules = new Map<number, Rule>();
   /** At which walls and inlets push. */
   private readonly density: number;
   /** For each quantity that varies in time alone, its components. Links share them, so each is asked once a step. */
@@ -47,10 +49,32 @@ export class FaceRules {
     this.faces = facesOf(flow);
     this.size = inThree(flow.size, 1);
     this.density = density;
+    this.reach = Math.max(...directions.velocities.flat().map(Math.abs));
   }
 
   rule(cell: Vector, direction: number): Rule {
+    const { size, reach } = this;
+    // Cells that are further from the faces than anything moves are all alike.
+    let key = direction;
+    for (let axis = 0; axis < 3; axis++) {
+      key =
+        (key * (reach + 1) + Math.min(cell[axis], reach)) * (reach + 1) + Math.min(size[axis] - 1 - cell[axis], reach);
+    }
+    const known = this.uniformRules.get(key);
+    if (known) return known;
     const link = this.linkOf(cell, direction);
+    const rule = this.ruleOf(link);
+    const { scalar = '' } = this.directions.species[direction];
+    const given = link.crossed.flatMap(({ face, boundary }) => [
+      velocityOf(boundary),
+      ...Object.values(this.flow.scalars?.[scalar]?.boundaries?.[FACES[face]] ?? {}),
+    ]);
+    if (given.every((quantity) => !isVarying(quantity) || quantity.varies === 'time')) this.uniformRules.set(key, rule);
+    return rule;
+  }
+
+  private ruleOf(link: Link): Rule {
+    const { direction } = link;
     const { scalar } = this.directions.species[direction];
     if (scalar !== undefined) return this.scalarRule(link, scalar);
     if (!link.crossed.some(isClosed)) return this.ghostRule(link, true);

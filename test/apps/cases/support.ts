@@ -1,20 +1,19 @@
 /** Writes cases into scratch folders and runs them in this process. */
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { inject } from 'vitest';
 import { loadCase } from '../../../apps/cases/load.ts';
 import { runCase } from '../../../apps/cases/run.ts';
-import { memo } from '../../../common/memo.ts';
+import { builtinNames, builtinScheme } from '../../../derive/scheme/builtin.ts';
 import { readScheme } from '../../../derive/scheme/read.ts';
 import { createSimulation } from '../../../runtime/index.ts';
 
-const root = mkdtempSync(join(tmpdir(), 'momentforge-cases-'));
-afterAll(() => rmSync(root, { recursive: true }));
+const root = mkdtempSync(join(inject('scratch'), 'cases-'));
 
-const schemes = memo((request) => readScheme(...JSON.parse(request)));
 export const schemeFor = (scheme, folder, models) =>
-  schemes(JSON.stringify([scheme, { models }, scheme.includes('.') ? folder : '.']));
+  builtinNames().includes(scheme)
+    ? builtinScheme(scheme, models.length > 0 ? { models } : {})
+    : readScheme(scheme, { models }, folder);
 
 export const scratch = () => mkdtempSync(join(root, 'case-'));
 

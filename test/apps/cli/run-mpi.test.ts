@@ -25,7 +25,9 @@ describe.skipIf(missing.mpi)('under mpirun', () => {
     const command = ['npx', 'momentforge', 'run', join(folder, 'case.json'), '--backend', 'c', '--mpi'];
     const { status, stdout, stderr } = await mpirun(3, command, { env: { XDG_CACHE_HOME: cache } });
     expect(stderr).toMatch(/^d2q9 on 9 × 8 cells.*\nReynolds.*\nback end: c, f64, 3 ranks, 1 thread each\n$/);
-    expect(stdout).toMatch(/^finished at step 10.*\ngreatest speed.*\nwrote .*a.csv\n$/);
+    expect(stdout).toMatch(
+      /^finished at step 10.*\ngreatest speed.*\nmean velocity.*\n(flow into.*\n)?wrote .*a.csv\n$/,
+    );
     expect([status, readdirSync(folder)]).toEqual([0, ['a.csv', 'case.json']]);
 
     const cached = () => readdirSync(cache, { recursive: true });

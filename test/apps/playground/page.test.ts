@@ -192,8 +192,8 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
     await page.getByText('Options, lattice and scheme file').click();
     await editorOf(page, 'Scheme file').fill(`name: '${name}'\n${D2Q9}`);
     await viewOf(page).getByText(name).waitFor();
-    await editorOf(page, 'Formulas').fill('<img src=x> = 1');
-    await viewOf(page).getByRole('alert').getByText('<img src=x>').waitFor();
+    await editorOf(page, 'Formulas').fill('sigma_xx = <img src=x>');
+    await viewOf(page).getByRole('alert').getByText('unexpected "<"').waitFor();
     const overflowOf = (scroller) => [
       scroller.scrollWidth - scroller.clientWidth,
       scroller.scrollHeight - scroller.clientHeight,

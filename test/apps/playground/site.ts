@@ -16,7 +16,7 @@ export const noChromium = !executablePath && process.env.CI !== 'true';
 
 const QUIET = ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
-const PATIENCE = 200_000;
+const PATIENCE = 100_000;
 
 export const D2Q9 = 'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1], [1,1], [-1,1], [1,-1], [-1,-1]]';
 

@@ -82,7 +82,7 @@ test.for([
 
 test('on stretched cells the cylinder has the same drag, taken over two steps', async () => {
   async function dragOn(text) {
-    const { forces } = await run(text, 'street', 0.05, 150);
+    const { forces } = await run(text, 'street', 0.05, 600);
     const next = await advanceFlow({ steps: 1, milliseconds: 1e6, viscosity: 0.05, parameters: {} });
     return forces[0][0] + next.forces[0][0];
   }

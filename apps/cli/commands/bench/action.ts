@@ -6,7 +6,7 @@ import { createSimulation, type Flow, type Simulation } from '../../../../runtim
 import { type BackendOptions, describeBackend, sayPassedOver } from '../../backend-options.ts';
 import { loadScheme, type SchemeOptions } from '../../scheme-options.ts';
 import { measureSimulations, measureSweep, type Speed } from './measure.ts';
-import { benchmarkFlow, inScene, type Scene } from './scenes.ts';
+import { benchmarkFlow, inScene, plainFor, type Scene } from './scenes.ts';
 
 export interface BenchFlags extends BackendOptions, SchemeOptions {
   readonly scheme: string;
@@ -38,7 +38,7 @@ export async function bench(flags: BenchFlags): Promise<void> {
   const scheme = await loadScheme(flags.scheme, flags);
   const kernel = deriveKernel(scheme);
   const { size = Math.round(DEFAULT_CELLS ** (1 / kernel.velocities[0].length)), walls = false, scene: name } = flags;
-  const flow = benchmarkFlow(kernel, size, walls);
+  const flow = plainFor(benchmarkFlow(kernel, size, walls), name);
   const simulation = await createSimulation(kernel, flow, { ...flags, onPassOver: sayPassedOver(flags) });
   console.error(
     `${kernel.name}, ${simulation.size.join(' × ')}, ${walls ? 'closed' : 'periodic'}: ${describeBackend(simulation)}`,
@@ -76,6 +76,6 @@ export async function bench(flags: BenchFlags): Promise<void> {
   console.log(`fraction     ${fraction.toFixed(2).padStart(7)}`);
   if (scene)
     console.log(
-      `${scene.name.padEnd(12)} ${figures(scene)}, ${scene.fraction.toFixed(2)} of the empty box, set up in ${setupSeconds.toFixed(1)} s`,
+      `${scene.name.padEnd(12)} ${figures(scene)}, ${scene.fraction.toFixed(2)} of the plain flow, set up in ${setupSeconds.toFixed(1)} s`,
     );
 }

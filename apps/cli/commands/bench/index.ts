@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .option('--scheme <scheme>', SCHEME_HELP, 'd3q27')
     .option('--size <n>', 'cells along each axis (default: 128 in three dimensions)', parseCount)
     .option('--walls', 'a closed box instead of a periodic one')
-    .addOption(new Option('--scene <name>', 'also time this, beside the empty box').choices(SCENES));
+    .addOption(new Option('--scene <name>', 'also time this, beside the plain flow').choices(SCENES));
   addSchemeOptions(addThreadOptions(addBackendOptions(command)))
     .option('--json', 'print the result as JSON')
     .addHelpText('after', EXAMPLES)

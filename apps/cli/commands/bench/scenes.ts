@@ -4,6 +4,7 @@ import { seededRandom } from '../../../../common/random.ts';
 import type { Solid } from '../../../../runtime/boundaries/enclosure.ts';
 import { cylinder, outside, sphere } from '../../../../runtime/boundaries/shapes.ts';
 import { product, type Vector } from '../../../../runtime/grid/box.ts';
+import type { Varying } from '../../../../runtime/grid/values.ts';
 import type { Flow } from '../../../../runtime/simulation/flow.ts';
 
 export const SCENES = ['pack', 'curved-pack', 'pipe', 'scalar', 'wave', 'inlet'] as const;
@@ -43,7 +44,7 @@ function pipe(size: Vector): Solid {
 }
 
 /** `amplitude` · sin(y) · cos(t) along x. */
-function wave(size: Vector, amplitude: number): NonNullable<Extract<Flow['force'], { varies: 'both' }>> {
+function wave(size: Vector, amplitude: number): Varying<Vector> {
   const space = (position: Vector): number =>
     amplitude * Math.sin((2 * Math.PI * (position[1] ?? position[0])) / size[0]);
   const time = (step: number): number => Math.cos(step / 100);
@@ -66,13 +67,20 @@ export function inScene(flow: Flow, scene: Scene): Flow {
     case 'wave':
       return { ...flow, force: wave(size, 1e-7) };
     case 'inlet':
-      return {
-        ...flow,
-        boundaries: {
-          ...flow.boundaries,
-          'x-': { type: 'inlet', velocity: wave(size, 0.01) },
-          'x+': { type: 'outlet' },
-        },
-      };
+      return withInlet(flow, wave(size, 0.01));
   }
+}
+
+function withInlet(flow: Flow, velocity: Vector | Varying<Vector>): Flow {
+  return { ...flow, boundaries: { ...flow.boundaries, 'x-': { type: 'inlet', velocity }, 'x+': { type: 'outlet' } } };
+}
+
+/** What a scene is timed against: the empty box, which for an inlet that varies has a uniform one. */
+export function plainFor(flow: Flow, scene: Scene | undefined): Flow {
+  return scene === 'inlet'
+    ? withInlet(
+        flow,
+        flow.size.map((_, axis) => (axis === 0 ? 0.01 : 0)),
+      )
+    : flow;
 }
