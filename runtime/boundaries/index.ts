@@ -10,12 +10,10 @@ import { inGap, slopeOf } from './slope.ts';
 import { type Hit, Surfaces } from './surface.ts';
 import { type Image, Voxels } from './voxels.ts';
 
-/** From a solid's centre to a point, the short way round any periodic axis. */
-export function fromCentre({ centre = [0, 0, 0], wraps = true }: Solid, point: Vector, lengths: Vector): Vector {
-  return point.map((value, axis) => {
-    const [offset, length] = [value - (centre[axis] ?? 0.5), lengths[axis]];
-    return wraps && length > 0 ? offset - length * Math.round(offset / length) : offset;
-  });
+/** From a solid's centre to a place along an axis, the short way round if that has a period. */
+export function fromCentre({ centre, wraps = true }: Solid, place: number, axis: number, period: number): number {
+  const offset = place - (centre ? (centre[axis] ?? 0.5) : 0);
+  return wraps && period > 0 ? offset - period * Math.round(offset / period) : offset;
 }
 
 /** The length of each periodic axis of a flow, and 0 for the others. */
@@ -36,7 +34,7 @@ class FlowBoundaries implements Boundaries {
   private readonly density: number;
   private readonly shearRate: number;
   private readonly faces: FaceRules;
-  private readonly voxels: Voxels;
+  readonly voxels: Voxels;
   private readonly surfaces: Surfaces;
   private readonly hits: (Hit | undefined)[] = [];
 
@@ -151,7 +149,7 @@ class FlowBoundaries implements Boundaries {
     const e = trueVelocities[direction];
     const [onSurface, halfWay] = [q, 0.5].map((share) => {
       const point = [x, y, z].map((index, axis) => (index + 0.5) * spacing[axis] - share * e[axis]);
-      const arm = fromCentre(this.solids[solid], point, this.periods);
+      const arm = point.map((place, axis) => fromCentre(this.solids[solid], place, axis, this.periods[axis]));
       return this.flow.size.map((_, axis) => (this.solids[solid].centre ? centre[axis] + arm[axis] : point[axis]));
     });
     if (condition && 'value' in condition) {

@@ -4,6 +4,7 @@
  */
 import type { Vector } from '../grid/box.ts';
 import type { Directions } from './directions.ts';
+import type { Voxels } from './voxels.ts';
 
 export interface Term {
   readonly direction: number;
@@ -55,6 +56,7 @@ export interface Boundaries {
   readonly periodic: readonly boolean[];
   readonly directions: Directions;
   readonly solidCount: number;
+  readonly voxels: Voxels;
   isSolid(x: number, y: number, z: number): boolean;
   /** False only if the box of cells is all fluid, and no wall touches it. */
   mayHaveWalls(from: Vector, to: Vector): boolean;

@@ -12,7 +12,6 @@ import { fromCentre, periodsOf } from '../boundaries/index.ts';
 import { CONTACT_FIELDS } from '../boundaries/links/tables.ts';
 import { CELL_SHIFT, DIRECTION_MASK } from '../boundaries/walls/tables.ts';
 import { product, sizeOf, type Vector } from '../grid/box.ts';
-import { fromStorage } from '../grid/domain.ts';
 import type { World } from '../grid/world.ts';
 
 /** How much of each scalar enters the fluid in a step. */
@@ -37,6 +36,9 @@ export interface Loads {
   readonly faces: Partial<Readonly<Record<Face, FaceLoad>>>;
 }
 
+/** Is given, for each face or solid that a row touches: the row, that part, and its sums. */
+type Take = (records: readonly number[]) => void;
+
 export class LoadGauge {
   readonly scales: Scales;
   private readonly kernel: Kernel;
@@ -44,6 +46,7 @@ export class LoadGauge {
   private readonly directions: ReturnType<typeof directionsOf>;
   private readonly owners: readonly number[];
   private readonly width: number;
+  private readonly armAlong: (solid: number, index: number, axis: number) => number;
 
   constructor(kernel: Kernel, flow: Enclosure) {
     this.kernel = kernel;
@@ -53,33 +56,35 @@ export class LoadGauge {
     this.width = ENTERING + 1 + scalarsOf(kernel).length;
     const { trueVelocities: velocities, spacing } = this.directions;
     const [solids, periods] = [flow.solids ?? [], periodsOf(flow, spacing)];
-    const armOf = (solid: number, cell: Vector): Vector =>
-      fromCentre(
-        solids[solid],
-        cell.map((index, axis) => (index + 0.5) * spacing[axis]),
-        periods,
-      );
+    this.armAlong = (solid, index, axis) =>
+      fromCentre(solids[solid], (index + 0.5) * spacing[axis], axis, periods[axis]);
+    const armOf = (solid: number, cell: Vector): Vector => cell.map((index, axis) => this.armAlong(solid, index, axis));
     this.scales = { parts: FACES.length + solids.length, width: this.width, velocities, spacing, armOf };
   }
 
   /** Without a stepper they are all 0. Rows are summed in the order of the whole grid, so the cuts change no bit. */
   async read(stepper: Stepper | undefined, parity: number, world: World): Promise<Loads> {
-    const records: number[] = [];
+    const length = 2 + this.width;
+    const sums = Array<number>(this.scales.parts * this.width).fill(0);
+    const addUp = (values: ArrayLike<number>, starts: readonly number[]): void => {
+      for (const at of starts)
+        for (let i = 0; i < this.width; i++) sums[values[at + 1] * this.width + i] += values[at + 2 + i];
+    };
+    const startsIn = (values: ArrayLike<number>): number[] =>
+      Array.from({ length: values.length / length }, (_, i) => i * length);
+    const kept: number[] = [];
+    // A process that is alone meets the rows in order, and need not keep them.
+    const take: Take = (records) => (world.size === 1 ? addUp(records, startsIn(records)) : kept.push(...records));
     for (const block of stepper?.blocks ?? []) {
       const [mail, wallMail] = await Promise.all([block.mail(parity), block.wallMail()]);
-      this.recordFaces(records, block, mail);
-      if (stepper) this.recordWalls(records, stepper, block, wallMail);
+      this.recordFaces(take, block, mail);
+      if (stepper) this.recordWalls(take, stepper, block, wallMail);
     }
-    const length = 2 + this.width;
-    const rows = world
-      .share(Float64Array.from(records))
-      .flatMap((values) =>
-        Array.from({ length: values.length / length }, (_, i) => values.subarray(length * i, length * (i + 1))),
-      );
-    const sums = Array<number>(this.scales.parts * this.width).fill(0);
-    for (const row of rows.sort((a, b) => a[0] - b[0])) {
-      for (let i = 0; i < this.width; i++) sums[row[1] * this.width + i] += row[2 + i];
-    }
+    const all = world.share(Float64Array.from(kept)).flatMap((values) => Array.from(values));
+    addUp(
+      all,
+      startsIn(all).sort((a, b) => all[a] - all[b]),
+    );
     return this.loadsOf(sums);
   }
 
@@ -109,18 +114,20 @@ export class LoadGauge {
   }
 
   /** Has `visit` add to the sums of some faces or solids, and records those as a row's. */
-  private record(records: number[], row: number, visit: (sumOf: (part: number) => number) => void): void {
+  private record(take: Take, row: number, visit: (records: number[], sumOf: (part: number) => number) => void): void {
+    const records: number[] = [];
     const places = new Map<number, number>();
-    visit((part) => {
+    visit(records, (part) => {
       if (!places.has(part))
         places.set(part, records.push(row, part, ...Array<number>(this.width).fill(0)) - this.width);
       return places.get(part) as number;
     });
+    take(records);
   }
 
-  private recordFaces(records: number[], { links }: Block, mail: Reals): void {
+  private recordFaces(take: Take, { links }: Block, mail: Reals): void {
     for (const { row, runs } of links.contacts) {
-      this.record(records, row, (sumOf) => {
+      this.record(take, row, (records, sumOf) => {
         for (let at = 0; at < runs.length; at += CONTACT_FIELDS) {
           const [face, direction, length, , sent, taken] = runs.subarray(at, at + CONTACT_FIELDS);
           const place = sumOf(face) + ENTERING + this.owners[direction];
@@ -130,24 +137,21 @@ export class LoadGauge {
     }
   }
 
-  private recordWalls(
-    records: number[],
-    { domain }: Stepper,
-    { index, walls }: Block,
-    [sent, taken]: readonly Reals[],
-  ): void {
-    const { trueVelocities, spacing } = this.directions;
+  private recordWalls(take: Take, { domain }: Stepper, { index, walls }: Block, [sent, taken]: readonly Reals[]): void {
+    const { trueVelocities } = this.directions;
+    const [{ axes }, arm] = [domain, new Float64Array(3)];
     const { wallRows, wallLinks } = walls;
     const [{ from }, [, rows]] = [domain.blocks[index], sizeOf(domain.blocks[index])];
     for (let row = 0; wallRows[2 * row] < walls.count; row++) {
       const [j, k] = [from[1] + (row % rows), from[2] + Math.floor(row / rows)];
-      let [x, solid, sum, arm] = [-1, -1, 0, spacing];
-      this.record(records, j + domain.size[1] * k, (sumOf) => {
+      let [x, solid, sum] = [-1, -1, 0];
+      this.record(take, j + domain.size[1] * k, (records, sumOf) => {
         for (let link = wallRows[2 * row]; link < wallRows[2 * row + 2]; link++) {
           if (wallLinks[link] >>> CELL_SHIFT !== x || walls.solids[link] !== solid) {
-            [x, solid] = [wallLinks[link] >>> CELL_SHIFT, walls.solids[link]];
+            x = wallLinks[link] >>> CELL_SHIFT;
+            solid = walls.solids[link];
             sum = sumOf(FACES.length + solid);
-            arm = this.scales.armOf(solid, fromStorage(domain.axes, [x, j, k]));
+            for (let i = 0; i < 3; i++) arm[axes[i]] = this.armAlong(solid, i === 0 ? x : i === 1 ? j : k, axes[i]);
           }
           const direction = wallLinks[link] & DIRECTION_MASK;
           records[sum + ENTERING + this.owners[direction]] += sent[link] - taken[link];

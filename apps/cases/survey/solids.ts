@@ -1,7 +1,7 @@
 /** Warnings about solids that will not act as their author expects. */
 import { InputError } from '../../../common/errors.ts';
 import type { Boundaries } from '../../../runtime/boundaries/rule.ts';
-import { cellsAlong, Voxels } from '../../../runtime/boundaries/voxels.ts';
+import { cellsAlong, type Voxels } from '../../../runtime/boundaries/voxels.ts';
 import { forEachCell, type Vector } from '../../../runtime/grid/box.ts';
 import type { CaseFlow } from '../solids.ts';
 
@@ -37,7 +37,7 @@ function cutsLinks(index: number, voxels: Voxels, boundaries: Boundaries): boole
 }
 
 export function solidWarnings(flow: CaseFlow, boundaries: Boundaries): string[] {
-  const voxels = new Voxels(flow.solids, flow.size, boundaries.periodic, boundaries.directions.spacing);
+  const { voxels } = boundaries;
   const { covering, fluid } = coverage(voxels, flow.solids.length);
   if (!fluid) throw new InputError('solids: they cover every cell and leave no fluid; check their size and units');
   const point = (vector: Vector): string => `(${vector.map((value) => Number(value.toPrecision(4))).join(', ')})`;

@@ -71,7 +71,10 @@ export async function carriedHill(lab: Lab): Promise<Outcome> {
       points: SIDES.map((side, i) => [side, errors[i].value] as const),
     },
   ] as const;
-  const axes = { x: { title: 'cells along a side', log: true }, y: { title: 'relative error', log: true } };
+  const axes = {
+    x: { title: 'cells along a side', log: true, domain: [20, 200] as const },
+    y: { title: 'relative error', log: true },
+  };
   const figure = {
     name: 'hill',
     title: 'Gaussian hill',
