@@ -24,9 +24,9 @@ export function ownersOf(kernel: Populations): number[] {
 
 /** The direction with this velocity in the species of direction `like`, or −1. Components that it lacks are 0. */
 export function directionLike(kernel: Populations, like: number, velocity: readonly number[]): number {
-  const owners = ownersOf(kernel);
+  const { first, count } = speciesOf(kernel).findLast((species) => species.first <= like) as Species;
   return kernel.velocities.findIndex(
-    (e, i) => owners[i] === owners[like] && e.every((step, axis) => step === velocity[axis]),
+    (e, i) => i >= first && i < first + count && e.every((step, axis) => step === velocity[axis]),
   );
 }
 

@@ -1,7 +1,7 @@
 /** From a scheme to the program of its collision: a form, then the passes, with an exact check after each. */
 import { InputError } from '../common/errors.ts';
 import type { Variant } from '../common/kernel.ts';
-import { memo } from '../common/memo.ts';
+import { memoByValue } from '../common/memo.ts';
 import { announce } from '../common/progress.ts';
 import { checked } from './check.ts';
 import { variantsOf } from './forms/interface.ts';
@@ -41,18 +41,11 @@ function build(scheme: Scheme, variant: Variant, { form, departures }: Style): P
   return optimise(check(cheapestFastForm(scheme, variant), 'building the fast form'));
 }
 
-const programs = perScheme((scheme) =>
-  memo((request: string) => build(scheme, ...(JSON.parse(request) as [Variant, Style]))),
-);
+const programs = perScheme((scheme) => memoByValue((variant: Variant, style: Style) => build(scheme, variant, style)));
 
 /** Its inputs are `f0` …, `Fx` …, `omega` or `omega4` …, and the parameters. Its outputs are `rho`, `ux` … and `post0` …. */
 export function collisionOf(scheme: Scheme, { shearOnly, forced }: Variant, { form, departures }: Style): Program {
-  return programs(scheme)(
-    JSON.stringify([
-      { shearOnly, forced },
-      { form, departures },
-    ]),
-  );
+  return programs(scheme)({ shearOnly, forced }, { form, departures });
 }
 
 /** The cost of one collision of whole populations, with the force if the scheme has one. */

@@ -1,11 +1,13 @@
 /** A scheme as a kernel for the runtime. Each variant is derived when it is first asked for. */
-import type { Equilibrium, Kernel, RowFunction } from '../common/kernel.ts';
+import type { Equilibrium, Kernel, RowFunction, Variant } from '../common/kernel.ts';
+import { memo, memoByValue } from '../common/memo.ts';
 import { asBlueprint, type Blueprint } from './blueprint.ts';
 import type { Form, Style } from './collision.ts';
 import { cKernel } from './emit/c.ts';
 import { typescriptRates, typescriptRow, typescriptStart } from './emit/typescript.ts';
-import { assemble, wasmKernel } from './emit/wasm.ts';
+import { assemble, type Machine, wasmKernel } from './emit/wasm.ts';
 import { wgslShader } from './emit/wgsl.ts';
+import { perScheme } from './method/cache.ts';
 import type { Scheme } from './scheme/scheme.ts';
 
 /** The text comes from our own printer. Of what a user wrote it holds only names, which that printer has made its own. */
@@ -13,21 +15,28 @@ function compile<T>(source: string): T {
   return new Function(`return ${source}`)();
 }
 
-export function deriveKernel(
-  source: Scheme | Blueprint,
-  { form = 'fast' }: { form?: Form } = {},
-): Kernel & Required<Pick<Kernel, 'c'>> {
-  const blueprint = asBlueprint(source);
+type NativeKernel = Kernel & Required<Pick<Kernel, 'c'>>;
+
+function build(blueprint: Blueprint, form: Form): NativeKernel {
   blueprint.checkForm(form);
   const style: Style = { form, departures: true };
   const rates = typescriptRates(blueprint);
+  const wasm = memoByValue((variant: Variant, machine: Machine) =>
+    assemble(wasmKernel(blueprint, variant, style, machine)),
+  );
   return {
     ...blueprint.facts,
     ...(rates && { defaultRates: compile<Kernel['defaultRates']>(rates) }),
     equilibrium: compile<Equilibrium>(typescriptStart(blueprint)),
-    ts: (variant) => compile<RowFunction>(typescriptRow(blueprint, variant, style)),
-    wasm: (variant, precision, fused) => assemble(wasmKernel(blueprint, variant, style, { precision, fused })),
-    wgsl: (variant) => wgslShader(blueprint, variant, style),
-    c: (variant) => cKernel(blueprint, variant, style),
+    ts: memoByValue((variant) => compile<RowFunction>(typescriptRow(blueprint, variant, style))),
+    wasm: async (variant, precision, fused) => (await wasm(variant, { precision, fused })).slice(),
+    wgsl: memoByValue((variant) => wgslShader(blueprint, variant, style)),
+    c: memoByValue((variant) => cKernel(blueprint, variant, style)),
   };
+}
+
+const kernelsOf = perScheme((blueprint: Blueprint) => memo((form: Form) => build(blueprint, form)));
+
+export function deriveKernel(source: Scheme | Blueprint, { form = 'fast' }: { form?: Form } = {}): NativeKernel {
+  return { ...kernelsOf(asBlueprint(source))(form) };
 }

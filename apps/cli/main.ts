@@ -1,37 +1,6 @@
-/** The command line. Commands import their work lazily, so that `--help` is quick. */
-import { Command, CommanderError } from 'commander';
-import { CheckError, InputError } from '../../common/errors.ts';
+/** The command as a process: what it says while it works, and what a closed stream means to it. */
 import { listenForProgress } from '../../common/progress.ts';
-import packageFile from '../../package.json' with { type: 'json' };
-import { register as analyze } from './commands/analyze/index.ts';
-import { register as bench } from './commands/bench/index.ts';
-import { register as collide } from './commands/collide/index.ts';
-import { register as derive } from './commands/derive/index.ts';
-import { register as generate } from './commands/generate/index.ts';
-import { register as identify } from './commands/identify/index.ts';
-import { register as playground } from './commands/playground/index.ts';
-import { register as run } from './commands/run/index.ts';
-import { register as validate } from './commands/validate/index.ts';
-import { register as verify } from './commands/verify/index.ts';
-
-const program = new Command('momentforge')
-  .description(packageFile.description)
-  .version(packageFile.version)
-  .exitOverride();
-
-const commands: readonly ((program: Command) => void)[] = [
-  generate,
-  derive,
-  collide,
-  run,
-  identify,
-  verify,
-  validate,
-  analyze,
-  bench,
-  playground,
-];
-for (const register of commands) register(program);
+import { execute } from './program.ts';
 
 // Work that is over within a few seconds stays silent, and longer work gets a line now and then.
 let quietUntil = performance.now() + 3000;
@@ -49,15 +18,4 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exitCode = 2;
 });
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else if (error instanceof InputError || error instanceof CheckError) {
-    console.error(`error: ${error.message}`);
-    process.exitCode = error instanceof InputError ? 2 : 1;
-  } else {
-    throw error;
-  }
-}
+await execute(process.argv.slice(2));

@@ -1,6 +1,6 @@
 /** A flow and the scalars that it carries, as one kernel with more populations. */
 import type { Variant } from '../../common/kernel.ts';
-import { memo } from '../../common/memo.ts';
+import { memoByValue } from '../../common/memo.ts';
 import { MODULAR, scramble } from '../algebra/arithmetic.ts';
 import { type Calculation, calculate, formatCalculation } from '../algebra/calculation.ts';
 import { formatNumber } from '../algebra/format.ts';
@@ -70,9 +70,7 @@ export function couple(flow: Scheme, options: CouplingOptions): Blueprint {
     offset: toNumber(offset),
     cs2: toNumber(scheme.cs2),
   }));
-  const collisions = memo((request: string) =>
-    coupledCollision(coupling, ...(JSON.parse(request) as [Variant, Style])),
-  );
+  const collisions = memoByValue((variant: Variant, style: Style) => coupledCollision(coupling, variant, style));
   const forces = own.facts.takesForce || inputs.length > 0 ? [true, false] : [false];
   return {
     ...own,
@@ -97,13 +95,7 @@ export function couple(flow: Scheme, options: CouplingOptions): Blueprint {
     drive: { name: 'force', inputs: [...own.drive.inputs, ...inputs.map(inCode)] },
     fields: [...own.fields, ...scalars.map(({ name }) => inCode(name))],
     variants: forces.flatMap((forced) => [false, true].map((shearOnly) => ({ shearOnly, forced }))),
-    collision: ({ shearOnly, forced }, { form, departures }) =>
-      collisions(
-        JSON.stringify([
-          { shearOnly, forced },
-          { form, departures },
-        ]),
-      ),
+    collision: ({ shearOnly, forced }, { form, departures }) => collisions({ shearOnly, forced }, { form, departures }),
     equilibrium: () => coupledEquilibrium(coupling, false),
     start: () => coupledEquilibrium(coupling, true),
   };

@@ -10,7 +10,7 @@ import { render } from './render.ts';
 import { equilibriumOf, factsOf, headerOf, type Request, type Routine, routineOf, routinesOf } from './routine.ts';
 import type { Tree } from './statements.ts';
 
-interface Machine {
+export interface Machine {
   readonly precision: Precision;
   /** Whether to use relaxed SIMD's multiply-add. */
   readonly fused: boolean;

@@ -33,13 +33,6 @@ export function builtinText(name: string): string {
   return readAsset(`schemes/${name.toLowerCase()}.yaml`);
 }
 
-const MOST_KNOWN = 200;
-const known = new Map<string, Scheme>();
-
 export function builtinScheme(name: string, overrides?: Overrides): Scheme {
-  const key = JSON.stringify([name, overrides ?? {}]);
-  // A scheme is immutable, and keeps what has been derived from it.
-  const scheme = known.get(key) ?? parseScheme(builtinText(name), overrides);
-  if (known.size < MOST_KNOWN) known.set(key, scheme);
-  return scheme;
+  return parseScheme(builtinText(name), overrides);
 }

@@ -2,6 +2,7 @@
 import { validate } from '../../common/document.ts';
 import { InputError, within } from '../../common/errors.ts';
 import { parseExpression } from '../../common/expression.ts';
+import { recent } from '../../common/memo.ts';
 import { listOf, quote } from '../../common/text.ts';
 import { constantOf, numberOf, simplestFraction } from '../algebra/calculation.ts';
 import { expand } from '../algebra/expand.ts';
@@ -16,7 +17,7 @@ import { aliasRemarks } from './aliases.ts';
 import { chooseMoments } from './choose-moments.ts';
 import { type Overrides, overridesSchema, type SchemeFile, schemeFileSchema } from './file.ts';
 import { createLattice, isStretched, type Lattice, latticeLimits, oppositesOf } from './lattice.ts';
-import { builtinModel, type Model, type ModelReader, readModels } from './models.ts';
+import { builtinModel, type Model, type ModelReader, type Models, readModels } from './models.ts';
 import { checkBasis, createMomentSpace, isInSequence, type MomentSpace } from './moments.ts';
 import { chooseOptions, methodOf, type Options, takesForce } from './options.ts';
 import type { Outline, Scheme } from './scheme.ts';
@@ -145,16 +146,7 @@ function outlineOf(file: SchemeFile, options: Options, name: (lattice: Lattice) 
   };
 }
 
-/** `fallbackName` serves if the file gives none. Without `readModel`, only the built-in models are known. */
-export function createScheme(
-  contents: unknown,
-  overrides: Overrides = {},
-  fallbackName?: string,
-  readModel: ModelReader = builtinModel,
-): Scheme {
-  const file = validate(contents, schemeFileSchema);
-  const wanted = validate(overrides, overridesSchema);
-  const { listed, added } = readModels(file.models ?? [], wanted.models ?? [], readModel);
+function build(file: SchemeFile, wanted: Overrides, { listed, added }: Models, fallbackName?: string): Scheme {
   const files = [...listed, ...added].map((model) => model.file);
   const own = { ...file, forcing: file.forcing ?? (file.conserves === 'mass' ? 'none' : undefined) } as const;
   const outline = outlineOf(
@@ -173,4 +165,28 @@ export function createScheme(
   checkFormulasOf(scheme, places);
   const cancels = [file, ...files].some(({ cancels }) => cancels);
   return cancels || (isStretched(outline) && !outline.carried) ? corrected(scheme) : scheme;
+}
+
+/** A scheme is immutable and keeps what is derived from it, so a sweep over cases derives its kernel once. */
+const remembered = recent<Scheme>(64);
+
+/** `fallbackName` serves if the file gives none. Without `readModel`, only the built-in models are known. */
+export function createScheme(
+  contents: unknown,
+  overrides: Overrides = {},
+  fallbackName?: string,
+  readModel: ModelReader = builtinModel,
+): Scheme {
+  const file = validate(contents, schemeFileSchema);
+  const wanted = validate(overrides, overridesSchema);
+  const models = readModels(file.models ?? [], wanted.models ?? [], readModel);
+  const key = JSON.stringify([
+    file,
+    file.name ?? fallbackName,
+    wanted.collision,
+    wanted.attractor,
+    wanted.forcing,
+    models,
+  ]);
+  return remembered(key, () => build(file, wanted, models, fallbackName));
 }

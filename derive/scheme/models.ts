@@ -11,6 +11,9 @@ export interface Model extends Piece {
   readonly name: string;
 }
 
+/** Those that a scheme's file lists, and those that were added from outside. */
+export type Models = Readonly<Record<'listed' | 'added', readonly Model[]>>;
+
 /** `listed` says whether the scheme's own file names it, in which case a path is relative to that file. */
 export type ModelReader = (source: string, listed: boolean) => Model;
 
@@ -32,11 +35,7 @@ export function builtinModel(source: string): Model {
 }
 
 /** A model that is named twice is applied once. */
-export function readModels(
-  listed: readonly string[],
-  added: readonly string[],
-  read: ModelReader,
-): { listed: Model[]; added: Model[] } {
+export function readModels(listed: readonly string[], added: readonly string[], read: ModelReader): Models {
   const seen = new Set<string>();
   const isNew = ({ file }: Model): boolean => seen.size < seen.add(JSON.stringify(file)).size;
   return {

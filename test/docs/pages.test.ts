@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, 
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { missing } from '../support/backends.ts';
-import { BIN, ROOT, scratch } from '../support/cli.ts';
+import { BIN, ROOT, scratch, transcript } from '../support/cli.ts';
 
 const PAGES = [
   'README.md',
@@ -40,11 +40,33 @@ function patternOf(shown) {
   return new RegExp(`^\\s*${parts.join('[^]*')}\\s*$`);
 }
 
-function runSession(text, cwd) {
+function bash(script, options) {
+  return spawnSync('bash', ['-c', `exec 2>&1; set -o pipefail; ${script}`], { encoding: 'utf8', ...options });
+}
+
+/** Our command, what it does with its streams, and any programs that read its output. */
+const OURS = /^npx momentforge ([^|>&#]+?)( > \/dev\/null 2>&1| 2> \/dev\/null)?(?: \| (.*))?(?: +#.*)?$/;
+
+/** Runs our command in this process where it can, to share derivations. The shell still splits the words. */
+async function runLine(line, cwd) {
+  const [isOurs, words, redirection = '', readers] = OURS.exec(line) ?? [];
+  if (!isOurs) {
+    return bash(
+      line.replaceAll('npx momentforge', `node "${BIN}"`).replaceAll('npx ', `"${ROOT}"/node_modules/.bin/`),
+      { cwd },
+    );
+  }
+  const args = bash(`printf '%s\\0' ${words}`, { cwd }).stdout.split('\0').slice(0, -1);
+  const { status, said } = await transcript(args, { cwd });
+  const streams = { '': ['stdout', 'stderr'], ' 2> /dev/null': ['stdout'] }[redirection] ?? [];
+  const stdout = said.flatMap(({ stream, text }) => (streams.includes(stream) ? text : [])).join('');
+  return readers && status === 0 ? bash(readers, { cwd, input: stdout }) : { status, stdout };
+}
+
+async function runSession(text, cwd) {
   for (const entry of text.split(/^\$ /m).slice(1)) {
     const [command, ...shown] = entry.split('\n');
-    const script = `exec 2>&1; set -o pipefail; ${command.replaceAll('npx momentforge', `node "${BIN}"`).replaceAll('npx ', `"${ROOT}"/node_modules/.bin/`)}`;
-    const { status, stdout } = spawnSync('bash', ['-c', script], { cwd, encoding: 'utf8' });
+    const { status, stdout } = await runLine(command, cwd);
     // A slow machine tells what it is doing.
     expect(stdout.replace(/^.* …\n|^step \d+ of .*\n/gm, ''), command).toMatch(patternOf(shown.join('\n')));
     expect(status, command).toBe(Number(/# exits with (\d)/.exec(command)?.[1] ?? 0));
@@ -57,11 +79,11 @@ for (const page of PAGES.filter((name) => textOf(name).includes('```console'))) 
   const skip =
     Object.entries(needs).some(([tool, command]) => missing[tool] && command.test(textOf(page))) ||
     ['g++', 'gfortran', 'python3'].some((program) => textOf(page).includes(`${program} `) && lacks(program));
-  test.skipIf(skip)(`the examples in ${page} print what it shows`, () => {
+  test.skipIf(skip)(`the examples in ${page} print what it shows`, async () => {
     const cwd = project();
     for (const { kind, file, text } of blocksOf(page)) {
       if (file) writeFileSync(join(cwd, file), text);
-      if (kind === 'console') runSession(text, cwd);
+      if (kind === 'console') await runSession(text, cwd);
     }
   });
 }

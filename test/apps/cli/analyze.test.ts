@@ -1,47 +1,46 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command } from 'commander';
 import { expect, test } from 'vitest';
-import { register } from '../../../apps/cli/commands/analyze/index.ts';
-import { InputError } from '../../../common/errors.ts';
 import { expectRefusal, momentforge, scratch } from '../../support/cli.ts';
 
 const analyze = (words, options) => momentforge(['analyze', ...words.split(' ')], options);
 
-function json(words, options) {
-  const { status, stdout, stderr } = analyze(`${words} --json`, options);
+async function json(words, options) {
+  const { status, stdout, stderr } = await analyze(`${words} --json`, options);
   expect(status, stderr).toBe(0);
   return JSON.parse(stdout);
 }
 
-test('gives the radius at a wavevector, with the options of the scheme', () => {
-  const result = json('D3Q15 --attractor factorized-printed --omega 1.923 --wavevector pi,0,2*pi/3');
+test('gives the radius at a wavevector, with the options of the scheme', async () => {
+  const result = await json('D3Q15 --attractor factorized-printed --omega 1.923 --wavevector pi,0,2*pi/3');
   expect(result).toMatchObject({ stable: false, wavevector: [Math.PI, 0, (2 * Math.PI) / 3], velocity: [0, 0, 0] });
   expect(result.spectralRadius).toBeCloseTo(1.043, 3);
 });
 
-test('takes a list of rates, and a velocity with a spare zero', () => {
-  const { velocity, transport } = json('d2q9 --omega [0,0,0,1.6,1.6,1.25,1,1,1] --velocity -0.1,0.05,0');
+test('takes a list of rates, and a velocity with a spare zero', async () => {
+  const { velocity, transport } = await json('d2q9 --omega [0,0,0,1.6,1.6,1.25,1,1,1] --velocity -0.1,0.05,0');
   expect(velocity).toEqual([-0.1, 0.05]);
   expect(transport.bulkViscosity).toEqual({ formula: '(1/3)*(1/omega5 - 1/2)', value: expect.closeTo(0.1, 14) });
 });
 
-test('says what a lattice without diagonals lacks', () => {
+test('says what a lattice without diagonals lacks', async () => {
   const cwd = scratch({ 'cross.yaml': 'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1]]' });
-  const { status, stdout, stderr } = analyze('cross.yaml --omega 1.5', { cwd });
+  const { status, stdout, stderr } = await analyze('cross.yaml --omega 1.5', { cwd });
   expect(status).toBe(0);
   expect(stderr).toMatch(/cannot give Navier–Stokes/);
   expect(stdout).toMatch(/shear viscosity +0 .*on this lattice x\*y = 0/s);
 });
 
-test('plots the stable region', () => {
+test('plots the stable region', async () => {
   const cwd = scratch();
-  expect(json('d1q3 --viscosity 0.01 --speed-limit --plot out/region.svg', { cwd }).speedLimit.speed).toBe(0.42);
+  expect((await json('d1q3 --viscosity 0.01 --speed-limit --plot out/region.svg', { cwd })).speedLimit.speed).toBe(
+    0.42,
+  );
   expect(readFileSync(join(cwd, 'out/region.svg'), 'utf8')).toMatch(/^<svg.*mark-area.*Where d1q3 is stable/s);
 });
 
-test('tuned rates carry a shear layer through its roll-up, where the default ones blow up', () => {
-  const { omega, speedLimit, tuned } = json('d2q9 --collision raw --viscosity 1e-3 --tune');
+test('tuned rates carry a shear layer through its roll-up, where the default ones blow up', async () => {
+  const { omega, speedLimit, tuned } = await json('d2q9 --collision raw --viscosity 1e-3 --tune');
   expect(speedLimit.speed).toBeLessThan(0.1);
   expect(tuned.speedLimit.speed).toBeGreaterThan(0.25);
   expect(tuned.omega.slice(3, 5)).toEqual([omega, omega]);
@@ -52,24 +51,22 @@ test('tuned rates carry a shear layer through its roll-up, where the default one
     const cwd = scratch({ 'layer.json': JSON.stringify(flow) });
     return momentforge(['run', 'layer.json', '--collision', 'raw', '--backend', 'wasm', '--threads', '1'], { cwd });
   };
-  expect(run(omega)).toMatchObject({ status: 1, stderr: expect.stringMatching(/diverged at step \d{3}\b/) });
-  expect(run(tuned.omega).status).toBe(0);
+  expect(await run(omega)).toMatchObject({ status: 1, stderr: expect.stringMatching(/diverged at step \d{3}\b/) });
+  expect((await run(tuned.omega)).status).toBe(0);
 });
 
-test('prints the errors of higher order, with no long fractions, and lines that cancel them', () => {
+test('prints the errors of higher order, with no long fractions, and lines that cancel them', async () => {
   const cwd = scratch({
     'odd.yaml':
       'velocities: [[0,0], [1,0], [-1,0], [0,1], [0,-1], [1,1], [-1,1], [1,-1], [-1,-1]]\nspacing: [1, sqrt(1/2)]',
   });
-  const { stdout } = analyze('odd.yaml --omega 1.6 --wavevector 1,0', { cwd });
+  const { stdout } = await analyze('odd.yaml --omega 1.6 --wavevector 1,0', { cwd });
   expect(stdout).toMatch(/nu4 along an axis .*s3\^3.*rates: \{order3: \(8 - 4\*omega\)\/\(4 - omega\)\} +# no slip/s);
   expect(stdout).not.toMatch(/(?<![.\d])\d{15}/);
 });
 
-test('refuses with the status 2', () => expectRefusal(analyze('d2q9'), /give --omega/));
-
-// These run in this process, as the command takes longer to start than to refuse.
 test.for([
+  ['d2q9', /give --omega/],
   ['d2q9 --omega 2', /omega: a rate must lie between 0 and 2/],
   ['d2q9 --omega fast', /--omega "fast": unknown name/],
   ['d2q9 --omega 1,8', /one number or a list of 9, not of 2/],
@@ -79,10 +76,4 @@ test.for([
   ['d3q19 --omega 1 --wavevector 1,1/0,0', /wavevector: needs a finite number for x, y and z/],
   ['d2q9 --omega 1 --collision srt --tune', /no rate but the one that sets the viscosity/],
   ['d2q9 --omega 1 --plot region.png', /must end in .svg/],
-])('refuses %s', async ([words, message]) => {
-  const program = new Command();
-  register(program);
-  const attempt = program.parseAsync(['analyze', ...words.split(' ')], { from: 'user' });
-  await expect(attempt).rejects.toThrow(InputError);
-  await expect(attempt).rejects.toThrow(message);
-});
+])('refuses %s', async ([words, message]) => expectRefusal(await analyze(words), message));

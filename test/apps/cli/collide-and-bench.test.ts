@@ -18,10 +18,10 @@ function expected([, right, left], force, omega) {
 describe('collide', () => {
   test.for(TARGETS.filter(({ name }) => ['wasm f32', 'c f64'].includes(name)))(
     'gives a line for each line on $name',
-    ({ options, tolerance, skip }, context) => {
+    async ({ options, tolerance, skip }, context) => {
       context.skip(skip);
       const input = `${GOOD}\n\n{"f": [0.5, 0.2, 0.3], "omega": [null, "ignored", 0.8]}\n`;
-      const { status, stdout, stderr } = collide(input, [
+      const { status, stdout, stderr } = await collide(input, [
         '--backend',
         options.backend,
         '--precision',
@@ -35,9 +35,9 @@ describe('collide', () => {
     },
   );
 
-  test('reads UTF-16 with CRLF, and warns of no input', () => {
-    expect(collide(Buffer.from(`\ufeff${GOOD}\r\n`, 'utf16le'))).toEqual(collide(GOOD));
-    expect(collide('')).toEqual({ status: 0, stdout: '', stderr: 'warning: standard input holds no cells\n' });
+  test('reads UTF-16 with CRLF, and warns of no input', async () => {
+    expect(await collide(Buffer.from(`\ufeff${GOOD}\r\n`, 'utf16le'))).toEqual(await collide(GOOD));
+    expect(await collide('')).toEqual({ status: 0, stdout: '', stderr: 'warning: standard input holds no cells\n' });
   });
 
   test.each([
@@ -47,20 +47,20 @@ describe('collide', () => {
     ['{"f": [0.6, 0.2, 0.2], "omega": 2}', /line 2: omega: a rate must lie between 0 and 2/],
     ['{"f": [0.6, 0.2, 0.2], "omega": 1, "force": [0, 0]}', /line 2: force: needs one finite number/],
     ['{"f": [0.6, 0.2, 0.2], "omega": 1, "froce": [0]}', /line 2: .*froce/],
-  ])('refuses %s, and prints nothing of the line before', (line, message) => {
-    expectRefusal(collide(`${GOOD}\n${line}`), message);
+  ])('refuses %s, and prints nothing of the line before', async (line, message) => {
+    expectRefusal(await collide(`${GOOD}\n${line}`), message);
   });
 
-  test('fails on a cell that f32 cannot hold', () => {
-    const { status, stdout, stderr } = collide('{"f": [1e300, 0, 0], "omega": 1}', ['--precision', 'f32']);
+  test('fails on a cell that f32 cannot hold', async () => {
+    const { status, stdout, stderr } = await collide('{"f": [1e300, 0, 0], "omega": 1}', ['--precision', 'f32']);
     expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
     expect(stderr).toMatch(/line 1: the collision overflows f32/);
   });
 });
 
 describe('bench', () => {
-  test('reports the kernel, the sweep and their ratio', () => {
-    const { status, stdout } = momentforge('bench --scheme d2q9 --size 24 --walls --threads 1 --json'.split(' '));
+  test('reports the kernel, the sweep and their ratio', async () => {
+    const { status, stdout } = await momentforge('bench --scheme d2q9 --size 24 --walls --threads 1 --json'.split(' '));
     expect(status).toBe(0);
     const { sweep, ...result } = JSON.parse(stdout);
     expect(result).toMatchObject({ scheme: 'd2q9', precision: 'f64', size: 24, walls: true, threads: 1, depth: 1 });
@@ -74,7 +74,7 @@ describe('bench', () => {
   test.each([
     ['--size 0', /--size.*whole number/],
     ['--size 10000000', /need 7.2 PB of memory/],
-  ])('refuses %s', (args, message) => {
-    expectRefusal(momentforge(`bench --scheme d2q9 ${args}`.split(' ')), message);
+  ])('refuses %s', async (args, message) => {
+    expectRefusal(await momentforge(`bench --scheme d2q9 ${args}`.split(' ')), message);
   });
 });

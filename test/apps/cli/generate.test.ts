@@ -9,30 +9,34 @@ import { expectRefusal, momentforge, ROOT, scratch } from '../../support/cli.ts'
 import { matrixCollision } from '../../support/matrix.ts';
 
 describe('generate', () => {
-  test('reproduces generated/ byte for byte, with nothing left over', () => {
+  test('reproduces generated/ byte for byte, with nothing left over', async () => {
     const count = readdirSync(join(ROOT, 'generated')).length;
-    expect(momentforge(['generate', '--check'])).toMatchObject({
+    expect(await momentforge(['generate', '--check'])).toMatchObject({
       status: 0,
       stdout: `${count} files in generated are current\n`,
     });
   });
 
-  test('--check names a stale file, and writes nothing', () => {
+  test('--check names a stale file, and writes nothing', async () => {
     const cwd = scratch();
     const command = ['generate', 'D1Q3', '--target', 'wgsl,c', '--out', 'kernels'];
-    expect(momentforge([...command, '--check'], { cwd }).status).toBe(1);
+    expect((await momentforge([...command, '--check'], { cwd })).status).toBe(1);
     expect(readdirSync(cwd)).toEqual([]);
-    expect(momentforge(command, { cwd }).stdout).toBe('kernels/d1q3.wgsl\nkernels/d1q3.compute.wgsl\nkernels/d1q3.c\n');
+    expect((await momentforge(command, { cwd })).stdout).toBe(
+      'kernels/d1q3.wgsl\nkernels/d1q3.compute.wgsl\nkernels/d1q3.c\n',
+    );
 
     appendFileSync(join(cwd, 'kernels/d1q3.c'), '// edited');
-    const { status, stderr } = momentforge([...command, '--check'], { cwd });
+    const { status, stderr } = await momentforge([...command, '--check'], { cwd });
     expect({ status, files: stderr.match(/kernels\S+/g) }).toEqual({ status: 1, files: ['kernels/d1q3.c'] });
     expect(readFileSync(join(cwd, 'kernels/d1q3.c'), 'utf8')).toMatch(/edited$/);
   });
 
-  test('--only writes one function, under a short comment', () => {
+  test('--only writes one function, under a short comment', async () => {
     const cwd = scratch();
-    momentforge(['generate', 'd1q3', '--target', 'cuda,python', '--only', 'collide_shear', '--out', '.'], { cwd });
+    await momentforge(['generate', 'd1q3', '--target', 'cuda,python', '--only', 'collide_shear', '--out', '.'], {
+      cwd,
+    });
     expect(readFileSync(join(cwd, 'd1q3.cuh'), 'utf8').match(/d1q3_\w+/g)).toEqual(['d1q3_collide_shear']);
     const python = readFileSync(join(cwd, 'd1q3.py'), 'utf8');
     expect(python.match(/^(def \w+|\w+ =)/gm)).toEqual(['def collide_shear']);
@@ -51,20 +55,20 @@ describe('generate', () => {
     [['d1q3', 'bad.yaml'], /bad.yaml: repeated velocity/],
     [['d1q3', 'twin.yaml'], /two schemes would both write d1q3.ts/],
     [['d1q3', '--out', 'bad.yaml'], /bad.yaml is a file/],
-  ])('refuses %j and writes nothing', ([words, message]) => {
+  ])('refuses %j and writes nothing', async ([words, message]) => {
     const cwd = scratch({
       'bad.yaml': 'velocities: [0, 1, 1]',
       'twin.yaml': 'name: d1q3\nvelocities: [0, 2, -2]\ncs2: 4/3',
     });
-    expectRefusal(momentforge(['generate', ...words], { cwd }), message);
+    expectRefusal(await momentforge(['generate', ...words], { cwd }), message);
     expect(existsSync(join(cwd, 'generated'))).toBe(false);
   });
 });
 
 describe('derive', () => {
-  test('prints formulas that, evaluated as they stand, are the collision', () => {
+  test('prints formulas that, evaluated as they stand, are the collision', async () => {
     const { formulas, moments, weights, operations } = JSON.parse(
-      momentforge(['derive', 'd3q27', '--format', 'json']).stdout,
+      (await momentforge(['derive', 'd3q27', '--format', 'json'])).stdout,
     );
     const scheme = schemeOf('d3q27');
     const [{ f, force, rates }] = fc.sample(cellsOf(scheme), { ...SEEDED, numRuns: 1, unbiased: true });
@@ -111,9 +115,9 @@ describe('derive', () => {
     expect(printDerivation(scheme, 'latex')).not.toContain('\\input');
   });
 
-  test('warns on standard error, and still derives', () => {
+  test('warns on standard error, and still derives', async () => {
     const cwd = scratch({ 'line.yaml': 'velocities: [0, 1, -1]\ncs2: 2' });
-    const { status, stdout, stderr } = momentforge(['derive', 'line.yaml', '--format', 'json'], { cwd });
+    const { status, stdout, stderr } = await momentforge(['derive', 'line.yaml', '--format', 'json'], { cwd });
     expect([status, JSON.parse(stdout).name]).toEqual([0, 'line']);
     expect(stderr).toMatch(/warning: line.yaml: some weights are negative/);
   });

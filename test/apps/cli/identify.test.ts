@@ -12,9 +12,9 @@ const bgk = (rest) => `{
 }`;
 const FILES = { 'right.awk': bgk('rho - p'), 'wrong.awk': bgk('1 - p'), 'line.yaml': 'velocities: [-1, 0, 1]' };
 
-test('a command is identified, in its own order, and --out writes its scheme', () => {
+test('a command is identified, in its own order, and --out writes its scheme', async () => {
   const cwd = scratch(FILES);
-  const { status, stdout } = momentforge(
+  const { status, stdout } = await momentforge(
     ['identify', 'd1q3', '--command', 'awk -f right.awk', '--json', '--out', 'a.yaml'],
     { cwd },
   );
@@ -27,10 +27,10 @@ test('a command is identified, in its own order, and --out writes its scheme', (
 
 test('--ask and --answers do the same by hand, and a mismatch exits with 1', async () => {
   const cwd = scratch(FILES);
-  expect(momentforge(['identify', 'line.yaml', '--ask', 'cells.txt'], { cwd }).status).toBe(0);
+  expect((await momentforge(['identify', 'line.yaml', '--ask', 'cells.txt'], { cwd })).status).toBe(0);
   const cells = readFileSync(join(cwd, 'cells.txt'), 'utf8');
   writeFileSync(join(cwd, 'replies.txt'), await runCommand(`awk -f "${cwd}/wrong.awk"`, cells, 60));
-  const { status, stdout, stderr } = momentforge(['identify', 'line.yaml', '--answers', 'replies.txt'], { cwd });
+  const { status, stdout, stderr } = await momentforge(['identify', 'line.yaml', '--answers', 'replies.txt'], { cwd });
   expect([status, stderr]).toEqual([1, 'error: mismatch, first in the moment 1\n']);
   expect(stdout).toMatch(/off by +-\(3\/2\)\*rho \+ 3\/2\n +note +Mass is not conserved/);
 });
@@ -49,4 +49,6 @@ test.for([
   [[], /give one of --command CMD, --ask FILE and --answers FILE/],
   [['--command', 'cat', '--timeout', 'long'], /--timeout: expected a positive number/],
   [['--command', 'cut -d" " -f1,2'], /the output of the command: line 1 has 2 numbers, and the scheme has 3/],
-])('identify refuses %j', ([words, message]) => expectRefusal(momentforge(['identify', 'd1q3', ...words]), message));
+])('identify refuses %j', async ([words, message]) =>
+  expectRefusal(await momentforge(['identify', 'd1q3', ...words]), message),
+);

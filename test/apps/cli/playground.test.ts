@@ -61,8 +61,9 @@ test('serves nothing outside its folder', async () => {
 
 test('refuses a port that is in use or is no port', async () => {
   const { port } = await serve('--port', '0');
-  expectRefusal(momentforge(['playground', '--port', port]), `port ${port}: it is in use`);
-  for (const bad of ['65536', '-1', 'http']) expectRefusal(momentforge(['playground', '--port', bad]), /0 to 65535/);
+  expectRefusal(await momentforge(['playground', '--port', port]), `port ${port}: it is in use`);
+  for (const bad of ['65536', '-1', 'http'])
+    expectRefusal(await momentforge(['playground', '--port', bad]), /0 to 65535/);
 });
 
 test('with no --port, a second one finds a port of its own', async () => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { launch, mpirun, RUN } from '../../runtime/backends/mpi/support.ts';
 import { missing } from '../../support/backends.ts';
-import { expectRefusal, momentforge, scratch } from '../../support/cli.ts';
+import { expectRefusal, momentforge, scratch, spawned } from '../../support/cli.ts';
 
 const base = { scheme: 'd2q9', size: [9, 8], omega: 1.5, initial: { velocity: ['0.05*sin(2*pi*y/ny)', 0] }, steps: 10 };
 const folderWith = (changes) => scratch({ 'case.json': JSON.stringify({ ...base, ...changes }) });
@@ -13,9 +13,9 @@ const SHARED = [...RUN, 'case.json', '--mpi'];
 const errorsIn = ({ stderr }) => stderr.match(/^error: .*/gm);
 
 /** The step that the checkpoint in a folder is at, if one process takes it as whole and its own. */
-function checkpointStep(folder, changes = {}) {
+async function checkpointStep(folder, changes = {}) {
   const cwd = folderWith({ ...changes, steps: 0, output: {} });
-  const { stderr } = momentforge(['run', 'case.json', '--resume', join(folder, 'c')], { cwd });
+  const { stderr } = await momentforge(['run', 'case.json', '--resume', join(folder, 'c')], { cwd });
   return Number(/already at step (\d+)/.exec(stderr)?.[1]);
 }
 
@@ -34,7 +34,7 @@ describe.skipIf(missing.mpi)('under mpirun', () => {
     const [before, csv] = [cached(), readFileSync(join(folder, 'a.csv'), 'utf8')];
     expect(before.filter((name) => name.includes('draft'))).toEqual([]);
     const env = { ...process.env, XDG_CACHE_HOME: cache };
-    expect(momentforge(['run', 'case.json', '--backend', 'c'], { cwd: folder, env }).status).toBe(0);
+    expect(spawned(['run', 'case.json', '--backend', 'c'], { cwd: folder, env }).status).toBe(0);
     expect([cached(), readFileSync(join(folder, 'a.csv'), 'utf8')]).toEqual([before, csv]);
   });
 
@@ -65,8 +65,8 @@ describe.skipIf(missing.mpi)('under mpirun', () => {
     const cwd = folderWith({ ...wild, steps: 999, output: { checkpoint: { file: 'c', every: 2 } } });
     const job = await mpirun(2, SHARED, { cwd });
     const [, step] = /diverged at step (\d+): the density of cell \(\d+, 3\d\)/.exec(job.stderr);
-    expect([job.status, checkpointStep(cwd, wild)]).toEqual([1, 2 * Math.floor((step - 1) / 2)]);
-    expect(errorsIn(job)).toEqual(errorsIn(momentforge(['run', 'case.json'], { cwd })));
+    expect([job.status, await checkpointStep(cwd, wild)]).toEqual([1, 2 * Math.floor((step - 1) / 2)]);
+    expect(errorsIn(job)).toEqual(errorsIn(await momentforge(['run', 'case.json'], { cwd })));
   });
 
   /** Has an endless job write a checkpoint, as mpirun does ahead of its kill, and then sends a signal to rank 1. */
@@ -79,7 +79,7 @@ describe.skipIf(missing.mpi)('under mpirun', () => {
     process.kill(rank, 'SIGCONT');
     await vi.waitUntil(() => existsSync(join(cwd, 'c')), 60_000);
     process.kill(rank, signal);
-    return { ...(await ended), saved: checkpointStep(cwd) };
+    return { ...(await ended), saved: await checkpointStep(cwd) };
   }
 
   test('a dead rank ends the job, and the last checkpoint is whole', async () => {
@@ -95,14 +95,14 @@ describe.skipIf(missing.mpi)('under mpirun', () => {
 
   test('a launcher of another MPI is refused, since each rank would run the whole flow', () => {
     const env = { ...process.env, PMI_RANK: '0', PMI_SIZE: '4' };
-    const result = momentforge(['run', 'case.json', '--mpi'], { cwd: folderWith({}), env });
+    const result = spawned(['run', 'case.json', '--mpi'], { cwd: folderWith({}), env });
     expectRefusal(result, '4 ranks were started, but each finds itself alone');
   });
 });
 
 test('without an MPI only --mpi is refused, and a launcher without --mpi gets a warning', () => {
   const options = { cwd: folderWith({}), env: { ...process.env, MPICC: 'no-mpicc', PMI_RANK: '0', PMI_SIZE: '4' } };
-  expectRefusal(momentforge(['run', 'case.json', '--mpi'], options), 'cannot use MPI: MPICC is "no-mpicc"');
-  const { status, stderr } = momentforge(['run', 'case.json', '--backend', 'ts'], options);
+  expectRefusal(spawned(['run', 'case.json', '--mpi'], options), 'cannot use MPI: MPICC is "no-mpicc"');
+  const { status, stderr } = spawned(['run', 'case.json', '--backend', 'ts'], options);
   expect([status, stderr]).toEqual([0, expect.stringContaining('each of the 4 ranks runs a whole flow of its own')]);
 });

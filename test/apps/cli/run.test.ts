@@ -29,9 +29,9 @@ function heard(stream, pattern) {
   });
 }
 
-test('--json gives the result alone on standard output, and files go beside the case', () => {
+test('--json gives the result alone on standard output, and files go beside the case', async () => {
   const folder = folderWith({ output: { csv: 'out/a.csv' } });
-  const { status, stdout, stderr } = momentforge(['run', join(folder, 'case.json'), '--json']);
+  const { status, stdout, stderr } = await momentforge(['run', join(folder, 'case.json'), '--json']);
   expect(stderr).toMatch(/Reynolds number 7.2 .*Mach number 0.0866, ω = 1.5 .*\nback end: (c|wasm), f64, 1 thread\n$/);
   const { steps, stopped, mlups } = JSON.parse(stdout);
   expect([status, steps, stopped, mlups > 0, readdirSync(join(folder, 'out'))]).toEqual([
@@ -43,36 +43,36 @@ test('--json gives the result alone on standard output, and files go beside the 
   ]);
 });
 
-test('a scheme that is linearly unstable gets a warning, and the option that it names gets none', () => {
+test('a scheme that is linearly unstable gets a warning, and the option that it names gets none', async () => {
   const folder = folderWith({ scheme: 'd3q15', size: [6, 6, 6], omega: 1.923, initial: {} });
-  const { status, stderr } = runIn(folder, '--attractor', 'factorized-printed');
+  const { status, stderr } = await runIn(folder, '--attractor', 'factorized-printed');
   const [, option] = /warning: d3q15\S* is linearly unstable.*; (.*) is stable/.exec(stderr);
   expect(status).toBe(0);
-  expect(runIn(folder, ...option.split(' ')).stderr).not.toContain('warning');
+  expect((await runIn(folder, ...option.split(' '))).stderr).not.toContain('warning');
 });
 
-test.skipIf(missing.c)("a scheme's name stays text in the C that is compiled for it", () => {
+test.skipIf(missing.c)("a scheme's name stays text in the C that is compiled for it", async () => {
   const name = '*/ #error "$(touch x)" ../../a -o b /*';
   const cwd = scratch({
     'odd.json': JSON.stringify({ name, velocities: [[0], [1], [-1]] }),
     'case.json': JSON.stringify({ scheme: 'odd.json', size: [4], omega: 1, steps: 1 }),
   });
-  const { status, stderr } = momentforge(['run', 'case.json', '--backend', 'c'], { cwd });
+  const { status, stderr } = await momentforge(['run', 'case.json', '--backend', 'c'], { cwd });
   expect([status, readdirSync(cwd)], stderr).toEqual([0, ['case.json', 'odd.json']]);
 });
 
-test('bad input names the file and the field', () => {
-  expectRefusal(runIn(folderWith({ omega: 2.5 })), 'error: case.json: omega: must be less than 2, not 2.5');
+test('bad input names the file and the field', async () => {
+  expectRefusal(await runIn(folderWith({ omega: 2.5 })), 'error: case.json: omega: must be less than 2, not 2.5');
 });
 
-test('a blow-up is foretold, and then ends with status 1, the step, the cell and advice', () => {
+test('a blow-up is foretold, and then ends with status 1, the step, the cell and advice', async () => {
   const folder = folderWith({
     omega: 1.99,
     initial: { velocity: ['0.9*sin(x)', '0.9*cos(y)'] },
     steps: 9999,
     output: { csv: 'a.csv' },
   });
-  const { status, stdout, stderr } = runIn(folder);
+  const { status, stdout, stderr } = await runIn(folder);
   expect(stderr).toMatch(
     /warning: the Mach number is high.*diverged at step \d+: .*cell \(\d, \d\).*Try a lower velocity/s,
   );
@@ -95,7 +95,7 @@ test('Ctrl-C, even twice, writes a checkpoint from which the run goes on', async
   expect((await closed)[0]).toBe(130);
   const { steps, stopped } = JSON.parse(await result);
   expect([stopped, readdirSync(folder)]).toEqual(['interrupted', ['c', 'case.json']]);
-  const resumed = runIn(folderWith({ steps: steps + 5 }), '--resume', join(folder, 'c'));
+  const resumed = await runIn(folderWith({ steps: steps + 5 }), '--resume', join(folder, 'c'));
   expect(resumed.stderr).toContain(`from step ${steps} to`);
   expect(resumed.stdout).toContain(`finished at step ${steps + 5}`);
 });
@@ -107,7 +107,7 @@ test('a kill while a checkpoint is being written leaves the previous one whole',
   const watcher = watch(folder, () => midWrite() && child.kill('SIGKILL'));
   await once(child, 'close');
   watcher.close();
-  const { stderr } = runIn(folderWith({ size: [600, 600], steps: 0 }), '--resume', join(folder, 'c'));
+  const { stderr } = await runIn(folderWith({ size: [600, 600], steps: 0 }), '--resume', join(folder, 'c'));
   expect(stderr).toMatch(/already at step [1-9]/);
 });
 
@@ -132,10 +132,10 @@ test('a hang-up leaves a checkpoint, and the drafts of a killed run are cleared'
 test.each([
   ['1e-5*cos(2*pi*t/100)', 'finished', 2000],
   ['1e-5*step(t - 300)', 'steady', 500],
-])('under the force %s, a run is not steady while the force has yet to change', (force, stopped, least) => {
+])('under the force %s, a run is not steady while the force has yet to change', async (force, stopped, least) => {
   const boundaries = { 'y-': 'wall', 'y+': 'wall' };
   const folder = folderWith({ boundaries, initial: {}, omega: 1, force: [force, 0], steady: 1e-8, steps: 2000 });
-  const result = JSON.parse(runIn(folder, '--json').stdout);
+  const result = JSON.parse((await runIn(folder, '--json')).stdout);
   expect(result).toMatchObject({ stopped, reynolds: null });
   expect(result.steps).toBeGreaterThanOrEqual(least);
 });

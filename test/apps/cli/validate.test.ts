@@ -8,9 +8,9 @@ import { filledColumns } from '../../../apps/validation/table.ts';
 import { CheckError } from '../../../common/errors.ts';
 import { expectRefusal, momentforge, scratch } from '../../support/cli.ts';
 
-test('validate prints its results, and writes one page that needs no other file', () => {
+test('validate prints its results, and writes one page that needs no other file', async () => {
   const folder = scratch();
-  const { status, stdout, stderr } = momentforge([
+  const { status, stdout, stderr } = await momentforge([
     'validate',
     'shear-wave',
     '--backend',
@@ -31,18 +31,25 @@ test('validate prints its results, and writes one page that needs no other file'
   expect(page).not.toMatch(/<script|<link|\b(src|href)="[^#]/);
 });
 
-test('validate fails a scheme that is past a bound', () => {
-  const { status, stdout, stderr } = momentforge(['validate', 'shear-wave', '--backend', 'ts', '--collision', 'srt']);
+test('validate fails a scheme that is past a bound', async () => {
+  const { status, stdout, stderr } = await momentforge([
+    'validate',
+    'shear-wave',
+    '--backend',
+    'ts',
+    '--collision',
+    'srt',
+  ]);
   expect(status).toBe(1);
   expect(stdout).toMatch(/Shear wave xy, U 0.2 +d3q27-srt +viscosity ratio +0\.8\d+ .*FAIL/);
   expect(stderr).toContain('failed: shear-wave');
 });
 
-test('validate refuses bad input before it runs anything', () => {
+test('validate refuses bad input before it runs anything', async () => {
   const cwd = scratch({ taken: '' });
-  expectRefusal(momentforge(['validate', 'chanel']), /did you mean channel/);
-  expectRefusal(momentforge(['validate', '--out', 'taken/report'], { cwd }), /is a file/);
-  expectRefusal(momentforge(['validate', '--forcing', 'gou']), /forcing/);
+  expectRefusal(await momentforge(['validate', 'chanel']), /did you mean channel/);
+  expectRefusal(await momentforge(['validate', '--out', 'taken/report'], { cwd }), /is a file/);
+  expectRefusal(await momentforge(['validate', '--forcing', 'gou']), /forcing/);
 });
 
 test('long studies run only when they are asked for', () => {

@@ -71,7 +71,7 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
 
   test('opens on one function, which is that of the command line, with its operation counts', async () => {
     const [out, scheme] = [scratch(), ['d2q9', '--attractor', 'maxwellian']];
-    momentforge([
+    await momentforge([
       'generate',
       ...scheme,
       '--target',
@@ -81,7 +81,7 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
       '--out',
       out,
     ]);
-    const { operations } = JSON.parse(momentforge(['derive', ...scheme, '--format', 'json']).stdout);
+    const { operations } = JSON.parse((await momentforge(['derive', ...scheme, '--format', 'json'])).stdout);
 
     const page = await open('?scheme=d2q9#code');
     await eventually(() => topLineOf(page)).toMatch(/^export function collide\(/);
@@ -128,7 +128,7 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
     const [, x, y] = /along \((\S+), (\S+)\)/.exec(await viewOf(page).getByText('The flow is uniform').textContent());
     const velocity = [x, y].map((component) => (0.6 * component) / Math.hypot(x, y)).join();
     const args = ['d2q9', '--collision', 'srt', '--omega', `${1 / 0.53}`, '--velocity', velocity, '--json'];
-    const { spectralRadius } = JSON.parse(momentforge(['analyze', ...args]).stdout);
+    const { spectralRadius } = JSON.parse((await momentforge(['analyze', ...args])).stdout);
     expect((await readingsOf(page))['Spectral radius']).toBeCloseTo(spectralRadius, 3);
     expect(await letters(viewOf(page).locator('.equation'))).toContain('cs213');
   });

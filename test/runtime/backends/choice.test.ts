@@ -9,7 +9,7 @@ import { webgpuBackend } from '../../../runtime/backends/webgpu/backend.ts';
 import { findDawnAdapter } from '../../../runtime/backends/webgpu/dawn.ts';
 import { createOn } from '../../../runtime/simulation/create.ts';
 import { kernelOf, missing, using } from '../../support/backends.ts';
-import { expectRefusal, momentforge, scratch } from '../../support/cli.ts';
+import { expectRefusal, scratch, spawned } from '../../support/cli.ts';
 
 const ORDER = ['webgpu', 'c', 'wasm', 'ts'];
 const absent = () => Promise.reject(new UnavailableError('it is absent'));
@@ -69,7 +69,7 @@ describe('a grid that cannot fit', () => {
 
 describe('the command', () => {
   const collide = (args, env) =>
-    momentforge(['collide', 'd1q3', ...args], {
+    spawned(['collide', 'd1q3', ...args], {
       input: '{"f": [0.6, 0.25, 0.15], "omega": 1.5}',
       env: { ...process.env, CC: '', ...env },
     });
