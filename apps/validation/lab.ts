@@ -24,8 +24,8 @@ export function createLab({
     return loadScheme(name, folder ?? undefined, overrides ?? undefined);
   });
   const kernels = memo(async (request: string) => deriveKernel(await schemes(request)));
-  const simulate: Simulate = async (kernel, flow, use) => {
-    const simulation = await createSimulation(kernel, flow, options);
+  const simulate: Simulate = async (kernel, flow, use, precision = options?.precision) => {
+    const simulation = await createSimulation(kernel, flow, { ...options, precision });
     try {
       onStart?.(simulation);
       return await use(simulation);

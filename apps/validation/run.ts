@@ -3,9 +3,10 @@ import { CheckError, InputError } from '../../common/errors.ts';
 import { closest, listOf, quote } from '../../common/text.ts';
 import { BENCHMARKS } from './benchmarks/index.ts';
 import { FURTHER_FLOWS, PAPER_FLOWS } from './flows/index.ts';
+import { SINGLE_PRECISION } from './single-precision.ts';
 import { type Lab, type Outcome, passes, type Study } from './study.ts';
 
-const STUDIES: readonly Study[] = [...PAPER_FLOWS, ...FURTHER_FLOWS, ...BENCHMARKS];
+const STUDIES: readonly Study[] = [...PAPER_FLOWS, ...FURTHER_FLOWS, ...BENCHMARKS, SINGLE_PRECISION];
 
 export interface Result extends Outcome {
   readonly study: Study;

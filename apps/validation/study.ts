@@ -1,12 +1,17 @@
 /** The shape of a validation study: flows go in, and measurements with their bounds and figures come out. */
-import type { Kernel } from '../../common/kernel.ts';
+import type { Kernel, Precision } from '../../common/kernel.ts';
 import type { Overrides } from '../../derive/scheme/file.ts';
 import type { Scheme } from '../../derive/scheme/scheme.ts';
 import type { Flow } from '../../runtime/simulation/flow.ts';
 import type { Simulation } from '../../runtime/simulation/simulation.ts';
 
-/** Makes a simulation, hands it to `use`, and disposes of it. */
-export type Simulate = <T>(kernel: Kernel, flow: Flow, use: (simulation: Simulation) => Promise<T>) => Promise<T>;
+/** Makes a simulation, hands it to `use`, and disposes of it. A `precision` replaces the user's. */
+export type Simulate = <T>(
+  kernel: Kernel,
+  flow: Flow,
+  use: (simulation: Simulation) => Promise<T>,
+  precision?: Precision,
+) => Promise<T>;
 
 /** What a study runs on: the user's choice of back end, and of options for the schemes. */
 export interface Lab {

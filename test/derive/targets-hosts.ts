@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { launchChromium } from '../support/chromium.ts';
 
 const succeeds = (command, ...args) => spawnSync(command, args).status === 0;
 const onPath = (name) =>
@@ -189,8 +189,7 @@ export async function glsl(cwd, kernels, _, length) {
     ${kernels.map(({ stem }) => readFileSync(join(cwd, `${stem}.glsl`), 'utf8')).join('\n')}
     out uint bits;
     void main() { int count = 0; bits = 0u; ${kernels.map((kernel) => statementsFor(kernel, dialect)).join('\n')} }`;
-  const args = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-background-networking'];
-  const browser = await chromium.launch({ executablePath: onPath('chromium'), args });
+  const browser = await launchChromium(['--use-angle=swiftshader', '--enable-unsafe-swiftshader']);
   try {
     return await (await browser.newPage()).evaluate(draw, { fragment, length });
   } finally {

@@ -24,7 +24,7 @@ const nextRepaint = (): Promise<number> => new Promise(requestAnimationFrame);
 export class Player {
   paused = matchMedia('(prefers-reduced-motion: reduce)').matches;
   private readonly audience: Audience;
-  private readonly background = new Background();
+  private readonly background = new Background({ keeps: true });
   private run = new AbortController();
   private deriving: Setting | undefined;
   private isStale = false;

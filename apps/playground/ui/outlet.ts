@@ -18,7 +18,7 @@ export interface Outlet {
   update(activity: string, work: (background: Background) => Promise<Child[]>): Promise<void>;
 }
 
-/** A part of the page whose content comes from a worker of its own. */
+/** A part of the page whose content comes from a worker. */
 export function outlet(): Outlet {
   const background = new Background();
   const status = h('p', { class: 'activity', role: 'status' });

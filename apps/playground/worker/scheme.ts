@@ -15,7 +15,6 @@ import type { Overrides } from '../../../derive/scheme/file.ts';
 import { COLLISIONS, OPTIONS } from '../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { warningsOf } from '../../../derive/scheme/warnings.ts';
-import { latestOf } from './latest.ts';
 import { attempt, type Checked, placesOfFields } from './mistake.ts';
 
 /** A scheme as it travels to a worker. */
@@ -42,10 +41,9 @@ export interface Summary {
   readonly warnings: readonly string[];
 }
 
-/** The derivation remembers its results by scheme, so the same source must give the same object. */
-export const schemeOf: (source: Source) => Scheme = latestOf(({ text, overrides }: Source) =>
-  parseScheme(text, overrides),
-);
+export function schemeOf({ text, overrides }: Source): Scheme {
+  return parseScheme(text, overrides);
+}
 
 /** As a fraction, unless that is too long to read. */
 function shown(number: Rational): Summary['cs2'] {

@@ -97,7 +97,10 @@ test.each([
 describe('an outlet', () => {
   const probesAt = async (P, changes = {}) => {
     const document = fault('outlet-pressure-level', changes);
-    const result = await run({ ...document, constants: { ...document.constants, P } }, beside());
+    const result = await run(
+      { ...document, constants: { ...document.constants, P } },
+      { ...beside(), backend: 'auto', precision: 'f64' },
+    );
     return { ...result, rows: result.csv('out/outlet-pressure-level.csv') };
   };
 

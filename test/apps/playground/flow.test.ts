@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { noChromium } from '../../support/chromium.ts';
 import { ROOT } from '../../support/cli.ts';
-import { D2Q9, eventually, noChromium, readingsOf, settled, TEST_OPTIONS, useSite, viewOf } from './site.ts';
+import { D2Q9, eventually, readingsOf, settled, TEST_OPTIONS, useSite, viewOf } from './site.ts';
 
 /** The page then runs at full speed to a developed flow, and pauses there. */
 const STILL = { reducedMotion: 'reduce' };
@@ -15,18 +16,17 @@ function first(prepare, inWorkers) {
   return {
     ...STILL,
     async visit(page, url) {
+      if (inWorkers) await runFirstInWorkers(page, inWorkers);
       const held = new Promise((resolve) => page.context().route('**/main-*.js', resolve, { times: 1 }));
       await page.goto(url);
       await prepare(page);
-      const route = await held;
-      if (inWorkers) await runFirstInWorkers(page, inWorkers);
-      await route.continue();
+      await (await held).fallback();
     },
   };
 }
 
 function runFirstInWorkers(page, code) {
-  return page.context().route('**/*.js', async (route) => {
+  return page.context().route('**/main-*.js', async (route) => {
     const response = await route.fetch();
     await route.fulfill({ response, body: `${code};${await response.text()}` });
   });
@@ -166,9 +166,10 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
   });
 
   test('with no WebGPU it runs on WebAssembly, and says so if WebGPU is asked for', async () => {
-    const page = await open('?scheme=d2q9#check');
-    await runFirstInWorkers(page, 'delete WorkerNavigator.prototype.gpu');
-    await page.getByRole('tab', { name: 'Flow' }).click();
+    const page = await open(
+      '?scheme=d2q9',
+      first(() => {}, 'delete WorkerNavigator.prototype.gpu'),
+    );
     await page.getByText('runs on WebAssembly').waitFor();
     await page.getByLabel('Back end').selectOption('WebGPU');
     expect(await viewOf(page).getByRole('alert').textContent()).toMatch(/offers no WebGPU adapter/);

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { noChromium } from '../../support/chromium.ts';
 import { momentforge, ROOT, scratch } from '../../support/cli.ts';
-import { D2Q9, eventually, noChromium, readingsOf, settled, TEST_OPTIONS, turnTo, useSite, viewOf } from './site.ts';
+import { D2Q9, eventually, readingsOf, settled, TEST_OPTIONS, turnTo, useSite, viewOf } from './site.ts';
 
 const VIEWS = ['Derivation', 'Code', 'Paper', 'Check', 'Flow', 'Analysis'];
 
@@ -28,21 +29,31 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
 
   test('draws the lattice and typesets the derivation, which a worker makes', async () => {
     const page = await open('?scheme=d3q15#check');
+    await settled(page);
     expect(await page.locator('.lattice circle').count()).toBe(15);
     expect(await page.locator('.lattice tr').allTextContents()).toEqual(['1 ×2/9', '6 ×1/9', '8 ×1/72']);
 
-    // While the next worker is held back there is no derivation, and the page still answers.
-    const held = new Promise((resolve) => page.context().route('**/*.js', resolve, { times: 1 }));
+    // While the request to the worker is held back there is no derivation, and the page still answers.
+    await page.evaluate(() => {
+      const { postMessage } = Worker.prototype;
+      Worker.prototype.postMessage = function (...request) {
+        window.release = () => {
+          Worker.prototype.postMessage = postMessage;
+          this.postMessage(...request);
+        };
+      };
+    });
     await page.getByRole('tab', { name: 'Derivation' }).click();
-    const route = await held;
     await page.getByText('Deriving d3q15…').waitFor();
     expect(await viewOf(page).locator('math').count()).toBe(0);
-    await route.continue();
+    await page.evaluate(() => window.release());
 
     await eventually(() => viewOf(page).locator('.equation').count()).toBe(15);
     await page.getByRole('button', { name: 'The orthogonal basis' }).click();
     await eventually(async () => (await letters(viewOf(page).locator('.equation')))[7]).toBe('7x2y2');
     expect(await page.locator('.temml-error').count()).toBe(0);
+    // The scheme and two views have taken turns at it.
+    expect(page.workers()).toHaveLength(1);
   });
 
   test('shows a mistake at its place, and carries on once it is mended', async () => {

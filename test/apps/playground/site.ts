@@ -2,19 +2,12 @@
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { delimiter, extname, join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { extname, join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { launchChromium } from '../../support/chromium.ts';
 import { ROOT } from '../../support/cli.ts';
 import { buildSite } from './build.ts';
 
-const executablePath = ['chromium', 'chromium-browser', 'google-chrome']
-  .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
-  .find(existsSync);
-
-export const noChromium = !executablePath && process.env.CI !== 'true';
-
-const QUIET = ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 const PATIENCE = 100_000;
 
@@ -55,12 +48,11 @@ export function useSite(flags = []) {
   let [server, browser, origin] = [];
 
   beforeAll(async () => {
-    if (!executablePath) throw new Error('chromium is not on the PATH');
     await buildSite();
     server = host();
     await once(server, 'listening');
     origin = `http://127.0.0.1:${server.address().port}/`;
-    browser = await chromium.launch({ executablePath, args: [...QUIET, '--enable-unsafe-webgpu', ...flags] });
+    browser = await launchChromium(['--enable-unsafe-webgpu', ...flags]);
   });
 
   afterAll(async () => {

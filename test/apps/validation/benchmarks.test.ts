@@ -1,34 +1,16 @@
-/** The benchmarks on coarser grids, held to the bounds of the full ones. `validate` runs those. */
+/** What of the benchmarks is quick. `validate` runs them all, and holds them to their bounds. */
 import { expect, test } from 'vitest';
 import { compareCavity } from '../../../apps/validation/benchmarks/cavity.ts';
-import { heatedCavities } from '../../../apps/validation/benchmarks/convection.ts';
-import { frequencyOf, shedding, steadyDrag } from '../../../apps/validation/benchmarks/cylinder.ts';
-import { arrayPermeability } from '../../../apps/validation/benchmarks/cylinder-array.ts';
-import { couetteFlow } from '../../../apps/validation/benchmarks/round-walls.ts';
-import { arrayDrag } from '../../../apps/validation/benchmarks/spheres.ts';
+import { frequencyOf } from '../../../apps/validation/benchmarks/cylinder.ts';
 import { dissipation } from '../../../apps/validation/benchmarks/taylor-green.ts';
-import { carriedHill, conduction } from '../../../apps/validation/benchmarks/transport.ts';
 import { createLab } from '../../../apps/validation/lab.ts';
 import { passes } from '../../../apps/validation/study.ts';
 
-const [lab, fine] = ['f32', 'f64'].map((precision) => createLab({ simulation: { precision, threads: 1 } }));
+const lab = createLab({ simulation: { precision: 'f32', threads: 1 } });
 
-const coarseChannel = (latticeSpeed) => ({ size: [440, 82], units: { dx: 'D/20', latticeSpeed } });
-
-test.each([
-  ['cavity', async () => (await compareCavity(lab, 100, { size: [40, 40] })).map(({ measurement }) => measurement)],
-  ['cylinder', async () => (await steadyDrag(lab, coarseChannel(0.05))).measurements],
-  ['vortex street', async () => (await shedding(lab, { ...coarseChannel(0.06), duration: 8 })).measurements],
-  ['spheres', async () => (await arrayDrag(lab, { size: [24, 24, 24], viscosity: 0.08, steady: 1e-4 })).measurements],
-  ['cylinder array', async () => (await arrayPermeability(fine)).measurements],
-  ['Taylor–Couette', async () => (await couetteFlow(fine)).measurements],
-  ['hill', async () => (await carriedHill(fine)).measurements],
-  ['annulus', async () => (await conduction(fine)).measurements],
-  ['heated cavity', async () => (await heatedCavities(fine, ['1e4'])).measurements],
-])('within its bound: %s', async (_, measure) => {
-  const measurements = await measure();
-  expect(measurements).not.toHaveLength(0);
-  expect(measurements.filter((measurement) => !passes(measurement))).toEqual([]);
+test('the cavity on a coarser grid is within the bounds of the full one', async () => {
+  const profiles = await compareCavity(lab, 100, { size: [40, 40] });
+  expect(profiles.map(({ measurement }) => passes(measurement))).toEqual([true, true]);
 });
 
 test('a Taylor–Green vortex at Re 20 starts to lose energy at the exact rate, 3ν/4', async () => {

@@ -40,13 +40,6 @@ test.each([
   expect(Math.abs(run.error / expected - 1)).toBeLessThan(0.01);
 });
 
-describe.each(['3.6', '111.8', '447.2'])('the channel at Re %s', (reynolds) => {
-  test.each(['d3q27', 'd3q15'])('stays under 1e-2 in f32 on %s', async (name) => {
-    const { simulate } = createLab({ simulation: { backend: 'wasm', precision: 'f32', threads: 1 } });
-    expect((await runChannel(kernelOf(name), channelAt(reynolds), simulate)).error).toBeLessThan(1e-2);
-  });
-});
-
 test.each(Object.keys(MODEL_CHANNELS))('a channel with the %s model has its exact profile', async (model) => {
   const { channels, bound } = MODEL_CHANNELS[model];
   const { error } = await runChannel(kernelWith('d2q9', model, `models: [${model}]`), channels[1], lab.simulate);

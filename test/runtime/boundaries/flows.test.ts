@@ -37,13 +37,6 @@ describe('a moving wall', () => {
     expect(maxSpeed).toBeGreaterThan(0.01);
     expect(mass).toBeCloseTo(210, 10);
   });
-
-  test('loses under 1e-6 of the mass of a closed box in 100,000 steps of f32', async () => {
-    const boundaries = { ...walls('x', 'y'), 'y+': { type: 'wall', velocity: [0.1, 0] } };
-    const cavity = { scheme: 'd2q9', size: [16, 16], omega: 1.7, boundaries, steps: 100_000 };
-    const { mass } = await run(cavity, { backend: 'wasm', precision: 'f32' });
-    expect(Math.abs(mass / 256 - 1)).toBeLessThan(1e-6);
-  });
 });
 
 test('a slip face is a mirror: half a duct equals half of the whole one', async () => {
@@ -201,7 +194,7 @@ describe('a solid', () => {
           duration: 20,
           steady: 1e-5,
         },
-        { backend: 'wasm' },
+        { backend: 'auto', precision: 'f64' },
       );
       return solids[0];
     };
