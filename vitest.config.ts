@@ -1,5 +1,18 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 import { MPI_ENVIRONMENT } from './test/runtime/backends/mpi/environment.ts';
+import { NODE_FLAGS } from './test/support/node.ts';
+
+/** These start programs, and take far longer than their size suggests. One that came last would leave a core idle. */
+const LONG = /playground\/(flow|page)|mpi|docs|release|identify|webgpu|validation/;
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isLong = ({ moduleId }: TestSpecification): number =>
+      Number(LONG.test(moduleId.split('/test/').at(-1) ?? ''));
+    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
+  }
+}
 
 export default defineConfig(({ mode }) => ({
   test: {
@@ -10,8 +23,8 @@ export default defineConfig(({ mode }) => ({
     globalSetup: 'test/support/setup.ts',
     // Extra certificates cost every Node a tenth of a second, and only the package's tests use the network.
     env: { ...MPI_ENVIRONMENT, ...(mode !== 'package' && { NODE_EXTRA_CA_CERTS: '' }) },
-    // A derivation makes much garbage that dies young.
-    execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
+    execArgv: NODE_FLAGS,
+    sequence: { sequencer: LongestFirst },
     // Vitest would leave a core free, which on two cores doubles the time.
     maxWorkers: '100%',
     // Dawn crashes in a worker thread.

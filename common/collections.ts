@@ -2,7 +2,9 @@
 
 /** 0, 1, … count − 1. */
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  const indices: number[] = [];
+  while (indices.length < Math.floor(count)) indices.push(indices.length);
+  return indices;
 }
 
 /** The items by key, with the keys in order of first appearance. */

@@ -2,7 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Kernel } from '../common/kernel.ts';
 import type { Platform } from './backends/backend.ts';
-import { cBackend, loadDriver } from './backends/c/backend.ts';
+import { cBackend, compileKernel } from './backends/c/backend.ts';
 import { preferHugePages } from './backends/c/pages.ts';
 import { tsBackend } from './backends/cpu/ts.ts';
 import { thisMachine } from './backends/machine.ts';
@@ -42,7 +42,7 @@ export async function compileAhead(
   { precision = 'f64', threads }: SimulationOptions = {},
 ): Promise<void> {
   const variant = variantOf(kernel, flow);
-  await loadDriver({ kernel, precision, threads }, variant).catch(() =>
-    loadDriver({ kernel, precision, threads: 1 }, variant),
+  await compileKernel({ kernel, precision, threads }, variant).catch(() =>
+    compileKernel({ kernel, precision, threads: 1 }, variant),
   );
 }

@@ -5,6 +5,9 @@ import { writeSchemas } from './schemas.ts';
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
+/** Every command needs these, and they load several times faster bundled than as their many files. */
+const BUNDLED = ['mathjs', 'zod'];
+
 const COMMON: BuildOptions = { bundle: true, format: 'esm', target: 'es2023', outdir: 'dist', logLevel: 'warning' };
 
 export async function bundle(): Promise<void> {
@@ -24,8 +27,7 @@ export async function bundle(): Promise<void> {
         runtime: 'runtime/index.ts',
         worker: 'runtime/backends/wasm/worker.ts',
       },
-      // The part of mathjs that we use loads several times faster bundled than as its thousand files.
-      external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== 'mathjs'),
+      external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name)),
     }),
     build({
       ...COMMON,

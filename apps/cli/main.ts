@@ -1,6 +1,10 @@
 /** The command as a process: what it says while it works, and what a closed stream means to it. */
+import { setFlagsFromString } from 'node:v8';
 import { listenForProgress } from '../../common/progress.ts';
 import { execute } from './program.ts';
+
+// Node 20 optimises much code that a derivation is about to leave for good, which takes a third of its time.
+if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=400000');
 
 // Work that is over within a few seconds stays silent, and longer work gets a line now and then.
 let quietUntil = performance.now() + 3000;

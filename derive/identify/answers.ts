@@ -23,8 +23,9 @@ function wordsOf(line: string, q: number): string[] {
     return spaced.map((word) => word.replace(',', '.'));
   }
   return spaced
-    .flatMap((word) => word.split(',').filter(Boolean))
+    .flatMap((word) => (word.includes(',') ? word.split(',').filter(Boolean) : word))
     .flatMap((word) => {
+      if (!word.includes('*')) return word;
       // Fortran may write 2*0.5 for 0.5 twice.
       const [, count = 1, value = word] = /^(\d{1,3})\*(.+)$/.exec(word) ?? [];
       return Array<string>(Number(count)).fill(value);

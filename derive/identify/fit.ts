@@ -5,9 +5,15 @@ import { range } from '../../common/collections.ts';
 export type Column = Float64Array<ArrayBuffer>;
 
 export function dot(left: Column, right: Column): number {
-  let sum = 0;
-  for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
-  return sum;
+  // A search spends its time here, and two sums do not wait for each other.
+  const { length } = left;
+  let even = length % 2 === 1 ? left[length - 1] * right[length - 1] : 0;
+  let odd = 0;
+  for (let i = 1; i < length; i += 2) {
+    even += left[i - 1] * right[i - 1];
+    odd += left[i] * right[i];
+  }
+  return even + odd;
 }
 
 export function rms(column: Column): number {
@@ -17,6 +23,12 @@ export function rms(column: Column): number {
 /** target += factor · source. */
 export function addTo(target: Column, factor: number, source: Column): Column {
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+  return target;
+}
+
+/** target = left · right, cell by cell. */
+export function multiply(target: Column, left: Column, right: Column): Column {
+  for (let i = 0; i < target.length; i++) target[i] = left[i] * right[i];
   return target;
 }
 

@@ -91,8 +91,8 @@ export const questionsOf: (scheme: Scheme) => Questions = perScheme((scheme) => 
 });
 
 /** A line for each cell: its populations, and then its force. */
-export function questionsFor(scheme: Scheme): string {
-  return questionsOf(scheme)
+export const questionsFor: (scheme: Scheme) => string = perScheme((scheme) =>
+  questionsOf(scheme)
     .all.map(({ f, force }) => `${[...f, ...force].join(' ')}\n`)
-    .join('');
-}
+    .join(''),
+);

@@ -3,8 +3,8 @@ import { memo } from '../../common/memo.ts';
 import type { Polynomial } from '../algebra/polynomial.ts';
 import { toNumber } from '../algebra/rational.ts';
 import { explainedPart } from '../method/relaxation.ts';
-import { AXES, type Axis, type Monomial, monomialsIn, type Velocity } from '../scheme/monomial.ts';
-import { addTo, type Column, combine } from './fit.ts';
+import { AXES, type Axis, exponentsOf, type Monomial, monomialsIn, type Velocity } from '../scheme/monomial.ts';
+import { addTo, type Column, combine, multiply } from './fit.ts';
 import type { Question } from './questions.ts';
 
 export interface Cell extends Question {
@@ -28,6 +28,15 @@ export class Sample {
     this.evaluateWith(polynomial, this.column),
   );
 
+  private readonly powerOf = memo((column: Column) =>
+    memo((power: number) => (power === 1 ? column : column.map((value) => value ** power))),
+  );
+  /** A speed along an axis, less the velocity of each cell. */
+  private readonly peculiar = memo((axis: number) =>
+    memo((speed: number) => this.column(`u${AXES[axis]}`).map((u) => speed - u)),
+  );
+  /** Room for one term at a time. */
+  private readonly product: Column;
   private readonly velocities: readonly Velocity[];
   private readonly cells: readonly Cell[];
   private readonly fluid: Fluid;
@@ -37,21 +46,19 @@ export class Sample {
     this.cells = cells;
     this.fluid = fluid;
     this.size = cells.length;
-    this.before = velocities.map((_, i) => Float64Array.from(cells, ({ f }) => f[i]));
-    this.after = velocities.map((_, i) => Float64Array.from(cells, ({ post }) => post[i]));
+    this.product = new Float64Array(this.size);
+    this.before = velocities.map((_, i) => new Float64Array(cells.map(({ f }) => f[i])));
+    this.after = velocities.map((_, i) => new Float64Array(cells.map(({ post }) => post[i])));
   }
 
   evaluateWith({ terms }: Polynomial, lookUp: (name: string) => Column): Column {
-    const sum = new Float64Array(this.size);
-    const product = new Float64Array(this.size);
+    const { size, product } = this;
+    const sum = new Float64Array(size);
     for (const { coefficient, powers } of terms) {
-      product.fill(1);
-      for (const [name, power] of powers) {
-        const factor = lookUp(name);
-        for (let count = 0; count < power; count++) for (let x = 0; x < this.size; x++) product[x] *= factor[x];
-        for (let count = 0; count > power; count--) for (let x = 0; x < this.size; x++) product[x] /= factor[x];
-      }
-      addTo(sum, toNumber(coefficient), product);
+      const factors = powers.map(([name, power]) => this.powerOf(lookUp(name))(power));
+      let [whole = product.fill(1)] = factors;
+      for (let i = 1; i < factors.length; i++) whole = multiply(product, whole, factors[i]);
+      addTo(sum, toNumber(coefficient), whole);
     }
     return sum;
   }
@@ -70,17 +77,16 @@ export class Sample {
 
   private moment(populations: readonly Column[], moving: boolean, monomial: Monomial): Column {
     const sum = new Float64Array(this.size);
-    const product = new Float64Array(this.size);
+    const powers = exponentsOf(monomial);
     for (const [i, population] of populations.entries()) {
-      product.set(population);
-      let factor = 1;
-      for (const axis of monomial) {
-        const speed = this.velocities[i][AXES.indexOf(axis as Axis)];
-        const u = moving && this.column(`u${axis}`);
-        if (u) for (let x = 0; x < this.size; x++) product[x] *= speed - u[x];
-        else factor *= speed;
+      let [whole, factor] = [population, 1];
+      for (let axis = 0; axis < powers.length; axis++) {
+        if (powers[axis] === 0) continue;
+        const speed = this.velocities[i][axis];
+        if (moving) whole = multiply(this.product, whole, this.powerOf(this.peculiar(axis)(speed))(powers[axis]));
+        else factor *= speed ** powers[axis];
       }
-      if (factor !== 0) addTo(sum, factor, product);
+      if (factor !== 0) addTo(sum, factor, whole);
     }
     return sum;
   }

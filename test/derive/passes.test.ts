@@ -95,7 +95,7 @@ test('a lattice of 125 velocities derives, and passes the exact check', () => {
 test('a derivation says what it is doing', () => {
   const heard = [];
   listenForProgress((doing) => heard.push(doing));
-  collisionOf(createScheme({ velocities: [0, 1, -1] }), SHEAR, WHOLE);
+  collisionOf(createScheme({ name: 'aloud', velocities: [0, 1, -1] }), SHEAR, WHOLE);
   listenForProgress(undefined);
-  expect(heard).toEqual(['deriving d1q3 (one rate, with force)']);
+  expect(heard).toEqual(['deriving aloud (one rate, with force)']);
 });

@@ -12,7 +12,7 @@ const CAVITIES = {
 /** Between rigid plates (Reid and Harris, 1958). In a box twice as wide as high it is 0.01% more. */
 const ONSET = 1707.76;
 
-export async function heatedCavities(lab: Lab, numbers: readonly (keyof typeof CAVITIES)[]): Promise<Outcome> {
+async function heatedCavities(lab: Lab, numbers: readonly (keyof typeof CAVITIES)[]): Promise<Outcome> {
   const [measurements, panels]: [Measurement[], Panel[]] = [[], []];
   for (const Ra of numbers) {
     const { nusselt, side, within } = CAVITIES[Ra];
@@ -61,7 +61,7 @@ function growthRate(lab: Lab, Ra: number): Promise<Omit<Measurement, 'quantity' 
   });
 }
 
-export async function onset(lab: Lab): Promise<Outcome> {
+async function onset(lab: Lab): Promise<Outcome> {
   const [low, high] = [1660, 1760];
   const [below, above] = [await growthRate(lab, low), await growthRate(lab, high)];
   const value = low + ((high - low) * below.value) / (below.value - above.value);

@@ -6,7 +6,7 @@ import { near, runOf, runToSteady, withExample } from './example.ts';
 const DRAG = 532.55;
 const VISCOSITIES = [0.02, 1 / 6, 1.5];
 
-export async function arrayPermeability(lab: Lab): Promise<Outcome> {
+async function arrayPermeability(lab: Lab): Promise<Outcome> {
   const measurements: Measurement[] = [];
   for (const viscosity of VISCOSITIES) {
     await withExample(lab, 'cylinder-array', { viscosity }, async (flowCase, simulation) => {

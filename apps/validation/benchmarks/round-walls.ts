@@ -2,7 +2,7 @@
 import type { Lab, Outcome, Study } from '../study.ts';
 import { errorOf, near, radialFigure, runOf, runToSteady, samplesOf, withExample } from './example.ts';
 
-export function pipeFlow(lab: Lab): Promise<Outcome> {
+function pipeFlow(lab: Lab): Promise<Outcome> {
   const [R, force] = [12.3, 1e-5];
   return withExample(lab, 'pipe', { constants: { R }, force: [force, 0, 0] }, async (flowCase, simulation) => {
     const { meanVelocity } = await runToSteady(flowCase, simulation);
@@ -38,7 +38,7 @@ export function pipeFlow(lab: Lab): Promise<Outcome> {
   });
 }
 
-export function couetteFlow(lab: Lab): Promise<Outcome> {
+function couetteFlow(lab: Lab): Promise<Outcome> {
   const [inner, outer, speed] = [16, 32, 0.02];
   return withExample(
     lab,

@@ -48,7 +48,7 @@ function keptInABox(lab: Lab): Promise<Measurement> {
   });
 }
 
-export async function carriedHill(lab: Lab): Promise<Outcome> {
+async function carriedHill(lab: Lab): Promise<Outcome> {
   const errors: Awaited<ReturnType<typeof hillError>>[] = [];
   for (const side of SIDES) errors.push(await hillError(lab, side));
   const orders = errors.slice(1).map((run, i) => ({
@@ -85,7 +85,7 @@ export async function carriedHill(lab: Lab): Promise<Outcome> {
   return { measurements: [...orders, await keptInABox(lab)], figures: [figure] };
 }
 
-export function conduction(lab: Lab): Promise<Outcome> {
+function conduction(lab: Lab): Promise<Outcome> {
   const [inner, outer] = [10, 30];
   return withExample(lab, 'annulus', { constants: { inner, outer } }, async (flowCase, simulation) => {
     const { fluxes } = await runToSteady(flowCase, simulation);

@@ -9,6 +9,7 @@ import { SHALLOW_WATER } from './shallow-water.ts';
 import { SHEAR_WAVE } from './shear-wave.ts';
 import { STRETCHED, STRETCHED_DUCT } from './stretched.ts';
 import { SUBSTITUTION } from './substitution.ts';
+import { TUNING } from './tuning.ts';
 import { WIDE_CHANNEL } from './wide.ts';
 import { WOMERSLEY } from './womersley.ts';
 
@@ -21,4 +22,5 @@ export const FURTHER_FLOWS: readonly Study[] = [
   STRETCHED,
   STRETCHED_DUCT,
   WIDE_CHANNEL,
+  TUNING,
 ];

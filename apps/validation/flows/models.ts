@@ -38,7 +38,7 @@ function magic(omega: number): Labelled {
   return { ...channel, decay: 10 * decayTime(driveOf(channel)) };
 }
 
-export const MODEL_CHANNELS: Readonly<Record<string, { channels: readonly Labelled[]; bound: number }>> = {
+const MODEL_CHANNELS: Readonly<Record<string, { channels: readonly Labelled[]; bound: number }>> = {
   smagorinsky: { channels: [0.5, 1, 2].map(smagorinsky), bound: 1e-2 },
   'power-law': { channels: [0.5, 0.7, 1.5].map(powerLaw), bound: 1e-2 },
   magic: { channels: [0.6, 1.2, 1.818].map(magic), bound: 1e-10 },

@@ -18,7 +18,7 @@ const WATERS = [
 ] as const;
 
 /** From the phase of the first Fourier mode of what runs forwards: the depth and the velocity together. */
-export function runWaterWave(kernel: Kernel, g: number, depth: number, simulate: Simulate): Promise<number> {
+function runWaterWave(kernel: Kernel, g: number, depth: number, simulate: Simulate): Promise<number> {
   const k = (2 * Math.PI) / CELLS;
   const wave = (x: number): number => 1e-3 * Math.cos(k * x);
   const flow: Flow = {

@@ -1,4 +1,5 @@
 /** The `c` back end: the kernel's C and driver.c, compiled on the spot and called through koffi. */
+import type { LibraryHandle } from 'koffi';
 import { readAsset } from '#assets';
 import type { Precision, Variant } from '../../../common/kernel.ts';
 import { driveWidth, speciesOf } from '../../../common/species.ts';
@@ -10,7 +11,7 @@ import { FOR_THIS_PROCESSOR, findCompiler, loadC } from './compiler.ts';
 import { preferHugePages } from './pages.ts';
 
 /** Compiles C that computes in `precision`, with OpenMP unless one thread is all that is wanted. */
-export function loadNumerics(source: string, precision: Precision, threads?: number): ReturnType<typeof loadC> {
+export function loadNumerics(source: string, precision: Precision, threads?: number): Promise<LibraryHandle> {
   const compiler = findCompiler(
     'CC',
     ['cc', 'gcc', 'clang'],
@@ -32,20 +33,30 @@ export function allocateLines(koffi: typeof import('koffi'), bytes: number): Mem
   }
 }
 
-export function loadDriver(
+interface Compiled {
+  readonly driver: LibraryHandle;
+  /** The address of the kernel's `collide_rows`. */
+  readonly collide: number | bigint;
+}
+
+/** The driver takes five times as long to compile as a kernel, so it is a library of its own, which kernels share. */
+export async function compileKernel(
   { kernel, precision, threads }: Pick<Job, 'kernel' | 'precision' | 'threads'>,
   variant: Variant,
-): ReturnType<typeof loadC> {
+): Promise<Compiled> {
   if (!kernel.c) throw new UnavailableError(`this build of ${kernel.name} has no C`);
   const species = speciesOf(kernel).map(
     ({ first, count, scalar }) => `{${first}, ${count}, ${Number(scalar === undefined)}}`,
   );
   const shape = `#define GRID_Q ${kernel.velocities.length}\n#define GRID_DRIVES ${driveWidth(kernel)}\n#define GRID_SPECIES ${species}`;
-  const driver = ['grid', 'walls', 'relay', 'driver'].map((name) => readAsset(`runtime/backends/c/${name}.c`));
-  return loadNumerics([kernel.c(variant), shape, ...driver].join('\n'), precision, threads);
+  const parts = ['grid', 'walls', 'relay', 'driver'].map((name) => readAsset(`runtime/backends/c/${name}.c`));
+  const driver = await loadNumerics([shape, ...parts].join('\n'), precision, threads);
+  const address = 'int64_t momentforge_collide(void) { return (intptr_t)collide_rows; }';
+  const library = await loadNumerics(`${kernel.c(variant)}\n${address}\n`, precision, threads);
+  return { driver, collide: library.func('int64_t momentforge_collide()')() };
 }
 
-/** The struct `Grid` of grid.c, in which every member takes 64 bits. */
+/** The struct `Grid` of grid.c, in which every member takes 64 bits. The first is left for the kernel. */
 function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBufferLike) => bigint): BigInt64Array {
   const { layout, forceLayout, stencil } = work;
   const realAt = (index: number): bigint => addressOf(work.buffer) + BigInt(index * work.rates.BYTES_PER_ELEMENT);
@@ -71,6 +82,7 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
     work.wallTaken,
   ];
   const members = [
+    0,
     ...layout.size,
     ...[layout, forceLayout].flatMap(({ origin, rowStride, slotStride, planeStride }) => [
       origin,
@@ -98,12 +110,12 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
 
 export const cBackend: Backend = async (job) => {
   // Before any work on the grid, so that `auto` moves on quickly if there is no compiler.
-  const library = await loadDriver(job, job.variant).catch((error) => {
+  const compiled = await compileKernel(job, job.variant).catch((error) => {
     // Apple's compiler has no OpenMP. Who asks for `c` gets one thread, but `auto` does better with `wasm`.
     if (!job.named || job.threads !== undefined) throw error;
     return undefined;
   });
-  if (!library) return cBackend({ ...job, threads: 1 });
+  if (!compiled) return cBackend({ ...job, threads: 1 });
   const koffi = await import('koffi');
 
   return openCpu(job, {
@@ -114,13 +126,13 @@ export const cBackend: Backend = async (job) => {
     async hire(workspace) {
       const grid = describe(workspace, koffi.address);
       await preferHugePages(workspace.buffer);
-      library.func('void momentforge_claim(void *)')(grid);
-      let sweep: (...args: unknown[]) => void;
+      compiled.driver.func('void momentforge_claim(void *)')(grid);
+      const sweep = compiled.driver.func(
+        'void momentforge_run(void *, void *, void *, int, int, int, int, int, int, int)',
+      );
       return {
         async load(variant) {
-          sweep = (await loadDriver(job, variant)).func(
-            'void momentforge_run(void *, void *, void *, int, int, int, int, int, int, int)',
-          );
+          grid[0] = BigInt((await compileKernel(job, variant)).collide);
         },
         run({ schedule: { tasks, starts, depth, phases }, first, repeats, steps, parity, forceStep }) {
           sweep(grid, tasks, starts, depth, phases, first, repeats, steps, parity, forceStep);

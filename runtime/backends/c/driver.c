@@ -157,7 +157,7 @@ static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) 
   }
   if (strip->step < steps) {
     if (grid->products[0] > 0) mix_forces(grid, strip);
-    if (!(walls ? collide_fluid(grid, strip) : collide_rows(strip->at, strip->rows, grid->rates, strip->force_step))) {
+    if (!(walls ? collide_fluid(grid, strip) : grid->collide_rows(strip->at, strip->rows, grid->rates, strip->force_step))) {
       for (int r = 0; r < count; r++) inspect(grid, strip, r, fault);
     }
     follow_links(grid, strip, COLLECT);

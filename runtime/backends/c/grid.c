@@ -1,11 +1,19 @@
 // The workspace as C sees it. cpu/workspace.ts explains it.
-// The text before this defines `real`, `Rows`, `collide_rows`, and the GRID_… constants.
+// The text before this defines the GRID_… constants.
 #include <math.h>
 #include <stddef.h>
 #include <stdint.h>
 #ifdef __SSE__
 #include <xmmintrin.h>
 #endif
+
+// These two are as the kernel has them.
+#ifdef MOMENTFORGE_F64
+typedef double real;
+#else
+typedef float real;
+#endif
+typedef struct { int64_t count, length, stride; } Rows;
 
 enum { DELIVER, COLLECT };
 enum { LINE = 64 / sizeof(real), PAGE_BYTES = 4096 };
@@ -22,6 +30,7 @@ typedef struct { int32_t step, k, from, to; } Task;
 typedef struct { int64_t rows[2 * GRID_Q], planes[2 * GRID_Q], offsets[2 * GRID_Q]; } Pattern;
 
 typedef struct {
+  int (*collide_rows)(real *const *at, Rows rows, const real *rates, int64_t force_step);
   int64_t length, row_count, plane_count;
   Layout layout, force_layout;
   real *populations, *forces, *uniform_forces, *rates;

@@ -65,7 +65,7 @@ static inline int collide_part(const Grid *grid, const Strip *strip, int first, 
 #pragma omp simd
   for (int i = 0; i < 2 * GRID_Q; i++) at[i] = strip->at[i] + shift;
   for (int i = 2 * GRID_Q; i < 2 * GRID_Q + GRID_DRIVES; i++) at[i] = strip->at[i] + shift * strip->force_step;
-  return collide_rows(at, (Rows){count, to - from, strip->rows.stride}, grid->rates, strip->force_step);
+  return grid->collide_rows(at, (Rows){count, to - from, strip->rows.stride}, grid->rates, strip->force_step);
 }
 
 // The next stretch of vectors that have fluid in them. A single vector of solid is not worth a new start.

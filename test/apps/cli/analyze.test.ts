@@ -39,20 +39,12 @@ test('plots the stable region', async () => {
   expect(readFileSync(join(cwd, 'out/region.svg'), 'utf8')).toMatch(/^<svg.*mark-area.*Where d1q3 is stable/s);
 });
 
-test('tuned rates carry a shear layer through its roll-up, where the default ones blow up', async () => {
-  const { omega, speedLimit, tuned } = await json('d2q9 --collision raw --viscosity 1e-3 --tune');
-  expect(speedLimit.speed).toBeLessThan(0.1);
-  expect(tuned.speedLimit.speed).toBeGreaterThan(0.25);
-  expect(tuned.omega.slice(3, 5)).toEqual([omega, omega]);
-
-  const run = (rates) => {
-    const velocity = ['0.2*tanh(80*(1/4 - abs(y/ny - 1/2)))', '0.01*cos(2*pi*x/nx)'];
-    const flow = { scheme: 'd2q9', size: [64, 64], omega: rates, initial: { velocity }, steps: 4000 };
-    const cwd = scratch({ 'layer.json': JSON.stringify(flow) });
-    return momentforge(['run', 'layer.json', '--collision', 'raw', '--backend', 'wasm', '--threads', '1'], { cwd });
-  };
-  expect(await run(omega)).toMatchObject({ status: 1, stderr: expect.stringMatching(/diverged at step \d{3}\b/) });
-  expect((await run(tuned.omega)).status).toBe(0);
+// `validate tuning` does the same for D2Q9, and runs a flow with the rates.
+test('--tune raises the speed limit, and keeps the rate that sets the viscosity', async () => {
+  const cwd = scratch({ 'line.yaml': 'velocities: [0, 1, -1, 2, -2]\ncs2: 2/3\ncollision: raw' });
+  const { omega, speedLimit, tuned } = await json('line.yaml --viscosity 1e-3 --tune', { cwd });
+  expect(tuned.speedLimit.speed).toBeGreaterThan(speedLimit.speed ?? 0);
+  expect(tuned.omega[2]).toBe(omega);
 });
 
 test('prints the errors of higher order, with no long fractions, and lines that cancel them', async () => {

@@ -24,7 +24,10 @@ describe.skipIf(missing.mpi)('under mpirun', () => {
     const [folder, cache] = [folderWith({ output: { csv: 'a.csv' } }), scratch()];
     const command = ['npx', 'momentforge', 'run', join(folder, 'case.json'), '--backend', 'c', '--mpi'];
     const { status, stdout, stderr } = await mpirun(3, command, { env: { XDG_CACHE_HOME: cache } });
-    expect(stderr).toMatch(/^d2q9 on 9 × 8 cells.*\nReynolds.*\nback end: c, f64, 3 ranks, 1 thread each\n$/);
+    // A slow machine tells what it is doing.
+    expect(stderr.replace(/^.* …\n/gm, '')).toMatch(
+      /^d2q9 on 9 × 8 cells.*\nReynolds.*\nback end: c, f64, 3 ranks, 1 thread each\n$/,
+    );
     expect(stdout).toMatch(
       /^finished at step 10.*\ngreatest speed.*\nmean velocity.*\n(flow into.*\n)?wrote .*a.csv\n$/,
     );

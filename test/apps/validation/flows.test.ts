@@ -4,9 +4,7 @@ import { PAPER_CHANNELS, runChannel } from '../../../apps/validation/flows/chann
 import { powerLaw, scaledChannel } from '../../../apps/validation/flows/convergence.ts';
 import { runDuct } from '../../../apps/validation/flows/duct.ts';
 import { channelVelocity, ductVelocity } from '../../../apps/validation/flows/exact.ts';
-import { MODEL_CHANNELS } from '../../../apps/validation/flows/models.ts';
-import { kernelWith, settle } from '../../../apps/validation/flows/settle.ts';
-import { SHALLOW_WATER } from '../../../apps/validation/flows/shallow-water.ts';
+import { settle } from '../../../apps/validation/flows/settle.ts';
 import { runShearWave } from '../../../apps/validation/flows/shear-wave.ts';
 import { DRIVE, drivenResidual, SUBSTITUTION } from '../../../apps/validation/flows/substitution.ts';
 import { runWideChannel } from '../../../apps/validation/flows/wide.ts';
@@ -40,19 +38,9 @@ test.each([
   expect(Math.abs(run.error / expected - 1)).toBeLessThan(0.01);
 });
 
-test.each(Object.keys(MODEL_CHANNELS))('a channel with the %s model has its exact profile', async (model) => {
-  const { channels, bound } = MODEL_CHANNELS[model];
-  const { error } = await runChannel(kernelWith('d2q9', model, `models: [${model}]`), channels[1], lab.simulate);
-  expect(error).toBeLessThan(bound);
-});
-
 test('a channel converges on a lattice with speeds of 2', async () => {
   const errorOn = async (cells) => [cells, (await runWideChannel(kernelOf('d2q25'), cells, lab.simulate)).error];
   expect(powerLaw([await errorOn(12), await errorOn(24)]).slope).toBeLessThan(-1.9);
-});
-
-test('a wave on shallow water has the speed √(g h)', async () => {
-  expect((await SHALLOW_WATER.run(lab)).measurements.map(passes)).toEqual([true, true, true]);
 });
 
 test('the error of the Womersley flow at 6.6 is of second order', async () => {

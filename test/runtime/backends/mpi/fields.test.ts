@@ -6,6 +6,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { binaryStl, unitSphere } from '../../../../examples/sphere.ts';
 import { load, run, scratch, writeCase } from '../../../apps/cases/support.ts';
 import { missing } from '../../../support/backends.ts';
+import { NODE_FLAGS } from '../../../support/node.ts';
 import { mpirun } from './support.ts';
 
 const output = {
@@ -93,8 +94,12 @@ const CASES = {
 async function prepare({ options, ...document }) {
   const folder = scratch();
   writeFileSync(join(folder, 'ball.stl'), binaryStl(unitSphere(2)));
-  const source = (await load(document, folder)).kernel.c({ shearOnly: true, forced: 'force' in document });
-  return { folder, document, source, path: writeCase(document, folder), options: { backend: 'c', ...options } };
+  const { kernel } = await load(document, folder);
+  const code = {
+    c: kernel.c({ shearOnly: true, forced: 'force' in document }),
+    ts: String(kernel.ts({ shearOnly: true, forced: true })),
+  };
+  return { folder, document, code, path: writeCase(document, folder), options: { backend: 'c', ...options } };
 }
 
 function filesIn(folder) {
@@ -129,7 +134,7 @@ describe.skipIf(missing.mpi)('as one process does', () => {
       const runs = await Promise.all(Object.values(CASES).map(prepare));
       const list = join(scratch(), 'runs.json');
       writeFileSync(list, JSON.stringify([...runs, { ...relay, changes: { steps }, resume }]));
-      const job = await mpirun(ranks, [process.execPath, 'test/runtime/backends/mpi/runs.js', list]);
+      const job = await mpirun(ranks, [process.execPath, ...NODE_FLAGS, 'test/runtime/backends/mpi/runs.js', list]);
       expect(job).toEqual({ status: 0, stdout: '', stderr: '' });
       for (const [i, name] of Object.keys(CASES).entries()) {
         expect(filesIn(runs[i].folder), `${name}, on ${ranks} ranks`).toEqual(expected[name]);
