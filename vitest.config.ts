@@ -3,28 +3,33 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 import { MPI_ENVIRONMENT } from './test/runtime/backends/mpi/environment.ts';
 import { NODE_FLAGS } from './test/support/node.ts';
 
-/** These start programs, and take far longer than their size suggests. One that came last would leave a core idle. */
-const LONG = /playground\/(flow|page)|mpi|docs|release|identify|webgpu|validation/;
+const SUITES: Record<string, object> = {
+  test: { include: ['test/**/*.test.ts'], exclude: ['test/package', '**/*.long.test.ts'], testTimeout: 120_000 },
+  // The largest lattices and grids, and searches that leave nothing out.
+  long: { include: ['test/**/*.long.test.ts'], testTimeout: 300_000 },
+  // It installs the package from the registry.
+  package: { include: ['test/package/*.test.ts'], testTimeout: 600_000 },
+};
 
-class LongestFirst extends BaseSequencer {
+/** These start programs, and take far longer than their size suggests. One that came last would leave a core idle. */
+const SLOW = /playground\/(flow|page)|mpi|docs|release/;
+
+class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const isLong = ({ moduleId }: TestSpecification): number =>
-      Number(LONG.test(moduleId.split('/test/').at(-1) ?? ''));
-    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
+    const isSlow = ({ moduleId }: TestSpecification): number =>
+      Number(SLOW.test(moduleId.split('/test/').at(-1) ?? ''));
+    return (await super.sort(files)).sort((a, b) => isSlow(b) - isSlow(a));
   }
 }
 
 export default defineConfig(({ mode }) => ({
   test: {
-    // Installing the package takes minutes, so it has a command of its own.
-    ...(mode === 'package'
-      ? { include: ['test/package/*.test.ts'], testTimeout: 600_000 }
-      : { include: ['test/**/*.test.ts'], exclude: ['test/package'], testTimeout: 120_000 }),
+    ...(SUITES[mode] ?? SUITES.test),
     globalSetup: 'test/support/setup.ts',
     // Extra certificates cost every Node a tenth of a second, and only the package's tests use the network.
     env: { ...MPI_ENVIRONMENT, ...(mode !== 'package' && { NODE_EXTRA_CA_CERTS: '' }) },
     execArgv: NODE_FLAGS,
-    sequence: { sequencer: LongestFirst },
+    sequence: { sequencer: SlowestFirst },
     // Vitest would leave a core free, which on two cores doubles the time.
     maxWorkers: '100%',
     // Dawn crashes in a worker thread.

@@ -85,13 +85,6 @@ test('the schedule keeps fewer values alive than the order of the derivation', (
   expect(speed).toBeLessThan(reading);
 });
 
-test('a lattice of 125 velocities derives, and passes the exact check', () => {
-  const speeds = [-2, -1, 0, 1, 2];
-  const velocities = speeds.flatMap((x) => speeds.flatMap((y) => speeds.map((z) => [x, y, z])));
-  const program = collisionOf(createScheme({ velocities, cs2: 1 }), SHEAR, WHOLE);
-  expect(program.outputs.size).toBe(4 + 125);
-});
-
 test('a derivation says what it is doing', () => {
   const heard = [];
   listenForProgress((doing) => heard.push(doing));

@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { renewErrataPage } from '../../../apps/validation/errata/page.ts';
 import { expectRefusal, momentforge, scratch } from '../../support/cli.ts';
 
 test('verify audits the paper', async () => {
@@ -47,9 +45,4 @@ test('verify refuses bad input', async () => {
   expectRefusal(await momentforge(['verify', 'a.txt'], { cwd }), /--scheme is missing/);
   expectRefusal(await momentforge(['verify', 'b.txt', '--scheme', 'd2q9'], { cwd }), /cannot read b\.txt/);
   expectRefusal(await momentforge(['verify', '--attractor', 'maxwellian']), /needs a formula file/);
-});
-
-test('docs/errata.md is current; npm run errata renews it', async () => {
-  const page = readFileSync('docs/errata.md', 'utf8');
-  expect(await renewErrataPage(page)).toBe(page);
 });

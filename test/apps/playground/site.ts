@@ -103,3 +103,27 @@ export async function readingsOf(page) {
   const numberIn = (text) => Number.parseFloat(text.replaceAll(',', '').replace(' × 10', 'e').replaceAll('−', '-'));
   return Object.fromEntries(entries.map(([label, text]) => [label, numberIn(text)]));
 }
+
+/** The page then runs at full speed to a developed flow, and pauses there. */
+export const STILL = { reducedMotion: 'reduce' };
+
+/** Holds the workers back while `prepare` sets the controls, so that no other flow is derived and run first. */
+export function first(prepare, inWorkers) {
+  return {
+    ...STILL,
+    async visit(page, url) {
+      if (inWorkers) await runFirstInWorkers(page, inWorkers);
+      const held = new Promise((resolve) => page.context().route('**/main-*.js', resolve, { times: 1 }));
+      await page.goto(url);
+      await prepare(page);
+      await (await held).fallback();
+    },
+  };
+}
+
+function runFirstInWorkers(page, code) {
+  return page.context().route('**/main-*.js', async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: `${code};${await response.text()}` });
+  });
+}

@@ -1,4 +1,4 @@
-// Each finding of docs/errata.md, with the figures that the page gives.
+// Each finding of docs/errata.md, with the figures that the page gives. findings.long.test.ts has the searches.
 import { describe, expect, test } from 'vitest';
 import { literalCollision } from '../../../apps/validation/errata/literal.ts';
 import { driveOf, runChannel } from '../../../apps/validation/flows/channel.ts';
@@ -11,7 +11,7 @@ import { DRIVE, drivenResidual, PERIOD, pulse } from '../../../apps/validation/f
 import { createLab } from '../../../apps/validation/lab.ts';
 import { format } from '../../../derive/algebra/format.ts';
 import { toNumber } from '../../../derive/algebra/rational.ts';
-import { isStable, waveAt, worstWave } from '../../../derive/analysis/stability.ts';
+import { worstWave } from '../../../derive/analysis/stability.ts';
 import { checkFormulas } from '../../../derive/audit/index.ts';
 import { printedScheme, readErrata, readPaper } from '../../../derive/audit/paper.ts';
 import { deriveKernel } from '../../../derive/kernel.ts';
@@ -43,12 +43,6 @@ test('1: as printed, a fluid at rest is a fixed point only at unit density', asy
 });
 
 describe('2: the rule for the attractors iijk', () => {
-  test('makes D3Q27 stable at rest', () => {
-    expect(worstWave(d3q27, { omega: 1.99 }, { effort: 'quick' }).spectralRadius).toBeCloseTo(1.002, 3);
-    expect(worstWave(d3q27, { omega: 1.999 }, { effort: 'quick' }).spectralRadius).toBeCloseTo(1.0066, 3);
-    expect(isStable(full, { omega: 1.999 })).toBe(true);
-  });
-
   test.each([
     [d3q27, 1.07e-2],
     [full, 2.5e-3],
@@ -111,12 +105,6 @@ test.each([
 
 describe('5: the printed D3Q15', () => {
   const wavevector = [Math.PI, 0, (2 * Math.PI) / 3];
-
-  test("is unstable at rest at the paper's own omega, where the default is not", () => {
-    expect(waveAt(printedScheme('D3Q15'), { omega: 1.923 }, wavevector).spectralRadius).toBeCloseTo(1.043, 3);
-    expect([1.923, 1.961].map((omega) => isStable(builtinScheme('d3q15'), { omega }))).toEqual([true, false]);
-    expect(isStable(builtinScheme('d3q15-symmetric'), { omega: 1.999 })).toBe(true);
-  });
 
   test('grows that wave in a real run, at the predicted rate', async () => {
     const density = (at) => 1 + 1e-12 * Math.cos(dot(at, wavevector) + 0.3);

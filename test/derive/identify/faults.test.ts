@@ -1,93 +1,14 @@
 // Wrong kernels are flagged, at the moment that is wrong.
 import { describe, expect, test } from 'vitest';
 import { literalCollision } from '../../../apps/validation/errata/literal.ts';
-import { seededRandom } from '../../../common/random.ts';
 import { format } from '../../../derive/algebra/format.ts';
 import { readErrata } from '../../../derive/audit/paper.ts';
-import { emit } from '../../../derive/emit/files.ts';
-import { questionsOf } from '../../../derive/identify/questions.ts';
 import { createScheme } from '../../../derive/scheme/create.ts';
-import { centralMoments, momentumOf, schemeOf, sum } from '../support.ts';
+import { schemeOf } from '../support.ts';
+import { bodyOf, compiled, firstDifference, slipsIn } from './slips.ts';
 import { definedCollision, expectReproduced, handWritten, identified } from './support.ts';
 
 const d2q9 = schemeOf('d2q9');
-
-/** The body of the emitted function that takes a list of rates. */
-async function bodyOf(scheme, form = 'fast') {
-  const [text] = (await emit(scheme, 'ts', { form, only: 'collide' })).values();
-  return text.slice(text.indexOf('): void {') + 9, text.indexOf('if (fields)')).replace(/\/\/.*|!/g, '');
-}
-
-function compiled(scheme, body) {
-  const rates = scheme.moments.map(({ role, order }) => (role === 'shear' ? 1.7 : 0.9 + order / 10));
-  const collide = new Function('f', 'force', 'rates', `${body}; return f;`);
-  return (f, force) => collide([...f], force, scheme.rates.length > 2 ? rates : [1.7, 1.2]);
-}
-
-/** Every way to get one sign, number or axis wrong. */
-function slipsIn(body, axes) {
-  const next = (axis) => axes[(axes.indexOf(axis) + 1) % axes.length];
-  // A name before its definition would not compile.
-  const isDefined = (name, index) =>
-    !/^[uF]/.test(name) || body.slice(0, body.lastIndexOf(';', index)).includes(`const ${name} `);
-  return [...body.matchAll(/ [-+] |\b\d+\.\d+|(?<!const )\b[uF][xyz]\b/g)].flatMap(({ 0: piece, index }) => {
-    const slip =
-      { ' + ': ' - ', ' - ': ' + ' }[piece] ?? (/^\d/.test(piece) ? `${1.5 * piece}` : piece[0] + next(piece[1]));
-    return isDefined(slip, index) ? body.slice(0, index) + slip + body.slice(index + piece.length) : [];
-  });
-}
-
-/** The first central moment in which two collisions differ. */
-function firstDifference(scheme, right, wrong) {
-  const [{ f, force }] = questionsOf(scheme).forced;
-  const u = momentumOf(scheme, f).map((momentum, axis) => (momentum + force[axis] / 2) / sum(f));
-  const post = right(f, force);
-  const gaps = centralMoments(
-    scheme,
-    wrong(f, force).map((value, i) => value - post[i]),
-    u,
-  );
-  const index = scheme.sequence.find((k) => Math.abs(gaps[k]) > 1e-12);
-  return index === undefined ? undefined : format(scheme.moments[index].polynomial);
-}
-
-test('single-term mutations of emitted kernels are all flagged, and nine in ten at the right moment', async () => {
-  const random = seededRandom(13);
-  const outcomes = [];
-  for (const [words, form, count] of [
-    ['d2q9', 'fast', 30],
-    ['d2q9', 'cascade', 20],
-    ['d2q9 collision=cumulant', 'fast', 15],
-    ['d2q9 collision=raw', 'fast', 10],
-    ['d2q9 collision=trt', 'fast', 10],
-    ['d3q15', 'fast', 20],
-  ]) {
-    const [scheme, lattice] = [schemeOf(words), schemeOf(words.split(' ')[0])];
-    const body = await bodyOf(scheme, form);
-    const [right, slips] = [compiled(scheme, body), slipsIn(body, scheme.axes)];
-    for (let made = 0; made < count; ) {
-      const [slip] = slips.splice(Math.floor(random() * slips.length), 1);
-      const mutant = compiled(scheme, slip);
-      const expected = firstDifference(scheme, right, mutant);
-      if (!expected) continue;
-      const result = identified(lattice, mutant);
-      const { verdict, findings } = result;
-      // A slip that only changes a rate makes another right scheme, which must then be the one that is written.
-      if (verdict === 'match' && !result.scheme.attractors) {
-        expectReproduced(result, mutant);
-        continue;
-      }
-      const line = slip.split('\n').find((text, k) => text !== body.split('\n')[k]);
-      outcomes.push({ words, line, verdict, expected, found: findings[0]?.moment });
-      made++;
-    }
-  }
-  expect(outcomes.length).toBeGreaterThanOrEqual(100);
-  expect(outcomes.filter(({ verdict }) => verdict !== 'mismatch')).toEqual([]);
-  expect(outcomes.filter(({ expected, found }) => expected === found).length).toBeGreaterThanOrEqual(
-    0.9 * outcomes.length,
-  );
-});
 
 test('in single precision it finds the noise, and a slip all the same', async () => {
   const body = await bodyOf(d2q9);

@@ -1,4 +1,4 @@
-// What each rank does in fields.test.ts. It takes many runs in one job, and is handed their code, since starting a job or
+// What each rank does for cases.ts. It takes many runs in one job, and is handed their code, since starting a job or
 // deriving a kernel takes longer than any of them.
 import { readFileSync } from 'node:fs';
 import { createSimulation, readCase, runCase, withMpi } from 'momentforge';
