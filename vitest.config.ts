@@ -11,14 +11,17 @@ const SUITES: Record<string, object> = {
   package: { include: ['test/package/*.test.ts'], testTimeout: 600_000 },
 };
 
-/** These start programs, and take far longer than their size suggests. One that came last would leave a core idle. */
-const SLOW = /playground\/(flow|page)|mpi|docs|release/;
+/**
+ * These start programs, and take far longer than their size suggests, so that one that came last would leave a core
+ * idle. The two of the playground lie apart, as the second would wait for the first to build the site.
+ */
+const SLOW = ['playground/flow', 'run-mpi', 'playground/page', 'docs/', 'release/', 'mpi/fields'];
 
 class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const isSlow = ({ moduleId }: TestSpecification): number =>
-      Number(SLOW.test(moduleId.split('/test/').at(-1) ?? ''));
-    return (await super.sort(files)).sort((a, b) => isSlow(b) - isSlow(a));
+    const rank = ({ moduleId }: TestSpecification): number =>
+      [...SLOW, ''].findIndex((part) => moduleId.split('/test/').at(-1)?.includes(part));
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }
 

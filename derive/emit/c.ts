@@ -15,18 +15,19 @@ const SCALAR = {
   call: (name, operands) => `MF_MATH(${/^(abs|min|max)$/.test(name) ? `f${name}` : name})(${operands.join(', ')})`,
 } satisfies Partial<Dialect>;
 
-function cRows(blueprint: Blueprint, { summary, listing }: Routine, name: string): string {
+function cRows(blueprint: Blueprint, { summary, listing }: Routine, { form }: Style, name: string): string {
   const facts = factsOf(blueprint);
-  const { first, second, carried } = halvesOf(listing.body, [...facts.positive, ...facts.finite]);
+  const { first, second, carriedCount } = halvesOf(listing.body, form, facts.q, [...facts.positive, ...facts.finite]);
   const scalars = namesDefined(listing.setup);
   const dialect: Dialect = {
     ...SCALAR,
     keyword: 'const mf_vector',
     load({ array, index }) {
       if (array === 'rates') return `rates[${index}]`;
+      if (array === 'halfway') return `finishing[${index}]`;
       return array === 'f' ? `MF_AT(${index}, x)` : `MF_AT(${2 * facts.q + index}, x * force_step)`;
     },
-    store: (index) => `MF_OUT(${facts.q + index}, x)`,
+    store: (index) => (index < facts.q ? `MF_OUT(${facts.q + index}, x)` : `starting[${index - facts.q}]`),
     // Subtracting a vector of zeros spreads a single number over the lanes, and costs nothing.
     call: (name, operands) => `mf_${name}(${operands.map((operand) => `${operand} - zero`).join(', ')})`,
     finish: (text, tree) => (namesRead(tree).every((read) => scalars.includes(read)) ? `${text} - zero` : text),
@@ -38,8 +39,7 @@ function cRows(blueprint: Blueprint, { summary, listing }: Routine, name: string
     setup: printLines(listing.setup, { ...dialect, ...SCALAR, finish: undefined }),
     first: printLines(first, dialect),
     second: printLines(second, dialect),
-    carried,
-    carriedCount: carried.length,
+    carriedCount,
   });
 }
 
@@ -57,7 +57,7 @@ export function cLibrary(blueprint: Blueprint, request: Request): string {
       name,
       rateCount,
       packedCount: rateCount + facts.parameterCount,
-      rows: cRows(blueprint, routine, `${name}_rows`),
+      rows: cRows(blueprint, routine, request, `${name}_rows`),
     };
   });
   const equilibrium = equilibriumOf(blueprint, request);
@@ -73,7 +73,7 @@ export function cLibrary(blueprint: Blueprint, request: Request): string {
 
 export function cKernel(blueprint: Blueprint, variant: Variant, style: Style): string {
   const routine = routineOf(blueprint, variant, style, 'speed');
-  const rows = cRows(blueprint, routine, 'collide_rows');
+  const rows = cRows(blueprint, routine, style, 'collide_rows');
   return [
     `${headerOf(blueprint, style, [routine])}\n`,
     preludeFor(rows),

@@ -6,7 +6,7 @@ import { identifierOf, renumbered, type Statement, statementsOf, type Tree } fro
 
 /** Where an input comes from. The single shear rate has the index 0. */
 export interface Slot {
-  readonly array: 'f' | 'drive' | 'rates' | 'parameters' | 'u';
+  readonly array: 'f' | 'drive' | 'rates' | 'parameters' | 'u' | 'halfway';
   readonly index: number;
 }
 

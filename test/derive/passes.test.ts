@@ -2,13 +2,17 @@ import { describe, expect, test } from 'vitest';
 import { CheckError } from '../../common/errors.ts';
 import { listenForProgress } from '../../common/progress.ts';
 import { rational } from '../../derive/algebra/rational.ts';
+import { blueprintOf } from '../../derive/blueprint.ts';
 import { checked } from '../../derive/check.ts';
 import { collisionOf, operationCounts } from '../../derive/collision.ts';
+import { halvesOf } from '../../derive/emit/halves.ts';
 import { listingOf } from '../../derive/emit/listing.ts';
+import { routineOf } from '../../derive/emit/routine.ts';
+import { namesRead } from '../../derive/emit/statements.ts';
 import { Graph, operationsOf, scaled } from '../../derive/graph/graph.ts';
 import { resubstitute } from '../../derive/passes/resubstitute.ts';
 import { createScheme } from '../../derive/scheme/create.ts';
-import { schemeOf } from './support.ts';
+import { schemeOf, sum } from './support.ts';
 
 const WHOLE = { form: 'fast', departures: false };
 const SHEAR = { shearOnly: true, forced: true };
@@ -72,17 +76,28 @@ test('the exact check refuses a program that is off by one part in 10³⁰', () 
   expect(() => checked({ ...program, outputs }, scheme, SHEAR, false, 'a test')).toThrow(CheckError);
 });
 
+/** How many values wait for a later line, at each line. */
+function aliveIn(lines) {
+  const lastUse = lines.map(({ name }) => lines.findLastIndex(({ tree }) => tree && namesRead(tree).includes(name)));
+  return lines.map((_, now) => lastUse.filter((end, start) => start <= now && now < end).length);
+}
+
 test('the schedule keeps fewer values alive than the order of the derivation', () => {
   const program = collisionOf(schemeOf('d3q27'), SHEAR, WHOLE);
-  const [reading, speed] = ['reading', 'speed'].map((order) => {
-    const { body } = listingOf(program, order, () => undefined);
-    const texts = body.map(({ tree }) =>
-      JSON.stringify(tree ?? '', (_, value) => (typeof value === 'bigint' ? 0 : value)),
-    );
-    const lastUse = body.map(({ name }) => texts.findLastIndex((text) => text.includes(`"${name}"`)));
-    return Math.max(...body.map((_, now) => lastUse.filter((end, start) => start <= now && now < end).length));
-  });
+  const [reading, speed] = ['reading', 'speed'].map((order) =>
+    Math.max(...aliveIn(listingOf(program, order, () => undefined).body)),
+  );
   expect(speed).toBeLessThan(reading);
+});
+
+test('with its stages mixed, the C of D3Q27 has under a quarter of the values that find no register of 16', () => {
+  const variant = { form: 'fast', departures: true };
+  const { body } = routineOf(blueprintOf(schemeOf('d3q27')), SHEAR, variant, 'speed').listing;
+  const [apart, mixed] = ['cascade', 'fast'].map((form) => {
+    const { first, second } = halvesOf(body, form, 27, ['rho']);
+    return sum([first, second].flatMap(aliveIn).map((alive) => Math.max(0, alive - 16)));
+  });
+  expect(mixed).toBeLessThan(apart / 4);
 });
 
 test('a derivation says what it is doing', () => {
