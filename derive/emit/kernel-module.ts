@@ -28,8 +28,8 @@ export async function kernelModule(blueprint: Blueprint, { form }: Style): Promi
     row: `${typescriptRow(blueprint, variant, style).trimEnd()},`,
     wgsl: inBackticks(packShader(kernel.wgsl(variant))),
     c: inBackticks(kernel.c(variant)),
-    f32: packModule(await kernel.wasm(variant, 'f32', false)),
-    f64: packModule(await kernel.wasm(variant, 'f64', false)),
+    f32: packModule(await kernel.wasm(variant, 'f32', false), 'f32'),
+    f64: packModule(await kernel.wasm(variant, 'f64', false), 'f64'),
   });
   return render('kernel.ts', {
     header: headerOf(blueprint, style, routinesOf(blueprint, style, 'speed')),

@@ -2,17 +2,28 @@
  * Packs the shaders and the WebAssembly of a kernel module, which a bundler cannot shrink. Each value is named by how
  * long ago it was made, so that like stretches of code become like text and compress well. kernel.ts.hbs unpacks them.
  */
-const [LOCAL_GET, LOCAL_SET] = [0x20, 0x21];
+import type { Precision } from '../../common/kernel.ts';
+
+const [LOCAL_GET, LOCAL_SET, SIMD] = [0x20, 0x21, 0xfd];
+
+/** The addition of vectors. Subtraction and multiplication follow it. */
+const ADD = { f32: 0xe4, f64: 0xf0 } as const;
 
 /**
- * The bytes in hexadecimal, with `g` and `s` for getting and setting a local, and the distances of those locals. Both
- * precisions have the same distances. Bytes that only look like such an instruction are packed too, and come back alike.
+ * The bytes in hexadecimal, with `g` and `s` for getting and setting a local and `xyz` for arithmetic, and the distances of
+ * those locals. The two precisions then hardly differ. Bytes that only look like such an instruction come back alike.
  */
-export function packModule(bytes: Uint8Array): [code: string, distances: string] {
+export function packModule(bytes: Uint8Array, precision: Precision): [code: string, distances: string] {
   let [code, latest] = ['', 0];
   const distances: number[] = [];
   for (let at = 0; at < bytes.length; at++) {
     const [instruction, low, high] = bytes.subarray(at, at + 3);
+    const operation = instruction === SIMD && high === 1 && 'xyz'[low - ADD[precision]];
+    if (operation) {
+      code += operation;
+      at += 2;
+      continue;
+    }
     const isLong = low > 127;
     // The first few locals are the function's arguments and counters.
     if (

@@ -2,49 +2,26 @@
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
 import { type Omega, type Parameters, type Relaxation, relaxationOf } from '../../common/rates.ts';
-import { scalarsOf, stressAxes } from '../../common/species.ts';
-import {
-  type AnyStepper,
-  type BackendName,
-  type Batch,
-  type Block,
-  type DeviceStepper,
-  type Fault,
-  type Job,
-  type Moment,
-  REALS,
-  type Reading,
-  type Stepper,
-  type Store,
-} from '../backends/backend.ts';
+import { scalarsOf } from '../../common/species.ts';
+import type { AnyStepper, BackendName, Batch, DeviceStepper, Fault, Job, Moment } from '../backends/backend.ts';
 import type { Boundaries } from '../boundaries/rule.ts';
 import type { Box, Vector } from '../grid/box.ts';
-import { cellAt, copyCells, volumeOf } from '../grid/box.ts';
+import { volumeOf } from '../grid/box.ts';
 import { fromStorage } from '../grid/domain.ts';
-import type { Parcel, World } from '../grid/world.ts';
+import type { World } from '../grid/world.ts';
 import { type Drive, driveOf } from './drive.ts';
 import type { Flow } from './flow.ts';
+import { Forcing } from './forcing.ts';
+import { arraysFor, asFields, collect, fieldOrder, type Order, populationOrder } from './gather.ts';
 import { boxWithin, checkCount } from './inputs.ts';
 import { LoadGauge, type Loads } from './loads.ts';
-import { fieldReader, populationReader, type Reader } from './measure.ts';
 import { grouped, portionsOf, unpack } from './readback.ts';
 import { DivergenceError, type Fields, type Simulation } from './simulation.ts';
-import { piecesOf, readRows, writePiece } from './transfer.ts';
+import { type Supplier, writeAll } from './transfer.ts';
 import { type Defer, Turns } from './turns.ts';
-
-type Supplier = (box: Box) => Reals | Promise<Reals>;
 
 /** A step and a cell in x, y and z. */
 type Sighting = readonly number[];
-
-/** What to read of each cell, and into what arrays. */
-interface Order<T> {
-  readonly reading: Reading;
-  readonly Values: new (length: number) => T;
-  readonly widths: readonly number[];
-  readonly spares?: readonly T[];
-  readerFor(arrays: T[], piece: Box): Reader;
-}
 
 function earlier(a: Sighting, b: Sighting): number {
   return a[0] - b[0] || a[3] - b[3] || a[2] - b[2] || a[1] - b[1];
@@ -63,6 +40,7 @@ export class Solver implements Simulation {
 
   private readonly boundaries: Boundaries;
   private readonly gauge: LoadGauge;
+  private readonly forcing: Forcing;
   private readonly inputs: Flow['inputs'];
   private held: AnyStepper | undefined;
   private variant: Variant;
@@ -70,8 +48,6 @@ export class Solver implements Simulation {
   private parameters: Parameters;
   private relaxation: Relaxation;
   private force: Drive;
-  /** The force whose values in space the grid has, and the step at which they were taken. */
-  private written: { readonly force: Drive; readonly time: number } | undefined;
   /** Since the grid was last written, which leaves it ready for an even step. */
   private stepsTaken = 0;
   private divergence: DivergenceError | undefined;
@@ -88,6 +64,7 @@ export class Solver implements Simulation {
     this.device = 'device' in stepper ? stepper.device : undefined;
     this.boundaries = job.boundaries;
     this.gauge = new LoadGauge(job.kernel, flow);
+    this.forcing = new Forcing(job.size);
     this.inputs = flow.inputs;
     this.held = stepper;
     this.variant = job.variant;
@@ -103,7 +80,7 @@ export class Solver implements Simulation {
       checkCount('steps', steps, 0);
       if (this.divergence) throw this.divergence;
       await this.load({ shearOnly: relaxation.shearOnly, forced: !force.zero });
-      if (force.changes === 'each call') this.written = undefined;
+      this.forcing.refresh(force);
       for (const end = this.step + steps; this.step < end; ) {
         await this.keepUp();
         if (this.divergence) throw this.divergence;
@@ -134,12 +111,7 @@ export class Solver implements Simulation {
   }
 
   async populations(box?: Box): Promise<Reals> {
-    const [[f]] = await this.gather<Reals>([box], {
-      reading: 'populations',
-      Values: REALS[this.precision],
-      widths: [this.kernel.velocities.length],
-      readerFor: ([part]) => populationReader(this.kernel, part),
-    });
+    const [[f]] = await this.gather([box], populationOrder(this.kernel, this.precision));
     return f;
   }
 
@@ -166,7 +138,7 @@ export class Solver implements Simulation {
     return this.turns.take(async () => {
       checkCount('step', step, 0);
       await this.turns.catchUp();
-      await this.write('populations', this.kernel.velocities.length, source);
+      await writeAll(this.stepper, 'populations', this.kernel.velocities.length, source);
       this.step = step;
       this.stepsTaken = 0;
       this.divergence = undefined;
@@ -221,10 +193,6 @@ export class Solver implements Simulation {
     return this.held;
   }
 
-  private get scalarNames(): string[] {
-    return scalarsOf(this.kernel).map(({ scalar }) => scalar as string);
-  }
-
   private get parity(): number {
     return this.stepsTaken % 2;
   }
@@ -240,35 +208,13 @@ export class Solver implements Simulation {
     this.variant = variant;
   }
 
-  private async nextBatch(wanted: number, { rates }: Relaxation, force: Drive): Promise<Batch> {
-    const { step: time, parity } = this;
-    const steps = Math.min(wanted, this.stepper.batchSteps);
-    const products =
-      force.products && force.products.components.length <= this.stepper.productSlots ? force.products : undefined;
-    const [inTime, inSpace] = products ? [products.time, products.space] : force.uniform ? [force] : [undefined, force];
-    const isFleeting = inSpace?.changes === 'each step';
-    if (inSpace && (this.written?.force !== force || (isFleeting && this.written.time !== time))) {
-      this.written = undefined;
-      await this.write('forces', inSpace.width, (piece) => inSpace.over(piece, time));
-      this.written = { force, time };
-    }
-    if (!inTime) return { time, steps: isFleeting ? 1 : steps, parity, rates, forces: undefined };
-    const [forces, whole] = [new Float64Array(steps * inTime.width), boxWithin(this.size)];
-    for (let step = 0; step < steps; step++) forces.set(inTime.over(whole, time + step), step * inTime.width);
-    return { time, steps, parity, rates, forces, products: products?.components };
+  private nextBatch(steps: number, { rates }: Relaxation, force: Drive): Promise<Batch> {
+    return this.forcing.batch(this.stepper, force, { time: this.step, steps, parity: this.parity, rates });
   }
 
   private async moment(relaxation: Relaxation, force: Drive): Promise<Moment> {
-    if (force.changes === 'each call') this.written = undefined;
+    this.forcing.refresh(force);
     return { ...(await this.nextBatch(1, relaxation, force)), shearOnly: relaxation.shearOnly };
-  }
-
-  private async write(store: Store, width: number, source: Supplier): Promise<void> {
-    const { domain, blocks } = this.stepper;
-    for (const block of blocks) {
-      for (const piece of piecesOf(domain, block.index))
-        writePiece(domain, block, store, piece, await source(piece), width);
-    }
   }
 
   /** Throws on every rank if any has seen a bad density. After that the grid may be read, for a post-mortem. */
@@ -279,17 +225,9 @@ export class Solver implements Simulation {
       .map((sighting) => Array.from(sighting))
       .sort(earlier);
     if (!first || this.divergence) return;
-    this.divergence = new DivergenceError(first[0], first.slice(1, 1 + this.size.length), this.scalarNames);
+    const scalars = scalarsOf(this.kernel).map(({ scalar }) => scalar as string);
+    this.divergence = new DivergenceError(first[0], first.slice(1, 1 + this.size.length), scalars);
     throw this.divergence;
-  }
-
-  /** Gives the first bad density in the piece, if there is one. */
-  private async read(stepper: Stepper, block: Block, piece: Box, reader: Reader): Promise<Sighting[]> {
-    let bad = Number.POSITIVE_INFINITY;
-    await readRows(stepper, block, piece, this.parity, (row) => {
-      bad = Math.min(bad, reader(row));
-    });
-    return Number.isFinite(bad) ? [[this.step, ...cellAt(piece, bad)]] : [];
   }
 
   private async fieldsOf(
@@ -297,35 +235,19 @@ export class Solver implements Simulation {
     stress: boolean,
     spares?: Float64Array[],
   ): Promise<Fields[]> {
-    const { kernel, force, relaxation, scalarNames: names } = this;
-    const dimensions = this.size.length;
-    const results = await this.gather<Float64Array>(boxes, {
-      reading: stress ? 'stress' : 'fields',
-      Values: Float64Array,
-      widths: [1, dimensions, ...names.map(() => 1), ...(stress ? [stressAxes(dimensions).length] : [])],
-      spares,
-      readerFor: (arrays, piece) => fieldReader(kernel, relaxation, arrays, force.over(piece, this.step)),
-    });
-    return results.map(([density, velocity, ...others]) => ({
-      density,
-      velocity,
-      ...(names.length > 0 && { scalars: Object.fromEntries(names.map((name, i) => [name, others[i]])) }),
-      ...(stress && { stress: others[names.length] }),
-    }));
+    const { kernel, force, relaxation } = this;
+    const order = fieldOrder(kernel, relaxation, (piece) => force.over(piece, this.step), stress);
+    return (await this.gather(boxes, { ...order, spares })).map((arrays) => asFields(kernel, arrays));
   }
 
   /** Fills arrays of the given widths for each box. They are empty on every rank but 0. */
   private gather<T extends Reals>(wanted: readonly (Box | undefined)[], order: Order<T>): Promise<T[][]> {
     const { kernel, relaxation, force } = this;
-    const { reading, Values, widths, spares = [] } = order;
+    const { reading, widths } = order;
     return this.turns.take(async (defer) => {
-      const { stepper, step, parity } = this;
+      const { stepper, world, step, parity } = this;
       const boxes = wanted.map((box) => boxWithin(this.size, box));
-      const results = boxes.map((box) => {
-        const cells = this.world.rank === 0 ? volumeOf(box) : 0;
-        const fits = widths.every((width, i) => spares[i] instanceof Values && spares[i].length === cells * width);
-        return fits ? [...spares] : widths.map((width) => new Values(cells * width));
-      });
+      const results = boxes.map((box) => arraysFor(order, world.rank === 0 ? volumeOf(box) : 0));
       const sightings: Sighting[] = [];
       if ('device' in stepper) {
         // Populations need no force, which may take long to write.
@@ -344,35 +266,11 @@ export class Solver implements Simulation {
         defer(async () => this.stopAtFirst(sightings));
       } else {
         for (const [i, box] of boxes.entries())
-          sightings.push(...(await this.collect(stepper, box, results[i], order)));
+          for (const cell of await collect({ stepper, world, parity }, box, results[i], order))
+            sightings.push([step, ...cell]);
         this.stopAtFirst(sightings);
       }
       return results;
     });
-  }
-
-  /** Has each rank read its pieces of a box, and puts them together on rank 0. */
-  private async collect<T extends Reals>(
-    stepper: Stepper,
-    box: Box,
-    results: T[],
-    { Values, widths, readerFor }: Order<T>,
-  ): Promise<Sighting[]> {
-    const { world } = this;
-    const sightings: Sighting[] = [];
-    for (const index of stepper.domain.blocks.keys()) {
-      const block = stepper.blocks.find((held) => held.index === index);
-      if (!block && world.rank > 0) continue;
-      for (const piece of piecesOf(stepper.domain, index, box)) {
-        const isAll = world.rank === 0 && volumeOf(piece) === volumeOf(box);
-        const parts = isAll ? results : widths.map((width) => new Values(volumeOf(piece) * width));
-        const parcels = (rank: number): Parcel[] => parts.map((values) => ({ rank, values }));
-        if (block) sightings.push(...(await this.read(stepper, block, piece, readerFor(parts, piece))));
-        else world.exchange([], parcels(index)).finish();
-        if (world.rank > 0) world.exchange(parcels(0), []).finish();
-        else if (!isAll) for (const [i, width] of widths.entries()) copyCells(parts[i], piece, results[i], box, width);
-      }
-    }
-    return sightings;
   }
 }

@@ -1,6 +1,6 @@
 /** Moves values between a block's layout and the arrays that users see, which have x running fastest. */
 import type { Reals } from '../../common/kernel.ts';
-import type { Block, Holding, Stepper, Store } from '../backends/backend.ts';
+import type { AnyStepper, Block, Holding, Stepper, Store } from '../backends/backend.ts';
 import { forEachSolid } from '../boundaries/walls/tables.ts';
 import type { Box } from '../grid/box.ts';
 import { intersect, modulo, sizeOf, stridesOf, volumeOf } from '../grid/box.ts';
@@ -81,14 +81,7 @@ export async function readRows(
 }
 
 /** Writes whole planes, as they lie before an even step. If `values` are those of one cell, every cell gets them. */
-export function writePiece(
-  domain: Domain,
-  block: Holding,
-  store: Store,
-  piece: Box,
-  values: Reals,
-  width: number,
-): void {
+function writePiece(domain: Domain, block: Holding, store: Store, piece: Box, values: Reals, width: number): void {
   const { size, origin, rowStride, slotStride } = block.layouts[store];
   const { from, to, strides } = locate(domain, block, piece, width);
   block.write(store, from[2], to[2], (planes) => {
@@ -103,4 +96,19 @@ export function writePiece(
       }
     }
   });
+}
+
+export type Supplier = (box: Box) => Reals | Promise<Reals>;
+
+/** Fills every block that a stepper holds. */
+export async function writeAll(
+  { domain, blocks }: AnyStepper,
+  store: Store,
+  width: number,
+  source: Supplier,
+): Promise<void> {
+  for (const block of blocks) {
+    for (const piece of piecesOf(domain, block.index))
+      writePiece(domain, block, store, piece, await source(piece), width);
+  }
 }

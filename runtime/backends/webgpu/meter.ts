@@ -11,6 +11,7 @@ import { toStorage } from '../../grid/domain.ts';
 import type { Later, Moment, Part, Reading } from '../backend.ts';
 import { entry, type Stretch } from './device.ts';
 import type { Shared, Slab } from './slab.ts';
+import { PACK_STRESS, unpackStress } from './stress.ts';
 
 /** Where the values go: side by side into a buffer, or into the channels of a texture. */
 export type Sink = GPUBuffer | Stretch | GPUTexture;
@@ -22,7 +23,7 @@ export interface Placed extends Part {
 }
 
 interface Shape {
-  /** Expressions in `f`, `total0` …, `u`, `stress0` …, `cell` and `solid`. */
+  /** Expressions in `f`, `total0` …, `u`, `stress0` …, `packed`, `cell` and `solid`. */
   readonly values: readonly string[];
   readonly components: readonly number[];
   /** Whether the rates are those of that variant, if there is a collision. */
@@ -92,7 +93,7 @@ struct Request {
 @group(0) @binding(1) var<storage, read> populations: array<f32>;
 @group(0) @binding(2) var<storage, read> forces: array<f32>;
 @group(0) @binding(3) var<storage, read> solids: array<u32>;
-@group(0) @binding(4) var${texture ? ` sink: texture_storage_${texture.viewDimension}<${texture.format}, write>` : '<storage, read_write> sink: array<f32>'};
+@group(0) @binding(4) var${texture ? ` sink: texture_storage_${texture.viewDimension}<${texture.format}, write>` : '<storage, read_write> sink: array<i32>'};
 ${entry('main')}
 if (n >= request.cells) { return; }
 var low = 0u;
@@ -120,8 +121,9 @@ ${components.map((_, i) => `terms[${i}] *= forces[index + (cell.z * ${forceSlots
 var drive: array<f32, ${driveWidth(kernel)}>;
 ${components.map((component, i) => `drive[${component}] += terms[${i}];`).join('\n')}
 ${momentsOf(shared, collision !== '')}
+${values.includes('packed.x') ? PACK_STRESS : ''}
 let at = part.first + dot(within, part.strides);
-${texture ? `textureStore(sink, ${place}, vec4f(${range(4).map((i) => values[i] ?? 0)}));` : values.map((value, i) => `sink[at + ${i}] = ${value};`).join('\n')}
+${texture ? `textureStore(sink, ${place}, vec4f(${range(4).map((i) => values[i] ?? 0)}));` : values.map((value, i) => `sink[at + ${i}] = bitcast<i32>(${value});`).join('\n')}
 }`;
 }
 
@@ -153,20 +155,25 @@ export class Meter {
     const { kernel, queue } = this.shared;
     const dimensions = kernel.velocities[0].length;
     const [density, ...scalars] = speciesOf(kernel).map((_, i) => `total${i}`);
-    const stress = reading === 'stress' ? stressAxes(dimensions).map((_, i) => `stress${i}`) : [];
+    const packs = reading === 'stress' && dimensions === 3;
+    const plain = reading === 'stress' ? stressAxes(dimensions).map((_, i) => `stress${i}`) : [];
+    const stress = packs ? [...'xyzw'].map((lane) => `packed.${lane}`) : plain;
     const values =
       reading === 'populations'
         ? kernel.velocities.map((_, i) => `f[${i}]`)
         : [density, ...range(dimensions).map((axis) => `u[${axis}]`), ...scalars, ...stress];
     const cells = parts.reduce((sum, { box }) => sum + volumeOf(box), 0);
-    return queue.result(4 * values.length * cells, ({ buffer, offset }) =>
+    const later = queue.result(4 * values.length * cells, ({ buffer, offset }) =>
       this.write(inSequence(parts, values.length, offset / 4), values, moment, buffer),
     );
+    return packs ? async () => unpackStress(await later(), values.length) : later;
   }
 
   write(parts: readonly Placed[], values: readonly string[], moment: Moment, sink: Sink): void {
     const { kernel, device, queue } = this.shared;
-    const collides = values.some((value) => value.startsWith('stress') || (kernel.ownForce && value.startsWith('u')));
+    const collides = values.some(
+      (value) => /^(stress|packed)/.test(value) || (kernel.ownForce && value.startsWith('u')),
+    );
     const isTexture = 'createView' in sink;
     const shape: Shape = {
       values,

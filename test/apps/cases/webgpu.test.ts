@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { largestDifference, missing } from '../../support/backends.ts';
 import { countingDevice } from '../../support/device.ts';
-import { run, scratch } from './support.ts';
+import { cellsOf, run, scratch } from './support.ts';
 
 const channel = {
   scheme: 'd2q9',
@@ -21,10 +21,36 @@ async function counted(document) {
 }
 
 describe.skipIf(missing.webgpu)('a run on webgpu', () => {
-  test('reads back 16 bytes a cell for a .vti with pressure and vorticity, and for the totals', async () => {
-    const output = { vti: 'flow.vti', fields: ['pressure', 'vorticity'] };
+  test.each([
+    [16, ['pressure', 'vorticity']],
+    [32, ['pressure', 'vorticity', 'stress']],
+  ])('reads back %i bytes a cell for a .vti with %j, and for the totals', async (bytes, fields) => {
+    const output = { vti: 'flow.vti', fields };
     const { bytesBack } = await counted({ scheme: 'd3q15', size: [128, 128, 5], omega: 1, steps: 1, output });
-    expect(bytesBack / (128 * 128 * 5)).toBeCloseTo(16, 1);
+    expect(bytesBack / (128 * 128 * 5)).toBeCloseTo(bytes, 1);
+  });
+
+  test.each([0.05, 1e-9])('keeps the digits of each component of the stress, at a speed of %f', async (speed) => {
+    const velocity = ['sin(y + 2*z + x)', 'cos(z - x + y)', 'sin(x + y - z)'].map((wave) => `${speed}*${wave}`);
+    const document = {
+      scheme: 'd3q27',
+      size: [5, 4, 3],
+      omega: 1.2,
+      initial: { velocity },
+      steps: 2,
+      output: { fields: ['stress'] },
+    };
+    const stressOn = async (backend) =>
+      (await cellsOf(document, { backend })).flatMap(({ sxx, syy, szz, sxy, syz, sxz }) => [
+        sxx,
+        syy,
+        szz,
+        sxy,
+        syz,
+        sxz,
+      ]);
+    const [gpu, cpu] = [await stressOn('webgpu'), await stressOn('ts')];
+    expect(largestDifference(gpu, cpu) / Math.max(...cpu)).toBeLessThan(1e-5);
   });
 
   test('gathers fifty probes and the forces of every step on the device', async () => {
