@@ -160,7 +160,8 @@ function planes({ x, y }: Figure, panels: readonly Panel[]): object {
     spec: {
       width: PANEL_SIZE,
       height: PANEL_SIZE,
-      mark: 'rect',
+      // Cells overlap a little, since their rounded edges would leave seams.
+      mark: { type: 'rect', x2Offset: 0.05, y2Offset: -0.05 },
       encoding: {
         x: place('x', x),
         x2: { field: 'x2' },
@@ -223,6 +224,6 @@ export function keysOf(figure: Figure): Key[] {
     const [group, ...others] = groupsOf(series.filter(({ source }) => source === label));
     return { label, path, colour: others.length > 0 ? MUTED : colourOf(group) };
   });
-  const unnamed = groups.filter((group) => !marks.some(({ label }) => label === group));
+  const unnamed = groups.filter((group) => groups.length > 1 && !marks.some(({ label }) => label === group));
   return [...unnamed.map((label) => ({ label, path: SWATCH, filled: true, colour: colourOf(label) })), ...keys];
 }

@@ -96,6 +96,19 @@ describe.skipIf(missing.mpi)('under mpirun', () => {
     expect([status, JSON.parse(stdout)]).toMatchObject([143, { stopped: 'interrupted', steps: saved, ranks: 2 }]);
   });
 
+  test.each([
+    [undefined, 'no'],
+    ['yes', 'yes'],
+  ])('all is compiled before MPI starts, and UCX_MEM_EVENTS=%s then reads %s', async (given, expected) => {
+    const logging = (program) => `echo "${program} $UCX_MEM_EVENTS" >> "$LOG"; exec ${program} "$@"`;
+    const tools = scratch({ 'cc.sh': logging('cc'), 'mpicc.sh': logging('mpicc') });
+    const [CC, MPICC] = ['cc.sh', 'mpicc.sh'].map((name) => `sh ${join(tools, name)}`);
+    const env = { CC, MPICC, LOG: join(tools, 'log'), XDG_CACHE_HOME: tools, UCX_MEM_EVENTS: given };
+    expect((await mpirun(1, SHARED, { cwd: folderWith({}), env })).status).toBe(0);
+    // The layer of MPI is the last thing that is made before it starts.
+    expect(readFileSync(env.LOG, 'utf8')).toMatch(new RegExp(`^(cc .*\n)+mpicc ${expected}\n$`));
+  });
+
   test('a launcher of another MPI is refused, since each rank would run the whole flow', () => {
     const env = { ...process.env, PMI_RANK: '0', PMI_SIZE: '4' };
     const result = spawned(['run', 'case.json', '--mpi'], { cwd: folderWith({}), env });
