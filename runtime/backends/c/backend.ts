@@ -3,6 +3,7 @@ import type { LibraryHandle } from 'koffi';
 import { readAsset } from '#assets';
 import type { Precision, Variant } from '../../../common/kernel.ts';
 import { driveWidth, speciesOf } from '../../../common/species.ts';
+import { DAMPED, NEGATIVE } from '../../boundaries/walls/tables.ts';
 import { LINE_BYTES, patternOf } from '../../grid/layout.ts';
 import { type Backend, formatBytes, type Job, UnavailableError } from '../backend.ts';
 import { openCpu } from '../cpu/open.ts';
@@ -101,6 +102,7 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
     work.stripRows,
     ...[work.wallRows, work.slopes, work.pushes].map(({ length }) => Number(length > 0)),
     work.rest,
+    Number(work.rest >= 0 && work.pushes.length === 0 && !work.wallLinks.some((word) => word & (DAMPED | NEGATIVE))),
     ...[0, 1]
       .map((parity) => patternOf(layout, stencil, parity))
       .flatMap(({ rows, planes, offsets }) => [...rows, ...planes, ...offsets]),

@@ -50,6 +50,7 @@ typedef struct {
   const real *slopes, *pushes;
   real *wall_mail, *wall_taken;
   int64_t threads, reach, wrap_count, mail_length, timed_count, strip_rows, has_solids, has_slopes, has_pushes, rest;
+  int64_t is_plain;
   Pattern patterns[2];
 } Grid;
 

@@ -8,53 +8,60 @@ enum { GRAIN = 64 / sizeof(real) };
 enum { GRAIN = 32 / sizeof(real) };
 #endif
 
+// These two are compiled once more for a constant `plain`: no link has a flag or a push, and none is to be measured.
+#define TWICE static inline __attribute__((always_inline))
+
 // A population is written where the opposite one was read, so `at + GRID_Q` leads to the opposite of each direction.
-static inline void arrive(const Grid *grid, real *const *at, int64_t shift, const WallRow *row, int last) {
+TWICE void arrive_curved(const Grid *grid, real *const *at, int64_t shift, const WallRow *row, int last, int plain) {
   const uint32_t *const links = grid->wall_links;
-  real *const mail = grid->wall_mail;
-  if (!grid->has_slopes) {
-#pragma GCC unroll 4
-    for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
-      at[links[link] & DIRECTION_MASK][shift + (links[link] >> CELL_SHIFT)] = mail[link];
-    }
-    return;
-  }
   const real *const slopes = grid->slopes;
-  real *const rest = grid->rest < 0 ? 0 : at[grid->rest];
+  real *const mail = grid->wall_mail, *const rest = grid->rest < 0 ? 0 : at[grid->rest];
   for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
-    const uint32_t word = links[link], direction = word & DIRECTION_MASK;
+    const uint32_t word = links[link], direction = word & DIRECTION_MASK, flags = plain ? 0 : word;
     const int64_t x = shift + (word >> CELL_SHIFT);
     const real gain = slopes[link] * at[GRID_Q + direction][x];
-    const real value = word & NEGATIVE ? mail[link] - gain : mail[link] + gain;
-    if (rest && !(word & NEGATIVE)) rest[x] -= gain;
+    const real value = flags & NEGATIVE ? mail[link] - gain : mail[link] + gain;
+    if (plain || (rest && !(flags & NEGATIVE))) rest[x] -= gain;
     if (last) mail[link] = value;
     at[direction][x] = value;
   }
 }
 
-static inline void leave(const Grid *grid, real *const *at, int64_t shift, const WallRow *row, int last) {
+TWICE void leave_curved(const Grid *grid, real *const *at, int64_t shift, const WallRow *row, int last, int plain) {
   const uint32_t *const links = grid->wall_links;
-  real *const mail = grid->wall_mail;
-  if (!grid->has_slopes) {
-#pragma GCC unroll 4
-    for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
-      mail[link] = at[links[link] & DIRECTION_MASK][shift + (links[link] >> CELL_SHIFT)];
-    }
-    return;
-  }
-  const real *const slopes = grid->slopes, *const pushes = grid->has_pushes ? grid->pushes : 0;
-  real *const rest = grid->rest < 0 ? 0 : at[grid->rest];
+  const real *const slopes = grid->slopes, *const pushes = !plain && grid->has_pushes ? grid->pushes : 0;
+  real *const mail = grid->wall_mail, *const rest = grid->rest < 0 ? 0 : at[grid->rest];
   for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
-    const uint32_t word = links[link], direction = word & DIRECTION_MASK;
+    const uint32_t word = links[link], direction = word & DIRECTION_MASK, flags = plain ? 0 : word;
     const int64_t x = shift + (word >> CELL_SHIFT);
     const real taken = at[direction][x];
     if (last) grid->wall_taken[link] = taken;
-    const real sign = word & NEGATIVE ? -1 : 1, other = at[word & DAMPED ? direction : GRID_Q + direction][x];
-    real loss = slopes[link] * (word & DAMPED ? sign * other : other);
+    const real sign = flags & NEGATIVE ? -1 : 1, other = at[flags & DAMPED ? direction : GRID_Q + direction][x];
+    real loss = slopes[link] * (flags & DAMPED ? sign * other : other);
     real value = sign * taken - loss;
     if (pushes) value += pushes[2 * link], loss += pushes[2 * link + 1];
-    if (rest && !(word & NEGATIVE)) rest[x] += loss;
+    if (plain || (rest && !(flags & NEGATIVE))) rest[x] += loss;
     mail[link] = value;
+  }
+}
+
+static inline void arrive(const Grid *grid, real *const *at, int64_t shift, const WallRow *row, int last) {
+  if (grid->has_slopes) return grid->is_plain && !last ? arrive_curved(grid, at, shift, row, 0, 1) : arrive_curved(grid, at, shift, row, last, 0);
+  const uint32_t *const links = grid->wall_links;
+  const real *const mail = grid->wall_mail;
+#pragma GCC unroll 4
+  for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
+    at[links[link] & DIRECTION_MASK][shift + (links[link] >> CELL_SHIFT)] = mail[link];
+  }
+}
+
+static inline void leave(const Grid *grid, real *const *at, int64_t shift, const WallRow *row, int last) {
+  if (grid->has_slopes) return grid->is_plain && !last ? leave_curved(grid, at, shift, row, 0, 1) : leave_curved(grid, at, shift, row, last, 0);
+  const uint32_t *const links = grid->wall_links;
+  real *const mail = grid->wall_mail;
+#pragma GCC unroll 4
+  for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
+    mail[link] = at[links[link] & DIRECTION_MASK][shift + (links[link] >> CELL_SHIFT)];
   }
 }
 

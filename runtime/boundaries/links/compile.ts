@@ -27,10 +27,23 @@ interface Address {
   readonly index: number;
 }
 
-interface Section {
-  readonly operations: number[];
-  readonly coefficients: number[];
+/** Operations as they are gathered. An outlet has hundreds for each row, so a finished row hands its sections on. */
+class Section {
+  length = 0;
+  operations: Int32Array = new Int32Array(FIELDS);
+  coefficients: Float64Array = new Float64Array(2);
+
+  /** Gives the index of a new operation. */
+  extend(): number {
+    if (2 * this.length === this.coefficients.length) {
+      this.operations = joined(Int32Array, [this.operations, this.operations]);
+      this.coefficients = joined(Float64Array, [this.coefficients, this.coefficients]);
+    }
+    return this.length++;
+  }
 }
+
+const COPY = { adds: 0, timed: -1, weight: 1, factor: 0 };
 
 interface Program {
   readonly lengths: readonly number[];
@@ -43,6 +56,13 @@ function same(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
   return a.length === b.length;
 }
 
+function joined<T extends Int32Array | Float64Array>(Type: new (length: number) => T, parts: readonly T[]): T {
+  const starts = runningTotals(parts.map(({ length }) => length));
+  const whole = new Type(starts[parts.length]);
+  for (const [i, part] of parts.entries()) whole.set(part, starts[i]);
+  return whole;
+}
+
 class TableWriter {
   private readonly domain: Domain;
   private readonly stencil: Stencil;
@@ -53,6 +73,7 @@ class TableWriter {
   private readonly sends: Uint8Array;
   /** The rows that their neighbours may still add to. */
   private readonly open = new Map<number, Section[]>();
+  private readonly spare: Section[][] = [];
   private readonly programs: Program[] = [];
   /** The first channel is the block's mail to itself. */
   private readonly channels: { from: number; to: number; length: number }[];
@@ -139,34 +160,35 @@ class TableWriter {
         parts[i] ?? { factor: -0 },
       ];
       if (at && !this.timedConstants.has(at)) this.timedConstants.set(at, this.timedConstants.size);
-      this.add(
-        row,
-        COLLECT,
-        { direction, x: source[0], length },
-        address,
-        [Number(i > 0), (at && this.timedConstants.get(at)) ?? -1],
-        [weight, factor],
-      );
+      const timed = (at && this.timedConstants.get(at)) ?? -1;
+      this.add(row, COLLECT, { direction, x: source[0], length }, address, {
+        adds: Number(i > 0),
+        timed,
+        weight,
+        factor,
+      });
     }
   }
 
   private add(
     row: number,
-    section: number,
+    kind: number,
     { direction, x, length }: Pick<Run, 'direction' | 'x' | 'length'>,
     { channel, index }: Address,
-    addsAndTimed: readonly number[] = [0, -1],
-    weightAndConstant: readonly number[] = [1, 0],
+    { adds, timed, weight, factor }: typeof COPY = COPY,
   ): void {
-    const { operations, coefficients } = this.sectionsOf(row)[section];
-    operations.push(direction, x, length, index, ...addsAndTimed, channel);
-    coefficients.push(...weightAndConstant);
+    const section = this.sectionsOf(row)[kind];
+    const at = section.extend();
+    const fields = [direction, x, length, index, adds, timed, channel];
+    for (let field = 0; field < FIELDS; field++) section.operations[at * FIELDS + field] = fields[field];
+    section.coefficients[2 * at] = weight;
+    section.coefficients[2 * at + 1] = factor;
   }
 
   private sectionsOf(row: number): Section[] {
     let sections = this.open.get(row);
     if (!sections) {
-      sections = Array.from({ length: SECTIONS }, () => ({ operations: [], coefficients: [] }));
+      sections = this.spare.pop() ?? Array.from({ length: SECTIONS }, () => new Section());
       this.open.set(row, sections);
     }
     return sections;
@@ -179,9 +201,17 @@ class TableWriter {
   private finishRow(row: number): void {
     const sections = this.sectionsOf(row);
     this.open.delete(row);
-    const lengths = sections.map(({ operations }) => operations.length / FIELDS);
-    const joined = (name: keyof Section): number[] => ([] as number[]).concat(...sections.map((part) => part[name]));
-    const [operations, coefficients] = [joined('operations'), joined('coefficients')];
+    const lengths = sections.map(({ length }) => length);
+    const operations = joined(
+      Int32Array,
+      sections.map((part) => part.operations.subarray(0, part.length * FIELDS)),
+    );
+    const coefficients = joined(
+      Float64Array,
+      sections.map((part) => part.coefficients.subarray(0, part.length * 2)),
+    );
+    for (const section of sections) section.length = 0;
+    this.spare.push(sections);
     for (let at = MAIL; at < operations.length; at += FIELDS) operations[at] -= this.rows[2 * row + 1];
     const last = this.programs.at(-1);
     if (
@@ -190,11 +220,7 @@ class TableWriter {
       !same(last.operations, operations) ||
       !same(last.coefficients, coefficients)
     ) {
-      this.programs.push({
-        lengths,
-        operations: Int32Array.from(operations),
-        coefficients: Float64Array.from(coefficients),
-      });
+      this.programs.push({ lengths, operations, coefficients });
     }
     this.rows[2 * row] = (this.programs.length - 1) * SECTIONS;
   }
@@ -202,13 +228,14 @@ class TableWriter {
   private tables(): LinkTables {
     const starts = runningTotals(this.channels.map(({ length }) => length));
     const programs = runningTotals(this.programs.flatMap(({ lengths }) => lengths));
-    const count = programs[programs.length - 1];
-    const operations = new Int32Array(count * FIELDS);
-    const coefficients = new Float64Array(count * 2);
-    this.programs.forEach((program, index) => {
-      operations.set(program.operations, programs[index * SECTIONS] * FIELDS);
-      coefficients.set(program.coefficients, programs[index * SECTIONS] * 2);
-    });
+    const operations = joined(
+      Int32Array,
+      this.programs.map((program) => program.operations),
+    );
+    const coefficients = joined(
+      Float64Array,
+      this.programs.map((program) => program.coefficients),
+    );
     for (let at = 0; at < operations.length; at += FIELDS) operations[at + MAIL] += starts[operations[at + CHANNEL]];
     for (const { runs } of this.contacts) {
       for (let at = 0; at < runs.length; at += CONTACT_FIELDS) runs[at + 4] += starts[runs[at + 3]];
