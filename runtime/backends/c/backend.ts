@@ -12,13 +12,22 @@ import { FOR_THIS_PROCESSOR, findCompiler, loadC } from './compiler.ts';
 import { preferHugePages } from './pages.ts';
 
 /** Compiles C that computes in `precision`, with OpenMP unless one thread is all that is wanted. */
-export function loadNumerics(source: string, precision: Precision, threads?: number): Promise<LibraryHandle> {
+export function loadNumerics(
+  source: string,
+  precision: Precision,
+  threads?: number,
+  fused: boolean = true,
+): Promise<LibraryHandle> {
   const compiler = findCompiler(
     'CC',
     ['cc', 'gcc', 'clang'],
     'no C compiler was found; install gcc or clang, or set CC',
   );
-  const flags = [FOR_THIS_PROCESSOR, '-ffp-contract=fast', ...(precision === 'f64' ? ['-DMOMENTFORGE_F64'] : [])];
+  const flags = [
+    FOR_THIS_PROCESSOR,
+    `-ffp-contract=${fused ? 'fast' : 'off'}`,
+    ...(precision === 'f64' ? ['-DMOMENTFORGE_F64'] : []),
+  ];
   // GCC's threads spin for milliseconds between passes, which stalls a small grid when another program takes a core.
   if (!process.env.OMP_WAIT_POLICY) process.env.GOMP_SPINCOUNT ??= '2000';
   const threaded = loadC(compiler, [...flags, '-fopenmp'], source);
@@ -51,7 +60,8 @@ export async function compileKernel(
   );
   const shape = `#define GRID_Q ${kernel.velocities.length}\n#define GRID_DRIVES ${driveWidth(kernel)}\n#define GRID_SPECIES ${species}`;
   const parts = ['grid', 'walls', 'relay', 'driver'].map((name) => readAsset(`runtime/backends/c/${name}.c`));
-  const driver = await loadNumerics([shape, ...parts].join('\n'), precision, threads);
+  // Its loops come in several forms, which must round alike.
+  const driver = await loadNumerics([shape, ...parts].join('\n'), precision, threads, false);
   const address = 'int64_t momentforge_collide(void) { return (intptr_t)collide_rows; }';
   const library = await loadNumerics(`${kernel.c(variant)}\n${address}\n`, precision, threads);
   return { driver, collide: library.func('int64_t momentforge_collide()')() };

@@ -82,17 +82,17 @@ static inline void collect(const Operation *op, Coefficients term, const real *c
   }
 }
 
-// Runs one section of the program of each row.
+// Runs the program that each row has for one section.
 static inline __attribute__((always_inline)) void follow_links(const Grid *grid, const Strip *strip, int section) {
-  real *const *at = strip->at + (section == COLLECT ? GRID_Q : 0);
+  real *const *at = strip->at + (section == DELIVER ? 0 : GRID_Q);
   real *mail = grid->mail + (section == DELIVER ? strip->parity : 1 - strip->parity) * grid->mail_length;
   const real *timed_constants = grid->timed_constants + strip->step * grid->timed_count;
   Rows alike = strip->rows;
   for (int first = 0; first < strip->rows.count; first += alike.count) {
     const Links *links = strip->links + first;
     alike.count = 1;
-    while (first + alike.count < strip->rows.count && links[alike.count].program == links->program) alike.count++;
-    const int32_t *bounds = grid->programs + links->program + section;
+    const int32_t program = links->programs[section], *bounds = grid->programs + program;
+    while (first + alike.count < strip->rows.count && links[alike.count].programs[section] == program) alike.count++;
     for (int index = bounds[0], end = bounds[1]; index < end; index++) {
       const Operation *op = grid->operations + index;
       real *cells = at[op->direction] + first * alike.stride + op->x;
@@ -160,7 +160,7 @@ static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) 
     if (!(walls ? collide_fluid(grid, strip) : grid->collide_rows(strip->at, strip->rows, grid->rates, strip->force_step))) {
       for (int r = 0; r < count; r++) inspect(grid, strip, r, fault);
     }
-    follow_links(grid, strip, COLLECT);
+    for (int section = COLLECT; section <= PUSH; section++) follow_links(grid, strip, section);
     for (int r = 0; walls && r < count; r++) leave(grid, strip->at, r * stride, walls + r, strip->step == steps - 1);
   }
   if (strip->parity) wrap(grid, strip, 0);

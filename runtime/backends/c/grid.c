@@ -15,13 +15,13 @@ typedef float real;
 #endif
 typedef struct { int64_t count, length, stride; } Rows;
 
-enum { DELIVER, COLLECT };
+enum { DELIVER, COLLECT, PUSH, SECTIONS };
 enum { LINE = 64 / sizeof(real), PAGE_BYTES = 4096 };
 
 typedef struct { int64_t origin, row, slot, plane; } Layout;
 typedef struct { int32_t direction, x, length, mail, adds, timed, channel; } Operation;
 typedef struct { real weight, constant; } Coefficients;
-typedef struct { int32_t program, mail; } Links;
+typedef struct { int32_t programs[SECTIONS], mail; } Links;
 typedef struct { uint32_t link, span; } WallRow;
 typedef struct { int first, count, positive; } Species;
 typedef struct { int32_t direction, padding, home; } Wrap;

@@ -1,6 +1,19 @@
 /** Steps rows in JavaScript, around the row function of `ts` or `wasm`. c/driver.c is its twin. */
 import type { Reals } from '../../../common/kernel.ts';
-import { ADDS, COLLECT, DELIVER, DIRECTION, FIELDS, LENGTH, MAIL, TIMED, X } from '../../boundaries/links/tables.ts';
+import {
+  ADDS,
+  COLLECT,
+  DELIVER,
+  DIRECTION,
+  FIELDS,
+  INBOX,
+  LENGTH,
+  MAIL,
+  PUSH,
+  ROW_FIELDS,
+  TIMED,
+  X,
+} from '../../boundaries/links/tables.ts';
 import { forEachSolid } from '../../boundaries/walls/tables.ts';
 import { roundUp } from '../../grid/box.ts';
 import { type Pattern, patternOf } from '../../grid/layout.ts';
@@ -108,7 +121,8 @@ export class Driver {
       if (step < steps && !this.collideRow(r, forceStep)) this.inspect(r);
     }
     if (step < steps) {
-      this.collect();
+      this.collect(COLLECT);
+      this.collect(PUSH);
       for (let r = 0; r < count && wallRows.length > 0; r++)
         walls.leave(first + r, r * layout.rowStride, step === steps - 1);
     }
@@ -186,9 +200,9 @@ export class Driver {
     const { memory, at, first } = this;
     const { rows, programs, operations, mail, layout } = this.work;
     for (let r = 0; r < this.count; r++) {
-      const section = rows[2 * (first + r)] + DELIVER;
-      const inbox = rows[2 * (first + r) + 1] + this.parity * (mail.length / 2);
-      for (let op = programs[section] * FIELDS, end = programs[section + 1] * FIELDS; op < end; op += FIELDS) {
+      const program = rows[ROW_FIELDS * (first + r) + DELIVER];
+      const inbox = rows[ROW_FIELDS * (first + r) + INBOX] + this.parity * (mail.length / 2);
+      for (let op = programs[program] * FIELDS, end = programs[program + 1] * FIELDS; op < end; op += FIELDS) {
         const cell = at[operations[op + DIRECTION]] + r * layout.rowStride + operations[op + X];
         const place = inbox + operations[op + MAIL];
         for (let n = operations[op + LENGTH] - 1; n >= 0; n--) memory[cell + n] = mail[place + n];
@@ -196,13 +210,13 @@ export class Driver {
     }
   }
 
-  private collect(): void {
+  private collect(section: number): void {
     const { memory, at, first } = this;
     const { rows, programs, operations, coefficients, mail, timedConstants, timedCount, layout, stencil } = this.work;
     for (let r = 0; r < this.count; r++) {
-      const section = rows[2 * (first + r)] + COLLECT;
-      const outbox = rows[2 * (first + r) + 1] + (1 - this.parity) * (mail.length / 2);
-      for (let index = programs[section], end = programs[section + 1]; index < end; index++) {
+      const program = rows[ROW_FIELDS * (first + r) + section];
+      const outbox = rows[ROW_FIELDS * (first + r) + INBOX] + (1 - this.parity) * (mail.length / 2);
+      for (let index = programs[program], end = programs[program + 1]; index < end; index++) {
         const op = index * FIELDS;
         const cell = at[stencil.q + operations[op + DIRECTION]] + r * layout.rowStride + operations[op + X];
         const place = outbox + operations[op + MAIL];

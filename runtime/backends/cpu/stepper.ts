@@ -1,7 +1,13 @@
 /** The stepper that `ts`, `wasm` and `c` share. It holds one block, and turns batches into passes over its rows. */
 
 import type { Variant } from '../../../common/kernel.ts';
-import { type Channel, DELIVER, type LinkTables, tabulateConstants } from '../../boundaries/links/tables.ts';
+import {
+  type Channel,
+  DELIVER,
+  type LinkTables,
+  ROW_FIELDS,
+  tabulateConstants,
+} from '../../boundaries/links/tables.ts';
 import { fillPushes } from '../../boundaries/walls/pushes.ts';
 import type { Domain } from '../../grid/domain.ts';
 import type { Stencil } from '../../grid/layout.ts';
@@ -139,12 +145,10 @@ export class CpuStepper implements Stepper {
   private receivers(): Schedule {
     const { rows, programs } = this.links;
     const { wallRows } = this.work;
-    return this.plain(
-      'receivers',
-      (row) =>
-        programs[rows[2 * row] + DELIVER + 1] > programs[rows[2 * row] + DELIVER] ||
-        wallRows[2 * row + 2] > wallRows[2 * row],
-    );
+    return this.plain('receivers', (row) => {
+      const program = rows[ROW_FIELDS * row + DELIVER];
+      return programs[program + 1] > programs[program] || wallRows[2 * row + 2] > wallRows[2 * row];
+    });
   }
 
   private faults(): Fault[] {

@@ -1,6 +1,18 @@
 /** A block's links as a GPU wants them: flat lists with an entry for each cell, and the shader that applies them. */
 
-import { COLLECT, DIRECTION, FIELDS, LENGTH, type LinkTables, MAIL, TIMED, X } from '../../boundaries/links/tables.ts';
+import {
+  COLLECT,
+  DIRECTION,
+  FIELDS,
+  INBOX,
+  LENGTH,
+  type LinkTables,
+  MAIL,
+  PUSH,
+  ROW_FIELDS,
+  TIMED,
+  X,
+} from '../../boundaries/links/tables.ts';
 import { columnOf, type Layout, planeOf, rowOf, type Stencil } from '../../grid/layout.ts';
 import { entry, STEP_STRUCT } from './device.ts';
 
@@ -53,9 +65,11 @@ function forEachOperation(
   section: number,
   visit: (row: number, op: number, end: number) => void,
 ): void {
-  for (let row = 0; row < rows.length / 2; row++) {
-    const [first, end] = programs.subarray(rows[2 * row] + section);
-    for (let index = first; index < end; index++) visit(row, index * FIELDS, end * FIELDS);
+  for (const part of section === COLLECT ? [COLLECT, PUSH] : [section]) {
+    for (let row = 0; row < rows.length / ROW_FIELDS; row++) {
+      const [first, end] = programs.subarray(rows[ROW_FIELDS * row + part]);
+      for (let index = first; index < end; index++) visit(row, index * FIELDS, end * FIELDS);
+    }
   }
 }
 
@@ -72,7 +86,7 @@ export function largestList(links: LinkTables): number {
   return 4 * TERM_WORDS * countTerms(links, COLLECT);
 }
 
-/** One section of every row's program. */
+/** What every row delivers, or what it collects. */
 export function listTerms(links: LinkTables, section: number, layout: Layout, stencil: Stencil): Terms {
   const { rows, operations, coefficients } = links;
   const count = countTerms(links, section);
@@ -87,15 +101,15 @@ export function listTerms(links: LinkTables, section: number, layout: Layout, st
       columnOf(layout, stencil, direction, parity, operations[op + X] + n)
     );
   };
-  let [at, next, currentRow] = [0, 0, -1];
+  let [at, start, next] = [0, 0, 0];
   forEachOperation(links, section, (row, first, end) => {
-    if (row === currentRow && first < next) return;
+    if (first > start && first < next) return;
     // These operations are the terms of one run of links.
     for (next = first; next < end && operations[next + MAIL] === operations[first + MAIL]; ) next += FIELDS;
-    currentRow = row;
+    start = first;
     for (let n = 0; n < operations[first + LENGTH]; n++) {
       for (let op = first; op < next; op += FIELDS, at += TERM_WORDS) {
-        const mail = rows[2 * row + 1] + operations[op + MAIL] + n;
+        const mail = rows[ROW_FIELDS * row + INBOX] + operations[op + MAIL] + n;
         words.set([mail, place(op, n, row, 0), place(op, n, row, 1), operations[op + TIMED]], at);
         floats[at + 4] = coefficients[(2 * op) / FIELDS];
         floats[at + 5] = coefficients[(2 * op) / FIELDS + 1];

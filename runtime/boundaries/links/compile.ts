@@ -8,6 +8,7 @@ import { sizeOf } from '../../grid/box.ts';
 import { type Domain, ownerOf } from '../../grid/domain.ts';
 import type { Stencil } from '../../grid/layout.ts';
 import type { LinkFinder, Run } from './find.ts';
+import { Draft, Programs, runningTotals } from './programs.ts';
 import {
   CHANNEL,
   type Channel,
@@ -16,9 +17,11 @@ import {
   type Contacts,
   DELIVER,
   FIELDS,
+  INBOX,
   type LinkTables,
   MAIL,
-  SECTIONS,
+  PUSH,
+  ROW_FIELDS,
 } from './tables.ts';
 
 /** A place in the mail, counted within its channel until the length of every channel is known. */
@@ -27,41 +30,7 @@ interface Address {
   readonly index: number;
 }
 
-/** Operations as they are gathered. An outlet has hundreds for each row, so a finished row hands its sections on. */
-class Section {
-  length = 0;
-  operations: Int32Array = new Int32Array(FIELDS);
-  coefficients: Float64Array = new Float64Array(2);
-
-  /** Gives the index of a new operation. */
-  extend(): number {
-    if (2 * this.length === this.coefficients.length) {
-      this.operations = joined(Int32Array, [this.operations, this.operations]);
-      this.coefficients = joined(Float64Array, [this.coefficients, this.coefficients]);
-    }
-    return this.length++;
-  }
-}
-
 const COPY = { adds: 0, timed: -1, weight: 1, factor: 0 };
-
-interface Program {
-  readonly lengths: readonly number[];
-  readonly operations: Int32Array;
-  readonly coefficients: Float64Array;
-}
-
-function same(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
-  return a.length === b.length;
-}
-
-function joined<T extends Int32Array | Float64Array>(Type: new (length: number) => T, parts: readonly T[]): T {
-  const starts = runningTotals(parts.map(({ length }) => length));
-  const whole = new Type(starts[parts.length]);
-  for (const [i, part] of parts.entries()) whole.set(part, starts[i]);
-  return whole;
-}
 
 class TableWriter {
   private readonly domain: Domain;
@@ -72,9 +41,9 @@ class TableWriter {
   private readonly rows: Int32Array;
   private readonly sends: Uint8Array;
   /** The rows that their neighbours may still add to. */
-  private readonly open = new Map<number, Section[]>();
-  private readonly spare: Section[][] = [];
-  private readonly programs: Program[] = [];
+  private readonly open = new Map<number, Draft[]>();
+  private readonly spare: Draft[][] = [];
+  private readonly programs = new Programs();
   /** The first channel is the block's mail to itself. */
   private readonly channels: { from: number; to: number; length: number }[];
   private readonly timedConstants = new Map<(time: number) => number, number>();
@@ -87,7 +56,7 @@ class TableWriter {
     this.block = block;
     this.box = domain.blocks[block];
     const [, rows, planes] = sizeOf(this.box);
-    this.rows = new Int32Array(2 * rows * planes);
+    this.rows = new Int32Array(ROW_FIELDS * rows * planes);
     this.sends = new Uint8Array(rows * planes);
     this.channels = [{ from: block, to: block, length: 0 }];
   }
@@ -122,7 +91,7 @@ class TableWriter {
   private visitRow(j: number, k: number): void {
     const receiver = ownerOf(this.domain, j, k);
     const row = this.rowIndex(j, k);
-    if (receiver === this.block) this.rows[2 * row + 1] = this.channels[0].length;
+    if (receiver === this.block) this.rows[ROW_FIELDS * row + INBOX] = this.channels[0].length;
     const contacts: number[] = [];
     for (const run of this.finder.runs(j, k)) {
       const sender = ownerOf(this.domain, run.source[1], run.source[2]);
@@ -153,6 +122,7 @@ class TableWriter {
     if (abroad) this.sends[row] = 1;
     const { terms, constant } = rule;
     const parts = typeof constant === 'number' ? [{ factor: constant, at: undefined }] : constant;
+    const section = terms.length === 1 && constant !== 0 ? PUSH : COLLECT;
     // Each operation has a term and a constant. One that is needed for its constant alone gives its term no weight.
     for (let i = 0; i < Math.max(terms.length, parts.length); i++) {
       const [{ direction, weight }, { factor, at }] = [
@@ -161,7 +131,7 @@ class TableWriter {
       ];
       if (at && !this.timedConstants.has(at)) this.timedConstants.set(at, this.timedConstants.size);
       const timed = (at && this.timedConstants.get(at)) ?? -1;
-      this.add(row, COLLECT, { direction, x: source[0], length }, address, {
+      this.add(row, section, { direction, x: source[0], length }, address, {
         adds: Number(i > 0),
         timed,
         weight,
@@ -172,23 +142,18 @@ class TableWriter {
 
   private add(
     row: number,
-    kind: number,
+    section: number,
     { direction, x, length }: Pick<Run, 'direction' | 'x' | 'length'>,
     { channel, index }: Address,
     { adds, timed, weight, factor }: typeof COPY = COPY,
   ): void {
-    const section = this.sectionsOf(row)[kind];
-    const at = section.extend();
-    const fields = [direction, x, length, index, adds, timed, channel];
-    for (let field = 0; field < FIELDS; field++) section.operations[at * FIELDS + field] = fields[field];
-    section.coefficients[2 * at] = weight;
-    section.coefficients[2 * at + 1] = factor;
+    this.sectionsOf(row)[section].add([direction, x, length, index, adds, timed, channel], weight, factor);
   }
 
-  private sectionsOf(row: number): Section[] {
+  private sectionsOf(row: number): Draft[] {
     let sections = this.open.get(row);
     if (!sections) {
-      sections = this.spare.pop() ?? Array.from({ length: SECTIONS }, () => new Section());
+      sections = this.spare.pop() ?? [DELIVER, COLLECT, PUSH].map(() => new Draft());
       this.open.set(row, sections);
     }
     return sections;
@@ -201,41 +166,18 @@ class TableWriter {
   private finishRow(row: number): void {
     const sections = this.sectionsOf(row);
     this.open.delete(row);
-    const lengths = sections.map(({ length }) => length);
-    const operations = joined(
-      Int32Array,
-      sections.map((part) => part.operations.subarray(0, part.length * FIELDS)),
-    );
-    const coefficients = joined(
-      Float64Array,
-      sections.map((part) => part.coefficients.subarray(0, part.length * 2)),
-    );
-    for (const section of sections) section.length = 0;
-    this.spare.push(sections);
-    for (let at = MAIL; at < operations.length; at += FIELDS) operations[at] -= this.rows[2 * row + 1];
-    const last = this.programs.at(-1);
-    if (
-      !last ||
-      !same(last.lengths, lengths) ||
-      !same(last.operations, operations) ||
-      !same(last.coefficients, coefficients)
-    ) {
-      this.programs.push({ lengths, operations, coefficients });
+    const inbox = this.rows[ROW_FIELDS * row + INBOX];
+    for (const [section, draft] of sections.entries()) {
+      const program = draft.drain();
+      for (let at = MAIL; at < program.operations.length; at += FIELDS) program.operations[at] -= inbox;
+      this.rows[ROW_FIELDS * row + section] = this.programs.keep(section, program);
     }
-    this.rows[2 * row] = (this.programs.length - 1) * SECTIONS;
+    this.spare.push(sections);
   }
 
   private tables(): LinkTables {
     const starts = runningTotals(this.channels.map(({ length }) => length));
-    const programs = runningTotals(this.programs.flatMap(({ lengths }) => lengths));
-    const operations = joined(
-      Int32Array,
-      this.programs.map((program) => program.operations),
-    );
-    const coefficients = joined(
-      Float64Array,
-      this.programs.map((program) => program.coefficients),
-    );
+    const { programs, operations, coefficients } = this.programs.tables();
     for (let at = 0; at < operations.length; at += FIELDS) operations[at + MAIL] += starts[operations[at + CHANNEL]];
     for (const { runs } of this.contacts) {
       for (let at = 0; at < runs.length; at += CONTACT_FIELDS) runs[at + 4] += starts[runs[at + 3]];
@@ -257,13 +199,6 @@ class TableWriter {
       contacts: this.contacts,
     };
   }
-}
-
-/** From 0 to the sum of all. */
-function runningTotals(lengths: readonly number[]): Int32Array {
-  const totals = new Int32Array(lengths.length + 1);
-  for (const [i, length] of lengths.entries()) totals[i + 1] = totals[i] + length;
-  return totals;
 }
 
 export function compileLinks(domain: Domain, stencil: Stencil, finder: LinkFinder, block: number): LinkTables {

@@ -6,10 +6,15 @@
  * row is never two steps ahead of a neighbour.
  */
 
-/** A program has these sections, in this order. */
+/**
+ * A row has a program for each of these sections, and then `INBOX`, which is added to the `MAIL` of their operations.
+ * `PUSH` collects the links of inlets and moving walls. Those may differ from row to row, and the rest is still shared.
+ */
 export const DELIVER = 0;
 export const COLLECT = 1;
-export const SECTIONS = 2;
+export const PUSH = 2;
+export const INBOX = 3;
+export const ROW_FIELDS = 4;
 
 /** An operation is `FIELDS` integers. It covers `LENGTH` cells from `X`, and as many places of the mail from `MAIL`. */
 export const DIRECTION = 0;
@@ -40,9 +45,9 @@ export interface Contacts {
 export const CONTACT_FIELDS = 6;
 
 export interface LinkTables {
-  /** For each row, where its program is in `programs`, and what to add to its `MAIL`. Like rows share a program. */
+  /** `ROW_FIELDS` for each row. Like rows share a program. */
   readonly rows: Int32Array;
-  /** The first operation of each section of each program. A section ends where the next begins. */
+  /** The first operation of each program. It ends where the next begins. */
   readonly programs: Int32Array;
   readonly operations: Int32Array;
   /** For each operation, the weight of its term and its constant. */
