@@ -24,7 +24,7 @@ export const REAL: Arithmetic<number> = {
   call: (name, [first, second]) => (FUNCTIONS[name] === 1 ? Math[name as 'abs'](first) : Math[name](first, second)),
 };
 
-export const MODULUS: bigint = 2n ** 89n - 1n;
+const MODULUS = 2n ** 89n - 1n;
 
 function reduced(value: bigint): bigint {
   const rest = value % MODULUS;

@@ -16,7 +16,7 @@ import { isStretched } from '../scheme/lattice.ts';
 import { takesForce } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 
-export const couplingLimits = { scalars: 8, inputs: 16, populations: 255 } as const;
+const couplingLimits = { scalars: 8, inputs: 16, populations: 255 } as const;
 
 /** In lattice units. */
 export interface ScalarOptions {

@@ -66,10 +66,6 @@ export function measureSimulations(simulations: readonly Simulation[]): Promise<
   );
 }
 
-export async function measureSimulation(simulation: Simulation): Promise<Speed> {
-  return (await measureSimulations([simulation]))[0];
-}
-
 interface Sweeper {
   readonly threads: number;
   sweep(repeats: number): void;
