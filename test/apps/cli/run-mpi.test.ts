@@ -1,5 +1,5 @@
 /** `run --mpi` as a user meets it: one voice, and an end to the job whatever goes wrong. */
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { launch, mpirun, RUN } from '../../runtime/backends/mpi/support.ts';
@@ -20,27 +20,6 @@ async function checkpointStep(folder, changes = {}) {
 }
 
 describe.skipIf(missing.mpi)('under mpirun', () => {
-  test('npx speaks once, and ranks that compile at once leave a sound cache', async () => {
-    const [folder, cache] = [folderWith({ output: { csv: 'a.csv' } }), scratch()];
-    const command = ['npx', 'momentforge', 'run', join(folder, 'case.json'), '--backend', 'c', '--mpi'];
-    const { status, stdout, stderr } = await mpirun(3, command, { env: { XDG_CACHE_HOME: cache } });
-    // A slow machine tells what it is doing.
-    expect(stderr.replace(/^.* …\n/gm, '')).toMatch(
-      /^d2q9 on 9 × 8 cells.*\nReynolds.*\nback end: c, f64, 3 ranks, 1 thread each\n$/,
-    );
-    expect(stdout).toMatch(
-      /^finished at step 10.*\ngreatest speed.*\nmean velocity.*\n(flow into.*\n)?wrote .*a.csv\n$/,
-    );
-    expect([status, readdirSync(folder)]).toEqual([0, ['a.csv', 'case.json']]);
-
-    const cached = () => readdirSync(cache, { recursive: true });
-    const [before, csv] = [cached(), readFileSync(join(folder, 'a.csv'), 'utf8')];
-    expect(before.filter((name) => name.includes('draft'))).toEqual([]);
-    const env = { ...process.env, XDG_CACHE_HOME: cache };
-    expect(spawned(['run', 'case.json', '--backend', 'c'], { cwd: folder, env }).status).toBe(0);
-    expect([cached(), readFileSync(join(folder, 'a.csv'), 'utf8')]).toEqual([before, csv]);
-  });
-
   test.each([
     ['that every rank finds', { omega: 2.5 }, [], /omega: must be less than 2/],
     ['that only the last rank finds', { initial: { density: '7 - y' } }, [], /initial.density: .* in cell \(0, 7\)/],

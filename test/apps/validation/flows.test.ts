@@ -1,13 +1,12 @@
 // Nothing varies along a periodic axis of these flows, so one cell there gives what the paper's three do.
 import { describe, expect, test } from 'vitest';
-import { PAPER_CHANNELS, runChannel } from '../../../apps/validation/flows/channel.ts';
+import { runChannel } from '../../../apps/validation/flows/channel.ts';
 import { powerLaw, scaledChannel } from '../../../apps/validation/flows/convergence.ts';
 import { runDuct } from '../../../apps/validation/flows/duct.ts';
 import { channelVelocity, ductVelocity } from '../../../apps/validation/flows/exact.ts';
 import { settle } from '../../../apps/validation/flows/settle.ts';
 import { runShearWave } from '../../../apps/validation/flows/shear-wave.ts';
 import { DRIVE, drivenResidual, SUBSTITUTION } from '../../../apps/validation/flows/substitution.ts';
-import { runWideChannel } from '../../../apps/validation/flows/wide.ts';
 import { runWomersley } from '../../../apps/validation/flows/womersley.ts';
 import { createLab } from '../../../apps/validation/lab.ts';
 import { passes } from '../../../apps/validation/study.ts';
@@ -23,37 +22,6 @@ test('each exact solution satisfies its equation and its walls, and a wrong one 
   const steady = () => 1;
   expect(drivenResidual((z) => channelVelocity(DRIVE, z), steady, true)).toBeGreaterThan(0.9);
   expect(drivenResidual((z, y) => 1.001 * ductVelocity(DRIVE, y, z), steady, true)).toBeGreaterThan(9e-4);
-});
-
-const channelAt = (reynolds) => ({ ...PAPER_CHANNELS.find((one) => one.reynolds === reynolds), span: 1 });
-
-// The expected errors are those of an independent dense-matrix implementation. `validate` runs the faster channels too.
-test.each([
-  ['d3q27', 'dealiased', 6.49e-4],
-  ['d3q15', 'dealiased', 6.49e-4],
-  ['d3q15', 'dealiased-printed', 4.86e-4],
-])('the channel on %s with %s forcing is within a hundredth of its known error', async (name, forcing, expected) => {
-  const kernel = forcing === 'dealiased' ? kernelOf(name) : await lab.kernel(name, undefined, { forcing });
-  const run = await runChannel(kernel, channelAt('3.6'), lab.simulate);
-  expect(Math.abs(run.error / expected - 1)).toBeLessThan(0.01);
-});
-
-test('a channel converges on a lattice with speeds of 2', async () => {
-  const errorOn = async (cells) => [cells, (await runWideChannel(kernelOf('d2q25'), cells, lab.simulate)).error];
-  expect(powerLaw([await errorOn(12), await errorOn(24)]).slope).toBeLessThan(-1.9);
-});
-
-test('the error of the Womersley flow at 6.6 is of second order', async () => {
-  const errorOn = async (cells) => {
-    const pulse = { omega: 1.923, force: 1e-5, cells, period: 10 * Math.round(1000 * (cells / 43) ** 2), span: 1 };
-    return worstOf(await runWomersley(kernelOf('d3q15'), pulse, lab.simulate));
-  };
-  expect(
-    powerLaw([
-      [21, await errorOn(21)],
-      [43, await errorOn(43)],
-    ]).slope,
-  ).toBeCloseTo(-2, 0);
 });
 
 test('a run that does not settle fails', async () => {

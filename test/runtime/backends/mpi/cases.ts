@@ -116,11 +116,10 @@ const expectedOf = memo(async (flow) => {
   return filesIn(folder);
 });
 
-/** One job for each number of ranks. It runs every case, and one leg of a run that is passed on by its checkpoint. */
-export async function expectAsOneProcess(legs) {
-  const [relayed] = Object.values(CASES);
+/** One job for each number of ranks. It runs the cases, and one leg of a run that is passed on by its checkpoint. */
+export async function expectAsOneProcess(legs, cases = Object.keys(CASES)) {
+  const relayed = CASES[cases[0]];
   const relay = await prepare(relayed);
-  const cases = Object.keys(CASES);
   let resume: string | undefined;
   for (const { ranks, steps } of legs) {
     const runs = await Promise.all(cases.map((name) => prepare(CASES[name])));
