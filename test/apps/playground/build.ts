@@ -13,7 +13,10 @@ function lastChange() {
   const times = SOURCES.flatMap((folder) =>
     ['.', ...readdirSync(join(ROOT, folder), { recursive: true })].map((name) => timeOf(folder, name)),
   );
-  return Math.max(timeOf('package-lock.json'), timeOf('LICENSE'), ...times);
+  return Math.max(
+    ...['package-lock.json', 'LICENSE', 'examples/my-kernel.formulas'].map((file) => timeOf(file)),
+    ...times,
+  );
 }
 
 /** Only if a source has changed, and in one process at a time. Every run begins by renewing cli.js. */
