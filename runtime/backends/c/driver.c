@@ -157,9 +157,9 @@ static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) 
   }
   if (strip->step < steps) {
     if (grid->products[0] > 0) mix_forces(grid, strip);
-    if (!(walls ? collide_fluid(grid, strip) : grid->collide_rows(strip->at, strip->rows, grid->rates, strip->force_step))) {
-      for (int r = 0; r < count; r++) inspect(grid, strip, r, fault);
-    }
+    const int healthy =
+      walls ? collide_fluid(grid, strip) : grid->collide_rows(strip->at, strip->rows, grid->rates, strip->force_step);
+    for (int r = 0; !healthy && r < count; r++) inspect(grid, strip, r, fault);
     for (int section = COLLECT; section <= PUSH; section++) follow_links(grid, strip, section);
     for (int r = 0; walls && r < count; r++) leave(grid, strip->at, r * stride, walls + r, strip->step == steps - 1);
   }

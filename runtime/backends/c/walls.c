@@ -46,23 +46,27 @@ TWICE void leave_curved(const Grid *grid, real *const *at, int64_t shift, const 
 }
 
 static inline void arrive(const Grid *grid, real *const *at, int64_t shift, const WallRow *row, int last) {
-  if (grid->has_slopes) return grid->is_plain && !last ? arrive_curved(grid, at, shift, row, 0, 1) : arrive_curved(grid, at, shift, row, last, 0);
   const uint32_t *const links = grid->wall_links;
   const real *const mail = grid->wall_mail;
+  if (!grid->has_slopes) {
 #pragma GCC unroll 4
-  for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
-    at[links[link] & DIRECTION_MASK][shift + (links[link] >> CELL_SHIFT)] = mail[link];
-  }
+    for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
+      at[links[link] & DIRECTION_MASK][shift + (links[link] >> CELL_SHIFT)] = mail[link];
+    }
+  } else if (grid->is_plain && !last) arrive_curved(grid, at, shift, row, 0, 1);
+  else arrive_curved(grid, at, shift, row, last, 0);
 }
 
 static inline void leave(const Grid *grid, real *const *at, int64_t shift, const WallRow *row, int last) {
-  if (grid->has_slopes) return grid->is_plain && !last ? leave_curved(grid, at, shift, row, 0, 1) : leave_curved(grid, at, shift, row, last, 0);
   const uint32_t *const links = grid->wall_links;
   real *const mail = grid->wall_mail;
+  if (!grid->has_slopes) {
 #pragma GCC unroll 4
-  for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
-    mail[link] = at[links[link] & DIRECTION_MASK][shift + (links[link] >> CELL_SHIFT)];
-  }
+    for (size_t link = row[0].link, end = row[1].link; link < end; link++) {
+      mail[link] = at[links[link] & DIRECTION_MASK][shift + (links[link] >> CELL_SHIFT)];
+    }
+  } else if (grid->is_plain && !last) leave_curved(grid, at, shift, row, 0, 1);
+  else leave_curved(grid, at, shift, row, last, 0);
 }
 
 // Collides the rows of a strip from `first` on, each from one cell to another.
