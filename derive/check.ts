@@ -1,7 +1,7 @@
 /** Holds a program against the formulas that define its scheme, exactly, at a point that has nothing special about it. */
 import { CheckError } from '../common/errors.ts';
 import type { Variant } from '../common/kernel.ts';
-import { memo } from '../common/memo.ts';
+import { memo, memoByValue } from '../common/memo.ts';
 import { MODULAR, scramble } from './algebra/arithmetic.ts';
 import { calculate } from './algebra/calculation.ts';
 import { standInFor } from './forms/interface.ts';
@@ -22,7 +22,7 @@ function definedValues(scheme: Scheme, variant: Variant): Values {
   return lookUp;
 }
 
-const expectations = perScheme((scheme) => memo((variant: string) => definedValues(scheme, JSON.parse(variant))));
+const expectations = perScheme((scheme) => memoByValue((variant: Variant) => definedValues(scheme, variant)));
 
 /** Returns the program if it is right. `step` names what made it. */
 export function checked(
@@ -32,7 +32,7 @@ export function checked(
   departures: boolean,
   step: string,
 ): Program {
-  const expected = expectations(scheme)(JSON.stringify(variant));
+  const expected = expectations(scheme)(variant);
   const stored = (name: string, value: bigint): bigint => {
     const direction = /^(?:f|post)(\d+)$/.exec(name)?.[1];
     return departures && direction

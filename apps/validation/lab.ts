@@ -19,11 +19,11 @@ export function createLab({
   loadScheme = (name, _, overrides) => builtinScheme(name, overrides),
   onStart,
 }: LabOptions = {}): Lab {
+  // Loading prints warnings, which are wanted once.
   const schemes = memo(async (request: string) => {
     const [name, folder, overrides] = JSON.parse(request);
     return loadScheme(name, folder ?? undefined, overrides ?? undefined);
   });
-  const kernels = memo(async (request: string) => deriveKernel(await schemes(request)));
   const simulate: Simulate = async (kernel, flow, use, precision = options?.precision) => {
     const simulation = await createSimulation(kernel, flow, { ...options, precision });
     try {
@@ -35,7 +35,7 @@ export function createLab({
   };
   return {
     scheme: (...request) => schemes(JSON.stringify(request)),
-    kernel: (...request) => kernels(JSON.stringify(request)),
+    kernel: async (...request) => deriveKernel(await schemes(JSON.stringify(request))),
     simulate,
   };
 }

@@ -7,7 +7,7 @@ import type { Form } from '../collision.ts';
 import { namesDefined } from './infix.ts';
 import type { Line } from './listing.ts';
 import { forFewRegisters } from './registers.ts';
-import { namesRead, type Tree } from './statements.ts';
+import { namesRead, operandsOf, type Tree } from './statements.ts';
 
 /** A store past the populations, and a load of `halfway`, carry a value from the first to the second. */
 export interface Halves {
@@ -23,15 +23,7 @@ const OFF_CENTRE = 30;
 
 function holds(tree: Tree, operation: '/' | 'sqrt'): boolean {
   if ((tree.kind === 'call' ? tree.name : tree.kind) === operation) return true;
-  const operands =
-    tree.kind === 'call'
-      ? tree.operands
-      : tree.kind === 'negate'
-        ? [tree.operand]
-        : 'left' in tree
-          ? [tree.left, tree.right]
-          : [];
-  return operands.some((operand) => holds(operand, operation));
+  return operandsOf(tree).some((operand) => holds(operand, operation));
 }
 
 function carriedOver(body: readonly Line[], cut: number, kept: readonly string[]): string[] {

@@ -80,11 +80,14 @@ function opposite(tree: Tree): Tree {
   return { kind: 'negate', operand: tree };
 }
 
+export function operandsOf(tree: Tree): readonly Tree[] {
+  if (tree.kind === 'call') return tree.operands;
+  if (tree.kind === 'negate') return [tree.operand];
+  return 'left' in tree ? [tree.left, tree.right] : [];
+}
+
 export function namesRead(tree: Tree): string[] {
-  if (tree.kind === 'name') return [tree.name];
-  if (tree.kind === 'number') return [];
-  if (tree.kind === 'call') return tree.operands.flatMap(namesRead);
-  return tree.kind === 'negate' ? namesRead(tree.operand) : [...namesRead(tree.left), ...namesRead(tree.right)];
+  return tree.kind === 'name' ? [tree.name] : operandsOf(tree).flatMap(namesRead);
 }
 
 /** A user's name ends in `_`, as no name of ours and no keyword of any target does. */

@@ -2,96 +2,24 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { memo } from '../../common/memo.ts';
 import { analyze } from '../../derive/analysis/index.ts';
 import { rateForViscosity } from '../../derive/analysis/viscosity.ts';
-import { collisionOf, operationCounts } from '../../derive/collision.ts';
+import { operationCounts } from '../../derive/collision.ts';
 import { derivationOf } from '../../derive/document/derivation.ts';
 import { printDerivation } from '../../derive/document/print.ts';
 import { generate } from '../../derive/generate.ts';
-import { operationsOf } from '../../derive/graph/graph.ts';
 import { deriveKernel } from '../../derive/kernel.ts';
 import { builtinScheme, builtinText, parseScheme } from '../../derive/scheme/builtin.ts';
 import { readScheme } from '../../derive/scheme/read.ts';
 import { warningsOf } from '../../derive/scheme/warnings.ts';
 import { createSimulation } from '../../runtime/index.ts';
-import { collideCell } from '../../runtime/simulation/cell.ts';
 import { TARGETS, using } from '../support/backends.ts';
 import { ROOT, scratch } from '../support/cli.ts';
 import { matrixCollision } from '../support/matrix.ts';
-import { cellsOf, centralMoments, gap, SEEDED, schemeOf } from './support.ts';
+import { cellsOf, centralMoments, collide, example, gap, SEEDED, schemeOf } from './support.ts';
 
 const d2q9 = (text, overrides = {}) => parseScheme(`${builtinText('d2q9')}${text}`, overrides);
-const example = memo((name) => readScheme(join(ROOT, 'examples/schemes', `${name}.yaml`)));
 const [CELL] = fc.sample(cellsOf(schemeOf('d2q9')), { ...SEEDED, numRuns: 1, unbiased: true });
-
-function collide(scheme, cells, options = { backend: 'ts' }, form = 'fast') {
-  const size = scheme.axes.map(() => 1);
-  return using(createSimulation(deriveKernel(scheme, { form }), { size, omega: 1.5 }, options), async (simulation) => {
-    const results = [];
-    for (const cell of cells) results.push(...(await collideCell(simulation, cell)).f);
-    return results;
-  });
-}
-
-describe("lbmpy's models, as scheme files", () => {
-  const { models } = JSON.parse(readFileSync(join(ROOT, 'test/fixtures/lbmpy-models.json'), 'utf8'));
-  const schemeFor = memo((name) => readScheme(join(ROOT, 'test/fixtures/lbmpy-models', `${name}.yaml`)));
-
-  async function errorOf({ name, cells }, options, form = 'fast') {
-    const scheme = schemeFor(name);
-    const inputs = cells.map(({ f, parameters: { C_S: Cs, ...given } }) => ({
-      f,
-      u: given.u,
-      omega: given.omega ?? given.omega1 ?? given.rates ?? [given.omega_even, given.omega_odd],
-      parameters: Object.fromEntries(
-        Object.entries({ Cs, ...given }).filter(([key]) => scheme.parameters.has(`$${key}`)),
-      ),
-    }));
-    return gap(
-      await collide(scheme, inputs, options, form),
-      cells.flatMap((cell) => cell.expected_symmetric ?? cell.expected),
-    );
-  }
-
-  test('there are 24', () => expect(models).toHaveLength(24));
-  test.for(models)('$name', async (model) => expect(await errorOf(model, { backend: 'ts' })).toBeLessThan(1e-13));
-
-  test.for(models.filter(({ name }) => /central-D2/.test(name)))('$name, as a cascade', async (model) => {
-    expect(await errorOf(model, { backend: 'ts' }, 'cascade')).toBeLessThan(1e-13);
-  });
-
-  describe.for(TARGETS.slice(1))('on $name', ({ options, tolerance, skip }) => {
-    const some = /smagorinsky-central-D2Q9|diffusion-central-D2Q5|shallow-water-srt|incompressible-trt-D2Q9/;
-    test.skipIf(skip).for(models.filter(({ name }) => some.test(name)))('$name', async (model) => {
-      expect(await errorOf(model, options)).toBeLessThan(tolerance);
-    });
-  });
-
-  test('the example of the fourth-order cumulant is the one with the limiter', async () => {
-    const { name, velocities, cells } = models.find((model) => model.name.endsWith('limited'));
-    const scheme = example('cumulant-fourth-order');
-    const order = scheme.velocities.map((e) => velocities.findIndex((other) => String(other) === String(e)));
-    const [{ f, parameters, expected_symmetric: expected }] = cells;
-    const cell = { f: order.map((i) => f[i]), omega: parameters.omega1, parameters: { omega2: parameters.omega2 } };
-    expect(
-      gap(
-        await collide(scheme, [cell]),
-        order.map((i) => expected[i]),
-      ),
-      name,
-    ).toBeLessThan(1e-13);
-  });
-});
-
-test('Smagorinsky and the Galilean cumulant take fewer operations than in lbmpy', () => {
-  const smagorinsky = builtinScheme('d3q27', { attractor: 'maxwellian', forcing: 'none', models: ['smagorinsky'] });
-  const galilean = builtinScheme('d3q27', { collision: 'cumulant', forcing: 'none', models: ['galilean'] });
-  const count = (scheme) =>
-    operationsOf(collisionOf(scheme, { shearOnly: true, forced: false }, { form: 'fast', departures: false }));
-  expect(count(smagorinsky)).toBeLessThan(360);
-  expect(count(galilean)).toBeLessThan(432);
-});
 
 describe.for(TARGETS)('every function, on $name', ({ options, tolerance, skip }) => {
   const scheme = d2q9(`parameters: {a: 0.3, float: -2, omega2: 0.5}

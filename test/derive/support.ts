@@ -1,9 +1,15 @@
 // Runs derived kernels on single cells, and makes the cells.
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { memo } from '../../common/memo.ts';
 import { deriveKernel } from '../../derive/kernel.ts';
 import { rateRoles } from '../../derive/method/symbols.ts';
 import { builtinNames, builtinScheme, builtinText, parseScheme } from '../../derive/scheme/builtin.ts';
+import { readScheme } from '../../derive/scheme/read.ts';
+import { createSimulation } from '../../runtime/index.ts';
+import { collideCell } from '../../runtime/simulation/cell.ts';
+import { using } from '../support/backends.ts';
+import { ROOT } from '../support/cli.ts';
 
 export const SEEDED = { seed: 20_11, numRuns: 25 };
 
@@ -66,3 +72,14 @@ export function centralMoments({ moments, velocities }, f, u) {
 
 export const gap = (a, b) =>
   a.length === b.length ? Math.max(...a.map((value, i) => Math.abs(value - b[i]))) : Number.NaN;
+
+export const example = (name) => readScheme(join(ROOT, 'examples/schemes', `${name}.yaml`));
+
+export function collide(scheme, cells, options = { backend: 'ts' }, form = 'fast') {
+  const size = scheme.axes.map(() => 1);
+  return using(createSimulation(deriveKernel(scheme, { form }), { size, omega: 1.5 }, options), async (simulation) => {
+    const results = [];
+    for (const cell of cells) results.push(...(await collideCell(simulation, cell)).f);
+    return results;
+  });
+}

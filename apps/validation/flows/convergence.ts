@@ -21,6 +21,32 @@ export function powerLaw(points: readonly Point[]): { slope: number; at(x: numbe
   return { slope, at: (x) => Math.exp(y0 + slope * (Math.log(x) - x0)) };
 }
 
+/** From the runs of a kernel on some grids: the row for the slope, and the errors with the line through them. */
+export function convergenceOf(
+  { flow, scheme, bounds }: Pick<Measurement, 'flow' | 'scheme' | 'bounds'>,
+  grids: readonly number[],
+  runs: readonly Run[],
+): { slope: Measurement; curves: Series[] } {
+  const points = runs.map(({ error }, grid): Point => [grids[grid], error]);
+  const { slope: value, at } = powerLaw(points);
+  const [group, steps] = [`${scheme}: slope ${value.toFixed(2)}`, runs.reduce((sum, run) => sum + run.steps, 0)];
+  return {
+    slope: {
+      flow: `${flow}, ${grids[0]} to ${grids.at(-1)} cells`,
+      scheme,
+      quantity: 'slope',
+      value,
+      reference: -2,
+      bounds,
+      steps,
+    },
+    curves: [
+      { group, source: 'fit', mark: 'line', points: grids.map((cells) => [cells, at(cells)]) },
+      { group, source: scheme, mark: 'points', points },
+    ],
+  };
+}
+
 export const CONVERGENCE: Study = {
   name: 'convergence',
   title: 'Grid convergence',
@@ -31,22 +57,10 @@ export const CONVERGENCE: Study = {
     for (const kernel of await withPrintedSource(lab)) {
       const runs: Run[] = [];
       for (const cells of GRIDS) runs.push(await runChannel(kernel, scaledChannel(cells), lab.simulate));
-      const points = runs.map(({ error }, grid): Point => [GRIDS[grid], error]);
-      const { slope, at } = powerLaw(points);
-      measurements.push(errorRow(`Convergence, ${GRIDS[0]} cells`, kernel, runs[0], 1e-2), {
-        flow: `Convergence, ${GRIDS[0]} to ${GRIDS.at(-1)} cells`,
-        scheme: kernel.name,
-        quantity: 'slope',
-        value: slope,
-        reference: -2,
-        bounds: { low: -2.02, high: -1.98 },
-        steps: runs.reduce((sum, { steps }) => sum + steps, 0),
-      });
-      const group = `${kernel.name}: slope ${slope.toFixed(2)}`;
-      series.push(
-        { group, source: 'fit', mark: 'line', points: GRIDS.map((cells) => [cells, at(cells)]) },
-        { group, source: kernel.name, mark: 'points', points },
-      );
+      const row = { flow: 'Convergence', scheme: kernel.name, bounds: { low: -2.02, high: -1.98 } };
+      const { slope, curves } = convergenceOf(row, GRIDS, runs);
+      measurements.push(errorRow(`Convergence, ${GRIDS[0]} cells`, kernel, runs[0], 1e-2), slope);
+      series.push(...curves);
     }
     const figure = {
       name: 'convergence',

@@ -2,7 +2,7 @@
 import type { Kernel } from '../../../common/kernel.ts';
 import type { Measurement, Series, Simulate, Study } from '../study.ts';
 import { runChannel } from './channel.ts';
-import { powerLaw } from './convergence.ts';
+import { convergenceOf } from './convergence.ts';
 import { errorRow, kernelWith, type Run } from './settle.ts';
 
 const GRIDS = [12, 24, 48];
@@ -26,22 +26,10 @@ export const WIDE_CHANNEL: Study = {
       const kernel = kernelWith(name, name, '');
       const runs: Run[] = [];
       for (const cells of GRIDS) runs.push(await runWideChannel(kernel, cells, simulate));
-      const points = runs.map(({ error }, grid) => [GRIDS[grid], error] as const);
-      const { slope, at } = powerLaw(points);
-      measurements.push(errorRow(`Wide channel, ${GRIDS.at(-1)} cells`, kernel, runs[runs.length - 1], bound), {
-        flow: `Wide channel, ${GRIDS[0]} to ${GRIDS.at(-1)} cells`,
-        scheme: name,
-        quantity: 'slope',
-        value: slope,
-        reference: -2,
-        bounds: { low: -2.1, high: -1.9 },
-        steps: runs.reduce((sum, { steps }) => sum + steps, 0),
-      });
-      const group = `${name}: slope ${slope.toFixed(2)}`;
-      series.push(
-        { group, source: 'fit', mark: 'line', points: GRIDS.map((cells) => [cells, at(cells)]) },
-        { group, source: name, mark: 'points', points },
-      );
+      const row = { flow: 'Wide channel', scheme: name, bounds: { low: -2.1, high: -1.9 } };
+      const { slope, curves } = convergenceOf(row, GRIDS, runs);
+      measurements.push(errorRow(`Wide channel, ${GRIDS.at(-1)} cells`, kernel, runs[runs.length - 1], bound), slope);
+      series.push(...curves);
     }
     const figure = {
       name: 'wide-channel',

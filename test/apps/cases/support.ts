@@ -4,16 +4,12 @@ import { join } from 'node:path';
 import { inject } from 'vitest';
 import { loadCase } from '../../../apps/cases/load.ts';
 import { runCase } from '../../../apps/cases/run.ts';
-import { builtinNames, builtinScheme } from '../../../derive/scheme/builtin.ts';
 import { readScheme } from '../../../derive/scheme/read.ts';
 import { createSimulation } from '../../../runtime/index.ts';
 
 const root = mkdtempSync(join(inject('scratch'), 'cases-'));
 
-export const schemeFor = (scheme, folder, models) =>
-  builtinNames().includes(scheme)
-    ? builtinScheme(scheme, models.length > 0 ? { models } : {})
-    : readScheme(scheme, { models }, folder);
+export const schemeFor = (scheme, folder, models) => readScheme(scheme, { models }, folder);
 
 export const scratch = () => mkdtempSync(join(root, 'case-'));
 
