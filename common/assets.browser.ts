@@ -1,5 +1,5 @@
 /** `#assets` for the browser, where Vite inlines the files. */
-const files = import.meta.glob<string>(['../templates/*', '../schemes/**/*', '../derive/audit/paper/*'], {
+const files = import.meta.glob<string>(['../templates/*', '../schemes/**/*', '../derive/tools/audit/paper/*'], {
   query: '?raw',
   import: 'default',
   eager: true,

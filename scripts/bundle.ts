@@ -14,7 +14,7 @@ export async function bundle(): Promise<void> {
   const kernels = readdirSync('generated').filter((file) => file.endsWith('.kernel.ts'));
   writeSchemas('schemas');
   // Released packages have the paper's formulas at this path.
-  cpSync('derive/audit/paper', 'paper', { recursive: true });
+  cpSync('derive/tools/audit/paper', 'paper', { recursive: true });
   await Promise.all([
     build({
       ...COMMON,

@@ -3,7 +3,7 @@
 import { COMPARED, HEADINGS, measureRow } from '../apps/validation/comparison.ts';
 import { createLab } from '../apps/validation/lab.ts';
 import { readText, writeWhole } from '../common/files.ts';
-import { builtinScheme } from '../derive/scheme/builtin.ts';
+import { builtinScheme } from '../derive/frontend/builtin.ts';
 import { chosenAttractor } from '../derive/scheme/options.ts';
 
 const PAGE = 'docs/choosing-a-scheme.md';

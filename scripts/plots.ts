@@ -6,7 +6,7 @@ import { chooseStudies } from '../apps/validation/run.ts';
 import { stabilityFigure } from '../apps/validation/stability.ts';
 import type { Figure } from '../apps/validation/study.ts';
 import { writeWhole } from '../common/files.ts';
-import { builtinScheme } from '../derive/scheme/builtin.ts';
+import { builtinScheme } from '../derive/frontend/builtin.ts';
 
 const lab = createLab({ simulation: { threads: 1 } });
 

@@ -1,8 +1,8 @@
 /** `npm run scaling`: the table of docs/mpi.md. It measures the busiest rank of a large job, and models the job. */
 
 import { loneRank } from '../apps/validation/lone-rank.ts';
-import { deriveKernel } from '../derive/kernel.ts';
-import { builtinScheme } from '../derive/scheme/builtin.ts';
+import { deriveKernel } from '../derive/codegen/kernel.ts';
+import { builtinScheme } from '../derive/frontend/builtin.ts';
 import { product, sizeOf, volumeOf } from '../runtime/grid/box.ts';
 import { cutForRanks } from '../runtime/grid/domain.ts';
 import { createSimulation } from '../runtime/index.ts';

@@ -2,8 +2,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { caseSchema } from '../apps/cases/schema.ts';
-import { schemeFileSchema } from '../derive/scheme/file.ts';
+import { caseSchema } from '../apps/cases/file/schema.ts';
+import { schemeFileSchema } from '../derive/frontend/language/file.ts';
 
 // Draft 7 is the one that every editor knows.
 const options = { io: 'input', target: 'draft-7' } as const;

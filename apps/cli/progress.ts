@@ -1,5 +1,5 @@
 /** The progress line of a run, on standard error. A terminal sees one line change; a log gets a line now and then. */
-import type { Progress } from '../cases/run.ts';
+import type { Progress } from '../cases/run/run.ts';
 
 const MILLISECONDS = { first: 1000, terminal: 250, log: 10_000 } as const;
 

@@ -1,7 +1,7 @@
 /** The SCHEME argument and the options that override it, as every command takes them. */
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { Overrides } from '../../derive/scheme/file.ts';
+import type { Overrides } from '../../derive/frontend/language/file.ts';
 import type { Scheme } from '../../derive/scheme/scheme.ts';
 
 export interface SchemeOptions {
@@ -34,8 +34,8 @@ export function overridesOf({ collision, attractor, forcing, model }: SchemeOpti
 
 /** Loads a built-in scheme, or a file relative to `folder`, and prints any warnings about it. */
 export async function loadScheme(argument: string, options: SchemeOptions = {}, folder = '.'): Promise<Scheme> {
-  const { readScheme } = await import('../../derive/scheme/read.ts');
-  const { warningsOf } = await import('../../derive/scheme/warnings.ts');
+  const { readScheme } = await import('../../derive/frontend/read.ts');
+  const { warningsOf } = await import('../../derive/frontend/warnings.ts');
   const scheme = readScheme(argument, overridesOf(options), folder);
   for (const warning of warningsOf(scheme)) console.error(`warning: ${argument}: ${warning}`);
   return scheme;

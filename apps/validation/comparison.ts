@@ -1,9 +1,9 @@
 /** The schemes side by side: what each costs, how right it is, and how fast a flow it can carry. */
 import type { Kernel } from '../../common/kernel.ts';
 import { speedLimit } from '../../derive/analysis/index.ts';
-import { operationCounts } from '../../derive/collision.ts';
-import { deriveKernel } from '../../derive/kernel.ts';
-import type { Overrides } from '../../derive/scheme/file.ts';
+import { deriveKernel } from '../../derive/codegen/kernel.ts';
+import { operationCounts } from '../../derive/compiler/collision.ts';
+import type { Overrides } from '../../derive/frontend/language/file.ts';
 import type { Scheme } from '../../derive/scheme/scheme.ts';
 import { PAPER_DUCT, runDuct } from './flows/duct.ts';
 import { diagonalWave, runObliqueWave } from './flows/oblique-wave.ts';

@@ -1,8 +1,8 @@
 /** Where studies run. */
 import { memo } from '../../common/memo.ts';
-import { deriveKernel } from '../../derive/kernel.ts';
-import { builtinScheme } from '../../derive/scheme/builtin.ts';
-import type { Overrides } from '../../derive/scheme/file.ts';
+import { deriveKernel } from '../../derive/codegen/kernel.ts';
+import { builtinScheme } from '../../derive/frontend/builtin.ts';
+import type { Overrides } from '../../derive/frontend/language/file.ts';
 import type { Scheme } from '../../derive/scheme/scheme.ts';
 import { createSimulation, type Simulation, type SimulationOptions } from '../../runtime/index.ts';
 import type { Lab, Simulate } from './study.ts';

@@ -2,7 +2,7 @@
 import Handlebars from 'handlebars';
 import temml from 'temml';
 import { readAsset } from '#assets';
-import { type PaperVerdict, piecesOf, type Status, typeset } from '../../derive/audit/index.ts';
+import { type PaperVerdict, piecesOf, type Status, typeset } from '../../derive/tools/audit/index.ts';
 import { keysOf, plotInPage } from './plot.ts';
 import type { Result } from './run.ts';
 import { type Figure, passes } from './study.ts';

@@ -1,6 +1,6 @@
 /** The shape of a validation study: flows go in, and measurements with their bounds and figures come out. */
 import type { Kernel, Precision } from '../../common/kernel.ts';
-import type { Overrides } from '../../derive/scheme/file.ts';
+import type { Overrides } from '../../derive/frontend/language/file.ts';
 import type { Scheme } from '../../derive/scheme/scheme.ts';
 import type { Flow } from '../../runtime/simulation/flow.ts';
 import type { Simulation } from '../../runtime/simulation/simulation.ts';

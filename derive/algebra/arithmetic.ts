@@ -1,10 +1,7 @@
 /** The operations that formulas and programs are made of, so that one walk can evaluate them in any kind of number. */
+import { FUNCTIONS, type Primitive } from '../../common/functions.ts';
 import { memo } from '../../common/memo.ts';
 import { type Rational, toNumber } from './rational.ts';
-
-/** With the number of arguments of each. */
-export const FUNCTIONS = { sqrt: 1, abs: 1, min: 2, max: 2, pow: 2, exp: 1, log: 1 } as const;
-export type FunctionName = keyof typeof FUNCTIONS;
 
 export interface Arithmetic<T> {
   constant(value: Rational): T;
@@ -12,7 +9,7 @@ export interface Arithmetic<T> {
   subtract(left: T, right: T): T;
   multiply(left: T, right: T): T;
   reciprocal(value: T): T;
-  call(name: FunctionName, operands: readonly T[]): T;
+  call(name: Primitive, operands: readonly T[]): T;
 }
 
 export const REAL: Arithmetic<number> = {
@@ -21,7 +18,7 @@ export const REAL: Arithmetic<number> = {
   subtract: (left, right) => left - right,
   multiply: (left, right) => left * right,
   reciprocal: (value) => 1 / value,
-  call: (name, [first, second]) => (FUNCTIONS[name] === 1 ? Math[name as 'abs'](first) : Math[name](first, second)),
+  call: (name, [first, second]) => FUNCTIONS[name].value(first, second),
 };
 
 const MODULUS = 2n ** 89n - 1n;

@@ -1,5 +1,8 @@
 /** A formula that need not be a polynomial. It keeps the brackets that its author chose, and its leaves are polynomials. */
-import { type Arithmetic, type FunctionName, REAL } from './arithmetic.ts';
+import { type Expression, parseExpression } from '../../common/expression.ts';
+import { FUNCTIONS, isPrimitive } from '../../common/functions.ts';
+import { memo } from '../../common/memo.ts';
+import { type Arithmetic, REAL } from './arithmetic.ts';
 import { format, INFIX, type Notation } from './format.ts';
 import { Polynomial } from './polynomial.ts';
 import { fromDecimal, isUnit, ONE, type Rational, rational, toNumber, ZERO } from './rational.ts';
@@ -8,7 +11,7 @@ export type Calculation =
   | Polynomial
   | { readonly kind: '+' | '-' | '*' | '/'; readonly operands: readonly [Calculation, Calculation] }
   | { readonly kind: '^'; readonly operands: readonly [Calculation]; readonly exponent: number }
-  | { readonly kind: 'call'; readonly operands: readonly Calculation[]; readonly name: FunctionName };
+  | { readonly kind: 'call'; readonly operands: readonly Calculation[]; readonly name: string };
 
 export function constantOf(calculation: Calculation): Rational | undefined {
   return calculation instanceof Polynomial ? calculation.constant : undefined;
@@ -37,7 +40,7 @@ export function raised(base: Calculation, exponent: number): Calculation {
 }
 
 /** The value of a call on numbers, if it is rational. */
-function exactly(name: FunctionName, [first, second]: readonly Rational[]): Rational | undefined {
+function exactly(name: string, [first, second]: readonly Rational[]): Rational | undefined {
   if (name === 'abs') return first.abs();
   if (name === 'min' || name === 'max') return first.lt(second) === (name === 'min') ? first : second;
   if (name === 'exp') return first.equals(0) ? ONE : undefined;
@@ -47,7 +50,7 @@ function exactly(name: FunctionName, [first, second]: readonly Rational[]): Rati
   return root?.mul(root).equals(first) ? root : undefined;
 }
 
-export function called(name: FunctionName, operands: readonly Calculation[]): Calculation {
+export function called(name: string, operands: readonly Calculation[]): Calculation {
   const numbers = operands.flatMap((operand) => constantOf(operand) ?? []);
   const value = numbers.length === operands.length && exactly(name, numbers);
   return value ? Polynomial.from(value) : { kind: 'call', name, operands };
@@ -57,12 +60,37 @@ export function namesIn(calculation: Calculation): string[] {
   return calculation instanceof Polynomial ? calculation.variables : calculation.operands.flatMap(namesIn);
 }
 
+/** The names that a calculation uses, directly or through the definitions of others. */
+export function namesBehind(start: Calculation, meaningOf: (name: string) => Calculation | undefined): Set<string> {
+  const names = new Set(namesIn(start));
+  for (const name of names) for (const inner of namesIn(meaningOf(name) ?? Polynomial.ZERO)) names.add(inner);
+  return names;
+}
+
 function powerIn<T>(arithmetic: Arithmetic<T>, base: T, exponent: number): T {
   if (exponent < 0) return powerIn(arithmetic, arithmetic.reciprocal(base), -exponent);
   if (exponent === 1) return base;
   const half = powerIn(arithmetic, base, Math.floor(exponent / 2));
   const square = arithmetic.multiply(half, half);
   return exponent % 2 === 0 ? square : arithmetic.multiply(square, base);
+}
+
+const OPERATIONS = { '+': 'add', '-': 'subtract', '*': 'multiply' } as const;
+
+const formulaOf = memo((name: string) => parseExpression(FUNCTIONS[name].formula as string));
+
+/** A function that is no primitive goes by its formula. Its operand is worked out once, however often that uses it. */
+export function applied<T>(arithmetic: Arithmetic<T>, name: string, operands: readonly T[]): T {
+  const visit = (node: Expression): T => {
+    if (node.kind === 'name') return operands[0];
+    if (node.kind === 'number') return arithmetic.constant(fromDecimal(node.text));
+    if (node.kind === 'negate') return arithmetic.subtract(arithmetic.constant(ZERO), visit(node.operand));
+    if (node.kind === 'call') return applied(arithmetic, node.name, node.operands.map(visit));
+    const [left, right] = [visit(node.left), visit(node.right)];
+    if (node.operator === '/') return arithmetic.multiply(left, arithmetic.reciprocal(right));
+    return arithmetic[OPERATIONS[node.operator as keyof typeof OPERATIONS]](left, right);
+  };
+  return isPrimitive(name) ? arithmetic.call(name, operands) : visit(formulaOf(name));
 }
 
 /** `ofPolynomial` may know a better way to a leaf than term by term. */
@@ -85,10 +113,10 @@ export function calculate<T>(
   }
   const operands = calculation.operands.map((operand) => calculate(operand, arithmetic, lookUp, ofPolynomial));
   const [left, right] = operands;
-  if (calculation.kind === 'call') return arithmetic.call(calculation.name, operands);
+  if (calculation.kind === 'call') return applied(arithmetic, calculation.name, operands);
   if (calculation.kind === '^') return powerIn(arithmetic, left, calculation.exponent);
   if (calculation.kind === '/') return arithmetic.multiply(left, arithmetic.reciprocal(right));
-  return arithmetic[({ '+': 'add', '-': 'subtract', '*': 'multiply' } as const)[calculation.kind]](left, right);
+  return arithmetic[OPERATIONS[calculation.kind]](left, right);
 }
 
 /** The value of a calculation that has no names in it. */

@@ -1,5 +1,6 @@
 /** Automatic differentiation: a value with its derivatives by several inputs, in any arithmetic. */
-import type { Arithmetic, FunctionName } from './arithmetic.ts';
+import type { Primitive } from '../../common/functions.ts';
+import type { Arithmetic } from './arithmetic.ts';
 import { HALF, ONE, rational, ZERO } from './rational.ts';
 
 export interface Dual<T> {
@@ -17,7 +18,7 @@ export function duals<T>(base: Arithmetic<T>, count: number, numberOf: (value: T
   const joined = (join: typeof add, left: readonly T[], right: readonly T[]): readonly T[] =>
     right === flat ? left : left.map((slope, index) => join(slope, right[index]));
 
-  function partials(name: FunctionName, [a, b]: readonly T[], value: T): T[] {
+  function partials(name: Primitive, [a, b]: readonly T[], value: T): T[] {
     const size = numberOf(a);
     if (name === 'min' || name === 'max') return size < numberOf(b) === (name === 'min') ? [one, zero] : [zero, one];
     if (name === 'exp') return [value];

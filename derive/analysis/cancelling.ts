@@ -7,7 +7,7 @@ import { lowestTerms } from '../algebra/ratio.ts';
 import { isNegative, isUnit } from '../algebra/rational.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { ratesInFlow } from './linearise.ts';
-import { shearRateOf } from './rates.ts';
+import { shearRateOf } from './operating-point.ts';
 
 const [OMEGA, RATE] = ['omega', 'rate'].map((name) => Polynomial.variable(name));
 

@@ -12,7 +12,7 @@ import type { Scheme } from '../scheme/scheme.ts';
 import { cancellingRates } from './cancelling.ts';
 import { ratesInFlow, uniformFlow } from './linearise.ts';
 import { ALONG_AN_AXIS, dampingOf, hasHalfWayWalls, NUMBERS, slipOf } from './long-waves.ts';
-import { freeGroups, shearRateOf } from './rates.ts';
+import { freeGroups, shearRateOf } from './operating-point.ts';
 import { Response, type Scalars } from './response.ts';
 import { withoutRounding } from './transport.ts';
 

@@ -6,15 +6,15 @@ import { listOf, quote } from '../../common/text.ts';
 import { type Arithmetic, REAL } from '../algebra/arithmetic.ts';
 import { type Dual, duals } from '../algebra/dual.ts';
 import { ONE, toNumber, ZERO } from '../algebra/rational.ts';
-import { equilibriumForm } from '../forms/equilibrium.ts';
-import type { Setting } from '../forms/interface.ts';
-import { ratesForm } from '../forms/rates.ts';
-import { plainFastForm } from '../forms/route.ts';
-import { evaluate, outputsOf } from '../graph/evaluate.ts';
+import { equilibriumForm } from '../compiler/forms/equilibrium.ts';
+import type { Setting } from '../compiler/forms/interface.ts';
+import { ratesForm } from '../compiler/forms/rate-formulas.ts';
+import { plainFastForm } from '../compiler/forms/route.ts';
+import { evaluate, outputsOf } from '../compiler/graph/evaluate.ts';
 import { perScheme } from '../method/cache.ts';
 import { AXES, type Axis } from '../scheme/monomial.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { rateList, shearRateOf } from './rates.ts';
+import { rateList, shearRateOf } from './operating-point.ts';
 
 /** One entry for each dimension. */
 export type Vector = readonly number[];

@@ -1,9 +1,9 @@
-/** What a scheme's own equilibrium is like near rest, which boundaries rely on and a slip of the pen upsets. */
+/** What a scheme's own equilibrium is like near rest, which boundaries rely on and a typo upsets. */
 import type { Kernel } from '../../common/kernel.ts';
 import { REAL } from '../algebra/arithmetic.ts';
 import { toNumber } from '../algebra/rational.ts';
-import { plainFastForm } from '../forms/route.ts';
-import { evaluate, outputsOf } from '../graph/evaluate.ts';
+import { plainFastForm } from '../compiler/forms/route.ts';
+import { evaluate, outputsOf } from '../compiler/graph/evaluate.ts';
 import { indexOfVelocity, oppositesOf } from '../scheme/lattice.ts';
 import { hasOwnEquilibrium, type Scheme } from '../scheme/scheme.ts';
 import { fixedPoint, trueVelocities, uniformFlow, type Vector } from './linearise.ts';

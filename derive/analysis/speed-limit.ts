@@ -2,7 +2,7 @@
 import type { Omega } from '../../common/rates.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { jacobianOf, topSpeed, type Vector } from './linearise.ts';
-import { rateList } from './rates.ts';
+import { rateList } from './operating-point.ts';
 import { type Effort, isStable, type Search } from './stability.ts';
 import { carries, representatives, symmetriesOf, tuples } from './symmetry.ts';
 

@@ -11,7 +11,7 @@ import type { Omega } from '../../common/rates.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { amplificationOf } from './amplification.ts';
 import { jacobianOf, type Vector } from './linearise.ts';
-import { freeGroups, type RateGroup, rateList } from './rates.ts';
+import { freeGroups, type RateGroup, rateList } from './operating-point.ts';
 import { directionsOf, SLOWER, type SpeedLimit, speedLimit, velocityAlong } from './speed-limit.ts';
 import { growthOf, worstWave } from './stability.ts';
 

@@ -2,13 +2,13 @@
 import { InputError } from '../../common/errors.ts';
 import type { Omega } from '../../common/rates.ts';
 import { toNumber } from '../algebra/rational.ts';
-import { isBeforeMoment } from '../language/names.ts';
 import { namesUsedBy } from '../method/meanings.ts';
 import { rateRoles } from '../method/symbols.ts';
+import { isBeforeMoment } from '../scheme/names.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { ratesInFlow, uniformFlow } from './linearise.ts';
 import { dampingAt } from './long-waves.ts';
-import { rateList, shearRateOf } from './rates.ts';
+import { rateList, shearRateOf } from './operating-point.ts';
 import { transportOf, valueOfViscosity } from './transport.ts';
 
 /** In a fluid at rest. Where a model makes the rate follow the strain, this is the ν₀ that the model starts from. */

@@ -1,10 +1,9 @@
 /** What the names in the table stand for, where they are neither inputs nor plain moments. */
 import { memo } from '../../common/memo.ts';
 import { REAL } from '../algebra/arithmetic.ts';
-import { type Calculation, calculate, namesIn } from '../algebra/calculation.ts';
+import { type Calculation, calculate, namesBehind, namesIn } from '../algebra/calculation.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { HALF, isZero } from '../algebra/rational.ts';
-import { namesBehind } from '../language/formulas.ts';
 import { type Monomial, momentOf } from '../scheme/monomial.ts';
 import { methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';

@@ -126,7 +126,7 @@ export interface Part {
 export type Reading = 'populations' | 'fields' | 'stress';
 
 /** What the next step would be given. */
-export interface Moment extends Pick<Batch, 'parity' | 'rates' | 'forces' | 'products'> {
+export interface NextStep extends Pick<Batch, 'parity' | 'rates' | 'forces' | 'products'> {
   readonly shearOnly: boolean;
 }
 
@@ -153,7 +153,7 @@ export interface DeviceStepper extends Holder {
   readonly isBehind: boolean;
   advance(batch: Batch): Later<Fault[]>;
   /** The values of each cell of each part in turn, with x running fastest. Densities and scalars lack their offsets. */
-  measure(parts: readonly Part[], reading: Reading, moment: Moment): Later<Float32Array>;
+  measure(parts: readonly Part[], reading: Reading, next: NextStep): Later<Float32Array>;
   /** The sums of each face and then of each solid, in the latest step. `parity` is that of the next. */
   loads(scales: Scales, parity: number): Later<number[]>;
 }

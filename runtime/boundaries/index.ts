@@ -8,7 +8,7 @@ import { checkVelocity, periodicAxes, referenceDensity } from './faces.ts';
 import type { Boundaries, Rule, Wall } from './rule.ts';
 import { inGap, slopeOf } from './slope.ts';
 import { type Hit, Surfaces } from './surface.ts';
-import { type Image, Voxels } from './voxels.ts';
+import { type Replica, Voxels } from './voxels.ts';
 
 /** From a solid's centre to a place along an axis, the short way round if that has a period. */
 export function fromCentre({ centre, wraps = true }: Solid, place: number, axis: number, period: number): number {
@@ -126,13 +126,13 @@ class FlowBoundaries implements Boundaries {
   }
 
   /** A solid that touches a slip face or an outlet goes on beyond it, and so comes between a cell and its source. */
-  private besideFace(x: number, y: number, z: number, direction: number, near: readonly Image[]): Hit | undefined {
+  private besideFace(x: number, y: number, z: number, direction: number, near: readonly Replica[]): Hit | undefined {
     const along = this.faces.sourceOf([x, y, z], direction).map((step) => 0 - step);
     const hit = along.some(Boolean) ? this.surfaces.firstHit(x, y, z, along, near) : undefined;
     return hit && { solid: hit.solid, q: 0.5 };
   }
 
-  private wallOf(x: number, y: number, z: number, direction: number, hit: Hit, near: readonly Image[]): Wall {
+  private wallOf(x: number, y: number, z: number, direction: number, hit: Hit, near: readonly Replica[]): Wall {
     const { solid, q } = hit;
     const { species, velocities, trueVelocities, shares, weights, spacing } = this.directions;
     const { scalar, offset = 1 } = species[direction];

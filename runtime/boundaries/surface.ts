@@ -1,7 +1,7 @@
 /** Where a link first meets a solid. Both ends of a link get the same answer as to whether it does, so no mass is lost. */
 import { modulo, type Vector } from '../grid/box.ts';
 import type { Solid, Surface } from './enclosure.ts';
-import { cellsAlong, type Image, type Voxels } from './voxels.ts';
+import { cellsAlong, type Replica, type Voxels } from './voxels.ts';
 
 export interface Hit {
   readonly solid: number;
@@ -15,7 +15,7 @@ const BIN = 4;
 /** A solid that does not wrap may end on a periodic face, and that end is no wall. */
 const SHORT_OF_THE_FACE = 1e-5;
 
-const NONE: readonly Image[] = [];
+const NONE: readonly Replica[] = [];
 
 export function holds(solid: Solid, [x, y, z]: Vector): boolean {
   return solid.spans(y, z).filter((end) => end <= x).length % 2 === 1;
@@ -31,7 +31,7 @@ export class Surfaces {
   private readonly here = [0.5, 0.5, 0.5];
   private readonly there = [0.5, 0.5, 0.5];
   /** The bins of each layer, and for each row of them whether any is in use. */
-  private readonly layers: { bins: (Image[] | undefined)[]; rows: Uint8Array }[] = [];
+  private readonly layers: { bins: (Replica[] | undefined)[]; rows: Uint8Array }[] = [];
 
   constructor(solids: readonly Solid[], voxels: Voxels, dimensions: number) {
     this.solids = solids;
@@ -44,12 +44,12 @@ export class Surfaces {
     return this.layer(Math.floor(z / BIN)).rows[Math.floor(y / BIN)] === 1;
   }
 
-  /** The images whose surfaces may cut a link of this cell. */
-  near(x: number, y: number, z: number): readonly Image[] {
+  /** The replicas whose surfaces may cut a link of this cell. */
+  near(x: number, y: number, z: number): readonly Replica[] {
     const bin = this.layer(Math.floor(z / BIN)).bins[Math.floor(x / BIN) + this.counts[0] * Math.floor(y / BIN)];
     return (
-      bin?.filter((image) =>
-        (image.solid.surface as Surface).isNear(this.pointIn(image, x, y, z, this.here), this.reach),
+      bin?.filter((replica) =>
+        (replica.solid.surface as Surface).isNear(this.pointIn(replica, x, y, z, this.here), this.reach),
       ) ?? NONE
     );
   }
@@ -58,7 +58,7 @@ export class Surfaces {
    * For the link by which the velocity `e` comes to a fluid cell, from a cell in the grid or beyond a periodic face.
    * `near` is that of the fluid cell.
    */
-  firstHit(x: number, y: number, z: number, e: Vector, near: readonly Image[]): Hit | undefined {
+  firstHit(x: number, y: number, z: number, e: Vector, near: readonly Replica[]): Hit | undefined {
     const { size } = this.voxels;
     const i = x - e[0];
     const j = y - e[1];
@@ -71,55 +71,55 @@ export class Surfaces {
     // Either end asks about the link in the same direction.
     const forward = (e[0] || e[1] || e[2]) > 0;
     for (let n = 0; n < near.length; n++) {
-      const image = near[n];
-      if (endsInSolid && image.solid.staircase) continue;
-      const here = this.pointIn(image, x, y, z, this.here);
-      const there = this.pointIn(image, i, j, k, this.there);
-      const cut = (image.solid.surface as Surface).cuts(forward ? there : here, forward ? here : there);
+      const replica = near[n];
+      if (endsInSolid && replica.solid.staircase) continue;
+      const here = this.pointIn(replica, x, y, z, this.here);
+      const there = this.pointIn(replica, i, j, k, this.there);
+      const cut = (replica.solid.surface as Surface).cuts(forward ? there : here, forward ? here : there);
       if (!cut) continue;
-      const share = image.solid.staircase ? 0.5 : forward ? 1 - cut[1] : cut[0];
+      const share = replica.solid.staircase ? 0.5 : forward ? 1 - cut[1] : cut[0];
       if (share >= q) continue;
-      solid = image.index;
+      solid = replica.index;
       q = share;
     }
     return solid < 0 ? undefined : { solid, q };
   }
 
   /** Through a periodic face, each half of a link is asked about on its own side of the grid. */
-  private hitAround(own: Vector, e: Vector, near: readonly Image[]): Hit | undefined {
+  private hitAround(own: Vector, e: Vector, near: readonly Replica[]): Hit | undefined {
     const [i, j, k] = own.map((index, axis) => modulo(index - e[axis], this.voxels.size[axis]));
     let solid = this.voxels.solidAt(i, j, k);
     const endsInSolid = solid >= 0;
     let q = endsInSolid ? this.farthest(solid, own[0], own[1], own[2], e, true) : Number.POSITIVE_INFINITY;
     for (const sign of [-1, 1]) {
       const [x, y, z] = sign < 0 ? own : [i, j, k];
-      for (const image of sign < 0 ? near : this.near(i, j, k)) {
-        if (endsInSolid && image.solid.staircase) continue;
-        const gap = image.solid.wraps === false ? SHORT_OF_THE_FACE : 0;
+      for (const replica of sign < 0 ? near : this.near(i, j, k)) {
+        if (endsInSolid && replica.solid.staircase) continue;
+        const gap = replica.solid.wraps === false ? SHORT_OF_THE_FACE : 0;
         const [a, b, c] = e.map((step, axis) => sign * step * (own[axis] - step === [i, j, k][axis] ? 0.5 : 0.5 - gap));
-        const end = this.pointIn(image, x + a, y + b, z + c, this.there);
-        const cut = (image.solid.surface as Surface).cuts(this.pointIn(image, x, y, z, this.here), end);
+        const end = this.pointIn(replica, x + a, y + b, z + c, this.there);
+        const cut = (replica.solid.surface as Surface).cuts(this.pointIn(replica, x, y, z, this.here), end);
         if (!cut) continue;
-        const share = image.solid.staircase ? 0.5 : sign < 0 ? cut[0] / 2 : 1 - cut[1] / 2;
-        if (share < q || (endsInSolid && q === 0.5 && image.index === solid)) [solid, q] = [image.index, share];
+        const share = replica.solid.staircase ? 0.5 : sign < 0 ? cut[0] / 2 : 1 - cut[1] / 2;
+        if (share < q || (endsInSolid && q === 0.5 && replica.index === solid)) [solid, q] = [replica.index, share];
       }
     }
     return solid < 0 ? undefined : { solid, q };
   }
 
   /** The size of the component of a true velocity along the surface's normal, which two rays beside the link show. */
-  alongNormal(x: number, y: number, z: number, e: Vector, { solid }: Hit, near: readonly Image[]): number {
+  alongNormal(x: number, y: number, z: number, e: Vector, { solid }: Hit, near: readonly Replica[]): number {
     const step = e.map((cells, axis) => cells * this.voxels.spacing[axis]);
     const length = Math.hypot(...step);
     const first = Math.abs(step[2]) < 0.9 * length ? [step[1], -step[0], 0] : [0, step[2], -step[1]];
     const second = [0, 1, 2].map(
       (a) => step[(a + 1) % 3] * first[(a + 2) % 3] - step[(a + 2) % 3] * first[(a + 1) % 3],
     );
-    for (const image of near.filter((other) => other.index === solid && !other.solid.staircase)) {
+    for (const replica of near.filter((other) => other.index === solid && !other.solid.staircase)) {
       const depth = (side: Vector, by: number): number => {
-        const from = this.pointIn(image, x, y, z).map((value, a) => value + (by * side[a]) / Math.hypot(...side));
+        const from = this.pointIn(replica, x, y, z).map((value, a) => value + (by * side[a]) / Math.hypot(...side));
         return (
-          image.solid.surface?.cuts(
+          replica.solid.surface?.cuts(
             from,
             from.map((value, a) => value - 1.5 * step[a]),
           )?.[0] ?? Number.NaN
@@ -135,17 +135,17 @@ export class Surfaces {
   private farthest(index: number, x: number, y: number, z: number, e: Vector, wraps: boolean): number {
     const solid = this.solids[index];
     if (solid.staircase || (wraps && solid.wraps === false)) return 0.5;
-    // If none is, the link only grazes a surface at its far end, or else slips through a crack in it.
+    // If none is, the link only grazes a surface at its far end, or else passes through a crack in it.
     if (solid.surface) return 1;
-    const ends = (image: Image): Vector[] => [
-      this.pointIn(image, x, y, z),
-      this.pointIn(image, x - e[0], y - e[1], z - e[2]),
+    const ends = (replica: Replica): Vector[] => [
+      this.pointIn(replica, x, y, z),
+      this.pointIn(replica, x - e[0], y - e[1], z - e[2]),
     ];
-    const image = this.voxels.images.find((other) => other.index === index && holds(solid, ends(other)[1]));
-    return image ? Math.min(1, Math.max(0, solid.crossing(...(ends(image) as [Vector, Vector])))) : 1;
+    const replica = this.voxels.replicas.find((other) => other.index === index && holds(solid, ends(other)[1]));
+    return replica ? Math.min(1, Math.max(0, solid.crossing(...(ends(replica) as [Vector, Vector])))) : 1;
   }
 
-  private pointIn({ shift }: Image, x: number, y: number, z: number, point: number[] = [0.5, 0.5, 0.5]): Vector {
+  private pointIn({ shift }: Replica, x: number, y: number, z: number, point: number[] = [0.5, 0.5, 0.5]): Vector {
     const { spacing } = this.voxels;
     point[0] = (x + 0.5) * spacing[0] + shift[0];
     point[1] = (y + 0.5) * spacing[1] + shift[1];
@@ -160,20 +160,20 @@ export class Surfaces {
 
   private fillLayer(k: number): Surfaces['layers'][number] {
     const { counts, voxels } = this;
-    const layer = { bins: new Array<Image[] | undefined>(counts[0] * counts[1]), rows: new Uint8Array(counts[1]) };
+    const layer = { bins: new Array<Replica[] | undefined>(counts[0] * counts[1]), rows: new Uint8Array(counts[1]) };
     const radius = (Math.hypot(...voxels.spacing) * (BIN - 1)) / 2 + this.reach;
     const middle = (bin: number): number => bin * BIN + (BIN - 1) / 2;
-    for (const image of voxels.images) {
-      const { surface } = image.solid;
+    for (const replica of voxels.replicas) {
+      const { surface } = replica.solid;
       if (!surface) continue;
-      const [bottom, top] = cellsAlong(image, 2, voxels, 1.01);
+      const [bottom, top] = cellsAlong(replica, 2, voxels, 1.01);
       if (top <= k * BIN || bottom >= (k + 1) * BIN) continue;
-      const [[left, right], [front, back]] = [0, 1].map((axis) => cellsAlong(image, axis, voxels, 1.01));
+      const [[left, right], [front, back]] = [0, 1].map((axis) => cellsAlong(replica, axis, voxels, 1.01));
       for (let j = Math.floor(front / BIN); j * BIN < back; j++) {
         for (let i = Math.floor(left / BIN); i * BIN < right; i++) {
-          if (!surface.isNear(this.pointIn(image, middle(i), middle(j), middle(k)), radius)) continue;
+          if (!surface.isNear(this.pointIn(replica, middle(i), middle(j), middle(k)), radius)) continue;
           layer.bins[i + counts[0] * j] ??= [];
-          layer.bins[i + counts[0] * j]?.push(image);
+          layer.bins[i + counts[0] * j]?.push(replica);
           layer.rows[j] = 1;
         }
       }

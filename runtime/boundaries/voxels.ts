@@ -6,7 +6,7 @@ import { inThree, type Vector } from '../grid/box.ts';
 import type { Solid } from './enclosure.ts';
 
 /** A solid, or what comes back in of it through periodic faces: a point is in it once it is moved by `shift`. */
-export interface Image {
+export interface Replica {
   readonly index: number;
   readonly solid: Solid;
   readonly shift: Vector;
@@ -22,9 +22,9 @@ interface Plane {
 /** Well above rounding, and well below anything that matters to a flow. */
 export const HAIR = 1e-7;
 
-/** The cells along an axis whose centres lie within an image's bounds, or within `margin` cells of them. */
+/** The cells along an axis whose centres lie within a replica's bounds, or within `margin` cells of them. */
 export function cellsAlong(
-  { solid: { bounds }, shift }: Image,
+  { solid: { bounds }, shift }: Replica,
   axis: number,
   { size, spacing }: Voxels,
   margin: number,
@@ -42,7 +42,7 @@ export class Voxels {
   readonly spacing: Vector;
   readonly periodic: readonly boolean[];
   /** Those that come near the grid, in the order of their solids. */
-  readonly images: readonly Image[];
+  readonly replicas: readonly Replica[];
   private readonly dimensions: number;
   private readonly Labels: new (
     length: number,
@@ -57,7 +57,7 @@ export class Voxels {
     this.dimensions = size.length;
     this.Labels = solids.length < 2 ** 8 ? Uint8Array : solids.length < 2 ** 16 ? Uint16Array : Uint32Array;
     this.planes = new Array(solids.length > 0 ? this.size[2] : 0);
-    this.images = solids.flatMap((solid, index) => this.imagesOf(solid, index));
+    this.replicas = solids.flatMap((solid, index) => this.replicasOf(solid, index));
   }
 
   /** The index of the solid that covers a cell of the grid, or −1. */
@@ -74,42 +74,42 @@ export class Voxels {
     return this.plane(z)?.rows[y] === 1;
   }
 
-  private imagesOf(solid: Solid, index: number): Image[] {
-    let images: Image[] = [{ index, solid, shift: [0, 0, 0] }];
+  private replicasOf(solid: Solid, index: number): Replica[] {
+    let replicas: Replica[] = [{ index, solid, shift: [0, 0, 0] }];
     for (let axis = 0; axis < 3; axis++) {
       const length = this.size[axis] * this.spacing[axis];
       const wraps = this.periodic[axis] && axis < this.dimensions && solid.wraps !== false;
-      images = images
-        .flatMap((image) =>
-          (wraps ? [0, -length, length] : [0]).map((step) => ({ ...image, shift: image.shift.with(axis, step) })),
+      replicas = replicas
+        .flatMap((replica) =>
+          (wraps ? [0, -length, length] : [0]).map((step) => ({ ...replica, shift: replica.shift.with(axis, step) })),
         )
-        .filter((image) => {
-          const [from, to] = cellsAlong(image, axis, this, 1);
+        .filter((replica) => {
+          const [from, to] = cellsAlong(replica, axis, this, 1);
           return from < to;
         });
     }
-    return images;
+    return replicas;
   }
 
   private plane(z: number): Plane | null {
-    if (this.images.length === 0) return null;
+    if (this.replicas.length === 0) return null;
     const known = this.planes[z];
     if (known !== undefined) return known;
     const [nx, ny] = this.size;
     const plane = { labels: new this.Labels(nx * ny), rows: new Uint8Array(ny) };
-    for (const image of this.images.toReversed()) {
-      const [bottom, top] = cellsAlong(image, 2, this, 0.5);
-      if (z >= bottom && z < top) this.paint(plane, image, z);
+    for (const replica of this.replicas.toReversed()) {
+      const [bottom, top] = cellsAlong(replica, 2, this, 0.5);
+      if (z >= bottom && z < top) this.paint(plane, replica, z);
     }
     this.planes[z] = plane.rows.includes(1) ? plane : null;
     return this.planes[z];
   }
 
-  private paint({ labels, rows }: Plane, image: Image, z: number): void {
-    const { index, solid, shift } = image;
+  private paint({ labels, rows }: Plane, replica: Replica, z: number): void {
+    const { index, solid, shift } = replica;
     const [[nx], [hx, hy, hz]] = [this.size, this.spacing];
     const [besideY, besideZ] = [1, 2].map((axis) => (axis < this.dimensions ? [-HAIR, HAIR] : [0]));
-    const [first, end] = cellsAlong(image, 1, this, 0.5);
+    const [first, end] = cellsAlong(replica, 1, this, 0.5);
     for (let y = first; y < end; y++) {
       for (const dy of besideY) {
         for (const dz of besideZ) {

@@ -3,7 +3,7 @@ import { InputError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
 import { type Omega, type Parameters, type Relaxation, relaxationOf } from '../../common/rates.ts';
 import { scalarsOf } from '../../common/species.ts';
-import type { AnyStepper, BackendName, Batch, DeviceStepper, Fault, Job, Moment } from '../backends/backend.ts';
+import type { AnyStepper, BackendName, Batch, DeviceStepper, Fault, Job, NextStep } from '../backends/backend.ts';
 import type { Boundaries } from '../boundaries/rule.ts';
 import type { Box, Vector } from '../grid/box.ts';
 import { volumeOf } from '../grid/box.ts';
@@ -116,10 +116,10 @@ export class Solver implements Simulation {
   }
 
   /** Gives `action` its turn at a flow that is on a device. */
-  onDevice(action: (stepper: DeviceStepper, moment: Moment, defer: Defer) => Promise<void>): Promise<void> {
+  onDevice(action: (stepper: DeviceStepper, next: NextStep, defer: Defer) => Promise<void>): Promise<void> {
     const { relaxation, force } = this;
     return this.turns.take(async (defer) =>
-      action(this.stepper as DeviceStepper, await this.moment(relaxation, force), defer),
+      action(this.stepper as DeviceStepper, await this.nextStep(relaxation, force), defer),
     );
   }
 
@@ -212,7 +212,7 @@ export class Solver implements Simulation {
     return this.forcing.batch(this.stepper, force, { time: this.step, steps, parity: this.parity, rates });
   }
 
-  private async moment(relaxation: Relaxation, force: Drive): Promise<Moment> {
+  private async nextStep(relaxation: Relaxation, force: Drive): Promise<NextStep> {
     this.forcing.refresh(force);
     return { ...(await this.nextBatch(1, relaxation, force)), shearOnly: relaxation.shearOnly };
   }
@@ -251,13 +251,13 @@ export class Solver implements Simulation {
       const sightings: Sighting[] = [];
       if ('device' in stepper) {
         // Populations need no force, which may take long to write.
-        const moment =
+        const next =
           reading === 'populations'
             ? { ...relaxation, parity, forces: new Float64Array() }
-            : await this.moment(relaxation, force);
+            : await this.nextStep(relaxation, force);
         for (const group of grouped(portionsOf(stepper.domain, boxes))) {
           await this.keepUp();
-          const later = stepper.measure(group, reading, moment);
+          const later = stepper.measure(group, reading, next);
           defer(async () => {
             for (const cell of unpack(kernel, reading, await later(), group, boxes, results, widths))
               sightings.push([step, ...cell]);

@@ -4,14 +4,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { analyze } from '../../derive/analysis/index.ts';
 import { rateForViscosity } from '../../derive/analysis/viscosity.ts';
-import { operationCounts } from '../../derive/collision.ts';
-import { derivationOf } from '../../derive/document/derivation.ts';
-import { printDerivation } from '../../derive/document/print.ts';
-import { generate } from '../../derive/generate.ts';
-import { deriveKernel } from '../../derive/kernel.ts';
-import { builtinScheme, builtinText, parseScheme } from '../../derive/scheme/builtin.ts';
-import { readScheme } from '../../derive/scheme/read.ts';
-import { warningsOf } from '../../derive/scheme/warnings.ts';
+import { generate } from '../../derive/codegen/generate.ts';
+import { deriveKernel } from '../../derive/codegen/kernel.ts';
+import { operationCounts } from '../../derive/compiler/collision.ts';
+import { builtinScheme, builtinText, parseScheme } from '../../derive/frontend/builtin.ts';
+import { readScheme } from '../../derive/frontend/read.ts';
+import { warningsOf } from '../../derive/frontend/warnings.ts';
+import { derivationOf } from '../../derive/tools/document/derivation.ts';
+import { printDerivation } from '../../derive/tools/document/print.ts';
 import { createSimulation } from '../../runtime/index.ts';
 import { TARGETS, using } from '../support/backends.ts';
 import { ROOT, scratch } from '../support/cli.ts';
@@ -244,7 +244,7 @@ test.for([
   ['attractors: {x^2 + y^2: kpost_xx}', /kpost_xx is not known yet/],
   ['attractors: {x*y: uz}', /the lattice has no z axis/],
   ['attractors: {x*y: w*rho}', /w has a meaning in "equilibrium" alone/],
-  ['attractors: {x*y: sin(ux)}', /unknown function "sin"/],
+  ['attractors: {x*y: sine(ux)}', /unknown function "sine"/],
   ['attractors: {x*y: ux/Fx}', /^attractors\.x\*y: it divides by zero/],
   ['attractors: {x*y: (rho + ux + uy + k_xx + k_yy + m_xy)^60}', /^attractors\.x\*y: it is too large to expand/],
   ['let: {a: (1 + rho)^20, b: (1 + a)^20, c: (1 + b)^20}', /^let\.c: it is too large to expand/],

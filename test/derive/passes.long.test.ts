@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { collisionOf } from '../../derive/collision.ts';
-import { createScheme } from '../../derive/scheme/create.ts';
+import { collisionOf } from '../../derive/compiler/collision.ts';
+import { createScheme } from '../../derive/frontend/create.ts';
 
 test('a lattice of 125 velocities derives, and passes the exact check', () => {
   const speeds = [-2, -1, 0, 1, 2];

@@ -5,11 +5,11 @@ import { permutations, range } from '../../common/collections.ts';
 import { dot } from '../../derive/algebra/linear.ts';
 import { Polynomial } from '../../derive/algebra/polynomial.ts';
 import { isZero } from '../../derive/algebra/rational.ts';
-import { deriveKernel } from '../../derive/kernel.ts';
+import { deriveKernel } from '../../derive/codegen/kernel.ts';
+import { createScheme } from '../../derive/frontend/create.ts';
 import { orthogonalBasis } from '../../derive/method/basis.ts';
 import { rawFromRelaxed, toCentral, toRaw } from '../../derive/method/binomial.ts';
 import { indexed, moment, rateRoles } from '../../derive/method/symbols.ts';
-import { createScheme } from '../../derive/scheme/create.ts';
 import { indexOfVelocity } from '../../derive/scheme/lattice.ts';
 import { polynomialOf } from '../../derive/scheme/monomial.ts';
 import {

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../common/errors.ts';
 import { format } from '../../derive/algebra/format.ts';
-import { derivationOf } from '../../derive/document/derivation.ts';
-import { printDerivation } from '../../derive/document/print.ts';
-import { builtinNames, parseScheme } from '../../derive/scheme/builtin.ts';
-import { createScheme } from '../../derive/scheme/create.ts';
-import { warningsOf } from '../../derive/scheme/warnings.ts';
+import { builtinNames, parseScheme } from '../../derive/frontend/builtin.ts';
+import { createScheme } from '../../derive/frontend/create.ts';
+import { warningsOf } from '../../derive/frontend/warnings.ts';
+import { derivationOf } from '../../derive/tools/document/derivation.ts';
+import { printDerivation } from '../../derive/tools/document/print.ts';
 import { schemeOf, schemeWith } from './support.ts';
 
 const { velocities: D2Q9 } = schemeOf('d2q9');

@@ -2,10 +2,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { memo } from '../../common/memo.ts';
-import { deriveKernel } from '../../derive/kernel.ts';
+import { deriveKernel } from '../../derive/codegen/kernel.ts';
+import { builtinNames, builtinScheme, builtinText, parseScheme } from '../../derive/frontend/builtin.ts';
+import { readScheme } from '../../derive/frontend/read.ts';
 import { rateRoles } from '../../derive/method/symbols.ts';
-import { builtinNames, builtinScheme, builtinText, parseScheme } from '../../derive/scheme/builtin.ts';
-import { readScheme } from '../../derive/scheme/read.ts';
 import { createSimulation } from '../../runtime/index.ts';
 import { collideCell } from '../../runtime/simulation/cell.ts';
 import { using } from '../support/backends.ts';

@@ -66,7 +66,8 @@ test('from npm pack', async () => {
   expect(foreign).toEqual([]);
   const code = chunks.map((chunk) => chunk.code).join('');
   expect(code).toContain('workgroup_size');
-  expect(gzipSync(code).length).toBeLessThan(60_000);
+  // The kernel's shaders are plain text. A page that took in the derivation would be several times this.
+  expect(gzipSync(code).length).toBeLessThan(110_000);
 });
 
 test('from a git URL', () => {

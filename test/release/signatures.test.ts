@@ -1,7 +1,7 @@
 /** Checkpoints hold these. They are what release 0cfae69 gives to schemes whose cs2 is a long decimal. */
 import { expect, test } from 'vitest';
-import { createScheme } from '../../derive/scheme/create.ts';
-import { signatureOf } from '../../derive/signature.ts';
+import { signatureOf } from '../../derive/codegen/blueprint/signature.ts';
+import { createScheme } from '../../derive/frontend/create.ts';
 
 const D2Q9 = [
   [0, 0],

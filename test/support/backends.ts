@@ -1,7 +1,7 @@
 /** Every back end in every precision, and which of them this machine can run. Under CI, none may be skipped. */
 import { memo } from '../../common/memo.ts';
-import { deriveKernel } from '../../derive/kernel.ts';
-import { builtinScheme } from '../../derive/scheme/builtin.ts';
+import { deriveKernel } from '../../derive/codegen/kernel.ts';
+import { builtinScheme } from '../../derive/frontend/builtin.ts';
 import { findCompiler } from '../../runtime/backends/c/compiler.ts';
 import { findDawnAdapter } from '../../runtime/backends/webgpu/dawn.ts';
 

@@ -77,7 +77,7 @@ export function mesh(triangles: Triangles, kind: 'body' | 'vessel' | 'sheet' = '
     bins,
     kind === 'vessel' && oriented ? (a, b) => !isInside(a) || !isInside(b) : undefined,
   );
-  // A link that slips through a crack meets nothing, and is cut half-way.
+  // A link that passes through a crack meets nothing, and is cut half-way.
   const crossing = (outside: Vector, inside: Vector): number => surface.cuts(outside, inside)?.[0] ?? 0.5;
   const centre = bins.low.map((low, axis) => (low + bins.high[axis]) / 2);
 

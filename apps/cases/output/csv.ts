@@ -1,6 +1,7 @@
 /** Fields as CSV: one row for each fluid cell, at its centre and at full precision. */
+
+import { AXES, columnsOf, type Quantity } from '../file/quantities.ts';
 import { forEachCell, slabs, wholeGrid } from './boxes.ts';
-import { AXES, columnsOf, type Quantity } from './quantities.ts';
 import type { Sampler } from './sampler.ts';
 
 /** A user's text as one field, which a spreadsheet will not take for a formula. */

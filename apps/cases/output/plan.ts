@@ -4,8 +4,8 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import { InputError, within } from '../../../common/errors.ts';
 import { clearDrafts, fileError } from '../../../common/files.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
+import type { Quantity } from '../file/quantities.ts';
 import type { Picture } from './png.ts';
-import type { Quantity } from './quantities.ts';
 
 export type Output = {
   /** Where the case asks for it, for messages. */

@@ -2,8 +2,8 @@
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 import { encode } from 'fast-png';
 import type { Box } from '../../../runtime/grid/box.ts';
+import { componentsOf, type Quantity } from '../file/quantities.ts';
 import { forEachCell, slabs } from './boxes.ts';
-import { componentsOf, type Quantity } from './quantities.ts';
 import type { Sampler } from './sampler.ts';
 
 export interface Picture {

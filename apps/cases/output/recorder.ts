@@ -4,14 +4,14 @@ import { basename } from 'node:path';
 import { InputError } from '../../../common/errors.ts';
 import { writeWhole } from '../../../common/files.ts';
 import { scalarsOf } from '../../../common/species.ts';
-import type { SolidForce } from '../loads.ts';
+import { AXES, columnsOf, componentsOf } from '../file/quantities.ts';
 import { checkpointChunks } from './checkpoint.ts';
 import { csvChunks, csvText } from './csv.ts';
 import { History } from './history.ts';
 import type { Identity } from './identity.ts';
 import { framePath, isSeries, type Output, pvdPath } from './plan.ts';
-import { AXES, columnsOf, componentsOf } from './quantities.ts';
 import type { Sampler } from './sampler.ts';
+import type { SolidForce } from './solid-force.ts';
 import { pvdText, vtiChunks } from './vtk.ts';
 
 export interface Subject {

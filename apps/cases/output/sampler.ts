@@ -4,9 +4,9 @@ import { spacingOf } from '../../../common/species.ts';
 import type { Box, Vector } from '../../../runtime/grid/box.ts';
 import { product, sizeOf, volumeOf } from '../../../runtime/grid/box.ts';
 import type { Fields, Simulation } from '../../../runtime/simulation/simulation.ts';
-import type { Units } from '../units.ts';
+import { AXES, columnsOf, componentsOf, type Quantity } from '../file/quantities.ts';
+import type { Units } from '../file/units.ts';
 import { forEachCell, type Piece, wrapped } from './boxes.ts';
-import { AXES, columnsOf, componentsOf, type Quantity } from './quantities.ts';
 import { Snapshot } from './snapshot.ts';
 
 export interface Setting {

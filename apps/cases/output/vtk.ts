@@ -2,8 +2,8 @@
 
 import type { Box } from '../../../runtime/grid/box.ts';
 import { product, volumeOf } from '../../../runtime/grid/box.ts';
+import { componentsOf, isOfFlow, type Quantity } from '../file/quantities.ts';
 import { forEachCell, slabs, wholeGrid } from './boxes.ts';
-import { componentsOf, isOfFlow, type Quantity } from './quantities.ts';
 import type { Sampler } from './sampler.ts';
 
 const TYPES = { Float32: Float32Array, Float64: Float64Array, UInt8: Uint8Array } as const;

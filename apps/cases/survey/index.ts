@@ -1,6 +1,6 @@
 /** What can be told of a case's geometry before it runs. */
 import { createBoundaries } from '../../../runtime/boundaries/index.ts';
-import type { Case } from '../load.ts';
+import type { Case } from '../setup/load.ts';
 import { pathWarnings } from './paths.ts';
 import { solidWarnings } from './solids.ts';
 

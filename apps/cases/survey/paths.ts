@@ -4,9 +4,9 @@ import { type Boundary, FACES } from '../../../runtime/boundaries/enclosure.ts';
 import type { Boundaries } from '../../../runtime/boundaries/rule.ts';
 import { type Box, forEachCell, inThree, type Vector } from '../../../runtime/grid/box.ts';
 import { sample } from '../../../runtime/grid/values.ts';
-import type { Case } from '../load.ts';
-import { spread } from '../sampling.ts';
-import type { CaseFlow } from '../solids.ts';
+import { spread } from '../expressions/sampling.ts';
+import type { Case } from '../setup/load.ts';
+import type { CaseFlow } from '../setup/solids.ts';
 import { Flood } from './flood.ts';
 
 interface Opening {

@@ -3,7 +3,7 @@ import { InputError } from '../../../common/errors.ts';
 import type { Boundaries } from '../../../runtime/boundaries/rule.ts';
 import { cellsAlong, type Voxels } from '../../../runtime/boundaries/voxels.ts';
 import { forEachCell, type Vector } from '../../../runtime/grid/box.ts';
-import type { CaseFlow } from '../solids.ts';
+import type { CaseFlow } from '../setup/solids.ts';
 
 /** Which solids cover a cell, and whether any cell is left for the fluid. */
 function coverage(voxels: Voxels, count: number): { covering: Set<number>; fluid: boolean } {
@@ -24,7 +24,7 @@ function coverage(voxels: Voxels, count: number): { covering: Set<number>; fluid
 /** A solid may be too thin to cover a cell, and still be a wall. */
 function cutsLinks(index: number, voxels: Voxels, boundaries: Boundaries): boolean {
   let cuts = false;
-  for (const image of voxels.images.filter((other) => other.index === index && other.solid.surface)) {
+  for (const image of voxels.replicas.filter((other) => other.index === index && other.solid.surface)) {
     const ranges = [0, 1, 2].map((axis) => cellsAlong(image, axis, voxels, 1));
     forEachCell({ from: ranges.map(([from]) => from), to: ranges.map(([, to]) => to) }, (_, x, y, z) => {
       if (cuts || voxels.has(x, y, z)) return;

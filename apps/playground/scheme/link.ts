@@ -3,7 +3,7 @@
  * one its `text` too. All but the name follows the `#`, which a browser sends to no server.
  */
 import type { Parameters } from '../../../common/rates.ts';
-import type { Overrides } from '../../../derive/scheme/file.ts';
+import type { Overrides } from '../../../derive/frontend/language/file.ts';
 import { OPTION_KEYS } from './overrides.ts';
 
 export interface Link {

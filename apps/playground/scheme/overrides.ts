@@ -1,5 +1,5 @@
 /** Controls that override the scheme file, as `--collision`, `--attractor`, `--forcing` and `--model` do. */
-import type { Overrides } from '../../../derive/scheme/file.ts';
+import type { Overrides } from '../../../derive/frontend/language/file.ts';
 import { field } from '../ui/controls.ts';
 import { fill, h } from '../ui/dom.ts';
 import type { Summary } from '../worker/scheme.ts';

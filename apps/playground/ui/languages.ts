@@ -6,7 +6,7 @@ import { typescript } from '@codemirror/legacy-modes/mode/javascript';
 import { python } from '@codemirror/legacy-modes/mode/python';
 import { simpleMode } from '@codemirror/legacy-modes/mode/simple-mode';
 import { wast } from '@codemirror/legacy-modes/mode/wast';
-import type { Target } from '../../../derive/emit/files.ts';
+import type { Target } from '../../../derive/codegen/files.ts';
 
 export type Language = StreamParser<unknown>;
 

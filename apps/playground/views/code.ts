@@ -1,7 +1,7 @@
 /** The view of the emitted code: what each variant costs, and the files to read, copy or download. */
 
 import type { EditorView } from '@codemirror/view';
-import type { Content } from '../../../derive/emit/files.ts';
+import type { Content } from '../../../derive/codegen/files.ts';
 import { button, copyButton, field, menu, segments, toolbar } from '../ui/controls.ts';
 import { fill, h } from '../ui/dom.ts';
 import { viewer } from '../ui/editor.ts';

@@ -1,5 +1,5 @@
 /** The view that typesets the derivation, a chapter at a time. */
-import type { Chapter } from '../../../derive/document/outline.ts';
+import type { Chapter } from '../../../derive/tools/document/outline.ts';
 import { chapter } from '../ui/chapter.ts';
 import { button, field } from '../ui/controls.ts';
 import { fill, h } from '../ui/dom.ts';

@@ -1,5 +1,5 @@
 /** Shows one judged formula, the paper's or a user's. */
-import type { Status } from '../../../derive/audit/index.ts';
+import type { Status } from '../../../derive/tools/audit/index.ts';
 import { type Child, h } from '../ui/dom.ts';
 import { terms } from '../ui/math.ts';
 import type { Correction } from '../worker/audit.ts';

@@ -1,6 +1,6 @@
 /** The worker's tasks that judge formulas, the paper's or a user's. They give LaTeX, so the page needs no algebra. */
 import { latexName } from '../../../derive/algebra/format.ts';
-import { auditPaper, checkFormulas, piecesOf, type Status, typeset } from '../../../derive/audit/index.ts';
+import { auditPaper, checkFormulas, piecesOf, type Status, typeset } from '../../../derive/tools/audit/index.ts';
 import { attempt, type Checked } from './mistake.ts';
 import { type Source, schemeOf } from './scheme.ts';
 

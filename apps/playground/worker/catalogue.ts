@@ -1,6 +1,6 @@
 /** The worker's task that lists what the page offers to start from. */
-import { builtinNames, builtinText } from '../../../derive/scheme/builtin.ts';
-import { modelNames } from '../../../derive/scheme/models.ts';
+import { builtinNames, builtinText } from '../../../derive/frontend/builtin.ts';
+import { modelNames } from '../../../derive/frontend/models.ts';
 
 /** Schemes are texts, by name. */
 export interface Catalogue {

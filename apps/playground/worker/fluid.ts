@@ -2,7 +2,7 @@
 import { InputError } from '../../../common/errors.ts';
 import type { Parameters } from '../../../common/rates.ts';
 import { toNumber } from '../../../derive/algebra/rational.ts';
-import { inState } from '../../../derive/analysis/rates.ts';
+import { inState } from '../../../derive/analysis/operating-point.ts';
 import { rateForViscosity, viscosityOf } from '../../../derive/analysis/viscosity.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { latestOf } from './latest.ts';

@@ -3,18 +3,18 @@ import type { Variant } from '../../../common/kernel.ts';
 import type { Parameters } from '../../../common/rates.ts';
 import { formatNumber } from '../../../derive/algebra/format.ts';
 import { type Rational, toNumber } from '../../../derive/algebra/rational.ts';
-import { blueprintOf } from '../../../derive/blueprint.ts';
-import { collisionOf } from '../../../derive/collision.ts';
-import { type Chapter, outlineOf } from '../../../derive/document/outline.ts';
-import { type Content, emit, type Target } from '../../../derive/emit/files.ts';
-import { functionNames, type Request } from '../../../derive/emit/routine.ts';
-import { variantsOf } from '../../../derive/forms/interface.ts';
-import { operationsOf } from '../../../derive/graph/graph.ts';
-import { parseScheme } from '../../../derive/scheme/builtin.ts';
-import type { Overrides } from '../../../derive/scheme/file.ts';
+import { blueprintOf } from '../../../derive/codegen/blueprint/blueprint.ts';
+import { type Content, emit, type Target } from '../../../derive/codegen/files.ts';
+import { functionNames, type Request } from '../../../derive/codegen/printers/routine.ts';
+import { collisionOf } from '../../../derive/compiler/collision.ts';
+import { variantsOf } from '../../../derive/compiler/forms/interface.ts';
+import { operationsOf } from '../../../derive/compiler/graph/graph.ts';
+import { parseScheme } from '../../../derive/frontend/builtin.ts';
+import type { Overrides } from '../../../derive/frontend/language/file.ts';
+import { warningsOf } from '../../../derive/frontend/warnings.ts';
 import { COLLISIONS, OPTIONS } from '../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
-import { warningsOf } from '../../../derive/scheme/warnings.ts';
+import { type Chapter, outlineOf } from '../../../derive/tools/document/outline.ts';
 import { attempt, type Checked, placesOfFields } from './mistake.ts';
 
 /** A scheme as it travels to a worker. */

@@ -4,11 +4,11 @@ import type { Polynomial } from '../../../derive/algebra/polynomial.ts';
 import { rational, toNumber } from '../../../derive/algebra/rational.ts';
 import { transportReport } from '../../../derive/analysis/analyze.ts';
 import { type Coefficient, type Transport, type TransportReport, transportOf } from '../../../derive/analysis/index.ts';
-import { typeset } from '../../../derive/audit/index.ts';
-import type { Chapter, Equation } from '../../../derive/document/outline.ts';
-import { feedsBack } from '../../../derive/forms/equilibrium.ts';
+import { feedsBack } from '../../../derive/compiler/forms/equilibrium.ts';
 import { methodOf } from '../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
+import { typeset } from '../../../derive/tools/audit/index.ts';
+import type { Chapter, Equation } from '../../../derive/tools/document/outline.ts';
 import { type Fluid, tuned } from './fluid.ts';
 
 export interface Section extends Chapter {

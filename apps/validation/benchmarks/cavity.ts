@@ -1,6 +1,6 @@
 /** The lid-driven cavity, against Tables I and II of Ghia, Ghia and Shin, J. Comput. Phys. 48 (1982) 387. */
 import { range } from '../../../common/collections.ts';
-import { samplerOf } from '../../cases/run.ts';
+import { samplerOf } from '../../cases/run/run.ts';
 import type { Figure, Lab, Measurement, Series, Study } from '../study.ts';
 import { runOf, runToSteady, withExample } from './example.ts';
 

@@ -1,6 +1,6 @@
 /** A cylinder in a channel: cases 2D-1 and 2D-2 of Schäfer and Turek, Notes Numer. Fluid Mech. 52 (1996) 547. */
-import { loadsOf } from '../../cases/loads.ts';
-import { runCase } from '../../cases/run.ts';
+import { loadsOf } from '../../cases/run/loads.ts';
+import { runCase } from '../../cases/run/run.ts';
 import type { Lab, Outcome, Study } from '../study.ts';
 import { near, runOf, runToSteady, withExample } from './example.ts';
 

@@ -5,9 +5,9 @@ import { readDocument } from '../../../common/document.ts';
 import { CheckError } from '../../../common/errors.ts';
 import { readText } from '../../../common/files.ts';
 import type { Simulation } from '../../../runtime/simulation/simulation.ts';
-import { type Case, loadCase, type SchemeSource } from '../../cases/load.ts';
 import { forEachCell, wholeGrid } from '../../cases/output/boxes.ts';
-import { type RunResult, runCase } from '../../cases/run.ts';
+import { type RunResult, runCase } from '../../cases/run/run.ts';
+import { type Case, loadCase, type SchemeSource } from '../../cases/setup/load.ts';
 import type { Figure, Lab, Measurement } from '../study.ts';
 
 /** `changes` replace keys of the file, as for a coarser grid, and its `constants` those of the same names. */

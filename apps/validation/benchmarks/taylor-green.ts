@@ -3,7 +3,7 @@
 import { product } from '../../../runtime/grid/box.ts';
 import type { Simulation } from '../../../runtime/simulation/simulation.ts';
 import { slabs, wholeGrid } from '../../cases/output/boxes.ts';
-import { runCase } from '../../cases/run.ts';
+import { runCase } from '../../cases/run/run.ts';
 import type { Lab, Outcome, Study } from '../study.ts';
 import { near, runOf, withExample } from './example.ts';
 

@@ -1,5 +1,5 @@
 /** Scalars against exact solutions: a hill that is carried and spreads, and conduction between cylinders. */
-import { runCase } from '../../cases/run.ts';
+import { runCase } from '../../cases/run/run.ts';
 import type { Lab, Measurement, Outcome, Study } from '../study.ts';
 import { errorOf, near, radialFigure, runOf, runToSteady, samplesOf, withExample } from './example.ts';
 

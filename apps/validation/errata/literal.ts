@@ -1,8 +1,14 @@
 /** The collision that a reader gets by typing the paper's formulas into a program, with any of the errata applied. */
 import { range } from '../../../common/collections.ts';
 import type { Kernel, RowFunction } from '../../../common/kernel.ts';
-import { applyErrata, type Erratum, type PaperLattice, printedScheme, readPaper } from '../../../derive/audit/paper.ts';
-import { deriveKernel } from '../../../derive/kernel.ts';
+import { deriveKernel } from '../../../derive/codegen/kernel.ts';
+import {
+  applyErrata,
+  type Erratum,
+  type PaperLattice,
+  printedScheme,
+  readPaper,
+} from '../../../derive/tools/audit/paper.ts';
 
 /** Takes whole populations and a rate for each moment, and gives whole populations. */
 export type Collision = (f: ArrayLike<number>, omega: ArrayLike<number>, force: ArrayLike<number>) => number[];

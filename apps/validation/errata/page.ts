@@ -1,7 +1,7 @@
 /** The parts of docs/errata.md that come from the audit. */
 import { format, LATEX, latexName } from '../../../derive/algebra/format.ts';
-import { auditPaper, type Erratum, type PaperVerdict, typeset } from '../../../derive/audit/index.ts';
-import { LATTICES } from '../../../derive/audit/paper.ts';
+import { auditPaper, type Erratum, type PaperVerdict, typeset } from '../../../derive/tools/audit/index.ts';
+import { LATTICES } from '../../../derive/tools/audit/paper.ts';
 import { type Effect, effectsOf } from './effects.ts';
 
 /** This way of marking mathematics keeps Markdown from reading its underscores as emphasis. */

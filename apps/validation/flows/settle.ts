@@ -1,8 +1,8 @@
 /** What the paper's flows share: when a run has converged, and how far it is from the exact solution. */
 import { CheckError } from '../../../common/errors.ts';
 import type { Kernel, Precision } from '../../../common/kernel.ts';
-import { deriveKernel } from '../../../derive/kernel.ts';
-import { builtinText, parseScheme } from '../../../derive/scheme/builtin.ts';
+import { deriveKernel } from '../../../derive/codegen/kernel.ts';
+import { builtinText, parseScheme } from '../../../derive/frontend/builtin.ts';
 import type { Simulation } from '../../../runtime/simulation/simulation.ts';
 import type { Lab, Measurement } from '../study.ts';
 import type { Drive } from './exact.ts';

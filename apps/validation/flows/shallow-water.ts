@@ -1,8 +1,8 @@
 /** A small wave on shallow water, which must travel at √(g h). The scheme is the example file, as a user would write it. */
 import { readAsset } from '#assets';
 import type { Kernel } from '../../../common/kernel.ts';
-import { deriveKernel } from '../../../derive/kernel.ts';
-import { parseScheme } from '../../../derive/scheme/builtin.ts';
+import { deriveKernel } from '../../../derive/codegen/kernel.ts';
+import { parseScheme } from '../../../derive/frontend/builtin.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
 import type { Measurement, Simulate, Study } from '../study.ts';
 

@@ -2,8 +2,8 @@
 import type { Kernel } from '../../../common/kernel.ts';
 import type { Omega } from '../../../common/rates.ts';
 import { tune } from '../../../derive/analysis/tune.ts';
-import { deriveKernel } from '../../../derive/kernel.ts';
-import { builtinScheme } from '../../../derive/scheme/builtin.ts';
+import { deriveKernel } from '../../../derive/codegen/kernel.ts';
+import { builtinScheme } from '../../../derive/frontend/builtin.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import { DivergenceError } from '../../../runtime/simulation/simulation.ts';
 import type { Measurement, Simulate, Study } from '../study.ts';

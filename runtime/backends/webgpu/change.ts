@@ -2,7 +2,7 @@
 import { range } from '../../../common/collections.ts';
 import { scalarsOf } from '../../../common/species.ts';
 import { volumeOf } from '../../grid/box.ts';
-import type { Later, Moment, Part } from '../backend.ts';
+import type { Later, NextStep, Part } from '../backend.ts';
 import { entry } from './device.ts';
 import { inSequence } from './meter.ts';
 import type { GpuStepper } from './stepper.ts';
@@ -41,7 +41,7 @@ ${entry('total')}
 export function createComparer(
   { shared, meter }: GpuStepper,
   parts: readonly Part[],
-): (moment: Moment) => Later<Float32Array> {
+): (next: NextStep) => Later<Float32Array> {
   const { kernel, device, queue } = shared;
   const values = [
     ...range(kernel.velocities[0].length).map((axis) => `u[${axis}]`),
@@ -53,8 +53,8 @@ export function createComparer(
   const layout = device.layout(['read-only-storage', 'storage', 'storage']);
   const [compare, total] = device.pipelines(layout, changeShader(width), 'compare', 'total');
   const group = device.bind(layout, [now, before, sums]);
-  return (moment) => {
-    meter.write(inSequence(parts, width, 0), values, moment, now);
+  return (next) => {
+    meter.write(inSequence(parts, width, 0), values, next, now);
     queue.run(compare, { group, count: SHARES });
     queue.run(total, { group, count: width });
     return queue.result(8 * width, (room) => queue.copy({ buffer: sums, offset: 0, size: room.size }, room));

@@ -8,10 +8,9 @@ import { settingCount } from '../../../common/rates.ts';
 import { driveWidth, flowVelocities, isScalar, speciesOf, stressAxes } from '../../../common/species.ts';
 import { type Box, roundUp, sizeOf, stridesOf, type Vector, volumeOf } from '../../grid/box.ts';
 import { toStorage } from '../../grid/domain.ts';
-import type { Later, Moment, Part, Reading } from '../backend.ts';
+import type { Later, NextStep, Part, Reading } from '../backend.ts';
 import { entry, type Stretch } from './device.ts';
 import type { Shared, Slab } from './slab.ts';
-import { PACK_STRESS, unpackStress } from './stress.ts';
 
 /** Where the values go: side by side into a buffer, or into the channels of a texture. */
 export type Sink = GPUBuffer | Stretch | GPUTexture;
@@ -23,7 +22,7 @@ export interface Placed extends Part {
 }
 
 interface Shape {
-  /** Expressions in `f`, `total0` …, `u`, `stress0` …, `packed`, `cell` and `solid`. */
+  /** Expressions in `f`, `total0` …, `u`, `stress0` …, `cell` and `solid`. */
   readonly values: readonly string[];
   readonly components: readonly number[];
   /** Whether the rates are those of that variant, if there is a collision. */
@@ -121,7 +120,6 @@ ${components.map((_, i) => `terms[${i}] *= forces[index + (cell.z * ${forceSlots
 var drive: array<f32, ${driveWidth(kernel)}>;
 ${components.map((component, i) => `drive[${component}] += terms[${i}];`).join('\n')}
 ${momentsOf(shared, collision !== '')}
-${values.includes('packed.x') ? PACK_STRESS : ''}
 let at = part.first + dot(within, part.strides);
 ${texture ? `textureStore(sink, ${place}, vec4f(${range(4).map((i) => values[i] ?? 0)}));` : values.map((value, i) => `sink[at + ${i}] = bitcast<i32>(${value});`).join('\n')}
 }`;
@@ -151,41 +149,36 @@ export class Meter {
     this.slabs = slabs;
   }
 
-  read(parts: readonly Part[], reading: Reading, moment: Moment): Later<Float32Array> {
+  read(parts: readonly Part[], reading: Reading, next: NextStep): Later<Float32Array> {
     const { kernel, queue } = this.shared;
     const dimensions = kernel.velocities[0].length;
     const [density, ...scalars] = speciesOf(kernel).map((_, i) => `total${i}`);
-    const packs = reading === 'stress' && dimensions === 3;
-    const plain = reading === 'stress' ? stressAxes(dimensions).map((_, i) => `stress${i}`) : [];
-    const stress = packs ? [...'xyzw'].map((lane) => `packed.${lane}`) : plain;
+    const stress = reading === 'stress' ? stressAxes(dimensions).map((_, i) => `stress${i}`) : [];
     const values =
       reading === 'populations'
         ? kernel.velocities.map((_, i) => `f[${i}]`)
         : [density, ...range(dimensions).map((axis) => `u[${axis}]`), ...scalars, ...stress];
     const cells = parts.reduce((sum, { box }) => sum + volumeOf(box), 0);
-    const later = queue.result(4 * values.length * cells, ({ buffer, offset }) =>
-      this.write(inSequence(parts, values.length, offset / 4), values, moment, buffer),
+    return queue.result(4 * values.length * cells, ({ buffer, offset }) =>
+      this.write(inSequence(parts, values.length, offset / 4), values, next, buffer),
     );
-    return packs ? async () => unpackStress(await later(), values.length) : later;
   }
 
-  write(parts: readonly Placed[], values: readonly string[], moment: Moment, sink: Sink): void {
+  write(parts: readonly Placed[], values: readonly string[], next: NextStep, sink: Sink): void {
     const { kernel, device, queue } = this.shared;
-    const collides = values.some(
-      (value) => /^(stress|packed)/.test(value) || (kernel.ownForce && value.startsWith('u')),
-    );
+    const collides = values.some((value) => value.startsWith('stress') || (kernel.ownForce && value.startsWith('u')));
     const isTexture = 'createView' in sink;
     const shape: Shape = {
       values,
-      components: moment.products ?? range(driveWidth(kernel)),
-      shearOnly: collides ? moment.shearOnly : undefined,
+      components: next.products ?? range(driveWidth(kernel)),
+      shearOnly: collides ? next.shearOnly : undefined,
       texture: isTexture ? { format: sink.format, viewDimension: sink.dimension } : undefined,
     };
     const [layout, pipeline] = this.compile(JSON.stringify(shape));
     for (const slab of this.slabs) {
       const own = parts.filter(({ block }) => block === slab.index);
       if (own.length === 0) continue;
-      const [request, count] = this.describe(slab, own, moment);
+      const [request, count] = this.describe(slab, own, next);
       const { populations, forces } = slab.stores;
       const target = isTexture ? sink.createView({ mipLevelCount: 1 }) : sink;
       const group = device.bind(layout, [queue.upload(request), populations, forces, slab.solid, target]);
@@ -194,10 +187,10 @@ export class Meter {
   }
 
   /** The shader's struct `Request`, and its number of cells. */
-  private describe(slab: Slab, parts: readonly Placed[], moment: Moment): [Uint32Array<ArrayBuffer>, number] {
+  private describe(slab: Slab, parts: readonly Placed[], next: NextStep): [Uint32Array<ArrayBuffer>, number] {
     const { kernel, forceSlots, domain } = this.shared;
     const { axes, blocks } = domain;
-    const { parity, rates, forces, products } = moment;
+    const { parity, rates, forces, products } = next;
     const block: Box = blocks[slab.index];
     const factorsAt = HEAD_WORDS + settingCount(kernel);
     const partsAt = roundUp(factorsAt + forceSlots, 4);

@@ -17,7 +17,7 @@ import {
   type Fault,
   type Job,
   type Later,
-  type Moment,
+  type NextStep,
   type Part,
   type Reading,
   type Scales,
@@ -146,8 +146,8 @@ export class GpuStepper implements DeviceStepper {
     };
   }
 
-  measure(parts: readonly Part[], reading: Reading, moment: Moment): Later<Float32Array> {
-    return this.meter.read(parts, reading, moment);
+  measure(parts: readonly Part[], reading: Reading, next: NextStep): Later<Float32Array> {
+    return this.meter.read(parts, reading, next);
   }
 
   loads(scales: Scales, parity: number): Later<number[]> {

@@ -87,7 +87,7 @@ function faceRuns({ kernel }: Shared, { links }: Slab, { width }: Scales, parity
   return list;
 }
 
-/** A run ends with its row or its solid, or where the nearest image of that solid's centre is another. */
+/** A run ends with its row or its solid, or where the nearest replica of that solid's centre is another. */
 function solidRuns({ domain }: Shared, slab: Slab, { width, spacing, armOf }: Scales): number[] {
   const { wallRows, wallLinks, solids, slopes, count } = slab.walls;
   const [{ from }, [, rows], [axis]] = [domain.blocks[slab.index], slab.layouts.populations.size, domain.axes];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compile } from '../../../apps/cases/evaluate.ts';
+import { compile } from '../../../apps/cases/expressions/evaluate.ts';
 import { InputError } from '../../../common/errors.ts';
 import { load } from './support.ts';
 

@@ -1,7 +1,7 @@
 import { readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadCase } from '../../../apps/cases/load.ts';
+import { loadCase } from '../../../apps/cases/setup/load.ts';
 import { geometryWarnings } from '../../../apps/cases/survey/index.ts';
 import { InputError } from '../../../common/errors.ts';
 import { binaryStl } from '../../../examples/sphere.ts';

@@ -139,7 +139,7 @@ test.each([
   [slab({ scheme: 'd3q7' }), 'must have the dimensions'],
   [slab({ boundaries: { 'y-': { value: 1 } } }), '"y-" is not a face or a solid that bounds this flow'],
   [slab({ boundaries: { 'x-': { value: 1, flux: 1 } } }), 'give value or flux, not both'],
-  [slab({ source: 'sin(T)' }), 'scalars.T.source: sin cannot take a scalar'],
+  [slab({ source: 'asin(T)' }), 'scalars.T.source: asin cannot take what a kernel computes'],
   [{ force: [0, 'T*g'] }, 'force[1]: unknown name "g"'],
   [{ omega: undefined, viscosity: 'T' }, 'viscosity: must be more than 0, but starts as 0'],
 ])('%j is refused', async (changes, message) => {

@@ -2,9 +2,9 @@
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inject } from 'vitest';
-import { loadCase } from '../../../apps/cases/load.ts';
-import { runCase } from '../../../apps/cases/run.ts';
-import { readScheme } from '../../../derive/scheme/read.ts';
+import { runCase } from '../../../apps/cases/run/run.ts';
+import { loadCase } from '../../../apps/cases/setup/load.ts';
+import { readScheme } from '../../../derive/frontend/read.ts';
 import { createSimulation } from '../../../runtime/index.ts';
 
 const root = mkdtempSync(join(inject('scratch'), 'cases-'));

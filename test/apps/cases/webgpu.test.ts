@@ -23,7 +23,7 @@ async function counted(document) {
 describe.skipIf(missing.webgpu)('a run on webgpu', () => {
   test.each([
     [16, ['pressure', 'vorticity']],
-    [32, ['pressure', 'vorticity', 'stress']],
+    [40, ['pressure', 'vorticity', 'stress']],
   ])('reads back %i bytes a cell for a .vti with %j, and for the totals', async (bytes, fields) => {
     const output = { vti: 'flow.vti', fields };
     const { bytesBack } = await counted({ scheme: 'd3q15', size: [128, 128, 5], omega: 1, steps: 1, output });

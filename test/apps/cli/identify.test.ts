@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runCommand } from '../../../apps/cli/commands/identify/command.ts';
-import { readScheme } from '../../../derive/scheme/read.ts';
+import { readScheme } from '../../../derive/frontend/read.ts';
 import { expectRefusal, momentforge, scratch } from '../../support/cli.ts';
 
 /** A BGK on D1Q3 with the velocities -1, 0 and 1, which is not the built-in order. */

@@ -1,6 +1,6 @@
 // The corrections and the errors of higher order, beside the eigenvalues of a step and beside runs.
 import { describe, expect, test } from 'vitest';
-import { compile } from '../../../apps/cases/evaluate.ts';
+import { compile } from '../../../apps/cases/expressions/evaluate.ts';
 import { driveOf, PAPER_CHANNELS, runChannel } from '../../../apps/validation/flows/channel.ts';
 import { channelVelocity } from '../../../apps/validation/flows/exact.ts';
 import { diagonalWave, runObliqueWave } from '../../../apps/validation/flows/oblique-wave.ts';
@@ -12,9 +12,9 @@ import { eigenvalues } from '../../../derive/analysis/eigenvalues.ts';
 import { higherOrderOf } from '../../../derive/analysis/higher-order.ts';
 import { isStable, viscosityOf } from '../../../derive/analysis/index.ts';
 import { jacobianOf, ratesInFlow, trueVelocities } from '../../../derive/analysis/linearise.ts';
-import { derivationOf } from '../../../derive/document/derivation.ts';
-import { deriveKernel } from '../../../derive/kernel.ts';
-import { warningsOf } from '../../../derive/scheme/warnings.ts';
+import { deriveKernel } from '../../../derive/codegen/kernel.ts';
+import { warningsOf } from '../../../derive/frontend/warnings.ts';
+import { derivationOf } from '../../../derive/tools/document/derivation.ts';
 import { dot } from '../../support/matrix.ts';
 import { gap, schemeWith, sum } from '../support.ts';
 

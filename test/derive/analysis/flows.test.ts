@@ -1,12 +1,12 @@
 // What the analysis predicts, beside flows that the kernels really run.
 import { describe, expect, test } from 'vitest';
-import { compile } from '../../../apps/cases/evaluate.ts';
+import { compile } from '../../../apps/cases/expressions/evaluate.ts';
 import { runShearWave } from '../../../apps/validation/flows/shear-wave.ts';
 import { range } from '../../../common/collections.ts';
 import { memo } from '../../../common/memo.ts';
 import { transportReport } from '../../../derive/analysis/analyze.ts';
-import { deriveKernel } from '../../../derive/kernel.ts';
-import { builtinScheme } from '../../../derive/scheme/builtin.ts';
+import { deriveKernel } from '../../../derive/codegen/kernel.ts';
+import { builtinScheme } from '../../../derive/frontend/builtin.ts';
 import { sphere } from '../../../runtime/boundaries/shapes.ts';
 import { createSimulation } from '../../../runtime/index.ts';
 import { largestDifference, TARGETS, using } from '../../support/backends.ts';

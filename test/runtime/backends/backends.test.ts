@@ -1,9 +1,9 @@
 /** One suite on every back end, against the matrix collision and the two-array stepper. */
 import { describe, expect, test } from 'vitest';
 import { memo } from '../../../common/memo.ts';
-import { deriveKernel } from '../../../derive/kernel.ts';
-import { builtinScheme } from '../../../derive/scheme/builtin.ts';
-import { createScheme } from '../../../derive/scheme/create.ts';
+import { deriveKernel } from '../../../derive/codegen/kernel.ts';
+import { builtinScheme } from '../../../derive/frontend/builtin.ts';
+import { createScheme } from '../../../derive/frontend/create.ts';
 import { box } from '../../../runtime/boundaries/shapes.ts';
 import { createSimulation, DivergenceError } from '../../../runtime/index.ts';
 import { kernelOf, largestDifference, sameBits, TARGETS, using } from '../../support/backends.ts';

@@ -3,7 +3,7 @@ import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, 
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { builtinScheme } from '../../../derive/scheme/builtin.ts';
+import { builtinScheme } from '../../../derive/frontend/builtin.ts';
 import { withCached } from '../../../runtime/backends/c/cache.ts';
 import { findCompiler, loadC } from '../../../runtime/backends/c/compiler.ts';
 import { createSimulation } from '../../../runtime/index.ts';

@@ -5,7 +5,7 @@ import type { Omega } from '../../../../common/rates.ts';
 import { quote } from '../../../../common/text.ts';
 import { analyze, inState, speedLimit, tune, type Vector, withViscosity } from '../../../../derive/analysis/index.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
-import { compile } from '../../../cases/evaluate.ts';
+import { compile } from '../../../cases/expressions/evaluate.ts';
 import { type Candidate, stabilityFigure } from '../../../validation/stability.ts';
 import type { SchemeOptions } from '../../scheme-options.ts';
 import { loadScheme } from '../../scheme-options.ts';

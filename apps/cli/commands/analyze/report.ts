@@ -11,7 +11,7 @@ import {
   transportOf,
   type Vector,
 } from '../../../../derive/analysis/index.ts';
-import { rateList } from '../../../../derive/analysis/rates.ts';
+import { rateList } from '../../../../derive/analysis/operating-point.ts';
 import { tenfoldSteps } from '../../../../derive/analysis/stability.ts';
 import { methodOf } from '../../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';

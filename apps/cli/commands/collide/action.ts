@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { numeric, validate } from '../../../../common/document.ts';
 import { CheckError, InputError, within } from '../../../../common/errors.ts';
 import { decodeText } from '../../../../common/text.ts';
-import { deriveKernel } from '../../../../derive/kernel.ts';
+import { deriveKernel } from '../../../../derive/codegen/kernel.ts';
 import { createSimulation } from '../../../../runtime/index.ts';
 import { type Cell, checkCell, collideCell } from '../../../../runtime/simulation/cell.ts';
 import { type BackendOptions, describeBackend } from '../../backend-options.ts';

@@ -1,6 +1,6 @@
 /** `momentforge derive`: prints the derivation of a scheme. */
 import { type Command, Option } from 'commander';
-import type { Format } from '../../../../derive/document/print.ts';
+import type { Format } from '../../../../derive/tools/document/print.ts';
 import { addSchemeOptions, loadScheme, SCHEME_HELP, type SchemeOptions } from '../../scheme-options.ts';
 
 export function register(program: Command): void {
@@ -16,7 +16,7 @@ export function register(program: Command): void {
     .addHelpText('after', '\nExample:\n  momentforge derive d3q15 --format latex > d3q15.tex')
     .action(async (argument: string, options: SchemeOptions & { format: Format }) => {
       const scheme = await loadScheme(argument, options);
-      const { printDerivation } = await import('../../../../derive/document/print.ts');
+      const { printDerivation } = await import('../../../../derive/tools/document/print.ts');
       process.stdout.write(printDerivation(scheme, options.format));
     });
 }

@@ -5,9 +5,9 @@ import { z } from 'zod';
 import { keyword, readDocument, validate } from '../../../../common/document.ts';
 import { CheckError, InputError, within } from '../../../../common/errors.ts';
 import { readBytes, readText, writeWhole } from '../../../../common/files.ts';
-import type { Blueprint } from '../../../../derive/blueprint.ts';
-import { type Content, TARGETS } from '../../../../derive/emit/files.ts';
-import { generate } from '../../../../derive/generate.ts';
+import type { Blueprint } from '../../../../derive/codegen/blueprint/blueprint.ts';
+import { type Content, TARGETS } from '../../../../derive/codegen/files.ts';
+import { generate } from '../../../../derive/codegen/generate.ts';
 import { hasCascade } from '../../../../derive/method/definition.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
 import { loadScheme, overridesOf, type SchemeOptions } from '../../scheme-options.ts';
@@ -36,7 +36,7 @@ async function loadSource(name: string, flags: SchemeOptions): Promise<Scheme | 
   const text = statSync(name, { throwIfNoEntry: false })?.isFile() ? readText(name) : '';
   const isCase = text.includes('scheme') && within(name, () => Object.hasOwn(Object(readDocument(text)), 'scheme'));
   if (!isCase) return loadScheme(name, flags);
-  const { readCase } = await import('../../../cases/load.ts');
+  const { readCase } = await import('../../../cases/setup/load.ts');
   return (await readCase(name, { output: {} }, overridesOf(flags))).source;
 }
 

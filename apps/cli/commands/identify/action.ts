@@ -2,9 +2,9 @@
 import { CheckError, InputError, within } from '../../../../common/errors.ts';
 import { readText, writeWhole } from '../../../../common/files.ts';
 import { decodeText, quote } from '../../../../common/text.ts';
-import { type Identification, identify, OrderError, questionsFor } from '../../../../derive/identify/index.ts';
-import { readScheme } from '../../../../derive/scheme/read.ts';
+import { readScheme } from '../../../../derive/frontend/read.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
+import { type Identification, identify, OrderError, questionsFor } from '../../../../derive/tools/identify/index.ts';
 import { runCommand } from './command.ts';
 import { reportOf, schemeText } from './report.ts';
 

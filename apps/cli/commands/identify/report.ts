@@ -1,7 +1,7 @@
 /** What `identify` prints. */
 import { Document, isScalar, visit } from 'yaml';
 import { listOf } from '../../../../common/text.ts';
-import type { Finding, Identification } from '../../../../derive/identify/index.ts';
+import type { Finding, Identification } from '../../../../derive/tools/identify/index.ts';
 
 /** Later findings mostly follow from the first. */
 const MOST_SHOWN = 4;

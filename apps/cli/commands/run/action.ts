@@ -1,15 +1,15 @@
 /** The work of `run`: joins a case to its kernel, and tells the user how the run is going. */
 import { createHash } from 'node:crypto';
 import { InputError, within } from '../../../../common/errors.ts';
-import { instabilityWarning } from '../../../../derive/analysis/advice.ts';
-import { inState } from '../../../../derive/analysis/rates.ts';
-import { warningsOf } from '../../../../derive/scheme/warnings.ts';
+import { inState } from '../../../../derive/analysis/operating-point.ts';
+import { instabilityWarning } from '../../../../derive/frontend/advice.ts';
+import { warningsOf } from '../../../../derive/frontend/warnings.ts';
 import type { World } from '../../../../runtime/grid/world.ts';
 import { compileAhead, createSimulation } from '../../../../runtime/index.ts';
 import type { Simulation } from '../../../../runtime/simulation/simulation.ts';
-import { type Case, readCase } from '../../../cases/load.ts';
 import { openCheckpoint } from '../../../cases/output/checkpoint.ts';
-import { levelOf, type RunResult, runCase } from '../../../cases/run.ts';
+import { levelOf, type RunResult, runCase } from '../../../cases/run/run.ts';
+import { type Case, readCase } from '../../../cases/setup/load.ts';
 import { geometryWarnings } from '../../../cases/survey/index.ts';
 import { type BackendOptions, sayPassedOver } from '../../backend-options.ts';
 import { progressLine } from '../../progress.ts';

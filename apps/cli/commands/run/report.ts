@@ -2,9 +2,9 @@
 
 import type { Vector } from '../../../../runtime/grid/box.ts';
 import type { Simulation } from '../../../../runtime/simulation/simulation.ts';
-import type { Case } from '../../../cases/load.ts';
 import { framePath, isSeries, type Output, pvdPath } from '../../../cases/output/plan.ts';
-import type { RunResult } from '../../../cases/run.ts';
+import type { RunResult } from '../../../cases/run/run.ts';
+import type { Case } from '../../../cases/setup/load.ts';
 import { describeBackend } from '../../backend-options.ts';
 import { duration, short } from '../../progress.ts';
 

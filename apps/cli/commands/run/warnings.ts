@@ -1,8 +1,8 @@
 /** What `run` finds suspicious in the numbers of a case, before and after it. */
 import { spacingOf } from '../../../../common/species.ts';
 import { FACES } from '../../../../runtime/boundaries/enclosure.ts';
-import type { Case } from '../../../cases/load.ts';
-import type { RunResult } from '../../../cases/run.ts';
+import type { RunResult } from '../../../cases/run/run.ts';
+import type { Case } from '../../../cases/setup/load.ts';
 import { short } from '../../progress.ts';
 
 /** Above this, the errors of compressibility reach several per cent. */

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { CheckError, InputError } from '../../../../common/errors.ts';
 import { fileError, writeWhole } from '../../../../common/files.ts';
 import { listOf } from '../../../../common/text.ts';
-import { auditPaper } from '../../../../derive/audit/index.ts';
+import { auditPaper } from '../../../../derive/tools/audit/index.ts';
 import { createLab } from '../../../validation/lab.ts';
 import { chooseStudies, type Result, runStudy } from '../../../validation/run.ts';
 import { type Lab, passes } from '../../../validation/study.ts';

@@ -2,7 +2,7 @@
 import { groupBy } from '../../../../common/collections.ts';
 import { CheckError, InputError, within } from '../../../../common/errors.ts';
 import { readText } from '../../../../common/files.ts';
-import { auditPaper, checkFormulas, parseNames, type Verdict } from '../../../../derive/audit/index.ts';
+import { auditPaper, checkFormulas, parseNames, type Verdict } from '../../../../derive/tools/audit/index.ts';
 import type { SchemeOptions } from '../../scheme-options.ts';
 import { loadScheme } from '../../scheme-options.ts';
 

@@ -1,0 +1,44 @@
+/** What passes through the solids and the faces of a case, in its units. */
+import type { Face } from '../../../runtime/boundaries/enclosure.ts';
+import { referenceDensity } from '../../../runtime/boundaries/faces.ts';
+import type { Vector } from '../../../runtime/grid/box.ts';
+import type { Simulation } from '../../../runtime/simulation/simulation.ts';
+import type { SolidForce } from '../output/solid-force.ts';
+import type { Case } from '../setup/load.ts';
+
+export interface CaseLoads {
+  readonly solids: readonly SolidForce[];
+  /** The volume that enters through each inlet and outlet in a unit of time. What leaves is negative. */
+  readonly flowRates: Partial<Readonly<Record<Face, number>>>;
+  /** For each scalar, how much enters through each face and solid in a unit of time. */
+  readonly fluxes?: Readonly<Record<string, Readonly<Record<string, number>>>>;
+}
+
+export async function loadsOf(
+  { kernel, flow, units, scales: { dynamicForce } }: Case,
+  simulation: Simulation,
+): Promise<CaseLoads> {
+  const loads = await simulation.loads();
+  const rate = units.length ** flow.size.length / units.time;
+  const names = Object.keys(flow.scalars ?? {});
+  const times = (unit: number, values: Vector): Vector => values.map((value) => value * unit);
+  const solids = loads.solids.map(({ force, torque, fluxes }, index) => ({
+    name: flow.solids[index].name,
+    force: times(units.force, force),
+    coefficients: dynamicForce ? force.map((component) => component / dynamicForce) : undefined,
+    torque:
+      typeof torque === 'number' ? torque * units.force * units.length : times(units.force * units.length, torque),
+    ...(names.length > 0 && { fluxes: Object.fromEntries(names.map((name) => [name, fluxes[name] * rate])) }),
+  }));
+  const faces = Object.entries(loads.faces);
+  const open = faces.filter(([face]) => ['inlet', 'outlet'].includes(flow.boundaries?.[face as Face]?.type ?? ''));
+  const density = kernel.incompressible ? 1 : referenceDensity(flow);
+  const parts = [...faces, ...loads.solids.map((load, index) => [flow.solids[index].name, load] as const)];
+  const through = (name: string): Record<string, number> =>
+    Object.fromEntries(parts.map(([part, { fluxes }]) => [part, fluxes[name] * rate]));
+  return {
+    solids,
+    flowRates: Object.fromEntries(open.map(([face, load]) => [face, (load.flow / density) * rate])),
+    ...(names.length > 0 && { fluxes: Object.fromEntries(names.map((name) => [name, through(name)])) }),
+  };
+}

@@ -1,0 +1,122 @@
+/** The fluid of a case on the lattice: its faces and its initial state. */
+import { InputError } from '../../../common/errors.ts';
+import type { Boundary } from '../../../runtime/boundaries/enclosure.ts';
+import type { Vector } from '../../../runtime/grid/box.ts';
+import { isVarying, sample } from '../../../runtime/grid/values.ts';
+import type { Flow } from '../../../runtime/simulation/flow.ts';
+import { oneOf, type Scope } from '../expressions/scope.ts';
+import type { BoundaryEntry, CaseDocument, Formula } from '../file/schema.ts';
+
+const OPTIONS: Readonly<Record<Boundary['type'], readonly string[]>> = {
+  wall: ['velocity'],
+  slip: [],
+  inlet: ['velocity'],
+  outlet: ['density', 'pressure'],
+};
+
+/** How pressures become densities. */
+interface Gauge {
+  readonly scope: Scope;
+  readonly cs2: number;
+  /** The pressure at which the density is 1, in the units of the case. */
+  readonly level: number;
+}
+
+type Held = { readonly density?: Formula; readonly pressure?: Formula };
+
+function facesOf({ boundaries = {} }: CaseDocument): [place: string, entry: BoundaryEntry][] {
+  return Object.entries(boundaries).flatMap(([face, entry]) => (entry ? [[face, entry]] : []));
+}
+
+/** Only differences of pressure drive a flow, so they are counted from the lowest outlet's at the start. */
+export function pressureLevelOf(document: CaseDocument, scope: Scope): number {
+  const outlets = facesOf(document).filter(([, { type }]) => type === 'outlet') as [string, Held][];
+  const { initial = {} } = document;
+  if (
+    outlets.length === 0 ||
+    [initial, ...outlets.map(([, entry]) => entry)].some(({ density }) => density !== undefined)
+  )
+    return 0;
+  const ambient = scope.scalarField('initial.pressure', initial.pressure ?? 0, 1);
+  const levels = outlets.map(([face, { pressure }]) => {
+    if (pressure === undefined) return typeof ambient === 'number' ? ambient : 0;
+    return sample(scope.numberField(`boundaries.${face}.pressure`, pressure), scope.size, 0);
+  });
+  return Math.min(...levels);
+}
+
+/** From what an entry gives, in the units of the case, to a density on the lattice. */
+function converter(
+  place: string,
+  key: 'density' | 'pressure',
+  { scope, cs2, level }: Gauge,
+): (value: number, where?: () => string) => number {
+  const [rest, from, unit] = key === 'density' ? [0, 0, scope.units.density] : [1, level, cs2 * scope.units.pressure];
+  return (value, where) => {
+    const density = rest + (value - from) / unit;
+    if (density > 0) return density;
+    throw new InputError(
+      `${place}.${key}: must be more than ${from - rest * unit || 0}, not ${value}${where?.() ?? ''}`,
+    );
+  };
+}
+
+function readOutlet(place: string, entry: Held, gauge: Gauge): Boundary {
+  const key = oneOf(place, entry, ['density', 'pressure']);
+  if (!key) return { type: 'outlet' };
+  const [given, convert] = [gauge.scope.numberField(`${place}.${key}`, entry[key] ?? 0), converter(place, key, gauge)];
+  if (!isVarying(given)) return { type: 'outlet', density: convert(given) };
+  if (given.varies !== 'time') throw new InputError(`${place}: an outlet holds one value, with no x, y or z in it`);
+  return {
+    type: 'outlet',
+    density: { varies: 'time', at: (step) => convert(given.at(step), () => ` at step ${step}`) },
+  };
+}
+
+function readBoundary(place: string, entry: BoundaryEntry, gauge: Gauge, unnamed: Held): Boundary {
+  const { type, ...options } = entry;
+  const stray = Object.keys(options).find((key) => !OPTIONS[type].includes(key));
+  if (stray) throw new InputError(`${place}: "${type}" takes no ${stray}`);
+  if (type === 'slip') return { type };
+  if (type === 'outlet') return readOutlet(place, Object.keys(options).length > 0 ? options : unnamed, gauge);
+  if (!('velocity' in options) || !options.velocity) {
+    if (type === 'wall') return { type };
+    throw new InputError(`${place}: an inlet needs a velocity, as in {type: inlet, velocity: [...]}`);
+  }
+  const { scope } = gauge;
+  return { type, velocity: scope.vectorField(`${place}.velocity`, options.velocity, scope.units.velocity) };
+}
+
+function readInitialDensity(entry: Held, gauge: Gauge): number | ((position: Vector) => number) | undefined {
+  const key = oneOf('initial', entry, ['density', 'pressure']);
+  if (!key) return undefined;
+  const { scope } = gauge;
+  const [given, convert] = [scope.scalarField(`initial.${key}`, entry[key] ?? 0, 1), converter('initial', key, gauge)];
+  if (typeof given === 'number') return convert(given);
+  return (position) =>
+    convert(
+      given(position),
+      () => ` in cell (${position.map((at, axis) => Math.floor(at / scope.spacing[axis])).join(', ')})`,
+    );
+}
+
+export function readPhysics(document: CaseDocument, gauge: Gauge): Pick<Flow, 'size' | 'boundaries' | 'initial'> {
+  const { size, initial = {} } = document;
+  const { scope, level } = gauge;
+  const velocity = initial.velocity && scope.vectorField('initial.velocity', initial.velocity, scope.units.velocity);
+  const density = readInitialDensity(initial, gauge);
+  // An outlet that names nothing holds the density of a uniform start, or else the pressure 0.
+  const unnamed = level !== 0 && typeof density !== 'number' ? { pressure: 0 } : {};
+  const boundaries = facesOf(document).map(([face, entry]) => [
+    face,
+    readBoundary(`boundaries.${face}`, entry, gauge, unnamed),
+  ]);
+  return {
+    size,
+    boundaries: Object.fromEntries(boundaries),
+    initial: {
+      density,
+      velocity: velocity && isVarying(velocity) ? (position) => sample(velocity, position, 0) : velocity,
+    },
+  };
+}

@@ -1,0 +1,104 @@
+/** The scalars of a case on the lattice: what the kernel is derived from, and what the flow is given. */
+import { InputError, within } from '../../../common/errors.ts';
+import { FUNCTIONS } from '../../../common/functions.ts';
+import { closest, listOf, quote } from '../../../common/text.ts';
+import { type ScalarOptions, takesOffset } from '../../../derive/codegen/couple/coupling.ts';
+import type { Scheme } from '../../../derive/scheme/scheme.ts';
+import { type Condition, FACES } from '../../../runtime/boundaries/enclosure.ts';
+import type { Vector } from '../../../runtime/grid/box.ts';
+import type { ScalarFlow } from '../../../runtime/simulation/flow.ts';
+import { VARIABLES } from '../expressions/evaluate.ts';
+import type { KernelFormulas } from '../expressions/kernel-formulas.ts';
+import { centresOf, grid } from '../expressions/sampling.ts';
+import { oneOf, type Scope } from '../expressions/scope.ts';
+import { columnsOf, FLOW_QUANTITIES } from '../file/quantities.ts';
+import type { CaseDocument, ScalarEntry } from '../file/schema.ts';
+
+export interface CaseScalar {
+  readonly name: string;
+  readonly options: ScalarOptions;
+  readonly flow: ScalarFlow;
+  startsAt(position: Vector): number;
+}
+
+interface Setting {
+  readonly document: CaseDocument;
+  readonly scope: Scope;
+  readonly formulas: KernelFormulas;
+  readonly solids: readonly string[];
+  schemeOf(source: string): Scheme;
+}
+
+const IN_OUTPUT = [...FLOW_QUANTITIES, ...columnsOf(FLOW_QUANTITIES, 3), 'speed', 'step', 'time', 'probe', 'solid'];
+
+export function checkScalarNames({ scalars = {} }: CaseDocument, { constants }: Scope): void {
+  const owners: [readonly string[], string][] = [
+    [[...constants.keys()], 'a constant'],
+    [[...VARIABLES, ...Object.keys(FUNCTIONS)], 'a variable or a function'],
+    [IN_OUTPUT, 'a column of the output'],
+  ];
+  for (const name of Object.keys(scalars)) {
+    const owner = owners.find(([names]) => names.includes(name));
+    if (owner) throw new InputError(`scalars: the name ${quote(name)} is taken by ${owner[1]}; choose another`);
+  }
+}
+
+function readConditions(
+  field: string,
+  { boundaries = {} }: ScalarEntry,
+  { document, scope, solids }: Setting,
+): ScalarFlow {
+  const faces = FACES.filter((face) => document.boundaries?.[face]);
+  const places = [...faces, ...solids];
+  const conditions = new Map(
+    Object.entries(boundaries).map(([place, entry]): [string, Condition] => {
+      if (!places.includes(place)) {
+        const guess = closest(place, solids);
+        const advice = /^[xyz][-+]$/.test(place)
+          ? 'name it under the boundaries of the flow too'
+          : guess
+            ? `did you mean "${guess}"?`
+            : `there are ${listOf(places.slice(0, 12), 'and') || 'none'}`;
+        throw new InputError(`${field}: ${quote(place)} is not a face or a solid that bounds this flow; ${advice}`);
+      }
+      const key = oneOf(`${field}.${place}`, entry, ['value', 'flux']);
+      if (!key) throw new InputError(`${field}.${place}: needs a value or a flux`);
+      const amount = scope.numberField(
+        `${field}.${place}.${key}`,
+        entry[key] ?? 0,
+        key === 'flux' ? scope.units.velocity : 1,
+      );
+      return [place, key === 'flux' ? { flux: amount } : { value: amount }];
+    }),
+  );
+  return {
+    boundaries: Object.fromEntries(faces.map((face) => [face, conditions.get(face)])),
+    solids: solids.map((name) => conditions.get(name)),
+  };
+}
+
+/** The least, to a tenth of their range. Moving the zero of a scalar then moves its offset too, and nothing else. */
+function offsetFor(values: readonly number[]): number {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const grain = 10 ** Math.round(Math.log10(most - least) - 1);
+  return Number((grain > 0 ? grain * Math.round(least / grain) : least).toPrecision(12)) || 0;
+}
+
+export function readScalars(setting: Setting): CaseScalar[] {
+  const { document, scope, formulas, schemeOf } = setting;
+  return Object.entries(document.scalars ?? {}).map(([name, entry]) => {
+    const [field, source] = [`scalars.${name}`, entry.scheme];
+    const scheme = source === undefined ? undefined : within(`${field}.scheme`, () => schemeOf(source));
+    const initial = scope.scalarField(`${field}.initial`, entry.initial ?? 0, 1);
+    const startsAt = (position: Vector): number => (typeof initial === 'number' ? initial : initial(position));
+    const usual = scheme?.carried && !takesOffset(scheme) ? 0 : offsetFor(grid(centresOf(scope)).map(startsAt));
+    const options = {
+      diffusivity: scope.positive(`${field}.diffusivity`, entry.diffusivity, scope.units.viscosity),
+      scheme,
+      offset: entry.offset === undefined ? usual : scope.number(`${field}.offset`, entry.offset),
+      source:
+        entry.source === undefined ? undefined : formulas.tree(`${field}.source`, entry.source, 1 / scope.units.time),
+    };
+    return { name, options, startsAt, flow: { initial, ...readConditions(`${field}.boundaries`, entry, setting) } };
+  });
+}

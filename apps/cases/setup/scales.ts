@@ -1,0 +1,103 @@
+/** The numbers that say what kind of flow a case is, before it runs: Reynolds, Mach and the scales behind them. */
+import type { Kernel } from '../../../common/kernel.ts';
+import type { Solid } from '../../../runtime/boundaries/enclosure.ts';
+import { facesOf, type Velocity, velocityOf } from '../../../runtime/boundaries/faces.ts';
+import type { Vector } from '../../../runtime/grid/box.ts';
+import { sample } from '../../../runtime/grid/values.ts';
+import type { Flow } from '../../../runtime/simulation/flow.ts';
+import { centresOf, grid, spread } from '../expressions/sampling.ts';
+import type { Scope } from '../expressions/scope.ts';
+import type { CaseDocument } from '../file/schema.ts';
+import type { CaseScalar } from './scalars.ts';
+import type { CaseFlow } from './solids.ts';
+import type { Rates } from './viscosity.ts';
+
+/** In lattice units. */
+export interface Scales {
+  readonly omega: number;
+  readonly viscosity: number;
+  /** The reference, or else the fastest that the case prescribes or its force should reach. 0 if there is no telling. */
+  readonly speed: number;
+  readonly length: number;
+  readonly reynolds: number;
+  readonly mach: number;
+  readonly diffusivities: Readonly<Record<string, number>>;
+  /** ½ρU²A, by which a force becomes a coefficient, if the case gives a reference speed and size. */
+  readonly dynamicForce?: number;
+}
+
+function prescribedVelocities(flow: CaseFlow, steps: number, scope: Scope): Vector[] {
+  const centres = centresOf(scope);
+  const initial = flow.initial?.velocity;
+  const atStart = typeof initial === 'function' ? grid(centres).map(initial) : Array.isArray(initial) ? [initial] : [];
+  const overTime = (velocity: Velocity | undefined, points: readonly Vector[]): Vector[] =>
+    velocity ? spread(Math.max(1, steps)).flatMap((time) => points.map((point) => sample(velocity, point, time))) : [];
+  const onFaces = facesOf(flow).flatMap((pair, axis) =>
+    (pair ?? []).flatMap((boundary, side) =>
+      overTime(velocityOf(boundary), grid(centres.with(axis, [side * scope.lengths[axis]]))),
+    ),
+  );
+  return [
+    ...atStart,
+    ...onFaces,
+    ...flow.solids.flatMap((solid) => (solid.velocity ? overTime(solid.velocity, pointsOn(solid, scope)) : [])),
+  ];
+}
+
+/** Where some lines along x meet its surface within the box. */
+function pointsOn(solid: Solid, scope: Scope): Vector[] {
+  const { bounds, centre } = solid;
+  const [, ys = [0.5], zs = [0.5]] = centresOf(scope).map((line, axis) =>
+    bounds && centre ? [...line, centre[axis]] : line,
+  );
+  const points = grid([ys, zs]).flatMap(([y, z]) =>
+    solid.spans(y, z).map((x) => [x, y, z].slice(0, scope.size.length)),
+  );
+  return points.filter(([x]) => x >= 0 && x <= scope.lengths[0]);
+}
+
+/** The narrowest gap between two walls. */
+function gapOf(flow: Flow, { lengths }: Scope): number {
+  const walled = facesOf(flow).map((pair) => pair?.every(({ type }) => type === 'wall'));
+  return Math.min(...lengths.filter((_, axis) => walled[axis]));
+}
+
+/** A steady, uniform force speeds the fluid up until walls hold it at Poiseuille's speed. */
+function drivenVelocity(flow: Flow, steps: number, viscosity: number, scope: Scope): Vector {
+  if (!Array.isArray(flow.force) || flow.solids?.length) return flow.size.map(() => 0);
+  const time = Math.min(steps, gapOf(flow, scope) ** 2 / (8 * viscosity));
+  const faces = facesOf(flow);
+  return flow.force.map((force, axis) => (faces[axis] ? 0 : force * time));
+}
+
+export function scalesOf(
+  flow: CaseFlow,
+  steps: number,
+  { kernel, rates, scalars }: { kernel: Kernel; rates: Rates; scalars: readonly CaseScalar[] },
+  scope: Scope,
+  reference: CaseDocument['reference'] = {},
+): Scales {
+  const given = (key: keyof typeof reference, unit: number): number | undefined =>
+    reference[key] === undefined ? undefined : scope.positive(`reference.${key}`, reference[key], unit);
+  const dimensions = flow.size.length;
+  const { shear: omega, viscosity } = rates;
+  const velocities = [drivenVelocity(flow, steps, viscosity, scope), ...prescribedVelocities(flow, steps, scope)];
+  const peak = velocities.reduce((fastest, velocity) => Math.max(fastest, Math.hypot(...velocity)), 0);
+  const [speed, length] = [given('speed', scope.units.velocity), given('length', scope.units.length)];
+  const area =
+    given('area', scope.units.length ** (dimensions - 1)) ??
+    (length && dimensions === 3 ? (Math.PI * length ** 2) / 4 : length);
+  const scale = {
+    speed: speed ?? peak,
+    length: length ?? flow.solids[0]?.extent ?? Math.min(gapOf(flow, scope), Math.max(...scope.lengths)),
+  };
+  return {
+    omega,
+    viscosity,
+    ...scale,
+    reynolds: (scale.speed * scale.length) / viscosity,
+    mach: Math.max(scale.speed, peak) / Math.sqrt(kernel.cs2),
+    diffusivities: Object.fromEntries(scalars.map(({ name, options }) => [name, options.diffusivity])),
+    dynamicForce: speed && area && 0.5 * speed ** 2 * area,
+  };
+}

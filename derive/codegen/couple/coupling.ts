@@ -1,0 +1,187 @@
+/** What a user says about a flow's scalars and how they act on it, checked and read into formulas. */
+import { InputError, within } from '../../../common/errors.ts';
+import { closest, listOf, quote } from '../../../common/text.ts';
+import { MODULAR, scramble } from '../../algebra/arithmetic.ts';
+import { type Calculation, combined, simplestFraction } from '../../algebra/calculation.ts';
+import { Polynomial } from '../../algebra/polynomial.ts';
+import { HALF, type Rational, toNumber } from '../../algebra/rational.ts';
+import { rateForViscosity, viscosityOf } from '../../analysis/viscosity.ts';
+import { collisionOf } from '../../compiler/collision.ts';
+import { evaluate, outputsOf } from '../../compiler/graph/evaluate.ts';
+import { builtinScheme } from '../../frontend/builtin.ts';
+import { createScheme } from '../../frontend/create.ts';
+import { elaborate, type Written } from '../../frontend/language/elaborate.ts';
+import { isStretched } from '../../scheme/lattice.ts';
+import { objectionTo } from '../../scheme/names.ts';
+import { takesForce } from '../../scheme/options.ts';
+import type { Scheme } from '../../scheme/scheme.ts';
+
+const couplingLimits = { scalars: 8, inputs: 16, populations: 255 } as const;
+
+/** In lattice units. */
+export interface ScalarOptions {
+  /** It sets the default of the kernel's parameter `omega_NAME`. */
+  readonly diffusivity: number;
+  /** One with `conserves: mass`. Default: the cell and its nearest neighbours. */
+  readonly scheme?: Scheme;
+  /** What is added in a step. */
+  readonly source?: Written;
+  /** The populations hold what the scalar has above this, so a value near it loses no digits. Default: 0. */
+  readonly offset?: number;
+}
+
+/** Its formulas may use the scalars, the inputs and the constants. */
+export interface CouplingOptions {
+  readonly scalars?: Readonly<Record<string, ScalarOptions>>;
+  /** Added to the force that the kernel is given. */
+  readonly force?: readonly Written[];
+  /** It takes the place of the shear rate that the kernel is given. */
+  readonly viscosity?: Written;
+  /** Values that each cell is given after the force. */
+  readonly inputs?: readonly string[];
+  readonly constants?: Readonly<Record<string, number>>;
+}
+
+export interface Scalar {
+  readonly name: string;
+  readonly scheme: Scheme;
+  /** The index of its first population. */
+  readonly first: number;
+  readonly offset: Rational;
+  readonly omega: number;
+  readonly source?: Calculation;
+}
+
+/** In its formulas, the name of a scalar stands for what that has above its offset. */
+export interface Coupling {
+  readonly flow: Scheme;
+  readonly scalars: readonly Scalar[];
+  readonly inputs: readonly string[];
+  readonly force?: readonly Calculation[];
+  /** The inverse of the shear rate. */
+  readonly relaxationTime?: Calculation;
+}
+
+function defaultScheme(flow: Scheme): Scheme {
+  const dimensions = flow.axes.length;
+  const usual = builtinScheme(['d1q3', 'd2q5', 'd3q7'][dimensions - 1]);
+  if (usual.carried && !isStretched(flow)) return usual;
+  const shortest = flow.spacing.reduce((least, length) => (length.lt(least) ? length : least));
+  return createScheme({
+    name: usual.name,
+    conserves: 'mass',
+    velocities: usual.velocities,
+    spacing: flow.spacing.map((length) => length.toFraction()),
+    cs2: usual.cs2.mul(shortest).mul(shortest).toFraction(),
+  });
+}
+
+/** Whether a scalar's collision is the same wherever its zero lies. */
+export function takesOffset(scheme: Scheme): boolean {
+  const program = collisionOf(scheme, { shearOnly: true, forced: true }, { form: 'fast', departures: false });
+  const [once, twice] = [1n, 2n].map((factor) =>
+    outputsOf(evaluate(program, MODULAR, (name) => MODULAR.multiply(scramble(name), /^f\d/.test(name) ? factor : 1n))),
+  );
+  return once.every((value, i) => MODULAR.add(value, value) === twice[i]);
+}
+
+function checkScalar({ scheme, offset = 0, diffusivity }: ScalarOptions, flow: Scheme): void {
+  if (!(diffusivity > 0 && diffusivity < Infinity))
+    throw new InputError(`diffusivity: must be more than 0, not ${quote(diffusivity)}`);
+  if (!Number.isFinite(offset)) throw new InputError(`offset: must be a finite number, not ${quote(offset)}`);
+  if (!scheme) return;
+  if (!scheme.carried)
+    throw new InputError(`scheme: ${scheme.name} is a flow; a scalar needs one with "conserves: mass"`);
+  if (String(scheme.spacing) !== String(flow.spacing)) {
+    throw new InputError(`scheme: ${scheme.name} must have the dimensions and the spacing of ${flow.name}`);
+  }
+  if (offset !== 0 && !takesOffset(scheme))
+    throw new InputError(`offset: must be 0, as ${scheme.name} is not linear in its scalar`);
+}
+
+function checkNames(flow: Scheme, { scalars = {}, inputs = [], constants = {} }: CouplingOptions): void {
+  const taken = new Set([...flow.parameters.keys()].map((name) => name.slice(1)));
+  const groups = { scalars: Object.keys(scalars), inputs, constants: Object.keys(constants) };
+  for (const [key, names] of Object.entries(groups)) {
+    const limit = key === 'constants' ? Infinity : couplingLimits[key as 'scalars' | 'inputs'];
+    if (names.length > limit) throw new InputError(`${key}: there may be ${limit} at most, not ${names.length}`);
+    for (const name of names) {
+      const objection =
+        taken.has(name) || name.startsWith('omega_') ? 'the name is taken; choose another' : objectionTo(name);
+      if (objection) throw new InputError(`${key}: ${quote(name)}: ${objection}`);
+      taken.add(name);
+    }
+  }
+}
+
+/** The c in ν = c (1/ω − 1/2). */
+function viscosityFactor(flow: Scheme): Rational {
+  const [first, second] = [1, 1.6].map((omega) => viscosityOf(flow, omega) / (1 / omega - 0.5));
+  if (!(Math.abs(first / second - 1) < 1e-9)) {
+    throw new InputError(`it cannot vary, as that of ${flow.name} is not proportional to 1/omega − 1/2`);
+  }
+  return Math.abs(first / toNumber(flow.cs2) - 1) < 1e-9 ? flow.cs2 : simplestFraction(Number(first.toPrecision(12)));
+}
+
+export function readCoupling(flow: Scheme, options: CouplingOptions): Coupling {
+  const { scalars = {}, inputs = [], constants = {}, force, viscosity, ...others } = options;
+  const [stray] = Object.keys(others);
+  if (stray) throw new InputError(`${quote(stray)} is not one of scalars, force, viscosity, inputs and constants`);
+  if (flow.carried) throw new InputError(`${flow.name} is a scalar, and only a flow can carry others`);
+  checkNames(flow, options);
+  if (force && !takesForce(flow))
+    throw new InputError(`force: ${flow.name} has "forcing: none"; choose another forcing`);
+  if (force && force.length !== flow.axes.length)
+    throw new InputError(`force: needs ${flow.axes.length} entries, not ${force.length}`);
+
+  const meanings = new Map<string, Polynomial>(inputs.map((name) => [name, Polynomial.variable(name)]));
+  for (const [name, value] of Object.entries(constants)) {
+    if (!Number.isFinite(value))
+      throw new InputError(`constants.${name}: must be a finite number, not ${quote(value)}`);
+    meanings.set(name, Polynomial.from(simplestFraction(value)));
+  }
+  for (const [name, scalar] of Object.entries(scalars)) {
+    within(`scalars.${name}`, () => checkScalar(scalar, flow));
+    meanings.set(name, Polynomial.variable(name).plus(simplestFraction(scalar.offset ?? 0)));
+  }
+  const unknown = (name: string): string => {
+    const guess = closest(name, [...meanings.keys()]);
+    return `unknown name ${quote(name)}; ${guess ? `did you mean "${guess}"?` : `the names are ${listOf([...meanings.keys()], 'and') || 'none'}`}`;
+  };
+  const read = (field: string, text: Written): Calculation =>
+    within(field, () => elaborate(text, (name) => meanings.get(name) ?? unknown(name)));
+
+  let next = flow.velocities.length;
+  const carried = Object.entries(scalars).map(
+    ([name, { diffusivity, scheme = defaultScheme(flow), source, offset = 0 }]): Scalar => {
+      const omega = within(`scalars.${name}.diffusivity`, () => rateForViscosity(scheme, diffusivity));
+      if (omega >= 2) throw new InputError(`scalars.${name}.diffusivity: it is so small that its rate rounds to 2`);
+      const first = next;
+      next += scheme.velocities.length;
+      return {
+        name,
+        scheme,
+        first,
+        omega,
+        offset: simplestFraction(offset),
+        source: source === undefined ? undefined : read(`scalars.${name}.source`, source),
+      };
+    },
+  );
+  if (next > couplingLimits.populations)
+    throw new InputError(`scalars: they come to ${next} populations, and ${couplingLimits.populations} is the limit`);
+
+  const timeOf = (text: Written): Calculation =>
+    combined(
+      '+',
+      combined('/', read('viscosity', text), Polynomial.from(within('viscosity', () => viscosityFactor(flow)))),
+      Polynomial.from(HALF),
+    );
+  return {
+    flow,
+    scalars: carried,
+    inputs,
+    force: force?.map((text, axis) => read(`force[${axis}]`, text)),
+    relaxationTime: viscosity === undefined ? undefined : timeOf(viscosity),
+  };
+}

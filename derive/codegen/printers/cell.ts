@@ -1,0 +1,208 @@
+/** The targets whose functions take one cell: each is a dialect, and a template of the same name. */
+import type { Blueprint } from '../blueprint/blueprint.ts';
+import { type Dialect, floating, namesDefined, printLines } from './infix.ts';
+import type { Line } from './listing.ts';
+import { render } from './render.ts';
+import { equilibriumOf, factsOf, headerOf, prefixOf, type Request, routinesOf } from './routine.ts';
+
+type Accent = Pick<Dialect, 'keyword' | 'number'> & Partial<Dialect>;
+
+/** By default a function takes arrays by the names of the slots, and a single rate as `omega`. */
+export function cellDialect(
+  { drive }: Blueprint,
+  accent: Accent,
+  element = (array: string, index: number) => `${array}[${index}]`,
+): Dialect {
+  return {
+    load: ({ array, index }, name) =>
+      name === 'omega' ? undefined : element(array === 'drive' ? drive.name : array, index),
+    store: (index) => element('f', index),
+    ...accent,
+  };
+}
+
+/** In these, the list of rates is called `omega` too. */
+const listIsOmega = (array: string): string => (array === 'rates' ? 'omega' : array);
+
+const C_FUNCTIONS: Dialect['call'] = (name, operands) =>
+  `${/^(abs|min|max)$/.test(name) ? 'f' : ''}${name}(${operands.join(', ')})`;
+
+/** Fortran ignores the case of letters, and takes 63 of them at most. */
+function fortranNames(): (name: string) => string {
+  const given = new Map<string, string>();
+  const taken = new Set(['f', 'u', 'q', 'wp', 'force', 'parameters']);
+  return (name) => {
+    if (!given.has(name)) {
+      let free = name.slice(0, 56);
+      for (let count = 2; taken.has(free.toLowerCase()); count++) free = `${name.slice(0, 56)}_${count}`;
+      taken.add(free.toLowerCase());
+      given.set(name, free);
+    }
+    return given.get(name) as string;
+  };
+}
+
+export interface CellTarget {
+  readonly template: string;
+  readonly marker: string;
+  dialect(blueprint: Blueprint): Dialect;
+  prefix?(prefix: string): string;
+}
+
+const vectorElement = (blueprint: Blueprint, array: string, index: number): string => {
+  const { driveCount, stateCount, dimensions } = factsOf(blueprint);
+  const length = array === 'u' ? stateCount : array === 'force' ? driveCount : Number.NaN;
+  return length === dimensions ? `${array}.${'xyz'[index]}` : `${array}[${index}]`;
+};
+
+export const CELL_TARGETS = {
+  wgsl: {
+    template: 'functions.wgsl',
+    marker: '//',
+    dialect: (blueprint) =>
+      // f16 and f32 are types.
+      cellDialect(
+        blueprint,
+        { keyword: 'let', number: floating, rename: (name) => name.replace(/^f(?=\d)/, 'f_') },
+        (array, index) => (array === 'f' ? `(*f)[${index}]` : vectorElement(blueprint, array, index)),
+      ),
+  },
+  glsl: {
+    template: 'functions.glsl',
+    marker: '//',
+    prefix: (prefix) => prefix.replace(/^gl(_|$)/, 'q$&'),
+    dialect: (blueprint) =>
+      cellDialect(
+        blueprint,
+        { keyword: 'float', number: floating, rename: (name) => name.replace(/^(_?webgl|gl)_/i, 'my_$&') },
+        (array, index) => vectorElement(blueprint, array, index),
+      ),
+  },
+  cuda: {
+    template: 'header.cuh',
+    marker: '//',
+    dialect: (blueprint) =>
+      cellDialect(
+        blueprint,
+        {
+          keyword: 'const T',
+          number: (value) => `T(${floating(value)})`,
+          call: C_FUNCTIONS,
+        },
+        (array, index) => `${listIsOmega(array)}[${index}]`,
+      ),
+  },
+  opencl: {
+    template: 'functions.cl',
+    marker: '//',
+    dialect: (blueprint) =>
+      cellDialect(
+        blueprint,
+        { keyword: 'const mf_real', number: (value) => `MF_REAL(${floating(value)})`, call: C_FUNCTIONS },
+        (array, index) => `${listIsOmega(array)}[${index}]`,
+      ),
+  },
+  python: {
+    template: 'module.py',
+    marker: '#',
+    dialect: (blueprint) =>
+      cellDialect(
+        blueprint,
+        {
+          keyword: '',
+          number: floating,
+          comment: '#',
+          end: '',
+          continuation: ' \\',
+          store: (index) => `out${index}`,
+          call: (name, operands) => `${name === 'abs' || name === 'pow' ? '' : '_'}${name}(${operands.join(', ')})`,
+        },
+        (array, index) => `${listIsOmega(array)}[${index}]`,
+      ),
+  },
+  fortran: {
+    template: 'module.f90',
+    marker: '!',
+    prefix: (prefix) => prefix.slice(0, 56),
+    dialect: (blueprint) =>
+      cellDialect(
+        blueprint,
+        {
+          keyword: '',
+          number: (value) => `${floating(value)}_wp`,
+          comment: '!',
+          end: '',
+          continuation: ' &',
+          bracketsSigns: true,
+          rename: fortranNames(),
+          call: (name, [first, second]) =>
+            name === 'pow' ? `(${first})**(${second})` : `${name}(${[first, second ?? []].flat().join(', ')})`,
+        },
+        // Whatever goes by direction or by moment counts from 0, as in the table at the top.
+        (array, index) => `${listIsOmega(array)}(${array === 'f' || array === 'rates' ? index : index + 1})`,
+      ),
+  },
+} satisfies Record<string, CellTarget>;
+
+/** Items with commas between, in lines that are short enough for any language. */
+function inLines(items: readonly (string | number)[]): string[] {
+  return items.join(', ').match(/\S.{0,90}(,(?= )|$)/g) ?? [];
+}
+
+export function cellFile(target: CellTarget, blueprint: Blueprint, request: Request): string {
+  const facts = factsOf(blueprint, request);
+  const routines = routinesOf(blueprint, request, 'reading');
+  const equilibrium = equilibriumOf(blueprint, request);
+  const dialect = target.dialect(blueprint);
+  const printed = (lines: readonly Line[]): { body: string; locals: string[] } => ({
+    body: printLines(lines, dialect),
+    locals: inLines(
+      namesDefined(lines).flatMap((name) => (name === 'omega' ? [] : (dialect.rename?.(name) ?? name))),
+    ).map((line) => line.replace(/,$/, '')),
+  });
+  /** Of the arguments and the fields, those that nothing reads, and of which a compiler would warn. */
+  const unread = (body: string, given: readonly string[], defined: readonly string[]): string[] => {
+    const count = (name: string): number => body.replace(/\/\/.*/g, '').split(new RegExp(`\\b${name}\\b`)).length - 1;
+    return [...given.filter((name) => count(name) === 0), ...defined.filter((name) => count(name) === 1)];
+  };
+  const functions = routines.map((routine) => {
+    const text = printed([...routine.listing.setup, ...routine.listing.body]);
+    // A scheme that takes no force has the same signatures as one that does.
+    const takesDrive = routine.forced || !blueprint.variants[0].forced;
+    const simpler = routines.find(
+      ({ shearOnly, forced }) => shearOnly && !routine.shearOnly && forced === routine.forced,
+    );
+    return {
+      ...routine,
+      ...text,
+      takesDrive,
+      withOneRate: simpler?.name,
+      unread: unread(text.body, ['omega', ...(takesDrive ? [facts.drive] : [])], blueprint.fields),
+    };
+  });
+  const text = equilibrium && printed(equilibrium.lines);
+  const state = text && { ...equilibrium, ...text, unread: unread(text.body, ['rho', 'u'], []) };
+  const code = [...functions, state].map((part) => part?.body).join();
+  const signed = (value: number): string => `${value < 0 ? '-' : ''}${dialect.number(Math.abs(value))}`;
+  const { velocities, weights } = blueprint.facts;
+  return render(target.template, {
+    ...facts,
+    prefix: target.prefix?.(prefixOf(blueprint)) ?? facts.prefix,
+    header: headerOf(blueprint, request, routines, target.marker),
+    routines: functions,
+    equilibrium: state,
+    uses: Object.fromEntries(['sqrt', 'min', 'max', 'exp', 'log'].map((name) => [name, code.includes(`${name}(`)])),
+    usesMath: /\b(sqrt|fabs|fmin|fmax|pow|exp|log)\(/.test(code),
+    isDriveVector: facts.driveCount === facts.dimensions,
+    velocity: ['x', 'y', 'z'].map((axis) => (blueprint.fields.includes(`u${axis}`) ? `u${axis}` : '0.0')).join(', '),
+    lastRate: facts.rateCount - 1,
+    vectors: velocities.map(([x, y = 0, z = 0]) => `${x}, ${y}, ${z}`),
+    literals: {
+      weights: weights.map(signed),
+      cs2: dialect.number(facts.cs2),
+      parameters: facts.parameters.map(({ name, value }) => ({ name, value: signed(value) })),
+      opposites: inLines(blueprint.opposites),
+      results: inLines(velocities.map((_, index) => `out${index}`)),
+    },
+  });
+}

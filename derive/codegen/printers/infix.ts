@@ -1,0 +1,83 @@
+/** Prints a listing in a language that writes arithmetic as mathematics does. */
+import type { Primitive } from '../../../common/functions.ts';
+import { isNegative, toNumber } from '../../algebra/rational.ts';
+import type { Line, Slot } from './listing.ts';
+import type { Tree } from './statements.ts';
+
+/** What is left out is as in C. */
+export interface Dialect {
+  /** What goes before the name in a definition. */
+  readonly keyword: string;
+  number(value: number): string;
+  /** The expression for an input, or nothing if it already stands under its own name. */
+  load(slot: Slot, name: string): string | undefined;
+  store(index: number): string;
+  call?(name: Primitive, operands: readonly string[]): string;
+  rename?(name: string): string;
+  /** Sees the right-hand side of each definition and store. */
+  finish?(text: string, tree: Tree): string;
+  readonly comment?: string;
+  readonly end?: string;
+  /** What ends a line that goes on. */
+  readonly continuation?: string;
+  /** Whether a minus sign may not follow an operator. */
+  readonly bracketsSigns?: boolean;
+}
+
+const WIDTH = 112;
+const PRECEDENCE = { '+': 1, '-': 1, '*': 2, '/': 2, negate: 3, number: 4, name: 4, call: 4 } as const;
+
+/** With a point or an exponent, so that it is never a whole number's literal. */
+export function floating(value: number): string {
+  return /[.e]/.test(String(value)) ? String(value) : `${value}.0`;
+}
+
+/** Brackets keep the exact order of the operations, since rounding depends on it. */
+function printTree(tree: Tree, dialect: Dialect): string {
+  const operand = (child: Tree, least: number, follows: boolean): string => {
+    const text = printTree(child, dialect);
+    const isSigned = follows && text.startsWith('-') && (dialect.bracketsSigns || tree.kind === 'negate');
+    return PRECEDENCE[child.kind] < least || isSigned ? `(${text})` : text;
+  };
+  if (tree.kind === 'name') return dialect.rename?.(tree.name) ?? tree.name;
+  if (tree.kind === 'number') return (isNegative(tree.value) ? '-' : '') + dialect.number(toNumber(tree.value.abs()));
+  if (tree.kind === 'negate') return `-${operand(tree.operand, PRECEDENCE.name, true)}`;
+  if (tree.kind === 'call') {
+    const operands = tree.operands.map((child) => printTree(child, dialect));
+    return dialect.call?.(tree.name, operands) ?? `${tree.name}(${operands.join(', ')})`;
+  }
+  const level = PRECEDENCE[tree.kind];
+  return `${operand(tree.left, level, false)} ${tree.kind} ${operand(tree.right, level + 1, true)}`;
+}
+
+/** Breaks a long statement before a plus or a minus, and if it must before other operators. */
+function wrap(statement: string, continuation: string): string {
+  const lines = [''];
+  for (const piece of statement
+    .split(/(?= [-+] )/)
+    .flatMap((term) => (term.length > WIDTH ? term.split(/(?= [*/] )/) : term))) {
+    if (lines[lines.length - 1].length + piece.length > WIDTH) lines.push(' ');
+    lines[lines.length - 1] += piece;
+  }
+  return lines.filter((line) => line !== '').join(`${continuation}\n`);
+}
+
+export function printLines(lines: readonly Line[], dialect: Dialect): string {
+  const { keyword, comment = '//', end = ';', continuation = '' } = dialect;
+  const assign = (left: string, right: string): string => wrap(`${left} = ${right}${end}`, continuation);
+  const declared = (name: string): string => `${keyword} ${dialect.rename?.(name) ?? name}`.trimStart();
+  const value = (tree: Tree): string => dialect.finish?.(printTree(tree, dialect), tree) ?? printTree(tree, dialect);
+  const printed = lines.flatMap((line, index) => {
+    if (line.kind === 'comment') return `${index > 0 ? '\n' : ''}${comment} ${line.text}`;
+    if (line.kind === 'define') return assign(declared(line.name), value(line.tree));
+    if (line.kind === 'store') return assign(dialect.store(line.index), value(line.tree));
+    const slot = dialect.load(line, line.name);
+    return slot ? assign(declared(line.name), slot) : [];
+  });
+  return printed.join('\n');
+}
+
+/** The names that these lines give values to. */
+export function namesDefined(lines: readonly Line[]): string[] {
+  return lines.flatMap((line) => ('name' in line ? line.name : []));
+}

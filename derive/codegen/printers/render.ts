@@ -1,0 +1,15 @@
+/** Fills the Handlebars templates under templates/. */
+import Handlebars from 'handlebars';
+import { readAsset } from '#assets';
+import { memo } from '../../../common/memo.ts';
+
+const handlebars = Handlebars.create();
+
+// Alone on a line, `{{> lines text}}` indents every line of the text as far as itself.
+handlebars.registerPartial('lines', (text: string) => (text === '' ? '' : `${text.trimEnd()}\n`));
+
+const template = memo((name: string) => handlebars.compile(readAsset(`templates/${name}.hbs`), { noEscape: true }));
+
+export function render(name: string, context: object): string {
+  return template(name)(context).replace(/ +$/gm, '');
+}

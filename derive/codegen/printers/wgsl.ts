@@ -1,0 +1,69 @@
+/** The runtime's compute shader. The functions for pasting into other shaders are a target like any other. */
+import { range } from '../../../common/collections.ts';
+import type { Variant } from '../../../common/kernel.ts';
+import type { Style } from '../../compiler/collision.ts';
+import { AXES } from '../../scheme/monomial.ts';
+import type { Blueprint } from '../blueprint/blueprint.ts';
+import { CELL_TARGETS } from './cell.ts';
+import { type Dialect, printLines } from './infix.ts';
+import { render } from './render.ts';
+import { factsOf, headerOf, routineOf } from './routine.ts';
+
+/** `x0`, `xm1`, `yp2`: the share of an address that comes from the neighbour so many cells along. */
+function offsetName(axis: string, step: number): string {
+  return `${axis}${step === 0 ? '' : step < 0 ? 'm' : 'p'}${Math.abs(step)}`;
+}
+
+export function wgslShader(blueprint: Blueprint, variant: Variant, style: Style): string {
+  const { axes, opposites, drive } = blueprint;
+  const { velocities, species = [] } = blueprint.facts;
+  const facts = factsOf(blueprint);
+  const routine = routineOf(blueprint, variant, style, 'speed');
+  const pasted = CELL_TARGETS.wgsl.dialect(blueprint);
+  // Every variant is called alike.
+  const dialect: Dialect = {
+    ...pasted,
+    load: (slot, name) => (slot.array === 'rates' ? `rates[${slot.index}]` : pasted.load(slot, name)),
+  };
+
+  // A direction that has no opposite is written to a spare slot.
+  const reverse = opposites.map((opposite, index) => (opposite < 0 ? facts.q + index : opposite));
+  const places = [
+    ...velocities.map((e, slot) => ({
+      slot,
+      e,
+      reverse: reverse[slot],
+    })),
+    ...velocities.flatMap((e, i) =>
+      opposites[i] < 0 ? { slot: reverse[i], e: e.map((step) => -step), reverse: i } : [],
+    ),
+  ];
+  const steps = (axis: number): number[] =>
+    [...new Set(places.map(({ e }) => -e[axis]))].filter(Boolean).sort((a, b) => a - b);
+  return render('compute.wgsl', {
+    ...facts,
+    header: headerOf(blueprint, style, [routine]),
+    summary: routine.summary,
+    body: printLines([...routine.listing.setup, ...routine.listing.body], dialect),
+    velocity: AXES.map((axis) => (blueprint.fields.includes(`u${axis}`) ? `u${axis}` : '0.0')).join(', '),
+    settingCount: facts.rateCount + facts.parameterCount,
+    forced: variant.forced,
+    extraVectors: Math.ceil((drive.inputs.length - axes.length) / 4),
+    axes: axes.map((axis, index) => ({
+      axis,
+      offsets: steps(index).map((step) => ({ name: offsetName(axis, step), step })),
+    })),
+    places: places.map(({ e, ...place }) => ({
+      ...place,
+      upstream: axes.map((axis, index) => offsetName(axis, -e[index])).join(' + '),
+    })),
+    directions: reverse.map((written, index) => ({ index, written })),
+    scalars: species.flatMap(({ scalar, first, count }) =>
+      scalar === undefined
+        ? []
+        : range(count)
+            .map((i) => `f[${first + i}]`)
+            .join(' + '),
+    ),
+  });
+}

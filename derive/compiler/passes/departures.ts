@@ -1,0 +1,85 @@
+/**
+ * Rewrites a collision to take and give departures from rest, f − w, which keeps a weak force from drowning in f32.
+ *
+ * Each value is split into its exact value at rest and a departure. The parts at rest cancel here, once and exactly,
+ * and are added back only where a value multiplies another.
+ */
+
+import type { Arithmetic } from '../../algebra/arithmetic.ts';
+import { isZero, ONE, type Rational, rational, ZERO } from '../../algebra/rational.ts';
+import { evaluate } from '../graph/evaluate.ts';
+import {
+  constant,
+  Graph,
+  isSetting,
+  NOTHING,
+  negated,
+  type Program,
+  scaled,
+  type Value,
+  vanishes,
+} from '../graph/graph.ts';
+
+interface Split {
+  readonly rest: Rational;
+  readonly departure: Value;
+  /** Set where there is a shorter way to the whole value than adding the two parts. */
+  readonly whole?: Value;
+  /** Whether it has a rate, a parameter or a function in it. Then `rest` need not be anywhere near its value. */
+  readonly adrift?: boolean;
+}
+
+const SMALL = rational(1, 64);
+
+export function inDepartures(program: Program, weights: readonly Rational[]): Program {
+  const graph = new Graph();
+  const whole = (split: Split): Value => split.whole ?? graph.sum(constant(split.rest), split.departure);
+  const arithmetic: Arithmetic<Split> = {
+    constant: (rest) => ({ rest, departure: NOTHING }),
+    add: (a, b) => ({
+      rest: a.rest.add(b.rest),
+      departure: graph.sum(a.departure, b.departure),
+      adrift: a.adrift || b.adrift,
+    }),
+    subtract: (a, b) => ({
+      rest: a.rest.sub(b.rest),
+      departure: graph.difference(a.departure, b.departure),
+      adrift: a.adrift || b.adrift,
+    }),
+    multiply(a, b) {
+      const [first, second] = isZero(b.rest) || vanishes(a.departure) ? [b, a] : [a, b];
+      const departure = graph.sum(graph.product(first.departure, whole(second)), scaled(first.rest, second.departure));
+      return { rest: a.rest.mul(b.rest), departure: graph.settle(departure), adrift: a.adrift || b.adrift };
+    },
+    reciprocal(value) {
+      const inverse = graph.reciprocal(whole(value));
+      // Only of a density is it known that it stays near its value at rest.
+      if (value.adrift || value.rest.abs().lt(SMALL)) return { rest: ZERO, departure: inverse, adrift: true };
+      const rest = value.rest.inverse();
+      return { rest, whole: inverse, departure: scaled(rest, graph.product(negated(value.departure), inverse)) };
+    },
+    call: (name, operands) => ({ rest: ZERO, departure: graph.call(name, operands.map(whole)), adrift: true }),
+  };
+  const weightOf = (name: string, stem: string): Rational | undefined =>
+    name.startsWith(stem) ? weights[Number(name.slice(stem.length))] : undefined;
+
+  const results = evaluate(
+    program,
+    arithmetic,
+    (name): Split => {
+      const value = graph.input(name);
+      if (name === 'rho') return { rest: ONE, departure: graph.difference(value, constant(ONE)), whole: value };
+      return { rest: weightOf(name, 'f') ?? ZERO, departure: value, adrift: isSetting(name) };
+    },
+    (node, split) => {
+      const label = program.labels.get(node);
+      graph.relabel(split.departure, label, isZero(split.rest) ? '' : 'd_');
+      graph.relabel(whole(split), label);
+    },
+  );
+  const outputs = [...results].map(([name, split]): [string, Value] => {
+    const weight = weightOf(name, 'post');
+    return [name, weight ? graph.sum(split.departure, constant(split.rest.sub(weight))) : whole(split)];
+  });
+  return graph.finish(outputs, program.stages);
+}

@@ -1,0 +1,57 @@
+/** The check before a run: whether a scheme is unstable even at rest, and what would be stable instead. */
+import { readDocument } from '../../common/document.ts';
+import type { Omega } from '../../common/rates.ts';
+import type { Vector } from '../analysis/linearise.ts';
+import { shearRateOf } from '../analysis/operating-point.ts';
+import { isStable, tenfoldSteps, worstWave } from '../analysis/stability.ts';
+import { ownNamesOf } from '../method/meanings.ts';
+import { defaultRates } from '../scheme/default-rates.ts';
+import { type Attractor, type Collision, chosenAttractor, methodOf } from '../scheme/options.ts';
+import { hasOwnEquilibrium, type Scheme } from '../scheme/scheme.ts';
+import { builtinNames, builtinScheme, builtinText } from './builtin.ts';
+import type { SchemeFile } from './language/file.ts';
+
+interface Alternative {
+  readonly words: string;
+  readonly scheme: Scheme;
+  readonly omega: Omega;
+}
+
+/** All keep the viscosity. The smallest changes come first. */
+function* alternatives(scheme: Scheme, rates: Omega): Generator<Alternative> {
+  const omega = shearRateOf(scheme, rates);
+  if (omega !== rates) yield { words: `omega ${omega} with the other rates at 1`, scheme, omega };
+  // Other options would not mean the same to a scheme's own formulas.
+  if (ownNamesOf(scheme).size > 1 || hasOwnEquilibrium(scheme) || !scheme.compressible || scheme.carried) return;
+  const withOptions = (collision: Collision, attractor: Attractor): Scheme => {
+    const outline: Scheme = { ...scheme, collision, attractor, forcing: 'none' };
+    return { ...outline, rates: defaultRates(outline) };
+  };
+  const present = chosenAttractor(scheme);
+  for (const attractor of ['factorized', 'factorized-full', 'maxwellian'] as const) {
+    if (attractor === present) continue;
+    const words = `${present ? '' : '--collision central '}--attractor ${attractor}`;
+    yield { words, scheme: withOptions('central', attractor), omega: present ? rates : omega };
+  }
+  if (!methodOf(scheme).cumulants)
+    yield { words: '--collision cumulant', scheme: withOptions('cumulant', 'maxwellian'), omega };
+  for (const name of builtinNames()) {
+    const { velocities } = readDocument(builtinText(name)) as SchemeFile;
+    if (name === scheme.name || velocities.join(' ') !== scheme.velocities.join(' ')) continue;
+    yield { words: `the scheme ${name}`, scheme: builtinScheme(name), omega };
+  }
+}
+
+/** A sentence for the user, if the fluid at rest is unstable. With `size`, only the waves of such a box count. */
+export function instabilityWarning(scheme: Scheme, omega: Omega, size?: Vector): string | undefined {
+  const search = { effort: 'quick', size } as const;
+  const { stable, spectralRadius } = worstWave(scheme, { omega }, search);
+  if (stable) return undefined;
+  const steps = tenfoldSteps(spectralRadius);
+  const rates = typeof omega === 'number' ? `omega ${Number(omega.toPrecision(6))}` : 'these rates';
+  const finding = `${scheme.name} is linearly unstable at rest with ${rates}: a wave grows tenfold in ${steps} steps`;
+  for (const other of alternatives(scheme, omega)) {
+    if (isStable(other.scheme, { omega: other.omega }, search)) return `${finding}; ${other.words} is stable there`;
+  }
+  return `${finding}; raise the viscosity, or look for other rates with "momentforge analyze --tune"`;
+}
