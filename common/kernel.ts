@@ -50,6 +50,30 @@ export interface Species {
   readonly offset?: number;
   /** Default: the kernel's. */
   readonly cs2?: number;
+  /**
+   * Whether it follows the flow's own populations f. It then has the flow's velocities in their order, and a uniform
+   * scalar c has the populations (c − offset) f, with f whole. So they add up to the density times c − offset.
+   */
+  readonly follows?: boolean;
+}
+
+/** Σ weights[i] (a(x + eᵢ) − a(x)) over the flow's velocities, where a is one of the fields. */
+export interface Derivative {
+  readonly name: string;
+  readonly field: number;
+  readonly weights: readonly number[];
+}
+
+/** What a collision needs of its neighbours. Every cell computes its fields before any cell collides. */
+export interface Neighbours {
+  readonly fields: readonly string[];
+  /**
+   * The fields that change across a wall. For each, a cell also computes the value one cell length into the wall, along
+   * its normal. These values follow the fields, in this order.
+   */
+  readonly walled: readonly number[];
+  /** A cell is given these after the force and the inputs. */
+  readonly derivatives: readonly Derivative[];
 }
 
 /**
@@ -84,6 +108,11 @@ export interface Kernel {
   readonly species?: readonly Species[];
   /** The names of the values that each cell is given after the components of the force. */
   readonly inputs?: readonly string[];
+  /** For the inputs that a flow leaves out. Default: 0. */
+  readonly inputDefaults?: Readonly<Record<string, number>>;
+  readonly neighbours?: Neighbours;
+  /** The names of further quantities that it can compute for each cell, to be written. */
+  readonly outputs?: readonly string[];
   /** Whether the collision adds a force of its own making, as it does for buoyancy. */
   readonly ownForce?: boolean;
   /** Why moving walls and inlets, or outlets, cannot serve this collision. */
