@@ -3,7 +3,7 @@ import { InputError } from './errors.ts';
 import { closest, listOf, quote } from './text.ts';
 
 /** Those that a kernel is printed with, in every target. */
-export const PRIMITIVES = ['sqrt', 'abs', 'min', 'max', 'pow', 'exp', 'log'] as const;
+export const PRIMITIVES = ['sqrt', 'abs', 'min', 'max', 'pow', 'exp', 'log', 'sin', 'cos', 'step'] as const;
 export type Primitive = (typeof PRIMITIVES)[number];
 
 export interface MathFunction {
@@ -25,7 +25,7 @@ export const FUNCTIONS: Readonly<Record<string, MathFunction>> = {
   hypot: { value: Math.hypot, folds: true },
   sin: { value: Math.sin },
   cos: { value: Math.cos },
-  tan: { value: Math.tan },
+  tan: { value: Math.tan, formula: 'sin(a)/cos(a)' },
   asin: { value: Math.asin },
   acos: { value: Math.acos },
   atan: { value: Math.atan },
@@ -35,7 +35,7 @@ export const FUNCTIONS: Readonly<Record<string, MathFunction>> = {
   // The bound keeps the exponential finite in f32.
   tanh: { value: Math.tanh, formula: '1 - 2/(1 + exp(2*min(a, 20)))' },
   abs: { value: Math.abs },
-  sign: { value: Math.sign },
+  sign: { value: Math.sign, formula: 'step(a) - step(-a)' },
   floor: { value: Math.floor },
   ceil: { value: Math.ceil },
   round: { value: Math.round },

@@ -14,7 +14,7 @@ export class Atoms {
   private readonly reference: (name: string) => number;
   readonly arithmetic: Arithmetic<Polynomial>;
 
-  /** `min`, `max` and `abs` become the branch that they take where the names have their `reference` values. */
+  /** `min`, `max`, `abs` and `step` become the branch that they take where the names have their `reference` values. */
   constructor(reference: (name: string) => number) {
     this.reference = reference;
     this.arithmetic = {
@@ -26,6 +26,7 @@ export class Atoms {
       call: (name, operands) => {
         const [first, second] = operands.map((operand) => this.numberAt(operand));
         if (name === 'abs' && first !== 0) return operands[0].times(first < 0 ? -1 : 1);
+        if (name === 'step') return first < 0 ? Polynomial.ZERO : Polynomial.ONE;
         if (name === 'min' || name === 'max') return operands[first < second === (name === 'min') ? 0 : 1];
         const call = called(name, operands);
         return call instanceof Polynomial ? call : this.atom(call);
@@ -90,6 +91,8 @@ export class Atoms {
     if (meaning.kind !== 'call' || meaning.name === 'abs') return Polynomial.ZERO;
     if (meaning.name === 'sqrt') return slope.times(atom.pow(-1)).times(HALF);
     if (meaning.name === 'exp') return slope.times(atom);
+    if (meaning.name === 'sin') return slope.times(this.arithmetic.call('cos', [first]));
+    if (meaning.name === 'cos') return slope.times(this.arithmetic.call('sin', [first])).times(-1);
     if (meaning.name === 'log') return relative();
     const logarithm = this.arithmetic.call('log', [first]);
     return relative().times(second).plus(this.derivative(second, variable).times(logarithm)).times(atom);

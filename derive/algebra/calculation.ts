@@ -43,7 +43,10 @@ export function raised(base: Calculation, exponent: number): Calculation {
 function exactly(name: string, [first, second]: readonly Rational[]): Rational | undefined {
   if (name === 'abs') return first.abs();
   if (name === 'min' || name === 'max') return first.lt(second) === (name === 'min') ? first : second;
-  if (name === 'exp') return first.equals(0) ? ONE : undefined;
+  if (name === 'step') return first.lt(0) ? ZERO : ONE;
+  if (name === 'sign') return rational(first.compare(0));
+  if (name === 'exp' || name === 'cos') return first.equals(0) ? ONE : undefined;
+  if (name === 'sin' || name === 'tan') return first.equals(0) ? ZERO : undefined;
   if (name === 'log') return first.equals(1) ? ZERO : undefined;
   const [top, bottom] = [first.n, first.d].map((whole) => Math.round(Math.sqrt(Number(whole))));
   const root = name === 'sqrt' && Number.isFinite(top + bottom) ? rational(top, bottom) : undefined;

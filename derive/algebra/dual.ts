@@ -8,7 +8,7 @@ export interface Dual<T> {
   readonly slopes: readonly T[];
 }
 
-/** `numberOf` says which side of a kink a value is on. At the kink of `abs` or `sqrt` the slope counts as 0. */
+/** `numberOf` says which side of a kink a value is on. At the kink of `abs` or `sqrt`, and at a step, the slope counts as 0. */
 export function duals<T>(base: Arithmetic<T>, count: number, numberOf: (value: T) => number): Arithmetic<Dual<T>> {
   const { add, subtract, multiply, reciprocal } = base;
   const [zero, one, minusOne, half] = [ZERO, ONE, rational(-1), HALF].map(base.constant);
@@ -22,7 +22,9 @@ export function duals<T>(base: Arithmetic<T>, count: number, numberOf: (value: T
     const size = numberOf(a);
     if (name === 'min' || name === 'max') return size < numberOf(b) === (name === 'min') ? [one, zero] : [zero, one];
     if (name === 'exp') return [value];
-    if (Math.abs(size) < 1e-15) return [zero, zero];
+    if (name === 'sin') return [base.call('cos', [a])];
+    if (name === 'cos') return [multiply(minusOne, base.call('sin', [a]))];
+    if (name === 'step' || Math.abs(size) < 1e-15) return [zero, zero];
     if (name === 'abs') return [size < 0 ? minusOne : one];
     if (name === 'sqrt') return [multiply(half, reciprocal(value))];
     if (name === 'log') return [reciprocal(a)];

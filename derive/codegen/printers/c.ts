@@ -2,17 +2,20 @@
 import type { Variant } from '../../../common/kernel.ts';
 import type { Style } from '../../compiler/collision.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
+import { preludeFor } from './c-prelude.ts';
 import { cellDialect } from './cell.ts';
 import { halvesOf } from './halves.ts';
-import { type Dialect, floating, namesDefined, printLines } from './infix.ts';
+import { type Dialect, floating, libraryCalls, nameInC, namesDefined, printLines } from './infix.ts';
 import { render } from './render.ts';
 import { equilibriumOf, factsOf, headerOf, type Request, type Routine, routineOf, routinesOf } from './routine.ts';
 import { namesRead } from './statements.ts';
 
+const number = (value: number): string => `(mf_real)${floating(value)}`;
+
 const SCALAR = {
   keyword: 'const mf_real',
-  number: (value) => `(mf_real)${floating(value)}`,
-  call: (name, operands) => `MF_MATH(${/^(abs|min|max)$/.test(name) ? `f${name}` : name})(${operands.join(', ')})`,
+  number,
+  call: libraryCalls((name) => `MF_MATH(${nameInC(name)})`, number),
 } satisfies Partial<Dialect>;
 
 function cRows(blueprint: Blueprint, { summary, listing }: Routine, { form }: Style, name: string): string {
@@ -29,7 +32,7 @@ function cRows(blueprint: Blueprint, { summary, listing }: Routine, { form }: St
     },
     store: (index) => (index < facts.q ? `MF_OUT(${facts.q + index}, x)` : `starting[${index - facts.q}]`),
     // Subtracting a vector of zeros spreads a single number over the lanes, and costs nothing.
-    call: (name, operands) => `mf_${name}(${operands.map((operand) => `${operand} - zero`).join(', ')})`,
+    call: (name, operands) => `mfv_${name}(${operands.map((operand) => `${operand} - zero`).join(', ')})`,
     finish: (text, tree) => (namesRead(tree).every((read) => scalars.includes(read)) ? `${text} - zero` : text),
   };
   return render('rows.c', {
@@ -41,10 +44,6 @@ function cRows(blueprint: Blueprint, { summary, listing }: Routine, { form }: St
     second: printLines(second, dialect),
     carriedCount,
   });
-}
-
-function preludeFor(code: string): string {
-  return render('prelude.c', { functions: /\b(mf_(sqrt|abs|min|max|pow|exp|log)|MF_MATH)\(/.test(code) });
 }
 
 export function cLibrary(blueprint: Blueprint, request: Request): string {

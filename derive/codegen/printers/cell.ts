@@ -1,6 +1,7 @@
 /** The targets whose functions take one cell: each is a dialect, and a template of the same name. */
+import { PRIMITIVES } from '../../../common/functions.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
-import { type Dialect, floating, namesDefined, printLines } from './infix.ts';
+import { type Dialect, floating, inSingle, libraryCalls, nameInC, namesDefined, printLines } from './infix.ts';
 import type { Line } from './listing.ts';
 import { render } from './render.ts';
 import { equilibriumOf, factsOf, headerOf, prefixOf, type Request, routinesOf } from './routine.ts';
@@ -24,8 +25,31 @@ export function cellDialect(
 /** In these, the list of rates is called `omega` too. */
 const listIsOmega = (array: string): string => (array === 'rates' ? 'omega' : array);
 
-const C_FUNCTIONS: Dialect['call'] = (name, operands) =>
-  `${/^(abs|min|max)$/.test(name) ? 'f' : ''}${name}(${operands.join(', ')})`;
+const likeC = (keyword: string, number: Dialect['number']): Accent => ({
+  keyword,
+  number,
+  call: libraryCalls(nameInC, number),
+});
+
+/** WGSL and GLSL, which have f32 alone. */
+const inShader = (keyword: string, prefix: string): Accent => ({
+  keyword,
+  number: (value) => floating(inSingle(value)),
+  call: (name, operands) =>
+    `${name === 'pow' ? `${prefix}_pow` : name}(${name === 'step' ? '0.0, ' : ''}${operands.join(', ')})`,
+});
+
+/** The definition of `pow` for a shader, if its code calls that. */
+export function powFor(language: 'wgsl' | 'glsl', prefix: string, code: string): string {
+  return code.includes(`${prefix}_pow(`) ? render(`pow.${language}`, { prefix }) : '';
+}
+
+const glslPrefix = (prefix: string): string => prefix.replace(/^gl(_|$)/, 'q$&');
+
+function fortranCall(name: string, operands: readonly string[]): string {
+  if (name === 'step') return `merge(0.0_wp, 1.0_wp, ${operands[0]} < 0)`;
+  return name === 'pow' ? `(${operands[0]})**(${operands[1]})` : `${name}(${operands.join(', ')})`;
+}
 
 /** Fortran ignores the case of letters, and takes 63 of them at most. */
 function fortranNames(): (name: string) => string {
@@ -47,6 +71,8 @@ export interface CellTarget {
   readonly marker: string;
   dialect(blueprint: Blueprint): Dialect;
   prefix?(prefix: string): string;
+  /** The functions that the code calls and the language lacks. */
+  helpers?(prefix: string, code: string): string;
 }
 
 const vectorElement = (blueprint: Blueprint, array: string, index: number): string => {
@@ -59,22 +85,27 @@ export const CELL_TARGETS = {
   wgsl: {
     template: 'functions.wgsl',
     marker: '//',
+    helpers: (prefix, code) => powFor('wgsl', prefix, code),
     dialect: (blueprint) =>
       // f16 and f32 are types.
       cellDialect(
         blueprint,
-        { keyword: 'let', number: floating, rename: (name) => name.replace(/^f(?=\d)/, 'f_') },
+        { ...inShader('let', prefixOf(blueprint)), rename: (name) => name.replace(/^f(?=\d)/, 'f_') },
         (array, index) => (array === 'f' ? `(*f)[${index}]` : vectorElement(blueprint, array, index)),
       ),
   },
   glsl: {
     template: 'functions.glsl',
     marker: '//',
-    prefix: (prefix) => prefix.replace(/^gl(_|$)/, 'q$&'),
+    prefix: glslPrefix,
+    helpers: (prefix, code) => powFor('glsl', prefix, code),
     dialect: (blueprint) =>
       cellDialect(
         blueprint,
-        { keyword: 'float', number: floating, rename: (name) => name.replace(/^(_?webgl|gl)_/i, 'my_$&') },
+        {
+          ...inShader('float', glslPrefix(prefixOf(blueprint))),
+          rename: (name) => name.replace(/^(_?webgl|gl)_/i, 'my_$&'),
+        },
         (array, index) => vectorElement(blueprint, array, index),
       ),
   },
@@ -84,11 +115,7 @@ export const CELL_TARGETS = {
     dialect: (blueprint) =>
       cellDialect(
         blueprint,
-        {
-          keyword: 'const T',
-          number: (value) => `T(${floating(value)})`,
-          call: C_FUNCTIONS,
-        },
+        likeC('const T', (value) => `T(${floating(value)})`),
         (array, index) => `${listIsOmega(array)}[${index}]`,
       ),
   },
@@ -98,13 +125,15 @@ export const CELL_TARGETS = {
     dialect: (blueprint) =>
       cellDialect(
         blueprint,
-        { keyword: 'const mf_real', number: (value) => `MF_REAL(${floating(value)})`, call: C_FUNCTIONS },
+        likeC('const mf_real', (value) => `MF_REAL(${floating(value)})`),
         (array, index) => `${listIsOmega(array)}[${index}]`,
       ),
   },
   python: {
     template: 'module.py',
     marker: '#',
+    helpers: (_, code) =>
+      render('functions.py', Object.fromEntries(PRIMITIVES.map((name) => [name, code.includes(`_${name}(`)]))),
     dialect: (blueprint) =>
       cellDialect(
         blueprint,
@@ -115,7 +144,7 @@ export const CELL_TARGETS = {
           end: '',
           continuation: ' \\',
           store: (index) => `out${index}`,
-          call: (name, operands) => `${name === 'abs' || name === 'pow' ? '' : '_'}${name}(${operands.join(', ')})`,
+          call: (name, operands) => `${name === 'abs' ? '' : '_'}${name}(${operands.join(', ')})`,
         },
         (array, index) => `${listIsOmega(array)}[${index}]`,
       ),
@@ -135,8 +164,7 @@ export const CELL_TARGETS = {
           continuation: ' &',
           bracketsSigns: true,
           rename: fortranNames(),
-          call: (name, [first, second]) =>
-            name === 'pow' ? `(${first})**(${second})` : `${name}(${[first, second ?? []].flat().join(', ')})`,
+          call: fortranCall,
         },
         // Whatever goes by direction or by moment counts from 0, as in the table at the top.
         (array, index) => `${listIsOmega(array)}(${array === 'f' || array === 'rates' ? index : index + 1})`,
@@ -185,14 +213,15 @@ export function cellFile(target: CellTarget, blueprint: Blueprint, request: Requ
   const code = [...functions, state].map((part) => part?.body).join();
   const signed = (value: number): string => `${value < 0 ? '-' : ''}${dialect.number(Math.abs(value))}`;
   const { velocities, weights } = blueprint.facts;
+  const prefix = target.prefix?.(facts.prefix) ?? facts.prefix;
   return render(target.template, {
     ...facts,
-    prefix: target.prefix?.(prefixOf(blueprint)) ?? facts.prefix,
+    prefix,
     header: headerOf(blueprint, request, routines, target.marker),
     routines: functions,
     equilibrium: state,
-    uses: Object.fromEntries(['sqrt', 'min', 'max', 'exp', 'log'].map((name) => [name, code.includes(`${name}(`)])),
-    usesMath: /\b(sqrt|fabs|fmin|fmax|pow|exp|log)\(/.test(code),
+    helpers: target.helpers?.(prefix, code) ?? '',
+    usesMath: /\b(sqrt|fabs|fmin|fmax|pow|exp|log|sin|cos)\(/.test(code),
     isDriveVector: facts.driveCount === facts.dimensions,
     velocity: ['x', 'y', 'z'].map((axis) => (blueprint.fields.includes(`u${axis}`) ? `u${axis}` : '0.0')).join(', '),
     lastRate: facts.rateCount - 1,

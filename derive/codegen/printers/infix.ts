@@ -1,5 +1,5 @@
 /** Prints a listing in a language that writes arithmetic as mathematics does. */
-import type { Primitive } from '../../../common/functions.ts';
+import { InputError } from '../../../common/errors.ts';
 import { isNegative, toNumber } from '../../algebra/rational.ts';
 import type { Line, Slot } from './listing.ts';
 import type { Tree } from './statements.ts';
@@ -12,7 +12,7 @@ export interface Dialect {
   /** The expression for an input, or nothing if it already stands under its own name. */
   load(slot: Slot, name: string): string | undefined;
   store(index: number): string;
-  call?(name: Primitive, operands: readonly string[]): string;
+  call?(name: string, operands: readonly string[]): string;
   rename?(name: string): string;
   /** Sees the right-hand side of each definition and store. */
   finish?(text: string, tree: Tree): string;
@@ -31,6 +31,23 @@ const PRECEDENCE = { '+': 1, '-': 1, '*': 2, '/': 2, negate: 3, number: 4, name:
 export function floating(value: number): string {
   return /[.e]/.test(String(value)) ? String(value) : `${value}.0`;
 }
+
+/** Refuses a number that would be infinite in f32. */
+export function inSingle(value: number): number {
+  if (Number.isFinite(Math.fround(value))) return value;
+  const constant = Number(Math.abs(value).toPrecision(6));
+  throw new InputError(
+    `a formula has the constant ${constant}, and f32 ends at 3.4e+38; use f64, or rescale it, as by moving a factor into an exponent`,
+  );
+}
+
+/** A call as C and JavaScript write it. `named` gives the name of a function in their libraries. */
+export function libraryCalls(named: (name: string) => string, number: Dialect['number']): Required<Dialect>['call'] {
+  return (name, operands) =>
+    name === 'step' ? `(${operands[0]} < 0 ? ${number(0)} : ${number(1)})` : `${named(name)}(${operands.join(', ')})`;
+}
+
+export const nameInC = (name: string): string => (/^(abs|min|max)$/.test(name) ? `f${name}` : name);
 
 /** Brackets keep the exact order of the operations, since rounding depends on it. */
 function printTree(tree: Tree, dialect: Dialect): string {
@@ -55,11 +72,13 @@ function wrap(statement: string, continuation: string): string {
   const lines = [''];
   for (const piece of statement
     .split(/(?= [-+] )/)
-    .flatMap((term) => (term.length > WIDTH ? term.split(/(?= [*/] )/) : term))) {
-    if (lines[lines.length - 1].length + piece.length > WIDTH) lines.push(' ');
+    .flatMap((term) => (term.length > WIDTH ? term.split(/(?= [*/] )/) : term))
+    .flatMap((factor) => (factor.length > WIDTH ? factor.split(/(?<=,)(?= )/) : factor))) {
+    // Python takes no space before a statement.
+    if (lines[0] !== '' && lines[lines.length - 1].length + piece.length > WIDTH) lines.push(' ');
     lines[lines.length - 1] += piece;
   }
-  return lines.filter((line) => line !== '').join(`${continuation}\n`);
+  return lines.join(`${continuation}\n`);
 }
 
 export function printLines(lines: readonly Line[], dialect: Dialect): string {

@@ -1,5 +1,4 @@
 /** Turns a program into named statements. A value gets one if it has a name or several uses, and is inlined if not. */
-import type { Primitive } from '../../../common/functions.ts';
 import { isNegative, isUnit, ONE, type Rational } from '../../algebra/rational.ts';
 import { type Label, type Node, nodesOf, type Program } from '../../compiler/graph/graph.ts';
 
@@ -7,7 +6,7 @@ export type Tree =
   | { readonly kind: 'name'; readonly name: string }
   | { readonly kind: 'number'; readonly value: Rational }
   | { readonly kind: 'negate'; readonly operand: Tree }
-  | { readonly kind: 'call'; readonly name: Primitive; readonly operands: readonly Tree[] }
+  | { readonly kind: 'call'; readonly name: string; readonly operands: readonly Tree[] }
   | { readonly kind: '+' | '-' | '*' | '/'; readonly left: Tree; readonly right: Tree };
 
 export interface Statement {
@@ -88,6 +87,10 @@ export function operandsOf(tree: Tree): readonly Tree[] {
 
 export function namesRead(tree: Tree): string[] {
   return tree.kind === 'name' ? [tree.name] : operandsOf(tree).flatMap(namesRead);
+}
+
+export function callsIn(tree: Tree): string[] {
+  return [...(tree.kind === 'call' ? [tree.name] : []), ...operandsOf(tree).flatMap(callsIn)];
 }
 
 /** A user's name ends in `_`, as no name of ours and no keyword of any target does. */

@@ -4,7 +4,7 @@ import type { Variant } from '../../../common/kernel.ts';
 import type { Style } from '../../compiler/collision.ts';
 import { inDepartures } from '../../compiler/passes/departures.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
-import { type Dialect, printLines } from './infix.ts';
+import { type Dialect, libraryCalls, printLines } from './infix.ts';
 import { render } from './render.ts';
 import {
   equilibriumOf,
@@ -23,7 +23,7 @@ const CELL: Dialect = {
   number: String,
   load: ({ array, index }) => `${array === 'drive' ? 'force' : array}[${index}]`,
   store: (index) => `f[${index}]`,
-  call: (name, operands) => `Math.${name}(${operands.join(', ')})`,
+  call: libraryCalls((name) => `Math.${name}`, String),
 };
 
 const ROW: Dialect = {

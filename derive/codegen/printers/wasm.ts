@@ -1,97 +1,14 @@
 /** The WebAssembly target: SIMD rows, printed as text and assembled by wabt. */
-import { range } from '../../../common/collections.ts';
 import type { Precision, Variant } from '../../../common/kernel.ts';
-import { toNumber } from '../../algebra/rational.ts';
 import type { Style } from '../../compiler/collision.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
 import { namesDefined } from './infix.ts';
 import type { Line } from './listing.ts';
 import { render } from './render.ts';
 import { equilibriumOf, factsOf, headerOf, type Request, type Routine, routineOf, routinesOf } from './routine.ts';
-import type { Tree } from './statements.ts';
+import { functionsFor, type Machine, printTree, SHAPES } from './wat.ts';
 
-export interface Machine {
-  readonly precision: Precision;
-  /** Whether to use relaxed SIMD's multiply-add. */
-  readonly fused: boolean;
-}
-
-const SHAPES = {
-  f32: { shape: 'f32x4', bytes: 4, splat: 'v128.load32_splat' },
-  f64: { shape: 'f64x2', bytes: 8, splat: 'v128.load64_splat' },
-} as const;
-
-/** For the exponential and the logarithm, which WebAssembly lacks. ln 2 is split so that its first part multiplies exactly. */
-const NUMBERS = {
-  f32: {
-    whole: 'i32x4',
-    mantissa: 23,
-    bias: 127,
-    least: -104,
-    most: 89,
-    ln2: [0.693359375, -2.12194440054691e-4],
-    terms: 8,
-  },
-  f64: {
-    whole: 'i64x2',
-    mantissa: 52,
-    bias: 1023,
-    least: -746,
-    most: 710,
-    ln2: [0.6931471803691238, 1.9082149292705877e-10],
-    terms: 14,
-  },
-} as const;
-
-function functionsFor(precision: Precision): string {
-  const { mantissa, bias, ln2, terms, least, most, whole } = NUMBERS[precision];
-  const splat = (value: number | string): string => `(${SHAPES[precision].shape}.splat (${precision}.const ${value}))`;
-  const rounder = 1.5 * 2 ** mantissa;
-  const constants = {
-    least,
-    most,
-    rounder,
-    biased: rounder + bias,
-    high: ln2[0],
-    low: ln2[1],
-    log2e: Math.LOG2E,
-    root: Math.SQRT1_2,
-  };
-  return render('functions.wat', {
-    ...SHAPES[precision],
-    ...Object.fromEntries(
-      Object.entries({ ...constants, zero: 0, half: 0.5, one: 1, infinity: 'inf' }).map(([name, value]) => [
-        name,
-        splat(value),
-      ]),
-    ),
-    whole,
-    mantissa,
-    exponential: range(terms).map((n) => splat(1 / (terms - n))),
-    logarithm: range(terms - 3).map((n) => splat(2 / (2 * (terms - 4 - n) + 1))),
-  });
-}
-
-const INSTRUCTIONS = { '+': 'add', '-': 'sub', '*': 'mul', '/': 'div' } as const;
-
-function printTree(tree: Tree, machine: Machine): string {
-  const { shape } = SHAPES[machine.precision];
-  const apply = (name: string, ...operands: Tree[]): string =>
-    `(${shape}.${name} ${operands.map((operand) => printTree(operand, machine)).join(' ')})`;
-  if (tree.kind === 'name') return `(local.get $${tree.name})`;
-  if (tree.kind === 'number') return `(${shape}.splat (${machine.precision}.const ${toNumber(tree.value)}))`;
-  if (tree.kind === 'negate') return apply('neg', tree.operand);
-  if (tree.kind === 'call') {
-    if (!/^(exp|log|pow)$/.test(tree.name)) return apply(tree.name, ...tree.operands);
-    return `(call $${tree.name} ${tree.operands.map((operand) => printTree(operand, machine)).join(' ')})`;
-  }
-  const { kind, left, right } = tree;
-  if (machine.fused && kind === '+' && left.kind === '*') return apply('relaxed_madd', left.left, left.right, right);
-  if (machine.fused && '+-'.includes(kind) && right.kind === '*') {
-    return apply(kind === '+' ? 'relaxed_madd' : 'relaxed_nmadd', right.left, right.right, left);
-  }
-  return apply(INSTRUCTIONS[kind], left, right);
-}
+export type { Machine };
 
 /** `at` has the addresses of `q` arrays to read, as many to write, and then those of the drive. */
 function printLines(lines: readonly Line[], q: number, machine: Machine): string {
@@ -156,7 +73,7 @@ function wasmText(
     header: headerOf(blueprint, request, routines, ';;'),
     shared,
     constants: facts.whole && !shared && constants,
-    functions: printed.some(({ setup, body }) => (setup + body).includes('(call ')) && functionsFor(machine.precision),
+    functions: functionsFor(printed.map(({ setup, body }) => setup + body).join(), machine),
     routines: printed,
   });
 }

@@ -4,7 +4,7 @@ import type { Variant } from '../../../common/kernel.ts';
 import type { Style } from '../../compiler/collision.ts';
 import { AXES } from '../../scheme/monomial.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
-import { CELL_TARGETS } from './cell.ts';
+import { CELL_TARGETS, powFor } from './cell.ts';
 import { type Dialect, printLines } from './infix.ts';
 import { render } from './render.ts';
 import { factsOf, headerOf, routineOf } from './routine.ts';
@@ -40,11 +40,13 @@ export function wgslShader(blueprint: Blueprint, variant: Variant, style: Style)
   ];
   const steps = (axis: number): number[] =>
     [...new Set(places.map(({ e }) => -e[axis]))].filter(Boolean).sort((a, b) => a - b);
+  const body = printLines([...routine.listing.setup, ...routine.listing.body], dialect);
   return render('compute.wgsl', {
     ...facts,
     header: headerOf(blueprint, style, [routine]),
     summary: routine.summary,
-    body: printLines([...routine.listing.setup, ...routine.listing.body], dialect),
+    body,
+    helpers: powFor('wgsl', facts.prefix, body),
     velocity: AXES.map((axis) => (blueprint.fields.includes(`u${axis}`) ? `u${axis}` : '0.0')).join(', '),
     settingCount: facts.rateCount + facts.parameterCount,
     forced: variant.forced,

@@ -75,7 +75,7 @@ export function cuda(cwd, kernels, type, length) {
 /** With no CUDA toolkit, the functions that its headers would declare for the device are declared here. */
 export function ptx(cwd, kernels) {
   const declared = [
-    ...['sqrt', 'fabs', 'exp', 'log'].map((name) => `${name}(double)`),
+    ...['sqrt', 'fabs', 'exp', 'log', 'sin', 'cos'].map((name) => `${name}(double)`),
     ...['pow', 'fmin', 'fmax'].map((name) => `${name}(double, double)`),
   ];
   const source = `${declared.map((signature) => `__attribute__((device)) double ${signature};`).join('\n')}

@@ -19,7 +19,7 @@ const awkward = createScheme({
   let: {
     int: 'sqrt(abs(k_xy) + a) + min(ux, A) + min(a, uy) + max(uy, lambda) + max(A, ux)',
     Int: 'pow(rho, a) + exp(-ux) + log(gl_in*rho)',
-    end: 'int*Int',
+    end: 'int*Int + sin(3*rho) + cos(ux) + tan(a) + step(ux) + sign(A*rho) + pow(A*rho, gl_in + 1)',
   },
   attractors: { 'x^2*y^2': 'rho/9 + end/100' },
 });

@@ -34,7 +34,7 @@ const CODE = {
   subtract: (a, b) => `${a} - (${b})`,
   multiply: (a, b) => `(${a}) * (${b})`,
   reciprocal: (a) => `(1 / (${a}))`,
-  call: (name, operands) => `Math.${name}(${operands})`,
+  call: (name, operands) => (name === 'step' ? `Number(${operands} >= 0)` : `Math.${name}(${operands})`),
 };
 
 /** A scheme's defining formulas as a function, which takes far less time to make than its kernel. */

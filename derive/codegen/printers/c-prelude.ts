@@ -1,0 +1,31 @@
+/** What comes before a kernel in C: its types, and the functions of vectors that it calls. */
+
+import { type VectorFunction, vectorFunctions } from './elementary.ts';
+import { floating, printLines } from './infix.ts';
+import { render } from './render.ts';
+
+function definitionOf({ name, operands, lines }: VectorFunction): string {
+  const body = printLines(lines, {
+    keyword: 'const mf_vector',
+    number: (value) => `MFV(${floating(value)})`,
+    rename: (read) => (/^(inf|nan)$/.test(read) ? `MFV_${read.toUpperCase()}` : read),
+    call: (called, values) => `mfv_${called}(${values.join(', ')})`,
+    load: () => undefined,
+    store: String,
+  });
+  const signature = `mfv_${name}(${operands.map((operand) => `mf_vector ${operand}`).join(', ')})`;
+  return `MF_INLINE mf_vector ${signature} {\n${body.replace(/^/gm, '  ')}\n  return result;\n}`;
+}
+
+export function preludeFor(code: string): string {
+  const [single, double] = (['f32', 'f64'] as const).map((precision) =>
+    vectorFunctions(precision, (name) => code.includes(`mfv_${name}(`)),
+  );
+  const functions = single.map((own, index) => ({
+    guard: `MFV_HAS_${own.name.toUpperCase()}`,
+    about: own.about,
+    single: definitionOf(own),
+    double: definitionOf(double[index]),
+  }));
+  return render('prelude.c', {}) + (code.includes('mfv_') ? render('functions.c', { functions }) : '');
+}
