@@ -10,11 +10,15 @@ export class CheckError extends Error {
   override readonly name: string = 'CheckError';
 }
 
-/** Runs `action`, and says where any bad input was found: in a file, a field or a line. */
+/** Runs `action`, which may be async, and says where any bad input was found: in a file, a field or a line. */
 export function within<T>(place: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
+  const rethrow = (error: unknown): never => {
     throw error instanceof InputError ? new InputError(`${place}: ${error.message}`, { cause: error }) : error;
+  };
+  try {
+    const result = action();
+    return result instanceof Promise ? (result.catch(rethrow) as T) : result;
+  } catch (error) {
+    return rethrow(error);
   }
 }
