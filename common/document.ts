@@ -110,12 +110,26 @@ function nameOf(path: Path): string {
   return path.map((key, i) => (typeof key === 'number' ? `[${key}]` : `${i > 0 ? '.' : ''}${String(key)}`)).join('');
 }
 
+/** zod drops the first of these keys without a word, so it is shown the second. */
+const [PROTO, STAND_IN] = ['__proto__', '__proto__\u200b'];
+
+/** A value that has no such key, at any depth, is not copied. */
+function withKeyRenamed<T>(value: T, from: string, to: string): T {
+  if (!Array.isArray(value) && !(value instanceof Object && Object.getPrototypeOf(value) === Object.prototype))
+    return value;
+  const before = Object.entries(value);
+  const after = before.map(([key, part]) => [key === from ? to : key, withKeyRenamed(part, from, to)]);
+  if (after.every(([key, part], i) => key === before[i][0] && Object.is(part, before[i][1]))) return value;
+  return Array.isArray(value) ? (after.map(([, part]) => part) as T) : Object.fromEntries(after);
+}
+
 /** Checks a value that is already in memory. */
 export function validate<T>(value: unknown, schema: z.ZodType<T>): T {
-  const result = schema.safeParse(value, { error: describe });
-  if (result.success) return result.data;
+  const shown = withKeyRenamed(value, PROTO, STAND_IN);
+  const result = schema.safeParse(shown, { error: describe });
+  if (result.success) return shown === value ? result.data : withKeyRenamed(result.data, STAND_IN, PROTO);
   const { path, message } = mostTelling(result.error.issues);
-  throw new InputError(path.length > 0 ? `${nameOf(path)}: ${message}` : message);
+  throw new InputError((path.length > 0 ? `${nameOf(path)}: ${message}` : message).replaceAll(STAND_IN, PROTO));
 }
 
 function checkNesting(text: string): void {

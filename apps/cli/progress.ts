@@ -1,4 +1,5 @@
 /** The progress line of a run, on standard error. A terminal sees one line change; a log gets a line now and then. */
+import { short } from '../../common/text.ts';
 import type { Progress } from '../cases/run/run.ts';
 
 const MILLISECONDS = { first: 1000, terminal: 250, log: 10_000 } as const;
@@ -8,12 +9,6 @@ export function duration(seconds: number): string {
   if (whole < 60) return `${seconds < 10 ? seconds.toFixed(1) : whole} s`;
   if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
-}
-
-/** Three significant digits are enough for a person. */
-export function short(value: number, digits = 3): string {
-  const rounded = Number(value.toPrecision(digits));
-  return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
 }
 
 export function progressText({ step, mlups, secondsLeft, change }: Progress, steps: number): string {

@@ -20,6 +20,13 @@ export function* slabs(box: Box, axis: number = box.to.length - 1): Generator<Bo
   }
 }
 
+/** Evenly spaced slabs that stand for a grid, with about `cells` in all or else all of it. Each turn takes the next ones. */
+export function someSlabs(size: Vector, cells: number, turn: number = 0): Box[] {
+  const all = [...slabs(wholeGrid(size))];
+  const stride = Math.min(all.length, Math.ceil(product(size) / cells));
+  return all.filter((_, i) => i % stride === ((stride >> 1) + turn) % stride);
+}
+
 /** Visits the cells of a box with x running fastest. The dimensions that the box lacks have the index 0. */
 export function forEachCell({ from, to }: Box, action: (index: number, x: number, y: number, z: number) => void): void {
   forEachInThree({ from: inThree(from, 0), to: inThree(to, 1) }, action);

@@ -14,6 +14,13 @@ export interface CaseLoads {
   readonly fluxes?: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
 
+/** In one table with the faces, a solid that is named like one of them goes by "solid y-". */
+function keysOfSolids(names: readonly string[], faces: readonly string[]): string[] {
+  const taken = new Set([...faces, ...names]);
+  const free = (key: string): string => (taken.has(key) ? free(`solid ${key}`) : key);
+  return names.map((name) => (faces.includes(name) ? free(name) : name));
+}
+
 export async function loadsOf(
   { kernel, flow, units, scales: { dynamicForce } }: Case,
   simulation: Simulation,
@@ -33,7 +40,11 @@ export async function loadsOf(
   const faces = Object.entries(loads.faces);
   const open = faces.filter(([face]) => ['inlet', 'outlet'].includes(flow.boundaries?.[face as Face]?.type ?? ''));
   const density = kernel.incompressible ? 1 : referenceDensity(flow);
-  const parts = [...faces, ...loads.solids.map((load, index) => [flow.solids[index].name, load] as const)];
+  const keys = keysOfSolids(
+    flow.solids.map(({ name }) => name),
+    Object.keys(loads.faces),
+  );
+  const parts = [...faces, ...loads.solids.map((load, index) => [keys[index], load] as const)];
   const through = (name: string): Record<string, number> =>
     Object.fromEntries(parts.map(([part, { fluxes }]) => [part, fluxes[name] * rate]));
   return {

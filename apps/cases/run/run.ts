@@ -13,8 +13,11 @@ import { Sampler } from '../output/sampler.ts';
 import type { Case } from '../setup/load.ts';
 import { type CaseLoads, loadsOf } from './loads.ts';
 import { Pace } from './pace.ts';
+import { ReactionWatch } from './reactions.ts';
 import { drivenOnwards, SteadyWatch } from './steady.ts';
 import { type Totals, totalsOf } from './totals.ts';
+import { findViscosity } from './viscosity.ts';
+import { resultWarnings } from './warnings.ts';
 
 export interface Progress {
   readonly step: number;
@@ -32,6 +35,8 @@ export interface RunOptions {
   /** Asked several times a second. On a yes from any rank, the run writes its checkpoint and goes on. */
   readonly wantsCheckpoint?: () => boolean;
   readonly onProgress?: (progress: Progress) => void;
+  /** Hears each of the result's `warnings` when it arises, and so also those of a run that then diverges. */
+  readonly onWarning?: (warning: string) => void;
   /** Called after each step that is a multiple of `every`. */
   readonly observer?: { readonly every: number; observe(): void | Promise<void> };
 }
@@ -50,6 +55,8 @@ export interface RunResult extends CaseLoads, Totals {
   readonly precision: Precision;
   readonly threads: number;
   readonly ranks: number;
+  /** What showed during the run and at its end. Only rank 0 has them. */
+  readonly warnings: readonly string[];
 }
 
 /** Reads boxes and points of a simulation in the units of its case. */
@@ -63,11 +70,12 @@ export function levelOf({ kernel, units, pressureLevel }: Case): number {
 }
 
 async function march(
-  { flow, steps, steady, outputs }: Case,
+  flowCase: Case,
   simulation: Simulation,
   recorder: Recorder,
-  { signal, wantsCheckpoint, onProgress, observer }: RunOptions,
+  { signal, wantsCheckpoint, onProgress, onWarning, observer }: RunOptions,
 ): Promise<Pick<RunResult, 'stopped' | 'change' | 'mlups' | 'seconds'>> {
+  const { flow, steps, steady, outputs, reactions } = flowCase;
   // On a GPU a history is no reason to stop: its rows are taken on the way.
   const gathers = simulation.device !== undefined;
   const stops = outputs.filter((output) => !(gathers && isHistory(output)));
@@ -75,15 +83,23 @@ async function march(
   const due = (task?: { every: number }): boolean => task !== undefined && simulation.step % task.every === 0;
   const pace = new Pace(simulation, gathers ? (stretch) => recorder.advance(stretch) : undefined);
   const watch = steady && new SteadyWatch(simulation);
+  const chemistry = reactions && new ReactionWatch(flowCase, reactions, simulation);
   const start = performance.now();
   let stopped: RunResult['stopped'] = 'finished';
-  if (due(steady)) await watch?.check();
+  async function check(): Promise<void> {
+    if (due(steady)) await watch?.check();
+    const warning = chemistry?.due === simulation.step && (await chemistry.look());
+    if (warning) onWarning?.(warning);
+  }
+  await check();
   while (simulation.step < steps && stopped === 'finished') {
     const { step } = simulation;
-    await pace.advance(Math.min(steps - step, ...intervals.map((every) => every - (step % every))));
+    await pace.advance(
+      Math.min(Math.min(steps, chemistry?.due ?? steps) - step, ...intervals.map((every) => every - (step % every))),
+    );
     await recorder.writeDue();
     if (due(observer)) await observer?.observe();
-    if (due(steady)) await watch?.check();
+    await check();
     const secondsLeft = ((performance.now() - start) / 1000 / pace.steps) * (steps - simulation.step);
     onProgress?.({ step: simulation.step, mlups: pace.mlups, secondsLeft, change: watch?.change });
     await setImmediate();
@@ -118,12 +134,19 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
   if (sampler.writes) await clearDraftsOf(outputs);
   await recorder.start();
   const first = simulation.step;
-  const marched = await march(flowCase, simulation, recorder, options);
+  const warnings: string[] = [];
+  function onWarning(warning: string): void {
+    warnings.push(warning);
+    options.onWarning?.(warning);
+  }
+  const marched = await march(flowCase, simulation, recorder, { ...options, onWarning });
   const loads = simulation.step > first ? await loadsOf(flowCase, simulation) : { solids: [], flowRates: {} };
   if (marched.stopped !== 'interrupted') await recorder.holdForEnd();
-  const summary = { ...loads, ...(await totalsOf(flowCase, sampler)) };
+  const viscosity = await findViscosity(flowCase, simulation);
+  const totals = await totalsOf(flowCase, sampler, viscosity.uniform);
   await recorder.finish(marched.stopped === 'interrupted');
   const { step, backend, precision, threads, world } = simulation;
+  if (world.rank === 0) resultWarnings(flowCase, { ...marched, ...totals, steps: step }, viscosity).forEach(onWarning);
   return {
     steps: step,
     time: sampler.timeAt(step),
@@ -132,6 +155,8 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
     precision,
     threads,
     ranks: world.size,
-    ...summary,
+    ...loads,
+    ...totals,
+    warnings,
   };
 }

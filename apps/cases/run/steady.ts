@@ -3,12 +3,12 @@
 import { range } from '../../../common/collections.ts';
 import { scalarsOf } from '../../../common/species.ts';
 import type { Box, Vector } from '../../../runtime/grid/box.ts';
-import { product, volumeOf } from '../../../runtime/grid/box.ts';
+import { volumeOf } from '../../../runtime/grid/box.ts';
 import { sample, type Varying, variesInTime } from '../../../runtime/grid/values.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
 import { watchChange } from '../../../runtime/simulation/on-device.ts';
 import type { Simulation } from '../../../runtime/simulation/simulation.ts';
-import { slabs, wholeGrid } from '../output/boxes.ts';
+import { someSlabs } from '../output/boxes.ts';
 import type { Steady } from '../setup/load.ts';
 
 /** Larger grids are watched in evenly spaced slabs, so that the copy of the velocity stays small. */
@@ -97,8 +97,7 @@ export class SteadyWatch {
   private checks = 0;
 
   constructor(simulation: Simulation) {
-    const stride = Math.ceil(product(simulation.size) / WATCHED_CELLS);
-    const boxes = [...slabs(wholeGrid(simulation.size))].filter((_, i) => i % stride === stride >> 1);
+    const boxes = someSlabs(simulation.size, WATCHED_CELLS);
     this.simulation = simulation;
     this.cells = boxes.reduce((sum, box) => sum + volumeOf(box), 0);
     this.compare = (simulation.device ? watchChange : watchOnHost)(simulation, boxes);

@@ -1,6 +1,7 @@
 /** What sums over all the cells say of a flow, in the units of its case. Only rank 0 knows them. */
-import { spacingOf } from '../../../common/species.ts';
-import { facesOf, velocityOf } from '../../../runtime/boundaries/faces.ts';
+import type { Species } from '../../../common/kernel.ts';
+import { scalarsOf, spacingOf } from '../../../common/species.ts';
+import { facesOf, referenceDensity, velocityOf } from '../../../runtime/boundaries/faces.ts';
 import { product, type Vector } from '../../../runtime/grid/box.ts';
 import { initialDensity } from '../../../runtime/simulation/initial.ts';
 import { boxWithin } from '../../../runtime/simulation/inputs.ts';
@@ -20,7 +21,7 @@ export interface Totals {
   readonly porosity: number;
   /** By Darcy's law, if the flow creeps, and a uniform force or a drop in pressure along one axis drives it. */
   readonly permeability?: number;
-  /** For each scalar: its integral over the fluid, and its extremes. */
+  /** For each scalar: how much of it the fluid holds, and its extremes. */
   readonly scalars?: Readonly<Record<string, { readonly total: number; readonly min: number; readonly max: number }>>;
 }
 
@@ -57,16 +58,26 @@ class Sums {
     this.cells++;
   }
 
-  addScalar(name: string, value: number): void {
+  /** `amount` is how much of it the cell holds. */
+  addScalar(name: string, value: number, amount: number): void {
     const sum = this.scalars.get(name);
     if (sum)
-      Object.assign(sum, { total: sum.total + value, min: Math.min(sum.min, value), max: Math.max(sum.max, value) });
-    else this.scalars.set(name, { total: value, min: value, max: value });
+      Object.assign(sum, { total: sum.total + amount, min: Math.min(sum.min, value), max: Math.max(sum.max, value) });
+    else this.scalars.set(name, { total: amount, min: value, max: value });
   }
 }
 
+/**
+ * What a cell holds of a scalar, so that its sum changes by just the fluxes. `fullness` is the cell's density over the one
+ * that flow rates are counted at. A scalar that follows the flow is a share of the fluid's mass, and of any other only
+ * the offset is.
+ */
+function amountOf({ follows, offset = 1 }: Species, value: number, fullness: number): number {
+  return follows ? value * fullness : value + offset * (fullness - 1);
+}
+
 /** In lattice units. */
-function permeabilityOf({ kernel, flow, scales }: Case, sums: Sums, mean: Vector): number | undefined {
+function permeabilityOf({ kernel, flow }: Case, sums: Sums, mean: Vector, viscosity: number): number | undefined {
   const { force = flow.size.map(() => 0), size, solids } = flow;
   const faces = facesOf(flow);
   const walls = faces.flatMap((pair) => pair ?? []).filter(({ type }) => type === 'wall');
@@ -86,16 +97,22 @@ function permeabilityOf({ kernel, flow, scales }: Case, sums: Sums, mean: Vector
   });
   const dot = (a: Vector, b: Vector): number => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
   const density = kernel.incompressible ? 1 : 1 + sums.excess / sums.cells;
-  const permeability = (density * scales.viscosity * dot(mean, drive)) / dot(drive, drive);
-  return (Math.hypot(...mean) * Math.sqrt(Math.abs(permeability))) / scales.viscosity < CREEPING
-    ? permeability
-    : undefined;
+  const permeability = (density * viscosity * dot(mean, drive)) / dot(drive, drive);
+  return (Math.hypot(...mean) * Math.sqrt(Math.abs(permeability))) / viscosity < CREEPING ? permeability : undefined;
 }
 
-/** Reads every cell, and so also throws if the very last step diverged. */
-export async function totalsOf(flowCase: Case, { simulation, fields: read }: Sampler): Promise<Totals> {
+/**
+ * Reads every cell, and so also throws if the very last step diverged. `viscosity` is the one that all the fluid has, in
+ * lattice units. Without one there is no permeability.
+ */
+export async function totalsOf(
+  flowCase: Case,
+  { simulation, fields: read }: Sampler,
+  viscosity?: number,
+): Promise<Totals> {
   const { kernel, flow, units } = flowCase;
   const [initial, sums] = [initialDensity(kernel, flow), new Sums(flow.size)];
+  const [species, reference] = [scalarsOf(kernel), kernel.incompressible ? 1 : referenceDensity(flow)];
   let spare: Fields | undefined;
   for (const box of slabs(wholeGrid(flow.size))) {
     const fields = await read(box, spare);
@@ -106,13 +123,14 @@ export async function totalsOf(flowCase: Case, { simulation, fields: read }: Sam
       if (simulation.isSolid(x, y, z)) return;
       sums.add(fields, cell, flow.size, [x, y, z]);
       sums.initialExcess += atStart[initial.uniform ? 0 : cell] - 1;
-      for (const [name, values] of scalars) sums.addScalar(name, values[cell]);
+      for (const [i, [name, values]] of scalars.entries())
+        sums.addScalar(name, values[cell], amountOf(species[i], values[cell], fields.density[cell] / reference));
     });
   }
   const { cells, excess, initialExcess } = sums;
   const volume = product(spacingOf(kernel)) * units.length ** flow.size.length;
   const mean = sums.velocity.map((sum) => sum / product(flow.size));
-  const permeability = permeabilityOf(flowCase, sums, mean);
+  const permeability = viscosity === undefined ? undefined : permeabilityOf(flowCase, sums, mean, viscosity);
   const scalars = [...sums.scalars].map(([name, sum]) => [name, { ...sum, total: sum.total * volume }]);
   return {
     mass: (cells + excess) * units.density * volume,

@@ -21,8 +21,10 @@ import type { Units } from '../file/units.ts';
 import type { Identity } from '../output/identity.ts';
 import { checkOutputs, type Output } from '../output/plan.ts';
 import { readCoupling } from './coupling.ts';
+import { type Fluid, fluidOf } from './fluid.ts';
 import { readOutputs } from './outputs.ts';
 import { pressureLevelOf, readPhysics } from './physics.ts';
+import { type Reactions, readReactions } from './reactions.ts';
 import { type Scales, scalesOf } from './scales.ts';
 import { type CaseFlow, readSolids } from './solids.ts';
 import { type Rates, readRates } from './viscosity.ts';
@@ -44,6 +46,8 @@ export interface Case {
   /** The pressure at which the density on the lattice is 1. */
   readonly pressureLevel: number;
   readonly scales: Scales;
+  readonly fluid: Fluid;
+  readonly reactions?: Reactions;
   readonly steps: number;
   readonly steady?: Steady;
   readonly outputs: readonly Output[];
@@ -141,7 +145,8 @@ function build(document: CaseDocument, scheme: Scheme, path: string): Case {
   const rates = readRates(document, scope, scheme, referenceDensity(physics), coupling.leastViscosity);
   const flow = { ...physics, ...coupling.flow, solids, omega: rates.omega, parameters: rates.parameters };
   const kernel = deriveKernel(coupling.source);
-  const scales = scalesOf(flow, steps, { kernel, rates, scalars: coupling.scalars }, scope, document.reference);
+  const fluid = fluidOf(scheme, kernel, flow, rates, coupling.leastViscosity !== undefined);
+  const scales = scalesOf(flow, steps, { kernel, rates, fluid, scalars: coupling.scalars }, scope, document.reference);
   const outputs = readOutputs(document, scope, locate);
   const files = [
     document.scheme,
@@ -159,6 +164,8 @@ function build(document: CaseDocument, scheme: Scheme, path: string): Case {
     units: scope.units,
     pressureLevel,
     scales,
+    fluid,
+    reactions: readReactions(document, scope, kernel),
     steps,
     steady: readSteady(document),
     outputs,

@@ -1,13 +1,15 @@
 /** The numbers that say what kind of flow a case is, before it runs: Reynolds, Mach and the scales behind them. */
+import { range } from '../../../common/collections.ts';
 import type { Kernel } from '../../../common/kernel.ts';
 import type { Solid } from '../../../runtime/boundaries/enclosure.ts';
-import { facesOf, type Velocity, velocityOf } from '../../../runtime/boundaries/faces.ts';
+import { facesOf, referenceDensity, type Velocity, velocityOf } from '../../../runtime/boundaries/faces.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import { sample } from '../../../runtime/grid/values.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
 import { centresOf, grid, spread } from '../expressions/sampling.ts';
 import type { Scope } from '../expressions/scope.ts';
 import type { CaseDocument } from '../file/schema.ts';
+import { type Fluid, keepsViscosity } from './fluid.ts';
 import type { CaseScalar } from './scalars.ts';
 import type { CaseFlow } from './solids.ts';
 import type { Rates } from './viscosity.ts';
@@ -16,6 +18,8 @@ import type { Rates } from './viscosity.ts';
 export interface Scales {
   readonly omega: number;
   readonly viscosity: number;
+  /** If the viscosity follows the strain rate: the one that it is taken at, which is the speed over the length. */
+  readonly strain?: number;
   /** The reference, or else the fastest that the case prescribes or its force should reach. 0 if there is no telling. */
   readonly speed: number;
   readonly length: number;
@@ -62,26 +66,35 @@ function gapOf(flow: Flow, { lengths }: Scope): number {
   return Math.min(...lengths.filter((_, axis) => walled[axis]));
 }
 
+const SLICES = 64;
+
 /** A steady, uniform force speeds the fluid up until walls hold it at Poiseuille's speed. */
-function drivenVelocity(flow: Flow, steps: number, viscosity: number, scope: Scope): Vector {
-  if (!Array.isArray(flow.force) || flow.solids?.length) return flow.size.map(() => 0);
-  const time = Math.min(steps, gapOf(flow, scope) ** 2 / (8 * viscosity));
-  const faces = facesOf(flow);
-  return flow.force.map((force, axis) => (faces[axis] ? 0 : force * time));
+function drivenVelocity(flow: Flow, kernel: Kernel, steps: number, fluid: Fluid, scope: Scope): Vector {
+  const [faces, gap] = [facesOf(flow), gapOf(flow, scope)];
+  const isUnknown = flow.solids?.length || kernel.ownForce || (fluid.isMixed && gap < Infinity);
+  if (!Array.isArray(flow.force) || isUnknown) return flow.size.map(() => 0);
+  const inertia = kernel.incompressible ? 1 : referenceDensity(flow);
+  const gains = flow.force.map((force, axis) => (faces[axis] ? 0 : force / inertia));
+  const gain = Math.hypot(...gains);
+  if (gain === 0 || gap === Infinity) return gains.map((part) => part * steps);
+  // The stress rises in a line from the middle to a wall, and the speed is the integral of the strain rate.
+  const { curve, viscosity } = fluid;
+  const strains = curve && range(SLICES).map((i) => curve.strainAt((gain * gap * (i + 0.5)) / (2 * SLICES)));
+  const held = strains ? (strains.reduce((a, b) => a + b) * gap) / (2 * SLICES * gain) : gap ** 2 / (8 * viscosity);
+  return gains.map((part) => part * Math.min(held, steps));
 }
 
 export function scalesOf(
   flow: CaseFlow,
   steps: number,
-  { kernel, rates, scalars }: { kernel: Kernel; rates: Rates; scalars: readonly CaseScalar[] },
+  { kernel, rates, fluid, scalars }: { kernel: Kernel; rates: Rates; fluid: Fluid; scalars: readonly CaseScalar[] },
   scope: Scope,
   reference: CaseDocument['reference'] = {},
 ): Scales {
   const given = (key: keyof typeof reference, unit: number): number | undefined =>
     reference[key] === undefined ? undefined : scope.positive(`reference.${key}`, reference[key], unit);
   const dimensions = flow.size.length;
-  const { shear: omega, viscosity } = rates;
-  const velocities = [drivenVelocity(flow, steps, viscosity, scope), ...prescribedVelocities(flow, steps, scope)];
+  const velocities = [drivenVelocity(flow, kernel, steps, fluid, scope), ...prescribedVelocities(flow, steps, scope)];
   const peak = velocities.reduce((fastest, velocity) => Math.max(fastest, Math.hypot(...velocity)), 0);
   const [speed, length] = [given('speed', scope.units.velocity), given('length', scope.units.length)];
   const area =
@@ -91,9 +104,12 @@ export function scalesOf(
     speed: speed ?? peak,
     length: length ?? flow.solids[0]?.extent ?? Math.min(gapOf(flow, scope), Math.max(...scope.lengths)),
   };
+  const strain = keepsViscosity(fluid) ? undefined : scale.speed / scale.length;
+  const viscosity = strain !== undefined && fluid.curve ? fluid.curve.viscosityAt(strain) : fluid.viscosity;
   return {
-    omega,
+    omega: rates.shear,
     viscosity,
+    ...(strain !== undefined && { strain }),
     ...scale,
     reynolds: (scale.speed * scale.length) / viscosity,
     mach: Math.max(scale.speed, peak) / Math.sqrt(kernel.cs2),

@@ -1,6 +1,9 @@
-/** What can be told of a case's geometry before it runs. */
+/** What can be told of a case before it runs. */
+
+import { warningsOf } from '../../../derive/frontend/warnings.ts';
 import { createBoundaries } from '../../../runtime/boundaries/index.ts';
 import type { Case } from '../setup/load.ts';
+import { numberWarnings, stabilityWarnings } from './numbers.ts';
 import { pathWarnings } from './paths.ts';
 import { solidWarnings } from './solids.ts';
 
@@ -8,4 +11,14 @@ export function geometryWarnings(flowCase: Case): string[] {
   const { flow, kernel } = flowCase;
   const boundaries = createBoundaries(flow, kernel);
   return [...solidWarnings(flow, boundaries), ...pathWarnings(flowCase, boundaries)];
+}
+
+/** All that `run` says before it starts. What shows only later is in the result of `runCase`. */
+export function caseWarnings(flowCase: Case): string[] {
+  return [
+    geometryWarnings(flowCase),
+    warningsOf(flowCase.scheme),
+    numberWarnings(flowCase),
+    stabilityWarnings(flowCase),
+  ].flat();
 }

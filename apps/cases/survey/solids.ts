@@ -41,8 +41,10 @@ export function solidWarnings(flow: CaseFlow, boundaries: Boundaries): string[] 
   const { covering, fluid } = coverage(voxels, flow.solids.length);
   if (!fluid) throw new InputError('solids: they cover every cell and leave no fluid; check their size and units');
   const point = (vector: Vector): string => `(${vector.map((value) => Number(value.toPrecision(4))).join(', ')})`;
-  return flow.solids.flatMap(({ stl, file, bounds }, index) => {
+  return flow.solids.flatMap(({ name, stl, file, bounds }, index) => {
     const warnings: string[] = [];
+    if (flow.scalars && Object.keys(flow.scalars).length > 0 && Object.hasOwn(flow.boundaries ?? {}, name))
+      warnings.push(`is named like the face ${name}, so a scalar's condition on ${name} holds on both`);
     const isSheet = !covering.has(index) && cutsLinks(index, voxels, boundaries);
     // The ends of a pipe are open as a rule, and a flat sheet is its own lid.
     if (stl?.openEdges && bounds && !isSheet) {

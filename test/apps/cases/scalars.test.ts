@@ -1,7 +1,7 @@
 /** Scalars in a case file, against exact solutions. */
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { caseWarnings } from '../../../apps/cli/commands/run/warnings.ts';
+import { numberWarnings } from '../../../apps/cases/survey/numbers.ts';
 import { largestDifference } from '../../support/backends.ts';
 import { cellsOf, load, run, worst } from './support.ts';
 
@@ -118,7 +118,7 @@ test('one that blows up stops the run', async () => {
 
 test('a high cell Péclet number draws a warning', async () => {
   const carried = async (diffusivity) =>
-    caseWarnings(await load(slab({ diffusivity }, { initial: { velocity: [0, 0.1] } })));
+    numberWarnings(await load(slab({ diffusivity }, { initial: { velocity: [0, 0.1] } })));
   expect([await carried(0.01), await carried(0.1)]).toEqual([
     [expect.stringContaining('Péclet number of T is 10')],
     [],

@@ -36,11 +36,20 @@ export function readCsv(path) {
   return rows.map((row) => Object.fromEntries(row.map((text, i) => [header[i], Number(text)])));
 }
 
-export async function run(content, { folder = scratch(), resume = '', signal = undefined, ...options } = {}) {
-  const flowCase = await load(content, folder);
+export async function run(content, { folder = scratch(), ...options } = {}) {
+  return runLoaded(await load(content, folder), { folder, ...options });
+}
+
+/** A case of test/fixtures/flows/, with some of its keys replaced. */
+export const fixture = (name, changes = {}) => loadCase(`test/fixtures/flows/${name}.yaml`, schemeFor, changes);
+
+export async function runLoaded(
+  flowCase,
+  { folder = '', resume = '', signal = undefined, onWarning = undefined, ...options } = {},
+) {
   const simulation = await createSimulation(flowCase.kernel, flowCase.flow, { backend: 'ts', ...options });
   try {
-    const result = await runCase(flowCase, simulation, { signal, resume: resume && join(folder, resume) });
+    const result = await runCase(flowCase, simulation, { signal, onWarning, resume: resume && join(folder, resume) });
     return { ...result, folder, file: (name) => join(folder, name), csv: (name) => readCsv(join(folder, name)) };
   } finally {
     simulation.dispose();

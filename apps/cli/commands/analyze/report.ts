@@ -1,5 +1,6 @@
 /** What `analyze` says to a person. */
 import type { Omega } from '../../../../common/rates.ts';
+import { short } from '../../../../common/text.ts';
 import { format, readable } from '../../../../derive/algebra/format.ts';
 import {
   type Analysis,
@@ -15,7 +16,6 @@ import { rateList } from '../../../../derive/analysis/operating-point.ts';
 import { tenfoldSteps } from '../../../../derive/analysis/stability.ts';
 import { methodOf } from '../../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
-import { short } from '../../progress.ts';
 
 /** At which the share of a shear wave is worked out. */
 const SAMPLE_SPEED = 0.2;

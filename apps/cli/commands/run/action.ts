@@ -1,23 +1,19 @@
 /** The work of `run`: joins a case to its kernel, and tells the user how the run is going. */
 import { createHash } from 'node:crypto';
 import { InputError, within } from '../../../../common/errors.ts';
-import { inState } from '../../../../derive/analysis/operating-point.ts';
-import { instabilityWarning } from '../../../../derive/frontend/advice.ts';
-import { warningsOf } from '../../../../derive/frontend/warnings.ts';
 import type { World } from '../../../../runtime/grid/world.ts';
 import { compileAhead, createSimulation } from '../../../../runtime/index.ts';
 import type { Simulation } from '../../../../runtime/simulation/simulation.ts';
 import { openCheckpoint } from '../../../cases/output/checkpoint.ts';
 import { levelOf, type RunResult, runCase } from '../../../cases/run/run.ts';
 import { type Case, readCase } from '../../../cases/setup/load.ts';
-import { geometryWarnings } from '../../../cases/survey/index.ts';
+import { caseWarnings } from '../../../cases/survey/index.ts';
 import { type BackendOptions, sayPassedOver } from '../../backend-options.ts';
 import { progressLine } from '../../progress.ts';
 import { overridesOf, type SchemeOptions } from '../../scheme-options.ts';
 import { alone, amongRanks } from './ranks.ts';
 import { describeCase, describeResult } from './report.ts';
 import { listenForSignals, type Signals } from './signals.ts';
-import { caseWarnings, resultWarnings } from './warnings.ts';
 
 export interface RunFlags extends BackendOptions, SchemeOptions {
   readonly resume?: string;
@@ -33,22 +29,15 @@ async function runAloud(flowCase: Case, simulation: Simulation, signals: Signals
   if (simulation.world.rank > 0) return runCase(flowCase, simulation, signals);
   console.error(describeCase(flowCase, simulation));
   const progress = progressLine(flowCase.steps);
+  function onWarning(warning: string): void {
+    progress.clear();
+    warn([warning]);
+  }
   try {
-    return await runCase(flowCase, simulation, { ...signals, onProgress: progress.show });
+    return await runCase(flowCase, simulation, { ...signals, onProgress: progress.show, onWarning });
   } finally {
     progress.clear();
   }
-}
-
-function forewarn(flowCase: Case): void {
-  const { flow, scheme } = flowCase;
-  const instability = instabilityWarning(inState(scheme, flow.parameters), flow.omega, flow.size);
-  warn([
-    ...geometryWarnings(flowCase),
-    ...warningsOf(scheme),
-    ...caseWarnings(flowCase),
-    ...(instability ? [instability] : []),
-  ]);
 }
 
 /** Ranks that disagree would wait for each other for ever, as when each node has its own copy of a file. */
@@ -82,22 +71,23 @@ async function runIn(world: World, path: string, flowCase: Case, flags: RunFlags
   });
   try {
     await checkpoint?.restore(simulation, levelOf(flowCase));
-    if (world.rank === 0) {
-      within(path, () => forewarn(flowCase));
-      if (checkpoint && checkpoint.precision !== simulation.precision) {
-        warn([`the checkpoint is in ${checkpoint.precision} and this run in ${simulation.precision}; see --precision`]);
-      }
+    const forewarnings = world.rank > 0 ? [] : within(path, () => caseWarnings(flowCase));
+    if (world.rank === 0 && checkpoint && checkpoint.precision !== simulation.precision) {
+      forewarnings.push(
+        `the checkpoint is in ${checkpoint.precision} and this run in ${simulation.precision}; see --precision`,
+      );
     }
+    warn(forewarnings);
     const signals = listenForSignals(
       world,
       flowCase.outputs.some(({ kind }) => kind === 'checkpoint'),
     );
     const result = await runAloud(flowCase, simulation, signals);
     if (world.rank > 0) return;
-    warn(resultWarnings(flowCase, result));
     const { omega, speed, reynolds, mach } = flowCase.scales;
     const numbers = speed > 0 ? { omega, reynolds, mach } : { omega, reynolds: null, mach: null };
-    console.log(flags.json ? JSON.stringify({ ...result, ...numbers }) : describeResult(flowCase, result));
+    const warnings = [...forewarnings, ...result.warnings];
+    console.log(flags.json ? JSON.stringify({ ...result, ...numbers, warnings }) : describeResult(flowCase, result));
     if (result.stopped === 'interrupted') process.exitCode = signals.status();
   } finally {
     simulation.dispose();

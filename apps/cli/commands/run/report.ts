@@ -1,18 +1,25 @@
 /** What `run` says before and after a run. */
 
+import { short } from '../../../../common/text.ts';
 import type { Vector } from '../../../../runtime/grid/box.ts';
 import type { Simulation } from '../../../../runtime/simulation/simulation.ts';
 import { framePath, isSeries, type Output, pvdPath } from '../../../cases/output/plan.ts';
 import type { RunResult } from '../../../cases/run/run.ts';
 import type { Case } from '../../../cases/setup/load.ts';
 import { describeBackend } from '../../backend-options.ts';
-import { duration, short } from '../../progress.ts';
+import { duration } from '../../progress.ts';
 
 const LISTED = 20;
 
+function describeViscosity({ omega, viscosity, strain }: Case['scales'], units: Case['units']): string {
+  const named = `viscosity ${short(viscosity * units.viscosity, 4)}`;
+  if (strain === undefined) return `ω = ${short(omega, 6)} (${named})`;
+  return strain > 0 ? `${named} at a strain rate of ${short(strain / units.time)}` : `${named} at rest`;
+}
+
 function describeNumbers({ scales, units }: Case): string {
-  const { omega, viscosity, reynolds, mach, speed, length } = scales;
-  const rate = `ω = ${short(omega, 6)} (viscosity ${short(viscosity * units.viscosity, 4)})`;
+  const { reynolds, mach, speed, length } = scales;
+  const rate = describeViscosity(scales, units);
   if (speed === 0) return `${rate}; for the Reynolds number and the Mach number, give reference.speed`;
   const basis = `speed ${short(speed * units.velocity)}, length ${short(length * units.length)}`;
   return `Reynolds number ${short(reynolds, 4)} (${basis}), Mach number ${short(mach)}, ${rate}`;
