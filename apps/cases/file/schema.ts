@@ -1,6 +1,7 @@
 /** The shape of a case file. Its descriptions are what an editor shows, through schemas/case.schema.json. */
 import { z } from 'zod';
 import { asNumber, flag, keyword, numeric } from '../../../common/document.ts';
+import { imageKeys, padKey } from './image-keys.ts';
 import { EXTRA_QUANTITIES } from './quantities.ts';
 
 const caseLimits = { side: 2 ** 31 - 1, solids: 10_000, probes: 1_000, name: 200 } as const;
@@ -54,9 +55,11 @@ const solid = z.strictObject({
   box: z.strictObject({ from: vector, to: vector }).optional().describe('Two opposite corners'),
   stl: path.optional().describe('An ASCII or binary STL file, which is scaled, then rotated, then translated'),
   sheet: flag.optional().describe('Whether the mesh is a surface with fluid on both sides, whose holes stay open'),
-  image: path.optional().describe('One voxel for each cell, as .npy, .png, .tif or raw bytes; not zero is solid'),
-  size: z.array(count).min(1).max(3).optional().describe('Of a raw image, along x, y and z'),
-  endian: keyword(['little', 'big']).optional().describe('Of a raw image with 16 bits; little by default'),
+  image: path
+    .optional()
+    .describe('One voxel for each cell: TIFF, PNG, .npy, NRRD, MetaImage, text, raw voxels or a folder of slices'),
+  ...imageKeys,
+  pad: padKey,
   threshold: formula.optional().describe('Voxels of this value or more are solid'),
   label: z
     .union([formula, z.array(formula).min(1).max(256)])
@@ -150,7 +153,8 @@ export const caseSchema = z
       .array(numeric(z.int().min(1).max(caseLimits.side)))
       .min(1)
       .max(3)
-      .describe('Cells along each axis, with no ghost or wall layers'),
+      .optional()
+      .describe('Cells along each axis, with no ghost or wall layers; those of an image by default'),
     constants: z.record(z.string(), formula).optional().describe('Names for use in expressions'),
     units: z
       .strictObject({
@@ -191,7 +195,9 @@ export const caseSchema = z
   })
   .meta({ title: 'momentforge case' });
 
-export type CaseDocument = z.output<typeof caseSchema>;
+export type CaseFile = z.output<typeof caseSchema>;
+/** Once its size is known. */
+export type CaseDocument = CaseFile & { size: number[] };
 export type SolidEntry = z.output<typeof solid>;
 export type ScalarEntry = z.output<typeof scalar>;
 export type BoundaryEntry = NonNullable<z.output<typeof boundary>>;

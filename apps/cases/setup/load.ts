@@ -16,7 +16,7 @@ import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { referenceDensity } from '../../../runtime/boundaries/faces.ts';
 import { inThree } from '../../../runtime/grid/box.ts';
 import { oneOf, Scope } from '../expressions/scope.ts';
-import { type CaseDocument, caseSchema } from '../file/schema.ts';
+import { type CaseDocument, type CaseFile, caseSchema } from '../file/schema.ts';
 import type { Units } from '../file/units.ts';
 import type { Identity } from '../output/identity.ts';
 import { checkOutputs, type Output } from '../output/plan.ts';
@@ -25,8 +25,9 @@ import { type Fluid, fluidOf } from './fluid.ts';
 import { readOutputs } from './outputs.ts';
 import { pressureLevelOf, readPhysics } from './physics.ts';
 import { type Reactions, readReactions } from './reactions.ts';
+import type { CaseScalar } from './scalars.ts';
 import { type Scales, scalesOf } from './scales.ts';
-import { type CaseFlow, readSolids } from './solids.ts';
+import { type CaseFlow, readSize, readSolids } from './solids.ts';
 import { type Rates, readRates } from './viscosity.ts';
 
 export interface Steady {
@@ -47,6 +48,7 @@ export interface Case {
   readonly pressureLevel: number;
   readonly scales: Scales;
   readonly fluid: Fluid;
+  readonly scalars: readonly CaseScalar[];
   readonly reactions?: Reactions;
   readonly steps: number;
   readonly steady?: Steady;
@@ -127,14 +129,15 @@ function beside(path: string, file: string): string {
   return isAbsolute(file) ? file : join(dirname(path), file.replaceAll('\\', '/'));
 }
 
-function build(document: CaseDocument, scheme: Scheme, path: string): Case {
-  checkScheme(document, scheme);
+async function build(given: CaseFile, scheme: Scheme, path: string): Promise<Case> {
   const locate = (file: string): string => beside(path, file);
+  const document = { ...given, size: await readSize(given, scheme.axes.length, locate) };
+  checkScheme(document, scheme);
   const scope = new Scope(document, inThree(scheme.spacing.map(toNumber), 1));
   const steps = readSteps(document, scope);
   const pressureLevel = pressureLevelOf(document, scope);
   const physics = readPhysics(document, { scope, cs2: toNumber(scheme.cs2), level: pressureLevel });
-  const solids = readSolids(document.solids ?? [], scope, locate);
+  const solids = await readSolids(document.solids ?? [], scope, locate);
   const coupling = readCoupling(
     document,
     scope,
@@ -153,7 +156,11 @@ function build(document: CaseDocument, scheme: Scheme, path: string): Case {
     document.models ?? [],
     Object.values(document.scalars ?? {}).flatMap((scalar) => scalar.scheme ?? []),
   ].flat();
-  checkOutputs(outputs, [path, ...files.map(locate), ...solids.flatMap(({ file }) => file ?? [])]);
+  checkOutputs(outputs, [
+    path,
+    ...files.map(locate),
+    ...solids.flatMap(({ file, image }) => image?.files ?? file ?? []),
+  ]);
   const identity = identityOf(document, kernel, flow, scope, rates);
   const { source } = coupling;
   return {
@@ -165,6 +172,7 @@ function build(document: CaseDocument, scheme: Scheme, path: string): Case {
     pressureLevel,
     scales,
     fluid,
+    scalars: coupling.scalars,
     reactions: readReactions(document, scope, kernel),
     steps,
     steady: readSteady(document),

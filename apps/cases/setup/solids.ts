@@ -8,12 +8,12 @@ import { box, cylinder, outside, sphere } from '../../../runtime/boundaries/shap
 import { inThree, type Vector } from '../../../runtime/grid/box.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
 import { oneOf, type Scope } from '../expressions/scope.ts';
-import type { Formula, SolidEntry } from '../file/schema.ts';
-import { imageLimits, parseImage } from '../geometry/image.ts';
+import type { CaseFile, Formula, SolidEntry } from '../file/schema.ts';
 import { mesh } from '../geometry/mesh.ts';
 import { type Placement, place, type Rotation } from '../geometry/placement.ts';
+import { openScan } from '../geometry/scan.ts';
 import { parseStl, stlLimits } from '../geometry/stl.ts';
-import { voxelSolid } from '../geometry/voxel-solid.ts';
+import { type Reading, voxelSolid } from '../geometry/voxel-solid.ts';
 
 export interface CaseSolid extends Solid {
   readonly name: string;
@@ -24,6 +24,7 @@ export interface CaseSolid extends Solid {
   /** Of a mesh or an image. */
   readonly file?: string;
   readonly stl?: { readonly path: string; readonly openEdges: number };
+  readonly image?: Reading;
 }
 
 export interface CaseFlow extends Flow {
@@ -31,7 +32,7 @@ export interface CaseFlow extends Flow {
 }
 
 type Shape = Solid &
-  Pick<CaseSolid, 'extent' | 'file' | 'stl'> & { readonly digest?: string; readonly isThick?: boolean };
+  Pick<CaseSolid, 'extent' | 'file' | 'stl' | 'image'> & { readonly digest?: string; readonly isThick?: boolean };
 
 /** No link reaches across so many cells. */
 const THICK = 2;
@@ -125,23 +126,20 @@ function readAnalytic(field: string, entry: SolidEntry, scope: Scope): Shape {
   };
 }
 
-function readImage(field: string, path: string, entry: SolidEntry, scope: Scope): Shape {
+async function readImage(field: string, path: string, entry: SolidEntry, scope: Scope): Promise<Shape> {
   oneOf(field, entry, ['threshold', 'label']);
   const threshold = entry.threshold === undefined ? undefined : scope.number(`${field}.threshold`, entry.threshold);
   const labels = entry.label === undefined ? undefined : scope.numbers(`${field}.label`, [entry.label].flat());
-  const isSolid = (value: number): boolean =>
-    labels?.includes(value) ?? (threshold === undefined ? value !== 0 : value >= threshold);
-  const bytes = within(`${field}.image`, () => readBytes(path, imageLimits.bytes));
-  const { bits, ...solid } = within(`${field}.image: ${path}`, () => {
-    const image = parseImage(bytes, path, { size: entry.size ?? scope.size, endian: entry.endian });
-    return voxelSolid(image, isSolid, scope.size, scope.spacing);
+  const { bits, ...solid } = await within(`${field}.image`, async () => {
+    const scan = await openScan(path, entry, scope.size.length, scope.size);
+    return voxelSolid(scan, { threshold, labels, holdsFluid: entry.fluid === 'inside' }, scope.spacing);
   });
   return { ...solid, digest: digestOf(bits), extent: Math.max(...scope.lengths), file: path };
 }
 
 const KEYS_OF = {
   stl: ['scale', 'rotate', 'translate', 'sheet'],
-  image: ['size', 'endian', 'threshold', 'label'],
+  image: ['size', 'type', 'endian', 'crop', 'mirror', 'pad', 'threshold', 'label'],
 } as const;
 
 /** Turns a shape inside out, moves its surface and so on, as its entry says. */
@@ -165,13 +163,13 @@ function finished(field: string, shape: Shape, entry: SolidEntry, scope: Scope):
 }
 
 /** `locate` finds a file that the case names. */
-export function readSolids(
+export async function readSolids(
   entries: readonly SolidEntry[],
   scope: Scope,
   locate: (path: string) => string,
-): CaseSolid[] {
-  const names = new Set<string>();
-  return entries.map(({ name: given, ...entry }, index) => {
+): Promise<CaseSolid[]> {
+  const solids = new Map<string, CaseSolid>();
+  for (const [index, { name: given, ...entry }] of entries.entries()) {
     const field = `solids[${index}]`;
     const kind = oneOf(field, entry, ['sphere', 'cylinder', 'box', 'stl', 'image']);
     for (const [owner, keys] of Object.entries(KEYS_OF)) {
@@ -180,17 +178,32 @@ export function readSolids(
         throw new InputError(`${field}: ${stray} belongs to ${owner}, not to ${kind}`);
     }
     const name = given ?? `${kind} ${index}`;
-    if (names.has(name)) throw new InputError(`${field}.name: ${quote(name)} is taken by an earlier solid`);
-    names.add(name);
+    if (solids.has(name)) throw new InputError(`${field}.name: ${quote(name)} is taken by an earlier solid`);
     const shape = entry.stl
       ? readMesh(field, locate(entry.stl), entry, scope)
       : entry.image
-        ? readImage(field, locate(entry.image), entry, scope)
+        ? await readImage(field, locate(entry.image), entry, scope)
         : readAnalytic(field, entry, scope);
     const { digest, isThick, ...solid } = finished(field, shape, entry, scope);
     const identity = entry.image
       ? { image: digest, fluid: entry.fluid, velocity: entry.velocity }
       : { ...entry, stl: digest, centre: undefined };
-    return { ...solid, name, identity };
-  });
+    solids.set(name, { ...solid, name, identity });
+  }
+  return [...solids.values()];
+}
+
+/** The cells along each axis: as the case gives them, or else those of its first image. */
+export async function readSize(
+  { size, solids = [] }: CaseFile,
+  dimensions: number,
+  locate: (path: string) => string,
+): Promise<number[]> {
+  if (size) return size;
+  for (const [index, { image, ...options }] of solids.entries()) {
+    if (!image) continue;
+    const scan = await within(`solids[${index}].image`, () => openScan(locate(image), options, dimensions));
+    return scan.size.slice(0, dimensions);
+  }
+  throw new InputError('size: missing; it takes a list of the cells along each axis, unless an image gives them');
 }

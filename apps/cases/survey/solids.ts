@@ -39,9 +39,13 @@ function cutsLinks(index: number, voxels: Voxels, boundaries: Boundaries): boole
 export function solidWarnings(flow: CaseFlow, boundaries: Boundaries): string[] {
   const { voxels } = boundaries;
   const { covering, fluid } = coverage(voxels, flow.solids.length);
-  if (!fluid) throw new InputError('solids: they cover every cell and leave no fluid; check their size and units');
+  if (!fluid) {
+    const doubts = flow.solids.flatMap(({ file, image }) => (image?.doubt ? `in ${file}, ${image.doubt}` : []));
+    const advice = doubts.join('; ') || 'check their size and units';
+    throw new InputError(`solids: they cover every cell and leave no fluid; ${advice}`);
+  }
   const point = (vector: Vector): string => `(${vector.map((value) => Number(value.toPrecision(4))).join(', ')})`;
-  return flow.solids.flatMap(({ name, stl, file, bounds }, index) => {
+  return flow.solids.flatMap(({ name, stl, file, image, bounds }, index) => {
     const warnings: string[] = [];
     if (flow.scalars && Object.keys(flow.scalars).length > 0 && Object.hasOwn(flow.boundaries ?? {}, name))
       warnings.push(`is named like the face ${name}, so a scalar's condition on ${name} holds on both`);
@@ -54,7 +58,7 @@ export function solidWarnings(flow: CaseFlow, boundaries: Boundaries): string[] 
     }
     if (!covering.has(index) && !isSheet) {
       const lies = stl && bounds ? `it lies from ${point(bounds.from)} to ${point(bounds.to)} in cells, so ` : '';
-      warnings.push(`covers no cell; ${lies}check its ${file && !stl ? 'threshold or label' : 'size and position'}`);
+      warnings.push(`covers no cell; ${image?.doubt ?? `${lies}check its size and position`}`);
     }
     return warnings.map((warning) => `solids[${index}]${file ? `: ${file}` : ''} ${warning}`);
   });

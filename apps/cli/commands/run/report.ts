@@ -31,7 +31,8 @@ export function describeCase(flowCase: Case, simulation: Simulation): string {
     units.length === 1 && units.time === 1 ? '' : ` (dx = ${short(units.length, 4)} m, dt = ${short(units.time, 4)} s)`;
   const span = `from step ${simulation.step} to ${steps}${steady ? ' or a steady state' : ''}`;
   const grid = `${kernel.name} on ${flow.size.join(' × ')} cells${cell}, ${span}`;
-  return [grid, describeNumbers(flowCase), `back end: ${describeBackend(simulation)}`].join('\n');
+  const images = flow.solids.flatMap(({ file, image }) => (image ? `read ${file}: ${image.summary}` : []));
+  return [...images, grid, describeNumbers(flowCase), `back end: ${describeBackend(simulation)}`].join('\n');
 }
 
 function fileOf(output: Output, step: number): string {
