@@ -55,6 +55,8 @@ export interface Species {
    * scalar c has the populations (c − offset) f, with f whole. So they add up to the density times c − offset.
    */
   readonly follows?: boolean;
+  /** Of a flow: whether its populations add up to a pressure, which may be any finite number. */
+  readonly signed?: boolean;
 }
 
 /** Σ weights[i] (a(x + eᵢ) − a(x)) over the flow's velocities, where a is one of the fields. */
@@ -67,14 +69,18 @@ export interface Derivative {
 /** What a collision needs of its neighbours. Every cell computes its fields before any cell collides. */
 export interface Neighbours {
   readonly fields: readonly string[];
-  /**
-   * The fields that change across a wall. For each, a cell also computes the value one cell length into the wall, along
-   * its normal. These values follow the fields, in this order.
-   */
+  /** The fields that change across a wall. Their values one cell length into it, along its normal, are in this order. */
   readonly walled: readonly number[];
   /** A cell is given these after the force and the inputs. */
   readonly derivatives: readonly Derivative[];
 }
+
+/**
+ * What a kernel may compute beside its collision. `fields`, `walls` and `outputs` take the collision's `at`, with the
+ * offsets of their results after it. `derivatives` takes those of each field along each of the flow's velocities and in
+ * the cell itself, and then those of its results. Derivatives are arrays, whatever `forceStep` is.
+ */
+export type Part = 'fields' | 'walls' | 'derivatives' | 'outputs';
 
 /**
  * A collision, ready to run. The code for each target is a `RowFunction` in that target's terms. The vector targets
@@ -119,6 +125,8 @@ export interface Kernel {
   readonly unfit?: { readonly moving?: string; readonly outlet?: string };
 
   ts(variant: Variant): RowFunction;
+  /** The other targets have them beside the collision: as `fields` in WebAssembly, `fields_of` in WGSL and `fields_rows` in C. */
+  parts?(variant: Variant): Readonly<Partial<Record<Part, RowFunction>>>;
   /**
    * A module that imports the shared memory `env.memory` and exports `row(at, count, rates, forceStep, first)`. `at`
    * is the address of 32-bit addresses, `rates` that of reals, and `first` the first cell. `fused` allows relaxed SIMD's

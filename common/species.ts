@@ -12,6 +12,11 @@ export function isScalar({ species }: Populations): boolean {
   return species?.[0].scalar !== undefined;
 }
 
+/** Whether its populations add up to a density, which must be positive. */
+export function isPositive({ scalar, signed }: Species): boolean {
+  return scalar === undefined && !signed;
+}
+
 /** Those that a flow carries. */
 export function scalarsOf(kernel: Populations): readonly Species[] {
   return speciesOf(kernel).slice(1);

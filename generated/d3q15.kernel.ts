@@ -116,23 +116,14 @@ const equilibrium: Equilibrium = (f, rho, u, force) => {
 
 const rows: readonly Row[] = [
   (memory, at, count, rates, forceStep) => {
-    const from0 = at[0], to0 = at[15];
-    const from1 = at[1], to1 = at[16];
-    const from2 = at[2], to2 = at[17];
-    const from3 = at[3], to3 = at[18];
-    const from4 = at[4], to4 = at[19];
-    const from5 = at[5], to5 = at[20];
-    const from6 = at[6], to6 = at[21];
-    const from7 = at[7], to7 = at[22];
-    const from8 = at[8], to8 = at[23];
-    const from9 = at[9], to9 = at[24];
-    const from10 = at[10], to10 = at[25];
-    const from11 = at[11], to11 = at[26];
-    const from12 = at[12], to12 = at[27];
-    const from13 = at[13], to13 = at[28];
-    const from14 = at[14], to14 = at[29];
-    const force0 = at[30];
-    const force1 = at[31];
+    const from0 = at[0], from1 = at[1], from2 = at[2], from3 = at[3];
+    const from4 = at[4], from5 = at[5], from6 = at[6], from7 = at[7];
+    const from8 = at[8], from9 = at[9], from10 = at[10], from11 = at[11];
+    const from12 = at[12], from13 = at[13], from14 = at[14], to0 = at[15];
+    const to1 = at[16], to2 = at[17], to3 = at[18], to4 = at[19];
+    const to5 = at[20], to6 = at[21], to7 = at[22], to8 = at[23];
+    const to9 = at[24], to10 = at[25], to11 = at[26], to12 = at[27];
+    const to13 = at[28], to14 = at[29], force0 = at[30], force1 = at[31];
     const force2 = at[32];
     const omega4 = rates[4];
     const omega5 = rates[5];
@@ -333,23 +324,14 @@ const rows: readonly Row[] = [
     return healthy;
   },
   (memory, at, count, rates, forceStep) => {
-    const from0 = at[0], to0 = at[15];
-    const from1 = at[1], to1 = at[16];
-    const from2 = at[2], to2 = at[17];
-    const from3 = at[3], to3 = at[18];
-    const from4 = at[4], to4 = at[19];
-    const from5 = at[5], to5 = at[20];
-    const from6 = at[6], to6 = at[21];
-    const from7 = at[7], to7 = at[22];
-    const from8 = at[8], to8 = at[23];
-    const from9 = at[9], to9 = at[24];
-    const from10 = at[10], to10 = at[25];
-    const from11 = at[11], to11 = at[26];
-    const from12 = at[12], to12 = at[27];
-    const from13 = at[13], to13 = at[28];
-    const from14 = at[14], to14 = at[29];
-    const force0 = at[30];
-    const force1 = at[31];
+    const from0 = at[0], from1 = at[1], from2 = at[2], from3 = at[3];
+    const from4 = at[4], from5 = at[5], from6 = at[6], from7 = at[7];
+    const from8 = at[8], from9 = at[9], from10 = at[10], from11 = at[11];
+    const from12 = at[12], from13 = at[13], from14 = at[14], to0 = at[15];
+    const to1 = at[16], to2 = at[17], to3 = at[18], to4 = at[19];
+    const to5 = at[20], to6 = at[21], to7 = at[22], to8 = at[23];
+    const to9 = at[24], to10 = at[25], to11 = at[26], to12 = at[27];
+    const to13 = at[28], to14 = at[29], force0 = at[30], force1 = at[31];
     const force2 = at[32];
     const omega = rates[0];
     const keep = 1 - omega;
@@ -512,21 +494,14 @@ const rows: readonly Row[] = [
     return healthy;
   },
   (memory, at, count, rates) => {
-    const from0 = at[0], to0 = at[15];
-    const from1 = at[1], to1 = at[16];
-    const from2 = at[2], to2 = at[17];
-    const from3 = at[3], to3 = at[18];
-    const from4 = at[4], to4 = at[19];
-    const from5 = at[5], to5 = at[20];
-    const from6 = at[6], to6 = at[21];
-    const from7 = at[7], to7 = at[22];
-    const from8 = at[8], to8 = at[23];
-    const from9 = at[9], to9 = at[24];
-    const from10 = at[10], to10 = at[25];
-    const from11 = at[11], to11 = at[26];
-    const from12 = at[12], to12 = at[27];
-    const from13 = at[13], to13 = at[28];
-    const from14 = at[14], to14 = at[29];
+    const from0 = at[0], from1 = at[1], from2 = at[2], from3 = at[3];
+    const from4 = at[4], from5 = at[5], from6 = at[6], from7 = at[7];
+    const from8 = at[8], from9 = at[9], from10 = at[10], from11 = at[11];
+    const from12 = at[12], from13 = at[13], from14 = at[14], to0 = at[15];
+    const to1 = at[16], to2 = at[17], to3 = at[18], to4 = at[19];
+    const to5 = at[20], to6 = at[21], to7 = at[22], to8 = at[23];
+    const to9 = at[24], to10 = at[25], to11 = at[26], to12 = at[27];
+    const to13 = at[28], to14 = at[29];
     const omega4 = rates[4];
     const omega5 = rates[5];
     const omega6 = rates[6];
@@ -714,21 +689,14 @@ const rows: readonly Row[] = [
     return healthy;
   },
   (memory, at, count, rates) => {
-    const from0 = at[0], to0 = at[15];
-    const from1 = at[1], to1 = at[16];
-    const from2 = at[2], to2 = at[17];
-    const from3 = at[3], to3 = at[18];
-    const from4 = at[4], to4 = at[19];
-    const from5 = at[5], to5 = at[20];
-    const from6 = at[6], to6 = at[21];
-    const from7 = at[7], to7 = at[22];
-    const from8 = at[8], to8 = at[23];
-    const from9 = at[9], to9 = at[24];
-    const from10 = at[10], to10 = at[25];
-    const from11 = at[11], to11 = at[26];
-    const from12 = at[12], to12 = at[27];
-    const from13 = at[13], to13 = at[28];
-    const from14 = at[14], to14 = at[29];
+    const from0 = at[0], from1 = at[1], from2 = at[2], from3 = at[3];
+    const from4 = at[4], from5 = at[5], from6 = at[6], from7 = at[7];
+    const from8 = at[8], from9 = at[9], from10 = at[10], from11 = at[11];
+    const from12 = at[12], from13 = at[13], from14 = at[14], to0 = at[15];
+    const to1 = at[16], to2 = at[17], to3 = at[18], to4 = at[19];
+    const to5 = at[20], to6 = at[21], to7 = at[22], to8 = at[23];
+    const to9 = at[24], to10 = at[25], to11 = at[26], to12 = at[27];
+    const to13 = at[28], to14 = at[29];
     const omega = rates[0];
     const keep = 1 - omega;
     let healthy = true;

@@ -5,7 +5,7 @@ import type { Blueprint } from './blueprint/blueprint.ts';
 import { deriveKernel } from './kernel.ts';
 import { render } from './printers/render.ts';
 import { headerOf, literal, routinesOf } from './printers/routine.ts';
-import { typescriptRates, typescriptRow, typescriptStart } from './printers/typescript.ts';
+import { typescriptParts, typescriptRates, typescriptRow, typescriptStart } from './printers/typescript.ts';
 
 function inBackticks(text: string): string {
   return `\`${text.replace(/[\\`]|\$\{/g, '\\$&')}\``;
@@ -29,6 +29,7 @@ export async function kernelModule(blueprint: Blueprint, { form }: Style): Promi
   const kernel = deriveKernel(blueprint, { form });
   const pieces = async (variant: Variant): Promise<object> => ({
     row: `${typescriptRow(blueprint, variant, style).trimEnd()},`,
+    parts: kernel.parts && `${typescriptParts(blueprint, variant, style)},`,
     wgsl: inBackticks(kernel.wgsl(variant)),
     c: inBackticks(kernel.c(variant)),
     f32: inHexadecimal(await kernel.wasm(variant, 'f32', false)),
@@ -40,6 +41,7 @@ export async function kernelModule(blueprint: Blueprint, { form }: Style): Promi
       ([key, value]) => `${key}: ${asLiteral(value)}${key === 'rates' ? ' as const' : ''}`,
     ),
     hasUnforced: new Set(blueprint.variants.map(({ forced }) => forced)).size > 1,
+    hasParts: kernel.parts !== undefined,
     equilibrium: typescriptStart(blueprint).trimEnd(),
     defaultRates: typescriptRates(blueprint)?.trimEnd(),
     variants: await Promise.all(blueprint.variants.map(pieces)),

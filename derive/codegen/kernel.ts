@@ -1,12 +1,12 @@
 /** A scheme as a kernel for the runtime. Each variant is derived when it is first asked for. */
-import type { Equilibrium, Kernel, RowFunction, Variant } from '../../common/kernel.ts';
+import type { Equilibrium, Kernel, Part, RowFunction, Variant } from '../../common/kernel.ts';
 import { memo, memoByValue } from '../../common/memo.ts';
 import type { Form, Style } from '../compiler/collision.ts';
 import { perScheme } from '../method/cache.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { asBlueprint, type Blueprint } from './blueprint/blueprint.ts';
 import { cKernel } from './printers/c.ts';
-import { typescriptRates, typescriptRow, typescriptStart } from './printers/typescript.ts';
+import { typescriptParts, typescriptRates, typescriptRow, typescriptStart } from './printers/typescript.ts';
 import { assemble, type Machine, wasmKernel } from './printers/wasm.ts';
 import { wgslShader } from './printers/wgsl.ts';
 
@@ -29,6 +29,11 @@ function build(blueprint: Blueprint, form: Form): NativeKernel {
     ...(rates && { defaultRates: compile<Kernel['defaultRates']>(rates) }),
     equilibrium: compile<Equilibrium>(typescriptStart(blueprint)),
     ts: memoByValue((variant) => compile<RowFunction>(typescriptRow(blueprint, variant, style))),
+    ...((blueprint.facts.neighbours || blueprint.facts.outputs) && {
+      parts: memoByValue((variant: Variant) =>
+        compile<Record<Part, RowFunction>>(typescriptParts(blueprint, variant, style)),
+      ),
+    }),
     wasm: async (variant, precision, fused) => (await wasm(variant, { precision, fused })).slice(),
     wgsl: memoByValue((variant) => wgslShader(blueprint, variant, style)),
     c: memoByValue((variant) => cKernel(blueprint, variant, style)),

@@ -2,6 +2,7 @@
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
 import type { LinkTables } from '../boundaries/links/tables.ts';
+import type { Surroundings } from '../boundaries/neighbours/surroundings.ts';
 import type { Boundaries } from '../boundaries/rule.ts';
 import { varyInTime, type Walls } from '../boundaries/walls/tables.ts';
 import type { Box, Vector } from '../grid/box.ts';
@@ -26,6 +27,8 @@ export interface Job {
   readonly variant: Variant;
   readonly size: Vector;
   readonly boundaries: Boundaries;
+  /** If the kernel has neighbours. */
+  readonly surroundings?: Surroundings;
   readonly precision: Precision;
   /** For how many values in each cell the first force needs room: 0 if it is uniform. */
   readonly forceSlots: number;
@@ -86,6 +89,8 @@ export interface Block extends Holding {
   readonly walls: Walls;
   /** The populations in these planes, good until the next step. */
   read(planes: readonly number[]): Promise<Reals[]>;
+  /** One of the derivatives that `differentiate` has kept, along a row. Rows are counted through all planes. */
+  derivative(index: number, row: number): Reals;
   /** The mail that a step of this parity would be given. */
   mail(parity: number): Promise<Reals>;
   /** For each link to a wall, what came from it in the latest step and what went to it. */
@@ -104,6 +109,8 @@ interface Holder {
   /** The most products that a batch may have. */
   readonly productSlots: number;
   load(variant: Variant): Promise<void>;
+  /** For a kernel with neighbours: keeps the derivatives that the next step would find, for reading until it is taken. */
+  differentiate(next: NextStep): void;
   dispose(): void;
 }
 
@@ -122,8 +129,8 @@ export interface Part {
   readonly box: Box;
 }
 
-/** The fields are the density, the velocity and the scalars. `stress` is those and then the viscous stress. */
-export type Reading = 'populations' | 'fields' | 'stress';
+/** The fields are the density, the velocity, the scalars and the outputs. `stress` is those and then the viscous stress. */
+export type Reading = 'populations' | 'fields' | 'stress' | 'derivatives';
 
 /** What the next step would be given. */
 export interface NextStep extends Pick<Batch, 'parity' | 'rates' | 'forces' | 'products'> {

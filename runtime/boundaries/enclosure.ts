@@ -1,11 +1,12 @@
 /** What bounds a flow: the faces of its box, and the solids in it. */
+import type { Parameters } from '../../common/rates.ts';
 import type { Vector } from '../grid/box.ts';
 import type { CellArray, Varying } from '../grid/values.ts';
 
 export type Face = `${'x' | 'y' | 'z'}${'-' | '+'}`;
 
 export type Boundary =
-  | { readonly type: 'wall'; readonly velocity?: Vector | Varying<Vector> }
+  | { readonly type: 'wall'; readonly velocity?: Vector | Varying<Vector>; readonly parameters?: Parameters }
   | { readonly type: 'slip' }
   | { readonly type: 'inlet'; readonly velocity: Vector | Varying<Vector> }
   | { readonly type: 'outlet'; readonly density?: number | Extract<Varying<number>, { varies: 'time' }> };
@@ -28,6 +29,8 @@ export interface Solid {
   readonly velocity?: Vector | Varying<Vector>;
   /** Torques are about this point. Default: the origin. */
   readonly centre?: Vector;
+  /** These replace the flow's in the value that a field has in this solid, as a contact angle does. A wall takes them too. */
+  readonly parameters?: Parameters;
 }
 
 /** The points that it is given are used again, so it must not keep them. */

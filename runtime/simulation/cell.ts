@@ -2,7 +2,7 @@
 import { InputError } from '../../common/errors.ts';
 import type { Kernel } from '../../common/kernel.ts';
 import { relaxationOf } from '../../common/rates.ts';
-import { isScalar } from '../../common/species.ts';
+import { isPositive, isScalar, ownersOf, speciesOf } from '../../common/species.ts';
 import type { Vector } from '../grid/box.ts';
 import { driveOf } from './drive.ts';
 import { cellsOf, fieldOf } from './field.ts';
@@ -31,8 +31,9 @@ export function checkCell(kernel: Kernel, cell: Cell): Cell {
   if (cell.f.length !== velocities.length) {
     throw new InputError(`f: ${name} has ${velocities.length} populations, not ${cell.f.length}`);
   }
-  const density = cell.f.reduce((sum, population) => sum + population, 0);
-  if (!((density > 0 || isScalar(kernel)) && Number.isFinite(density))) {
+  const [flow] = speciesOf(kernel);
+  const density = cell.f.slice(0, flow.count).reduce((sum, population) => sum + population, 0);
+  if (!((density > 0 || !isPositive(flow)) && Number.isFinite(density))) {
     throw new InputError(`f: whole populations must add up to a positive density, not to ${density}`);
   }
   if (isScalar(kernel) ? cell.force : cell.u) {
@@ -49,7 +50,9 @@ export function checkCell(kernel: Kernel, cell: Cell): Cell {
 
 /** `simulation` has one cell. Gives nothing if its precision cannot hold the result. */
 export async function collideCell(simulation: Simulation, cell: Cell): Promise<Collided | undefined> {
-  const { weights, parameters } = simulation.kernel;
+  const { kernel } = simulation;
+  const { parameters } = kernel;
+  const weights = ownersOf(kernel).map((owner, i) => kernel.weights[i] * (speciesOf(kernel)[owner].offset ?? 1));
   simulation.setOmega(cell.omega, { ...parameters, ...cell.parameters });
   simulation.setForce(cell.u ?? cell.force);
   await simulation.restore(0, () => Float64Array.from(cell.f, (population, i) => population - weights[i]));

@@ -13,6 +13,7 @@ import {
   UnavailableError,
 } from '../backends/backend.ts';
 import { createBoundaries } from '../boundaries/index.ts';
+import { Surroundings } from '../boundaries/neighbours/surroundings.ts';
 import { product } from '../grid/box.ts';
 import { ALONE } from '../grid/world.ts';
 import { driveOf } from './drive.ts';
@@ -72,10 +73,12 @@ export async function createOn(
   checkMemory(outline, (product(size) * kernel.velocities.length * REALS[precision].BYTES_PER_ELEMENT) / world.size);
 
   const forceSlots = force.uniform ? 0 : Math.max(force.width, force.products?.components.length ?? 0);
+  const boundaries = createBoundaries(flow, kernel, relaxationOf(kernel, flow.omega, flow.parameters).brief[0]);
   const job = {
     ...outline,
     forceSlots,
-    boundaries: createBoundaries(flow, kernel, relaxationOf(kernel, flow.omega, flow.parameters).brief[0]),
+    boundaries,
+    surroundings: kernel.neighbours && new Surroundings(kernel, flow, boundaries),
     named: backend !== 'auto',
   };
   // Back ends round differently, so ranks must not each choose their own.
@@ -83,7 +86,7 @@ export async function createOn(
   const [name, stepper] = await openFirst(platform, backend === 'auto' ? automatic : [backend], job, options);
   const solver = new Solver(name, stepper, job, flow);
   try {
-    await solver.start(0, initial);
+    await solver.begin(initial);
   } catch (error) {
     solver.dispose();
     throw error;

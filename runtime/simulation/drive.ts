@@ -16,6 +16,15 @@ export function driveOf(kernel: Kernel, { force, inputs = {}, size }: Pick<Flow,
   if (!zero && !kernel.takesForce) {
     throw new InputError(`force: ${kernel.name} has "forcing: none"; choose another forcing, or leave the force out`);
   }
-  const others = (kernel.inputs ?? []).map((name) => numberField(`inputs.${name}`, inputs[name] ?? 0, cells));
-  return { ...joined([fieldOf('force', quantity, cells, size.length), ...others]), zero: zero && others.length === 0 };
+  const given = {
+    ...kernel.inputDefaults,
+    ...Object.fromEntries(Object.entries(inputs).filter(([, value]) => value !== undefined)),
+  };
+  const others = (kernel.inputs ?? []).map((name) =>
+    numberField(`inputs.${name}`, Object.hasOwn(given, name) ? given[name] : 0, cells),
+  );
+  return {
+    ...joined([fieldOf('force', quantity, cells, size.length), ...others]),
+    zero: zero && others.length === 0 && !kernel.neighbours,
+  };
 }

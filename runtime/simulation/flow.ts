@@ -15,7 +15,7 @@ export interface Flow extends Enclosure {
   readonly parameters?: Parameters;
   readonly force?: Vector | Varying<Vector> | CellArray;
   readonly initial?: Enclosure['initial'] & { readonly velocity?: Vector | ((position: Vector) => Vector) | CellArray };
-  /** For a kernel that `couple` made, by the names that it was given. An input that is left out is 0. */
+  /** By the names that the kernel has for them. An input that is left out has its default. */
   readonly scalars?: Readonly<Record<string, ScalarFlow>>;
   readonly inputs?: Readonly<Record<string, number | Varying<number> | CellArray>>;
 }

@@ -27,7 +27,7 @@ export function populationOrder(kernel: Kernel, precision: Precision): Order<Rea
   };
 }
 
-/** The density, the velocity, each scalar, and perhaps the stress. */
+/** The density, the velocity, each scalar, each output, and perhaps the stress. */
 export function fieldOrder(
   kernel: Kernel,
   relaxation: Relaxation,
@@ -38,7 +38,12 @@ export function fieldOrder(
   return {
     reading: stress ? 'stress' : 'fields',
     Values: Float64Array,
-    widths: [1, dimensions, ...scalarsOf(kernel).map(() => 1), ...(stress ? [stressAxes(dimensions).length] : [])],
+    widths: [
+      1,
+      dimensions,
+      ...[...scalarsOf(kernel), ...(kernel.outputs ?? [])].map(() => 1),
+      ...(stress ? [stressAxes(dimensions).length] : []),
+    ],
     readerFor: (arrays, piece) => fieldReader(kernel, relaxation, arrays, driveIn(piece)),
   };
 }
@@ -46,11 +51,13 @@ export function fieldOrder(
 /** Names the arrays of a `fieldOrder`. */
 export function asFields(kernel: Kernel, [density, velocity, ...others]: Float64Array[]): Fields {
   const scalars = scalarsOf(kernel).map(({ scalar }, i) => [scalar, others[i]]);
-  const stress = others[scalars.length];
+  const outputs = (kernel.outputs ?? []).map((name, i) => [name, others[scalars.length + i]]);
+  const stress = others[scalars.length + outputs.length];
   return {
     density,
     velocity,
     ...(scalars.length > 0 && { scalars: Object.fromEntries(scalars) }),
+    ...(outputs.length > 0 && { outputs: Object.fromEntries(outputs) }),
     ...(stress && { stress }),
   };
 }

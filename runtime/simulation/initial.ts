@@ -1,9 +1,11 @@
 /** The populations that a flow starts from: the equilibrium of its initial density, velocity and scalars. */
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Reals } from '../../common/kernel.ts';
+import { derivativeCount } from '../../common/parts.ts';
 import { relaxationOf } from '../../common/rates.ts';
-import { isScalar, scalarsOf } from '../../common/species.ts';
+import { isPositive, scalarsOf, speciesOf } from '../../common/species.ts';
 import { type Box, type Vector, volumeOf } from '../grid/box.ts';
+import { withDerivatives } from './derivatives.ts';
 import { cellsOf, type Field, fieldOf, joined, numberField } from './field.ts';
 import type { Flow } from './flow.ts';
 
@@ -11,14 +13,15 @@ export function initialDensity(kernel: Kernel, { size, initial: { density = 1 } 
   return numberField('initial.density', density, cellsOf(kernel, size));
 }
 
-/** Gives the populations of each cell of a box, or of just one cell if all are the same. */
-export function initialState(kernel: Kernel, flow: Flow, drive: Field): (box: Box) => Reals {
+/** Gives the populations of each cell of a box, or of just one cell if all are the same. `derivatives` are 0 by default. */
+export type InitialState = (box: Box, derivatives?: Reals) => Reals;
+
+export function initialState(kernel: Kernel, flow: Flow, drive: Field): InitialState {
   const { size } = flow;
   const { velocity = size.map(() => 0) } = flow.initial ?? {};
   const grid = cellsOf(kernel, size);
-  const state = joined([
+  const given = [
     initialDensity(kernel, flow),
-    drive,
     fieldOf(
       'initial.velocity',
       typeof velocity === 'function' ? { varies: 'space', at: (position: Vector) => velocity(position) } : velocity,
@@ -28,20 +31,23 @@ export function initialState(kernel: Kernel, flow: Flow, drive: Field): (box: Bo
     ...scalarsOf(kernel).map(({ scalar = '', offset = 1 }) =>
       numberField(`scalars.${scalar}.initial`, flow.scalars?.[scalar]?.initial ?? offset, grid),
     ),
-  ]);
-  const q = kernel.velocities.length;
-  const [f, push, u] = [q, drive.width, state.width - drive.width - 1].map((length) => new Float64Array(length));
+  ];
+  const [q, count] = [kernel.velocities.length, derivativeCount(kernel)];
+  const [f, push, u] = [q, drive.width + count, size.length + given.length - 2].map(
+    (length) => new Float64Array(length),
+  );
   const { brief } = relaxationOf(kernel, flow.omega, flow.parameters);
 
-  return (box) => {
+  return (box, derivatives) => {
+    const state = joined([...given, withDerivatives(drive, count, derivatives)]);
     const values = state.over(box, 0);
     const populations = new Float64Array((state.uniform ? 1 : volumeOf(box)) * q);
     for (let first = 0, at = 0; first < populations.length; first += q) {
       const rho = values[at++];
-      if (rho <= 0 && !isScalar(kernel))
+      if (rho <= 0 && isPositive(speciesOf(kernel)[0]))
         throw new InputError(`initial.density: must be positive everywhere, not ${rho}`);
-      for (let i = 0; i < push.length; i++) push[i] = values[at++];
       for (let i = 0; i < u.length; i++) u[i] = values[at++];
+      for (let i = 0; i < push.length; i++) push[i] = values[at++];
       kernel.equilibrium(f, rho, u, push, brief);
       populations.set(f, first);
     }

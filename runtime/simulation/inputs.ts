@@ -27,7 +27,7 @@ function checkKeys(field: string, value: object | undefined, keys: readonly stri
   for (const key of Object.keys(value ?? {})) choose(`a key of ${field}`, key, keys);
 }
 
-const BOUNDARY_KEYS = { wall: ['velocity'], slip: [], inlet: ['velocity'], outlet: ['density'] } as const;
+const BOUNDARY_KEYS = { wall: ['velocity', 'parameters'], slip: [], inlet: ['velocity'], outlet: ['density'] } as const;
 
 function checkScalars(kernel: Kernel, flow: Flow): void {
   checkKeys(
@@ -57,6 +57,16 @@ function checkScalars(kernel: Kernel, flow: Flow): void {
   }
 }
 
+function checkSurfaceParameters({ name, neighbours }: Kernel, { boundaries = {}, solids = [] }: Flow): void {
+  const [place] =
+    [
+      ...Object.entries(boundaries).map(([face, boundary]) => [`boundaries.${face}`, boundary] as const),
+      ...solids.map((solid, i) => [`solids[${i}]`, solid] as const),
+    ].find(([, surface]) => (surface as Pick<Flow, 'parameters'> | undefined)?.parameters) ?? [];
+  if (place && !neighbours?.walled.length)
+    throw new InputError(`${place}.parameters: no field of ${name} has a value in a wall for them to change`);
+}
+
 /** In plain JavaScript a mistyped name would otherwise give another flow in silence. */
 export function checkNames(kernel: Kernel, flow: Flow): void {
   checkKeys('the flow', flow, [
@@ -74,6 +84,7 @@ export function checkNames(kernel: Kernel, flow: Flow): void {
   checkScalars(kernel, flow);
   checkKeys('initial', flow.initial, ['density', 'velocity']);
   checkKeys('boundaries', flow.boundaries, FACES);
+  checkSurfaceParameters(kernel, flow);
   for (const [face, boundary] of Object.entries(flow.boundaries ?? {})) {
     if (!boundary) continue;
     if (!boundary.type) throw new InputError(`boundaries.${face}: write it as {type: 'wall'}, not ${quote(boundary)}`);

@@ -1,7 +1,8 @@
-/** What is read off the populations: density, velocity, scalars and stress. */
-import type { Kernel, Reals, Species } from '../../common/kernel.ts';
+/** What is read off the populations: density, velocity, scalars, outputs and stress. */
+import type { Kernel, Reals, RowFunction, Species } from '../../common/kernel.ts';
+import { derivativeCount, isDriven, tableLength } from '../../common/parts.ts';
 import type { Relaxation } from '../../common/rates.ts';
-import { driveWidth, flowVelocities, isScalar, speciesOf, stressAxes } from '../../common/species.ts';
+import { driveWidth, flowVelocities, isPositive, isScalar, speciesOf, stressAxes } from '../../common/species.ts';
 import type { Row } from './transfer.ts';
 
 /** Puts a row into arrays for the cells of its piece. Gives the index of the first bad cell, or else `Infinity`. */
@@ -28,7 +29,7 @@ function totalReader(
     sums ??= new Float64Array(row.solid.length);
     let bad = Number.POSITIVE_INFINITY;
     for (const [index, { species, ones }] of all.entries()) {
-      const least = species.scalar === undefined ? -1 : Number.NEGATIVE_INFINITY;
+      const least = isPositive(species) ? -1 : Number.NEGATIVE_INFINITY;
       addUp(sums, row.f, species.first, ones);
       for (let x = 0; x < sums.length && x < bad; x++)
         if (!(sums[x] > least && sums[x] < Number.POSITIVE_INFINITY)) bad = x;
@@ -47,25 +48,25 @@ export function populationReader(kernel: Kernel, populations: Reals): Reader {
   });
 }
 
-/** Gives the populations of a row after a collision, which shows the force and the rates that the kernel makes itself. */
-function collider(kernel: Kernel, { shearOnly, rates }: Relaxation, drive: Reals): (row: Row) => Reals {
-  const [q, width] = [kernel.velocities.length, driveWidth(kernel)];
-  const collide = kernel.ts({ shearOnly, forced: kernel.takesForce || kernel.inputs !== undefined });
-  let memory: Float64Array | undefined;
+/**
+ * Runs a row function on a copy of a row. Gives the populations after it, then the drive, and then any outputs. A collision
+ * so shows the force and the rates that the kernel makes itself.
+ */
+function runner(kernel: Kernel, run: RowFunction, { rates }: Relaxation, drive: Reals): (row: Row) => Reals {
+  const [q, width] = [kernel.velocities.length, driveWidth(kernel) + derivativeCount(kernel)];
+  const entries = tableLength(kernel) + (kernel.outputs?.length ?? 0);
+  let [memory, at] = [new Float64Array(), new Uint32Array()];
   return ({ f, solid: { length }, first, stride }) => {
-    memory ??= new Float64Array((q + width) * length);
+    if (at.length === 0) {
+      memory = new Float64Array((entries - q) * length);
+      at = Uint32Array.from({ length: entries }, (_, i) => (i < q ? i : i - q) * length);
+    }
     memory.set(f);
     for (let i = 0; i < width; i++) {
       for (let x = 0; x < length; x++)
         memory[(q + i) * length + x] = drive[(((first + x * stride) * width) % drive.length) + i];
     }
-    collide(
-      memory,
-      Uint32Array.from({ length: 2 * q + width }, (_, i) => (i < q ? i : i - q) * length),
-      length,
-      rates,
-      1,
-    );
+    run(memory, at, length, rates, 1);
     return memory;
   };
 }
@@ -91,27 +92,38 @@ function stressWriter(kernel: Kernel, velocity: Reals, stress: Reals): (row: Row
   };
 }
 
-/** Into arrays of density, velocity, each scalar and perhaps the stress. `drive` is that of each cell, or one for all. */
+/**
+ * Into arrays of density, velocity, each scalar, each output and perhaps the stress. `drive` is all that each cell is
+ * given, or one for all.
+ */
 export function fieldReader(
   kernel: Kernel,
   relaxation: Relaxation,
   [density, velocity, ...scalars]: readonly Reals[],
   drive: Reals,
 ): Reader {
-  const [dimensions, width] = [kernel.velocities[0].length, driveWidth(kernel)];
+  const [dimensions, width] = [kernel.velocities[0].length, driveWidth(kernel) + derivativeCount(kernel)];
   const driveStep = drive.length === width ? 0 : width;
   const speeds = kernel.velocities[0].map((_, axis) => flowVelocities(kernel).map((e) => e[axis]));
+  const outputs = scalars.splice(speciesOf(kernel).length - 1, kernel.outputs?.length ?? 0);
   const stress = scalars[speciesOf(kernel).length - 1];
   const writeStress = stress && stressWriter(kernel, velocity, stress);
-  const collide = kernel.ownForce || stress ? collider(kernel, relaxation, drive) : undefined;
+  const variant = { shearOnly: relaxation.shearOnly, forced: isDriven(kernel) };
+  const collide = kernel.ownForce || stress ? runner(kernel, kernel.ts(variant), relaxation, drive) : undefined;
+  const part = outputs.length > 0 ? kernel.parts?.(variant).outputs : undefined;
+  const findOutputs = part && runner(kernel, part, relaxation, drive);
   const isGiven = isScalar(kernel);
   let buffers: Float64Array[] | undefined;
 
-  return totalReader(kernel, ({ offset = 1 }, index, sums, row) => {
+  return totalReader(kernel, ({ offset = 1, follows }, index, sums, row) => {
     const { f, solid, first, stride } = row;
     const totals = index === 0 ? density : scalars[index - 1];
-    for (let x = 0; x < sums.length; x++) totals[first + x * stride] = offset + sums[x];
+    for (let x = 0, cell = first; x < sums.length; x++, cell += stride)
+      totals[cell] = offset + (follows ? sums[x] / density[cell] : sums[x]);
     if (index > 0) return;
+    const found = findOutputs?.(row).subarray((kernel.velocities.length + width) * sums.length) ?? [];
+    for (const [i, output] of outputs.entries())
+      for (let x = 0; x < sums.length; x++) output[first + x * stride] = solid[x] ? 0 : found[i * sums.length + x];
     buffers ??= [sums.slice(), sums.slice()];
     const collided = collide?.(row);
     for (let axis = 0; axis < dimensions; axis++) {

@@ -19,7 +19,15 @@ const FORMATS: Readonly<Record<string, number>> = { rgba32float: 4, rgba16float:
 function channelsOf({ kernel }: Simulation): Record<string, string> {
   const [density, ...scalars] = speciesOf(kernel).map(({ offset = 1 }, i) => `total${i} + ${offset.toExponential()}`);
   const named = scalarsOf(kernel).map(({ scalar }, i) => [scalar, scalars[i]]);
-  return { ux: 'u.x', uy: 'u.y', uz: 'u.z', density, solid: 'f32(solid)', ...Object.fromEntries(named) };
+  const outputs = (kernel.outputs ?? []).map((name, i) => [name, `output${i}`]);
+  return {
+    ux: 'u.x',
+    uy: 'u.y',
+    uz: 'u.z',
+    density,
+    solid: 'f32(solid)',
+    ...Object.fromEntries([...named, ...outputs]),
+  };
 }
 
 function checkTarget(target: GPUBuffer | GPUTexture, { size }: Simulation, channels: number): void {
@@ -47,7 +55,7 @@ function checkTarget(target: GPUBuffer | GPUTexture, { size }: Simulation, chann
  * Writes the fields into a buffer or a texture of `simulation.device`, and reads nothing back. A buffer gets one f32 for
  * each channel, cell after cell with x running fastest. Whatever is submitted after this resolves sees them.
  *
- * A channel is `ux`, `uy`, `uz`, `density`, `solid` (1 or 0), or the name of a scalar.
+ * A channel is `ux`, `uy`, `uz`, `density`, `solid` (1 or 0), or the name of a scalar or of an output.
  */
 export async function copyFields(
   simulation: Simulation,

@@ -1,6 +1,6 @@
 /** Brings what a device has measured into the arrays that users see. */
 import type { Kernel, Reals } from '../../common/kernel.ts';
-import { speciesOf } from '../../common/species.ts';
+import { isPositive, speciesOf } from '../../common/species.ts';
 import type { Part, Reading } from '../backends/backend.ts';
 import { type Box, forEachCell, stridesOf, type Vector, volumeOf } from '../grid/box.ts';
 import type { Domain } from '../grid/domain.ts';
@@ -48,8 +48,9 @@ export function unpack(
   const width = widths.reduce((a, b) => a + b);
   const offsets = new Float64Array(width);
   // Where the values of a cell are that add up to each species.
-  const totals = speciesOf(kernel).map(({ scalar, first, count, offset = 1 }, i) => {
-    const least = scalar === undefined ? -1 : Number.NEGATIVE_INFINITY;
+  const totals = speciesOf(kernel).map((species, i) => {
+    const { first, count, offset = 1 } = species;
+    const least = isPositive(species) ? -1 : Number.NEGATIVE_INFINITY;
     if (reading === 'populations') return { first, count, least };
     const place = i > 0 ? widths[1] + i : 0;
     offsets[place] = offset;

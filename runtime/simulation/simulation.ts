@@ -31,6 +31,8 @@ export interface Fields {
   readonly velocity: Float64Array;
   /** By name, if the kernel carries any. */
   readonly scalars?: Readonly<Record<string, Float64Array>>;
+  /** By name, if the kernel has any. They are 0 in a solid. */
+  readonly outputs?: Readonly<Record<string, Float64Array>>;
   /** The viscous stress, if it was asked for: those of xx, yy, zz, xy, yz and xz that the dimensions have. */
   readonly stress?: Float64Array;
 }

@@ -1,18 +1,30 @@
 /** A simulation over any back end: it keeps the time, feeds the stepper its batches, and reads the grid by boxes. */
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
+import { derivativeCount } from '../../common/parts.ts';
 import { type Omega, type Parameters, type Relaxation, relaxationOf } from '../../common/rates.ts';
 import { scalarsOf } from '../../common/species.ts';
-import type { AnyStepper, BackendName, Batch, DeviceStepper, Fault, Job, NextStep } from '../backends/backend.ts';
+import type {
+  AnyStepper,
+  BackendName,
+  Batch,
+  DeviceStepper,
+  Fault,
+  Job,
+  NextStep,
+  Stepper,
+} from '../backends/backend.ts';
 import type { Boundaries } from '../boundaries/rule.ts';
 import type { Box, Vector } from '../grid/box.ts';
 import { volumeOf } from '../grid/box.ts';
 import { fromStorage } from '../grid/domain.ts';
 import type { World } from '../grid/world.ts';
+import { derivativesIn, fetchDerivatives, withDerivatives } from './derivatives.ts';
 import { type Drive, driveOf } from './drive.ts';
 import type { Flow } from './flow.ts';
 import { Forcing } from './forcing.ts';
 import { arraysFor, asFields, collect, fieldOrder, type Order, populationOrder } from './gather.ts';
+import type { InitialState } from './initial.ts';
 import { boxWithin, checkCount } from './inputs.ts';
 import { LoadGauge, type Loads } from './loads.ts';
 import { grouped, portionsOf, unpack } from './readback.ts';
@@ -50,6 +62,8 @@ export class Solver implements Simulation {
   private force: Drive;
   /** Since the grid was last written, which leaves it ready for an even step. */
   private stepsTaken = 0;
+  /** What the derivatives that the stepper has kept were found with. */
+  private differentiated: { readonly relaxation: Relaxation; readonly force: Drive } | undefined;
   private divergence: DivergenceError | undefined;
   private readonly turns = new Turns();
 
@@ -81,6 +95,7 @@ export class Solver implements Simulation {
       if (this.divergence) throw this.divergence;
       await this.load({ shearOnly: relaxation.shearOnly, forced: !force.zero });
       this.forcing.refresh(force);
+      this.differentiated = undefined;
       for (const end = this.step + steps; this.step < end; ) {
         await this.keepUp();
         if (this.divergence) throw this.divergence;
@@ -102,7 +117,12 @@ export class Solver implements Simulation {
   }
 
   async fields(box?: Box, spare?: Fields): Promise<Fields> {
-    const spares = spare && [spare.density, spare.velocity, ...Object.values(spare.scalars ?? {})];
+    const spares = spare && [
+      spare.density,
+      spare.velocity,
+      ...Object.values(spare.scalars ?? {}),
+      ...Object.values(spare.outputs ?? {}),
+    ];
     return (await this.fieldsOf([box], false, spares))[0];
   }
 
@@ -133,8 +153,17 @@ export class Solver implements Simulation {
     });
   }
 
+  /** A force that uses derivatives is known only once there are populations, so those are written twice. */
+  async begin(initial: InitialState): Promise<void> {
+    await this.start(0, initial);
+    const count = derivativeCount(this.kernel);
+    if (count === 0) return;
+    const next = await this.nextStep(this.relaxation, this.force);
+    await this.start(0, async (piece) => initial(piece, await fetchDerivatives(this.stepper, count, piece, next)));
+  }
+
   /** Like `restore`, for a source that takes boxes in three dimensions and may give one cell for all. */
-  start(step: number, source: Supplier): Promise<void> {
+  private start(step: number, source: Supplier): Promise<void> {
     return this.turns.take(async () => {
       checkCount('step', step, 0);
       await this.turns.catchUp();
@@ -142,6 +171,7 @@ export class Solver implements Simulation {
       this.step = step;
       this.stepsTaken = 0;
       this.divergence = undefined;
+      this.differentiated = undefined;
     });
   }
 
@@ -214,7 +244,18 @@ export class Solver implements Simulation {
 
   private async nextStep(relaxation: Relaxation, force: Drive): Promise<NextStep> {
     this.forcing.refresh(force);
-    return { ...(await this.nextBatch(1, relaxation, force)), shearOnly: relaxation.shearOnly };
+    const next = { ...(await this.nextBatch(1, relaxation, force)), shearOnly: relaxation.shearOnly };
+    if (this.lacksDerivatives(relaxation, force)) {
+      await this.load({ shearOnly: next.shearOnly, forced: true });
+      this.stepper.differentiate(next);
+      this.differentiated = { relaxation, force };
+    }
+    return next;
+  }
+
+  private lacksDerivatives(relaxation: Relaxation, force: Drive): boolean {
+    const known = this.differentiated;
+    return this.kernel.neighbours !== undefined && (known?.relaxation !== relaxation || known.force !== force);
   }
 
   /** Throws on every rank if any has seen a bad density. After that the grid may be read, for a post-mortem. */
@@ -236,7 +277,12 @@ export class Solver implements Simulation {
     spares?: Float64Array[],
   ): Promise<Fields[]> {
     const { kernel, force, relaxation } = this;
-    const order = fieldOrder(kernel, relaxation, (piece) => force.over(piece, this.step), stress);
+    const count = derivativeCount(kernel);
+    const driveIn = (piece: Box): Reals => {
+      const derivatives = count > 0 ? derivativesIn(this.stepper as Stepper, count, piece) : undefined;
+      return withDerivatives(force, count, derivatives).over(piece, this.step);
+    };
+    const order = fieldOrder(kernel, relaxation, driveIn, stress);
     return (await this.gather(boxes, { ...order, spares })).map((arrays) => asFields(kernel, arrays));
   }
 
@@ -265,6 +311,8 @@ export class Solver implements Simulation {
         }
         defer(async () => this.stopAtFirst(sightings));
       } else {
+        if (reading !== 'populations' && this.lacksDerivatives(relaxation, force))
+          await this.nextStep(relaxation, force);
         for (const [i, box] of boxes.entries())
           for (const cell of await collect({ stepper, world, parity }, box, results[i], order))
             sightings.push([step, ...cell]);

@@ -25,7 +25,12 @@ export function piecesOf({ axes, blocks }: Domain, block: number, box?: Box): Bo
 }
 
 /** A piece in the storage indices of its block, with the strides of an array of `width` values a cell. */
-function locate({ axes, blocks }: Domain, block: Holding, piece: Box, width: number): Box & { strides: number[] } {
+export function locate(
+  { axes, blocks }: Domain,
+  block: Holding,
+  piece: Box,
+  width: number,
+): Box & { strides: number[] } {
   const [from, to] = [piece.from, piece.to].map((corner) =>
     toStorage(axes, corner).map((index, axis) => index - blocks[block.index].from[axis]),
   );

@@ -154,14 +154,16 @@ export class Sampler {
     return table;
   }
 
-  /** The values in lattice units, and their unit. */
+  /** The values in lattice units, and their unit. A kernel's outputs `rho` and `p` are its density and its pressure. */
   private measure(quantity: Quantity, fields: Fields, curl: Float64Array): [Float64Array, number] {
     switch (quantity) {
       case 'density':
-        return [fields.density, this.units.density];
+        return [fields.outputs?.rho ?? fields.density, this.units.density];
       case 'velocity':
         return [fields.velocity, this.units.velocity];
       case 'pressure': {
+        const own = fields.outputs?.p;
+        if (own) return [own.map((p) => p * this.units.pressure + this.pressureLevel), 1];
         const unit = this.simulation.kernel.cs2 * this.units.pressure;
         return [fields.density.map((rho) => (rho - 1) * unit + this.pressureLevel), 1];
       }
@@ -170,7 +172,7 @@ export class Sampler {
       case 'stress':
         return [fields.stress as Float64Array, this.units.pressure];
       default:
-        return [fields.scalars?.[quantity] as Float64Array, 1];
+        return [{ ...fields.outputs, ...fields.scalars }[quantity], 1];
     }
   }
 

@@ -18,7 +18,7 @@ export class Snapshot {
   private readonly simulation: Simulation;
   private readonly step: number;
   private readonly stress: boolean;
-  /** The velocity, each species, and perhaps the stress. */
+  /** The velocity, each species, each output, and perhaps the stress. */
   private readonly layers: readonly Layer[];
 
   private constructor(simulation: Simulation, stress: boolean) {
@@ -34,6 +34,7 @@ export class Snapshot {
     this.layers = [
       layer(size.length, 0),
       ...speciesOf(kernel).map(({ offset = 1 }) => layer(1, offset)),
+      ...(kernel.outputs ?? []).map(() => layer(1, 0)),
       ...(stress ? [layer(stressAxes(size.length).length, 0)] : []),
     ];
   }
@@ -43,7 +44,13 @@ export class Snapshot {
     let cell = 0;
     for (const boxes = [...slabs(wholeGrid(simulation.size))]; boxes.length > 0; ) {
       for (const fields of await simulation.sample(boxes.splice(0, SLABS_AT_ONCE), { stress })) {
-        const arrays = [fields.velocity, fields.density, ...Object.values(fields.scalars ?? {}), fields.stress ?? []];
+        const arrays = [
+          fields.velocity,
+          fields.density,
+          ...Object.values(fields.scalars ?? {}),
+          ...Object.values(fields.outputs ?? {}),
+          fields.stress ?? [],
+        ];
         for (const [i, { values, width, offset }] of snapshot.layers.entries()) {
           for (let k = 0; k < arrays[i].length; k++) values[cell * width + k] = arrays[i][k] - offset;
         }
@@ -72,7 +79,9 @@ export class Snapshot {
       velocity: cut(0),
       density: cut(1),
       scalars: Object.fromEntries(scalars.map(({ scalar }, i) => [scalar, cut(2 + i)])),
-      stress: stress ? cut(2 + scalars.length) : undefined,
+      outputs:
+        kernel.outputs && Object.fromEntries(kernel.outputs.map((name, i) => [name, cut(2 + scalars.length + i)])),
+      stress: stress ? cut(this.layers.length - 1) : undefined,
     };
   }
 }

@@ -19,7 +19,7 @@ import type { Scheme } from '../../scheme/scheme.ts';
 import { signatureOf } from './signature.ts';
 
 /** The part of a `Kernel` that is plain data. */
-export type Facts = Omit<Kernel, 'equilibrium' | 'defaultRates' | 'ts' | 'wasm' | 'wgsl' | 'c'>;
+export type Facts = Omit<Kernel, 'equilibrium' | 'defaultRates' | 'ts' | 'parts' | 'wasm' | 'wgsl' | 'c'>;
 
 export interface Blueprint {
   readonly facts: Facts;
@@ -38,6 +38,8 @@ export interface Blueprint {
   readonly variants: readonly Variant[];
   checkForm(form: Form): void;
   collision(variant: Variant, style: Style): Program;
+  /** If it has them. From the collision's inputs, `post0` … are the fields and then their values in a wall, or the outputs. */
+  part?(which: 'fields' | 'outputs', variant: Variant, style: Style): Program;
   /** The populations that the collision leaves alone, whole. */
   equilibrium(): Program;
   /** Those that a flow starts from, whole. */

@@ -1,10 +1,13 @@
 /** The TypeScript target: a module for other codes, and the functions that the runtime calls. */
 import { range } from '../../../common/collections.ts';
 import type { Variant } from '../../../common/kernel.ts';
+import { driveWidth } from '../../../common/species.ts';
 import type { Style } from '../../compiler/collision.ts';
 import { inDepartures } from '../../compiler/passes/departures.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
 import { type Dialect, libraryCalls, printLines } from './infix.ts';
+import type { Listing } from './listing.ts';
+import { partsOf } from './parts.ts';
 import { render } from './render.ts';
 import {
   equilibriumOf,
@@ -24,17 +27,6 @@ const CELL: Dialect = {
   load: ({ array, index }) => `${array === 'drive' ? 'force' : array}[${index}]`,
   store: (index) => `f[${index}]`,
   call: libraryCalls((name) => `Math.${name}`, String),
-};
-
-const ROW: Dialect = {
-  ...CELL,
-  load: ({ array, index }) =>
-    array === 'rates'
-      ? `rates[${index}]`
-      : array === 'f'
-        ? `memory[from${index} + x]`
-        : `memory[force${index} + x * forceStep]`,
-  store: (index) => `memory[to${index} + x]`,
 };
 
 export function typescriptModule(blueprint: Blueprint, request: Request): string {
@@ -58,20 +50,51 @@ export function typescriptModule(blueprint: Blueprint, request: Request): string
   });
 }
 
+function rowFunction(blueprint: Blueprint, { setup, body }: Listing, storeAt: number, checks?: object): string {
+  const { facts } = blueprint;
+  // Where the address of each array is in the table.
+  const entries = new Map<string, number>();
+  const element = (name: string, entry: number, offset: string = 'x'): string => {
+    entries.set(name, entry);
+    return `memory[${name} + ${offset}]`;
+  };
+  const dialect: Dialect = {
+    ...CELL,
+    load({ array, index }) {
+      if (array === 'rates') return `rates[${index}]`;
+      if (array === 'f') return element(`from${index}`, index);
+      return element(
+        `force${index}`,
+        2 * facts.velocities.length + index,
+        index < driveWidth(facts) ? 'x * forceStep' : 'x',
+      );
+    },
+    store: (index) => element(`to${index}`, storeAt + index),
+  };
+  const printed = { setup: printLines(setup, dialect), body: printLines(body, dialect) };
+  const names = [...entries].sort(([, a], [, b]) => a - b).map(([name, entry]) => `${name} = at[${entry}]`);
+  const forced = printed.body.includes('forceStep');
+  return render('row.ts', {
+    ...checks,
+    ...printed,
+    forced,
+    rates: forced || printed.setup !== '',
+    addresses: range(Math.ceil(names.length / 4)).map((line) => names.slice(4 * line, 4 * line + 4).join(', ')),
+  });
+}
+
 /** A `RowFunction`, as an expression that is both TypeScript and JavaScript. */
 export function typescriptRow(blueprint: Blueprint, variant: Variant, style: Style): string {
-  const { listing } = routineOf(blueprint, variant, style, 'speed');
   const facts = factsOf(blueprint);
-  const read = (index: number): boolean =>
-    listing.body.some((line) => line.kind === 'load' && line.array === 'drive' && line.index === index);
-  return render('row.ts', {
-    ...facts,
-    forced: variant.forced,
-    directions: range(facts.q).map((index) => ({ index, written: facts.q + index })),
-    forces: range(facts.driveCount).flatMap((index) => (read(index) ? { index, entry: 2 * facts.q + index } : [])),
-    setup: printLines(listing.setup, ROW),
-    body: printLines(listing.body, ROW),
-  });
+  return rowFunction(blueprint, routineOf(blueprint, variant, style, 'speed').listing, facts.q, facts);
+}
+
+/** What `Kernel.parts` gives, likewise. */
+export function typescriptParts(blueprint: Blueprint, variant: Variant, style: Style): string {
+  const parts = partsOf(blueprint, variant, style).map(
+    ({ name, listing, storeAt }) => `${name}: ${rowFunction(blueprint, listing, storeAt).trimEnd()},`,
+  );
+  return `{\n${parts.join('\n').replace(/^(?=.)/gm, '  ')}\n}`;
 }
 
 /** An `Equilibrium`, likewise. */

@@ -1,34 +1,41 @@
 /** The WebAssembly target: SIMD rows, printed as text and assembled by wabt. */
 import type { Precision, Variant } from '../../../common/kernel.ts';
+import { driveWidth } from '../../../common/species.ts';
 import type { Style } from '../../compiler/collision.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
 import { namesDefined } from './infix.ts';
 import type { Line } from './listing.ts';
+import { steppedPartsOf } from './parts.ts';
 import { render } from './render.ts';
 import { equilibriumOf, factsOf, headerOf, type Request, type Routine, routineOf, routinesOf } from './routine.ts';
 import { functionsFor, type Machine, printTree, SHAPES } from './wat.ts';
 
 export type { Machine };
 
-/** `at` has the addresses of `q` arrays to read, as many to write, and then those of the drive. */
-function printLines(lines: readonly Line[], q: number, machine: Machine): string {
+type Export = Pick<Routine, 'name' | 'summary' | 'listing'> & { readonly storeAt?: number };
+
+/** `at` has the addresses of Q arrays to read, as many to write, and then those of the drive. */
+function printLines(lines: readonly Line[], { facts }: Blueprint, machine: Machine, storeAt?: number): string {
+  const q = facts.velocities.length;
   const { bytes, splat } = SHAPES[machine.precision];
   const address = (entry: number, offset: string): string =>
     `(i32.add (i32.load offset=${4 * entry} (local.get $at)) (local.get $${offset}))`;
   const printLine = (line: Line): string => {
     if (line.kind === 'comment') return `;; ${line.text}`;
-    if (line.kind === 'store') return `(v128.store ${address(q + line.index, 'x')} ${printTree(line.tree, machine)})`;
+    if (line.kind === 'store')
+      return `(v128.store ${address((storeAt ?? q) + line.index, 'x')} ${printTree(line.tree, machine)})`;
     if (line.kind === 'define') return `(local.set $${line.name} ${printTree(line.tree, machine)})`;
     if (line.array === 'rates')
       return `(local.set $${line.name} (${splat} offset=${bytes * line.index} (local.get $rates)))`;
-    const place = line.array === 'f' ? address(line.index, 'x') : address(2 * q + line.index, 'force_x');
+    const offset = line.index < driveWidth(facts) ? 'force_x' : 'x';
+    const place = line.array === 'f' ? address(line.index, 'x') : address(2 * q + line.index, offset);
     return `(local.set $${line.name} (v128.load ${place}))`;
   };
   return lines.map(printLine).join('\n');
 }
 
 /** It takes the same table of addresses, with the density and then the velocity in the place of the first populations. */
-function equilibriumRoutine(blueprint: Blueprint, request: Request): Pick<Routine, 'name' | 'summary' | 'listing'>[] {
+function equilibriumRoutine(blueprint: Blueprint, request: Request): Export[] {
   const lines = equilibriumOf(blueprint, request, true)?.lines;
   if (!lines) return [];
   const body: Line[] = [
@@ -51,15 +58,17 @@ function wasmText(
   shared: boolean,
 ): string {
   const facts = factsOf(blueprint, request);
-  const others = shared ? [] : equilibriumRoutine(blueprint, request);
-  const printed = [...routines, ...others].map(({ name, summary, listing: { setup, body } }, index) => ({
-    name,
-    summary,
-    checks: index < routines.length ? facts : { positive: facts.positive },
-    locals: namesDefined([...setup, ...body]),
-    setup: printLines(setup, facts.q, machine),
-    body: printLines(body, facts.q, machine),
-  }));
+  const others = shared ? steppedPartsOf(blueprint, routines[0], request) : equilibriumRoutine(blueprint, request);
+  const printed = [...routines, ...others].map(
+    ({ name, summary, listing: { setup, body }, storeAt }: Export, index) => ({
+      name,
+      summary,
+      checks: index < routines.length ? facts : !shared && { positive: facts.positive },
+      locals: namesDefined([...setup, ...body]),
+      setup: printLines(setup, blueprint, machine),
+      body: printLines(body, blueprint, machine, storeAt),
+    }),
+  );
   const { velocities, weights } = blueprint.facts;
   const constants = velocities.map((e, index) => ({
     index,
@@ -83,7 +92,7 @@ export function wasmLibrary(blueprint: Blueprint, request: Request, precision: P
   return wasmText(blueprint, request, routinesOf(blueprint, request, 'speed'), { precision, fused: false }, false);
 }
 
-/** The runtime's module, with the one export `row`. */
+/** The runtime's module, with the export `row`, and one for each part of a step. */
 export function wasmKernel(blueprint: Blueprint, variant: Variant, style: Style, machine: Machine): string {
   return wasmText(blueprint, style, [{ ...routineOf(blueprint, variant, style, 'speed'), name: 'row' }], machine, true);
 }

@@ -2,12 +2,13 @@
 import type { LibraryHandle } from 'koffi';
 import { readAsset } from '#assets';
 import type { Precision, Variant } from '../../../common/kernel.ts';
-import { driveWidth, speciesOf } from '../../../common/species.ts';
+import { derivativeCount, stencilLength } from '../../../common/parts.ts';
+import { driveWidth, isPositive, speciesOf } from '../../../common/species.ts';
 import { DAMPED, NEGATIVE } from '../../boundaries/walls/tables.ts';
 import { LINE_BYTES, patternOf } from '../../grid/layout.ts';
 import { type Backend, formatBytes, type Job, UnavailableError } from '../backend.ts';
 import { openCpu } from '../cpu/open.ts';
-import type { Memory, Workspace } from '../cpu/workspace.ts';
+import type { Memory, Neighbourhood, Workspace } from '../cpu/workspace.ts';
 import { FOR_THIS_PROCESSOR, findCompiler, loadC } from './compiler.ts';
 import { preferHugePages } from './pages.ts';
 
@@ -45,8 +46,8 @@ export function allocateLines(koffi: typeof import('koffi'), bytes: number): Mem
 
 interface Compiled {
   readonly driver: LibraryHandle;
-  /** The address of the kernel's `collide_rows`. */
-  readonly collide: number | bigint;
+  /** The addresses of the kernel's `collide_rows`, `fields_rows`, `walls_rows` and `derivatives_rows`, or 0. */
+  readonly functions: BigInt64Array;
 }
 
 /** The driver takes five times as long to compile as a kernel, so it is a library of its own, which kernels share. */
@@ -55,19 +56,31 @@ export async function compileKernel(
   variant: Variant,
 ): Promise<Compiled> {
   if (!kernel.c) throw new UnavailableError(`this build of ${kernel.name} has no C`);
-  const species = speciesOf(kernel).map(
-    ({ first, count, scalar }) => `{${first}, ${count}, ${Number(scalar === undefined)}}`,
+  const species = speciesOf(kernel).map((own) => `{${own.first}, ${own.count}, ${Number(isPositive(own))}}`);
+  const { fields = [], walled = [] } = kernel.neighbours ?? {};
+  const shape = Object.entries({
+    Q: kernel.velocities.length,
+    DRIVES: driveWidth(kernel),
+    SPECIES: species,
+    FIELDS: fields.length,
+    DERIVATIVES: derivativeCount(kernel),
+    STEPS: stencilLength(kernel),
+  }).map(([name, value]) => `#define GRID_${name} ${value}`);
+  const parts = ['grid', 'walls', 'neighbours', 'relay', 'driver'].map((name) =>
+    readAsset(`runtime/backends/c/${name}.c`),
   );
-  const shape = `#define GRID_Q ${kernel.velocities.length}\n#define GRID_DRIVES ${driveWidth(kernel)}\n#define GRID_SPECIES ${species}`;
-  const parts = ['grid', 'walls', 'relay', 'driver'].map((name) => readAsset(`runtime/backends/c/${name}.c`));
   // Its loops come in several forms, which must round alike.
-  const driver = await loadNumerics([shape, ...parts].join('\n'), precision, threads, false);
-  const address = 'int64_t momentforge_collide(void) { return (intptr_t)collide_rows; }';
-  const library = await loadNumerics(`${kernel.c(variant)}\n${address}\n`, precision, threads);
-  return { driver, collide: library.func('int64_t momentforge_collide()')() };
+  const driver = await loadNumerics([...shape, ...parts].join('\n'), precision, threads, false);
+  const has = { collide: 1, fields: fields.length, walls: walled.length, derivatives: fields.length };
+  const stores = Object.entries(has).map(([name, count], i) => (count ? `to[${i}] = (intptr_t)${name}_rows;` : ''));
+  const addresses = `void momentforge_functions(int64_t *to) { ${stores.join(' ')} }`;
+  const library = await loadNumerics(`${kernel.c(variant)}\n${addresses}\n`, precision, threads);
+  const functions = new BigInt64Array(stores.length);
+  library.func('void momentforge_functions(void *)')(functions);
+  return { driver, functions };
 }
 
-/** The struct `Grid` of grid.c, in which every member takes 64 bits. The first is left for the kernel. */
+/** The struct `Grid` of grid.c, in which every member takes 64 bits. The first two are left for others. */
 function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBufferLike) => bigint): BigInt64Array {
   const { layout, forceLayout, stencil } = work;
   const realAt = (index: number): bigint => addressOf(work.buffer) + BigInt(index * work.rates.BYTES_PER_ELEMENT);
@@ -93,6 +106,7 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
     work.wallTaken,
   ];
   const members = [
+    0,
     0,
     ...layout.size,
     ...[layout, forceLayout].flatMap(({ origin, rowStride, slotStride, planeStride }) => [
@@ -120,6 +134,23 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
   return BigInt64Array.from(members, BigInt);
 }
 
+/** Likewise the struct `Neighbourhood` of neighbours.c. The first three are left for the kernel. */
+function describeNear(
+  near: Neighbourhood,
+  { buffer, threads }: Workspace,
+  addressOf: (memory: ArrayBufferLike) => bigint,
+): BigInt64Array {
+  const { rows, columns, patchRows, patches, cuts, depths, settings, store, scratch } = near;
+  const arrays = [rows, columns, patchRows, patches, cuts, depths, settings, store, scratch];
+  const members = [
+    ...[0, 0, 0],
+    ...arrays.map(({ byteOffset }) => addressOf(buffer) + BigInt(byteOffset)),
+    ...[near.slotStride, scratch.length / threads, near.settingCount, ...near.walled],
+    ...[0, 1, 2].flatMap((axis) => near.steps.map((step) => step[axis])),
+  ];
+  return BigInt64Array.from(members, BigInt);
+}
+
 export const cBackend: Backend = async (job) => {
   // Before any work on the grid, so that `auto` moves on quickly if there is no compiler.
   const compiled = await compileKernel(job, job.variant).catch((error) => {
@@ -137,6 +168,8 @@ export const cBackend: Backend = async (job) => {
     allocate: (bytes) => allocateLines(koffi, bytes),
     async hire(workspace) {
       const grid = describe(workspace, koffi.address);
+      const near = workspace.neighbourhood && describeNear(workspace.neighbourhood, workspace, koffi.address);
+      if (near) grid[1] = koffi.address(near.buffer);
       await preferHugePages(workspace.buffer);
       compiled.driver.func('void momentforge_claim(void *)')(grid);
       const sweep = compiled.driver.func(
@@ -144,7 +177,9 @@ export const cBackend: Backend = async (job) => {
       );
       return {
         async load(variant) {
-          grid[0] = BigInt((await compileKernel(job, variant)).collide);
+          const { functions } = await compileKernel(job, variant);
+          grid[0] = functions[0];
+          near?.set(functions.subarray(1));
         },
         run({ schedule: { tasks, starts, depth, phases }, first, repeats, steps, parity, forceStep }) {
           sweep(grid, tasks, starts, depth, phases, first, repeats, steps, parity, forceStep);

@@ -1,4 +1,4 @@
-// Steps rows in C. cpu/driver.ts is its twin. The text before this has grid.c, walls.c and relay.c.
+// Steps rows in C. cpu/driver.ts is its twin. The text before this has grid.c, walls.c, neighbours.c and relay.c.
 
 static void aim(const Grid *grid, Strip *strip) {
   const Pattern *pattern = grid->patterns + strip->parity;
@@ -150,13 +150,23 @@ static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) 
   const WallRow *const walls = strip->walls = grid->has_solids ? grid->wall_rows + strip->j + grid->row_count * strip->k : 0;
   if (walls && walls[0].span == walls[count].span) return;
   aim(grid, strip);
-  if (strip->parity) wrap(grid, strip, 1);
-  if (strip->step > 0) {
+  const int is_second_turn = GRID_FIELDS && strip->is_second_turn;
+  if (strip->parity && !is_second_turn) wrap(grid, strip, 1);
+  if (strip->step > 0 && !is_second_turn) {
     follow_links(grid, strip, DELIVER);
     for (int r = 0; walls && r < count; r++) arrive(grid, strip->at, r * stride, walls + r, strip->step == steps);
   }
-  if (strip->step < steps) {
+  if (strip->step < steps || steps == 0) {
     if (grid->products[0] > 0) mix_forces(grid, strip);
+#if GRID_FIELDS
+    if (!is_second_turn) {
+      compute_fields(grid, strip);
+      return;
+    }
+    differentiate(grid, strip, steps == 0);
+#endif
+  }
+  if (strip->step < steps) {
     const int healthy =
       walls ? collide_fluid(grid, strip) : grid->collide_rows(strip->at, strip->rows, grid->rates, strip->force_step);
     for (int r = 0; !healthy && r < count; r++) inspect(grid, strip, r, fault);
@@ -196,7 +206,7 @@ static void restore_mode(unsigned mode) {
 #endif
 }
 
-// Takes a schedule `repeats` times from step `first` of a batch of `steps`. The step after the last only delivers.
+// Takes a schedule `repeats` times from turn `first` of a batch of `steps`.
 void momentforge_run(const Grid *grid, const int32_t *tasks, const int32_t *starts, int depth, int phases, int first,
                      int repeats, int steps, int parity, int force_step) {
   const int threads = grid->threads;
@@ -212,7 +222,9 @@ void momentforge_run(const Grid *grid, const int32_t *tasks, const int32_t *star
         if (!take_list(begun + list, phase)) continue;
         const int32_t *bounds = starts + phase % phases * threads + list;
         for (const Task *task = (const Task *)(tasks + bounds[0]); task < (const Task *)(tasks + bounds[1]); task++) {
-          strip.step = first + phase / phases * depth + task->step;
+          const int turn = first + phase / phases * depth + task->step;
+          strip.step = GRID_FIELDS ? turn / 2 : turn;
+          strip.is_second_turn = turn & 1;
           strip.parity = (parity + strip.step) & 1;
           step_task(grid, &strip, task, steps, grid->faults + list);
         }

@@ -14,8 +14,11 @@ typedef double real;
 typedef float real;
 #endif
 typedef struct { int64_t count, length, stride; } Rows;
+typedef int (*RowFunction)(real *const *at, Rows rows, const real *rates, int64_t force_step);
 
 enum { DELIVER, COLLECT, PUSH, SECTIONS };
+// The length of the collision's table of addresses.
+enum { GRID_TABLE = 2 * GRID_Q + GRID_DRIVES + GRID_DERIVATIVES };
 enum { LINE = 64 / sizeof(real), PAGE_BYTES = 4096 };
 
 typedef struct { int64_t origin, row, slot, plane; } Layout;
@@ -28,9 +31,11 @@ typedef struct { int32_t direction, padding, home; } Wrap;
 typedef struct { int32_t step, k, j, x; } Fault;
 typedef struct { int32_t step, k, from, to; } Task;
 typedef struct { int64_t rows[2 * GRID_Q], planes[2 * GRID_Q], offsets[2 * GRID_Q]; } Pattern;
+typedef struct Neighbourhood Neighbourhood;
 
 typedef struct {
-  int (*collide_rows)(real *const *at, Rows rows, const real *rates, int64_t force_step);
+  RowFunction collide_rows;
+  const Neighbourhood *near;
   int64_t length, row_count, plane_count;
   Layout layout, force_layout;
   real *populations, *forces, *uniform_forces, *rates;
@@ -56,10 +61,18 @@ typedef struct {
 
 // One step of neighbouring rows of a plane, whose every address is one stride further on than in the row before.
 typedef struct {
-  int thread, step, parity, force_step, j, k;
+  int thread, step, is_second_turn, parity, force_step, j, k;
   Rows rows;
   const Links *links;
   const WallRow *walls;
-  // Where the first reads and writes each direction, and finds each component of the force.
-  real *at[2 * GRID_Q + GRID_DRIVES];
+  // Where the first reads and writes each direction, and finds each component of the force and each derivative.
+  real *at[GRID_TABLE + GRID_FIELDS];
 } Strip;
+
+// The collision's table for the cells that are `shift` reals on.
+static inline void shift_table(const Strip *strip, int64_t shift, real **at) {
+#pragma omp simd
+  for (int i = 0; i < 2 * GRID_Q; i++) at[i] = strip->at[i] + shift;
+  for (int i = 2 * GRID_Q; i < 2 * GRID_Q + GRID_DRIVES; i++) at[i] = strip->at[i] + shift * strip->force_step;
+  for (int i = 2 * GRID_Q + GRID_DRIVES; i < GRID_TABLE; i++) at[i] = strip->at[i] + shift;
+}

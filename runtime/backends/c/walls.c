@@ -71,11 +71,8 @@ static inline void leave(const Grid *grid, real *const *at, int64_t shift, const
 
 // Collides the rows of a strip from `first` on, each from one cell to another.
 static inline int collide_part(const Grid *grid, const Strip *strip, int first, int count, int64_t from, int64_t to) {
-  const int64_t shift = first * strip->rows.stride + from;
-  real *at[2 * GRID_Q + GRID_DRIVES];
-#pragma omp simd
-  for (int i = 0; i < 2 * GRID_Q; i++) at[i] = strip->at[i] + shift;
-  for (int i = 2 * GRID_Q; i < 2 * GRID_Q + GRID_DRIVES; i++) at[i] = strip->at[i] + shift * strip->force_step;
+  real *at[GRID_TABLE];
+  shift_table(strip, first * strip->rows.stride + from, at);
   return grid->collide_rows(at, (Rows){count, to - from, strip->rows.stride}, grid->rates, strip->force_step);
 }
 

@@ -17,16 +17,20 @@ import {
 import { forEachSolid } from '../../boundaries/walls/tables.ts';
 import { roundUp } from '../../grid/box.ts';
 import { type Pattern, patternOf } from '../../grid/layout.ts';
+import { NeighbourRunner, type RunPart } from './neighbours.ts';
 import { type Schedule, TASK_FIELDS } from './schedule.ts';
 import { WallRunner } from './walls.ts';
 import { FAULT_FIELDS, reals, viewOf, type Workspace } from './workspace.ts';
 
-/** A schedule, taken `repeats` times from step `first` of a batch. */
+/**
+ * A schedule, taken `repeats` times from turn `first` of a batch. A turn is a step, unless the kernel has neighbours. Then
+ * a step is two: one that delivers and computes the fields, and one that finds their derivatives and collides.
+ */
 export interface Pass {
   readonly schedule: Schedule;
   readonly first: number;
   readonly repeats: number;
-  /** Of the batch. The step after its last only delivers. */
+  /** Of the batch. The step after its last only delivers. A batch of none keeps the derivatives, and does not collide. */
   readonly steps: number;
   readonly parity: number;
   readonly forceStep: 0 | 1;
@@ -58,6 +62,8 @@ export class Driver {
   /** Where the strip's first row reads and writes each direction, and finds each component of the force. */
   private readonly at: Uint32Array;
   private readonly walls: WallRunner;
+  private readonly neighbours: NeighbourRunner | undefined;
+  private isSecondTurn = false;
   private isNew = true;
   private step = 0;
   private parity = 0;
@@ -65,14 +71,16 @@ export class Driver {
   private first = 0;
   private count = 0;
 
-  constructor(workspace: Workspace, thread: number, collide: Collide) {
+  constructor(workspace: Workspace, thread: number, collide: Collide, runPart: RunPart) {
+    const near = workspace.neighbourhood;
     this.work = workspace;
     this.thread = thread;
     this.collide = collide;
     this.memory = memoryOf(workspace);
     this.patterns = [0, 1].map((parity) => patternOf(workspace.layout, workspace.stencil, parity));
-    this.at = new Uint32Array(2 * workspace.stencil.q + workspace.drives);
+    this.at = new Uint32Array(2 * workspace.stencil.q + workspace.drives + (near?.derivativeCount ?? 0));
     this.walls = new WallRunner(workspace, this.memory, this.at);
+    this.neighbours = near && new NeighbourRunner(workspace, near, thread, this.memory, this.at, runPart);
   }
 
   /** For a thread that is alone. */
@@ -85,7 +93,9 @@ export class Driver {
     const { depth, phases, tasks, starts } = pass.schedule;
     const index = (phase % phases) * this.work.threads + list;
     for (let task = starts[index]; task < starts[index + 1]; task += TASK_FIELDS) {
-      this.step = pass.first + Math.floor(phase / phases) * depth + tasks[task];
+      const turn = pass.first + Math.floor(phase / phases) * depth + tasks[task];
+      this.step = this.neighbours ? turn >> 1 : turn;
+      this.isSecondTurn = this.neighbours !== undefined && (turn & 1) === 1;
       this.parity = (pass.parity + this.step) & 1;
       this.stepTask(pass, tasks[task + 1], tasks[task + 2], tasks[task + 3]);
     }
@@ -111,16 +121,24 @@ export class Driver {
   }
 
   private stepStrip({ steps, forceStep }: Pass): void {
-    const { step, first, count, walls } = this;
+    const { step, first, count, walls, neighbours, isSecondTurn } = this;
     const { layout, wallRows, products } = this.work;
-    if (this.parity) this.wrap(1, 2);
-    if (step > 0) this.deliver();
-    if (step < steps && products[0] > 0) this.mixForces();
-    for (let r = 0; r < count; r++) {
-      if (step > 0 && wallRows.length > 0) walls.arrive(first + r, r * layout.rowStride, step === steps);
-      if (step < steps && !this.collideRow(r, forceStep)) this.inspect(r);
+    if (this.parity && !isSecondTurn) this.wrap(1, 2);
+    if (step > 0 && !isSecondTurn) {
+      this.deliver();
+      for (let r = 0; r < count && wallRows.length > 0; r++)
+        walls.arrive(first + r, r * layout.rowStride, step === steps);
+    }
+    if (step < steps || steps === 0) {
+      if (products[0] > 0) this.mixForces();
+      if (neighbours && !isSecondTurn) {
+        neighbours.computeFields(first, count, forceStep);
+        return;
+      }
+      neighbours?.differentiate(first, count, forceStep, steps === 0);
     }
     if (step < steps) {
+      for (let r = 0; r < count; r++) if (!this.collideRow(r, forceStep)) this.inspect(r);
       this.collect(COLLECT);
       this.collect(PUSH);
       for (let r = 0; r < count && wallRows.length > 0; r++)

@@ -1,15 +1,18 @@
 /** Lays out a grid for a CPU back end, makes sure that it fits, and sets the stepper up. */
+import { stencilLength, tableLength } from '../../../common/parts.ts';
 import { settingCount } from '../../../common/rates.ts';
-import { driveWidth, speciesOf } from '../../../common/species.ts';
+import { driveWidth, isPositive, speciesOf } from '../../../common/species.ts';
 import { compileLinks } from '../../boundaries/links/compile.ts';
 import { LinkFinder } from '../../boundaries/links/find.ts';
 import type { LinkTables } from '../../boundaries/links/tables.ts';
+import { compileNeighbours } from '../../boundaries/neighbours/tables.ts';
 import { compileWalls } from '../../boundaries/walls/compile.ts';
 import type { Walls } from '../../boundaries/walls/tables.ts';
 import { product, sizeOf } from '../../grid/box.ts';
 import { cutForRanks } from '../../grid/domain.ts';
 import { LINE_BYTES, paddedLayout, stencilOf } from '../../grid/layout.ts';
 import { type Block, batchStepsFor, checkMemory, type Job, REALS, type Stepper } from '../backend.ts';
+import { derivativeRow, reserveNeighbourhood } from './neighbourhood.ts';
 import { CpuStepper, type Crew } from './stepper.ts';
 import { createWorkspace, type Memory, reals, viewOf, type Workspace } from './workspace.ts';
 
@@ -36,6 +39,7 @@ function blockOf(index: number, work: Workspace, links: LinkTables, walls: Walls
     // The workspace has the lists now, so the first copies can go.
     walls: { ...walls, wallRows: work.wallRows, wallLinks: work.wallLinks, spans: work.spans, slopes: work.slopes },
     wallMail: async () => [work.wallMail, work.wallTaken.length > 0 ? work.wallTaken : work.wallMail],
+    derivative: (which, row) => derivativeRow(work, which, row),
     read: async (planes) => planes.map((k) => plane('populations', k)),
     write: (store, from, to, fill) => fill(Array.from({ length: to - from }, (_, i) => plane(store, from + i))),
     mail: async (parity) => work.mail.subarray(parity * links.mailLength, (parity + 1) * links.mailLength),
@@ -43,7 +47,7 @@ function blockOf(index: number, work: Workspace, links: LinkTables, walls: Walls
 }
 
 export async function openCpu(job: Job, processor: Processor): Promise<Stepper> {
-  const { kernel, precision, boundaries, world } = job;
+  const { kernel, precision, boundaries, surroundings, world } = job;
   const domain = cutForRanks(job.size, world.size);
   const stencil = stencilOf(kernel, domain.axes);
   const size = sizeOf(domain.blocks[world.rank]);
@@ -66,17 +70,23 @@ export async function openCpu(job: Job, processor: Processor): Promise<Stepper> 
   );
   const links = compileLinks(domain, stencil, new LinkFinder(domain, stencil, boundaries), world.rank);
   const batchSteps = Math.min(...world.share(Float64Array.of(batchStepsFor([links], [walls]))).map(([steps]) => steps));
-  const species = speciesOf(kernel).map(({ first, count, scalar }) => [first, count, Number(scalar === undefined)]);
-  const shape = { precision, drives, forceSlots, species, threads, stencil, layout, forceLayout, lanes };
+  const species = speciesOf(kernel).map((own) => [own.first, own.count, Number(isPositive(own))]);
+  const near = surroundings && compileNeighbours(domain, world.rank, stencil.reach, surroundings);
+  const fields = kernel.neighbours?.fields.length ?? 0;
+  // The collision's table, and room for that of any other part.
+  const addressCount = tableLength(kernel) * (near ? 2 : 1) + fields * stencilLength(kernel);
+  const shape = { precision, drives, addressCount, forceSlots, species, threads, stencil, layout, forceLayout, lanes };
   const beside = [walls.wallLinks, walls.solids, walls.slopes, links.operations, links.coefficients].reduce(
     (sum, { byteLength }) => sum + byteLength,
     labels,
   );
-  const workspace = createWorkspace(shape, links, walls, settingCount(kernel), batchSteps, (bytes) => {
+  const allocate = (bytes: number): Memory => {
     checkMemory(job, bytes - unwritten + beside, 'and their boundaries need');
     processor.checkBytes(bytes);
     return processor.allocate(bytes);
-  });
+  };
+  const reserveNear = surroundings && near && reserveNeighbourhood(kernel, surroundings, near);
+  const workspace = createWorkspace(shape, links, walls, settingCount(kernel), batchSteps, allocate, reserveNear);
   const block = blockOf(world.rank, workspace, links, walls);
   const crew = await processor.hire(workspace);
   try {
@@ -85,5 +95,5 @@ export async function openCpu(job: Job, processor: Processor): Promise<Stepper> 
     crew.dispose();
     throw error;
   }
-  return new CpuStepper(job, domain, block, batchSteps, workspace, crew);
+  return new CpuStepper(job, domain, block, batchSteps, workspace, crew, near);
 }

@@ -1,6 +1,7 @@
 /** The `ts` back end: the kernel as plain JavaScript, on one thread. It runs anywhere. */
+import { tableLength } from '../../../common/parts.ts';
 import { type Backend, formatBytes, REALS, UnavailableError } from '../backend.ts';
-import { Driver, memoryOf } from './driver.ts';
+import { type Collide, Driver, memoryOf } from './driver.ts';
 import { openCpu } from './open.ts';
 
 export const tsBackend: Backend = (job) =>
@@ -21,16 +22,20 @@ export const tsBackend: Backend = (job) =>
       async hire(workspace) {
         const memory = memoryOf(workspace);
         const rates = new Float64Array(workspace.rates.length);
-        const arrays = 2 * workspace.stencil.q;
-        const shifted = new Uint32Array(arrays + workspace.drives);
+        const [forces, derivatives] = [0, workspace.drives].map((count) => 2 * workspace.stencil.q + count);
+        const shifted = new Uint32Array(tableLength(job.kernel));
         let driver: Driver;
         return {
           async load(variant) {
-            const row = job.kernel.ts(variant);
-            driver = new Driver(workspace, 0, (at, _, shift, count, forceStep) => {
-              for (let i = 0; i < at.length; i++) shifted[i] = at[i] + (i < arrays ? shift : forceStep * shift);
+            const [row, parts] = [job.kernel.ts(variant), job.kernel.parts?.(variant)];
+            const collide: Collide = (at, _, shift, count, forceStep) => {
+              for (let i = 0; i < at.length; i++)
+                shifted[i] = at[i] + (i < forces || i >= derivatives ? shift : forceStep * shift);
               return row(memory, shifted, count, rates, forceStep);
-            });
+            };
+            driver = new Driver(workspace, 0, collide, (part, at, count, own, forceStep) =>
+              parts?.[part]?.(memory, at, count, own as Float64Array, forceStep),
+            );
           },
           run(pass) {
             rates.set(workspace.rates);

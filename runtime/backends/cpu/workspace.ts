@@ -1,8 +1,9 @@
 /** Everything that a driver reads or writes, as arrays in one buffer that threads, WebAssembly and C can all share. */
 import type { Precision, Reals } from '../../../common/kernel.ts';
 import type { LinkTables } from '../../boundaries/links/tables.ts';
+import type { NeighbourTables } from '../../boundaries/neighbours/tables.ts';
 import type { Walls, WallTables } from '../../boundaries/walls/tables.ts';
-import { modulo, roundUp } from '../../grid/box.ts';
+import { modulo, roundUp, type Vector } from '../../grid/box.ts';
 import { type Layout, LINE_BYTES, type Stencil } from '../../grid/layout.ts';
 import { BATCH_STEPS, REALS } from '../backend.ts';
 
@@ -23,6 +24,8 @@ export interface Shape {
   readonly precision: Precision;
   /** How many values a cell is given beside its populations. */
   readonly drives: number;
+  /** How many addresses a thread's tables have together. */
+  readonly addressCount: number;
   /** How many values the store of forces has for each cell. */
   readonly forceSlots: number;
   /** For each species: its first direction, how many it has, and whether they must add up to more than −1. */
@@ -33,6 +36,23 @@ export interface Shape {
   readonly forceLayout: Layout;
   /** Reals in a cache line. No target's vectors are longer. */
   readonly lanes: number;
+}
+
+/** What a kernel with neighbours needs. Rows are as far apart as those of the populations. */
+export interface Neighbourhood extends Pick<NeighbourTables, 'rows' | 'columns' | 'patchRows' | 'patches' | 'cuts'> {
+  /** For each field, which of the values in a wall is its own, or −1. */
+  readonly walled: readonly number[];
+  readonly derivativeCount: number;
+  /** To each value of a field that `derivatives` reads. */
+  readonly steps: readonly Vector[];
+  readonly depths: Reals;
+  readonly settings: Reals;
+  readonly settingCount: number;
+  /** A slot for each field. Then one for each derivative, which is written only when they are to be read. */
+  readonly store: Reals;
+  readonly slotStride: number;
+  /** For each thread: a strip of each derivative, one of each field's value in a wall, and a row for each step of each field. */
+  readonly scratch: Reals;
 }
 
 export interface Workspace extends Shape, WallTables {
@@ -66,6 +86,7 @@ export interface Workspace extends Shape, WallTables {
   readonly wallTaken: Reals;
   readonly pushes: Reals;
   readonly rest: number;
+  readonly neighbourhood?: Neighbourhood;
 }
 
 interface ArrayType<T> {
@@ -73,13 +94,19 @@ interface ArrayType<T> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
 }
 
+/** Makes room for an array, of some length or with some content. It can be had once there is memory. */
+export type Reserve = <T extends Reals | Int32Array | Uint32Array>(
+  Type: ArrayType<T>,
+  content: number | ArrayLike<number>,
+) => (memory: Memory) => T;
+
 export function viewOf(workspace: Pick<Workspace, 'precision' | 'buffer'>, start: number, length: number): Reals {
   const Type: ArrayType<Reals> = REALS[workspace.precision];
   return new Type(workspace.buffer, start * Type.BYTES_PER_ELEMENT, length);
 }
 
-export function addressStride({ stencil, drives }: Shape): number {
-  return roundUp(2 * stencil.q + drives, LINE_BYTES / 4);
+export function addressStride({ addressCount }: Shape): number {
+  return roundUp(addressCount, LINE_BYTES / 4);
 }
 
 export function reals({ size, planeStride }: Layout): number {
@@ -105,6 +132,7 @@ export function createWorkspace(
   rateCount: number,
   batchSteps: number,
   allocate: (bytes: number) => Memory,
+  reserveNear?: (shape: Shape, stripRows: number, array: Reserve) => (memory: Memory) => Neighbourhood,
 ): Workspace {
   const Real: ArrayType<Reals> = REALS[shape.precision];
   const stripRows = Math.ceil(STRIP_BYTES / (shape.layout.rowStride * shape.stencil.slots * Real.BYTES_PER_ELEMENT));
@@ -114,10 +142,7 @@ export function createWorkspace(
     bytes = roundUp(bytes + size, LINE_BYTES);
     return start;
   };
-  const array = <T extends Reals | Int32Array | Uint32Array>(
-    Type: ArrayType<T>,
-    content: number | ArrayLike<number>,
-  ): ((memory: Memory) => T) => {
+  const array: Reserve = (Type, content) => {
     const length = typeof content === 'number' ? content : content.length;
     const start = reserve(length * Type.BYTES_PER_ELEMENT);
     return ({ buffer, offset }) => {
@@ -148,6 +173,7 @@ export function createWorkspace(
     wallTaken: array(Real, walls.slopes.length),
     pushes: array(Real, walls.pushes.length > 0 ? 2 * walls.count : 0),
   };
+  const near = reserveNear?.(shape, stripRows, array);
   const [populations, forces] = [shape.layout, shape.forceLayout].map((layout) =>
     reserve(reals(layout) * Real.BYTES_PER_ELEMENT),
   );
@@ -159,6 +185,7 @@ export function createWorkspace(
     buffer: memory.buffer,
     stripRows,
     rest: walls.rest,
+    neighbourhood: near?.(memory),
     populationsAt: (memory.offset + populations) / Real.BYTES_PER_ELEMENT,
     forcesAt: (memory.offset + forces) / Real.BYTES_PER_ELEMENT,
     timedCount: links.timedConstants.length,

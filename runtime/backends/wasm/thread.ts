@@ -1,5 +1,5 @@
 /** What one thread does on the `wasm` back end, whether it is the main thread or a worker. */
-import { Driver } from '../cpu/driver.ts';
+import { type Collide, Driver } from '../cpu/driver.ts';
 import { addressStride, type Workspace } from '../cpu/workspace.ts';
 
 type RowExport = (at: number, count: number, rates: number, forceStep: number, first: number) => number;
@@ -15,8 +15,14 @@ export async function createDriver(
   const addresses = workspace.addresses.subarray(thread * addressStride(workspace));
   const [addressesAt, ratesAt] = [addresses.byteOffset, workspace.rates.byteOffset];
   const scale = Math.log2(workspace.rates.BYTES_PER_ELEMENT);
-  return new Driver(workspace, thread, (at, isNew, shift, count, forceStep) => {
+  const collide: Collide = (at, isNew, shift, count, forceStep) => {
     if (isNew) for (let i = 0; i < at.length; i++) addresses[i] = at[i] << scale;
     return row(addressesAt, count, ratesAt, forceStep, shift) !== 0;
+  };
+  return new Driver(workspace, thread, collide, (part, at, count, rates, forceStep) => {
+    // At the far end, where it leaves the collision's table alone.
+    const first = workspace.addressCount - at.length;
+    for (let i = 0; i < at.length; i++) addresses[first + i] = at[i] << scale;
+    (exports[part] as RowExport)(addressesAt + 4 * first, count, rates.byteOffset, forceStep, 0);
   });
 }

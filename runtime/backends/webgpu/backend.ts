@@ -2,13 +2,15 @@
 import { driveWidth } from '../../../common/species.ts';
 import { compileLinks } from '../../boundaries/links/compile.ts';
 import { LinkFinder } from '../../boundaries/links/find.ts';
+import { compileNeighbours } from '../../boundaries/neighbours/tables.ts';
 import { compileWalls } from '../../boundaries/walls/compile.ts';
-import { product } from '../../grid/box.ts';
+import { product, sizeOf } from '../../grid/box.ts';
 import { cutToFit } from '../../grid/domain.ts';
 import { stencilOf } from '../../grid/layout.ts';
 import { type Backend, formatBytes, type Job, UnavailableError } from '../backend.ts';
 import { Device } from './device.ts';
 import { largestList } from './links.ts';
+import { neighbourBytes } from './neighbours.ts';
 import { type Cut, GpuStepper } from './stepper.ts';
 import { wallBytes } from './walls.ts';
 
@@ -30,8 +32,13 @@ function cutIntoSlabs(job: Job, forceSlots: number, bindingBytes: number, cells:
   const finder = new LinkFinder(domain, stencil, job.boundaries);
   const links = domain.blocks.map((_, block) => compileLinks(domain, stencil, finder, block));
   const walls = domain.blocks.map((_, block) => compileWalls(domain, block, job.boundaries, Float32Array));
-  if (Math.max(...links.map(largestList), ...walls.map(wallBytes)) <= bindingBytes)
-    return { domain, stencil, forceSlots, links, walls };
+  const { kernel, surroundings } = job;
+  const near =
+    surroundings && domain.blocks.map((_, block) => compileNeighbours(domain, block, stencil.reach, surroundings));
+  const nearBytes =
+    near?.flatMap((tables, block) => neighbourBytes(kernel, tables, sizeOf(domain.blocks[block]))) ?? [];
+  if (Math.max(...links.map(largestList), ...walls.map(wallBytes), ...nearBytes) <= bindingBytes)
+    return { domain, stencil, forceSlots, links, walls, near };
   return cutIntoSlabs(job, forceSlots, bindingBytes, Math.floor(cells / 2));
 }
 

@@ -4,6 +4,7 @@
  */
 import { range } from '../../../common/collections.ts';
 import { memo } from '../../../common/memo.ts';
+import { derivativeCount, isDriven } from '../../../common/parts.ts';
 import { settingCount } from '../../../common/rates.ts';
 import { driveWidth, flowVelocities, isScalar, speciesOf, stressAxes } from '../../../common/species.ts';
 import { type Box, roundUp, sizeOf, stridesOf, type Vector, volumeOf } from '../../grid/box.ts';
@@ -22,7 +23,7 @@ export interface Placed extends Part {
 }
 
 interface Shape {
-  /** Expressions in `f`, `total0` …, `u`, `stress0` …, `cell` and `solid`. */
+  /** Expressions in `f`, `total0` …, `u`, `stress0` …, `output0` …, `drive`, `cell` and `solid`. */
   readonly values: readonly string[];
   readonly components: readonly number[];
   /** Whether the rates are those of that variant, if there is a collision. */
@@ -38,7 +39,11 @@ function sumOf(array: string, factors: Vector, first: number = 0): string {
 }
 
 function momentsOf({ kernel }: Shared, collides: boolean): string {
-  const [speeds, width, dimensions] = [flowVelocities(kernel), driveWidth(kernel), kernel.velocities[0].length];
+  const [speeds, width, dimensions] = [
+    flowVelocities(kernel),
+    driveWidth(kernel) + derivativeCount(kernel),
+    kernel.velocities[0].length,
+  ];
   const vector = (of: (axis: number) => string): string =>
     `vec3f(${range(3).map((axis) => (axis < dimensions ? of(axis) : 0))})`;
   const momentum = (array: string): string =>
@@ -56,12 +61,19 @@ function momentsOf({ kernel }: Shared, collides: boolean): string {
     return `(${sumOf('f', factors)} + ${sumOf('g', factors)}) / 2 - u[${a}] * j[${b}] - u[${b}] * j[${a}] + rho * u[${a}] * u[${b}] + ${Math.abs(atRest) < 1e-12 ? 0 : atRest}`;
   });
   const trace = range(dimensions).map((axis) => `moment${axis}`);
+  const given = `request.rates, ${width > dimensions ? 'drive' : 'force'}`;
+  const outputs = collides ? (kernel.outputs ?? []) : [];
   return `${speciesOf(kernel)
-    .map(({ first, count }, i) => `let total${i} = ${sumOf('f', Array(count).fill(1), first)};`)
+    .map(
+      ({ first, count, follows }, i) =>
+        `let total${i} = ${sumOf('f', Array(count).fill(1), first)}${follows ? ' / (1 + total0)' : ''};`,
+    )
     .join('\n')}
 let force = ${vector((axis) => `drive[${axis}]`)};
 var g = f;
-${collides ? `let used = collide(&g, request.rates, ${width > dimensions ? 'drive' : 'force'}).xyz;` : 'let used = force;'}
+${outputs.length > 0 ? `let outputs = outputs_of(&g, ${given});` : ''}
+${outputs.map((_, i) => `let output${i} = select(outputs[${i}], 0.0, solid);`).join('\n')}
+${collides ? `let used = collide(&g, ${given}).xyz;` : 'let used = force;'}
 let u = select(${isScalar(kernel) ? 'force' : kernel.ownForce ? 'used' : speed}, vec3f(), solid);
 let j = (${momentum('f')} + ${momentum('g')}) / 2;
 let rho = 1 + total0;
@@ -72,7 +84,7 @@ ${moments.map((_, i) => `let stress${i} = select(${i < dimensions ? `(${trace.jo
 function meterShader(shared: Shared, { values, components, shearOnly, texture }: Shape): string {
   const { kernel, stencil, domain, forceSlots } = shared;
   const { q, slots, reach, velocities, opposite } = stencil;
-  const forced = kernel.takesForce || kernel.inputs !== undefined;
+  const [forced, drives] = [isDriven(kernel), driveWidth(kernel)];
   const collision = shearOnly === undefined ? '' : kernel.wgsl({ shearOnly, forced }).split(/^const Q\b/m)[0];
   const loads = range(q).map((i) => {
     const [x, j, k] = velocities[i].map((step, axis) => `ring${step + reach}[${axis}]`);
@@ -93,6 +105,7 @@ struct Request {
 @group(0) @binding(2) var<storage, read> forces: array<f32>;
 @group(0) @binding(3) var<storage, read> solids: array<u32>;
 @group(0) @binding(4) var${texture ? ` sink: texture_storage_${texture.viewDimension}<${texture.format}, write>` : '<storage, read_write> sink: array<i32>'};
+${kernel.neighbours ? '@group(0) @binding(5) var<storage, read> derivatives: array<f32>;' : ''}
 ${entry('main')}
 if (n >= request.cells) { return; }
 var low = 0u;
@@ -117,7 +130,10 @@ var terms = request.factors;
 if (request.by_cell == 1) {
 ${components.map((_, i) => `terms[${i}] *= forces[index + (cell.z * ${forceSlots - 1} + ${i}) * size.x * size.y];`).join('\n')}
 }
-var drive: array<f32, ${driveWidth(kernel)}>;
+var drive: array<f32, ${drives + derivativeCount(kernel)}>;
+${range(derivativeCount(kernel))
+  .map((i) => `drive[${drives + i}] = derivatives[index + ${i} * size.x * size.y * size.z];`)
+  .join('\n')}
 ${components.map((component, i) => `drive[${component}] += terms[${i}];`).join('\n')}
 ${momentsOf(shared, collision !== '')}
 let at = part.first + dot(within, part.strides);
@@ -139,8 +155,12 @@ export class Meter {
   private readonly shared: Shared;
   private readonly slabs: readonly Slab[];
   private readonly compile = memo((key: string) => {
-    const [shape, { device }] = [JSON.parse(key) as Shape, this.shared];
-    const layout = device.layout([...Array(4).fill('read-only-storage'), shape.texture ?? 'storage']);
+    const [shape, { device, kernel }] = [JSON.parse(key) as Shape, this.shared];
+    const layout = device.layout([
+      ...Array(4).fill('read-only-storage'),
+      shape.texture ?? 'storage',
+      ...(kernel.neighbours ? ['read-only-storage'] : []),
+    ]);
     return [layout, device.pipelines(layout, meterShader(this.shared, shape), 'main')[0]] as const;
   });
 
@@ -154,10 +174,14 @@ export class Meter {
     const dimensions = kernel.velocities[0].length;
     const [density, ...scalars] = speciesOf(kernel).map((_, i) => `total${i}`);
     const stress = reading === 'stress' ? stressAxes(dimensions).map((_, i) => `stress${i}`) : [];
-    const values =
-      reading === 'populations'
-        ? kernel.velocities.map((_, i) => `f[${i}]`)
-        : [density, ...range(dimensions).map((axis) => `u[${axis}]`), ...scalars, ...stress];
+    const outputs = (kernel.outputs ?? []).map((_, i) => `output${i}`);
+    const fields = [density, ...range(dimensions).map((axis) => `u[${axis}]`), ...scalars, ...outputs, ...stress];
+    const values = {
+      populations: kernel.velocities.map((_, i) => `f[${i}]`),
+      derivatives: range(derivativeCount(kernel)).map((i) => `drive[${driveWidth(kernel) + i}]`),
+      fields,
+      stress: fields,
+    }[reading];
     const cells = parts.reduce((sum, { box }) => sum + volumeOf(box), 0);
     return queue.result(4 * values.length * cells, ({ buffer, offset }) =>
       this.write(inSequence(parts, values.length, offset / 4), values, next, buffer),
@@ -166,7 +190,9 @@ export class Meter {
 
   write(parts: readonly Placed[], values: readonly string[], next: NextStep, sink: Sink): void {
     const { kernel, device, queue } = this.shared;
-    const collides = values.some((value) => value.startsWith('stress') || (kernel.ownForce && value.startsWith('u')));
+    const collides = values.some(
+      (value) => /^(stress|output)/.test(value) || (kernel.ownForce && value.startsWith('u')),
+    );
     const isTexture = 'createView' in sink;
     const shape: Shape = {
       values,
@@ -181,7 +207,15 @@ export class Meter {
       const [request, count] = this.describe(slab, own, next);
       const { populations, forces } = slab.stores;
       const target = isTexture ? sink.createView({ mipLevelCount: 1 }) : sink;
-      const group = device.bind(layout, [queue.upload(request), populations, forces, slab.solid, target]);
+      const derivatives = slab.neighbourhood ? [slab.neighbourhood.values] : [];
+      const group = device.bind(layout, [
+        queue.upload(request),
+        populations,
+        forces,
+        slab.solid,
+        target,
+        ...derivatives,
+      ]);
       queue.run(pipeline, { group, count });
     }
   }

@@ -1,6 +1,8 @@
 /** One block of the grid on a GPU. A grid is cut into as many as it takes for each to fit in one binding. */
 import type { Kernel, Reals } from '../../../common/kernel.ts';
 import { COLLECT, DELIVER, type LinkTables } from '../../boundaries/links/tables.ts';
+import type { Surroundings } from '../../boundaries/neighbours/surroundings.ts';
+import type { NeighbourTables } from '../../boundaries/neighbours/tables.ts';
 import type { Walls } from '../../boundaries/walls/tables.ts';
 import { product, sizeOf } from '../../grid/box.ts';
 import { type Domain, fromStorage } from '../../grid/domain.ts';
@@ -8,6 +10,7 @@ import { type Layout, packedLayout, type Stencil } from '../../grid/layout.ts';
 import { BATCH_STEPS, type Fault, type Holding, type Store } from '../backend.ts';
 import type { Device, Stretch } from './device.ts';
 import { listTerms } from './links.ts';
+import { Neighbourhood } from './neighbours.ts';
 import type { Queue, Work } from './queue.ts';
 import { constantsOf, describeWalls, solidMask } from './walls.ts';
 
@@ -18,6 +21,7 @@ export interface Shared {
   readonly queue: Queue;
   readonly domain: Domain;
   readonly stencil: Stencil;
+  readonly surroundings?: Surroundings;
   /** How many values a cell has room for beside its populations. */
   readonly forceSlots: number;
   readonly batchSteps: number;
@@ -49,6 +53,7 @@ export class Slab implements Holding {
   readonly stores: Readonly<Record<Store, GPUBuffer>>;
   readonly links: LinkTables;
   readonly walls: Walls;
+  readonly neighbourhood: Neighbourhood | undefined;
   readonly solid: GPUBuffer;
   readonly faults: GPUBuffer;
   readonly timedConstants: GPUBuffer;
@@ -62,7 +67,7 @@ export class Slab implements Holding {
   private readonly shared: Shared;
   private readonly wallConstants: GPUBuffer;
 
-  constructor(shared: Shared, index: number, links: LinkTables, walls: Walls) {
+  constructor(shared: Shared, index: number, links: LinkTables, walls: Walls, near?: NeighbourTables) {
     const { device, domain, stencil, steps, forceSlots } = shared;
     const size = sizeOf(domain.blocks[index]);
     const [layout, forceLayout] = [stencil.slots, forceSlots].map((slots) => packedLayout(size, slots));
@@ -75,6 +80,7 @@ export class Slab implements Holding {
     this.walls = walls;
     this.layouts = { populations: layout, forces: forceLayout };
     this.stores = { populations, forces };
+    this.neighbourhood = near && new Neighbourhood(shared, near, size);
     this.solid = device.buffer(solidMask(walls, layout));
     this.faults = device.buffer(4 * BATCH_STEPS);
     this.mailbox = device.buffer(8 * links.mailLength);
@@ -101,6 +107,7 @@ export class Slab implements Holding {
     const layout = this.layouts.populations;
     const block = device.buffer(Uint32Array.from(describe(domain, layout, slots)), 'uniform');
     const buffers = [steps, this.stores.populations, block, rates, forces, this.solid, this.faults];
+    if (this.neighbourhood) buffers.push(this.neighbourhood.values, this.neighbourhood.lists);
     return { group: device.bind(cellBindings, buffers), count: product(layout.size) };
   }
 

@@ -4,6 +4,7 @@ import { memo } from '../../../common/memo.ts';
 import { settingCount } from '../../../common/rates.ts';
 import { driveWidth } from '../../../common/species.ts';
 import { COLLECT, DELIVER, type LinkTables, tabulateConstants } from '../../boundaries/links/tables.ts';
+import type { NeighbourTables } from '../../boundaries/neighbours/tables.ts';
 import { fillPushes } from '../../boundaries/walls/pushes.ts';
 import { varyInTime, type Walls } from '../../boundaries/walls/tables.ts';
 import type { Domain } from '../../grid/domain.ts';
@@ -25,8 +26,9 @@ import {
 import { ALIGNMENT, type Device } from './device.ts';
 import { linkShader } from './links.ts';
 import { Meter } from './meter.ts';
+import { neighbourShader } from './neighbours.ts';
 import { createMixer, type Mixer } from './products.ts';
-import { Queue } from './queue.ts';
+import { Queue, type Work } from './queue.ts';
 import { NO_INVOCATION, type Shared, Slab } from './slab.ts';
 import { createTally } from './tally.ts';
 import { wallShader } from './walls.ts';
@@ -37,10 +39,13 @@ export interface Cut {
   readonly forceSlots: number;
   readonly links: readonly LinkTables[];
   readonly walls: readonly Walls[];
+  readonly near?: readonly NeighbourTables[];
 }
 
+type Given = Omit<Batch, 'time'>;
+
 /** The struct `Step` of the shaders, for each step of a batch and for the delivery after it. */
-function describeSteps({ steps, parity, forces, products }: Batch, { kernel }: Shared): Uint32Array<ArrayBuffer> {
+function describeSteps({ steps, parity, forces, products }: Given, { kernel }: Shared): Uint32Array<ArrayBuffer> {
   const [stride, dimensions, drives] = [ALIGNMENT / 4, kernel.velocities[0].length, driveWidth(kernel)];
   const words = new Uint32Array((steps + 1) * stride);
   const floats = new Float32Array(words.buffer);
@@ -73,14 +78,15 @@ export class GpuStepper implements DeviceStepper {
   private readonly collect: GPUComputePipeline;
   /** For each slab that has walls, the pipelines `arrive` and `leave`. */
   private readonly wallPipelines: readonly (readonly GPUComputePipeline[])[];
-  private collide: GPUComputePipeline;
+  /** The collision, and if the kernel has neighbours the two passes before it. */
+  private cellPipelines: readonly GPUComputePipeline[];
   private mixer: Mixer | undefined;
   private tally: ReturnType<typeof createTally> | undefined;
 
   constructor(
-    { kernel, variant, boundaries }: Job,
+    { kernel, variant, boundaries, surroundings }: Job,
     device: Device,
-    { domain, stencil, forceSlots, links, walls }: Cut,
+    { domain, stencil, forceSlots, links, walls, near }: Cut,
   ) {
     this.device = device.raw;
     this.domain = domain;
@@ -97,19 +103,29 @@ export class GpuStepper implements DeviceStepper {
       queue: new Queue(device),
       domain,
       stencil,
+      surroundings,
       forceSlots,
       batchSteps: this.batchSteps,
       steps: { buffer: device.buffer((BATCH_STEPS + 1) * ALIGNMENT, 'uniform'), offset: 0, size: ALIGNMENT },
       rates: device.buffer(4 * settingCount(kernel)),
-      cellBindings: device.layout(['step', 'storage', 'uniform', reads, reads, reads, 'storage']),
+      cellBindings: device.layout([
+        'step',
+        'storage',
+        'uniform',
+        reads,
+        reads,
+        reads,
+        'storage',
+        ...(near ? (['storage', reads] as const) : []),
+      ]),
       linkBindings,
     };
-    this.blocks = links.map((tables, index) => new Slab(this.shared, index, tables, walls[index]));
+    this.blocks = links.map((tables, index) => new Slab(this.shared, index, tables, walls[index], near?.[index]));
     this.meter = new Meter(this.shared, this.blocks);
     [this.deliver, this.collect] = device.pipelines(linkBindings, linkShader(this.batchSteps), 'deliver', 'collect');
     const compileWalls = memo((code: string) => device.pipelines(linkBindings, code, 'arrive', 'leave'));
     this.wallPipelines = walls.map((own) => (own.count > 0 ? compileWalls(wallShader(own)) : []));
-    this.collide = this.compile(variant);
+    this.cellPipelines = this.compile(variant);
   }
 
   get isBehind(): boolean {
@@ -117,21 +133,16 @@ export class GpuStepper implements DeviceStepper {
   }
 
   async load(variant: Variant): Promise<void> {
-    this.collide = this.compile(variant);
+    this.cellPipelines = this.compile(variant);
   }
 
   advance(batch: Batch): Later<Fault[]> {
-    const { queue, steps, rates } = this.shared;
+    const { queue } = this.shared;
     const constants = this.blocks.map(({ links }) =>
       Float32Array.from(tabulateConstants(links, batch.time, batch.steps)),
     );
     if (!this.hasPushed || this.pushesVary) this.push(batch.time);
-    queue.write(steps.buffer, 0, describeSteps(batch, this.shared));
-    queue.write(rates, 0, Float32Array.from(batch.rates));
-    if (batch.products) {
-      this.mixer ??= createMixer(this.shared);
-      queue.write(this.mixer.factors, 0, Float32Array.from(batch.forces ?? []));
-    }
+    this.prepare(batch);
     for (const slab of this.blocks) {
       queue.write(slab.faults, 0, new Uint32Array(batch.steps).fill(NO_INVOCATION));
       queue.write(slab.timedConstants, 0, constants[slab.index]);
@@ -144,6 +155,11 @@ export class GpuStepper implements DeviceStepper {
       const invocations = await Promise.all(records.map((later) => later()));
       return this.blocks.flatMap((slab) => slab.faultsOf(invocations[slab.index]));
     };
+  }
+
+  differentiate(next: NextStep): void {
+    this.prepare({ ...next, steps: 0 });
+    for (const work of this.encodeFields(next, 0)) this.shared.queue.run(this.cellPipelines[2], work, 0);
   }
 
   measure(parts: readonly Part[], reading: Reading, next: NextStep): Later<Float32Array> {
@@ -167,24 +183,51 @@ export class GpuStepper implements DeviceStepper {
     this.hasPushed = true;
   }
 
-  private compile(variant: Variant): GPUComputePipeline {
-    const { kernel, device, cellBindings } = this.shared;
-    return device.pipelines(cellBindings, kernel.wgsl(variant), 'main')[0];
+  /** Writes the rates and the forces of a batch. */
+  private prepare(batch: Given): void {
+    const { queue, steps, rates, surroundings } = this.shared;
+    queue.write(steps.buffer, 0, describeSteps(batch, this.shared));
+    queue.write(rates, 0, Float32Array.from(batch.rates));
+    if (batch.products) {
+      this.mixer ??= createMixer(this.shared);
+      queue.write(this.mixer.factors, 0, Float32Array.from(batch.forces ?? []));
+    }
+    if (surroundings)
+      for (const slab of this.blocks) slab.neighbourhood?.writeSettings(surroundings.settingsFor(batch.rates));
   }
 
-  private encodeStep({ steps, parity, products }: Batch, step: number): void {
+  private compile(variant: Variant): GPUComputePipeline[] {
+    const { kernel, device, stencil, cellBindings } = this.shared;
+    if (!kernel.neighbours) return device.pipelines(cellBindings, kernel.wgsl(variant), 'main');
+    const code = kernel.wgsl(variant) + neighbourShader(kernel, stencil);
+    return device.pipelines(cellBindings, code, 'main', 'compute_fields', 'differentiate');
+  }
+
+  /** Mixes the force, computes any fields and fills their halos. Gives the work on the cells of each slab. */
+  private encodeFields({ products }: Pick<Batch, 'products'>, step: number): Work[] {
+    const works = this.blocks.map((slab) => (products && this.mixer?.mix(slab, products, step)) ?? slab.cellWork);
+    const all = this.blocks.flatMap(({ neighbourhood }) => neighbourhood ?? []);
+    for (const index of all.keys()) this.shared.queue.run(this.cellPipelines[1], works[index], step);
+    for (const [index, neighbourhood] of all.entries()) neighbourhood.send(all, index);
+    return works;
+  }
+
+  private encodeStep(batch: Batch, step: number): void {
     const { queue } = this.shared;
-    for (const slab of this.blocks) {
-      const { linkWork, cellWork, wallWork } = slab;
-      const [arrive, leave] = this.wallPipelines[slab.index];
-      if (step > 0) queue.run(this.deliver, linkWork[DELIVER], step);
-      if (step > 0) queue.run(arrive, wallWork, step);
-      if (step === steps) continue;
-      queue.run(this.collide, (products && this.mixer?.mix(slab, products, step)) ?? cellWork, step);
-      queue.run(this.collect, linkWork[COLLECT], step);
-      queue.run(leave, wallWork, step);
+    const [collide, , differentiate] = this.cellPipelines;
+    for (const { index, linkWork, wallWork } of step > 0 ? this.blocks : []) {
+      queue.run(this.deliver, linkWork[DELIVER], step);
+      queue.run(this.wallPipelines[index][0], wallWork, step);
     }
-    if (step < steps) this.carryMail((parity + step + 1) % 2);
+    if (step === batch.steps) return;
+    const works = this.encodeFields(batch, step);
+    for (const { index, linkWork, wallWork } of this.blocks) {
+      if (differentiate) queue.run(differentiate, works[index], step);
+      queue.run(collide, works[index], step);
+      queue.run(this.collect, linkWork[COLLECT], step);
+      queue.run(this.wallPipelines[index][1], wallWork, step);
+    }
+    this.carryMail((batch.parity + step + 1) % 2);
   }
 
   private carryMail(parity: number): void {

@@ -6,7 +6,7 @@ import { kernelOf, using } from '../../support/backends.ts';
 
 export function withBindingsOf(bytes, scheme, flow) {
   const platform = { backends: { webgpu: webgpuBackend(findDawnAdapter, bytes) }, machine: thisMachine };
-  return createOn(platform, kernelOf(scheme), flow, { backend: 'webgpu' });
+  return createOn(platform, typeof scheme === 'string' ? kernelOf(scheme) : scheme, flow, { backend: 'webgpu' });
 }
 
 export const after = (steps, creation, read) =>

@@ -1,0 +1,31 @@
+/** A list that grows by pieces, so that it is never copied until its length is known. */
+import type { Reals } from '../../common/kernel.ts';
+
+type Numbers = Reals | Int32Array | Uint32Array | Uint16Array;
+
+export class Growing<T extends Numbers> {
+  length = 0;
+  private readonly Type: new (
+    length: number,
+  ) => T;
+  private readonly pieces: T[] = [];
+
+  constructor(Type: new (length: number) => T) {
+    this.Type = Type;
+  }
+
+  /** Any entries that are skipped are 0. */
+  set(index: number, value: number): void {
+    this.pieces[index >>> 16] ??= new this.Type(2 ** 16);
+    this.pieces[index >>> 16][index & 0xffff] = value;
+    this.length = index + 1;
+  }
+
+  whole(length: number = this.length): T {
+    const array = new this.Type(length);
+    this.pieces.splice(0).forEach((piece, index) => {
+      array.set(piece.subarray(0, length - index * 2 ** 16), index * 2 ** 16);
+    });
+    return array;
+  }
+}
