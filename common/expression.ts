@@ -14,6 +14,11 @@ export type Expression =
   | { readonly kind: 'binary'; readonly operator: Operator; readonly left: Expression; readonly right: Expression }
   | { readonly kind: 'call'; readonly name: string; readonly operands: readonly Expression[] };
 
+export function operandsOf(node: Expression): readonly Expression[] {
+  if (node.kind === 'binary') return [node.left, node.right];
+  return node.kind === 'negate' ? [node.operand] : node.kind === 'call' ? node.operands : [];
+}
+
 /** These keep the parser, and whatever walks its tree, far from the end of the stack. */
 const expressionLimits = { length: 20_000, operators: 2_000, nesting: 64 } as const;
 

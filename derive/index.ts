@@ -2,11 +2,11 @@
 export { CheckError, InputError } from '../common/errors.ts';
 export type { Kernel } from '../common/kernel.ts';
 export { type Analysis, type AnalyzeOptions, analyze } from './analysis/index.ts';
-export type { CouplingOptions, ScalarOptions } from './codegen/couple/coupling.ts';
-export { couple } from './codegen/couple/index.ts';
 export { type GenerateOptions, generate } from './codegen/generate.ts';
 export { deriveKernel } from './codegen/kernel.ts';
 export { builtinScheme, parseScheme } from './frontend/builtin.ts';
+export type { CouplingOptions, ScalarOptions } from './frontend/couple.ts';
+export { couple } from './frontend/couple.ts';
 export { createScheme } from './frontend/create.ts';
 export type { Overrides } from './frontend/language/file.ts';
 export type { Scheme } from './scheme/scheme.ts';

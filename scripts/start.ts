@@ -5,7 +5,7 @@ import { PAPER_CHANNELS, runChannel } from '../apps/validation/flows/channel.ts'
 import { centres, errorRow } from '../apps/validation/flows/settle.ts';
 import { createLab } from '../apps/validation/lab.ts';
 import { passes } from '../apps/validation/study.ts';
-import { operationCounts } from '../derive/compiler/collision.ts';
+import { operationCounts } from '../derive/compiler/system/index.ts';
 import { builtinScheme } from '../derive/frontend/builtin.ts';
 
 const [channel] = PAPER_CHANNELS;

@@ -23,8 +23,12 @@ export function addSchemeOptions(command: Command): Command {
   return command
     .option('--collision <name>', 'central, raw, srt, trt or cumulant')
     .option('--attractor <name>', 'factorized, factorized-printed, factorized-full or maxwellian')
-    .option('--forcing <name>', 'dealiased, dealiased-printed, maxwellian, guo or none')
-    .option('--model <name>', 'adds smagorinsky, power-law, magic, galilean or a file; it may be repeated', collect);
+    .option('--forcing <name>', 'dealiased, dealiased-printed, maxwellian, guo, exact-difference, shift or none')
+    .option(
+      '--model <name>',
+      'adds a model, and may be repeated: smagorinsky, kbc, power-law, carreau, casson, bingham, brinkman, magic, galilean or a file',
+      collect,
+    );
 }
 
 export function overridesOf({ collision, attractor, forcing, model }: SchemeOptions): Overrides {

@@ -2,7 +2,7 @@
 import type { Kernel } from '../../common/kernel.ts';
 import { speedLimit } from '../../derive/analysis/index.ts';
 import { deriveKernel } from '../../derive/codegen/kernel.ts';
-import { operationCounts } from '../../derive/compiler/collision.ts';
+import { operationCounts } from '../../derive/compiler/system/index.ts';
 import type { Overrides } from '../../derive/frontend/language/file.ts';
 import type { Scheme } from '../../derive/scheme/scheme.ts';
 import { PAPER_DUCT, runDuct } from './flows/duct.ts';

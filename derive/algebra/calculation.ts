@@ -3,6 +3,7 @@ import { type Expression, parseExpression } from '../../common/expression.ts';
 import { FUNCTIONS, isPrimitive } from '../../common/functions.ts';
 import { memo } from '../../common/memo.ts';
 import { type Arithmetic, REAL } from './arithmetic.ts';
+import { boundedProduct } from './expand.ts';
 import { format, INFIX, type Notation } from './format.ts';
 import { Polynomial } from './polynomial.ts';
 import { fromDecimal, isUnit, ONE, type Rational, rational, toNumber, ZERO } from './rational.ts';
@@ -58,6 +59,21 @@ export function called(name: string, operands: readonly Calculation[]): Calculat
   const value = numbers.length === operands.length && exactly(name, numbers);
   return value ? Polynomial.from(value) : { kind: 'call', name, operands };
 }
+
+/** Whatever is evaluated with this becomes a formula. */
+export const CALCULATIONS: Arithmetic<Calculation> = {
+  constant: (value) => Polynomial.from(value),
+  add: (left, right) => (constantOf(left)?.equals(0) ? right : combined('+', left, right)),
+  subtract: (left, right) =>
+    constantOf(left)?.equals(0) ? combined('*', Polynomial.from(-1), right) : combined('-', left, right),
+  multiply(left, right) {
+    if (constantOf(left)?.equals(1) || constantOf(right)?.equals(1)) return constantOf(left)?.equals(1) ? right : left;
+    const isInverse = !(right instanceof Polynomial) && right.kind === '/' && constantOf(right.operands[0])?.equals(1);
+    return isInverse ? combined('/', left, right.operands[1]) : combined('*', left, right);
+  },
+  reciprocal: (value) => combined('/', Polynomial.ONE, value),
+  call: called,
+};
 
 export function namesIn(calculation: Calculation): string[] {
   return calculation instanceof Polynomial ? calculation.variables : calculation.operands.flatMap(namesIn);
@@ -166,4 +182,24 @@ export function formatCalculation(calculation: Calculation, notation: Notation =
   return constantOf(calculation.operands[0])?.equals(-1)
     ? `-${part(1, 2)}`
     : `${part(0, 2)}${notation.times}${part(1, 2)}`;
+}
+
+/** Multiplies out. `lift` gives a name to each part that is no polynomial: a call, or a divisor that is a sum. */
+export function flatten(calculation: Calculation, lift: (part: Calculation) => Polynomial): Polynomial {
+  const multiply = boundedProduct();
+  const inverse = (divisor: Calculation): Polynomial => {
+    if (!(divisor instanceof Polynomial) && divisor.kind === '*')
+      return multiply(inverse(divisor.operands[0]), inverse(divisor.operands[1]));
+    return (divisor instanceof Polynomial && divisor.terms.length === 1 ? divisor : lift(divisor)).pow(-1);
+  };
+  const visit = (node: Calculation): Polynomial => {
+    if (node instanceof Polynomial) return node;
+    if (node.kind === 'call') return lift(node);
+    const left = visit(node.operands[0]);
+    if (node.kind === '^') return Array<Polynomial>(node.exponent).fill(left).reduce(multiply);
+    if (node.kind === '/') return multiply(left, inverse(node.operands[1]));
+    const right = visit(node.operands[1]);
+    return node.kind === '*' ? multiply(left, right) : node.kind === '+' ? left.plus(right) : left.minus(right);
+  };
+  return visit(calculation);
 }

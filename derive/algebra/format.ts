@@ -88,6 +88,7 @@ export interface Notation {
 /** A user's names start with `$`, which keeps them apart from ours. One that looks like ours ends in `_` in print. */
 export function plainName(name: string): string {
   if (!name.startsWith('$')) return name;
+  if (name.endsWith('$')) return name.slice(1, -1);
   return /^\$(omega|post|feq|ms|kappa|[fgKST])\d+$/.test(name) ? `${name.slice(1)}_` : name.slice(1);
 }
 

@@ -81,10 +81,10 @@ export function corrected(scheme: Scheme): Scheme {
 
   const definitions = new Map<string, Calculation>(scheme.definitions);
   for (const [unknown, name] of unknowns.entries()) {
-    if (!corrections.some(({ variables }) => variables.includes(name))) continue;
     const { rows, columns } = systemOf(matrix, unknown);
     const square = rows.map((row) => columns.map((column) => matrix[row][column]));
     const divisor = rows.length === columns.length ? determinant(square) : Polynomial.ZERO;
+    if (divisor.isZero && !corrections.some(({ variables }) => variables.includes(name))) continue;
     if (divisor.isZero) refuse('the second moments of this scheme do not show the strain rate');
     // By Cramer's rule. A factor that depends on the rates alone is worked out once for all cells.
     const terms = rows.map((row, place) => {

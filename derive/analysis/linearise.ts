@@ -14,6 +14,7 @@ import { evaluate, outputsOf } from '../compiler/graph/evaluate.ts';
 import { perScheme } from '../method/cache.ts';
 import { AXES, type Axis } from '../scheme/monomial.ts';
 import type { Scheme } from '../scheme/scheme.ts';
+import { valuesAtRest } from './at-rest.ts';
 import { rateList, shearRateOf } from './operating-point.ts';
 
 /** One entry for each dimension. */
@@ -47,7 +48,8 @@ export function uniformFlow(
   return (name) => {
     if (name === 'rho') return scheme.density;
     if (name.startsWith('omega')) return name === 'omega' ? omega : rates[Number(name.slice('omega'.length))];
-    return (/^u[xyz]$/.test(name) ? velocity[AXES.indexOf(name[1] as Axis)] : scheme.parameters.get(name)) ?? 0;
+    if (name.startsWith('$')) return scheme.parameters.get(name) ?? valuesAtRest(scheme, omega)(0, name);
+    return /^u[xyz]$/.test(name) ? (velocity[AXES.indexOf(name[1] as Axis)] ?? 0) : 0;
   };
 }
 
@@ -108,6 +110,7 @@ export function jacobianOf(scheme: Scheme, omega: Omega, velocity: Vector): Jaco
   const jacobian = linearised(scheme, REAL, Number, flow);
   if (jacobian.every((row) => row.every(Number.isFinite))) return jacobian;
   throw new InputError(
-    `a formula of ${scheme.name} has no finite value in a uniform flow with these rates and parameters`,
+    scheme.undefinedAtRest ??
+      `a formula of ${scheme.name} has no finite value in a uniform flow with these rates and parameters`,
   );
 }

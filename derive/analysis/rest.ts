@@ -21,7 +21,7 @@ function gap(left: readonly number[], right: readonly number[]): number {
   return Math.max(...left.map((value, index) => Math.abs(value - right[index])));
 }
 
-function pressureAt(scheme: Scheme, density: number): number {
+export function pressureAt(scheme: Scheme, density: number): number {
   const velocities = trueVelocities(scheme);
   return equilibriumAt(scheme, density).reduce((sum, f, index) => sum + f * velocities[index][0] ** 2, 0);
 }
@@ -35,7 +35,7 @@ export function hasUsualPressure(scheme: Scheme): boolean {
 
 /** A scalar, or a scheme with a pressure of its own, is taken to mean it, and is held to its own state at rest. */
 export function restObjection(scheme: Scheme): string | undefined {
-  if (!hasOwnEquilibrium(scheme)) return undefined;
+  if (!hasOwnEquilibrium(scheme) || scheme.sources.size > 0 || scheme.system.scalars.length > 0) return undefined;
   const collision = plainFastForm(scheme, { shearOnly: true, forced: false });
   const flow = uniformFlow(scheme, OMEGA, []);
   const isMeant = (f: readonly number[]): boolean =>

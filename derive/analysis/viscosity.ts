@@ -16,7 +16,8 @@ export function viscosityOf(scheme: Scheme, omega: Omega): number {
   const given = shearRateOf(scheme, omega);
   const rates = ratesInFlow(scheme, omega).map((rate, index) => {
     const { formula, role } = scheme.rates[index];
-    return role === 'shear' && [...namesUsedBy(scheme, [formula])].some(isBeforeMoment) ? given : rate;
+    const isModelled = scheme.laws.length > 0 || [...namesUsedBy(scheme, [formula])].some(isBeforeMoment);
+    return role === 'shear' && isModelled ? given : rate;
   });
   const flow = uniformFlow(scheme, given, [], rates);
   if (scheme.axes.length > 1 || scheme.carried) return dampingAt(scheme, flow);

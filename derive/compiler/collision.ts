@@ -1,4 +1,4 @@
-/** From a scheme to the program of its collision: a form, then the passes, with an exact check after each. */
+/** From one set of populations to the program of its collision: a form, then the passes, with an exact check after each. */
 import { InputError } from '../../common/errors.ts';
 import type { Variant } from '../../common/kernel.ts';
 import { memoByValue } from '../../common/memo.ts';
@@ -6,11 +6,10 @@ import { announce } from '../../common/progress.ts';
 import { perScheme } from '../method/cache.ts';
 import { cascadeObjection } from '../method/definition.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { checked } from './check.ts';
-import { variantsOf } from './forms/interface.ts';
+import { checked, definedValues } from './check.ts';
 import { literalForm } from './forms/literal.ts';
 import { cheapestFastForm } from './forms/route.ts';
-import { operationsOf, type Program } from './graph/graph.ts';
+import type { Program } from './graph/graph.ts';
 import { inDepartures } from './passes/departures.ts';
 import { resubstitute } from './passes/resubstitute.ts';
 
@@ -27,10 +26,13 @@ export function checkForm(scheme: Scheme, form: Form): void {
   if (objection) throw new InputError(`form: ${objection}; use the fast form`);
 }
 
+const expectations = perScheme((scheme) => memoByValue((variant: Variant) => definedValues(scheme, variant)));
+
 function build(scheme: Scheme, variant: Variant, { form, departures }: Style): Program {
   const which = `${variant.shearOnly ? 'one rate' : 'every rate free'}, ${variant.forced ? 'with' : 'without'} force`;
   announce(`deriving ${scheme.name} (${which})${departures ? ' on departures' : ''}`);
-  const check = (program: Program, step: string): Program => checked(program, scheme, variant, departures, step);
+  const check = (program: Program, step: string): Program =>
+    checked(program, expectations(scheme)(variant), departures ? scheme.weights : [], step);
   const optimise = (program: Program): Program =>
     form === 'fast' ? check(resubstitute(program), 'resubstitution') : program;
   if (departures) {
@@ -46,12 +48,4 @@ const programs = perScheme((scheme) => memoByValue((variant: Variant, style: Sty
 /** Its inputs are `f0` …, `Fx` …, `omega` or `omega4` …, and the parameters. Its outputs are `rho`, `ux` … and `post0` …. */
 export function collisionOf(scheme: Scheme, { shearOnly, forced }: Variant, { form, departures }: Style): Program {
   return programs(scheme)({ shearOnly, forced }, { form, departures });
-}
-
-/** The cost of one collision of whole populations, with the force if the scheme has one. */
-export function operationCounts(scheme: Scheme): { general: number; shearOnly: number } {
-  const [general, shearOnly] = variantsOf(scheme)
-    .slice(0, 2)
-    .map((variant) => operationsOf(collisionOf(scheme, variant, { form: 'fast', departures: false })));
-  return { general, shearOnly };
 }

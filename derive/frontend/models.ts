@@ -4,7 +4,7 @@ import { parseDocument } from '../../common/document.ts';
 import { InputError, within } from '../../common/errors.ts';
 import { closest, listOf, quote } from '../../common/text.ts';
 import { modelFileSchema } from './language/file.ts';
-import type { Piece } from './language/namespace.ts';
+import type { Piece } from './language/piece.ts';
 
 export interface Model extends Piece {
   /** For the name of the scheme. */
@@ -28,10 +28,17 @@ export function parseModel(text: string, source: string, fallbackName: string): 
 
 export function builtinModel(source: string): Model {
   const [name, names] = [source.toLowerCase(), modelNames()];
-  if (names.includes(name)) return parseModel(readAsset(`schemes/models/${name}.yaml`), name, name);
+  if (names.includes(name))
+    return { ...parseModel(readAsset(`schemes/models/${name}.yaml`), name, name), builtin: true };
   const guess = closest(source, names);
   const advice = guess ? `did you mean ${guess}?` : `the built-in ones are ${listOf(names, 'and')}`;
   throw new InputError(`models: ${quote(source)} is neither a file nor a built-in model; ${advice}`);
+}
+
+/** Checkpoints hold a signature, which is a hash of formulas. So a model that was rewritten keeps its first ones for that. */
+export function formerModel(model: Model): Model {
+  const isRewritten = model.builtin && listAssets('schemes/signatures').includes(`${model.name}.yaml`);
+  return isRewritten ? parseModel(readAsset(`schemes/signatures/${model.name}.yaml`), model.name, model.name) : model;
 }
 
 /** A model that is named twice is applied once. */

@@ -4,9 +4,10 @@ import { formatNumber } from '../algebra/format.ts';
 import { isNegative, type Rational, rational } from '../algebra/rational.ts';
 import { restObjection } from '../analysis/rest.ts';
 import { atRest, transportOf } from '../analysis/transport.ts';
-import { fixedValueOf } from '../method/meanings.ts';
+import { fixedValueOf, namesUsedBy } from '../method/meanings.ts';
 import { mostIsotropic } from '../scheme/best-cs2.ts';
 import { isStretched } from '../scheme/lattice.ts';
+import { takesForce } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { isotropyOf, weightsOf } from '../scheme/weights.ts';
 
@@ -77,12 +78,24 @@ function frozenRates(scheme: Scheme): string[] {
   );
 }
 
+function lostForces(scheme: Scheme): string[] {
+  return [...scheme.sources].flatMap(([index, source]) => {
+    const { order, polynomial } = scheme.moments[index];
+    const [axis] = polynomial.variables;
+    const isLost = order === 1 && takesForce(scheme) && !namesUsedBy(scheme, [source]).has(`F${axis}`);
+    return isLost
+      ? `sources.${axis}: it takes the place of the force, which then does not act; add F${axis} to it`
+      : [];
+  });
+}
+
 export function warningsOf(scheme: Scheme): string[] {
   return [
     ...scheme.remarks,
     ...latticeWarnings(scheme),
     ...stretchWarnings(scheme),
     ...frozenRates(scheme),
-    ...[restObjection(scheme) ?? []].flat(),
+    ...lostForces(scheme),
+    ...[scheme.undefinedAtRest ?? restObjection(scheme) ?? []].flat(),
   ];
 }

@@ -1,7 +1,9 @@
 /** Raw moments to central moments and back, by the binomial theorem. */
+import { memo } from '../../common/memo.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { isZero } from '../algebra/rational.ts';
 import { divisorsOf, type Monomial, momentOf, polynomialOf } from '../scheme/monomial.ts';
+import { methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 
 /** Gives the moment of each monomial, for some distribution. */
@@ -49,4 +51,11 @@ export function rawFromRelaxed(scheme: Scheme, central: readonly Polynomial[]): 
     solved[index] = central[index].minus(toCentral(scheme.moments[index].polynomial, raw));
   }
   return raw;
+}
+
+/** The raw moments of the populations that have these values for the moments of the table. */
+export function rawFromTable(scheme: Scheme, values: readonly Polynomial[]): Moments {
+  return methodOf(scheme).moving
+    ? memo(rawFromRelaxed(scheme, values))
+    : (monomial) => Polynomial.combination(scheme.inMoments(monomial), values);
 }

@@ -44,6 +44,8 @@ const SOURCES: Readonly<Record<Forcing, { higher?: boolean; overlooksAliases?: b
   'dealiased-printed': { overlooksAliases: true },
   maxwellian: { higher: true },
   guo: {},
+  'exact-difference': {},
+  shift: {},
   none: {},
 };
 

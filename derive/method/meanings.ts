@@ -4,20 +4,21 @@ import { REAL } from '../algebra/arithmetic.ts';
 import { type Calculation, calculate, namesBehind, namesIn } from '../algebra/calculation.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { HALF, isZero } from '../algebra/rational.ts';
-import { type Monomial, momentOf } from '../scheme/monomial.ts';
-import { methodOf } from '../scheme/options.ts';
+import type { Monomial } from '../scheme/monomial.ts';
+import { shiftsEquilibrium } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
+import { cellMoment } from './attractors.ts';
 import { perScheme } from './cache.ts';
+import { changeOfVelocity } from './forcing.ts';
 import { correctionsOf } from './matching.ts';
 import { relaxationsOf } from './relaxation.ts';
-import { moment, RHO } from './symbols.ts';
 
 /** How far a moment of the table is from its attractor, half-way through the force. */
 export function excessOf(scheme: Scheme, index: number): Polynomial {
   const { polynomial, before, source } = relaxationsOf(scheme)[index];
-  const stem = methodOf(scheme).moving ? 'k' : 'm';
-  const pre = momentOf(polynomial, (term) => (term === '' ? RHO : moment(stem, term)));
-  return pre.minus(before).plus(source.minus(correctionsOf(scheme)[index]).times(HALF));
+  return cellMoment(scheme, polynomial)
+    .minus(before)
+    .plus(source.minus(correctionsOf(scheme)[index]).times(HALF));
 }
 
 function nonEquilibrium(scheme: Scheme, monomial: Monomial): Polynomial {
@@ -35,7 +36,7 @@ export const meaningsOf: (scheme: Scheme) => (name: string) => Calculation | und
     if (name.startsWith('neq_')) return nonEquilibrium(scheme, name.slice('neq_'.length));
     return /^omega\d+$/.test(name)
       ? scheme.rates[Number(name.slice('omega'.length))].formula
-      : scheme.definitions.get(name);
+      : (scheme.definitions.get(name) ?? changeOfVelocity(scheme, name));
   }),
 );
 
@@ -49,6 +50,8 @@ export function namesUsedBy(scheme: Scheme, formulas: readonly Polynomial[]): Se
 export const ownNamesOf: (scheme: Scheme) => ReadonlySet<string> = perScheme((scheme) =>
   namesUsedBy(scheme, [
     ...scheme.attractors.values(),
+    ...scheme.sources.values(),
+    ...(shiftsEquilibrium(scheme) ? relaxationsOf(scheme).map(({ surplus }) => surplus) : []),
     ...(scheme.equilibrium ?? []),
     ...scheme.rates.map(({ formula }) => formula),
     ...(scheme.corrections ?? []),

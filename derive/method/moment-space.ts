@@ -11,10 +11,11 @@ import {
 } from '../scheme/monomial.ts';
 import { methodOf } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
+import { explainedPart } from './attractors.ts';
 import { orthogonalBasis } from './basis.ts';
-import { type Moments, rawFromRelaxed, toCentral, withAliases } from './binomial.ts';
+import { type Moments, rawFromRelaxed, rawFromTable, toCentral, withAliases } from './binomial.ts';
 import { conservedSection, populationSum } from './conserved.ts';
-import { explainedPart, relaxationsOf } from './relaxation.ts';
+import { relaxationsOf } from './relaxation.ts';
 import { fromProjections } from './source.ts';
 import { byMonomial, indexed, moment, numbered, type Section } from './symbols.ts';
 
@@ -36,6 +37,15 @@ export function transformSections(scheme: Scheme): Section[] {
   ];
 }
 
+/** The populations that have these values for the moments of the table. */
+export function populationsWith(scheme: Scheme, values: readonly Polynomial[]): Polynomial[] {
+  const raw = rawFromTable(scheme, values);
+  return fromProjections(
+    scheme,
+    orthogonalBasis(scheme).map(({ polynomial }) => momentOf(polynomial, raw)),
+  );
+}
+
 function cumulantSection(scheme: Scheme, suffix: '' | 'post'): Section {
   const used = scheme.moments.flatMap(({ polynomial }) =>
     monomialsIn(polynomial).flatMap(([term]) => divisorsOf(term)),
@@ -54,9 +64,9 @@ function cumulantSection(scheme: Scheme, suffix: '' | 'post'): Section {
 
 export function momentSpaceSections(scheme: Scheme): Section[] {
   const { moving, cumulants: ofCumulants } = methodOf(scheme);
-  const relaxed = relaxationsOf(scheme).map(({ before, after, source, surplus }, index) => {
+  const relaxed = relaxationsOf(scheme).map(({ before, after, source, surplus, rate }, index) => {
     const pre = indexed('moment', index);
-    const omega = scheme.moments[index].role === 'conserved' ? 0 : indexed('omega', index);
+    const omega = scheme.moments[index].role === 'conserved' ? 0 : indexed('omega', rate);
     return Polynomial.sum([
       pre,
       after.minus(before),
@@ -66,9 +76,7 @@ export function momentSpaceSections(scheme: Scheme): Section[] {
     ]);
   });
   const symbols = relaxed.map((_, index) => indexed('relaxed', index));
-  const rawPost: Moments = moving
-    ? rawFromRelaxed(scheme, symbols)
-    : (monomial) => Polynomial.combination(scheme.inMoments(monomial), symbols);
+  const rawPost = rawFromTable(scheme, symbols);
   const pre = scheme.moments.map(({ polynomial }) =>
     (moving ? toCentral : momentOf)(polynomial, rawSymbols(scheme, '')),
   );

@@ -4,21 +4,38 @@ import { AXES, type Axis, subscripted } from './monomial.ts';
 import { takesForce } from './options.ts';
 import type { Outline } from './scheme.ts';
 
-export const languageLimits = { name: 40, names: 500, degree: 4096, momentOrder: 12, depth: 150 } as const;
+export const languageLimits = {
+  name: 40,
+  names: 500,
+  degree: 4096,
+  momentOrder: 12,
+  depth: 150,
+  scalars: 8,
+  inputs: 16,
+  fields: 16,
+  populations: 255,
+} as const;
 
-/** They stand for one velocity, and so have a meaning in `equilibrium` alone. */
+/** They stand for one velocity, and so have a meaning in `equilibrium` and in a sum alone. */
 export const OF_A_VELOCITY: readonly string[] = [...AXES, 'w'];
+
+/** These have one in a sum alone. Each has the stem of its names in the derivation, as in `feq3`. */
+export const OF_A_POPULATION: ReadonlyMap<string, string> = new Map([
+  ['f', 'f'],
+  ['feq', 'feq'],
+  ['fneq_shear', 'fshear'],
+]);
 
 const MOMENT = /^(m|k|c|kpost|neq)_([xyz]+)$/;
 
 /** Whether a name stands for a moment of the cell before the collision. */
 export function isBeforeMoment(name: string): boolean {
-  return /^(m|k|c|neq|strain)_[xyz]+$/.test(name);
+  return /^((m|k|c|neq|strain)_[xyz]+|strain|f(shear)?\d+)$/.test(name);
 }
 
 /** Whether a name differs from cell to cell. */
 export function isOfCell(name: string): boolean {
-  return /^(rho|[uF][xyz])$/.test(name) || MOMENT.test(name) || isBeforeMoment(name);
+  return /^(rho|[uF][xyz]|feq\d+)$/.test(name) || MOMENT.test(name) || isBeforeMoment(name);
 }
 
 /** Why a user cannot have this name, if there is a reason. The list never grows: a user's name wins over a newer one. */
@@ -35,7 +52,7 @@ export function objectionTo(name: string): string | undefined {
 /** A few of each kind, for suggestions. */
 export function builtinNamesOf({ axes, monomials }: Outline): string[] {
   const moments = ['m', 'k', 'c', 'kpost'].flatMap((stem) => monomials.slice(1).map((term) => subscripted(stem, term)));
-  return ['rho', 'omega', 'cs2', ...axes.flatMap((axis) => [`u${axis}`, `F${axis}`]), ...moments];
+  return ['rho', 'omega', 'cs2', 'nu0', 'strain', ...axes.flatMap((axis) => [`u${axis}`, `F${axis}`]), ...moments];
 }
 
 /**
@@ -62,4 +79,14 @@ export function builtinMeaning(name: string, outline: Outline, inModel: boolean)
     return `${name}: cumulants start at second order, and need a velocity that is the momentum over rho`;
   }
   return Polynomial.variable(subscripted(stem, monomial));
+}
+
+/** The same for a name that stands for one velocity or its population. */
+export function meaningAlong(name: string, direction: number, outline: Outline, inModel: boolean): Polynomial | string {
+  const { velocities, spacing, weights } = outline;
+  if (OF_A_POPULATION.has(name)) return Polynomial.variable(`${OF_A_POPULATION.get(name)}${direction}`);
+  if (name === 'w') return Polynomial.from(weights[direction]);
+  const axis = OF_A_VELOCITY.indexOf(name);
+  if (axis < spacing.length) return Polynomial.from(spacing[axis].mul(velocities[direction][axis]));
+  return inModel ? Polynomial.ZERO : `the lattice has no ${name} axis`;
 }

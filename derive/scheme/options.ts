@@ -4,7 +4,9 @@ import { listOf } from '../../common/text.ts';
 
 export const COLLISIONS = ['central', 'raw', 'srt', 'trt', 'cumulant'] as const;
 export const ATTRACTORS = ['factorized', 'factorized-printed', 'factorized-full', 'maxwellian'] as const;
-export const FORCINGS = ['dealiased', 'dealiased-printed', 'maxwellian', 'guo', 'none'] as const;
+/** These move the velocity of the equilibrium, and so serve every collision. */
+const SHIFTING = ['exact-difference', 'shift'] as const;
+export const FORCINGS = ['dealiased', 'dealiased-printed', 'maxwellian', 'guo', ...SHIFTING, 'none'] as const;
 
 export type Collision = (typeof COLLISIONS)[number];
 export type Attractor = (typeof ATTRACTORS)[number];
@@ -29,11 +31,15 @@ export interface Method {
 }
 
 export const OPTIONS: Readonly<Record<Collision, Method>> = {
-  central: { moving: true, attractor: ATTRACTORS, forcing: ['dealiased', 'dealiased-printed', 'maxwellian', 'none'] },
-  raw: { attractor: [], forcing: ['dealiased', 'maxwellian', 'none'] },
-  srt: { parts: ['all'], attractor: [], forcing: ['guo', 'none'] },
-  trt: { parts: ['even', 'odd'], attractor: [], forcing: ['guo', 'none'] },
-  cumulant: { moving: true, cumulants: true, attractor: [], forcing: ['dealiased', 'none'] },
+  central: {
+    moving: true,
+    attractor: ATTRACTORS,
+    forcing: ['dealiased', 'dealiased-printed', 'maxwellian', ...SHIFTING, 'none'],
+  },
+  raw: { attractor: [], forcing: ['dealiased', 'maxwellian', 'guo', ...SHIFTING, 'none'] },
+  srt: { parts: ['all'], attractor: [], forcing: ['guo', ...SHIFTING, 'none'] },
+  trt: { parts: ['even', 'odd'], attractor: [], forcing: ['guo', ...SHIFTING, 'none'] },
+  cumulant: { moving: true, cumulants: true, attractor: [], forcing: ['dealiased', ...SHIFTING, 'none'] },
 };
 
 export function methodOf({ collision }: Pick<Options, 'collision'>): Method {
@@ -42,6 +48,10 @@ export function methodOf({ collision }: Pick<Options, 'collision'>): Method {
 
 export function takesForce({ forcing }: Pick<Options, 'forcing'>): boolean {
   return forcing !== 'none';
+}
+
+export function shiftsEquilibrium({ forcing }: Partial<Options>): boolean {
+  return SHIFTING.some((name) => name === forcing);
 }
 
 /** `attractor`, where there is a choice of one. */
@@ -75,20 +85,26 @@ export function chooseOptions(
   const method = OPTIONS[collision];
   const kept = <T>(option: T | undefined, choices: readonly T[]): T | undefined =>
     option && overrides.collision && !choices.includes(option) ? undefined : option;
+  // Guo's source goes with relaxing populations, so the raw collision takes it only if it is asked to.
+  const inherited = method.forcing.filter((forcing) => method.parts || forcing !== 'guo');
   const own = {
     attractor: overrides.attractor ?? kept(file.attractor, method.attractor),
-    forcing: overrides.forcing ?? kept(file.forcing, method.forcing),
+    forcing: overrides.forcing ?? kept(file.forcing, collision === file.collision ? method.forcing : inherited),
   };
   checkOptions({ collision, ...own });
   const [attractor, forcing] = [
     own.attractor ?? usualAttractor ?? method.attractor[0] ?? 'maxwellian',
     own.forcing ?? method.forcing[0],
   ];
-  const modelled = <K extends keyof Options>(key: K, applies: boolean): Options[K] | undefined =>
-    applies && !overrides[key] ? models.findLast((model) => model[key])?.[key] : undefined;
+  const modelled = <K extends keyof Options>(
+    key: K,
+    applies: (model: Partial<Options>) => boolean,
+  ): Options[K] | undefined =>
+    overrides[key] ? undefined : models.findLast((model) => model[key] && applies(model))?.[key];
   return {
     collision,
-    attractor: modelled('attractor', method.attractor.length > 0) ?? attractor,
-    forcing: modelled('forcing', !method.parts && takesForce({ forcing })) ?? forcing,
+    attractor: modelled('attractor', () => method.attractor.length > 0) ?? attractor,
+    forcing:
+      modelled('forcing', (model) => (!method.parts || shiftsEquilibrium(model)) && takesForce({ forcing })) ?? forcing,
   };
 }

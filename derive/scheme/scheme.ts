@@ -5,6 +5,7 @@ import type { Polynomial } from '../algebra/polynomial.ts';
 import type { Rational } from '../algebra/rational.ts';
 import type { Lattice } from './lattice.ts';
 import type { MomentSpace } from './moments.ts';
+import type { Axis } from './monomial.ts';
 import type { Options } from './options.ts';
 
 /** An entry in a list of rates: that of a moment, or of a part of the populations. Formulas call it `omega0`, …. */
@@ -35,23 +36,97 @@ export interface Outline extends Lattice, MomentSpace, Options {
   readonly compressible: boolean;
 }
 
-/** What a scheme's file and models write as formulas. A user's names start with `$`. */
+/** A shear rate that is to be solved for. The rate and the viscosities are names of definitions. */
+export interface ViscosityLaw {
+  readonly rate: string;
+  /** Each may use `strain`, and the one before it. The last is the fluid's. */
+  readonly viscosities: readonly string[];
+  /** The key that it comes from. */
+  readonly place: string;
+}
+
+/** What a scheme's file and models write as formulas, for one set of populations. A user's names start with `$`. */
 export interface Formulas {
   readonly parameters: ReadonlyMap<string, number>;
   /** The `let`s, and the parts of other formulas that are not polynomials. */
   readonly definitions: ReadonlyMap<string, Calculation>;
-  /** By the index of the moment. */
+  /** These two go by the index of the moment. */
   readonly attractors: ReadonlyMap<number, Polynomial>;
+  readonly sources: ReadonlyMap<number, Polynomial>;
   /** For each velocity. */
   readonly equilibrium?: readonly Polynomial[];
   readonly rates: readonly Rate[];
+  readonly laws: readonly ViscosityLaw[];
 }
 
+/** A further set of populations. */
+export interface Scalar {
+  readonly name: string;
+  /** What formulas call it. It stands for what the scalar has above its offset. */
+  readonly symbol: string;
+  readonly offset: Rational;
+  /** Without one, it follows the populations of the first set. */
+  readonly scheme?: Scheme;
+  /** If it comes from another file: the parameter that stands for its `omega`, and for each of its own. */
+  readonly aliases?: ReadonlyMap<string, string>;
+  /** What is added in a step, by the midpoint rule. */
+  readonly source?: Calculation;
+}
+
+/** Like a parameter, with a value for each cell. */
+export interface Input {
+  readonly name: string;
+  readonly symbol: string;
+  readonly value: number;
+}
+
+/** What a cell computes for its neighbours. */
+export interface Field {
+  readonly name: string;
+  readonly formula: Calculation;
+  /** Its value across a wall, if that is not the cell's own. */
+  readonly wall?: Calculation;
+}
+
+export interface Derivative {
+  readonly symbol: string;
+  readonly field: number;
+  /** Without an axis it is the Laplacian. */
+  readonly along?: Axis;
+}
+
+/** All that lies beyond the collision of the first set. Its formulas are in the names of that set. */
+export interface System {
+  readonly scalars: readonly Scalar[];
+  readonly inputs: readonly Input[];
+  /** Added to the force that the kernel is given. */
+  readonly force?: readonly Calculation[];
+  /** Its inverse takes the place of the shear rate that the kernel is given. */
+  readonly relaxationTime?: Calculation;
+  readonly fields: readonly Field[];
+  readonly derivatives: readonly Derivative[];
+  /** Whether `couple` has filled it in, which its signature tells even if nothing was added. */
+  readonly isCoupled?: boolean;
+  /** Quantities that a run can write. */
+  readonly outputs: ReadonlyMap<string, Calculation>;
+}
+
+/** The powers of length, time and mass in a unit. They may hold parameters, as in `s^n`. */
+export type Dimension = readonly [length: Polynomial, time: Polynomial, mass: Polynomial];
+
+/** The first set of populations, with all that belongs to it. */
 export interface Scheme extends Outline, Formulas {
+  readonly system: System;
+  /** Of the parameters and inputs that have one. */
+  readonly units: ReadonlyMap<string, Dimension>;
+  /** What its signature is taken from, where the derivation has added a solver to these formulas. */
+  readonly signed?: Formulas;
   /** For each moment, what is added to its source to cancel errors. It is linear in `strain_xx`, …. */
   readonly corrections?: readonly Polynomial[];
   /** Of the fluid that an analysis is about. */
   readonly density: number;
+  /** Says which formula is 0/0 in a fluid at rest, if one is. */
+  readonly undefinedAtRest?: string;
   /** Doubts that only the reading of its file could raise. */
   readonly remarks: readonly string[];
 }

@@ -1,18 +1,3 @@
-# A fluid that thins (n < 1) or thickens (n > 1) with shear: nu = nu0 |S|^(n - 1), kept between nu_min and nu_max.
-# A cell's stress is (nu + cs2/2) |S|. Newton's method solves that for y = log |S|, in which it is nearly linear.
+# A fluid that thins (n < 1) or thickens (n > 1) with shear. The bounds are in lattice units.
 parameters: {n: 0.7, nu_min: 1e-4, nu_max: 10}
-let:
-  nu0: cs2*(1/rate_shear - 1/2)
-  stress: sqrt((neq_xx^2 + neq_yy^2 + neq_zz^2)/2 + neq_xy^2 + neq_xz^2 + neq_yz^2)/inertia
-  goal: log(max(stress, 1e-18))
-  # Either term alone would need a higher rate of strain. The floor keeps the powers finite in f32.
-  y0: max(-40, min(goal - log(cs2/2), (goal - log(nu0))/n))
-  nu1: nu0*exp((n - 1)*y0)
-  y1: max(-40, y0 - (y0 + log(nu1 + cs2/2) - goal)*(nu1 + cs2/2)/(n*nu1 + cs2/2))
-  nu2: nu0*exp((n - 1)*y1)
-  y2: max(-40, y1 - (y1 + log(nu2 + cs2/2) - goal)*(nu2 + cs2/2)/(n*nu2 + cs2/2))
-  nu3: nu0*exp((n - 1)*y2)
-  y3: max(-40, y2 - (y2 + log(nu3 + cs2/2) - goal)*(nu3 + cs2/2)/(n*nu3 + cs2/2))
-  nu: min(nu_max, max(nu_min, nu0*exp((n - 1)*y3)))
-rates:
-  shear: 1/(nu/cs2 + 1/2)
+viscosity: min(nu_max, max(nu_min, nu0*strain^(n - 1)))

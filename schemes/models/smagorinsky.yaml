@@ -1,8 +1,3 @@
-# The eddy viscosity of Smagorinsky (1963): nu = nu0 + Cs^2 |S|, with |S| = sqrt(2 S:S).
-# A cell's stress is 2 rho cs2 tau S, so its relaxation time tau is the root of a quadratic.
+# The eddy viscosity of Smagorinsky (1963), with the cell as the width of the filter.
 parameters: {Cs: 0.1}
-let:
-  tau0: 1/rate_shear
-  stress: sqrt(2*(neq_xx^2 + neq_yy^2 + neq_zz^2 + 2*(neq_xy^2 + neq_xz^2 + neq_yz^2)))/inertia
-rates:
-  shear: 2/(tau0 + sqrt(tau0^2 + 2*Cs^2/cs2^2*stress))
+viscosity: nu0 + Cs^2*strain

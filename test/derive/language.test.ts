@@ -6,7 +6,7 @@ import { analyze } from '../../derive/analysis/index.ts';
 import { rateForViscosity } from '../../derive/analysis/viscosity.ts';
 import { generate } from '../../derive/codegen/generate.ts';
 import { deriveKernel } from '../../derive/codegen/kernel.ts';
-import { operationCounts } from '../../derive/compiler/collision.ts';
+import { operationCounts } from '../../derive/compiler/system/index.ts';
 import { builtinScheme, builtinText, parseScheme } from '../../derive/frontend/builtin.ts';
 import { readScheme } from '../../derive/frontend/read.ts';
 import { warningsOf } from '../../derive/frontend/warnings.ts';
@@ -243,7 +243,7 @@ test.for([
   ['attractors: {x*y: kpost_xxy}', /^attractors\.x\*y: kpost_xxy is not known yet/],
   ['attractors: {x^2 + y^2: kpost_xx}', /kpost_xx is not known yet/],
   ['attractors: {x*y: uz}', /the lattice has no z axis/],
-  ['attractors: {x*y: w*rho}', /w has a meaning in "equilibrium" alone/],
+  ['attractors: {x*y: w*rho}', /w has a meaning in "equilibrium" and in a sum alone/],
   ['attractors: {x*y: sine(ux)}', /unknown function "sine"/],
   ['attractors: {x*y: ux/Fx}', /^attractors\.x\*y: it divides by zero/],
   ['attractors: {x*y: (rho + ux + uy + k_xx + k_yy + m_xy)^60}', /^attractors\.x\*y: it is too large to expand/],

@@ -7,10 +7,11 @@ import { halvesOf } from '../../derive/codegen/printers/halves.ts';
 import { listingOf } from '../../derive/codegen/printers/listing.ts';
 import { routineOf } from '../../derive/codegen/printers/routine.ts';
 import { namesRead } from '../../derive/codegen/printers/statements.ts';
-import { checked } from '../../derive/compiler/check.ts';
-import { collisionOf, operationCounts } from '../../derive/compiler/collision.ts';
+import { checked, definedValues } from '../../derive/compiler/check.ts';
+import { collisionOf } from '../../derive/compiler/collision.ts';
 import { Graph, operationsOf, scaled } from '../../derive/compiler/graph/graph.ts';
 import { resubstitute } from '../../derive/compiler/passes/resubstitute.ts';
+import { operationCounts } from '../../derive/compiler/system/index.ts';
 import { createScheme } from '../../derive/frontend/create.ts';
 import { schemeOf, sum } from './support.ts';
 
@@ -73,7 +74,7 @@ test('the exact check refuses a program that is off by one part in 10³⁰', () 
   const program = collisionOf(scheme, SHEAR, WHOLE);
   const factor = rational(10n ** 30n + 1n, 10n ** 30n);
   const outputs = new Map(program.outputs).set('post7', scaled(factor, program.outputs.get('post7')));
-  expect(() => checked({ ...program, outputs }, scheme, SHEAR, false, 'a test')).toThrow(CheckError);
+  expect(() => checked({ ...program, outputs }, definedValues(scheme, SHEAR), [], 'a test')).toThrow(CheckError);
 });
 
 /** How many values wait for a later line, at each line. */

@@ -170,7 +170,7 @@ test.for([
   [{ cs2: '0,33' }, /cs2: .*decimal comma/],
   [{ colision: 'srt' }, /unknown key "colision"; did you mean "collision"/],
   [{ collision: 'raw', attractor: 'factorized' }, /central collision only/],
-  [{ collision: 'srt', forcing: 'dealiased' }, /use guo or none/],
+  [{ collision: 'srt', forcing: 'dealiased' }, /use guo, exact-difference, shift or none/],
   [{ forcing: 'guo' }, /does not apply to the central collision/],
   [{ velocities: D2Q9.slice(1, 5), collision: 'srt' }, /would not conserve mass/],
   [{ velocities: [0, 1, -1, 2], collision: 'trt' }, /velocities\[3\] has no opposite/],

@@ -86,9 +86,9 @@ const condition = z.strictObject({
 });
 
 const scalar = z.strictObject({
-  diffusivity: formula,
+  diffusivity: formula.optional().describe('Required, but for a scalar that the scheme file defines'),
   initial: formula.optional().describe('It may vary with x, y and z; 0 by default'),
-  scheme: path.optional().describe('One with "conserves: mass"; d2q5 or d3q7 by default'),
+  scheme: path.optional().describe('flow, to follow its populations, or one with "conserves: mass" such as d2q5'),
   source: formula.optional().describe('Per unit of time; it may vary with the scalars, x, y, z and t'),
   offset: formula.optional().describe('Subtracted before it is stored; about the least initial value by default'),
   boundaries: z
@@ -148,7 +148,14 @@ export const caseSchema = z
       .union([path, z.array(path).max(20)])
       .optional()
       .describe('Added to the scheme, such as smagorinsky or magic'),
-    parameters: z.record(z.string(), formula).optional().describe('Of the scheme and its models, in lattice units'),
+    parameters: z
+      .record(z.string(), formula)
+      .optional()
+      .describe('Of the scheme and its models; in SI if they and the case have units'),
+    inputs: z
+      .record(z.string(), z.union([formula, z.strictObject({ image: path, ...imageKeys })]))
+      .optional()
+      .describe('Of the scheme and its models, for each cell: a formula in x, y, z and t, or an image'),
     size: z
       .array(numeric(z.int().min(1).max(caseLimits.side)))
       .min(1)
@@ -174,7 +181,10 @@ export const caseSchema = z
       .optional()
       .describe('The shear rate, between 0 and 2, rates by name, or one rate for each moment'),
     viscosity: formula.optional().describe('Kinematic, in place of omega; it may vary with the scalars, x, y, z and t'),
-    force: vector.optional().describe('Per unit volume; it may vary with the scalars, x, y, z and t'),
+    force: vector
+      .optional()
+      .describe('Per unit volume; it may vary with rho, the velocity, the scalars, x, y, z and t'),
+    gravity: vector.optional().describe('An acceleration; it may vary as the force does'),
     boundaries: z
       .strictObject({ 'x-': boundary, 'x+': boundary, 'y-': boundary, 'y+': boundary, 'z-': boundary, 'z+': boundary })
       .optional()

@@ -7,7 +7,7 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { z } from 'zod';
 import { InputError } from '../../../common/errors.ts';
 import { fileError } from '../../../common/files.ts';
-import type { Precision, Reals } from '../../../common/kernel.ts';
+import type { Kernel, Precision, Reals } from '../../../common/kernel.ts';
 import { listOf } from '../../../common/text.ts';
 import { REALS } from '../../../runtime/backends/backend.ts';
 import type { Box } from '../../../runtime/grid/box.ts';
@@ -17,6 +17,7 @@ import type { Simulation } from '../../../runtime/simulation/simulation.ts';
 import { slabs, wholeGrid } from './boxes.ts';
 import { differences, type Identity } from './identity.ts';
 import { relevelled } from './level.ts';
+import { migrated } from './migration.ts';
 
 const MAGIC = 'MFORGECK';
 const VERSION = 1;
@@ -161,10 +162,22 @@ async function readBox(file: FileHandle, contents: Contents, box: Box): Promise<
   return new REALS[contents.precision](bytes.buffer);
 }
 
+/** The same case with the layout of scalars that an older checkpoint may have. */
+type Compact = () => { readonly identity: Identity; readonly kernel: Kernel };
+
 /** Refuses a file that is damaged or belongs to another case. */
-export async function openCheckpoint(path: string, identity: Identity, world: World = ALONE): Promise<Checkpoint> {
+export async function openCheckpoint(
+  path: string,
+  identity: Identity,
+  world: World = ALONE,
+  compact?: Compact,
+): Promise<Checkpoint> {
   const contents = await reading(path, (file) => inspect(path, file, world));
-  const different = differences(identity, contents.case);
+  const former = contents.case.scheme === identity.scheme ? undefined : compact?.();
+  const different = differences(
+    former && contents.case.scheme === former.identity.scheme ? former.identity : identity,
+    contents.case,
+  );
   if (different.length > 0) {
     throw new InputError(
       `the checkpoint ${path} belongs to another case, which differs in ${listOf(different, 'and')}; ` +
@@ -178,7 +191,10 @@ export async function openCheckpoint(path: string, identity: Identity, world: Wo
     restore: (simulation, level = 0) =>
       reading(path, async (file) => {
         const [stored, shift] = [
-          (box: Box): Promise<Reals> => readBox(file, contents, box),
+          async (box: Box): Promise<Reals> => {
+            const populations = await readBox(file, contents, box);
+            return former ? migrated(populations, former.kernel, simulation.kernel) : populations;
+          },
           level - (contents.level ?? 0),
         ];
         await simulation.restore(

@@ -1,7 +1,7 @@
-/** What a case's kernel is derived from: its scheme, coupled to whatever scalars and varying viscosity it has. */
+/** What a case's kernel is derived from: its scheme, coupled to its scalars, and to a force or a viscosity that follows them. */
 import { InputError, within } from '../../../common/errors.ts';
-import type { Blueprint } from '../../../derive/codegen/blueprint/blueprint.ts';
-import { couple } from '../../../derive/codegen/couple/index.ts';
+import type { Expression } from '../../../common/expression.ts';
+import { couple } from '../../../derive/frontend/couple.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
 import { compile, VARIABLES } from '../expressions/evaluate.ts';
@@ -9,10 +9,10 @@ import { KernelFormulas } from '../expressions/kernel-formulas.ts';
 import { centresOf, grid } from '../expressions/sampling.ts';
 import type { Scope } from '../expressions/scope.ts';
 import type { CaseDocument } from '../file/schema.ts';
-import { type CaseScalar, checkScalarNames, readScalars } from './scalars.ts';
+import { type CaseScalar, checkScalarNames, readScalars, scalarNames } from './scalars.ts';
 
 export interface CaseCoupling {
-  readonly source: Scheme | Blueprint;
+  readonly source: Scheme;
   readonly flow: Pick<Flow, 'force' | 'scalars' | 'inputs'>;
   readonly scalars: readonly CaseScalar[];
   /** At the start, in lattice units, if the viscosity varies. */
@@ -41,36 +41,71 @@ function leastViscosity(
   return Math.min(...values);
 }
 
+/** The part of the force that follows the state of a cell, and with it the weight of the fluid. */
+function ownForce(
+  { force, gravity }: CaseDocument,
+  scope: Scope,
+  formulas: KernelFormulas,
+  isOwn: readonly boolean[],
+): (Expression | 0)[] | undefined {
+  const { units, axes } = scope;
+  if (gravity) scope.checkLength('gravity', gravity);
+  const components = axes.map((_, axis): Expression | 0 => {
+    const own = isOwn[axis] ? formulas.tree(`force[${axis}]`, force?.[axis] ?? 0, units.forceDensity) : 0;
+    if (!gravity?.[axis]) return own;
+    const acceleration = formulas.tree(`gravity[${axis}]`, gravity[axis], units.velocity / units.time);
+    const weight: Expression = {
+      kind: 'binary',
+      operator: '*',
+      left: { kind: 'name', name: 'inertia' },
+      right: acceleration,
+    };
+    return own === 0 ? weight : { kind: 'binary', operator: '+', left: own, right: weight };
+  });
+  return components.some(Boolean) ? components : undefined;
+}
+
+/** `usual` is the scheme of a scalar that names none. */
 export function readCoupling(
   document: CaseDocument,
   scope: Scope,
   scheme: Scheme,
   solids: readonly string[],
   schemeOf: (source: string) => Scheme,
+  usual?: 'flow',
 ): CaseCoupling {
-  checkScalarNames(document, scope);
+  const names = scalarNames(document, scheme);
+  checkScalarNames(names, scope);
   const { units } = scope;
-  const formulas = new KernelFormulas(scope, Object.keys(document.scalars ?? {}));
-  const scalars = readScalars({ document, scope, formulas, solids, schemeOf });
-  const isOwn = document.force?.map((formula, axis) => formulas.usesScalars(`force[${axis}]`, formula)) ?? [];
+  const taken = [
+    ...[...scheme.parameters.keys()].map((symbol) => symbol.slice(1)),
+    ...scheme.system.inputs.map(({ name }) => name),
+  ];
+  const formulas = new KernelFormulas(scope, names, taken);
+  const scalars = readScalars({ document, scope, formulas, solids, scheme, usual, schemeOf });
+  const isOwn = document.force?.map((formula, axis) => formulas.usesState(`force[${axis}]`, formula)) ?? [];
   const given = document.force?.map((formula, axis) => (isOwn[axis] ? 0 : formula));
   const force = given && scope.vectorField('force', given, units.forceDensity);
   const least = leastViscosity(document, scope, scalars);
-  if (scalars.length === 0 && least === undefined) return { source: scheme, flow: { force }, scalars };
-
-  const own = document.force?.map((formula, axis) =>
-    isOwn[axis] ? formulas.tree(`force[${axis}]`, formula, units.forceDensity) : 0,
-  );
+  const own = ownForce(document, scope, formulas, isOwn);
   const viscosity =
     least === undefined ? undefined : formulas.tree('viscosity', document.viscosity ?? 1, units.viscosity);
+  const added = scalars.flatMap(({ name, options }) => (options ? [[name, options] as const] : []));
   const { inputs, constants } = formulas;
-  const source = couple(scheme, {
-    scalars: Object.fromEntries(scalars.map(({ name, options }) => [name, options])),
-    force: isOwn.includes(true) ? own : undefined,
-    viscosity,
-    inputs: Object.keys(inputs),
-    constants,
-  });
-  const flow = { force, inputs, scalars: Object.fromEntries(scalars.map((scalar) => [scalar.name, scalar.flow])) };
+  const source =
+    added.length > 0 || own || viscosity
+      ? couple(scheme, {
+          scalars: Object.fromEntries(added),
+          force: own,
+          viscosity,
+          inputs: Object.keys(inputs),
+          constants,
+        })
+      : scheme;
+  const flow = {
+    force,
+    inputs,
+    scalars: scalars.length > 0 ? Object.fromEntries(scalars.map((scalar) => [scalar.name, scalar.flow])) : undefined,
+  };
   return { source, flow, scalars, leastViscosity: least };
 }

@@ -6,13 +6,14 @@ import { InputError, within } from '../../../common/errors.ts';
 import { readText } from '../../../common/files.ts';
 import type { Kernel } from '../../../common/kernel.ts';
 import { toNumber } from '../../../derive/algebra/rational.ts';
+import { inState } from '../../../derive/analysis/operating-point.ts';
 import { hasUsualPressure } from '../../../derive/analysis/rest.ts';
-import type { Blueprint } from '../../../derive/codegen/blueprint/blueprint.ts';
 import { deriveKernel } from '../../../derive/codegen/kernel.ts';
 import type { Overrides } from '../../../derive/frontend/language/file.ts';
 import { modelNames } from '../../../derive/frontend/models.ts';
 import { readScheme } from '../../../derive/frontend/read.ts';
-import type { Scheme } from '../../../derive/scheme/scheme.ts';
+import { checkViscosity, forTimeStep } from '../../../derive/frontend/viscosity.ts';
+import { hasOwnEquilibrium, type Scheme } from '../../../derive/scheme/scheme.ts';
 import { referenceDensity } from '../../../runtime/boundaries/faces.ts';
 import { inThree } from '../../../runtime/grid/box.ts';
 import { oneOf, Scope } from '../expressions/scope.ts';
@@ -20,15 +21,17 @@ import { type CaseDocument, type CaseFile, caseSchema } from '../file/schema.ts'
 import type { Units } from '../file/units.ts';
 import type { Identity } from '../output/identity.ts';
 import { checkOutputs, type Output } from '../output/plan.ts';
-import { readCoupling } from './coupling.ts';
+import { type CaseCoupling, readCoupling } from './coupling.ts';
 import { type Fluid, fluidOf } from './fluid.ts';
+import { identityOf } from './identity.ts';
 import { readOutputs } from './outputs.ts';
+import { readInputs, readParameters } from './parameters.ts';
 import { pressureLevelOf, readPhysics } from './physics.ts';
 import { type Reactions, readReactions } from './reactions.ts';
-import type { CaseScalar } from './scalars.ts';
+import { type CaseScalar, usualScalarScheme } from './scalars.ts';
 import { type Scales, scalesOf } from './scales.ts';
 import { type CaseFlow, readSize, readSolids } from './solids.ts';
-import { type Rates, readRates } from './viscosity.ts';
+import { readRates } from './viscosity.ts';
 
 export interface Steady {
   /** The flow is steady once ‖Δu‖ ≤ tolerance · ‖u‖ between two checks, and likewise each scalar. */
@@ -39,7 +42,7 @@ export interface Steady {
 export interface Case {
   readonly scheme: Scheme;
   /** What the kernel is derived from, which `generate` also takes. */
-  readonly source: Scheme | Blueprint;
+  readonly source: Scheme;
   readonly kernel: Kernel;
   /** In lattice units, ready for `createSimulation`. */
   readonly flow: CaseFlow;
@@ -54,14 +57,17 @@ export interface Case {
   readonly steady?: Steady;
   readonly outputs: readonly Output[];
   readonly identity: Identity;
+  /**
+   * If some scalar names no scheme, and so follows the flow: the same case with d2q5 or d3q7 for it. Users' own solvers
+   * and older checkpoints have that layout.
+   */
+  compact?(): Pick<Case, 'source' | 'kernel' | 'identity'>;
 }
 
 /** Finds a built-in scheme, or a file relative to `folder`, and adds the models to it. */
 export type SchemeSource = (scheme: string, folder: string, models: readonly string[]) => Scheme | Promise<Scheme>;
 
 const STEADY_EVERY = 100;
-/** In an expression, and not that of a function. */
-const NAME = /(?<![\w.])[a-z]\w*\b(?!\()/gi;
 
 function readSteps(document: CaseDocument, scope: Scope): number {
   oneOf('', document, ['steps', 'duration']);
@@ -77,38 +83,10 @@ function readSteady({ steady }: CaseDocument): Steady | undefined {
   return { every: STEADY_EVERY, ...(typeof steady === 'number' ? { tolerance: steady } : steady) };
 }
 
-/** Constants are written out, so one that only the steps or the output use is free to change. */
-function identityOf(document: CaseDocument, kernel: Kernel, flow: CaseFlow, scope: Scope, rates: Rates): Identity {
-  const { size, force, boundaries, initial, constants = {} } = document;
-  const { length: dx, time: dt, density } = scope.units;
-  const solids = flow.solids.map(({ identity }) => identity);
-  // The signature has their schemes, and a solid counts by its place in the list.
-  const placeOf = (name: string): string | number =>
-    document.boundaries && name in document.boundaries ? name : flow.solids.findIndex((solid) => solid.name === name);
-  const scalars = Object.values(document.scalars ?? {}).map(({ scheme, boundaries: held = {}, ...rest }) => ({
-    ...rest,
-    boundaries: Object.fromEntries(Object.entries(held).map(([name, condition]) => [placeOf(name), condition])),
-  }));
-  const viscosity = kernel.inputs && document.viscosity;
-  const writeOut = (name: string): string => (Object.hasOwn(constants, name) ? `(${scope.number(name, name)})` : name);
-  const formulas = JSON.stringify(
-    { force, boundaries, solids, initial, viscosity, ...(scalars.length > 0 && { scalars }) },
-    (_, value) => (typeof value === 'string' ? value.replace(NAME, writeOut) : value),
-  );
-  const parameters = kernel.parameters && { parameters: { ...kernel.parameters, ...rates.parameters } };
-  return {
-    scheme: kernel.signature,
-    size,
-    units: { dx, dt, density },
-    omega: rates.nominal,
-    ...parameters,
-    ...JSON.parse(formulas),
-  };
-}
-
 function checkScheme({ size, boundaries, initial, output }: CaseDocument, scheme: Scheme): void {
   const { name, axes, carried } = scheme;
-  if (carried) throw new InputError(`scheme: ${name} is for a scalar; name a flow here, and this one under "scalars"`);
+  if (carried && scheme.system.scalars.length === 0)
+    throw new InputError(`scheme: ${name} is for a scalar; name a flow here, and this one under "scalars"`);
   if (size.length !== axes.length) {
     throw new InputError(
       `size: needs ${axes.length} entries for the ${axes.length}D scheme ${name}, not ${size.length}`,
@@ -129,28 +107,50 @@ function beside(path: string, file: string): string {
   return isAbsolute(file) ? file : join(dirname(path), file.replaceAll('\\', '/'));
 }
 
-async function build(given: CaseFile, scheme: Scheme, path: string): Promise<Case> {
+async function build(given: CaseFile, written: Scheme, path: string): Promise<Case> {
   const locate = (file: string): string => beside(path, file);
-  const document = { ...given, size: await readSize(given, scheme.axes.length, locate) };
-  checkScheme(document, scheme);
-  const scope = new Scope(document, inThree(scheme.spacing.map(toNumber), 1));
+  const document = { ...given, size: await readSize(given, written.axes.length, locate) };
+  checkScheme(document, written);
+  const scope = new Scope(document, inThree(written.spacing.map(toNumber), 1));
+  const scheme = forTimeStep(written, scope.units.time);
   const steps = readSteps(document, scope);
   const pressureLevel = pressureLevelOf(document, scope);
   const physics = readPhysics(document, { scope, cs2: toNumber(scheme.cs2), level: pressureLevel });
   const solids = await readSolids(document.solids ?? [], scope, locate);
-  const coupling = readCoupling(
-    document,
-    scope,
-    scheme,
-    solids.map(({ name }) => name),
-    (name) => readScheme(name, {}, dirname(path)),
+  const [parameters, inputs] = [
+    readParameters(document, scope, scheme),
+    await readInputs(document, scope, scheme, locate),
+  ];
+  const state = inState(scheme, parameters, referenceDensity(physics));
+  const couplingWith = (usual?: 'flow'): CaseCoupling =>
+    readCoupling(
+      document,
+      scope,
+      // How fast a scalar spreads with the populations of such a flow depends on its parameters.
+      hasOwnEquilibrium(scheme) && document.scalars ? state : scheme,
+      solids.map(({ name }) => name),
+      (name) => readScheme(name, {}, dirname(path)),
+      usual,
+    );
+  const unnamed = Object.values(document.scalars ?? {}).filter(
+    (entry) => entry.diffusivity !== undefined && !entry.scheme,
   );
-  const rates = readRates(document, scope, scheme, referenceDensity(physics), coupling.leastViscosity);
-  const flow = { ...physics, ...coupling.flow, solids, omega: rates.omega, parameters: rates.parameters };
+  const usual = usualScalarScheme(scheme, Object.keys(document.scalars ?? {}).length);
+  const coupling = couplingWith(usual);
+  const rates = readRates(document, scope, state, parameters, coupling.leastViscosity);
+  checkViscosity(state, rates.shear);
+  const flow = {
+    ...physics,
+    ...coupling.flow,
+    inputs: { ...inputs.values, ...coupling.flow.inputs },
+    solids,
+    omega: rates.omega,
+    parameters,
+  };
   const kernel = deriveKernel(coupling.source);
   const fluid = fluidOf(scheme, kernel, flow, rates, coupling.leastViscosity !== undefined);
   const scales = scalesOf(flow, steps, { kernel, rates, fluid, scalars: coupling.scalars }, scope, document.reference);
-  const outputs = readOutputs(document, scope, locate);
+  const outputs = readOutputs(document, scope, locate, kernel);
   const files = [
     document.scheme,
     document.models ?? [],
@@ -159,9 +159,15 @@ async function build(given: CaseFile, scheme: Scheme, path: string): Promise<Cas
   checkOutputs(outputs, [
     path,
     ...files.map(locate),
+    ...inputs.files,
     ...solids.flatMap(({ file, image }) => image?.files ?? file ?? []),
   ]);
-  const identity = identityOf(document, kernel, flow, scope, rates);
+  const identity = identityOf(document, kernel, flow, scope, rates, inputs);
+  const compact: Case['compact'] = () => {
+    const { source } = couplingWith();
+    const kernel = deriveKernel(source);
+    return { source, kernel, identity: identityOf(document, kernel, flow, scope, rates, inputs) };
+  };
   const { source } = coupling;
   return {
     scheme,
@@ -178,6 +184,7 @@ async function build(given: CaseFile, scheme: Scheme, path: string): Promise<Cas
     steady: readSteady(document),
     outputs,
     identity,
+    compact: usual && unnamed.length > 0 ? compact : undefined,
   };
 }
 

@@ -1,6 +1,8 @@
 /** What a case asks to have written, with its files located and its positions in cells. */
 
 import { InputError } from '../../../common/errors.ts';
+import type { Kernel } from '../../../common/kernel.ts';
+import { scalarsOf } from '../../../common/species.ts';
 import { closest, listOf, quote } from '../../../common/text.ts';
 import { sizeOf, type Vector } from '../../../runtime/grid/box.ts';
 import { oneOf, type Scope } from '../expressions/scope.ts';
@@ -33,7 +35,7 @@ function readShown(field: string, name: string, dimensions: number, scalars: rea
 
 function readField(field: string, name: string, scalars: readonly string[]): Quantity {
   const choices = [...EXTRA_QUANTITIES, ...scalars];
-  const found = [name, name.toLowerCase()].find((spelling) => choices.includes(spelling));
+  const found = [name === 'p' ? 'pressure' : name, name.toLowerCase()].find((spelling) => choices.includes(spelling));
   if (found) return found;
   const guess = closest(name, choices);
   throw new InputError(
@@ -91,13 +93,18 @@ function readPicture(field: string, entry: PictureEntry, scope: Scope, scalars: 
 }
 
 export function readOutputs(
-  { output = {}, solids, scalars = {} }: CaseDocument,
+  { output = {}, solids }: CaseDocument,
   scope: Scope,
   locate: (path: string) => string,
+  kernel: Kernel,
 ): Output[] {
-  const names = Object.keys(scalars);
+  // These two are written as the density and the pressure.
+  const own = (kernel.outputs ?? []).filter((name) => name !== 'rho' && name !== 'p');
+  const names = [...scalarsOf(kernel).map(({ scalar }) => scalar as string), ...own];
   const extra = (output.fields ?? []).map((name, i) => readField(`output.fields[${i}]`, name, names));
-  const quantities = [...new Set([...ALWAYS, ...extra, ...names])];
+  const quantities = [
+    ...new Set([...ALWAYS, ...extra, ...(kernel.outputs?.includes('p') ? ['pressure'] : []), ...names]),
+  ];
   const target = (key: string, entry: { file: string; every?: number }): Pick<Output, 'field' | 'path' | 'every'> => {
     if (/[/\\]$/.test(entry.file)) throw new InputError(`output.${key}: ${quote(entry.file)} is a folder; name a file`);
     return { field: `output.${key}`, path: locate(entry.file), every: entry.every ?? output.every };

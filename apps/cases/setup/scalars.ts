@@ -2,7 +2,8 @@
 import { InputError, within } from '../../../common/errors.ts';
 import { FUNCTIONS } from '../../../common/functions.ts';
 import { closest, listOf, quote } from '../../../common/text.ts';
-import { type ScalarOptions, takesOffset } from '../../../derive/codegen/couple/coupling.ts';
+import { type ScalarOptions, takesOffset } from '../../../derive/frontend/couple.ts';
+import { languageLimits } from '../../../derive/scheme/names.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { type Condition, FACES } from '../../../runtime/boundaries/enclosure.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
@@ -16,7 +17,8 @@ import type { CaseDocument, ScalarEntry } from '../file/schema.ts';
 
 export interface CaseScalar {
   readonly name: string;
-  readonly options: ScalarOptions;
+  /** A scalar that the scheme file defines has none. */
+  readonly options?: ScalarOptions;
   readonly flow: ScalarFlow;
   startsAt(position: Vector): number;
 }
@@ -26,18 +28,26 @@ interface Setting {
   readonly scope: Scope;
   readonly formulas: KernelFormulas;
   readonly solids: readonly string[];
+  readonly scheme: Scheme;
+  /** For a scalar that names no scheme: `flow`, or else nothing for the cell and its nearest neighbours. */
+  readonly usual?: 'flow';
   schemeOf(source: string): Scheme;
 }
 
 const IN_OUTPUT = [...FLOW_QUANTITIES, ...columnsOf(FLOW_QUANTITIES, 3), 'speed', 'step', 'time', 'probe', 'solid'];
 
-export function checkScalarNames({ scalars = {} }: CaseDocument, { constants }: Scope): void {
+/** Those of the scheme file, and then those that the case adds. */
+export function scalarNames({ scalars = {} }: CaseDocument, { system }: Scheme): string[] {
+  return [...new Set([...system.scalars.map(({ name }) => name), ...Object.keys(scalars)])];
+}
+
+export function checkScalarNames(scalars: readonly string[], { constants }: Scope): void {
   const owners: [readonly string[], string][] = [
     [[...constants.keys()], 'a constant'],
     [[...VARIABLES, ...Object.keys(FUNCTIONS)], 'a variable or a function'],
     [IN_OUTPUT, 'a column of the output'],
   ];
-  for (const name of Object.keys(scalars)) {
+  for (const name of scalars) {
     const owner = owners.find(([names]) => names.includes(name));
     if (owner) throw new InputError(`scalars: the name ${quote(name)} is taken by ${owner[1]}; choose another`);
   }
@@ -84,21 +94,51 @@ function offsetFor(values: readonly number[]): number {
   return Number((grain > 0 ? grain * Math.round(least / grain) : least).toPrecision(12)) || 0;
 }
 
+/** Following the flow is what keeps a scalar right, so it is the default wherever there is room for its populations. */
+export function usualScalarScheme({ velocities }: Scheme, scalars: number): 'flow' | undefined {
+  const isReady = false; // WALLS: delete this once the boundaries serve a scalar that follows the flow.
+  return isReady && (scalars + 1) * velocities.length <= languageLimits.populations ? 'flow' : undefined;
+}
+
+function readOptions(field: string, entry: ScalarEntry, starts: () => number[], setting: Setting): ScalarOptions {
+  const { scope, formulas, schemeOf, usual } = setting;
+  const { scheme: named, diffusivity, offset, source } = entry;
+  if (diffusivity === undefined) throw new InputError(`${field}.diffusivity: missing; give a number or a formula`);
+  const scheme =
+    named === undefined
+      ? usual
+      : named.toLowerCase() === 'flow'
+        ? 'flow'
+        : within(`${field}.scheme`, () => schemeOf(named));
+  const isNonlinear = typeof scheme === 'object' && scheme.carried && !takesOffset(scheme);
+  return {
+    diffusivity: scope.positive(`${field}.diffusivity`, diffusivity, scope.units.viscosity),
+    scheme,
+    offset: offset !== undefined ? scope.number(`${field}.offset`, offset) : isNonlinear ? 0 : offsetFor(starts()),
+    source: source === undefined ? undefined : formulas.tree(`${field}.source`, source, 1 / scope.units.time),
+  };
+}
+
 export function readScalars(setting: Setting): CaseScalar[] {
-  const { document, scope, formulas, schemeOf } = setting;
-  return Object.entries(document.scalars ?? {}).map(([name, entry]) => {
-    const [field, source] = [`scalars.${name}`, entry.scheme];
-    const scheme = source === undefined ? undefined : within(`${field}.scheme`, () => schemeOf(source));
+  const { document, scope, scheme } = setting;
+  const entries = new Map(Object.entries(document.scalars ?? {}));
+  return scalarNames(document, scheme).map((name, index) => {
+    const [field, entry] = [`scalars.${name}`, entries.get(name) ?? {}];
     const initial = scope.scalarField(`${field}.initial`, entry.initial ?? 0, 1);
     const startsAt = (position: Vector): number => (typeof initial === 'number' ? initial : initial(position));
-    const usual = scheme?.carried && !takesOffset(scheme) ? 0 : offsetFor(grid(centresOf(scope)).map(startsAt));
-    const options = {
-      diffusivity: scope.positive(`${field}.diffusivity`, entry.diffusivity, scope.units.viscosity),
-      scheme,
-      offset: entry.offset === undefined ? usual : scope.number(`${field}.offset`, entry.offset),
-      source:
-        entry.source === undefined ? undefined : formulas.tree(`${field}.source`, entry.source, 1 / scope.units.time),
-    };
-    return { name, options, startsAt, flow: { initial, ...readConditions(`${field}.boundaries`, entry, setting) } };
+    const flow = { initial, ...readConditions(`${field}.boundaries`, entry, setting) };
+    if (index >= scheme.system.scalars.length)
+      return {
+        name,
+        startsAt,
+        flow,
+        options: readOptions(field, entry, () => grid(centresOf(scope)).map(startsAt), setting),
+      };
+    const stray = Object.keys(entry).find((key) => key !== 'initial' && key !== 'boundaries');
+    if (stray)
+      throw new InputError(
+        `${field}.${stray}: ${scheme.name} defines this scalar, so a case gives only its "initial" and "boundaries"`,
+      );
+    return { name, startsAt, flow };
   });
 }

@@ -113,7 +113,9 @@ export function scalesOf(
     ...scale,
     reynolds: (scale.speed * scale.length) / viscosity,
     mach: Math.max(scale.speed, peak) / Math.sqrt(kernel.cs2),
-    diffusivities: Object.fromEntries(scalars.map(({ name, options }) => [name, options.diffusivity])),
+    diffusivities: Object.fromEntries(
+      scalars.flatMap(({ name, options }) => (options ? [[name, options.diffusivity]] : [])),
+    ),
     dynamicForce: speed && area && 0.5 * speed ** 2 * area,
   };
 }

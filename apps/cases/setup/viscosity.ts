@@ -1,12 +1,13 @@
-/** The rates and parameters of a case. A viscosity becomes a rate by the formula that its scheme really has. */
+/** The rates of a case. A viscosity becomes a rate by the formula that its scheme really has. */
 import { InputError, within } from '../../../common/errors.ts';
 import type { Omega, Parameters } from '../../../common/rates.ts';
 import { toNumber } from '../../../derive/algebra/rational.ts';
-import { inState, shearRateOf } from '../../../derive/analysis/operating-point.ts';
+import { shearRateOf } from '../../../derive/analysis/operating-point.ts';
 import { rateForViscosity, viscosityOf } from '../../../derive/analysis/viscosity.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { oneOf, type Scope } from '../expressions/scope.ts';
-import type { CaseDocument, Formula } from '../file/schema.ts';
+import type { CaseDocument } from '../file/schema.ts';
+import { numbersOf } from './parameters.ts';
 
 /** In lattice units. */
 export interface Rates {
@@ -18,17 +19,15 @@ export interface Rates {
   readonly nominal: Omega;
 }
 
-function numbersOf(field: string, formulas: Readonly<Record<string, Formula>>, scope: Scope): Parameters {
-  return Object.fromEntries(
-    Object.entries(formulas).map(([name, formula]) => [name, scope.number(`${field}.${name}`, formula)]),
-  );
-}
-
-/** `least` is the least value of a viscosity that varies. */
-export function readRates(document: CaseDocument, scope: Scope, plain: Scheme, density: number, least?: number): Rates {
+/** `scheme` has the `parameters` as its defaults. `least` is the least value of a viscosity that varies. */
+export function readRates(
+  document: CaseDocument,
+  scope: Scope,
+  scheme: Scheme,
+  parameters?: Parameters,
+  least?: number,
+): Rates {
   oneOf('', document, ['omega', 'viscosity']);
-  const parameters = document.parameters && numbersOf('parameters', document.parameters, scope);
-  const scheme = inState(plain, parameters, density);
   // A line has no shear, so there the viscosity is the usual one by convention.
   const [cs2, isLine] = [toNumber(scheme.cs2), scheme.axes.length === 1];
   if (document.omega !== undefined) {

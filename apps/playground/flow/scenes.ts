@@ -1,6 +1,6 @@
 /** The flows of the playground, for a scheme of two or of three dimensions, in the lengths of `Grid`. */
 import type { Precision } from '../../../common/kernel.ts';
-import type { CouplingOptions } from '../../../derive/codegen/couple/coupling.ts';
+import type { CouplingOptions } from '../../../derive/frontend/couple.ts';
 import { cylinder } from '../../../runtime/boundaries/shapes.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';

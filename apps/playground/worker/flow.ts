@@ -1,8 +1,8 @@
 /** The worker's tasks that run a flow. The page asks for one frame at a time, so pausing is just not asking. */
 import { InputError } from '../../../common/errors.ts';
 import type { Kernel, Precision } from '../../../common/kernel.ts';
-import { couple } from '../../../derive/codegen/couple/index.ts';
 import { deriveKernel } from '../../../derive/codegen/kernel.ts';
+import { couple } from '../../../derive/frontend/couple.ts';
 import { UnavailableError } from '../../../runtime/backends/backend.ts';
 import { createSimulation, type Flow, type Simulation } from '../../../runtime/browser-threads.ts';
 import { product } from '../../../runtime/grid/box.ts';

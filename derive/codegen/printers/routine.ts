@@ -186,8 +186,8 @@ export function factsOf(blueprint: Blueprint, { only }: Pick<Request, 'only'> = 
     driveCount: drive.inputs.length,
     fields,
     /** The length of the velocity with the scalars that follow it. */
-    stateCount: Math.max(axes.length, fields.length - 1),
-    hasScalars: drive.name === 'force' && scalars > 0,
+    stateCount: axes.length + (facts.species?.length ?? 1) - 1,
+    hasScalars: (facts.species?.length ?? 1) > 1,
     /** The outputs that must be finite, and those that must also be positive. */
     finite: scalars > 0 ? fields.slice(-scalars) : [],
     positive: drive.name === 'force' ? ['rho'] : [],

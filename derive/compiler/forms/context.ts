@@ -34,4 +34,5 @@ export interface Cell {
   readonly raw: MomentValues;
   readonly central: MomentValues;
   velocity(axis: Axis): Value;
+  population(direction: number): Value;
 }

@@ -17,6 +17,7 @@ import { NOTHING, type Program, type Value } from '../graph/graph.ts';
 import { buildFactored } from '../graph/polynomial.ts';
 import type { Cell, Context } from './context.ts';
 import { enterFrame, leaveFrame } from './frame.ts';
+import { populationsFromRaw } from './populations.ts';
 import { STAGES } from './stages.ts';
 import { contextOf, vocabulary } from './vocabulary.ts';
 
@@ -26,13 +27,19 @@ function lagging(scheme: Scheme): Moments {
     maxwellian(scheme)(monomial).minus(monomial.length === 1 ? force(monomial as Axis).times(HALF) : 0);
 }
 
-function maxwellianCell({ graph, scheme, input }: Context): Cell {
+export function maxwellianCell({ graph, scheme, input }: Context): Cell {
   const build = (formula: Polynomial): Value => buildFactored(graph, formula, input);
+  const raw: Cell['raw'] = memo((monomial) => build(toRaw(polynomialOf(monomial), lagging(scheme))));
+  let populations: Value[] | undefined;
   return {
     rho: input('rho'),
     velocity: (axis) => input(`u${axis}`),
     central: (monomial) => build(lagging(scheme)(monomial)),
-    raw: (monomial) => build(toRaw(polynomialOf(monomial), lagging(scheme))),
+    raw,
+    population(direction) {
+      populations ??= populationsFromRaw(graph, scheme, scheme.monomials, raw);
+      return populations[direction];
+    },
   };
 }
 

@@ -77,6 +77,8 @@ export function fastForm(scheme: Scheme, variant: Variant, route: Route): Progra
     moment: () => relaxed(relaxation),
   }));
   const momentum = (axis: Monomial): Value => graph.sum(cell.raw(axis), context.input(`F${axis}`));
-  const exit = leaveFrame(context, equations, speed, scheme.carried ? undefined : momentum);
+  const gainsForceAlone =
+    !scheme.carried && [...scheme.sources.keys()].every((index) => scheme.moments[index].order > 1);
+  const exit = leaveFrame(context, equations, speed, gainsForceAlone ? momentum : undefined);
   return finishCollision(context, cell, exit.populations());
 }

@@ -40,7 +40,8 @@ export function enterFrame(context: Context, populations?: readonly Value[]): Ce
     first: scheme.carried || !scheme.compressible ? undefined : (axis) => negated(halfForce(axis)),
     note: namer(context, 'k', STAGES.central),
   });
-  return { rho, raw, velocity, central: shifted };
+  const population = (direction: number): Value => populations?.[direction] ?? graph.input(`f${direction}`);
+  return { rho, raw, velocity, central: shifted, population };
 }
 
 export interface Exit {

@@ -2,6 +2,7 @@
 import type { Variant } from '../../../common/kernel.ts';
 import { Polynomial } from '../../algebra/polynomial.ts';
 import { HALF, ONE } from '../../algebra/rational.ts';
+import { hasTabledSources } from '../../method/forcing.ts';
 import { relaxationsOf } from '../../method/relaxation.ts';
 import { isStretched, oppositesOf } from '../../scheme/lattice.ts';
 import { type Monomial, subscripted } from '../../scheme/monomial.ts';
@@ -23,7 +24,7 @@ function throughMoments(scheme: Scheme, variant: Variant): Program {
   const name = (value: Value, text: string): Value => graph.label(value, text, STAGES.relax);
   const rates = scheme.rates.map((_, rate) => lookUp(`omega${rate}`));
   const keep = rates.map((omega, rate) => name(graph.difference(constant(ONE), omega), `keep${rate}`));
-  const inTable = (monomial: Monomial, field: 'after' | 'source'): Value => {
+  const inTable = (monomial: Monomial, field: 'after' | 'source' | 'surplus'): Value => {
     const column = relaxationsOf(scheme).map((relaxation) => relaxation[field]);
     return buildFactored(graph, Polynomial.combination(scheme.inMoments(monomial), column), lookUp);
   };
@@ -33,6 +34,7 @@ function throughMoments(scheme: Scheme, variant: Variant): Program {
     const gain = graph.sum(
       graph.product(omega, inTable(monomial, 'after')),
       graph.product(push, inTable(monomial, 'source')),
+      inTable(monomial, 'surplus'),
     );
     return name(gain, subscripted('gain', monomial));
   });
@@ -94,6 +96,11 @@ function secondOrder(scheme: Scheme, variant: Variant): Program {
 }
 
 export function textbookForm(scheme: Scheme, variant: Variant): Program {
-  const isUsual = !scheme.equilibrium && scheme.compressible && !scheme.corrections && !isStretched(scheme);
+  const isUsual =
+    !scheme.equilibrium &&
+    scheme.compressible &&
+    !scheme.corrections &&
+    !isStretched(scheme) &&
+    !hasTabledSources(scheme);
   return (isUsual ? secondOrder : throughMoments)(scheme, variant);
 }

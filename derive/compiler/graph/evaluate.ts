@@ -46,5 +46,5 @@ export function evaluate<T>(
 
 /** `post0`, `post1`, … in order. */
 export function outputsOf<T>(outputs: ReadonlyMap<string, T>): T[] {
-  return [...outputs].filter(([name]) => name.startsWith('post')).map(([, value]) => value);
+  return [...outputs].filter(([name]) => /^post\d+$/.test(name)).map(([, value]) => value);
 }

@@ -75,6 +75,7 @@ export function valueOfNode(node: Node): Value {
 export class Graph {
   private readonly nodes = new Map<string, Node>([['1', UNIT]]);
   private readonly labels = new Map<Node, Label>();
+  private isNaming = true;
 
   /** Where a sum may carry either of two factors, it prefers this one. */
   private readonly favourite: Rational;
@@ -179,10 +180,19 @@ export class Graph {
 
   /** Names a value for the reader. The first name that a node is given stays. */
   label(value: Value, name: string, stage: string): Value {
-    if (value.node.operands.length > 0 && !this.labels.has(value.node) && isSpeakable(value.scale)) {
+    if (this.isNaming && value.node.operands.length > 0 && !this.labels.has(value.node) && isSpeakable(value.scale)) {
       this.labels.set(value.node, { name, scale: value.scale, stage });
     }
     return value;
+  }
+
+  /** Builds without the names that `build` would give. */
+  unlabelled<T>(build: () => T): T {
+    const before = this.isNaming;
+    this.isNaming = false;
+    const result = build();
+    this.isNaming = before;
+    return result;
   }
 
   /** Labels the counterpart of a labelled node from another graph. */

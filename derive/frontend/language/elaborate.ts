@@ -4,7 +4,7 @@ import { type Expression, ExpressionError, offsetOfName, parseExpression } from 
 import { functionFor, KERNEL_FUNCTIONS } from '../../../common/functions.ts';
 import { listOf, quote } from '../../../common/text.ts';
 import { type Calculation, called, combined, constantOf, numberOf, raised } from '../../algebra/calculation.ts';
-import { boundedProduct, checkSize, expansionLimits } from '../../algebra/expand.ts';
+import { checkSize, expansionLimits } from '../../algebra/expand.ts';
 import { Polynomial } from '../../algebra/polynomial.ts';
 import { fromDecimal, HALF } from '../../algebra/rational.ts';
 
@@ -14,7 +14,10 @@ export type Resolve = (name: string) => Calculation | string;
 /** As a user typed it, or as a case file has already parsed it. */
 export type Written = string | number | Expression;
 
-export function elaborate(source: Written, resolve: Resolve): Calculation {
+/** Gives the meaning of a call that reads its operand in a way of its own, or nothing for any other. */
+export type Special = (name: string, operands: readonly Expression[]) => Calculation | string | undefined;
+
+export function elaborate(source: Written, resolve: Resolve, special?: Special): Calculation {
   const refuse = (reason: string, name: string): never => {
     throw typeof source === 'object'
       ? new InputError(reason)
@@ -52,7 +55,10 @@ export function elaborate(source: Written, resolve: Resolve): Calculation {
   function build(node: Expression): Calculation {
     if (node.kind === 'number') return Polynomial.from(fromDecimal(node.text));
     if (node.kind === 'negate') return combined('*', Polynomial.from(-1), visit(node.operand));
-    if (node.kind === 'call') return call(node.name, node.operands.map(visit));
+    if (node.kind === 'call') {
+      const meaning = special?.(node.name, node.operands) ?? call(node.name, node.operands.map(visit));
+      return typeof meaning === 'string' ? refuse(meaning, node.name) : meaning;
+    }
     if (node.kind === 'name') {
       const meaning = resolve(node.name);
       return typeof meaning === 'string' ? refuse(meaning, node.name) : meaning;
@@ -75,24 +81,4 @@ export function elaborateNumber(source: string | number): Calculation {
   const value = elaborate(source, (name) => `unknown name ${quote(name)}; give a number such as 1/3`);
   if (!Number.isFinite(numberOf(value))) throw new InputError('it has no finite value');
   return value;
-}
-
-/** Multiplies out. `lift` gives a name to each part that is no polynomial: a call, or a divisor that is a sum. */
-export function flatten(calculation: Calculation, lift: (part: Calculation) => Polynomial): Polynomial {
-  const multiply = boundedProduct();
-  const inverse = (divisor: Calculation): Polynomial => {
-    if (!(divisor instanceof Polynomial) && divisor.kind === '*')
-      return multiply(inverse(divisor.operands[0]), inverse(divisor.operands[1]));
-    return (divisor instanceof Polynomial && divisor.terms.length === 1 ? divisor : lift(divisor)).pow(-1);
-  };
-  const visit = (node: Calculation): Polynomial => {
-    if (node instanceof Polynomial) return node;
-    if (node.kind === 'call') return lift(node);
-    const left = visit(node.operands[0]);
-    if (node.kind === '^') return Array<Polynomial>(node.exponent).fill(left).reduce(multiply);
-    if (node.kind === '/') return multiply(left, inverse(node.operands[1]));
-    const right = visit(node.operands[1]);
-    return node.kind === '*' ? multiply(left, right) : node.kind === '+' ? left.plus(right) : left.minus(right);
-  };
-  return visit(calculation);
 }

@@ -1,160 +1,52 @@
-/** Reads the attractors, the equilibrium and the rates of a scheme file and its models. */
+/** Reads all the formulas of a scheme file and its models: the table of each set, and what joins the sets. */
 import { InputError, within } from '../../../common/errors.ts';
-import { parseExpression } from '../../../common/expression.ts';
-import { closest, listOf, quote } from '../../../common/text.ts';
-import { type Calculation, namesBehind } from '../../algebra/calculation.ts';
-import { expand } from '../../algebra/expand.ts';
-import { format } from '../../algebra/format.ts';
-import { Polynomial } from '../../algebra/polynomial.ts';
-import { isZero, type Rational } from '../../algebra/rational.ts';
-import { defaultRates, OMEGA } from '../../scheme/default-rates.ts';
-import { AXES, type Axis, tabulate } from '../../scheme/monomial.ts';
+import { CALCULATIONS, type Calculation, namesBehind } from '../../algebra/calculation.ts';
+import type { Polynomial } from '../../algebra/polynomial.ts';
+import { ZERO } from '../../algebra/rational.ts';
+import { OMEGA } from '../../scheme/default-rates.ts';
 import { isOfCell } from '../../scheme/names.ts';
-import { methodOf } from '../../scheme/options.ts';
-import type { Formulas, Outline, Rate } from '../../scheme/scheme.ts';
-import { Namespace, type Piece, placeOf } from './namespace.ts';
+import { methodOf, takesForce } from '../../scheme/options.ts';
+import type { Formulas, Outline, Rate, Scheme } from '../../scheme/scheme.ts';
+import { NO_SYSTEM } from '../../scheme/system.ts';
+import { checkedNames } from './declarations.ts';
+import { momentFor } from './keys.ts';
+import { Namespace } from './namespace.ts';
+import { type Draft, layersOf, type Pieces, placeOf } from './piece.ts';
+import { RateReader } from './rate-reader.ts';
 
-/** The scheme's own formulas, the models that its file lists, and those that were added from outside. */
-export interface Pieces {
-  readonly own: Piece;
-  readonly listed: readonly Piece[];
-  readonly added: readonly Piece[];
-}
-
-/** The key that each definition comes from, and each attractor and rate, as `attractor3` and `omega3`. */
+/** The key that each definition comes from, and each entry of a table, as `attractor3` and `omega3`. */
 export type Places = ReadonlyMap<string, string>;
 
-const GROUP = /^(shear|bulk|diffusion|even|odd|order\d+)$/;
-
-/** The moment of which a key is a multiple. For a rate it is enough that the two are the same on the lattice. */
-function momentNamed(
-  key: string,
-  outline: Outline,
-  onLattice: boolean,
-): { index: number; factor: Rational } | undefined {
-  const polynomial = expand(parseExpression(key), (name) => {
-    if (!AXES.includes(name as Axis)) throw new InputError(`${quote(name)} is not x, y or z`);
-    return Polynomial.from(outline.axes.includes(name as Axis) ? Polynomial.variable(name) : 0);
-  });
-  if (polynomial.isZero || polynomial.terms.some(({ powers }) => powers.some(([, power]) => power < 0)))
-    return undefined;
-  const matches = (factorOf: (moment: Polynomial) => Rational | undefined): ReturnType<typeof momentNamed> =>
-    outline.moments.flatMap(({ polynomial: moment }, index) => {
-      const factor = factorOf(moment);
-      return factor && !isZero(factor) ? { index, factor } : [];
-    })[0];
-  const values = tabulate(polynomial, outline);
-  const alike = (moment: Polynomial): Rational | undefined => {
-    const own = tabulate(moment, outline);
-    const pivot = own.findIndex((value) => !isZero(value));
-    const factor = values[pivot].div(own[pivot]);
-    return own.every((value, index) => value.mul(factor).equals(values[index])) ? factor : undefined;
-  };
-  return matches((moment) => {
-    const factor = alike(moment);
-    return factor && (onLattice || moment.times(factor).equals(polynomial)) ? factor : undefined;
-  });
-}
-
-function listMoments({ moments }: Outline): string {
-  const texts = moments.filter(({ role }) => role !== 'conserved').map(({ polynomial }) => format(polynomial));
-  return texts.length > 12 ? `${texts.slice(0, 12).join(', ')}, …` : listOf(texts, 'and');
-}
-
-/** A model's key that this lattice lacks is passed over. */
-function relaxedMoment(piece: Piece, key: string, outline: Outline, what: string): ReturnType<typeof momentNamed> {
-  const found = momentNamed(key, outline, what === 'rate');
-  if (!found && piece.model === undefined) {
-    throw new InputError(
-      `it is not one of the moments, which are ${listMoments(outline)}; list your own under "moments"`,
-    );
-  }
-  if (found && outline.moments[found.index].role === 'conserved') {
-    throw new InputError(`this moment is conserved, and so has no ${what}`);
-  }
-  return found;
-}
-
-/** The rates that each key of a piece sets, with the least specific keys first. */
-function ratesSetBy(piece: Piece, rates: readonly Rate[], outline: Outline): [key: string, indices: number[]][] {
-  const groups = [...new Set(rates.flatMap((rate) => rate.groups))];
-  const { parts } = methodOf(outline);
-  const indicesOf = (key: string): number[] => {
-    if (groups.includes(key)) return rates.flatMap((rate, index) => (rate.groups.includes(key) ? index : []));
-    const isGroup = GROUP.test(key) || /[a-w]/i.test(key);
-    if (!isGroup && !parts) return [relaxedMoment(piece, key, outline, 'rate')?.index ?? []].flat();
-    // A model may name an order that a small lattice lacks, but not what the collision cannot give it.
-    const isMain = /^(shear|diffusion)$/.test(key);
-    if (piece.model !== undefined && GROUP.test(key) && !parts && !isMain) return [];
-    const guess = closest(key, groups);
-    const scope = parts ? `the ${outline.collision} collision has only` : 'name a moment, or one of';
-    throw new InputError(
-      `there is no such rate; ${guess ? `did you mean "${guess}"?` : `${scope} ${listOf(groups, 'and')}`}`,
-    );
-  };
-  const rank = (key: string): number => (/^(even|odd)$/.test(key) ? 0 : GROUP.test(key) ? 1 : 2);
-  return Object.keys(piece.file.rates ?? {})
-    .sort((a, b) => rank(a) - rank(b))
-    .map((key) => [key, within(placeOf(piece, `rates.${key}`), () => indicesOf(key))]);
-}
-
-export function readFormulas(outline: Outline, { own, listed, added }: Pieces): Formulas & { places: Places } {
-  const defaults = defaultRates(outline);
-  const main = defaults.findIndex(({ role }) => role === 'shear');
-  const pieces = [own, ...listed, ...added];
-  // A file's own formulas win over the models that it lists. But each model builds on the shear rate before it.
-  const layers = [...listed, own, ...added];
-  const settings = new Map(pieces.map((piece) => [piece, ratesSetBy(piece, defaults, outline)]));
-  const setter = (piece: Piece, index: number): string | undefined =>
-    settings.get(piece)?.findLast(([, indices]) => indices.includes(index))?.[0];
-
-  const known = new Map<string, Polynomial>();
-  const places = new Map<string, string>();
-  /** As the pieces before `end` leave it. */
-  function rateOf(index: number, end?: Piece): Polynomial {
-    const order = defaults[index].role === 'shear' ? pieces : layers;
-    const piece = order.slice(0, end && order.indexOf(end)).findLast((other) => setter(other, index));
-    if (!piece) return defaults[index].formula;
-    const key = setter(piece, index) as string;
-    const place = placeOf(piece, `rates.${key}`);
-    if (!end) places.set(`omega${index}`, place);
-    const id = `${pieces.indexOf(piece)} ${key}`;
-    if (!known.has(id)) {
-      const value = names.calculation(piece, `rates.${key}`, piece.file.rates?.[key] as string | number);
-      const isSimple =
-        value instanceof Polynomial && (value.constant || value.equals(Polynomial.variable(value.variables[0])));
-      known.set(id, isSimple ? value : names.define(`omega_${GROUP.test(key) ? key : `moment${index}`}`, value, place));
-    }
-    return known.get(id) as Polynomial;
-  }
-
-  const names: Namespace = new Namespace(outline, pieces, (group, piece) => {
-    const index = defaults.findIndex(({ groups }) => groups.includes(group));
-    // Where there is no such group, the populations or the one stress have a single rate.
-    const found = index < 0 && /^(bulk|even)$/.test(group) ? main : index;
-    if (found < 0) return group === 'shear' ? 'a scalar has no shear rate, so this is for flows alone' : undefined;
-    return piece !== own && setter(piece, found) ? rateOf(found, piece) : Polynomial.variable(`omega${found}`);
-  });
-  names.readLets();
-  const formulas = defaults.map((_, index) => rateOf(index));
-
-  const attractors = new Map<number, Polynomial>();
-  for (const piece of layers) {
-    for (const [key, text] of Object.entries(piece.file.attractors ?? {})) {
-      const place = placeOf(piece, `attractors.${key}`);
-      if (methodOf(outline).parts) {
+function readColumn(
+  set: Draft,
+  names: Namespace,
+  what: 'attractor' | 'source',
+  places: Map<string, string>,
+): Map<number, Polynomial> {
+  const column = new Map<number, Polynomial>();
+  for (const piece of layersOf(set)) {
+    for (const [key, text] of Object.entries(piece.file[`${what}s`] ?? {})) {
+      const place = placeOf(piece, `${what}s.${key}`);
+      if (what === 'attractor' && methodOf(set.outline).parts) {
         throw new InputError(
-          `${place}: ${outline.collision} relaxes populations; give an "equilibrium", or use "collision: raw"`,
+          `${place}: ${set.outline.collision} relaxes populations; give an "equilibrium", or use "collision: raw"`,
         );
       }
-      const moment = within(place, () => relaxedMoment(piece, key, outline, 'attractor'));
+      const moment = within(place, () => momentFor(piece, key, set.outline, what));
       if (!moment) continue;
-      attractors.set(moment.index, names.polynomial(piece, `attractors.${key}`, text).times(moment.factor.inverse()));
-      places.set(`attractor${moment.index}`, place);
+      column.set(moment.index, names.polynomial(piece, `${what}s.${key}`, text).times(moment.factor.inverse()));
+      places.set(`${what}${moment.index}`, place);
     }
   }
+  return column;
+}
 
-  const author = layers.findLast(({ file }) => file.equilibrium !== undefined);
+function readTable(set: Draft, names: Namespace, reader: RateReader, places: Map<string, string>): Formulas {
+  const { outline, definitions } = set;
+  const { parameters } = names.declared;
+  const formulas = reader.defaults.map((_, index) => reader.rate(index));
+  const [attractors, sources] = [readColumn(set, names, 'attractor', places), readColumn(set, names, 'source', places)];
+  const author = layersOf(set).findLast(({ file }) => file.equilibrium !== undefined);
   const equilibrium =
     author &&
     outline.velocities.map((_, direction) =>
@@ -162,13 +54,103 @@ export function readFormulas(outline: Outline, { own, listed, added }: Pieces): 
     );
   if (author) places.set('equilibrium', placeOf(author, 'equilibrium'));
 
-  const { parameters, definitions } = names;
   const meaningOf = (name: string): Calculation | undefined =>
     definitions.get(name) ?? formulas[Number(/^omega(\d+)$/.exec(name)?.[1])];
-  const rates = defaults.map((rate, index): Rate => {
-    const formula = formulas[index];
-    const free = rate.role === 'shear' ? formula.equals(OMEGA) : ![...namesBehind(formula, meaningOf)].some(isOfCell);
+  // What is neither a parameter nor defined here comes from an input, a neighbour or another set.
+  const varies = (name: string): boolean =>
+    isOfCell(name) || (name.startsWith('$') && !parameters.has(name) && !definitions.has(name));
+  const rates = reader.defaults.map((rate, index): Rate => {
+    const [formula, place] = [formulas[index], reader.placeOf(index)];
+    if (place) places.set(`omega${index}`, place);
+    const free = rate.role === 'shear' ? formula.equals(OMEGA) : ![...namesBehind(formula, meaningOf)].some(varies);
     return { ...rate, formula, free };
   });
-  return { parameters, definitions, attractors, equilibrium, rates, places: new Map([...names.places, ...places]) };
+  return { parameters, definitions, attractors, sources, equilibrium, rates, laws: reader.laws };
+}
+
+/** The forces of all pieces add up. A model has an entry for each of three axes, or for as many as it serves. */
+function readForce(set: Draft, names: Namespace, places: Map<string, string>): Calculation[] | undefined {
+  const { axes } = set.outline;
+  const forces = layersOf(set).flatMap((piece) => {
+    const [{ force }, place] = [piece.file, placeOf(piece, 'force')];
+    if (!force) return [];
+    if (!takesForce(set.outline))
+      throw new InputError(
+        `${place}: ${set.outline.carried ? 'a scalar takes no force' : 'the scheme has "forcing: none"; choose another forcing'}`,
+      );
+    if (piece.model === undefined ? force.length !== axes.length : force.length < axes.length)
+      throw new InputError(`${place}: needs ${axes.length} entries, one for each dimension, not ${force.length}`);
+    places.set('force', place);
+    return [axes.map((_, axis) => names.calculation(piece, `force[${axis}]`, force[axis]))];
+  });
+  return forces.length === 0
+    ? undefined
+    : forces.reduce((sum, force) => sum.map((part, axis) => CALCULATIONS.add(part, force[axis])));
+}
+
+function readOutputs(set: Draft, names: Namespace, places: Map<string, string>): Map<string, Calculation> {
+  const entries = layersOf(set).flatMap((piece) =>
+    checkedNames(piece, 'outputs').map((name) => {
+      places.set(`output ${name}`, placeOf(piece, `outputs.${name}`));
+      return [
+        name,
+        names.calculation(piece, `outputs.${name}`, piece.file.outputs?.[name] as string | number),
+      ] as const;
+    }),
+  );
+  return new Map(entries);
+}
+
+function readWalls(set: Draft, names: Namespace): void {
+  for (const piece of layersOf(set)) {
+    for (const [key, text] of Object.entries(piece.file.walls ?? {})) {
+      const [field, wall] = [key, text].map((formula) => names.calculation(piece, `walls.${key}`, formula));
+      if (!names.neighbourhood.setWall(field, wall))
+        throw new InputError(
+          `${placeOf(piece, `walls.${key}`)}: no dx, dy, dz or laplacian takes this; write it just as it stands there`,
+        );
+    }
+  }
+}
+
+/** The first of `parts` is the first set. The result has yet to be checked, and its viscosity to be solved for. */
+export function readFormulas(parts: readonly (Pieces & { outline: Outline })[]): { scheme: Scheme; places: Places[] } {
+  const sets = parts.map((part): Draft => ({ ...part, definitions: new Map() }));
+  const names = new Namespace(sets);
+  const readers = sets.map((set) => new RateReader(set, names));
+  names.readLets();
+  const places = sets.map(() => new Map<string, string>());
+  const tables = sets.map((set, index) => readTable(set, names, readers[index], places[index]));
+  const [force, outputs] = [readForce(sets[0], names, places[0]), readOutputs(sets[0], names, places[0])];
+  readWalls(sets[0], names);
+
+  const roots = tables.flatMap(({ attractors, sources, equilibrium = [], rates }) => [
+    ...attractors.values(),
+    ...sources.values(),
+    ...equilibrium,
+    ...rates.map(({ formula }) => formula),
+  ]);
+  const meaningOf = (name: string): Calculation | undefined =>
+    sets.find(({ definitions }) => definitions.has(name))?.definitions.get(name) ??
+    names.neighbourhood.formulaBehind(name);
+  const used = new Set(
+    [...roots, ...(force ?? []), ...outputs.values()].flatMap((root) => [...namesBehind(root, meaningOf)]),
+  );
+  const { inputs, units } = names.declared;
+  const [flow, ...carried] = sets.map(
+    ({ outline }, index): Scheme => ({
+      ...outline,
+      ...tables[index],
+      system: NO_SYSTEM,
+      units,
+      density: 1,
+      remarks: [],
+    }),
+  );
+  const scalars = carried.map((scheme, index) => {
+    const name = sets[index + 1].own.scalar as string;
+    return { name, symbol: `$${name}`, offset: ZERO, scheme };
+  });
+  const system = { scalars, inputs, force, outputs, ...names.neighbourhood.finish(used, places[0]) };
+  return { scheme: { ...flow, system }, places: places.map((own) => new Map([...names.places, ...own])) };
 }

@@ -1,19 +1,16 @@
 /** Refuses formulas that each read well but make no collision together. */
 import { InputError, within } from '../../../common/errors.ts';
 import { memo } from '../../../common/memo.ts';
-import { seededRandom } from '../../../common/random.ts';
-import { type Arithmetic, MODULAR, REAL, scramble } from '../../algebra/arithmetic.ts';
-import { Atoms } from '../../algebra/atoms.ts';
+import { type Arithmetic, MODULAR, scramble } from '../../algebra/arithmetic.ts';
 import { type Calculation, calculate } from '../../algebra/calculation.ts';
-import { format, plainName } from '../../algebra/format.ts';
+import { plainName } from '../../algebra/format.ts';
 import { Polynomial } from '../../algebra/polynomial.ts';
-import { conservedMoment, isConserved } from '../../method/conserved.ts';
 import { fixedValueOf, meaningsOf, namesUsedBy } from '../../method/meanings.ts';
-import { equilibriumPopulations } from '../../method/populations.ts';
-import { type Monomial, momentsOf, monomialsIn, parityOf } from '../../scheme/monomial.ts';
+import { type Monomial, monomialsIn, parityOf } from '../../scheme/monomial.ts';
 import { languageLimits } from '../../scheme/names.ts';
 import { methodOf } from '../../scheme/options.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
+import { checkConservation } from './conservation.ts';
 import type { Places } from './formulas.ts';
 
 /** A bound on the degree of a formula once it is a single fraction. */
@@ -98,46 +95,18 @@ function checkOrder(scheme: Scheme, places: Places): void {
       );
   };
   check('equilibrium', scheme.equilibrium ?? []);
+  if ([...namesUsedBy(scheme, scheme.equilibrium ?? [])].some((name) => /^f(eq|shear)\d/.test(name)))
+    throw new InputError(`${places.get('equilibrium')}: a circle of definitions: it uses feq, which it defines`);
+  for (const [index, source] of scheme.sources) check(`source${index}`, [source]);
   for (const [index, attractor] of scheme.attractors) check(`attractor${index}`, [attractor], index);
   for (const [index, { formula }] of scheme.rates.entries())
     check(`omega${index}`, [formula], methodOf(scheme).parts ? undefined : index);
 }
 
-/** Where roots and the like cancel in ways that polynomials cannot see, numbers decide. */
-function checkConservation(scheme: Scheme, place: string): void {
-  const moments = momentsOf(equilibriumPopulations(scheme) ?? [], scheme);
-  const random = seededRandom(1);
-  const cells = [0, 1, 2].map(() => {
-    const valueFor: (name: string) => number = memo((name: string) => {
-      const meaning = meaningsOf(scheme)(name);
-      if (meaning) return calculate(meaning, REAL, valueFor);
-      const scale = scheme.parameters.get(name) || (name === 'rho' || name === 'omega' ? 1 : 0.1);
-      return scale * (0.8 + 0.4 * random());
-    });
-    return valueFor;
-  });
-  for (const monomial of ['', ...scheme.axes].filter((term) => isConserved(scheme, term))) {
-    const residual = moments(monomial).minus(conservedMoment(scheme, monomial));
-    if (cells.every((cell) => Math.abs(calculate(residual, REAL, cell)) < 1e-14)) continue;
-    const atoms = new Atoms(cells[0]);
-    const expanded: (name: string) => Polynomial = memo((name: string) => {
-      const meaning = meaningsOf(scheme)(name);
-      return meaning ? calculate(meaning, atoms.arithmetic, expanded) : Polynomial.variable(name);
-    });
-    const written = within(place, () => calculate(residual, atoms.arithmetic, expanded));
-    if (written.isZero) continue;
-    const [what, sum] = monomial === '' ? ['mass', 'feq'] : ['momentum', `feq*${monomial}`];
-    const text = atoms.format(written);
-    throw new InputError(
-      `${place}: it does not keep ${what}: the residual, sum(${sum}) - ${format(conservedMoment(scheme, monomial))}, is ` +
-        (text.length > 400 ? `${text.slice(0, 400)}…` : text),
-    );
-  }
-}
-
 export function checkFormulasOf(scheme: Scheme, places: Places): void {
   const entries = new Map<string, Calculation>([
     ...[...scheme.attractors].map(([index, attractor]) => [`attractor${index}`, attractor] as const),
+    ...[...scheme.sources].map(([index, source]) => [`source${index}`, source] as const),
     ...scheme.rates.map(({ formula }, index) => [`omega${index}`, formula] as const),
     ['equilibrium', Polynomial.sum((scheme.equilibrium ?? []).map((population, index) => population.times(index + 1)))],
   ]);
@@ -149,6 +118,8 @@ export function checkFormulasOf(scheme: Scheme, places: Places): void {
     }
   }
   checkOrder(scheme, places);
-  if (scheme.equilibrium || !scheme.compressible)
-    checkConservation(scheme, places.get('equilibrium') ?? 'compressible');
+  const conservesMore =
+    methodOf(scheme).parts && scheme.moments.some(({ role, order }) => role === 'conserved' && order > 1);
+  if (scheme.equilibrium || !scheme.compressible || conservesMore)
+    checkConservation(scheme, places.get('equilibrium') ?? (conservesMore ? 'conserves' : 'compressible'));
 }

@@ -4,7 +4,7 @@ import type { RateRole } from '../../../common/kernel.ts';
 import { formatCalculation } from '../../algebra/calculation.ts';
 import { format, plainName } from '../../algebra/format.ts';
 import { toNumber } from '../../algebra/rational.ts';
-import { operationCounts } from '../../compiler/collision.ts';
+import { operationCounts } from '../../compiler/system/index.ts';
 import { orthogonalBasis } from '../../method/basis.ts';
 import { definitionOf } from '../../method/definition.ts';
 import { definitionsIn } from '../../method/meanings.ts';

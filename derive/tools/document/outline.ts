@@ -3,7 +3,7 @@ import { type Calculation, formatCalculation } from '../../algebra/calculation.t
 import { format, LATEX, latexName, plainName } from '../../algebra/format.ts';
 import { Polynomial } from '../../algebra/polynomial.ts';
 import type { Rational } from '../../algebra/rational.ts';
-import { operationCounts } from '../../compiler/collision.ts';
+import { operationCounts } from '../../compiler/system/index.ts';
 import { orthogonalBasis } from '../../method/basis.ts';
 import { definitionOf, hasCascade } from '../../method/definition.ts';
 import { definitionsIn } from '../../method/meanings.ts';

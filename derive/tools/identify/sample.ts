@@ -2,7 +2,7 @@
 import { memo } from '../../../common/memo.ts';
 import type { Polynomial } from '../../algebra/polynomial.ts';
 import { toNumber } from '../../algebra/rational.ts';
-import { explainedPart } from '../../method/relaxation.ts';
+import { explainedPart } from '../../method/attractors.ts';
 import { AXES, type Axis, exponentsOf, type Monomial, monomialsIn, type Velocity } from '../../scheme/monomial.ts';
 import { addTo, type Column, combine, multiply } from './fit.ts';
 import type { Question } from './questions.ts';

@@ -1,8 +1,8 @@
 /** A flow with scalars, inputs and every kind of wall is the same on every back end. */
 import { expect, test } from 'vitest';
-import { couple } from '../../../derive/codegen/couple/index.ts';
 import { deriveKernel } from '../../../derive/codegen/kernel.ts';
 import { builtinScheme } from '../../../derive/frontend/builtin.ts';
+import { couple } from '../../../derive/frontend/couple.ts';
 import { createSimulation, sphere } from '../../../runtime/index.ts';
 import { largestDifference, sameBits, TARGETS, using } from '../../support/backends.ts';
 import { stirred } from '../flows.ts';

@@ -1,9 +1,9 @@
 /** What a GPU measures for itself, what crosses to it and back, and a device that is the user's own. */
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { couple } from '../../../derive/codegen/couple/index.ts';
 import { deriveKernel } from '../../../derive/codegen/kernel.ts';
 import { builtinScheme } from '../../../derive/frontend/builtin.ts';
+import { couple } from '../../../derive/frontend/couple.ts';
 import { createScheme } from '../../../derive/frontend/create.ts';
 import { thisMachine } from '../../../runtime/backends/machine.ts';
 import { webgpuBackend } from '../../../runtime/backends/webgpu/backend.ts';

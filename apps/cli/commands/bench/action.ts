@@ -1,6 +1,7 @@
 /** The work of `bench`. */
-import { couple } from '../../../../derive/codegen/couple/index.ts';
+
 import { deriveKernel } from '../../../../derive/codegen/kernel.ts';
+import { couple } from '../../../../derive/frontend/couple.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
 import { createSimulation, type Flow, type Simulation } from '../../../../runtime/index.ts';
 import { type BackendOptions, describeBackend, sayPassedOver } from '../../backend-options.ts';

@@ -5,7 +5,6 @@ import { z } from 'zod';
 import { keyword, readDocument, validate } from '../../../../common/document.ts';
 import { CheckError, InputError, within } from '../../../../common/errors.ts';
 import { readBytes, readText, writeWhole } from '../../../../common/files.ts';
-import type { Blueprint } from '../../../../derive/codegen/blueprint/blueprint.ts';
 import { type Content, TARGETS } from '../../../../derive/codegen/files.ts';
 import { generate } from '../../../../derive/codegen/generate.ts';
 import { hasCascade } from '../../../../derive/method/definition.ts';
@@ -32,12 +31,18 @@ function isCurrent(path: string, content: Content): boolean {
 }
 
 /** A case file stands for the kernel that it runs on, with its models and its scalars. */
-async function loadSource(name: string, flags: SchemeOptions): Promise<Scheme | Blueprint> {
+async function loadSource(name: string, flags: SchemeOptions): Promise<Scheme> {
   const text = statSync(name, { throwIfNoEntry: false })?.isFile() ? readText(name) : '';
   const isCase = text.includes('scheme') && within(name, () => Object.hasOwn(Object(readDocument(text)), 'scheme'));
   if (!isCase) return loadScheme(name, flags);
   const { readCase } = await import('../../../cases/setup/load.ts');
-  return (await readCase(name, { output: {} }, overridesOf(flags))).source;
+  const { source, compact } = await readCase(name, { output: {} }, overridesOf(flags));
+  if (!compact) return source;
+  // A user's solver is written for a number of populations, so that number does not change by itself.
+  console.error(
+    `warning: ${name}: a scalar that names no scheme is written with the few velocities of d2q5 or d3q7, while "run" lets it follow the flow, which is more exact; give it "scheme: flow" for that kernel`,
+  );
+  return compact().source;
 }
 
 /** `say` is given each line of the result. */

@@ -57,9 +57,12 @@ function checkAgreement(world: World, { identity, steps, steady, outputs }: Case
 }
 
 async function runIn(world: World, path: string, flowCase: Case, flags: RunFlags): Promise<void> {
-  const { kernel, flow, identity } = flowCase;
+  const { kernel, flow } = flowCase;
   checkAgreement(world, flowCase, flags);
-  const checkpoint = flags.resume === undefined ? undefined : await openCheckpoint(flags.resume, identity, world);
+  const checkpoint =
+    flags.resume === undefined
+      ? undefined
+      : await openCheckpoint(flags.resume, flowCase.identity, world, flowCase.compact);
   const { backend, precision, threads, depth } = flags;
   const simulation = await createSimulation(kernel, flow, {
     backend,

@@ -1,36 +1,37 @@
-/** What a user says about a flow's scalars and how they act on it, checked and read into formulas. */
-import { InputError, within } from '../../../common/errors.ts';
-import { closest, listOf, quote } from '../../../common/text.ts';
-import { MODULAR, scramble } from '../../algebra/arithmetic.ts';
-import { type Calculation, combined, simplestFraction } from '../../algebra/calculation.ts';
-import { Polynomial } from '../../algebra/polynomial.ts';
-import { HALF, type Rational, toNumber } from '../../algebra/rational.ts';
-import { rateForViscosity, viscosityOf } from '../../analysis/viscosity.ts';
-import { collisionOf } from '../../compiler/collision.ts';
-import { evaluate, outputsOf } from '../../compiler/graph/evaluate.ts';
-import { builtinScheme } from '../../frontend/builtin.ts';
-import { createScheme } from '../../frontend/create.ts';
-import { elaborate, type Written } from '../../frontend/language/elaborate.ts';
-import { isStretched } from '../../scheme/lattice.ts';
-import { objectionTo } from '../../scheme/names.ts';
-import { takesForce } from '../../scheme/options.ts';
-import type { Scheme } from '../../scheme/scheme.ts';
-
-const couplingLimits = { scalars: 8, inputs: 16, populations: 255 } as const;
+/** Fills in a scheme with the scalars of a case, and with a force or a viscosity that follows them. */
+import { InputError, within } from '../../common/errors.ts';
+import { closest, listOf, quote } from '../../common/text.ts';
+import { MODULAR, scramble } from '../algebra/arithmetic.ts';
+import { CALCULATIONS, type Calculation, combined, simplestFraction } from '../algebra/calculation.ts';
+import { Polynomial } from '../algebra/polynomial.ts';
+import { HALF, type Rational, toNumber } from '../algebra/rational.ts';
+import { pressureAt } from '../analysis/rest.ts';
+import { rateForViscosity, viscosityOf } from '../analysis/viscosity.ts';
+import { collisionOf } from '../compiler/collision.ts';
+import { evaluate, outputsOf } from '../compiler/graph/evaluate.ts';
+import { isStretched } from '../scheme/lattice.ts';
+import { builtinMeaning, languageLimits, objectionTo } from '../scheme/names.ts';
+import { takesForce } from '../scheme/options.ts';
+import { hasOwnEquilibrium, type Scalar, type Scheme } from '../scheme/scheme.ts';
+import { isAlone, setsOf } from '../scheme/system.ts';
+import { builtinScheme } from './builtin.ts';
+import { createScheme } from './create.ts';
+import { elaborate, type Written } from './language/elaborate.ts';
+import { checkSystem } from './language/system-soundness.ts';
 
 /** In lattice units. */
 export interface ScalarOptions {
   /** It sets the default of the kernel's parameter `omega_NAME`. */
   readonly diffusivity: number;
-  /** One with `conserves: mass`. Default: the cell and its nearest neighbours. */
-  readonly scheme?: Scheme;
+  /** One with `conserves: mass`, or `flow` to follow the flow's own populations. Default: the cell and its nearest neighbours. */
+  readonly scheme?: Scheme | 'flow';
   /** What is added in a step. */
   readonly source?: Written;
   /** The populations hold what the scalar has above this, so a value near it loses no digits. Default: 0. */
   readonly offset?: number;
 }
 
-/** Its formulas may use the scalars, the inputs and the constants. */
+/** Its formulas may use the scalars, the inputs and the constants. A force and a source may use `rho` and `ux` … too. */
 export interface CouplingOptions {
   readonly scalars?: Readonly<Record<string, ScalarOptions>>;
   /** Added to the force that the kernel is given. */
@@ -40,26 +41,6 @@ export interface CouplingOptions {
   /** Values that each cell is given after the force. */
   readonly inputs?: readonly string[];
   readonly constants?: Readonly<Record<string, number>>;
-}
-
-export interface Scalar {
-  readonly name: string;
-  readonly scheme: Scheme;
-  /** The index of its first population. */
-  readonly first: number;
-  readonly offset: Rational;
-  readonly omega: number;
-  readonly source?: Calculation;
-}
-
-/** In its formulas, the name of a scalar stands for what that has above its offset. */
-export interface Coupling {
-  readonly flow: Scheme;
-  readonly scalars: readonly Scalar[];
-  readonly inputs: readonly string[];
-  readonly force?: readonly Calculation[];
-  /** The inverse of the shear rate. */
-  readonly relaxationTime?: Calculation;
 }
 
 function defaultScheme(flow: Scheme): Scheme {
@@ -89,7 +70,11 @@ function checkScalar({ scheme, offset = 0, diffusivity }: ScalarOptions, flow: S
   if (!(diffusivity > 0 && diffusivity < Infinity))
     throw new InputError(`diffusivity: must be more than 0, not ${quote(diffusivity)}`);
   if (!Number.isFinite(offset)) throw new InputError(`offset: must be a finite number, not ${quote(offset)}`);
-  if (!scheme) return;
+  if (!scheme || scheme === 'flow') return;
+  if (!isAlone(scheme))
+    throw new InputError(
+      `scheme: ${scheme.name} has scalars, inputs or neighbours; put it under "scalars" in the flow's scheme file`,
+    );
   if (!scheme.carried)
     throw new InputError(`scheme: ${scheme.name} is a flow; a scalar needs one with "conserves: mass"`);
   if (String(scheme.spacing) !== String(flow.spacing)) {
@@ -100,10 +85,13 @@ function checkScalar({ scheme, offset = 0, diffusivity }: ScalarOptions, flow: S
 }
 
 function checkNames(flow: Scheme, { scalars = {}, inputs = [], constants = {} }: CouplingOptions): void {
-  const taken = new Set([...flow.parameters.keys()].map((name) => name.slice(1)));
+  const taken = new Set([
+    ...[...flow.parameters.keys()].map((name) => name.slice(1)),
+    ...[...flow.system.scalars, ...flow.system.inputs].map(({ name }) => name),
+  ]);
   const groups = { scalars: Object.keys(scalars), inputs, constants: Object.keys(constants) };
   for (const [key, names] of Object.entries(groups)) {
-    const limit = key === 'constants' ? Infinity : couplingLimits[key as 'scalars' | 'inputs'];
+    const limit = key === 'constants' ? Infinity : languageLimits[key as 'scalars' | 'inputs'];
     if (names.length > limit) throw new InputError(`${key}: there may be ${limit} at most, not ${names.length}`);
     for (const name of names) {
       const objection =
@@ -123,7 +111,20 @@ function viscosityFactor(flow: Scheme): Rational {
   return Math.abs(first / toNumber(flow.cs2) - 1) < 1e-9 ? flow.cs2 : simplestFraction(Number(first.toPrecision(12)));
 }
 
-export function readCoupling(flow: Scheme, options: CouplingOptions): Coupling {
+/** A scalar that follows the flow spreads as the flow's populations do at rest. */
+function rateOf(flow: Scheme, scheme: Scheme | 'flow', diffusivity: number): number {
+  const spread = (): number =>
+    hasOwnEquilibrium(flow) ? pressureAt(flow, flow.density) / flow.density : toNumber(flow.cs2);
+  const omega = scheme === 'flow' ? 1 / (diffusivity / spread() + 1 / 2) : rateForViscosity(scheme, diffusivity);
+  if (omega > 0 && omega < 2) return omega;
+  throw new InputError('it is so small that its rate rounds to 2');
+}
+
+/** These cannot be the names of anything in a scheme file. */
+const symbolOf = (name: string): string => `$${name}$`;
+
+/** `deriveKernel` and `generate` take the result as they take any scheme. */
+export function couple(flow: Scheme, options: CouplingOptions): Scheme {
   const { scalars = {}, inputs = [], constants = {}, force, viscosity, ...others } = options;
   const [stray] = Object.keys(others);
   if (stray) throw new InputError(`${quote(stray)} is not one of scalars, force, viscosity, inputs and constants`);
@@ -134,7 +135,12 @@ export function readCoupling(flow: Scheme, options: CouplingOptions): Coupling {
   if (force && force.length !== flow.axes.length)
     throw new InputError(`force: needs ${flow.axes.length} entries, not ${force.length}`);
 
-  const meanings = new Map<string, Polynomial>(inputs.map((name) => [name, Polynomial.variable(name)]));
+  const { system } = flow;
+  const meanings = new Map<string, Polynomial>([
+    ...system.scalars.map(({ name, symbol, offset }) => [name, Polynomial.variable(symbol).plus(offset)] as const),
+    ...system.inputs.map(({ name, symbol }) => [name, Polynomial.variable(symbol)] as const),
+    ...inputs.map((name) => [name, Polynomial.variable(symbolOf(name))] as const),
+  ]);
   for (const [name, value] of Object.entries(constants)) {
     if (!Number.isFinite(value))
       throw new InputError(`constants.${name}: must be a finite number, not ${quote(value)}`);
@@ -142,46 +148,62 @@ export function readCoupling(flow: Scheme, options: CouplingOptions): Coupling {
   }
   for (const [name, scalar] of Object.entries(scalars)) {
     within(`scalars.${name}`, () => checkScalar(scalar, flow));
-    meanings.set(name, Polynomial.variable(name).plus(simplestFraction(scalar.offset ?? 0)));
+    meanings.set(name, Polynomial.variable(symbolOf(name)).plus(simplestFraction(scalar.offset ?? 0)));
   }
   const unknown = (name: string): string => {
     const guess = closest(name, [...meanings.keys()]);
     return `unknown name ${quote(name)}; ${guess ? `did you mean "${guess}"?` : `the names are ${listOf([...meanings.keys()], 'and') || 'none'}`}`;
   };
-  const read = (field: string, text: Written): Calculation =>
-    within(field, () => elaborate(text, (name) => meanings.get(name) ?? unknown(name)));
+  const read = (field: string, text: Written): Calculation => {
+    const ofFlow = (name: string): Polynomial | string | undefined =>
+      field !== 'viscosity' && /^(rho|inertia|u[xyz])$/.test(name) ? builtinMeaning(name, flow, false) : undefined;
+    return within(field, () => elaborate(text, (name) => meanings.get(name) ?? ofFlow(name) ?? unknown(name)));
+  };
 
-  let next = flow.velocities.length;
+  const parameters = new Map(flow.parameters);
   const carried = Object.entries(scalars).map(
     ([name, { diffusivity, scheme = defaultScheme(flow), source, offset = 0 }]): Scalar => {
-      const omega = within(`scalars.${name}.diffusivity`, () => rateForViscosity(scheme, diffusivity));
-      if (omega >= 2) throw new InputError(`scalars.${name}.diffusivity: it is so small that its rate rounds to 2`);
-      const first = next;
-      next += scheme.velocities.length;
+      const own = new Map([
+        ['omega', within(`scalars.${name}.diffusivity`, () => rateOf(flow, scheme, diffusivity))],
+        ...(scheme === 'flow' ? [] : scheme.parameters),
+      ]);
+      const aliases = new Map([...own.keys()].map((key) => [key, `$${key.replace('$', '')}_${name}`]));
+      for (const [key, value] of own) parameters.set(aliases.get(key) as string, value);
       return {
         name,
-        scheme,
-        first,
-        omega,
+        symbol: symbolOf(name),
         offset: simplestFraction(offset),
+        scheme: scheme === 'flow' ? undefined : scheme,
+        aliases,
         source: source === undefined ? undefined : read(`scalars.${name}.source`, source),
       };
     },
   );
-  if (next > couplingLimits.populations)
-    throw new InputError(`scalars: they come to ${next} populations, and ${couplingLimits.populations} is the limit`);
-
   const timeOf = (text: Written): Calculation =>
     combined(
       '+',
       combined('/', read('viscosity', text), Polynomial.from(within('viscosity', () => viscosityFactor(flow)))),
       Polynomial.from(HALF),
     );
-  return {
-    flow,
-    scalars: carried,
-    inputs,
-    force: force?.map((text, axis) => read(`force[${axis}]`, text)),
-    relaxationTime: viscosity === undefined ? undefined : timeOf(viscosity),
+  const coupled: Scheme = {
+    ...flow,
+    name: [flow.name, ...Object.keys(scalars)].join('+'),
+    parameters,
+    system: {
+      ...system,
+      scalars: [...system.scalars, ...carried],
+      inputs: [...system.inputs, ...inputs.map((name) => ({ name, symbol: symbolOf(name), value: 0 }))],
+      force:
+        force?.map((text, axis) =>
+          CALCULATIONS.add(system.force?.[axis] ?? Polynomial.ZERO, read(`force[${axis}]`, text)),
+        ) ?? system.force,
+      relaxationTime: viscosity === undefined ? system.relaxationTime : timeOf(viscosity),
+      isCoupled: true,
+    },
   };
+  checkSystem(
+    coupled,
+    setsOf(coupled).map(() => new Map()),
+  );
+  return coupled;
 }
