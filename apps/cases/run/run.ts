@@ -10,6 +10,7 @@ import { openCheckpoint } from '../output/checkpoint.ts';
 import { clearDraftsOf } from '../output/plan.ts';
 import { isHistory, Recorder } from '../output/recorder.ts';
 import { Sampler } from '../output/sampler.ts';
+import { type SampleFigures, SampleGauge } from '../sample/index.ts';
 import type { Case } from '../setup/load.ts';
 import { type CaseLoads, loadsOf } from './loads.ts';
 import { Pace } from './pace.ts';
@@ -42,7 +43,7 @@ export interface RunOptions {
 }
 
 /** In the units of the case. Loads are those of the last step, so there are none if the run took no step. */
-export interface RunResult extends CaseLoads, Totals {
+export interface RunResult extends CaseLoads, Totals, SampleFigures {
   /** The total, with those before a checkpoint. */
   readonly steps: number;
   readonly time: number;
@@ -143,7 +144,8 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
   const loads = simulation.step > first ? await loadsOf(flowCase, simulation) : { solids: [], flowRates: {} };
   if (marched.stopped !== 'interrupted') await recorder.holdForEnd();
   const viscosity = await findViscosity(flowCase, simulation);
-  const totals = await totalsOf(flowCase, sampler, viscosity.uniform);
+  const gauge = sampler.writes ? new SampleGauge(flowCase) : undefined;
+  const totals = await totalsOf(flowCase, sampler, gauge);
   await recorder.finish(marched.stopped === 'interrupted');
   const { step, backend, precision, threads, world } = simulation;
   if (world.rank === 0) resultWarnings(flowCase, { ...marched, ...totals, steps: step }, viscosity).forEach(onWarning);
@@ -157,6 +159,7 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
     ranks: world.size,
     ...loads,
     ...totals,
+    ...gauge?.figures({ ...marched, ...loads, ...totals, steps: step }, viscosity.uniform),
     warnings,
   };
 }

@@ -3,6 +3,7 @@
 import { warningsOf } from '../../../derive/frontend/warnings.ts';
 import { createBoundaries } from '../../../runtime/boundaries/index.ts';
 import type { Case } from '../setup/load.ts';
+import { imageWarnings } from './images.ts';
 import { numberWarnings, stabilityWarnings } from './numbers.ts';
 import { pathWarnings } from './paths.ts';
 import { solidWarnings } from './solids.ts';
@@ -10,7 +11,11 @@ import { solidWarnings } from './solids.ts';
 export function geometryWarnings(flowCase: Case): string[] {
   const { flow, kernel } = flowCase;
   const boundaries = createBoundaries(flow, kernel);
-  return [...solidWarnings(flow, boundaries), ...pathWarnings(flowCase, boundaries)];
+  return [
+    ...solidWarnings(flow, boundaries),
+    ...imageWarnings(flow, boundaries),
+    ...pathWarnings(flowCase, boundaries),
+  ];
 }
 
 /** All that `run` says before it starts. What shows only later is in the result of `runCase`. */

@@ -88,9 +88,13 @@ function inletWarnings({ flow, steps }: Case, boundaries: Boundaries, openings: 
     if (fluid === 0)
       return `boundaries.${inlet.name}: solids cover the whole inlet, and leave no path for the flow${suspects(flow)}`;
     const part = sealed < fluid ? `${sealed} of the ${fluid} fluid cells of the inlet have` : 'the inlet has';
+    const isSample = sealed < fluid && flow.solids.some(({ image }) => image);
+    const advice = isSample
+      ? '; "pad" puts open layers before an image, so that the flow can pass them by'
+      : suspects(flow);
     return sealed === 0
       ? []
-      : `boundaries.${inlet.name}: ${part} no way to an outlet, so mass will pile up there${suspects(flow)}`;
+      : `boundaries.${inlet.name}: ${part} no way to an outlet, so mass will pile up there${advice}`;
   });
 }
 

@@ -40,7 +40,29 @@ function fileOf(output: Output, step: number): string {
   return output.kind === 'vti' ? pvdPath(output.path) : `${framePath(output.path, step)} and earlier frames`;
 }
 
-export function describeResult({ outputs, flow }: Case, result: RunResult): string {
+/** A body in a fast stream is no porous sample, though `--json` has what figures there are. */
+function describeSample({ flow, scales, units }: Case, result: RunResult): string[] {
+  const { sample, connectedPorosity, tortuosity, pressureDrop, permeability, effectiveDiffusivity } = result;
+  const isPorous = flow.solids.some(({ image }) => image) || permeability !== undefined || effectiveDiffusivity;
+  if (!isPorous || connectedPorosity === undefined) return [];
+  const figures = Object.entries({
+    porosity: sample?.porosity,
+    'connected porosity': connectedPorosity,
+    tortuosity,
+    'fall in pressure': pressureDrop,
+  }).flatMap(([name, value]) => (value === undefined ? [] : `${name} ${short(value, 6)}`));
+  const place = sample ? ` from ${sample.axis} = ${short(sample.from, 6)} to ${short(sample.to, 6)}` : '';
+  return [
+    `the sample${place} has ${figures.join(', ')}`,
+    ...Object.entries(effectiveDiffusivity ?? {}).map(([name, value]) => {
+      const share = value / (scales.diffusivities[name] * units.viscosity);
+      return `effective diffusivity of ${name} ${short(value, 6)}, or ${short(share, 6)} of that in open fluid`;
+    }),
+  ];
+}
+
+export function describeResult(flowCase: Case, result: RunResult): string {
+  const { outputs, flow } = flowCase;
   const { steps, stopped, seconds, mlups, maxSpeed, mass, solids, porosity, permeability, scalars = {} } = result;
   const listed = (amounts: object): string =>
     Object.entries(amounts)
@@ -51,6 +73,7 @@ export function describeResult({ outputs, flow }: Case, result: RunResult): stri
     `${stopped} at step ${steps}, after ${duration(seconds)} of stepping at ${short(mlups)} MLUPS`,
     `greatest speed ${short(maxSpeed, 6)}, mass ${short(mass, 12)}`,
     `mean velocity ${vector(result.meanVelocity)}${porosity < 1 ? `, porosity ${short(porosity, 6)}` : ''}${permeability === undefined ? '' : `, permeability ${short(permeability, 6)}`}`,
+    ...describeSample(flowCase, result),
     ...(Object.keys(result.flowRates).length > 0 ? [`flow into the box: ${listed(result.flowRates)}`] : []),
     ...Object.entries(scalars).map(([name, { min, max, total }]) => {
       const fluxes = Object.entries(result.fluxes?.[name] ?? {})

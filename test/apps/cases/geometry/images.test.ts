@@ -2,6 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { geometryWarnings } from '../../../../apps/cases/survey/index.ts';
+import { range } from '../../../../common/collections.ts';
 import { createBoundaries } from '../../../../runtime/boundaries/index.ts';
 import { cellsOf, load, run, scratch, writeIn } from '../support.ts';
 
@@ -90,4 +92,58 @@ test('a slit in an image has the flow of the same boxes, and the permeability of
     expect.closeTo(exact, 8),
     expect.closeTo(exact, 8),
   ]);
+});
+
+const solidCells = ({ flow, kernel }) => {
+  const [boundaries, [nx, ny]] = [createBoundaries(flow, kernel), flow.size];
+  return range(ny).map((y) => range(nx).reduce((row, x) => row + (boundaries.isSolid(x, y, 0) ? '#' : '.'), ''));
+};
+
+test('an image is cropped, mirrored and padded, and gives the grid its size', async () => {
+  const solid = { image: image('bool.npy'), crop: { from: [3, 0, 1], to: [6, 2, 2] }, mirror: 'x', pad: [1] };
+  const flowCase = await load({ ...caseOf(PLANE, solid), size: undefined });
+  expect(solidCells(flowCase)).toEqual(['........', '...##...']);
+  const inside = await load({ ...caseOf(PLANE, { ...solid, mirror: true, fluid: 'inside' }), size: undefined });
+  expect(solidCells(inside)).toEqual(['.######.', '.##..##.', '.##..##.', '.######.']);
+  expect(inside.flow.solids[0].image.summary).toBe(
+    '11 × 4 × 3 voxels of uint8 (NumPy), cropped to 3 × 2, mirrored along x and y, with the values 0 and 1; 83.33% is solid',
+  );
+  const whole = { ...caseOf(PLANE, { image: solid.image }), size: undefined };
+  await expect(load(whole)).rejects.toThrow('and the scheme 2 dimensions; take one slice with "crop"');
+  await expect(load({ ...whole, solids: [] })).rejects.toThrow('size: missing');
+});
+
+test('a mask in one bit takes a threshold for its bits or for its greys', async () => {
+  const cellsWith = async (name, options) =>
+    solidCells(await load(caseOf([21, 18], { image: image(`written/${name}`), ...options })));
+  const cells = await cellsWith('one-bit.png', { label: 1 });
+  expect(cells[0]).toBe('#....#....#....#....#');
+  expect(await cellsWith('one-bit.png', { threshold: 128 })).toEqual(cells);
+  expect(await cellsWith('one-bit-white.tif', { label: 255 })).toEqual(cells);
+});
+
+test('raw words are refused if they look signed and that matters, and are unsigned otherwise', async () => {
+  const scan = caseOf([21, 18, 5], { image: image('written/int16.raw'), threshold: 700 });
+  await expect(load(scan)).rejects.toThrow('with "type: int16" from -1000 to 1800');
+  const folder = scratch();
+  writeIn(folder, 'a.raw', Uint16Array.of(0, 900, 60000, 65535));
+  expect(solidCells(await load(caseOf([4, 1], { image: 'a.raw', threshold: 30000 }), folder))).toEqual(['..##']);
+});
+
+test('a rule that selects nothing or everything is told with the values that there are', async () => {
+  const warningsWith = async (name, options) =>
+    geometryWarnings(await load(caseOf([21, 18, 5], { image: image(`written/${name}`), ...options })));
+  expect(await warningsWith('int64.tif', { label: 3 })).toEqual([
+    expect.stringContaining('the label 3 selects no voxel, as it has the values -2, -1, 0, 1 and 2'),
+  ]);
+  await expect(warningsWith('white-float.tif', { threshold: -1 })).rejects.toThrow(
+    'the threshold -1 selects every voxel, as it has the values -0.5, -0.25, 0, 0.25 and 0.5',
+  );
+  expect(await warningsWith('thick-slices.mha', {})).toEqual([expect.stringContaining('has voxels of 0.5 × 0.5 × 2')]);
+});
+
+test('no output may replace a slice', async () => {
+  const solid = { image: image('written/slices') };
+  const output = { png: image('written/slices/s9.png') };
+  await expect(load({ ...caseOf([21, 18, 5], solid), output })).rejects.toThrow('s9.png');
 });
