@@ -116,8 +116,10 @@ async function march(
 /** `simulation` is made from the case's kernel and flow. It goes on from whatever step it is at. */
 export async function runCase(flowCase: Case, simulation: Simulation, options: RunOptions = {}): Promise<RunResult> {
   const { steps, outputs, identity, flow, scales } = flowCase;
-  if (options.resume)
-    await (await openCheckpoint(options.resume, identity, simulation.world)).restore(simulation, levelOf(flowCase));
+  if (options.resume) {
+    const checkpoint = await openCheckpoint(options.resume, identity, simulation.world, flowCase.compact);
+    await checkpoint.restore(simulation, levelOf(flowCase));
+  }
   if (simulation.step > steps) {
     throw new InputError(`steps: the run is already at step ${simulation.step}, so the total cannot be ${steps}`);
   }

@@ -37,15 +37,15 @@ const isClosed = (condition?: Condition): boolean => !condition || ('flux' in co
 
 export function passagesOf({ scalars, flow }: Case): Passage[] {
   if (flow.solids.length === 0) return [];
-  return scalars.flatMap(({ name, options: { diffusivity, source }, flow: { boundaries = {}, solids = [] } }) => {
+  return scalars.flatMap(({ name, options, flow: { boundaries = {}, solids = [] } }) => {
     const held = FACES.filter((face) => !isClosed(boundaries[face]));
     const values = held.flatMap((face) => {
       const condition = boundaries[face];
       return condition && 'value' in condition && typeof condition.value === 'number' ? condition.value : [];
     });
     const isAcross = held.length === 2 && values.length === 2 && held[0][0] === held[1][0] && values[0] !== values[1];
-    if (!isAcross || source !== undefined || !solids.every(isClosed)) return [];
-    return { name, diffusivity, axis: FACES.indexOf(held[0]) >> 1, values };
+    if (!isAcross || !options || options.source !== undefined || !solids.every(isClosed)) return [];
+    return { name, diffusivity: options.diffusivity, axis: FACES.indexOf(held[0]) >> 1, values };
   });
 }
 

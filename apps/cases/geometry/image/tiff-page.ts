@@ -97,9 +97,15 @@ async function expanded(stored: Bytes, { compression, reversed }: TiffPage, most
   if (compression === LZW) return expandLzw(bytes, most);
   if (compression === DEFLATE || compression === OLD_DEFLATE)
     return inflateSync(bytes, { maxOutputLength: 2 * most + 2 ** 20 });
+  if (compression === ZSTANDARD) {
+    // geotiff decodes it as a stream, which on a damaged block never ends.
+    const decoder = new (await import('zstddec')).ZSTDDecoder();
+    await decoder.init();
+    return decoder.decode(bytes, most);
+  }
   const { getDecoder } = await import('geotiff');
   const plain = { tileWidth: 0, tileHeight: 0, predictor: 1, bitsPerSample: 8, planarConfiguration: 1 };
-  return new Uint8Array(await (await getDecoder(compression, plain)).decode(bytes.buffer));
+  return new Uint8Array(await (await getDecoder(PACKBITS, plain)).decode(bytes.buffer));
 }
 
 /** Adds to each little-endian integer of `width` bytes the one that lies `stride` bytes before it. */

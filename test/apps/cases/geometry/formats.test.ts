@@ -47,7 +47,7 @@ const EXACT: [string, number[], (level: number, z: number) => number][] = [
   ['one-directory.tif', BOX, grey],
   ['thumbnail.tif', BOX, grey],
   ['vtk.tif', BOX, grey],
-  ['12-bit.tif', PLANE, (l) => Math.floor((60 * l * 4095) / 255)],
+  ['12-bit.tif', PLANE, (l) => (257 * grey(l)) >> 4],
   ['grey-palette.tif', PLANE, (l) => 240 - 60 * l],
   ['grey-palette.png', PLANE, (l) => 240 - 60 * l],
   ['alike-colours.png', PLANE, (l) => l],
