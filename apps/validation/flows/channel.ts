@@ -28,14 +28,17 @@ export interface Channel {
   readonly exact?: (drive: Drive, z: number) => number;
   /** The steps in which the slowest mode decays by e, or more. Default: as the viscosity of `omega` has it. */
   readonly decay?: number;
+  /** How many such times lie between two looks at the flow. Default: 1. */
+  readonly patience?: number;
 }
 
-export const PAPER_CHANNELS: readonly (Channel & { reynolds: string; bound: number })[] = [
-  { reynolds: '3.6', omega: 1.818, force: 2e-7, cells: CELLS, bound: 6.6e-4 },
-  { reynolds: '7.2', omega: 1.818, force: 4e-7, cells: CELLS, bound: 6.6e-4 },
-  { reynolds: '10.7', omega: 1.818, force: 6e-7, cells: CELLS, bound: 6.6e-4 },
-  { reynolds: '111.8', omega: 1.923, force: 1e-6, cells: CELLS, bound: 7.6e-4 },
-  { reynolds: '447.2', omega: 1.961, force: 1e-6, cells: CELLS, bound: 7.9e-4 },
+/** `printed` is the bound for D3Q15 with the source as it is printed. */
+export const PAPER_CHANNELS: readonly (Channel & { reynolds: string; bound: number; printed: number })[] = [
+  { reynolds: '3.6', omega: 1.818, force: 2e-7, cells: CELLS, bound: 6.6e-4, printed: 5e-4 },
+  { reynolds: '7.2', omega: 1.818, force: 4e-7, cells: CELLS, bound: 6.6e-4, printed: 5e-4 },
+  { reynolds: '10.7', omega: 1.818, force: 6e-7, cells: CELLS, bound: 6.6e-4, printed: 5e-4 },
+  { reynolds: '111.8', omega: 1.923, force: 1e-6, cells: CELLS, bound: 7.6e-4, printed: 6.9e-4 },
+  { reynolds: '447.2', omega: 1.961, force: 1e-6, cells: CELLS, bound: 7.9e-4, printed: 7.6e-4 },
 ];
 
 /** Without a kernel, it is for the paper's cells and speed of sound. */
@@ -46,13 +49,22 @@ export function driveOf({ omega, force, cells }: Channel, kernel?: Kernel): Driv
 /** From rest to the steady state, with the walls across the last axis. */
 export function runChannel(kernel: Kernel, channel: Channel, simulate: Simulate): Promise<Run> {
   const drive = driveOf(channel, kernel);
-  const { omega, force, cells, span = 3, parameters, exact = channelVelocity, decay = decayTime(drive) } = channel;
+  const {
+    omega,
+    force,
+    cells,
+    span = 3,
+    parameters,
+    exact = channelVelocity,
+    decay = decayTime(drive),
+    patience = 1,
+  } = channel;
   const profile = centres(cells, kernel.spacing?.at(-1)).map((z) => exact(drive, z));
   const zero = kernel.velocities[0].map(() => 0);
   const boundaries = zero.length === 3 ? { 'z-': WALL, 'z+': WALL } : { 'y-': WALL, 'y+': WALL };
   const size = zero.map(() => span).with(-1, cells);
   return simulate(kernel, { size, omega, parameters, force: zero.with(0, force), boundaries }, async (simulation) =>
-    runOf(simulation, await steadyState(simulation, decay), profile),
+    runOf(simulation, await steadyState(simulation, patience * decay), profile, decay, patience),
   );
 }
 
@@ -75,7 +87,7 @@ export const CHANNEL: Study = {
       const series = [exactProfile(group, CELLS / 2, (z) => channelVelocity(driveOf(channel), z))];
       for (const [turn, kernel] of kernels.entries()) {
         const run = await runChannel(kernel, channel, lab.simulate);
-        measurements.push(errorRow(`Channel, ${group}`, kernel, run, channel.bound));
+        measurements.push(errorRow(`Channel, ${group}`, kernel, run, turn < 2 ? channel.bound : channel.printed));
         if (turn < 2) series.push(computedProfile(group, kernel.name, run.computed, turn));
       }
       profiles.push(series);

@@ -1,4 +1,5 @@
 /** The channel on finer and finer grids, under diffusive scaling. */
+import { memo } from '../../../common/memo.ts';
 import type { Measurement, Series, Study } from '../study.ts';
 import { type Channel, runChannel } from './channel.ts';
 import { errorRow, type Run, withPrintedSource } from './settle.ts';
@@ -6,6 +7,9 @@ import { errorRow, type Run, withPrintedSource } from './settle.ts';
 type Point = readonly [x: number, y: number];
 
 const GRIDS = [11, 21, 31, 41, 51, 61];
+
+/** In f32 the rounding of a fine grid is larger than its error. */
+const COARSE_GRIDS = [7, 11, 15];
 
 /** The force falls with the cube of the width, which keeps the Reynolds number. */
 export function scaledChannel(cells: number): Channel {
@@ -21,14 +25,27 @@ export function powerLaw(points: readonly Point[]): { slope: number; at(x: numbe
   return { slope, at: (x) => Math.exp(y0 + slope * (Math.log(x) - x0)) };
 }
 
-/** From the runs of a kernel on some grids: the row for the slope, and the errors with the line through them. */
+/** A grid whose rounding may be more than this share of its error says little of the slope. */
+const MOST_ROUNDING = 0.15;
+
+/**
+ * From the runs of a kernel on some grids: the row for the slope, and the errors with the line through them. `bounds` are
+ * for double precision, and are widened by as much as rounding could tilt the line.
+ */
 export function convergenceOf(
   { flow, scheme, bounds }: Pick<Measurement, 'flow' | 'scheme' | 'bounds'>,
-  grids: readonly number[],
-  runs: readonly Run[],
+  allGrids: readonly number[],
+  allRuns: readonly Run[],
 ): { slope: Measurement; curves: Series[] } {
+  const expected = (grid: number): number => allRuns[0].error * (allGrids[0] / allGrids[grid]) ** 2;
+  const shares = allRuns.map(({ rounding }, grid) => rounding / expected(grid));
+  const count = Math.max(2, shares.filter((share) => share <= MOST_ROUNDING).length);
+  const [grids, runs] = [allGrids.slice(0, count), allRuns.slice(0, count)];
   const points = runs.map(({ error }, grid): Point => [grids[grid], error]);
   const { slope: value, at } = powerLaw(points);
+  const tiltBy = (grid: number): number =>
+    powerLaw(grids.map((cells, i) => [cells, i === grid ? 1 + shares[i] : 1])).slope;
+  const tilt = grids.reduce((sum, _, grid) => sum + Math.abs(tiltBy(grid)), 0);
   const [group, steps] = [`${scheme}: slope ${value.toFixed(2)}`, runs.reduce((sum, run) => sum + run.steps, 0)];
   return {
     slope: {
@@ -37,7 +54,7 @@ export function convergenceOf(
       quantity: 'slope',
       value,
       reference: -2,
-      bounds,
+      bounds: { low: (bounds.low ?? -Infinity) - tilt, high: bounds.high + tilt },
       steps,
     },
     curves: [
@@ -54,19 +71,21 @@ export const CONVERGENCE: Study = {
   async run(lab) {
     const measurements: Measurement[] = [];
     const series: Series[] = [];
-    for (const kernel of await withPrintedSource(lab)) {
-      const runs: Run[] = [];
-      for (const cells of GRIDS) runs.push(await runChannel(kernel, scaledChannel(cells), lab.simulate));
-      const row = { flow: 'Convergence', scheme: kernel.name, bounds: { low: -2.02, high: -1.98 } };
-      const { slope, curves } = convergenceOf(row, GRIDS, runs);
-      measurements.push(errorRow(`Convergence, ${GRIDS[0]} cells`, kernel, runs[0], 1e-2), slope);
+    for (const [turn, kernel] of (await withPrintedSource(lab)).entries()) {
+      const runOn = memo((cells: number) => runChannel(kernel, scaledChannel(cells), lab.simulate));
+      const first = await runOn(GRIDS[0]);
+      const [grids, runs]: [number[], Run[]] = [first.rounding > 0 ? COARSE_GRIDS : GRIDS, []];
+      for (const cells of grids) runs.push(await runOn(cells));
+      const row = { flow: 'Convergence', scheme: kernel.name, bounds: { low: -2.005, high: -1.995 } };
+      const { slope, curves } = convergenceOf(row, grids, runs);
+      measurements.push(errorRow(`Convergence, ${GRIDS[0]} cells`, kernel, first, turn < 2 ? 1e-2 : 7.5e-3), slope);
       series.push(...curves);
     }
     const figure = {
       name: 'convergence',
       title: 'Convergence of the channel under diffusive scaling',
       caption: 'Lines are least-squares fits. A dashed one lies on another.',
-      x: { title: 'fluid cells across the channel', log: true, domain: [10, 70] as const },
+      x: { title: 'fluid cells across the channel', log: true, domain: [series[0].points[0][0] - 1, 70] as const },
       y: { title: 'relative error', log: true },
       series,
     };

@@ -23,9 +23,10 @@ export function runDuct(kernel: Kernel, duct: Channel, simulate: Simulate): Prom
   const [, dy, dz] = kernel.spacing ?? [1, 1, 1];
   const [drive, rows] = [driveOf(duct, kernel), Math.round((cells * dz) / dy)];
   const exact = centres(cells, dz).flatMap((z) => centres(rows, dy).map((y) => ductVelocity(drive, y, z)));
+  const decay = decayTime(drive, 2);
   const boundaries = { 'y-': WALL, 'y+': WALL, 'z-': WALL, 'z+': WALL };
   return simulate(kernel, { size: [span, rows, cells], omega, force: [force, 0, 0], boundaries }, async (simulation) =>
-    runOf(simulation, await steadyState(simulation, decayTime(drive, 2), rows), exact),
+    runOf(simulation, await steadyState(simulation, decay, rows), exact, decay),
   );
 }
 

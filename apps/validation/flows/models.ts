@@ -8,21 +8,22 @@ import { decayTime, errorRow, kernelWith } from './settle.ts';
 
 const CELLS = 36;
 
-type Labelled = Channel & { readonly label: string };
+type Labelled = Channel & { readonly label: string; readonly bound: number };
 
 /** The constant is far above that of turbulence, so that the eddy viscosity matters in a slow flow. */
-function smagorinsky(Cs: number): Labelled {
+function smagorinsky(Cs: number, bound: number): Labelled {
   const exact: Channel['exact'] = (drive, z) => smagorinskyVelocity(drive, Cs, z);
-  return { label: `Cs = ${Cs}`, omega: 1.8, force: 1e-5, cells: CELLS, span: 1, parameters: { Cs }, exact };
+  return { label: `Cs = ${Cs}`, omega: 1.8, force: 1e-5, cells: CELLS, span: 1, parameters: { Cs }, exact, bound };
 }
 
 /** Whatever n is, the wall has the same viscosity and the same rate of shear. */
-function powerLaw(n: number): Labelled {
+function powerLaw(n: number, bound: number): Labelled {
   const [viscosity, shear, halfWidth] = [0.05, 0.004, CELLS / 2];
   const force = (viscosity * shear) / halfWidth;
   return {
     label: `n = ${n}`,
     omega: 1 / (3 * viscosity * shear ** (1 - n) + 1 / 2),
+    bound,
     force,
     cells: CELLS,
     span: 1,
@@ -34,22 +35,20 @@ function powerLaw(n: number): Labelled {
 
 /** It waits the longer between two looks, so that what is left of the start is below the rounding. */
 function magic(omega: number): Labelled {
-  const channel = { label: `ω = ${omega}`, omega, force: 1e-6, cells: CELLS, span: 1 };
-  return { ...channel, decay: 10 * decayTime(driveOf(channel)) };
+  return { label: `ω = ${omega}`, omega, force: 1e-6, cells: CELLS, span: 1, patience: 10, bound: 1e-11 };
 }
 
-const MODEL_CHANNELS: Readonly<Record<string, { channels: readonly Labelled[]; bound: number }>> = {
-  smagorinsky: { channels: [0.5, 1, 2].map(smagorinsky), bound: 1e-2 },
-  'power-law': { channels: [0.5, 0.7, 1.5].map(powerLaw), bound: 1e-2 },
-  magic: { channels: [0.6, 1.2, 1.818].map(magic), bound: 1e-10 },
+const MODEL_CHANNELS: Readonly<Record<string, readonly Labelled[]>> = {
+  smagorinsky: [smagorinsky(0.5, 8.3e-4), smagorinsky(1, 6.9e-4), smagorinsky(2, 4.6e-4)],
+  'power-law': [powerLaw(0.5, 1.15e-3), powerLaw(0.7, 7.3e-4), powerLaw(1.5, 2.9e-4)],
+  magic: [0.6, 1.2, 1.818].map(magic),
 };
 
 async function runModel(model: string, kernels: readonly Kernel[], simulate: Simulate): Promise<Outcome> {
-  const { channels, bound } = MODEL_CHANNELS[model];
   const measurements: Measurement[] = [];
   const series: Series[] = [];
-  for (const channel of channels) {
-    const { label, exact = channelVelocity } = channel;
+  for (const channel of MODEL_CHANNELS[model]) {
+    const { label, bound, exact = channelVelocity } = channel;
     series.push(exactProfile(label, CELLS / 2, (z) => exact(driveOf(channel), z)));
     for (const [turn, kernel] of kernels.entries()) {
       const run = await runChannel(kernel, channel, simulate);

@@ -71,7 +71,7 @@ export function diagonalWave({ velocities }: Kernel, speed: number): ObliqueWave
 const SPEEDS = [0, 0.05, 0.1, 0.15, 0.2];
 
 /** How much of its viscosity the corrected wave may lose, by speed. */
-const MARGINS: Readonly<Record<number, number>> = { 0.1: 0.002, 0.2: 0.02 };
+const MARGINS: Readonly<Record<number, number>> = { 0.1: 0.001, 0.2: 0.0085 };
 
 export const GALILEAN: Study = {
   name: 'galilean',

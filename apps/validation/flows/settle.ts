@@ -24,7 +24,8 @@ export interface Run {
   readonly exact: readonly number[];
   readonly error: number;
   readonly steps: number;
-  readonly precision: Precision;
+  /** What single precision may have added to the error. */
+  readonly rounding: number;
 }
 
 /** The paper's norm: Σ|u − exact| / Σ|exact|. */
@@ -33,8 +34,22 @@ export function relativeError(computed: readonly number[], exact: readonly numbe
   return sum(computed.map((value, cell) => value - exact[cell])) / sum(exact);
 }
 
-export function runOf({ step, precision }: Simulation, computed: readonly number[], exact: readonly number[]): Run {
-  return { computed, exact, error: relativeError(computed, exact), steps: step, precision };
+/** In f32 a step may move a velocity by this share of itself, and always the same way. That is up to about 2⁻²⁴ in these runs. */
+const DRIFT = 1.5 * 2 ** -24;
+
+/**
+ * `memory` is the number of steps in which the flow forgets what was done to it, and so the number of roundings that add
+ * up. Looks that are `patience` such times apart leave the less of the start.
+ */
+export function runOf(
+  { step, precision }: Simulation,
+  computed: readonly number[],
+  exact: readonly number[],
+  memory: number,
+  patience: number = 1,
+): Run {
+  const rounding = precision === 'f32' ? DRIFT * memory + TOLERANCE.f32 * Math.exp(1 - patience) : 0;
+  return { computed, exact, error: relativeError(computed, exact), steps: step, rounding };
 }
 
 /** The centre of each cell across a flow, measured from the middle. */
@@ -74,12 +89,9 @@ export function steadyState(simulation: Simulation, decay: number, rows = 1): Pr
   });
 }
 
-/** What single precision may add to an error. A force of 2e-7 is only a few units in the last place of the momentum. */
-const ROUNDING: Readonly<Record<Precision, number>> = { f64: 0, f32: 9e-3 };
-
 /** `bound` is for double precision. */
 export function errorRow(flow: string, kernel: Kernel, run: Run, bound: number): Measurement {
-  const bounds = { high: bound + ROUNDING[run.precision] };
+  const bounds = { high: bound + run.rounding };
   return { flow, scheme: kernel.name, quantity: 'velocity error', value: run.error, bounds, steps: run.steps };
 }
 

@@ -53,7 +53,7 @@ export const SHALLOW_WATER: Study = {
         quantity: 'speed',
         value: await runWaterWave(kernel, g, depth, simulate),
         reference,
-        bounds: { low: 0.99 * reference, high: 1.01 * reference },
+        bounds: { low: 0.9997 * reference, high: 1.0003 * reference },
         steps: STEPS,
       });
     }

@@ -60,7 +60,7 @@ export function runShearWave(
 
 const SPEEDS = [0, 0.05, 0.1, 0.15, 0.2];
 const TOP_SPEED = Math.max(...SPEEDS);
-const MARGIN = 0.005;
+const MARGIN = 0.0015;
 
 /** A scheme loses this many times U² of its viscosity. D3Q15 relaxes xy², x²y and x²z, and so spares three waves. */
 const LOSSES: Readonly<Record<string, (orientation: Orientation) => number>> = {

@@ -41,7 +41,7 @@ export const STRETCHED: Study = {
       const ratios: number[] = [];
       for (const wave of wavesOf(kernel)) ratios.push(await runObliqueWave(kernel, wave, simulate));
       const worst = ratios.reduce((a, b) => (Math.abs(b - 1) > Math.abs(a - 1) || Number.isNaN(b) ? b : a));
-      measurements.push(ratioRow(`Shear waves, cells [${spacing}]`, kernel, worst, 1, 0.01));
+      measurements.push(ratioRow(`Shear waves, cells [${spacing}]`, kernel, worst, 1, 0.002));
     }
     return { measurements, figures: [] };
   },

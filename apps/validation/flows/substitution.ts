@@ -77,7 +77,7 @@ export const SUBSTITUTION: Study = {
         scheme: 'exact',
         quantity: 'residual',
         value,
-        bounds: { high: 1e-6 },
+        bounds: { high: 3e-8 },
         steps: 0,
       }),
     );

@@ -35,8 +35,8 @@ export const TUNING: Study = {
     const scheme = builtinScheme('d2q9', { collision: 'raw' });
     const { omega, before, after } = tune(scheme, OMEGA);
     const trials = [
-      { rates: 'default', omega: OMEGA, limit: before, speeds: { high: 0.099 }, lives: { low: 100, high: 999 } },
-      { rates: 'tuned', omega, limit: after, speeds: { low: 0.251, high: 1 }, lives: { low: STEPS, high: STEPS } },
+      { rates: 'default', omega: OMEGA, limit: before, speeds: { high: 0.065 }, lives: { low: 150, high: 250 } },
+      { rates: 'tuned', omega, limit: after, speeds: { low: 0.3, high: 1 }, lives: { low: STEPS, high: STEPS } },
     ];
     const measurements: Measurement[] = [];
     for (const trial of trials) {

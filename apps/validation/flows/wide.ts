@@ -26,7 +26,7 @@ export const WIDE_CHANNEL: Study = {
       const kernel = kernelWith(name, name, '');
       const runs: Run[] = [];
       for (const cells of GRIDS) runs.push(await runWideChannel(kernel, cells, simulate));
-      const row = { flow: 'Wide channel', scheme: name, bounds: { low: -2.1, high: -1.9 } };
+      const row = { flow: 'Wide channel', scheme: name, bounds: { low: -2, high: -1.94 } };
       const { slope, curves } = convergenceOf(row, GRIDS, runs);
       measurements.push(errorRow(`Wide channel, ${GRIDS.at(-1)} cells`, kernel, runs[runs.length - 1], bound), slope);
       series.push(...curves);

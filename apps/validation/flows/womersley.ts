@@ -25,8 +25,8 @@ export interface Pulse extends Channel {
 }
 
 const PAPER_PULSES: readonly (Pulse & { number: string; bound: number })[] = [
-  { number: '3.3', omega: 1.724, force: 1e-5, cells: CELLS, period: 10_000, bound: 2.5e-3 },
-  { number: '6.6', omega: 1.923, force: 1e-5, cells: CELLS, period: 10_000, bound: 1.25e-2 },
+  { number: '3.3', omega: 1.724, force: 1e-5, cells: CELLS, period: 10_000, bound: 2.3e-3 },
+  { number: '6.6', omega: 1.923, force: 1e-5, cells: CELLS, period: 10_000, bound: 1.23e-2 },
 ];
 
 /** In tenths of a period. */
@@ -36,6 +36,8 @@ const INSTANTS = range(5);
 export function runWomersley(kernel: Kernel, pulse: Pulse, simulate: Simulate): Promise<Run[]> {
   const { omega, force, cells, period, span = 3 } = pulse;
   const drive = driveOf(pulse);
+  // The flow turns round, and the drift of rounding with it.
+  const memory = Math.min(decayTime(drive), period / (2 * Math.PI));
   const flow: Flow = {
     size: [span, span, cells],
     omega,
@@ -54,7 +56,7 @@ export function runWomersley(kernel: Kernel, pulse: Pulse, simulate: Simulate): 
     });
     return INSTANTS.map((instant) => {
       const exact = centres(cells).map((z) => womersleyVelocity(drive, period, z, (instant * period) / 10));
-      return runOf(simulation, computed.slice(instant * cells, (instant + 1) * cells), exact);
+      return runOf(simulation, computed.slice(instant * cells, (instant + 1) * cells), exact, memory);
     });
   });
 }

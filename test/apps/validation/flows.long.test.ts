@@ -24,7 +24,8 @@ test.each([
 
 test('a channel converges on a lattice with speeds of 2', async () => {
   const errorOn = async (cells) => [cells, (await runWideChannel(kernelOf('d2q25'), cells, lab.simulate)).error];
-  expect(powerLaw([await errorOn(12), await errorOn(24)]).slope).toBeLessThan(-1.9);
+  const { slope } = powerLaw([await errorOn(24), await errorOn(48)]);
+  expect(Math.abs(slope + 2)).toBeLessThan(0.04);
 });
 
 test('the error of the Womersley flow at 6.6 is of second order', async () => {
@@ -33,10 +34,9 @@ test('the error of the Womersley flow at 6.6 is of second order', async () => {
     const runs = await runWomersley(kernelOf('d3q15'), pulse, lab.simulate);
     return Math.max(...runs.map(({ error }) => error));
   };
-  expect(
-    powerLaw([
-      [21, await errorOn(21)],
-      [43, await errorOn(43)],
-    ]).slope,
-  ).toBeCloseTo(-2, 0);
+  const { slope } = powerLaw([
+    [21, await errorOn(21)],
+    [43, await errorOn(43)],
+  ]);
+  expect(Math.abs(slope + 2)).toBeLessThan(0.035);
 });

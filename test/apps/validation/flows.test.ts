@@ -38,13 +38,13 @@ describe.each(TARGETS)('shortened, on $name', ({ options, skip }) => {
     const kernel = kernelOf(name);
     const errorOn = async (cells) => [cells, (await runChannel(kernel, scaledChannel(cells), simulate)).error];
     const errors = [await errorOn(7), await errorOn(11)];
-    expect(errors[1][1]).toBeCloseTo(9.87e-3, 3);
-    expect(powerLaw(errors).slope).toBeCloseTo(-2, 1);
+    expect(Math.abs(errors[1][1] - 9.87e-3)).toBeLessThan(options.precision === 'f64' ? 5e-6 : 1e-4);
+    expect(Math.abs(powerLaw(errors).slope + 2)).toBeLessThan(options.precision === 'f64' ? 0.015 : 0.03);
 
     const small = { omega: 1.2, force: 1e-4, cells: 9, span: 1 };
-    expect(worstOf(await runWomersley(kernel, { ...small, period: 200 }, simulate))).toBeLessThan(2.1e-2);
-    expect((await runDuct(kernel, small, simulate)).error).toBeLessThan(name === 'd3q27' ? 1.85e-2 : 1.4e-2);
+    expect(worstOf(await runWomersley(kernel, { ...small, period: 200 }, simulate))).toBeLessThan(2.03e-2);
+    expect((await runDuct(kernel, small, simulate)).error).toBeLessThan(name === 'd3q27' ? 1.81e-2 : 1.39e-2);
     const { ratio } = await runShearWave(kernel, { orientation: 'xz', speed: 0.2, omega: 1.5, cells: 32 }, simulate);
-    expect(Math.abs(ratio - (name === 'd3q27' ? 1 : 0.88))).toBeLessThan(0.01);
+    expect(Math.abs(ratio - (name === 'd3q27' ? 1 : 0.88))).toBeLessThan(0.0015);
   });
 });
