@@ -1,0 +1,103 @@
+/** The lattice, the collision and the models. */
+import { readDocument } from '../../../common/document.ts';
+import { readText } from '../../../common/files.ts';
+import type { Line, Slot } from '../draw.ts';
+import type { Sketch } from '../sketch.ts';
+
+const lattice = (name: string, weight: number, ...traits: string[]): Line => ({
+  name,
+  weight,
+  is: [`${name[1]}d`, ...traits],
+  write: (sketch) => Object.assign(sketch, { lattice: name, lengths: name[1] === '2' ? [8, 6] : [6, 5, 5] }),
+});
+
+export const LATTICE: Slot = {
+  name: 'lattice',
+  stays: true,
+  ofKernel: true,
+  lines: [
+    lattice('d2q9', 10, 'stretches'),
+    lattice('d3q19', 2, 'stretches'),
+    lattice('d3q27', 1, 'stretches'),
+    lattice('d3q15', 1, 'lopsided'),
+    lattice('d2q25', 1, 'wide'),
+  ],
+};
+
+const option = (name: string, keys: object, rest: Partial<Line> = {}): Line => ({
+  name,
+  write: ({ scheme }) => Object.assign(scheme, keys),
+  ...rest,
+});
+
+const model = (name: string, write: Line['write'], rest: Partial<Line> = {}): Line => ({
+  name,
+  write(sketch, dice) {
+    sketch.document.models.push(name);
+    write?.(sketch, dice);
+  },
+  ...rest,
+});
+
+/** About that of the flows that are drawn. */
+const STRAIN = 0.003;
+
+function shallowWater(sketch: Sketch): void {
+  const { $schema, ...file } = readDocument(readText('examples/schemes/shallow-water.yaml')) as Record<string, unknown>;
+  Object.assign(sketch.scheme, { basis: undefined, scale: undefined }, file);
+  sketch.document.parameters.g = 0.2;
+  sketch.pressureAt = (depth) => (0.2 * depth ** 2) / 2;
+}
+
+export const FLUID: readonly Slot[] = [
+  {
+    name: 'cells',
+    ofKernel: true,
+    lines: [
+      { name: 'square', weight: 2 },
+      {
+        name: 'stretched',
+        needs: ['stretches'],
+        write(sketch, dice) {
+          const axis = dice.pick(sketch.axes);
+          if (sketch.view.square) return;
+          sketch.spacing[axis] = 1 / 2;
+          sketch.scheme.spacing = sketch.arranged(sketch.spacing.slice(0, sketch.axes.length));
+        },
+      },
+    ],
+  },
+  {
+    name: 'collision',
+    ofKernel: true,
+    lines: [
+      { name: 'central', weight: 3, is: ['moments'] },
+      option('maxwellian', { attractor: 'maxwellian', forcing: 'maxwellian' }, { is: ['moments'] }),
+      option('raw', { collision: 'raw' }, { is: ['moments'] }),
+      option('cumulant', { collision: 'cumulant' }, { is: ['moments'], not: ['wide'] }),
+      option('srt', { collision: 'srt' }, { not: ['stretched'] }),
+      option('trt', { collision: 'trt' }, { not: ['stretched'] }),
+      option('incompressible', { compressible: false }, { not: ['wide'] }),
+      { name: 'shallow water', needs: ['d2q9', 'square'], is: ['rough'], write: shallowWater },
+    ],
+  },
+  {
+    name: 'model',
+    ofKernel: true,
+    lines: [
+      { name: 'no model', weight: 2 },
+      model('magic', undefined, { not: ['srt', 'stretched', 'shallow water', 'wide'] }),
+      model('galilean', undefined, { needs: ['moments', 'stretches'] }),
+      model('smagorinsky', ({ document }) => Object.assign(document.parameters, { Cs: 0.5 }), { not: ['wide'] }),
+      model(
+        'power-law',
+        (sketch, dice) => {
+          const n = dice.pick([0.6, 1.4]);
+          sketch.document.parameters.n = n;
+          sketch.consistency = (viscosity) => sketch.value(`(${viscosity})*${STRAIN ** (1 - n)}`, [2, n - 2, 0]);
+        },
+        { weight: 2, is: ['consistency'], not: ['wide'] },
+      ),
+    ],
+  },
+];
