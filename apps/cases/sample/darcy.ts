@@ -4,8 +4,8 @@ import { hasUsualPressure } from '../../../derive/analysis/rest.ts';
 import { facesOf, velocityOf } from '../../../runtime/boundaries/faces.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import type { Case } from '../setup/load.ts';
-import type { CaseFlow } from '../setup/solids.ts';
-import type { Direction, Pores } from './pores.ts';
+import type { Drive } from '../survey/drive.ts';
+import type { Pores } from './pores.ts';
 
 export interface FlowFigures {
   /** By Darcy's law, if the flow creeps, the fluid has one viscosity, and only the solids and the walls hold it back. */
@@ -16,32 +16,17 @@ export interface FlowFigures {
   readonly tortuosity?: number;
 }
 
-/** What pushes the fluid through: a uniform force along the axes that are not closed, or an inlet and an outlet. */
-export interface Drive extends Direction {
-  readonly force: Vector;
-}
-
 /** Of the Reynolds number that is made with the root of the permeability. Inertia shows from about here. */
 const CREEPING = 1;
 
 const dot = (a: Vector, b: Vector): number => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
 
-export function driveOf(flow: CaseFlow): Drive | undefined {
-  const { force: given = flow.size.map(() => 0) } = flow;
-  const faces = facesOf(flow);
-  const open = faces.map((pair) => pair?.filter(({ type }) => type === 'inlet' || type === 'outlet').length ?? 0);
-  if (!Array.isArray(given) || open.includes(1) || open.filter(Boolean).length > 1) return undefined;
-  const force = flow.size.map((_, axis) => (faces[axis] && !open[axis] ? 0 : given[axis]));
-  const axes = [...force.keys()].filter((axis) => open[axis] || force[axis] !== 0);
-  if (axes.length === 0) return undefined;
-  return { force, axes, main: axes.length === 1 ? axes[0] : axes.find((axis) => open[axis]) };
-}
-
-/** Whether the fluid is held back by surfaces at rest, and by no drag or other force that its scheme adds. */
-function obeysDarcy({ kernel, flow }: Case): boolean {
+/** Whether the fluid is held back by surfaces at rest, and by no drag that its scheme adds or might take as an input. */
+function obeysDarcy({ scheme, kernel, flow, gravity }: Case): boolean {
   const walls = facesOf(flow).flatMap((pair) => pair?.filter(({ type }) => type === 'wall') ?? []);
   const moves = walls.some(velocityOf) || flow.solids.some(({ velocity }) => velocity);
-  return flow.solids.length + walls.length > 0 && !moves && !kernel.ownForce && !kernel.inputs;
+  const drags = (kernel.ownForce && !gravity) || [...scheme.sources.keys()].some((i) => scheme.basis[i].degree <= 1);
+  return flow.solids.length + walls.length > 0 && !moves && !drags && scheme.system.inputs.length === 0;
 }
 
 /** The fall in pressure for each unit of length along the main axis, and the length of the sample. */

@@ -5,9 +5,10 @@ import type { Boundaries } from '../../../runtime/boundaries/rule.ts';
 import type { Fields } from '../../../runtime/simulation/simulation.ts';
 import { AXES } from '../file/quantities.ts';
 import type { Case } from '../setup/load.ts';
-import { type Drive, driveOf, type FlowFigures, flowFigures } from './darcy.ts';
+import { type Direction, type Drive, driveOf } from '../survey/drive.ts';
+import { type FlowFigures, flowFigures } from './darcy.ts';
 import { effectiveDiffusivity, type Outcome, type Passage, passagesOf } from './diffusion.ts';
-import { type Direction, Pores } from './pores.ts';
+import { Pores } from './pores.ts';
 
 export interface SampleFigures extends FlowFigures {
   /** Where it lies, and the share of it that is fluid, if there are open layers before or after it. */
@@ -29,7 +30,7 @@ export class SampleGauge {
   constructor(flowCase: Case) {
     const { flow, kernel } = flowCase;
     this.flowCase = flowCase;
-    this.drive = driveOf(flow);
+    this.drive = driveOf(flowCase);
     this.passages = passagesOf(flowCase);
     const directions: Direction[] = this.drive ? [this.drive] : [];
     for (const { axis } of this.passages) {

@@ -4,16 +4,9 @@ import { type Box, inThree, type Vector, volumeOf } from '../../../runtime/grid/
 import type { Fields } from '../../../runtime/simulation/simulation.ts';
 import { forEachCell } from '../output/boxes.ts';
 import type { CaseFlow } from '../setup/solids.ts';
+import type { Direction } from '../survey/drive.ts';
 import { Flood } from '../survey/flood.ts';
 import { type Extent, extentOf } from './extent.ts';
-
-/** The way through a sample. */
-export interface Direction {
-  /** A pore is connected if it leads through along any of these. */
-  readonly axes: readonly number[];
-  /** The one along which the sample has two ends, if any does. */
-  readonly main?: number;
-}
 
 /** The connected pores of the first or the last layer. */
 class End {

@@ -3,6 +3,7 @@ import { InputError, within } from '../../../common/errors.ts';
 import type { Expression } from '../../../common/expression.ts';
 import { couple } from '../../../derive/frontend/couple.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
+import type { Vector } from '../../../runtime/grid/box.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
 import { compile, VARIABLES } from '../expressions/evaluate.ts';
 import { KernelFormulas } from '../expressions/kernel-formulas.ts';
@@ -17,6 +18,8 @@ export interface CaseCoupling {
   readonly scalars: readonly CaseScalar[];
   /** At the start, in lattice units, if the viscosity varies. */
   readonly leastViscosity?: number;
+  /** In lattice units, if it is uniform and steady, and the kernel adds no other force. */
+  readonly gravity?: Vector;
 }
 
 /** Gives nothing if it is the same everywhere and always. */
@@ -65,6 +68,12 @@ function ownForce(
   return components.some(Boolean) ? components : undefined;
 }
 
+function uniformGravity({ gravity }: CaseDocument, scope: Scope, formulas: KernelFormulas): Vector | undefined {
+  if (!gravity || gravity.some((formula, axis) => formulas.usesState(`gravity[${axis}]`, formula))) return undefined;
+  const field = scope.vectorField('gravity', gravity, scope.units.velocity / scope.units.time);
+  return Array.isArray(field) ? field : undefined;
+}
+
 /** `usual` is the scheme of a scalar that names none. */
 export function readCoupling(
   document: CaseDocument,
@@ -107,5 +116,7 @@ export function readCoupling(
     inputs,
     scalars: scalars.length > 0 ? Object.fromEntries(scalars.map((scalar) => [scalar.name, scalar.flow])) : undefined,
   };
-  return { source, flow, scalars, leastViscosity: least };
+  const isWeightAlone = !scheme.system.force && !isOwn.includes(true);
+  const gravity = isWeightAlone ? uniformGravity(document, scope, formulas) : undefined;
+  return { source, flow, scalars, leastViscosity: least, gravity };
 }

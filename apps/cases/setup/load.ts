@@ -15,7 +15,7 @@ import { readScheme } from '../../../derive/frontend/read.ts';
 import { checkViscosity, forTimeStep } from '../../../derive/frontend/viscosity.ts';
 import { hasOwnEquilibrium, type Scheme } from '../../../derive/scheme/scheme.ts';
 import { referenceDensity } from '../../../runtime/boundaries/faces.ts';
-import { inThree } from '../../../runtime/grid/box.ts';
+import { inThree, type Vector } from '../../../runtime/grid/box.ts';
 import { oneOf, Scope } from '../expressions/scope.ts';
 import { type CaseDocument, type CaseFile, caseSchema } from '../file/schema.ts';
 import type { Units } from '../file/units.ts';
@@ -52,6 +52,8 @@ export interface Case {
   readonly scales: Scales;
   readonly fluid: Fluid;
   readonly scalars: readonly CaseScalar[];
+  /** In lattice units, if it is uniform and steady, and the kernel adds no other force. */
+  readonly gravity?: Vector;
   readonly reactions?: Reactions;
   readonly steps: number;
   readonly steady?: Steady;
@@ -179,6 +181,7 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
     scales,
     fluid,
     scalars: coupling.scalars,
+    gravity: coupling.gravity,
     reactions: readReactions(document, scope, kernel),
     steps,
     steady: readSteady(document),

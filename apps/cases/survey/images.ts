@@ -4,7 +4,8 @@ import type { Boundaries } from '../../../runtime/boundaries/rule.ts';
 import type { Voxels } from '../../../runtime/boundaries/voxels.ts';
 import { forEachCell, type Vector } from '../../../runtime/grid/box.ts';
 import { AXES } from '../file/quantities.ts';
-import type { CaseFlow } from '../setup/solids.ts';
+import type { Case } from '../setup/load.ts';
+import { driveOf } from './drive.ts';
 
 /** Two faces match unless they differ by more than this times as much as any two layers that are neighbours within. */
 const ABRUPT = 1.25;
@@ -30,11 +31,11 @@ function mismatchOf(voxels: Voxels, index: number, axis: number): number | undef
 }
 
 /** The periodic axes that the flow goes round. Across the others, faces that differ are much as walls would be. */
-function circledAxes({ size, force }: CaseFlow, periodic: readonly boolean[]): number[] {
-  const axes = [...size.keys()];
-  const isForced = Array.isArray(force) ? force.some(Boolean) : force !== undefined;
-  if (!isForced) return axes.every((axis) => periodic[axis]) ? axes : [];
-  return axes.filter((axis) => periodic[axis] && (!Array.isArray(force) || force[axis] !== 0));
+function circledAxes(flowCase: Case, periodic: readonly boolean[]): number[] {
+  const { size, force } = flowCase.flow;
+  const all = [...size.keys()];
+  const mayGoAnywhere = all.every((axis) => periodic[axis]) || (force && !Array.isArray(force));
+  return (driveOf(flowCase)?.axes ?? (mayGoAnywhere ? all : [])).filter((axis) => periodic[axis]);
 }
 
 function isDistorted(voxel: Vector, { size, spacing }: Voxels): boolean {
@@ -42,11 +43,11 @@ function isDistorted(voxel: Vector, { size, spacing }: Voxels): boolean {
   return Math.max(...ratios) > ALIKE * Math.min(...ratios);
 }
 
-export function imageWarnings(flow: CaseFlow, { voxels, periodic }: Boundaries): string[] {
-  return flow.solids.flatMap(({ file, image }, index) => {
+export function imageWarnings(flowCase: Case, { voxels, periodic }: Boundaries): string[] {
+  return flowCase.flow.solids.flatMap(({ file, image }, index) => {
     if (!image) return [];
     const warnings: string[] = [];
-    const seams = circledAxes(flow, periodic).flatMap((axis) => {
+    const seams = circledAxes(flowCase, periodic).flatMap((axis) => {
       const share = mismatchOf(voxels, index, axis);
       return share === undefined ? [] : { letter: AXES[axis], share: `${short(100 * share, 2)}%` };
     });

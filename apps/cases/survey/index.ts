@@ -13,7 +13,7 @@ export function geometryWarnings(flowCase: Case): string[] {
   const boundaries = createBoundaries(flow, kernel);
   return [
     ...solidWarnings(flow, boundaries),
-    ...imageWarnings(flow, boundaries),
+    ...imageWarnings(flowCase, boundaries),
     ...pathWarnings(flowCase, boundaries),
   ];
 }

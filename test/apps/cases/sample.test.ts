@@ -12,6 +12,8 @@ const drawn = (nx, ny, isFluid) =>
 function withImage(action, text, options, document) {
   const folder = scratch();
   writeIn(folder, 'rock.csv', text);
+  writeIn(folder, 'drag.yaml', 'force: [-0.01*ux, -0.01*uy]');
+  writeIn(folder, 'sink.yaml', 'sources: {x: Fx - 0.01*ux}');
   const solids = [{ image: 'rock.csv', ...options }];
   const whole = { scheme: 'd2q9', models: 'magic', viscosity: 1 / 6, solids, steps: 20000, steady: 1e-6, ...document };
   return action === load ? load(whole, folder) : run(whole, { folder });
@@ -32,6 +34,7 @@ const SLIT = (4 / 12) * (4 ** 2 / 12 + 1 / 24);
 
 test.each([
   ['a force', FORCED],
+  ['gravity', { gravity: [1e-6, 0], initial: { density: 1.5 } }],
   ['an inlet', FED],
   ['two pressures', PRESSED],
 ])('under %s, neither blind pores nor open layers enter the figures', async (_, drive) => {
@@ -89,6 +92,8 @@ test('a crack whose ends do not meet draws a warning, and its mirror image mends
 
 test.each([
   ['a power law', { models: 'power-law', parameters: { n: 1.5 }, viscosity: 1, force: [1e-3, 0] }],
+  ['a drag as a force', { models: 'drag.yaml' }],
+  ['a drag as a source', { models: 'sink.yaml' }],
   ['a viscosity that varies', { viscosity: '0.1 + y/100' }],
   ['a force that the kernel makes', { force: ['1e-6*c', 0], scalars: { c: { diffusivity: 0.1, initial: 1 } } }],
 ])('there is no permeability with %s', async (_, changes) => {

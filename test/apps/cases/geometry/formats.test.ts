@@ -47,7 +47,8 @@ const EXACT: [string, number[], (level: number, z: number) => number][] = [
   ['one-directory.tif', BOX, grey],
   ['thumbnail.tif', BOX, grey],
   ['vtk.tif', BOX, grey],
-  ['12-bit.tif', PLANE, (l) => (257 * grey(l)) >> 4],
+  // As `tiffinfo -d` shows them.
+  ['12-bit.tif', PLANE, (l) => [0, 0x3c3, 0x786, 0xb4a, 0xf0d][l]],
   ['grey-palette.tif', PLANE, (l) => 240 - 60 * l],
   ['grey-palette.png', PLANE, (l) => 240 - 60 * l],
   ['alike-colours.png', PLANE, (l) => l],
