@@ -70,6 +70,10 @@ function checkScalar({ scheme, offset = 0, diffusivity }: ScalarOptions, flow: S
   if (!(diffusivity > 0 && diffusivity < Infinity))
     throw new InputError(`diffusivity: must be more than 0, not ${quote(diffusivity)}`);
   if (!Number.isFinite(offset)) throw new InputError(`offset: must be a finite number, not ${quote(offset)}`);
+  if (scheme === 'flow' && flow.system.density)
+    throw new InputError(
+      `scheme: the populations of ${flow.name} carry no mass for a scalar to follow; name a lattice`,
+    );
   if (!scheme || scheme === 'flow') return;
   if (!isAlone(scheme))
     throw new InputError(
@@ -132,6 +136,8 @@ export function couple(flow: Scheme, options: CouplingOptions): Scheme {
   checkNames(flow, options);
   if (force && !takesForce(flow))
     throw new InputError(`force: ${flow.name} has "forcing: none"; choose another forcing`);
+  if (viscosity !== undefined && flow.system.density)
+    throw new InputError(`viscosity: that of ${flow.name} follows its density, so it must be one number`);
   if (force && force.length !== flow.axes.length)
     throw new InputError(`force: needs ${flow.axes.length} entries, not ${force.length}`);
 
@@ -155,8 +161,10 @@ export function couple(flow: Scheme, options: CouplingOptions): Scheme {
     return `unknown name ${quote(name)}; ${guess ? `did you mean "${guess}"?` : `the names are ${listOf([...meanings.keys()], 'and') || 'none'}`}`;
   };
   const read = (field: string, text: Written): Calculation => {
-    const ofFlow = (name: string): Polynomial | string | undefined =>
-      field !== 'viscosity' && /^(rho|inertia|u[xyz])$/.test(name) ? builtinMeaning(name, flow, false) : undefined;
+    const ofFlow = (name: string): Calculation | string | undefined => {
+      if (field === 'viscosity' || !/^(rho|inertia|u[xyz])$/.test(name)) return undefined;
+      return system.density && !name.startsWith('u') ? system.density : builtinMeaning(name, flow, false);
+    };
     return within(field, () => elaborate(text, (name) => meanings.get(name) ?? ofFlow(name) ?? unknown(name)));
   };
 
@@ -185,6 +193,7 @@ export function couple(flow: Scheme, options: CouplingOptions): Scheme {
       combined('/', read('viscosity', text), Polynomial.from(within('viscosity', () => viscosityFactor(flow)))),
       Polynomial.from(HALF),
     );
+  const perMass = (own: Calculation): Calculation => (system.density ? combined('/', own, system.density) : own);
   const coupled: Scheme = {
     ...flow,
     name: [flow.name, ...Object.keys(scalars)].join('+'),
@@ -195,7 +204,7 @@ export function couple(flow: Scheme, options: CouplingOptions): Scheme {
       inputs: [...system.inputs, ...inputs.map((name) => ({ name, symbol: symbolOf(name), value: 0 }))],
       force:
         force?.map((text, axis) =>
-          CALCULATIONS.add(system.force?.[axis] ?? Polynomial.ZERO, read(`force[${axis}]`, text)),
+          CALCULATIONS.add(system.force?.[axis] ?? Polynomial.ZERO, perMass(read(`force[${axis}]`, text))),
         ) ?? system.force,
       relaxationTime: viscosity === undefined ? system.relaxationTime : timeOf(viscosity),
       isCoupled: true,

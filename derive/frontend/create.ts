@@ -63,7 +63,12 @@ function scalarParts(flow: Outline, holder: Piece): Part[] {
 function build(file: SchemeFile, wanted: Overrides, { listed, added }: Models, fallbackName?: string): Scheme {
   const files = [...listed, ...added].map((model) => model.file);
   const { conserves } = files.findLast((model) => model.conserves) ?? file;
-  const { compressible } = files.findLast((model) => model.compressible !== undefined) ?? file;
+  const hasDensity = [file, ...files].some(({ density }) => density !== undefined);
+  const { compressible = !hasDensity } = files.findLast((model) => model.compressible !== undefined) ?? file;
+  if (hasDensity && (compressible || isCarried(conserves)))
+    throw new InputError(
+      `density: the populations then carry the velocity, which "${compressible ? 'compressible: true' : 'conserves: mass'}" rules out`,
+    );
   const own = { ...file, forcing: file.forcing ?? (isCarried(conserves) ? 'none' : undefined) } as const;
   const outline = outlineOf(
     { ...file, conserves, compressible },

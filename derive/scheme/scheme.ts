@@ -101,6 +101,11 @@ export interface System {
   readonly inputs: readonly Input[];
   /** Added to the force that the kernel is given. */
   readonly force?: readonly Calculation[];
+  /**
+   * The true density, of a flow whose populations carry the velocity and add up to 1 + p/(cs2 density). Its own force is
+   * an acceleration, and the force that it is given is divided by this.
+   */
+  readonly density?: Calculation;
   /** Its inverse takes the place of the shear rate that the kernel is given. */
   readonly relaxationTime?: Calculation;
   readonly fields: readonly Field[];

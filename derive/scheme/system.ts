@@ -4,8 +4,8 @@ import type { Scheme, System } from './scheme.ts';
 export const NO_SYSTEM: System = { scalars: [], inputs: [], fields: [], derivatives: [], outputs: new Map() };
 
 /** Whether the collision of its first set is all that there is. */
-export function isAlone({ system: { scalars, inputs, force, relaxationTime, derivatives } }: Scheme): boolean {
-  return scalars.length + inputs.length + derivatives.length === 0 && !force && !relaxationTime;
+export function isAlone({ system: { scalars, inputs, force, relaxationTime, derivatives, density } }: Scheme): boolean {
+  return scalars.length + inputs.length + derivatives.length === 0 && !force && !relaxationTime && !density;
 }
 
 export interface PopulationSet {

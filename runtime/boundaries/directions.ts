@@ -1,6 +1,7 @@
 /** A kernel's velocities in three dimensions, and the check that they can carry a flow's boundaries. */
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Species } from '../../common/kernel.ts';
+import { derivativeCount } from '../../common/parts.ts';
 import {
   directionLike,
   driveWidth,
@@ -24,6 +25,7 @@ export type Lattice = Pick<
   | 'incompressible'
   | 'unfit'
   | 'inputs'
+  | 'neighbours'
   | 'equilibrium'
 >;
 
@@ -59,7 +61,7 @@ export function directionsOf(lattice: Lattice): Directions {
     pairAt(direction, velocity) {
       const f = new Float64Array(velocities.length);
       const ones = scalarsOf(lattice).map(({ offset = 1 }) => offset + 1);
-      lattice.equilibrium(f, 1, [...velocity, ...ones], Array(driveWidth(lattice)).fill(0));
+      lattice.equilibrium(f, 1, [...velocity, ...ones], Array(driveWidth(lattice) + derivativeCount(lattice)).fill(0));
       return f[direction] + f[opposite[direction]];
     },
     find: (like, velocity) => directionLike(lattice, like, velocity),

@@ -16,6 +16,7 @@ import { createBoundaries } from '../boundaries/index.ts';
 import { Surroundings } from '../boundaries/neighbours/surroundings.ts';
 import { product } from '../grid/box.ts';
 import { ALONE } from '../grid/world.ts';
+import { balancedDensity } from './balance.ts';
 import { driveOf } from './drive.ts';
 import type { Flow } from './flow.ts';
 import { initialState } from './initial.ts';
@@ -87,6 +88,10 @@ export async function createOn(
   const solver = new Solver(name, stepper, job, flow);
   try {
     await solver.begin(initial);
+    if (flow.initial?.balanced) {
+      const density = await balancedDensity(solver, flow);
+      await solver.begin(initialState(kernel, { ...flow, initial: { ...flow.initial, density } }, force));
+    }
   } catch (error) {
     solver.dispose();
     throw error;

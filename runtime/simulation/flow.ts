@@ -14,7 +14,11 @@ export interface Flow extends Enclosure {
   /** Those that are not given keep the scheme's defaults. */
   readonly parameters?: Parameters;
   readonly force?: Vector | Varying<Vector> | CellArray;
-  readonly initial?: Enclosure['initial'] & { readonly velocity?: Vector | ((position: Vector) => Vector) | CellArray };
+  readonly initial?: Enclosure['initial'] & {
+    readonly velocity?: Vector | ((position: Vector) => Vector) | CellArray;
+    /** Whether the density is then changed so that the pressure holds up what it can of the force. */
+    readonly balanced?: boolean;
+  };
   /** By the names that the kernel has for them. An input that is left out has its default. */
   readonly scalars?: Readonly<Record<string, ScalarFlow>>;
   readonly inputs?: Readonly<Record<string, number | Varying<number> | CellArray>>;

@@ -82,7 +82,7 @@ export function checkNames(kernel: Kernel, flow: Flow): void {
   ]);
   checkKeys('inputs', flow.inputs, kernel.inputs ?? []);
   checkScalars(kernel, flow);
-  checkKeys('initial', flow.initial, ['density', 'velocity']);
+  checkKeys('initial', flow.initial, ['density', 'velocity', 'balanced']);
   checkKeys('boundaries', flow.boundaries, FACES);
   checkSurfaceParameters(kernel, flow);
   for (const [face, boundary] of Object.entries(flow.boundaries ?? {})) {

@@ -93,10 +93,10 @@ export class DivergenceError extends CheckError {
   readonly step: number;
   readonly cell: Vector;
 
-  constructor(step: number, cell: Vector, scalars: readonly string[] = []) {
+  constructor(step: number, cell: Vector, scalars: readonly string[] = [], signed: boolean = false) {
     const others = scalars.length > 0 ? `, or its ${scalars.join(' or ')} is not finite` : '';
     super(
-      `the run diverged at step ${step}: the density of cell (${cell.join(', ')}) is not finite and positive${others}. ` +
+      `the run diverged at step ${step}: the ${signed ? 'pressure' : 'density'} of cell (${cell.join(', ')}) is not finite${signed ? '' : ' and positive'}${others}. ` +
         'Try a lower velocity or force, a higher viscosity or a finer grid',
     );
     this.step = step;

@@ -3,7 +3,7 @@ import { InputError } from '../../common/errors.ts';
 import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
 import { derivativeCount } from '../../common/parts.ts';
 import { type Omega, type Parameters, type Relaxation, relaxationOf } from '../../common/rates.ts';
-import { scalarsOf } from '../../common/species.ts';
+import { scalarsOf, speciesOf } from '../../common/species.ts';
 import type {
   AnyStepper,
   BackendName,
@@ -267,7 +267,12 @@ export class Solver implements Simulation {
       .sort(earlier);
     if (!first || this.divergence) return;
     const scalars = scalarsOf(this.kernel).map(({ scalar }) => scalar as string);
-    this.divergence = new DivergenceError(first[0], first.slice(1, 1 + this.size.length), scalars);
+    this.divergence = new DivergenceError(
+      first[0],
+      first.slice(1, 1 + this.size.length),
+      scalars,
+      speciesOf(this.kernel)[0].signed,
+    );
     throw this.divergence;
   }
 

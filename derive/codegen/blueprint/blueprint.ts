@@ -55,7 +55,7 @@ export interface Blueprint {
 /** What a runtime must know of the scalars, the inputs and the neighbours. */
 function systemFacts(scheme: Scheme): Partial<Facts> {
   const [{ system, carried }, [flow, ...sets]] = [scheme, setsOf(scheme)];
-  const { scalars, inputs, force, fields, derivatives, outputs } = system;
+  const { scalars, inputs, force, fields, derivatives, outputs, density } = system;
   const species = scalars.map(({ name, offset, scheme: own }, index) => ({
     scalar: name,
     first: sets[index].first,
@@ -64,7 +64,12 @@ function systemFacts(scheme: Scheme): Partial<Facts> {
     cs2: toNumber((own ?? scheme).cs2),
     ...(!own && { follows: true }),
   }));
-  const first = { ...(carried && { scalar: 'rho' }), first: 0, count: flow.velocities.length };
+  const first = {
+    ...(carried && { scalar: 'rho' }),
+    ...(density && { signed: true }),
+    first: 0,
+    count: flow.velocities.length,
+  };
   const neighbours = {
     fields: fields.map(({ name }) => name),
     walled: fields.flatMap(({ wall }, index) => (wall ? index : [])),
@@ -75,12 +80,12 @@ function systemFacts(scheme: Scheme): Partial<Facts> {
     })),
   };
   return {
-    ...((carried || scalars.length > 0 || system.isCoupled) && { species: [first, ...species] }),
+    ...((carried || scalars.length > 0 || density || system.isCoupled) && { species: [first, ...species] }),
     ...(inputs.length > 0 && { inputs: inputs.map(({ name }) => name) }),
     ...(inputs.some(({ value }) => value !== 0) && {
       inputDefaults: Object.fromEntries(inputs.map(({ name, value }) => [name, value])),
     }),
-    ...(force && { ownForce: true }),
+    ...((force || density) && { ownForce: true }),
     ...(derivatives.length > 0 && { neighbours }),
     ...(outputs.size > 0 && { outputs: [...outputs.keys()] }),
   };

@@ -82,13 +82,18 @@ function scalarsIn(scheme: Scheme): string[] {
 
 function systemOf(scheme: Scheme): string[] {
   const { system } = scheme;
-  const { scalars, inputs, force, relaxationTime, fields, derivatives } = system;
+  const { scalars, inputs, force, relaxationTime, fields, derivatives, density } = system;
   const given = [
     ...inputs.map(({ name }) => name),
     ...derivatives.map((derivative) => derivativeName(system, derivative)),
   ];
   return [
     ...scalarsIn(scheme),
+    ...(density
+      ? [
+          `The true density is ${readable(formatCalculation(density))}. The pressure is cs2 (rho - 1) times that, and the force that is given is divided by it.`,
+        ]
+      : []),
     ...(force
       ? [`The kernel adds the force (${force.map((formula) => readable(formatCalculation(formula))).join(', ')}).`]
       : []),

@@ -75,7 +75,7 @@ function signatureOfSet(scheme: Scheme): string {
 }
 
 export function signatureOf(scheme: Scheme): string {
-  const { scalars, inputs, force, relaxationTime, fields, derivatives, isCoupled } = scheme.system;
+  const { scalars, inputs, force, relaxationTime, fields, derivatives, density, isCoupled } = scheme.system;
   if (isAlone(scheme) && !isCoupled) return signatureOfSet(scheme);
   const print = printer(scheme.signed ?? scheme);
   const optional = (formula?: Calculation): string | undefined => formula && print(formula);
@@ -105,5 +105,6 @@ export function signatureOf(scheme: Scheme): string {
     optional(relaxationTime),
     ...shared,
     ...stencils,
+    ...(density ? [print(density)] : []),
   ]);
 }

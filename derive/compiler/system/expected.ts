@@ -23,7 +23,7 @@ const { add, subtract, multiply, reciprocal, constant } = MODULAR;
  * that force, and the two agree only if the program has solved for it.
  */
 export function expectedValues(scheme: Scheme, variant: Variant, claimed: Values): Record<'collision' | Part, Values> {
-  const [{ scalars, force }, sets] = [scheme.system, setsOf(scheme)];
+  const [{ scalars, force, density }, sets] = [scheme.system, setsOf(scheme)];
   const value: AcrossSets<bigint> = (set, name) => values[set](name);
   const atClaim = acrossSets(
     scheme,
@@ -37,7 +37,9 @@ export function expectedValues(scheme: Scheme, variant: Variant, claimed: Values
     value,
     force: (axis) =>
       add(
-        variant.forced ? scramble(`F${axis}`) : 0n,
+        variant.forced
+          ? multiply(scramble(`F${axis}`), density ? reciprocal(calculate(density, MODULAR, values[0])) : 1n)
+          : 0n,
         force ? calculate(force[scheme.axes.indexOf(axis)], MODULAR, (name) => atClaim(0, name)) : 0n,
       ),
     rate: (time) => reciprocal(calculate(time, MODULAR, values[0])),

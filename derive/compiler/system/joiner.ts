@@ -3,6 +3,7 @@ import type { Variant } from '../../../common/kernel.ts';
 import { memo } from '../../../common/memo.ts';
 import { applied, type Calculation, calculate, flatten } from '../../algebra/calculation.ts';
 import { Polynomial } from '../../algebra/polynomial.ts';
+import { ONE } from '../../algebra/rational.ts';
 import { type AcrossSets, DEGREE, degreeInVelocity } from '../../method/system.ts';
 import type { Axis } from '../../scheme/monomial.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
@@ -107,8 +108,11 @@ export class Joiner {
 
   private force(axis: Axis): Value {
     const { graph, scheme } = this;
-    const given = scheme.axes.map((letter) => (this.variant.forced ? graph.input(`F${letter}`) : NOTHING));
-    const { force } = scheme.system;
+    const { force, density } = scheme.system;
+    const share = density ? graph.reciprocal(this.formula(density)) : constant(ONE);
+    const given = scheme.axes.map((letter) =>
+      this.variant.forced ? graph.product(graph.input(`F${letter}`), share) : NOTHING,
+    );
     if (!force) return given[scheme.axes.indexOf(axis)];
     const moves = (formula: Calculation): boolean =>
       calculate(formula, DEGREE, (name) => degreeInVelocity(scheme)(0, name)) > 0;

@@ -72,6 +72,7 @@ export const modelFileSchema = z.strictObject({
   ...table,
   force: z.array(formula).min(1).max(3).optional().describe('For each axis, what is added to the force that is given.'),
   viscosity: formula.optional().describe('In strain, the strain rate, and nu0, the viscosity that omega gives.'),
+  density: formula.optional().describe('The true density, for populations that carry the velocity and the pressure.'),
   scalars: z.record(z.string(), scalar.nullable()).nullish().describe('Further sets of populations, by name.'),
   walls: formulas('For what dx, dy, dz or laplacian takes, its value across a wall.'),
   outputs: formulas('Quantities that a run can write.'),

@@ -3,6 +3,7 @@ import { InputError, within } from '../../../common/errors.ts';
 import { CALCULATIONS, type Calculation, namesBehind } from '../../algebra/calculation.ts';
 import type { Polynomial } from '../../algebra/polynomial.ts';
 import { ZERO } from '../../algebra/rational.ts';
+import { RHO } from '../../method/symbols.ts';
 import { OMEGA } from '../../scheme/default-rates.ts';
 import { isOfCell } from '../../scheme/names.ts';
 import { methodOf, takesForce } from '../../scheme/options.ts';
@@ -88,7 +89,21 @@ function readForce(set: Draft, names: Namespace, places: Map<string, string>): C
     : forces.reduce((sum, force) => sum.map((part, axis) => CALCULATIONS.add(part, force[axis])));
 }
 
-function readOutputs(set: Draft, names: Namespace, places: Map<string, string>): Map<string, Calculation> {
+function readDensity(set: Draft, names: Namespace, places: Map<string, string>): Calculation | undefined {
+  const author = layersOf(set).findLast(({ file }) => file.density !== undefined);
+  if (!author) return undefined;
+  for (const name of ['rho', 'p']) places.set(`output ${name}`, placeOf(author, 'density'));
+  return names.calculation(author, 'density', author.file.density as string | number);
+}
+
+/** A true density brings the outputs `rho` and `p` with it. */
+function readOutputs(
+  set: Draft,
+  names: Namespace,
+  places: Map<string, string>,
+  density?: Calculation,
+): Map<string, Calculation> {
+  const pressure = density && CALCULATIONS.multiply(RHO.minus(1).times(set.outline.cs2), density);
   const entries = layersOf(set).flatMap((piece) =>
     checkedNames(piece, 'outputs').map((name) => {
       places.set(`output ${name}`, placeOf(piece, `outputs.${name}`));
@@ -98,7 +113,7 @@ function readOutputs(set: Draft, names: Namespace, places: Map<string, string>):
       ] as const;
     }),
   );
-  return new Map(entries);
+  return new Map([...Object.entries(density && pressure ? { rho: density, p: pressure } : {}), ...entries]);
 }
 
 function readWalls(set: Draft, names: Namespace): void {
@@ -121,7 +136,8 @@ export function readFormulas(parts: readonly (Pieces & { outline: Outline })[]):
   names.readLets();
   const places = sets.map(() => new Map<string, string>());
   const tables = sets.map((set, index) => readTable(set, names, readers[index], places[index]));
-  const [force, outputs] = [readForce(sets[0], names, places[0]), readOutputs(sets[0], names, places[0])];
+  const density = readDensity(sets[0], names, places[0]);
+  const [force, outputs] = [readForce(sets[0], names, places[0]), readOutputs(sets[0], names, places[0], density)];
   readWalls(sets[0], names);
 
   const roots = tables.flatMap(({ attractors, sources, equilibrium = [], rates }) => [
@@ -151,6 +167,6 @@ export function readFormulas(parts: readonly (Pieces & { outline: Outline })[]):
     const name = sets[index + 1].own.scalar as string;
     return { name, symbol: `$${name}`, offset: ZERO, scheme };
   });
-  const system = { scalars, inputs, force, outputs, ...names.neighbourhood.finish(used, places[0]) };
+  const system = { scalars, inputs, force, density, outputs, ...names.neighbourhood.finish(used, places[0]) };
   return { scheme: { ...flow, system }, places: places.map((own) => new Map([...names.places, ...own])) };
 }

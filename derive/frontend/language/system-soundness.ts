@@ -80,6 +80,9 @@ export function checkSystem(scheme: Scheme, places: readonly Places[]): void {
   const isDerivative = (_: number, name: string): boolean => derivatives.some(({ symbol }) => symbol === name);
   const needsNeighbours = reaches(scheme, isDerivative);
   const needsForce = reaches(scheme, (set, name) => degreeInVelocity(scheme)(set, name) > 0);
+  const { density } = scheme.system;
+  if (density && (needsForce(density) || needsNeighbours(density)))
+    throw new InputError(`${places[0].get('output rho')}: it cannot use the velocity, the force or a derivative`);
   for (const [index, { formula, wall }] of fields.entries()) {
     const parts = wall ? [formula, wall] : [formula];
     const cause = parts.some(needsNeighbours)
