@@ -79,6 +79,11 @@ export function namesIn(calculation: Calculation): string[] {
   return calculation instanceof Polynomial ? calculation.variables : calculation.operands.flatMap(namesIn);
 }
 
+export function renamed(calculation: Calculation, rename: (name: string) => string): Calculation {
+  if (calculation instanceof Polynomial) return calculation.substitute((name) => Polynomial.variable(rename(name)));
+  return { ...calculation, operands: calculation.operands.map((operand) => renamed(operand, rename)) } as Calculation;
+}
+
 /** The names that a calculation uses, directly or through the definitions of others. */
 export function namesBehind(start: Calculation, meaningOf: (name: string) => Calculation | undefined): Set<string> {
   const names = new Set(namesIn(start));

@@ -58,16 +58,18 @@ export const ownNamesOf: (scheme: Scheme) => ReadonlySet<string> = perScheme((sc
   ]),
 );
 
-/** The definitions that the collision uses, each after those that it needs. */
-export function definitionsIn(scheme: Scheme): [name: string, value: Calculation][] {
+/** The definitions that the collision uses, or that lead to other `names`, each after those that it needs. */
+export function definitionsIn(
+  scheme: Scheme,
+  names: ReadonlySet<string> = ownNamesOf(scheme),
+): [name: string, value: Calculation][] {
   const ordered = new Map<string, Calculation>();
   const visit = memo((name: string): void => {
     const meaning = meaningsOf(scheme)(name);
     for (const inner of meaning ? namesIn(meaning) : []) visit(inner);
     if (meaning && !name.startsWith('omega')) ordered.set(name, meaning);
   });
-  for (const name of [...scheme.definitions.keys(), ...ownNamesOf(scheme)])
-    if (ownNamesOf(scheme).has(name)) visit(name);
+  for (const name of [...scheme.definitions.keys(), ...names]) if (names.has(name)) visit(name);
   return [...ordered];
 }
 

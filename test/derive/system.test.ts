@@ -10,7 +10,9 @@ import { wholeCollision } from '../../derive/compiler/system/index.ts';
 import { builtinScheme, builtinText, parseScheme } from '../../derive/frontend/builtin.ts';
 import { couple } from '../../derive/frontend/couple.ts';
 import { warningsOf } from '../../derive/frontend/warnings.ts';
+import { derivationOf } from '../../derive/tools/document/derivation.ts';
 import { createSimulation } from '../../runtime/index.ts';
+import { example } from './support.ts';
 
 const d2q9 = (text) => parseScheme(`${builtinText('d2q9')}\n${text}`);
 const { velocities: E, weights: W } = deriveKernel(builtinScheme('d2q9'));
@@ -319,3 +321,31 @@ test.each([
   ],
   ['sources: {x: -0.1*ux}', /^sources.x: it takes the place of the force/],
 ])('warns of %j', (text, message) => expect(warningsOf(d2q9(text))).toEqual([expect.stringMatching(message)]));
+
+test('the recursive regularised example is the central collision with Hermite moments', async () => {
+  const moments = 'moments: [1, x, y, x*y, x^2 - y^2, x^2 + y^2, x^2*y, x*y^2, (3*x^2 - 1)*(3*y^2 - 1)]';
+  const lattice = `velocities: ${JSON.stringify(example('recursive-regularised').velocities)}`;
+  const schemes = [
+    example('recursive-regularised'),
+    parseScheme(`${lattice}\n${moments}\nattractor: maxwellian\nrates: {bulk: omega}`),
+  ];
+  const [recursive, central] = schemes.map((scheme) =>
+    evaluate(
+      wholeCollision(scheme, { shearOnly: true, forced: false }, { form: 'fast', departures: false }),
+      MODULAR,
+      scramble,
+    ),
+  );
+  expect(recursive).toEqual(central);
+});
+
+test('the derivation shows the force, the stencils and the table of each scalar', () => {
+  const scheme = d2q9(
+    'let: {mu: T^3}\nforce: [0, mu*dy(T)]\nscalars: {T: {let: {D: 0.1*rho}, rates: {diffusion: 1/(3*D + 1/2)}, sources: {1: -T/8}}}',
+  );
+  const { force, derivatives, scalars, formulas } = derivationOf(scheme);
+  expect(force).toEqual(['0', 'dy_T*mu']);
+  expect(derivatives.dy_T.weights).toEqual(E.map(([x, y]) => (y === 0 ? '0' : `${y}/${x === 0 ? 3 : 12}`)));
+  expect(scalars.T.table[0]).toEqual({ moment: '1', rate: '0', attractor: 'T', source: '-(1/8)*T' });
+  expect(formulas).toMatchObject({ mu: 'T^3', D: '(1/10)*rho' });
+});

@@ -1,10 +1,12 @@
 /** Flows beyond the paper's, each from a case file in examples/ and against published or exact values. */
 import type { Study } from '../study.ts';
 import { cavity } from './cavity.ts';
+import { coexistence } from './coexistence.ts';
 import { heatedCavity, hotCavity, rayleighBenard } from './convection.ts';
 import { cylinder, vortexStreet } from './cylinder.ts';
 import { cylinderArray } from './cylinder-array.ts';
 import { pipe, taylorCouette } from './round-walls.ts';
+import { shearLayers } from './shear-layers.ts';
 import { spheres } from './spheres.ts';
 import { taylorGreen } from './taylor-green.ts';
 import { annulus, hill } from './transport.ts';
@@ -18,6 +20,8 @@ export const BENCHMARKS: readonly Study[] = [
   pipe,
   taylorCouette,
   taylorGreen,
+  shearLayers,
+  coexistence,
   hill,
   annulus,
   heatedCavity,

@@ -5,6 +5,7 @@ import { CONVERGENCE } from './convergence.ts';
 import { DUCT } from './duct.ts';
 import { MODELS } from './models.ts';
 import { GALILEAN } from './oblique-wave.ts';
+import { RHEOLOGY } from './rheology.ts';
 import { SHALLOW_WATER } from './shallow-water.ts';
 import { SHEAR_WAVE } from './shear-wave.ts';
 import { STRETCHED, STRETCHED_DUCT } from './stretched.ts';
@@ -17,6 +18,7 @@ export const PAPER_FLOWS: readonly Study[] = [SUBSTITUTION, CHANNEL, CONVERGENCE
 
 export const FURTHER_FLOWS: readonly Study[] = [
   ...MODELS,
+  ...RHEOLOGY,
   SHALLOW_WATER,
   GALILEAN,
   STRETCHED,

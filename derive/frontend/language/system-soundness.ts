@@ -72,7 +72,7 @@ export function checkSystem(scheme: Scheme, places: readonly Places[]): void {
 
   if (force.some((formula) => calculate(formula, DEGREE, (name) => degreeInVelocity(scheme)(0, name)) > 1)) {
     throw new InputError(
-      `${places[0].get('force')}: it cannot be solved for the velocity, which has half of the force in it. It may be linear in ` +
+      `${places[0].get('force') ?? 'force'}: it cannot be solved for the velocity, which has half of the force in it. It may be linear in ` +
         `ux, uy and uz, and cannot use Fx, central moments, feq or the strain rate; m_x/rho is the velocity before the force`,
     );
   }

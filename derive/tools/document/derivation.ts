@@ -14,9 +14,10 @@ import { numbered, rateRoles, type Section } from '../../method/symbols.ts';
 import { mostIsotropic } from '../../scheme/best-cs2.ts';
 import { type Attractor, type Collision, chosenAttractor, type Forcing, methodOf } from '../../scheme/options.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
+import { furtherDefinitions, type SystemDerivation, systemDerivation } from './system.ts';
 
 /** What `derive --format json` prints. Polynomials and exact numbers are text, as in scheme and formula files. */
-export interface Derivation {
+export interface Derivation extends SystemDerivation {
   readonly name: string;
   readonly collision: Collision;
   readonly attractor?: Attractor;
@@ -89,8 +90,12 @@ export function derivationOf(scheme: Scheme): Derivation {
     transforms: spelled(transformSections(scheme)),
     formulas: {
       ...Object.fromEntries(definitionsIn(scheme).map(([key, value]) => [plainName(key), formatCalculation(value)])),
+      ...Object.fromEntries(
+        furtherDefinitions(scheme).map(({ name, value }) => [plainName(name), formatCalculation(value)]),
+      ),
       ...spelled([basisSection(scheme), ...definitionOf(scheme)]),
     },
+    ...systemDerivation(scheme),
     operations: operationCounts(scheme),
   };
 }

@@ -33,7 +33,9 @@ function parseCell(line: string): Cell {
 }
 
 export async function collideLines(scheme: string, flags: BackendOptions & SchemeOptions): Promise<void> {
-  const kernel = deriveKernel(await loadScheme(scheme, flags));
+  const source = await loadScheme(scheme, flags);
+  const kernel = deriveKernel(source);
+  const cause = source.undefinedAtRest && `the collision has no value: ${scheme}: ${source.undefinedAtRest}`;
   if (process.stdin.isTTY) console.error('Reading cells from standard input. End with Ctrl-D.');
   const bytes = await buffer(process.stdin);
   const cells = within('standard input', () => decodeText(bytes))
@@ -57,7 +59,7 @@ export async function collideLines(scheme: string, flags: BackendOptions & Schem
       const result = await collideCell(simulation, cell);
       if (!result)
         throw new CheckError(
-          `${place}: the collision overflows ${simulation.precision}, or loses the density to rounding`,
+          `${place}: ${cause ?? `the collision overflows ${simulation.precision}, or loses the density to rounding`}`,
         );
       results.push(result);
     }

@@ -1,8 +1,8 @@
 /** The work of `run`: joins a case to its kernel, and tells the user how the run is going. */
 import { createHash } from 'node:crypto';
-import { InputError, within } from '../../../../common/errors.ts';
+import { CheckError, InputError, within } from '../../../../common/errors.ts';
 import type { World } from '../../../../runtime/grid/world.ts';
-import { compileAhead, createSimulation } from '../../../../runtime/index.ts';
+import { compileAhead, createSimulation, DivergenceError } from '../../../../runtime/index.ts';
 import type { Simulation } from '../../../../runtime/simulation/simulation.ts';
 import { openCheckpoint } from '../../../cases/output/checkpoint.ts';
 import { levelOf, type RunResult, runCase } from '../../../cases/run/run.ts';
@@ -35,6 +35,13 @@ async function runAloud(flowCase: Case, simulation: Simulation, signals: Signals
   }
   try {
     return await runCase(flowCase, simulation, { ...signals, onProgress: progress.show, onWarning });
+  } catch (error) {
+    const cause = flowCase.scheme.undefinedAtRest;
+    if (cause && error instanceof DivergenceError)
+      throw new CheckError(
+        `at step ${error.step}, cell (${error.cell.join(', ')}) has no value: ${flowCase.scheme.name}: ${cause}`,
+      );
+    throw error;
   } finally {
     progress.clear();
   }
