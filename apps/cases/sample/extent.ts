@@ -44,5 +44,5 @@ export function extentOf({ size, solids }: CaseFlow, { voxels, periodic }: Bound
   const margin = Math.max(...open.toSpliced(axis, 1).map((other) => 2 * Math.min(other.before, other.after)));
   const isCut = periodic[axis] ? before > 0 && after > 0 && margin + gap === 0 : before + after > margin + 1;
   if (!isCut) return [0, length];
-  return without(Math.max(0, before - Math.floor(gap / 2)), Math.max(0, after - Math.ceil(gap / 2)));
+  return without(Math.max(0, before - (gap >> 1)), Math.max(0, after - (gap >> 1)));
 }

@@ -8,11 +8,15 @@ import type { Direction } from '../survey/drive.ts';
 import { Flood } from '../survey/flood.ts';
 import { type Extent, extentOf } from './extent.ts';
 
+/** A layer with a net flow of less than this share of what crosses it either way has none to weight by. */
+const THROUGH = 0.1;
+
 /** The connected pores of the first or the last layer. */
 class End {
   private cells = 0;
   private excess = 0;
   private flow = 0;
+  private eitherWay = 0;
   private carried = 0;
   private readonly scalars = new Map<string, number>();
 
@@ -20,6 +24,7 @@ class End {
     this.cells++;
     this.excess += density[cell] - 1;
     this.flow += speed;
+    this.eitherWay += Math.abs(speed);
     this.carried += speed * (density[cell] - 1);
     for (const [name, values] of Object.entries(scalars))
       this.scalars.set(name, (this.scalars.get(name) ?? 0) + values[cell]);
@@ -27,7 +32,7 @@ class End {
 
   /** Each cell counts by what flows through it, so the fall of this between two ends gives the work done on the fluid. */
   get excessDensity(): number {
-    return this.flow === 0 ? this.excess / this.cells : this.carried / this.flow;
+    return Math.abs(this.flow) > THROUGH * this.eitherWay ? this.carried / this.flow : this.excess / this.cells;
   }
 
   meanOf(scalar: string): number {

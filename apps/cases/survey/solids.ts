@@ -60,6 +60,7 @@ export function solidWarnings(flow: CaseFlow, boundaries: Boundaries): string[] 
       const lies = stl && bounds ? `it lies from ${point(bounds.from)} to ${point(bounds.to)} in cells, so ` : '';
       warnings.push(`covers no cell; ${image?.doubt ?? `${lies}check its size and position`}`);
     }
+    if (covering.has(index) && image?.doubt) warnings.push(`is all solid; ${image.doubt}`);
     return warnings.map((warning) => `solids[${index}]${file ? `: ${file}` : ''} ${warning}`);
   });
 }

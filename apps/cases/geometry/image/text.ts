@@ -53,7 +53,7 @@ function readTable(text: string): Table {
   for (const [whole] of text.matchAll(/^.*$/gm)) {
     line++;
     const row = whole
-      .replace(/#.*/, '')
+      .replace(/(^|\s)#.*/, '')
       .trim()
       .replace(/[,;]+$/, '');
     if (row === '') {
@@ -68,6 +68,9 @@ function readTable(text: string): Table {
     blocks[blocks.length - 1]++;
   }
   if (count === 0) throw new InputError('it has no numbers');
+  const counts = (row: number): boolean => values.subarray(row * width, (row + 1) * width).every((v, x) => v === x);
+  if (width > 4 && count > width && counts(0) && !counts(1))
+    throw new InputError('its first row numbers the columns, as pandas does; save it with header=False');
   return { values: values.subarray(0, count), width, odd, blocks: blocks.filter(Boolean) };
 }
 

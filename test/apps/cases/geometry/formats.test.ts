@@ -146,6 +146,7 @@ test.each([
   ['0,5;1\n1;0\n', 'line 1: "0,5" is not a number; write decimals with a point'],
   ['0 1\n1\n0 1\n', 'line 2 has 1 numbers, and the first row 2'],
   ['0\n1\n1\n', 'it has 3 numbers, and 2 × 2 voxels take 4'],
+  ['0,1,2,3,4\n0,0,1,1,0\n', 'its first row numbers the columns'],
   ['0,,1\n1,0,1\n', 'line 1: "" is not a number'],
 ])('the text %j is refused', async (text, message) => {
   await expect(read(saved('mask.txt', text), [2, 2])).rejects.toThrow(message);
