@@ -22,3 +22,13 @@ export function within<T>(place: string, action: () => T): T {
     return rethrow(error);
   }
 }
+
+/** Runs `action`, and gives any bad input back as a value. */
+export function attempted<T>(action: () => T): T | InputError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}

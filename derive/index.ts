@@ -10,6 +10,6 @@ export { couple } from './frontend/couple.ts';
 export { createScheme } from './frontend/create.ts';
 export type { Overrides } from './frontend/language/file.ts';
 export type { Scheme } from './scheme/scheme.ts';
-export { auditPaper, checkFormulas, type Verdict } from './tools/audit/index.ts';
+export { auditPaper, checkFormulas, type Report, type Unjudged, type Verdict, verify } from './tools/audit/index.ts';
 export { type Derivation, derivationOf } from './tools/document/derivation.ts';
 export { type Finding, type Identification, identify, questionsFor } from './tools/identify/index.ts';

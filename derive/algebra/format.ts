@@ -147,9 +147,12 @@ const SYMBOLS: Readonly<Record<string, string>> = {
 
 /** `eta_xy`, `g16` and `ux` as the paper sets them. */
 export function latexName(name: string): string {
-  const [, mark, stem, index] = /^(\$?)([uF](?=[xyz]$)|[A-Za-z]+)_?(\w*)$/.exec(name) ?? [name, '', name, ''];
+  const [, mark, stem, index] = /^(\$?)([uF](?=[xyz]$)|[A-Za-z]+)_?(\w*)\$?$/.exec(name) ?? [name, '', name, ''];
   const isOurs = Object.hasOwn(SYMBOLS, stem) && (!mark || SYMBOLS[stem] === `\\${stem}`);
-  const symbol = isOurs ? SYMBOLS[stem] : stem.length === 1 ? stem : `\\mathrm{${stem}}`;
+  // A user's T0 must not look like the first basis polynomial.
+  const isTaken = /^\$((omega|[fKSTAB])_?\d+|[uFSC]_[xyz]+)$/.test(name);
+  const plain = stem.length === 1 ? stem : `\\mathrm{${stem}}`;
+  const symbol = isTaken ? `\\mathsf{${isOurs ? SYMBOLS[stem] : stem}}` : isOurs ? SYMBOLS[stem] : plain;
   return index === '' ? symbol : `${symbol}_{${index.replaceAll('_', ',')}}`;
 }
 

@@ -20,7 +20,12 @@ export const SCHEME_FILE: Language = simpleMode({
 });
 
 export const FORMULA_FILE: Language = simpleMode({
-  start: [{ regex: /(#|\/\/).*/, token: 'comment' }, ...NAMES_AND_NUMBERS],
+  start: [
+    { regex: /\\([A-Za-z]+|.)/, token: 'keyword' },
+    { regex: /(#(?!\d)|\/\/).*/, token: 'comment' },
+    { regex: /\s*%.*/, token: 'comment', sol: true },
+    ...NAMES_AND_NUMBERS,
+  ],
 });
 
 const words = (list: string): Record<string, boolean> =>

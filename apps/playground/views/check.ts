@@ -1,12 +1,13 @@
 /** The view that checks a user's own formulas against the scheme. */
 
+import type { Unjudged } from '../../../derive/tools/audit/index.ts';
 import example from '../../../examples/my-kernel.formulas?raw';
 import { appendGradually, fill, h, whenInputPauses } from '../ui/dom.ts';
 import { editor } from '../ui/editor.ts';
 import { FORMULA_FILE } from '../ui/languages.ts';
 import { outlet } from '../ui/outlet.ts';
 import { readings } from '../ui/readings.ts';
-import type { UserJudgement } from '../worker/audit.ts';
+import type { UserJudgement, UserReport } from '../worker/audit.ts';
 import type { Summary } from '../worker/scheme.ts';
 import { entry, row, rowsOf } from './verdict.ts';
 import type { View } from './view.ts';
@@ -18,34 +19,44 @@ const suitsExample = ({ velocities, options }: Summary): boolean =>
   velocities.length === 27 && options.collision.chosen === 'central';
 
 /** What is wrong comes first. */
-const ORDER = ['mismatch', 'rounded', 'match'];
+const ORDER = ['mismatch', 'rounded', 'unjudged', 'match'];
+
+const placeOf = ({ line, label }: Pick<Unjudged, 'line' | 'label'>): string =>
+  `${label ? `${label}, ` : ''}line ${line}`;
 
 function entryOf(verdict: UserJudgement): HTMLElement {
-  const { line, corrections, corrected, notes } = verdict;
+  const { corrections, corrected, notes } = verdict;
   const rows = [
     ...corrections.flatMap((correction) => rowsOf('Written', correction)),
     ...notes.map((note) => row('Note', 'note', note)),
     ...(corrected ? [row('In full', 'note', h('code', {}, corrected))] : []),
   ];
-  return entry(verdict, `line ${line}`, rows.length > 0 && h('dl', {}, ...rows));
+  return entry(verdict, placeOf(verdict), rows.length > 0 && h('dl', {}, ...rows));
 }
 
-function reportOf(verdicts: readonly UserJudgement[]): HTMLElement[] {
+function unjudgedEntry(equation: Unjudged): HTMLElement {
+  const reason = h('dl', {}, row('Reason', 'note', equation.reason));
+  return entry({ id: equation.left, status: 'unjudged' }, placeOf(equation), reason);
+}
+
+function reportOf({ formulas: verdicts, unjudged }: UserReport): HTMLElement[] {
   const count = (wanted: string): string => String(verdicts.filter(({ status }) => status === wanted).length);
   const list = h('div');
-  const sorted = verdicts.toSorted((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status));
-  appendGradually(list, sorted, entryOf);
+  const rankOf = (one: UserJudgement | Unjudged): number => ORDER.indexOf('status' in one ? one.status : 'unjudged');
+  const sorted = [...verdicts, ...unjudged].sort((a, b) => rankOf(a) - rankOf(b));
+  appendGradually(list, sorted, (one) => ('status' in one ? entryOf(one) : unjudgedEntry(one)));
   const tally = readings([
     ['Right', count('match')],
     ['Rounded', count('rounded')],
     ['Wrong', count('mismatch')],
+    ...(unjudged.length > 0 ? [['Not judged', String(unjudged.length)] as const] : []),
   ]);
   return [tally, list];
 }
 
 export function checkView(): View {
   const checkSoon = whenInputPauses(check);
-  const input = editor('Formulas', FORMULA_FILE, onEdit, 'name = expression');
+  const input = editor('Formulas', FORMULA_FILE, onEdit, 'name = expression, or LaTeX');
   const lead = h('p', { class: 'lead' });
   const report = outlet();
   let scheme: Summary | undefined;
@@ -77,7 +88,10 @@ export function checkView(): View {
     show(next) {
       scheme = next;
       if (!edited) input.setText(suitsExample(next) ? EXAMPLE : '');
-      fill(lead, `Paste formulas from your own code. Each is held against the derivation of ${next.name}.`);
+      fill(
+        lead,
+        `Paste formulas from your own code, or the LaTeX of a paper. Each is compared with the derivation of ${next.name}.`,
+      );
       check();
     },
   };

@@ -4,11 +4,12 @@ import { type Child, h } from '../ui/dom.ts';
 import { terms } from '../ui/math.ts';
 import type { Correction } from '../worker/audit.ts';
 
-const STATUSES: Readonly<Record<Status, string>> = {
+const STATUSES: Readonly<Record<Status | 'unjudged', string>> = {
   match: 'Right',
   erratum: 'Misprint',
   rounded: 'Rounded',
   mismatch: 'Wrong',
+  unjudged: 'Not judged',
 };
 
 /** A line of the comparison under a formula. */
@@ -21,7 +22,11 @@ export function rowsOf(label: string, { wrong, right, remark }: Correction): HTM
   return remark ? [...rows, row('In short', 'note', remark)] : rows;
 }
 
-export function entry({ id, status }: { id: string; status: Status }, place: string, ...body: Child[]): HTMLElement {
+export function entry(
+  { id, status }: { id: string; status: keyof typeof STATUSES },
+  place: string,
+  ...body: Child[]
+): HTMLElement {
   return h(
     'article',
     { class: 'verdict', 'data-status': status },

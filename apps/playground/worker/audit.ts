@@ -1,6 +1,13 @@
 /** The worker's tasks that judge formulas, the paper's or a user's. They give LaTeX, so the page needs no algebra. */
 import { latexName } from '../../../derive/algebra/format.ts';
-import { auditPaper, checkFormulas, piecesOf, type Status, typeset } from '../../../derive/tools/audit/index.ts';
+import {
+  auditPaper,
+  piecesOf,
+  type Status,
+  typeset,
+  type Unjudged,
+  verify,
+} from '../../../derive/tools/audit/index.ts';
 import { attempt, type Checked } from './mistake.ts';
 import { type Source, schemeOf } from './scheme.ts';
 
@@ -25,9 +32,15 @@ export interface PaperJudgement extends Judgement {
 }
 
 export interface UserJudgement extends Judgement {
+  readonly label?: string;
   /** The whole right-hand side as it should be, as text to paste. */
   readonly corrected?: string;
   readonly notes: readonly string[];
+}
+
+export interface UserReport {
+  readonly formulas: readonly UserJudgement[];
+  readonly unjudged: readonly Unjudged[];
 }
 
 export function judgePaper(): PaperJudgement[] {
@@ -45,11 +58,13 @@ export function judgePaper(): PaperJudgement[] {
   }));
 }
 
-export function judgeText({ source, text }: { source: Source; text: string }): Checked<UserJudgement[]> {
-  return attempt(text, () =>
-    checkFormulas(text, schemeOf(source)).map(({ differences, ...verdict }) => ({
+export function judgeText({ source, text }: { source: Source; text: string }): Checked<UserReport> {
+  return attempt(text, () => {
+    const { formulas, unjudged } = verify(text, schemeOf(source));
+    const judgements = formulas.map(({ differences, ...verdict }) => ({
       ...verdict,
       corrections: differences.map(({ written, derived }) => ({ wrong: typeset(written), right: typeset(derived) })),
-    })),
-  );
+    }));
+    return { formulas: judgements, unjudged };
+  });
 }

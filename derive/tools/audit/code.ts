@@ -11,6 +11,8 @@ export interface Code {
 export interface Context {
   /** Whether a name, such as `u(1)`, stands for a number. */
   isValue(name: string): boolean;
+  /** Whether a word is a constant that may be a subscript. */
+  isIndex(word: string): boolean;
   /** The words that the file uses in declarations. */
   readonly types: ReadonlySet<string>;
 }
@@ -38,7 +40,7 @@ function withoutTypes(text: string, { isValue, types }: Context): string {
 }
 
 export function readCode(source: string, context: Context): Code {
-  const { isValue, types } = context;
+  const { isValue, isIndex, types } = context;
   const isType = (name: string): boolean => !isValue(name) && (types.has(lastOf(name)) || TYPE.test(lastOf(name)));
   const isFunction = (name: string): boolean => isType(name) || POWER.test(lastOf(name)) || MATH.test(lastOf(name));
 
@@ -52,7 +54,8 @@ export function readCode(source: string, context: Context): Code {
     // Fortran's subscripts look like a call.
     const [subscripts = ''] = (bracket && /^ *\([\w, ]+\)/.exec(plain.slice(index + path.length))) || [];
     const isElement =
-      !isFunction(path) && subscripts.match(/\w+/g)?.every((word) => /^([xyz]|\d+)$/.test(word) || !isValue(word));
+      !isFunction(path) &&
+      subscripts.match(/\w+/g)?.every((word) => /^([xyz]|\d+)$/.test(word) || isIndex(word) || !isValue(word));
     const name = path + (isElement ? subscripts : '');
     const isCall = bracket !== '' && isFunction(path);
     found.push({ name: name.replace(/\s/g, ''), offset: index });

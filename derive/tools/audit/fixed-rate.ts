@@ -1,11 +1,9 @@
 /** Finds the rate that a formula has built in: a number such as 1, or the `omega` that a code shares among its moments. */
 import { groupBy } from '../../../common/collections.ts';
-import { memo } from '../../../common/memo.ts';
-import { seededRandom } from '../../../common/random.ts';
 import { Polynomial } from '../../algebra/polynomial.ts';
-import { isZero, type Rational, rational } from '../../algebra/rational.ts';
-import { perScheme } from '../../method/cache.ts';
+import { isZero, rational } from '../../algebra/rational.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
+import { exactCellOf } from './identities.ts';
 import type { Sides } from './verdict.ts';
 import { vocabularyOf } from './vocabulary.ts';
 
@@ -14,15 +12,6 @@ export interface FixedRate {
   readonly name: string;
   readonly value: Polynomial;
 }
-
-/** Every name in one cell, exactly. */
-const cellOf = perScheme((scheme) => {
-  const random = seededRandom(1);
-  const valueFor: (name: string) => Rational = memo(
-    (name: string) => vocabularyOf(scheme).get(name)?.evaluate(valueFor) ?? rational(1 + Math.floor(1e4 * random())),
-  );
-  return valueFor;
-});
 
 /** The rates that the written formula may have been meant for, the likeliest first. */
 export function fixedRates(scheme: Scheme, { written, derived }: Sides): FixedRate[] {
@@ -43,7 +32,7 @@ export function fixedRates(scheme: Scheme, { written, derived }: Sides): FixedRa
   const [commonest = []] = [...groupBy(ratios, (ratio) => ratio.toFraction()).values()].sort(
     (a, b) => b.length - a.length,
   );
-  const [top, bottom] = [added, relaxed].map((side) => side.evaluate(cellOf(scheme)));
+  const [top, bottom] = [added, relaxed].map((side) => side.evaluate(exactCellOf(scheme)));
   const inValue = isZero(bottom) ? [] : [top.div(bottom)].filter(({ d }) => d < 10n ** 7n);
   return [...commonest.slice(0, 1), ...inValue]
     .filter((rate) => rate.gt(0) && rate.lt(2))

@@ -27,23 +27,39 @@ export const PATH: string = /[A-Za-z_]\w*(?:(?:\.|->|::|%)[A-Za-z_]\w*|\[[^[\]]*
 const COMMENT = /[#!](?!=).*|(?<![^\s;,{}])\/\/.*|\/\*(?:[\s\S]*?\*\/|[\s\S]*)/g;
 const HEAD = new RegExp(`^(|.*?[\\s:&*])(${PATH}(?:\\([\\w, ]*\\))?)(?: *: *[A-Za-z][\\w.]*)? *([-+*/]?)$`);
 
-/** What stands round the formulas of a function, and says nothing about them. */
+/** Round brackets with up to two more levels within. */
+const BRACKETS = /\((?:[^()]|\((?:[^()]|\([^()]{0,200}\)){0,200}\)){0,2000}\)/.source;
+
+export const ENUMERATION: RegExp = /\b(?:typedef +)?enum\b[\w\s:]{0,80}\{([^{}]{0,4000})\}[\w ]*;?/g;
+
+/** Attributes, and the heads of functions and blocks. They may run over several lines, and have a `=` in brackets. */
+const HEADS = [
+  ENUMERATION,
+  new RegExp(`\\b(?:__attribute__|__declspec|alignas|attributes) *${BRACKETS}`, 'g'),
+  new RegExp(`(?=@)(?<![\\w)\\]] *)(?:@[A-Za-z_][\\w.]*(?:${BRACKETS})? *)+`, 'g'),
+  /\[(?<![\w)\]=] *\[)\[[A-Za-z_][^[\]]{0,200}\]\]/g,
+  /\btemplate *<(?:[^<>;]|<[^<>;]*>){0,400}>/g,
+  new RegExp(`[A-Za-z_](?<=(?:^|[;{}]) *.)(?:[\\w\\s:<>,*&~-]|${BRACKETS}){0,400}\\{`, 'gm'),
+  new RegExp(`^ *(?:(?:async|pure|elemental|recursive) +)*(?:def|subroutine) +\\w+ *${BRACKETS}.*`, 'gim'),
+];
+
+/** What else stands round the formulas of a function, and says nothing about them. */
 const SCAFFOLDING = [
   /^[^=\n]*\{ *$/gm,
-  /^ *\}[ ;]*$/gm,
+  /(?<=^|;) *\}[ ;}]*$/gm,
   /^[^=\n:]*(?:\([^()\n]*\)[^=\n:]*)? :: *[^=\n]*$/gm,
-  /^ *(?:return|def|(?:pure )?subroutine|end ?(?:subroutine|function|do)|implicit none|template(?= *<))(?!\w)(?! *[-+*/]?=).*/gim,
+  /^ *(?:return|def|(?:pure )?subroutine|end ?(?:subroutine|function|do)|implicit none)(?!\w)(?! *[-+*/]?=).*/gim,
   /(?<=^|;) *(?:[A-Za-z_][\w:<>]* +){1,4}[A-Za-z_][\w[\], ]*;/gm,
 ];
 
 export const blank = (text: string): string => text.replace(/./g, ' ');
 
+export const withoutComments = (source: string): string => source.replace(/[^\S\n]/g, ' ').replace(COMMENT, blank);
+
 /** Every character keeps its place, so that lines and columns still hold. */
 function tidy(source: string): string {
-  const bare = source
-    .replace(/[^\S\n]/g, ' ')
-    .replace(COMMENT, blank)
-    .replace(/[\\&](?= *$)|^ *&/gm, blank);
+  const joined = withoutComments(source).replace(/[\\&](?= *$)|^ *&/gm, blank);
+  const bare = HEADS.reduce((text, pattern) => text.replace(pattern, blank), joined);
   // These are short, and a long line would make their patterns slow.
   const isShort = (line: string): boolean => line.length <= 2 * formulaFileLimits.head;
   return bare.replace(/.+/g, (line) =>
@@ -101,7 +117,7 @@ function startsIn(text: string): Start[] {
 
 /** A statement runs to a semicolon, or to the next `name =`. */
 export function readAssignments(source: string): Assignment[] {
-  const text = tidy(source.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'));
+  const text = tidy(source);
   const starts = startsIn(text);
   checkBlank(text, 0, starts[0]?.from ?? text.length);
   if (starts.length === 0) throw new InputError('there are no formulas; write lines such as "sigma_xx = 2*Fx*ux"');

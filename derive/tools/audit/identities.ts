@@ -1,7 +1,8 @@
 /** Uses the scheme's own definitions, such as sigma_x = Fx, to compare formulas that are written in different names. */
 import { memo } from '../../../common/memo.ts';
 import { seededRandom } from '../../../common/random.ts';
-import { Polynomial, type Term } from '../../algebra/polynomial.ts';
+import { Polynomial, type Powers, type Term } from '../../algebra/polynomial.ts';
+import { type Rational, rational } from '../../algebra/rational.ts';
 import { inverse, modulo, PRIME, residue } from '../../compiler/passes/fingerprint.ts';
 import { perScheme } from '../../method/cache.ts';
 import { momentOf } from '../../scheme/monomial.ts';
@@ -44,8 +45,17 @@ const cellsOf = perScheme((scheme) =>
   }),
 );
 
+/** Every name in one cell, exactly. */
+export const exactCellOf: (scheme: Scheme) => (name: string) => Rational = perScheme((scheme) => {
+  const random = seededRandom(1);
+  const valueFor: (name: string) => Rational = memo(
+    (name: string) => vocabularyOf(scheme).get(name)?.evaluate(valueFor) ?? rational(1 + Math.floor(1e4 * random())),
+  );
+  return valueFor;
+});
+
 /** A polynomial in x, y and z with the lattice's aliases reduced. Any other is returned as it is. */
-function onLattice(scheme: Scheme, polynomial: Polynomial): Polynomial {
+export function onLattice(scheme: Scheme, polynomial: Polynomial): Polynomial {
   const plain = polynomial.terms.every(({ powers }) =>
     powers.every(([name, power]) => /^[xyz]$/.test(name) && power > 0),
   );
@@ -76,14 +86,12 @@ export function identitiesFor(scheme: Scheme, subject: string, { written, derive
 export type Substitution = readonly [name: string, value: Polynomial];
 
 /** At most this many terms come of a substitution. A sum has no reciprocal, and so cannot go in a divisor. */
-function sizeAfter({ terms }: Polynomial, [name, value]: Substitution): number {
-  let size = 0;
-  for (const { powers } of terms) {
-    const power = powers.find(([other]) => other === name)?.[1] ?? 0;
-    if (power < 0 && value.terms.length !== 1) return Number.POSITIVE_INFINITY;
-    size += Math.max(1, value.terms.length) ** Math.abs(power);
-  }
-  return size;
+export function sizeAfter({ terms }: Polynomial, replacement: Identities): number {
+  const spread = ([name, power]: Powers[number]): number => {
+    const length = replacement(name)?.terms.length ?? 1;
+    return power < 0 && length !== 1 ? Number.POSITIVE_INFINITY : Math.max(1, length) ** Math.abs(power);
+  };
+  return terms.reduce((size, { powers }) => size + powers.reduce((count, power) => count * spread(power), 1), 0);
 }
 
 export function substituted(polynomial: Polynomial, substitutions: readonly Substitution[]): Polynomial {
@@ -107,7 +115,8 @@ function shorten(original: Sides, identities: Identities): { sides: Sides; steps
     for (const name of residual.variables) {
       const value = identities(name);
       if (!value) continue;
-      const size = sizeAfter(sides.written, [name, value]) + sizeAfter(sides.derived, [name, value]);
+      const replacement = (other: string): Polynomial | undefined => (other === name ? value : undefined);
+      const size = sizeAfter(sides.written, replacement) + sizeAfter(sides.derived, replacement);
       if (size > MOST_TERMS || effort + size > MOST_EFFORT) continue;
       effort += size;
       const shorter = substituted(residual, [[name, value]]);

@@ -13,7 +13,7 @@ import type { Scheme } from '../../scheme/scheme.ts';
 import type { Sides } from './verdict.ts';
 
 export interface List {
-  readonly kind: 'row' | 'set';
+  readonly kind: 'row' | 'column' | 'set';
   readonly entries: readonly Rational[];
 }
 
@@ -44,7 +44,7 @@ export function parseList(text: string): Rational[] {
   });
 }
 
-/** As polynomials, so that lists compare as other formulas do: a row is Σ entry · K, and a set is Σ f. */
+/** As polynomials, so that lists compare as other formulas do: a row is Σ entry · K, a column Σ entry · f, and a set Σ f. */
 export function listSides(written: readonly Rational[], { kind, entries }: List): Sides {
   if (kind === 'row' && written.length !== entries.length) {
     throw new InputError(`a row of K has ${entries.length} entries, not ${written.length}`);
@@ -52,6 +52,6 @@ export function listSides(written: readonly Rational[], { kind, entries }: List)
   const stray = written.find(({ s, d }) => s < 0n || d !== 1n);
   if (kind === 'set' && stray) throw new InputError(`${stray.toFraction()} is not the index of a population`);
   const termOf = (entry: Rational, column: number): Polynomial =>
-    kind === 'row' ? indexed('K', column).times(entry) : Polynomial.variable(`f${entry.n}`);
+    kind === 'set' ? Polynomial.variable(`f${entry.n}`) : indexed(kind === 'row' ? 'K' : 'f', column).times(entry);
   return { written: Polynomial.sum(written.map(termOf)), derived: Polynomial.sum(entries.map(termOf)) };
 }

@@ -3,16 +3,19 @@ import { range } from '../../../common/collections.ts';
 import { memo } from '../../../common/memo.ts';
 import { Polynomial } from '../../algebra/polynomial.ts';
 import { HALF } from '../../algebra/rational.ts';
+import { explainedPart } from '../../method/attractors.ts';
 import { type Moments, toRaw, withAliases } from '../../method/binomial.ts';
 import { perScheme } from '../../method/cache.ts';
 import { kernelMoments, postCentral } from '../../method/cascade.ts';
 import { conservedMoment, isConserved, populationSum } from '../../method/conserved.ts';
-import { definitionOf, formulasIn, hasCascade } from '../../method/definition.ts';
+import { definitionOf, formulasIn, hasCascade, meaningOfMoment } from '../../method/definition.ts';
 import { continuousSource, overlooksAliases } from '../../method/matching.ts';
+import { meaningsOf } from '../../method/meanings.ts';
 import { transformSections } from '../../method/moment-space.ts';
 import { rawSource } from '../../method/source.ts';
-import { moment, numbered, rateRoles } from '../../method/symbols.ts';
-import { monomialsOfDegree, polynomialOf, subscripted } from '../../scheme/monomial.ts';
+import { indexed, moment, numbered, rateRoles } from '../../method/symbols.ts';
+import { type Axis, monomialsOfDegree, polynomialOf, subscripted, valuesOf } from '../../scheme/monomial.ts';
+import { languageLimits } from '../../scheme/names.ts';
 import { methodOf } from '../../scheme/options.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
 import { basisSection } from '../document/derivation.ts';
@@ -22,6 +25,7 @@ export interface Vocabulary {
   readonly inputs: readonly string[];
   readonly defined: readonly string[];
   has(name: string): boolean;
+  /** It also knows every other moment, and those of the scheme's own names that are polynomials. */
   get(name: string): Polynomial | undefined;
 }
 
@@ -43,6 +47,23 @@ function familiesOf(scheme: Scheme): Record<string, Moments> {
     Kg: kernelMoments(scheme),
     kpost: (monomial) => postCentral(scheme, monomial),
   };
+}
+
+/** Raw moments, central moments and cumulants, before and after any collision, and the equilibrium. */
+function anyMoment(scheme: Scheme, name: string): Polynomial | undefined {
+  if (/^f(eq|shear)/.test(name)) return meaningOfMoment(scheme)(name);
+  const [, stem, letters] = /^([mkc](?:post)?)_(0|x*y*z*)$/.exec(name) ?? [];
+  const monomial = letters?.replace('0', '');
+  const fits = letters && letters.length <= languageLimits.momentOrder && (stem[0] !== 'c' || letters.length > 1);
+  if (!fits || [...monomial].some((axis) => !scheme.axes.includes(axis as Axis))) return undefined;
+  if (stem === 'cpost') return moment('kpost', monomial).minus(explainedPart(monomial, 'post'));
+  if (stem !== 'mpost') return meaningOfMoment(scheme)(name);
+  return Polynomial.sum(valuesOf(monomial, scheme).map((value, index) => indexed('post', index).times(value)));
+}
+
+function ownFormula(scheme: Scheme, name: string): Polynomial | undefined {
+  const meaning = name.startsWith('omega') ? undefined : meaningsOf(scheme)(name);
+  return meaning instanceof Polynomial ? meaning : undefined;
 }
 
 export const vocabularyOf: (scheme: Scheme) => Vocabulary = perScheme((scheme) => {
@@ -69,6 +90,6 @@ export const vocabularyOf: (scheme: Scheme) => Vocabulary = perScheme((scheme) =
     inputs,
     defined: [...makers.keys()],
     has: (name) => makers.has(name) || inputs.includes(name),
-    get: memo((name) => makers.get(name)?.()),
+    get: memo((name) => makers.get(name)?.() ?? anyMoment(scheme, name) ?? ownFormula(scheme, name)),
   };
 });

@@ -5,6 +5,7 @@ import { Polynomial } from '../../algebra/polynomial.ts';
 import type { Rational } from '../../algebra/rational.ts';
 import { operationCounts } from '../../compiler/system/index.ts';
 import { orthogonalBasis } from '../../method/basis.ts';
+import { perScheme } from '../../method/cache.ts';
 import { definitionOf, hasCascade } from '../../method/definition.ts';
 import { definitionsIn } from '../../method/meanings.ts';
 import { transformSections } from '../../method/moment-space.ts';
@@ -24,14 +25,20 @@ export interface Equation {
   readonly lines: readonly string[];
 }
 
-export interface Chapter {
+/** An equation before it is set. */
+export interface Statement {
+  readonly name: string;
+  readonly value: Calculation;
+}
+
+export interface Chapter<E = Equation> {
   readonly title: string;
   /** Plain words, with mathematics between dollar signs. */
   readonly text?: string;
   /** The headings are text, and the cells mathematics. */
   readonly table?: { readonly headings: readonly string[]; readonly rows: readonly (readonly string[])[] };
   readonly matrix?: readonly (readonly string[])[];
-  readonly equations?: readonly Equation[];
+  readonly equations?: readonly E[];
 }
 
 /** About how many printed characters fit on a line. */
@@ -58,15 +65,15 @@ function latex(value: Polynomial | Rational): string {
   return format(Polynomial.from(value), LATEX);
 }
 
-function equationOf(name: string, value: Calculation): Equation {
+function equationOf({ name, value }: Statement): Equation {
   return { name: plainName(name), left: latexName(name), lines: broken(formatCalculation(value, LATEX)) };
 }
 
-function chapterOf({ title, formulas }: Section, text?: string): Chapter {
-  return { title, text, equations: formulas.map(({ name, value }) => equationOf(name, value)) };
+function chapterOf({ title, formulas }: Section, text?: string): Chapter<Statement> {
+  return { title, text, equations: formulas };
 }
 
-function latticeChapter(scheme: Scheme): Chapter {
+function latticeChapter(scheme: Scheme): Chapter<Statement> {
   const { velocities, weights, cs2, isotropy, collision, forcing } = scheme;
   const attractor = chosenAttractor(scheme);
   const options = attractor ? `, the attractor ${attractor}` : '';
@@ -89,7 +96,7 @@ function latticeChapter(scheme: Scheme): Chapter {
   };
 }
 
-function matchingChapter(scheme: Scheme): Chapter {
+function matchingChapter(scheme: Scheme): Chapter<Statement> {
   return {
     title: 'Moments, attractors and sources',
     text: 'Each moment gains $\\omega\\,(\\text{attractor} - \\text{moment}) + (1 - \\omega/2)\\,\\text{source}$. The rates are shown as they are unless a list gives them.',
@@ -109,10 +116,10 @@ function matchingChapter(scheme: Scheme): Chapter {
   };
 }
 
-function ownChapters(scheme: Scheme): Chapter[] {
+function ownChapters(scheme: Scheme): Chapter<Statement>[] {
   const parameters = [...scheme.parameters].map(([name, value]) => `$${latexName(name)} = ${value}$`);
   const rates = methodOf(scheme).parts
-    ? scheme.rates.map(({ formula }, index) => equationOf(`omega${index}`, formula))
+    ? scheme.rates.map(({ formula }, index) => ({ name: `omega${index}`, value: formula }))
     : [];
   const corrections = (scheme.corrections ?? []).flatMap((value, index) =>
     value.isZero ? [] : { name: `correction${index}`, value },
@@ -121,7 +128,7 @@ function ownChapters(scheme: Scheme): Chapter[] {
     {
       title: "The scheme's own formulas",
       text: parameters.length > 0 ? `The parameters, with their defaults, are ${parameters.join(', ')}.` : undefined,
-      equations: [...definitionsIn(scheme).map(([name, value]) => equationOf(name, value)), ...rates],
+      equations: [...definitionsIn(scheme).map(([name, value]) => ({ name, value })), ...rates],
     },
     chapterOf(
       { title: 'The correction', formulas: corrections },
@@ -131,7 +138,7 @@ function ownChapters(scheme: Scheme): Chapter[] {
   ];
 }
 
-function basisChapters(scheme: Scheme): Chapter[] {
+function basisChapters(scheme: Scheme): Chapter<Statement>[] {
   const basis = orthogonalBasis(scheme);
   return [
     chapterOf({ title: 'The nominal basis', formulas: numbered('T', scheme.basis) }),
@@ -152,7 +159,8 @@ function costChapter(scheme: Scheme): Chapter {
   };
 }
 
-export function outlineOf(scheme: Scheme): Chapter[] {
+/** All but the cost, which takes the compiler. `verify` reads these formulas back. */
+export const chaptersOf: (scheme: Scheme) => readonly Chapter<Statement>[] = perScheme((scheme) => {
   const transforms = hasCascade(scheme) ? transformSections(scheme) : [];
   return [
     latticeChapter(scheme),
@@ -160,6 +168,10 @@ export function outlineOf(scheme: Scheme): Chapter[] {
     ...(methodOf(scheme).parts ? [] : [matchingChapter(scheme)]),
     ...ownChapters(scheme),
     ...[...transforms, ...definitionOf(scheme)].map((section) => chapterOf(section)),
-    costChapter(scheme),
   ].filter(({ equations }) => equations?.length !== 0);
+});
+
+export function outlineOf(scheme: Scheme): Chapter[] {
+  const chapters = chaptersOf(scheme).map((chapter) => ({ ...chapter, equations: chapter.equations?.map(equationOf) }));
+  return [...chapters, costChapter(scheme)];
 }

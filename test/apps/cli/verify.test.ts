@@ -46,3 +46,19 @@ test('verify refuses bad input', async () => {
   expectRefusal(await momentforge(['verify', 'b.txt', '--scheme', 'd2q9'], { cwd }), /cannot read b\.txt/);
   expectRefusal(await momentforge(['verify', '--attractor', 'maxwellian']), /needs a formula file/);
 });
+
+test('verify takes a paper in LaTeX, with its other files', async () => {
+  const cwd = scratch({
+    'paper.tex': '\\input{macros}\n\\[ \\nu = 1 \\]\n\\[ \\ms_1 = G_y \\label{eq:a} \\]\n\\[ \\ms_2 = G_y \\]\n',
+    'macros.tex': '\\newcommand{\\ms}{\\hat{m}^s}',
+  });
+  const run = (...flags) => momentforge(['verify', 'paper.tex', '--scheme', 'd2q9', ...flags], { cwd });
+  const { status, stdout } = await run('--name', 'G_*=F*');
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/^paper.tex:2: \\nu: not judged: .*\n\npaper.tex:3: ms1 \(eq:a\): mismatch\n/);
+  expect(stdout).toMatch(/corrected {2}G_\{x\}\n\n2 formulas: 1 match, 1 mismatch; 1 not judged\n$/);
+  const part = await run('--name', 'G=F', '--lines', '4-', '--json');
+  expect(JSON.parse(part.stdout)).toMatchObject({ formulas: [{ id: 'ms2', line: 4 }], unjudged: [] });
+  expect(await run()).toMatchObject({ status: 2, stderr: expect.stringMatching(/no equation to check.*--name/) });
+  expectRefusal(await run('--lines', '9-3'), /--lines: expected FROM-TO/);
+});
