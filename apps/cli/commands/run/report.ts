@@ -48,6 +48,7 @@ function describeSample({ flow, scales, units }: Case, result: RunResult): strin
   const figures = Object.entries({
     porosity: sample?.porosity,
     'connected porosity': connectedPorosity,
+    permeability: sample && permeability,
     tortuosity,
     'fall in pressure': pressureDrop,
   }).flatMap(([name, value]) => (value === undefined ? [] : `${name} ${short(value, 6)}`));
@@ -69,10 +70,11 @@ export function describeResult(flowCase: Case, result: RunResult): string {
       .map(([name, value]) => `${name} ${short(value, 6)}`)
       .join(', ');
   const vector = (values: Vector): string => `(${values.map((value) => short(value, 6)).join(', ')})`;
+  const ofBox = `${porosity < 1 ? `, porosity ${short(porosity, 6)}` : ''}${permeability === undefined ? '' : `, permeability ${short(permeability, 6)}`}`;
   const lines = [
     `${stopped} at step ${steps}, after ${duration(seconds)} of stepping at ${short(mlups)} MLUPS`,
     `greatest speed ${short(maxSpeed, 6)}, mass ${short(mass, 12)}`,
-    `mean velocity ${vector(result.meanVelocity)}${porosity < 1 ? `, porosity ${short(porosity, 6)}` : ''}${permeability === undefined ? '' : `, permeability ${short(permeability, 6)}`}`,
+    `mean velocity ${vector(result.meanVelocity)}${result.sample ? '' : ofBox}`,
     ...describeSample(flowCase, result),
     ...(Object.keys(result.flowRates).length > 0 ? [`flow into the box: ${listed(result.flowRates)}`] : []),
     ...Object.entries(scalars).map(([name, { min, max, total }]) => {
