@@ -123,25 +123,26 @@ const int d3q15_opposites[15] = { 0, 2, 1, 4, 3, 6, 5, 14, 13, 12, 11, 10, 9, 8,
 typedef int d3q15_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step);
 
 // Collides the cells from `first` on, which are too few for a vector, through a copy padded with the last of them.
-static int d3q15_remainder(d3q15_rows *collide, mf_real **at, int64_t first, int64_t count, const mf_real *rates) {
+static int d3q15_remainder(d3q15_rows *collide, mf_real **at, int64_t first, int64_t count, const mf_real *rates, int step) {
   const int q = 15;
-  mf_real copy[15][MF_LANES];
+  mf_real copy[2 * 15 + 3][MF_LANES];
   mf_real *to[15];
-  for (int i = 0; i < q; i++) {
+  for (int i = 0; i < q; i++) to[i] = at[q + i], at[q + i] = at[i];
+  for (int i = 0; i < 2 * q + step * 3; i++) {
     for (int lane = 0; lane < MF_LANES; lane++) copy[i][lane] = at[i][first + lane < count ? first + lane : count - 1];
-    to[i] = at[q + i];
-    at[i] = at[q + i] = copy[i];
+    at[i] = copy[i];
   }
   const mf_rows one = {1, MF_LANES, 0};
   const int healthy = collide(at, one, rates, 0);
   for (int i = 0; i < q; i++) {
-    for (int64_t x = first; x < count; x++) to[i][x] = copy[i][x - first];
+    for (int64_t x = first; x < count; x++) to[i][x] = copy[q + i][x - first];
   }
   return healthy;
 }
 
+// `each` has an array for each component, in the place of one force for all cells.
 static int d3q15_all(d3q15_rows *collide, mf_real *const *from, mf_real *const *to, int64_t cells,
-    const mf_real *force, const mf_real *rates) {
+    const mf_real *force, mf_real *const *each, const mf_real *rates) {
   const int q = 15, chunk = 1024;
   mf_real lines[3][MF_LANES];
   for (int axis = 0; axis < 3; axis++) {
@@ -156,10 +157,10 @@ static int d3q15_all(d3q15_rows *collide, mf_real *const *from, mf_real *const *
     const int64_t whole = count - count % MF_LANES;
     mf_real *at[2 * 15 + 3];
     for (int i = 0; i < q; i++) at[i] = from[i] + start, at[q + i] = to[i] + start;
-    for (int axis = 0; axis < 3; axis++) at[2 * q + axis] = lines[axis];
+    for (int axis = 0; axis < 3; axis++) at[2 * q + axis] = each ? each[axis] + start : lines[axis];
     const mf_rows rows = {1, whole, whole};
-    healthy &= collide(at, rows, rates, 0);
-    if (whole < count) healthy &= d3q15_remainder(collide, at, whole, count, rates);
+    healthy &= collide(at, rows, rates, each != 0);
+    if (whole < count) healthy &= d3q15_remainder(collide, at, whole, count, rates, each != 0);
   }
   return healthy;
 }
@@ -423,7 +424,7 @@ MF_HOT static int d3q15_collide_rows(mf_real *const *at, mf_rows rows, const mf_
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q15_collide(mf_real *const from[15], mf_real *const to[15], int64_t cells,
     const mf_real force[3], const mf_real rates[15]) {
-  return d3q15_all(d3q15_collide_rows, from, to, cells, force, rates);
+  return d3q15_all(d3q15_collide_rows, from, to, cells, force, 0, rates);
 }
 
 // Fills `f` with the populations of one cell that the collision leaves alone.

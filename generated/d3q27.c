@@ -162,25 +162,26 @@ const int d3q27_opposites[27] = { 0, 2, 1, 4, 3, 6, 5, 10, 9, 8, 7, 14, 13, 12, 
 typedef int d3q27_rows(mf_real *const *at, mf_rows rows, const mf_real *rates, int64_t force_step);
 
 // Collides the cells from `first` on, which are too few for a vector, through a copy padded with the last of them.
-static int d3q27_remainder(d3q27_rows *collide, mf_real **at, int64_t first, int64_t count, const mf_real *rates) {
+static int d3q27_remainder(d3q27_rows *collide, mf_real **at, int64_t first, int64_t count, const mf_real *rates, int step) {
   const int q = 27;
-  mf_real copy[27][MF_LANES];
+  mf_real copy[2 * 27 + 3][MF_LANES];
   mf_real *to[27];
-  for (int i = 0; i < q; i++) {
+  for (int i = 0; i < q; i++) to[i] = at[q + i], at[q + i] = at[i];
+  for (int i = 0; i < 2 * q + step * 3; i++) {
     for (int lane = 0; lane < MF_LANES; lane++) copy[i][lane] = at[i][first + lane < count ? first + lane : count - 1];
-    to[i] = at[q + i];
-    at[i] = at[q + i] = copy[i];
+    at[i] = copy[i];
   }
   const mf_rows one = {1, MF_LANES, 0};
   const int healthy = collide(at, one, rates, 0);
   for (int i = 0; i < q; i++) {
-    for (int64_t x = first; x < count; x++) to[i][x] = copy[i][x - first];
+    for (int64_t x = first; x < count; x++) to[i][x] = copy[q + i][x - first];
   }
   return healthy;
 }
 
+// `each` has an array for each component, in the place of one force for all cells.
 static int d3q27_all(d3q27_rows *collide, mf_real *const *from, mf_real *const *to, int64_t cells,
-    const mf_real *force, const mf_real *rates) {
+    const mf_real *force, mf_real *const *each, const mf_real *rates) {
   const int q = 27, chunk = 1024;
   mf_real lines[3][MF_LANES];
   for (int axis = 0; axis < 3; axis++) {
@@ -195,10 +196,10 @@ static int d3q27_all(d3q27_rows *collide, mf_real *const *from, mf_real *const *
     const int64_t whole = count - count % MF_LANES;
     mf_real *at[2 * 27 + 3];
     for (int i = 0; i < q; i++) at[i] = from[i] + start, at[q + i] = to[i] + start;
-    for (int axis = 0; axis < 3; axis++) at[2 * q + axis] = lines[axis];
+    for (int axis = 0; axis < 3; axis++) at[2 * q + axis] = each ? each[axis] + start : lines[axis];
     const mf_rows rows = {1, whole, whole};
-    healthy &= collide(at, rows, rates, 0);
-    if (whole < count) healthy &= d3q27_remainder(collide, at, whole, count, rates);
+    healthy &= collide(at, rows, rates, each != 0);
+    if (whole < count) healthy &= d3q27_remainder(collide, at, whole, count, rates, each != 0);
   }
   return healthy;
 }
@@ -682,7 +683,7 @@ MF_HOT static int d3q27_collide_rows(mf_real *const *at, mf_rows rows, const mf_
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q27_collide(mf_real *const from[27], mf_real *const to[27], int64_t cells,
     const mf_real force[3], const mf_real rates[27]) {
-  return d3q27_all(d3q27_collide_rows, from, to, cells, force, rates);
+  return d3q27_all(d3q27_collide_rows, from, to, cells, force, 0, rates);
 }
 
 // One shear rate and the other rates at 1, with force: 299 operations.
@@ -987,7 +988,7 @@ MF_HOT static int d3q27_collide_shear_rows(mf_real *const *at, mf_rows rows, con
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q27_collide_shear(mf_real *const from[27], mf_real *const to[27], int64_t cells,
     const mf_real force[3], mf_real omega) {
-  return d3q27_all(d3q27_collide_shear_rows, from, to, cells, force, &omega);
+  return d3q27_all(d3q27_collide_shear_rows, from, to, cells, force, 0, &omega);
 }
 
 // Every rate free, without force: 539 operations.
@@ -1449,7 +1450,7 @@ MF_HOT static int d3q27_collide_unforced_rows(mf_real *const *at, mf_rows rows, 
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q27_collide_unforced(mf_real *const from[27], mf_real *const to[27], int64_t cells,
     const mf_real rates[27]) {
-  return d3q27_all(d3q27_collide_unforced_rows, from, to, cells, 0, rates);
+  return d3q27_all(d3q27_collide_unforced_rows, from, to, cells, 0, 0, rates);
 }
 
 // One shear rate and the other rates at 1, without force: 272 operations.
@@ -1731,7 +1732,7 @@ MF_HOT static int d3q27_collide_shear_unforced_rows(mf_real *const *at, mf_rows 
 // offset so that the populations stream. Returns whether every density was finite and positive.
 int d3q27_collide_shear_unforced(mf_real *const from[27], mf_real *const to[27], int64_t cells,
     mf_real omega) {
-  return d3q27_all(d3q27_collide_shear_unforced_rows, from, to, cells, 0, &omega);
+  return d3q27_all(d3q27_collide_shear_unforced_rows, from, to, cells, 0, 0, &omega);
 }
 
 // Fills `f` with the populations of one cell that the collision leaves alone.

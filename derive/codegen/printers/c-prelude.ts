@@ -1,7 +1,7 @@
 /** What comes before a kernel in C: its types, and the functions of vectors that it calls. */
 
 import { type VectorFunction, vectorFunctions } from './elementary.ts';
-import { floating, printLines } from './infix.ts';
+import { floating, indented, printLines } from './infix.ts';
 import { render } from './render.ts';
 
 function definitionOf({ name, operands, lines }: VectorFunction): string {
@@ -14,7 +14,7 @@ function definitionOf({ name, operands, lines }: VectorFunction): string {
     store: String,
   });
   const signature = `mfv_${name}(${operands.map((operand) => `mf_vector ${operand}`).join(', ')})`;
-  return `MF_INLINE mf_vector ${signature} {\n${body.replace(/^/gm, '  ')}\n  return result;\n}`;
+  return `MF_INLINE mf_vector ${signature} {\n${indented(body)}\n  return result;\n}`;
 }
 
 export function preludeFor(code: string): string {

@@ -5,8 +5,9 @@ import type { Style } from '../../compiler/collision.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
 import { preludeFor } from './c-prelude.ts';
 import { cellDialect } from './cell.ts';
+import { companionsOf } from './companions.ts';
 import { halvesOf } from './halves.ts';
-import { type Dialect, floating, libraryCalls, nameInC, namesDefined, printLines } from './infix.ts';
+import { commented, type Dialect, floating, libraryCalls, nameInC, namesDefined, printLines } from './infix.ts';
 import type { Line } from './listing.ts';
 import { type PartRoutine, steppedPartsOf } from './parts.ts';
 import { render } from './render.ts';
@@ -15,22 +16,15 @@ import { namesRead } from './statements.ts';
 
 const number = (value: number): string => `(mf_real)${floating(value)}`;
 
-const SCALAR = {
+export const SCALAR = {
   keyword: 'const mf_real',
   number,
   call: libraryCalls((name) => `MF_MATH(${nameInC(name)})`, number),
 } satisfies Partial<Dialect>;
 
-/** For rows of vectors, and for the `setup` that comes before them. */
-function rowDialects({ facts }: Blueprint, setup: readonly Line[], store: Dialect['store']): [Dialect, Dialect] {
-  const [scalars, forces] = [namesDefined(setup), 2 * facts.velocities.length];
-  const load: Dialect['load'] = ({ array, index }) => {
-    if (array === 'rates') return `rates[${index}]`;
-    if (array === 'halfway') return `finishing[${index}]`;
-    if (array === 'f') return `MF_AT(${index}, x)`;
-    return `MF_AT(${forces + index}, ${index < driveWidth(facts) ? 'x * force_step' : 'x'})`;
-  };
-  const vectors: Dialect = {
+/** `scalars` are the names that hold a single number. */
+export function vectorDialect(scalars: readonly string[], load: Dialect['load'], store: Dialect['store']): Dialect {
+  return {
     number,
     keyword: 'const mf_vector',
     load,
@@ -39,7 +33,22 @@ function rowDialects({ facts }: Blueprint, setup: readonly Line[], store: Dialec
     call: (name, operands) => `mfv_${name}(${operands.map((operand) => `${operand} - zero`).join(', ')})`,
     finish: (text, tree) => (namesRead(tree).every((read) => scalars.includes(read)) ? `${text} - zero` : text),
   };
-  return [vectors, { ...SCALAR, load, store }];
+}
+
+/** For rows of vectors, and for the `setup` that comes before them. The drive from `arrays` on is never uniform. */
+function rowDialects(
+  { facts }: Blueprint,
+  setup: readonly Line[],
+  store: Dialect['store'],
+  arrays = driveWidth(facts),
+): [Dialect, Dialect] {
+  const load: Dialect['load'] = ({ array, index }) => {
+    if (array === 'rates') return `rates[${index}]`;
+    if (array === 'halfway') return `finishing[${index}]`;
+    if (array === 'f') return `MF_AT(${index}, x)`;
+    return `MF_AT(${2 * facts.velocities.length + index}, ${index < arrays ? 'x * force_step' : 'x'})`;
+  };
+  return [vectorDialect(namesDefined(setup), load, store), { ...SCALAR, load, store }];
 }
 
 function cPart(blueprint: Blueprint, { name, summary, listing: { setup, body }, storeAt }: PartRoutine): string {
@@ -57,11 +66,20 @@ function cPart(blueprint: Blueprint, { name, summary, listing: { setup, body }, 
   });
 }
 
-function cRows(blueprint: Blueprint, { summary, listing }: Routine, { form }: Style, name: string): string {
+function cRows(
+  blueprint: Blueprint,
+  { summary, listing }: Routine,
+  { form }: Style,
+  name: string,
+  arrays?: number,
+): string {
   const facts = factsOf(blueprint);
   const { first, second, carriedCount } = halvesOf(listing.body, form, facts.q, [...facts.positive, ...facts.finite]);
-  const [dialect, scalars] = rowDialects(blueprint, listing.setup, (index) =>
-    index < facts.q ? `MF_OUT(${facts.q + index}, x)` : `starting[${index - facts.q}]`,
+  const [dialect, scalars] = rowDialects(
+    blueprint,
+    listing.setup,
+    (index) => (index < facts.q ? `MF_OUT(${facts.q + index}, x)` : `starting[${index - facts.q}]`),
+    arrays,
   );
   return render('rows.c', {
     ...facts,
@@ -74,7 +92,8 @@ function cRows(blueprint: Blueprint, { summary, listing }: Routine, { form }: St
   });
 }
 
-export function cLibrary(blueprint: Blueprint, request: Request): string {
+/** `step` is text to end with. */
+export function cLibrary(blueprint: Blueprint, request: Request, step: string): string {
   const facts = factsOf(blueprint, request);
   const routines = routinesOf(blueprint, request, 'speed').map((routine) => {
     const name = `${facts.prefix}_${routine.name}`;
@@ -84,15 +103,29 @@ export function cLibrary(blueprint: Blueprint, request: Request): string {
       name,
       rateCount,
       packedCount: rateCount + facts.parameterCount,
-      rows: cRows(blueprint, routine, request, `${name}_rows`),
+      rows: cRows(blueprint, routine, request, `${name}_rows`, facts.driveCount),
+      // Inputs and derivatives differ from cell to cell.
+      forms: [false, ...(routine.forced && facts.driveCount > facts.dimensions ? [true] : [])].map((each) => ({
+        each,
+      })),
     };
   });
   const equilibrium = equilibriumOf(blueprint, request);
   const body = equilibrium ? printLines(equilibrium.lines, cellDialect(blueprint, SCALAR)) : '';
+  const companions = companionsOf(blueprint, request).map((own) => ({
+    ...own,
+    about: commented(own.summary, '//'),
+    body: printLines([...own.listing.setup, ...own.listing.body], {
+      ...cellDialect(blueprint, SCALAR),
+      store: (index) => `${own.result}[${index}]`,
+    }),
+  }));
   return render('library.c', {
     ...facts,
     header: headerOf(blueprint, request, routines),
-    prelude: preludeFor(body + routines.map(({ rows }) => rows).join()),
+    prelude: preludeFor(routines.map(({ rows }) => rows).join() + step),
+    companions,
+    step,
     routines,
     equilibrium: equilibrium && { ...equilibrium, body },
   });

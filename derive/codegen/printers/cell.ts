@@ -1,10 +1,22 @@
 /** The targets whose functions take one cell: each is a dialect, and a template of the same name. */
+import { range } from '../../../common/collections.ts';
 import { PRIMITIVES } from '../../../common/functions.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
-import { type Dialect, floating, inSingle, libraryCalls, nameInC, namesDefined, printLines } from './infix.ts';
+import { type Companion, companionsOf } from './companions.ts';
+import {
+  commented,
+  type Dialect,
+  floating,
+  inLines,
+  inSingle,
+  libraryCalls,
+  nameInC,
+  namesDefined,
+  printLines,
+} from './infix.ts';
 import type { Line } from './listing.ts';
 import { render } from './render.ts';
-import { equilibriumOf, factsOf, headerOf, prefixOf, type Request, routinesOf } from './routine.ts';
+import { equilibriumOf, factsOf, headerOf, prefixOf, type Request, type Routine, routinesOf } from './routine.ts';
 
 type Accent = Pick<Dialect, 'keyword' | 'number'> & Partial<Dialect>;
 
@@ -71,6 +83,8 @@ export interface CellTarget {
   readonly marker: string;
   dialect(blueprint: Blueprint): Dialect;
   prefix?(prefix: string): string;
+  /** The place of a companion's result. Default: as in C. */
+  result?(array: string, index: number): string;
   /** The functions that the code calls and the language lacks. */
   helpers?(prefix: string, code: string): string;
 }
@@ -132,8 +146,12 @@ export const CELL_TARGETS = {
   python: {
     template: 'module.py',
     marker: '#',
+    result: (_, index) => `out${index}`,
     helpers: (_, code) =>
-      render('functions.py', Object.fromEntries(PRIMITIVES.map((name) => [name, code.includes(`_${name}(`)]))),
+      render(
+        'functions.py',
+        Object.fromEntries(PRIMITIVES.map((name) => [name, new RegExp(`\\b_${name}\\(`).test(code)])),
+      ),
     dialect: (blueprint) =>
       cellDialect(
         blueprint,
@@ -152,6 +170,7 @@ export const CELL_TARGETS = {
   fortran: {
     template: 'module.f90',
     marker: '!',
+    result: (array, index) => `${array}(${index})`,
     prefix: (prefix) => prefix.slice(0, 56),
     dialect: (blueprint) =>
       cellDialect(
@@ -167,23 +186,29 @@ export const CELL_TARGETS = {
           call: fortranCall,
         },
         // Whatever goes by direction or by moment counts from 0, as in the table at the top.
-        (array, index) => `${listIsOmega(array)}(${array === 'f' || array === 'rates' ? index : index + 1})`,
+        (array, index) => `${listIsOmega(array)}(${/^(f|rates|weight)$/.test(array) ? index : index + 1})`,
       ),
   },
 } satisfies Record<string, CellTarget>;
 
-/** Items with commas between, in lines that are short enough for any language. */
-function inLines(items: readonly (string | number)[]): string[] {
-  return items.join(', ').match(/\S.{0,90}(,(?= )|$)/g) ?? [];
+/** What Python returns: a list or a number for each part, on lines of its own. */
+function returned({ parts }: Companion): string[] {
+  let next = 0;
+  return parts.flatMap(({ count }) => {
+    const lines = inLines(range(count ?? 1).map(() => `out${next++}`));
+    const text = count ? `[${lines.join('\n ')}]` : lines[0];
+    return `${text}${parts.length > 1 ? ',' : ''}`.split('\n');
+  });
 }
 
-export function cellFile(target: CellTarget, blueprint: Blueprint, request: Request): string {
+/** `step` is text to end with. */
+export function cellFile(target: CellTarget, blueprint: Blueprint, request: Request, step: string): string {
   const facts = factsOf(blueprint, request);
   const routines = routinesOf(blueprint, request, 'reading');
   const equilibrium = equilibriumOf(blueprint, request);
   const dialect = target.dialect(blueprint);
-  const printed = (lines: readonly Line[]): { body: string; locals: string[] } => ({
-    body: printLines(lines, dialect),
+  const printed = (lines: readonly Line[], store = dialect.store): { body: string; locals: string[] } => ({
+    body: printLines(lines, { ...dialect, store }),
     locals: inLines(
       namesDefined(lines).flatMap((name) => (name === 'omega' ? [] : (dialect.rename?.(name) ?? name))),
     ).map((line) => line.replace(/,$/, '')),
@@ -193,24 +218,40 @@ export function cellFile(target: CellTarget, blueprint: Blueprint, request: Requ
     const count = (name: string): number => body.replace(/\/\/.*/g, '').split(new RegExp(`\\b${name}\\b`)).length - 1;
     return [...given.filter((name) => count(name) === 0), ...defined.filter((name) => count(name) === 1)];
   };
-  const functions = routines.map((routine) => {
-    const text = printed([...routine.listing.setup, ...routine.listing.body]);
+  const described = (
+    routine: Routine,
+    all: readonly Routine[],
+    outputs: readonly string[],
+    store?: Dialect['store'],
+  ) => {
+    const text = printed([...routine.listing.setup, ...routine.listing.body], store);
     // A scheme that takes no force has the same signatures as one that does.
     const takesDrive = routine.forced || !blueprint.variants[0].forced;
-    const simpler = routines.find(
-      ({ shearOnly, forced }) => shearOnly && !routine.shearOnly && forced === routine.forced,
-    );
+    const simpler = all.find(({ shearOnly, forced }) => shearOnly && !routine.shearOnly && forced === routine.forced);
     return {
       ...routine,
       ...text,
       takesDrive,
       withOneRate: simpler?.name,
-      unread: unread(text.body, ['omega', ...(takesDrive ? [facts.drive] : [])], blueprint.fields),
+      unread: unread(text.body, ['omega', ...(takesDrive ? [facts.drive] : [])], outputs),
     };
-  });
+  };
+  const functions = routines.map((routine) => described(routine, routines, blueprint.fields));
+  const { result = (array, index) => `${array}[${index}]` } = target;
+  const companions = companionsOf(blueprint, request).map((own, _, all) => ({
+    ...described(
+      own,
+      all.filter(({ weighted }) => weighted),
+      [],
+      (index) => result(own.result, index),
+    ),
+    about: commented(own.summary, target.marker),
+    last: own.count - 1,
+    returned: returned(own),
+  }));
   const text = equilibrium && printed(equilibrium.lines);
   const state = text && { ...equilibrium, ...text, unread: unread(text.body, ['rho', 'u'], []) };
-  const code = [...functions, state].map((part) => part?.body).join();
+  const code = [...functions, ...companions, state].map((part) => part?.body).join() + step;
   const signed = (value: number): string => `${value < 0 ? '-' : ''}${dialect.number(Math.abs(value))}`;
   const { velocities, weights } = blueprint.facts;
   const prefix = target.prefix?.(facts.prefix) ?? facts.prefix;
@@ -219,7 +260,9 @@ export function cellFile(target: CellTarget, blueprint: Blueprint, request: Requ
     prefix,
     header: headerOf(blueprint, request, routines, target.marker),
     routines: functions,
+    companions,
     equilibrium: state,
+    step,
     helpers: target.helpers?.(prefix, code) ?? '',
     usesMath: /\b(sqrt|fabs|fmin|fmax|pow|exp|log|sin|cos)\(/.test(code),
     isDriveVector: facts.driveCount === facts.dimensions,

@@ -68,7 +68,7 @@ function printTree(tree: Tree, dialect: Dialect): string {
 }
 
 /** Breaks a long statement before a plus or a minus, and if it must before other operators. */
-function wrap(statement: string, continuation: string): string {
+export function wrap(statement: string, continuation: string): string {
   const lines = [''];
   for (const piece of statement
     .split(/(?= [-+] )/)
@@ -99,4 +99,28 @@ export function printLines(lines: readonly Line[], dialect: Dialect): string {
 /** The names that these lines give values to. */
 export function namesDefined(lines: readonly Line[]): string[] {
   return lines.flatMap((line) => ('name' in line ? line.name : []));
+}
+
+/** Items with commas between, in lines that are short enough for any language. */
+export function inLines(items: readonly (string | number)[]): string[] {
+  const lines: string[] = [];
+  for (const [index, item] of items.entries()) {
+    const text = index < items.length - 1 ? `${item},` : `${item}`;
+    if (index > 0 && lines[lines.length - 1].length + text.length < 92) lines[lines.length - 1] += ` ${text}`;
+    else lines.push(text);
+  }
+  return lines;
+}
+
+export function indented(text: string): string {
+  return text.replace(/^(?=.)/gm, '  ');
+}
+
+/** Each line of the text as a comment, broken between words where it is long. */
+export function commented(text: string, marker: string): string {
+  return text
+    .split('\n')
+    .flatMap((line) => (line.length > 116 ? (line.match(/\S.{0,114}(?= |$)|\S+/g) ?? []) : line))
+    .map((line) => `${marker} ${line}`.trimEnd())
+    .join('\n');
 }

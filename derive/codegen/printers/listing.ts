@@ -6,7 +6,7 @@ import { identifierOf, renumbered, type Statement, statementsOf, type Tree } fro
 
 /** Where an input comes from. The single shear rate has the index 0. */
 export interface Slot {
-  readonly array: 'f' | 'drive' | 'rates' | 'parameters' | 'u' | 'halfway';
+  readonly array: 'f' | 'drive' | 'rates' | 'parameters' | 'u' | 'weight' | 'halfway';
   readonly index: number;
 }
 
@@ -35,7 +35,7 @@ function loadsFor(wanted: readonly string[], waiting: Map<string, Slot>): Line[]
     const slot = waiting.get(name);
     return slot && waiting.delete(name) ? { kind: 'load' as const, name, ...slot } : [];
   });
-  const rank = ({ array }: Slot): number => ['rates', 'parameters', 'f', 'u', 'drive'].indexOf(array);
+  const rank = ({ array }: Slot): number => ['rates', 'parameters', 'f', 'u', 'drive', 'weight'].indexOf(array);
   return loads.sort((a, b) => rank(a) - rank(b) || a.index - b.index);
 }
 

@@ -1,5 +1,5 @@
 /** Turns a program into named statements. A value gets one if it has a name or several uses, and is inlined if not. */
-import { isNegative, isUnit, ONE, type Rational } from '../../algebra/rational.ts';
+import { isNegative, isUnit, isZero, ONE, type Rational } from '../../algebra/rational.ts';
 import { type Label, type Node, nodesOf, type Program } from '../../compiler/graph/graph.ts';
 
 export type Tree =
@@ -178,6 +178,10 @@ export function statementsOf(program: Program): Statement[] {
       values.set(node, define(`t${++temporaries}`, node, value.negative));
   }
   const defined = new Set(statements.map(({ name }) => name));
-  for (const [name, { node, scale }] of program.outputs) if (!defined.has(name)) define(name, node, isNegative(scale));
+  for (const [name, { node, scale }] of program.outputs) {
+    if (isZero(scale))
+      statements.push({ name, tree: { kind: 'number', value: scale }, reads: [], stage: program.stages.length - 1 });
+    else if (!defined.has(name)) define(name, node, isNegative(scale));
+  }
   return statements;
 }

@@ -5,7 +5,8 @@ import { driveWidth } from '../../../common/species.ts';
 import type { Style } from '../../compiler/collision.ts';
 import { inDepartures } from '../../compiler/passes/departures.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
-import { type Dialect, libraryCalls, printLines } from './infix.ts';
+import { companionsOf } from './companions.ts';
+import { commented, type Dialect, indented, libraryCalls, printLines } from './infix.ts';
 import type { Listing } from './listing.ts';
 import { partsOf } from './parts.ts';
 import { render } from './render.ts';
@@ -15,6 +16,7 @@ import {
   headerOf,
   linesOf,
   type Request,
+  type Routine,
   routineOf,
   routinesOf,
   slotsOf,
@@ -29,24 +31,37 @@ const CELL: Dialect = {
   call: libraryCalls((name) => `Math.${name}`, String),
 };
 
-export function typescriptModule(blueprint: Blueprint, request: Request): string {
-  const routines = routinesOf(blueprint, request, 'reading');
-  const equilibrium = equilibriumOf(blueprint, request);
-  // The `!` lets the module compile under `noUncheckedIndexedAccess` too.
-  const dialect: Dialect = {
+export const inCamelCase = (name: string): string => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+
+/** The `!` lets a module compile under `noUncheckedIndexedAccess` too. */
+export function moduleDialect({ drive }: Blueprint): Dialect {
+  return {
     ...CELL,
     load: ({ array, index }, name) =>
-      name === 'omega' ? undefined : `${array === 'drive' ? blueprint.drive.name : array}[${index}]!`,
+      name === 'omega' ? undefined : `${array === 'drive' ? drive.name : array}[${index}]!`,
   };
+}
+
+/** `step` is text to end with. */
+export function typescriptModule(blueprint: Blueprint, request: Request, step: string): string {
+  const routines = routinesOf(blueprint, request, 'reading');
+  const equilibrium = equilibriumOf(blueprint, request);
+  const dialect = moduleDialect(blueprint);
+  const printed = ({ name, listing }: Routine, result: string): object => ({
+    name: inCamelCase(name),
+    body: printLines([...listing.setup, ...listing.body], { ...dialect, store: (index) => `${result}[${index}]` }),
+  });
   return render('module.ts', {
     ...factsOf(blueprint, request),
     header: headerOf(blueprint, request, routines),
-    routines: routines.map((routine) => ({
-      ...routine,
-      name: routine.name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()),
-      body: printLines([...routine.listing.setup, ...routine.listing.body], dialect),
+    routines: routines.map((routine) => ({ ...routine, ...printed(routine, 'f') })),
+    companions: companionsOf(blueprint, request).map((own) => ({
+      ...own,
+      ...printed(own, own.result),
+      about: commented(own.summary, ' *'),
     })),
     equilibrium: equilibrium && { ...equilibrium, body: printLines(equilibrium.lines, dialect) },
+    step,
   });
 }
 
@@ -94,7 +109,7 @@ export function typescriptParts(blueprint: Blueprint, variant: Variant, style: S
   const parts = partsOf(blueprint, variant, style).map(
     ({ name, listing, storeAt }) => `${name}: ${rowFunction(blueprint, listing, storeAt).trimEnd()},`,
   );
-  return `{\n${parts.join('\n').replace(/^(?=.)/gm, '  ')}\n}`;
+  return `{\n${indented(parts.join('\n'))}\n}`;
 }
 
 /** An `Equilibrium`, likewise. */

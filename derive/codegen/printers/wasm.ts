@@ -3,7 +3,8 @@ import type { Precision, Variant } from '../../../common/kernel.ts';
 import { driveWidth } from '../../../common/species.ts';
 import type { Style } from '../../compiler/collision.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
-import { namesDefined } from './infix.ts';
+import { companionsOf } from './companions.ts';
+import { commented, namesDefined } from './infix.ts';
 import type { Line } from './listing.ts';
 import { steppedPartsOf } from './parts.ts';
 import { render } from './render.ts';
@@ -14,9 +15,8 @@ export type { Machine };
 
 type Export = Pick<Routine, 'name' | 'summary' | 'listing'> & { readonly storeAt?: number };
 
-/** `at` has the addresses of Q arrays to read, as many to write, and then those of the drive. */
-function printLines(lines: readonly Line[], { facts }: Blueprint, machine: Machine, storeAt?: number): string {
-  const q = facts.velocities.length;
+/** `at` has the addresses of Q arrays to read, as many to write, and then those of the drive, which from `arrays` on is never uniform. */
+function printLines(lines: readonly Line[], q: number, arrays: number, machine: Machine, storeAt?: number): string {
   const { bytes, splat } = SHAPES[machine.precision];
   const address = (entry: number, offset: string): string =>
     `(i32.add (i32.load offset=${4 * entry} (local.get $at)) (local.get $${offset}))`;
@@ -25,9 +25,10 @@ function printLines(lines: readonly Line[], { facts }: Blueprint, machine: Machi
     if (line.kind === 'store')
       return `(v128.store ${address((storeAt ?? q) + line.index, 'x')} ${printTree(line.tree, machine)})`;
     if (line.kind === 'define') return `(local.set $${line.name} ${printTree(line.tree, machine)})`;
+    if (line.array === 'weight') return `(local.set $${line.name} (v128.load ${address(q + line.index, 'x')}))`;
     if (line.array === 'rates')
       return `(local.set $${line.name} (${splat} offset=${bytes * line.index} (local.get $rates)))`;
-    const offset = line.index < driveWidth(facts) ? 'force_x' : 'x';
+    const offset = line.index < arrays ? 'force_x' : 'x';
     const place = line.array === 'f' ? address(line.index, 'x') : address(2 * q + line.index, offset);
     return `(local.set $${line.name} (v128.load ${place}))`;
   };
@@ -50,6 +51,16 @@ function equilibriumRoutine(blueprint: Blueprint, request: Request): Export[] {
   return [{ name: 'equilibrium', summary, listing: { setup: [], body } }];
 }
 
+function companionRoutines(blueprint: Blueprint, request: Request): Export[] {
+  const { q, driveCount } = factsOf(blueprint);
+  const storeAt = 2 * q + driveCount;
+  return companionsOf(blueprint, request, true).map(({ name, summary, listing, weighted }) => {
+    const weights = weighted ? ' The weights stand in the place of the arrays to write.' : '';
+    const text = `${summary}${weights} The addresses of the results start at entry ${storeAt} of the table.`;
+    return { name, summary: commented(text, '  ;;').slice('  ;; '.length), listing, storeAt };
+  });
+}
+
 function wasmText(
   blueprint: Blueprint,
   request: Request,
@@ -58,15 +69,18 @@ function wasmText(
   shared: boolean,
 ): string {
   const facts = factsOf(blueprint, request);
-  const others = shared ? steppedPartsOf(blueprint, routines[0], request) : equilibriumRoutine(blueprint, request);
+  const others = shared
+    ? steppedPartsOf(blueprint, routines[0], request)
+    : [...companionRoutines(blueprint, request), ...equilibriumRoutine(blueprint, request)];
+  const arrays = shared ? driveWidth(blueprint.facts) : facts.driveCount;
   const printed = [...routines, ...others].map(
     ({ name, summary, listing: { setup, body }, storeAt }: Export, index) => ({
       name,
       summary,
-      checks: index < routines.length ? facts : !shared && { positive: facts.positive },
+      checks: index < routines.length ? facts : name === 'equilibrium' && { positive: facts.positive },
       locals: namesDefined([...setup, ...body]),
-      setup: printLines(setup, blueprint, machine),
-      body: printLines(body, blueprint, machine, storeAt),
+      setup: printLines(setup, facts.q, arrays, machine),
+      body: printLines(body, facts.q, arrays, machine, storeAt),
     }),
   );
   const { velocities, weights } = blueprint.facts;

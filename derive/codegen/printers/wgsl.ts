@@ -5,20 +5,33 @@ import { driveWidth, isPositive } from '../../../common/species.ts';
 import type { Style } from '../../compiler/collision.ts';
 import { AXES } from '../../scheme/monomial.ts';
 import type { Blueprint } from '../blueprint/blueprint.ts';
+import { PATTERNS, type Place, turned } from '../step/patterns.ts';
 import { CELL_TARGETS, powFor } from './cell.ts';
 import { type Dialect, printLines } from './infix.ts';
 import { partsOf } from './parts.ts';
 import { render } from './render.ts';
 import { factsOf, headerOf, routineOf } from './routine.ts';
+import { indexAt, offsetName } from './sweeps/lines.ts';
 
-/** `x0`, `xm1`, `yp2`: the share of an address that comes from the neighbour so many cells along. */
-function offsetName(axis: string, step: number): string {
-  return `${axis}${step === 0 ? '' : step < 0 ? 'm' : 'p'}${Math.abs(step)}`;
+/** A cell reads at each of these. It writes a population to the one whose place the pattern gives for that. */
+function placesOf({ facts: { velocities }, opposites }: Blueprint): { places: Place[][]; written: number[] } {
+  const { read, write } = PATTERNS.aa;
+  // A direction that has no reverse gets a spare slot for one.
+  const directions = velocities.map((e, i) => ({
+    i,
+    e,
+    back: opposites[i] < 0 ? velocities.length + i : opposites[i],
+  }));
+  const spares = directions.filter(({ back }) => back >= velocities.length).map(turned);
+  return {
+    places: [...directions, ...spares].map((direction) => [read(direction, false), read(direction, true)]),
+    written: directions.map((direction) => write(direction, false).slot),
+  };
 }
 
 export function wgslShader(blueprint: Blueprint, variant: Variant, style: Style): string {
-  const { axes, opposites, drive } = blueprint;
-  const { velocities, species = [] } = blueprint.facts;
+  const { axes, drive } = blueprint;
+  const { species = [] } = blueprint.facts;
   const facts = factsOf(blueprint);
   const routine = routineOf(blueprint, variant, style, 'speed');
   const pasted = CELL_TARGETS.wgsl.dialect(blueprint);
@@ -28,20 +41,9 @@ export function wgslShader(blueprint: Blueprint, variant: Variant, style: Style)
     load: (slot, name) => (slot.array === 'rates' ? `rates[${slot.index}]` : pasted.load(slot, name)),
   };
 
-  // A direction that has no opposite is written to a spare slot.
-  const reverse = opposites.map((opposite, index) => (opposite < 0 ? facts.q + index : opposite));
-  const places = [
-    ...velocities.map((e, slot) => ({
-      slot,
-      e,
-      reverse: reverse[slot],
-    })),
-    ...velocities.flatMap((e, i) =>
-      opposites[i] < 0 ? { slot: reverse[i], e: e.map((step) => -step), reverse: i } : [],
-    ),
-  ];
+  const { places, written } = placesOf(blueprint);
   const steps = (axis: number): number[] =>
-    [...new Set(places.map(({ e }) => -e[axis]))].filter(Boolean).sort((a, b) => a - b);
+    [...new Set(places.map(([, odd]) => odd.offset[axis]))].filter(Boolean).sort((a, b) => a - b);
   const body = printLines([...routine.listing.setup, ...routine.listing.body], dialect);
   const parts = partsOf(blueprint, variant, style).map(({ listing, ...part }) => ({
     ...part,
@@ -69,11 +71,8 @@ export function wgslShader(blueprint: Blueprint, variant: Variant, style: Style)
       axis,
       offsets: steps(index).map((step) => ({ name: offsetName(axis, step), step })),
     })),
-    places: places.map(({ e, ...place }) => ({
-      ...place,
-      upstream: axes.map((axis, index) => offsetName(axis, -e[index])).join(' + '),
-    })),
-    directions: reverse.map((written, index) => ({ index, written })),
+    places: places.map(([even, odd]) => ({ slot: even.slot, reverse: odd.slot, upstream: indexAt(odd.offset) })),
+    directions: written.map((slot, index) => ({ index, written: slot })),
     scalars: species.flatMap((own) =>
       isPositive(own)
         ? []

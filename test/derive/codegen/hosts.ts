@@ -9,17 +9,25 @@ const onPath = (name) =>
   process.env.PATH.split(':')
     .map((folder) => join(folder, name))
     .find(existsSync);
-const PYTHON = ['python3', '/usr/bin/python3'].find((python) => succeeds(python, '-c', 'import numpy'));
+const has = (python, name) =>
+  succeeds(python, '-c', `from importlib.util import find_spec; assert find_spec("${name}")`);
+const pythonWith = (name) => ['python3', '/usr/bin/python3'].find((python) => has(python, name));
+const TORCH = pythonWith('torch');
+export const PYTHON = TORCH ?? pythonWith('numpy');
 
 /** Under CI, nothing may be skipped. */
 export const lacks = (tool) => {
-  const found = { numpy: PYTHON, opencl: existsSync('/etc/OpenCL/vendors') && existsSync('/usr/include/CL/cl.h') };
+  const found = {
+    numpy: PYTHON,
+    torch: TORCH,
+    opencl: existsSync('/etc/OpenCL/vendors') && existsSync('/usr/include/CL/cl.h'),
+  };
   return process.env.CI !== 'true' && !(tool in found ? found[tool] : onPath(tool));
 };
 
 export const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 const numbersIn = (text) => text.trim().split(/\s+/).map(Number);
-const STRICT = ['-Wall', '-Wextra', '-Werror'];
+export const STRICT = ['-Wall', '-Wextra', '-Werror'];
 
 /** The statements of a language like C for one kernel. `array` declares one, and `put` hands on a number. */
 function statementsFor(

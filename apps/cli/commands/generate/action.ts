@@ -7,6 +7,7 @@ import { CheckError, InputError, within } from '../../../../common/errors.ts';
 import { readBytes, readText, writeWhole } from '../../../../common/files.ts';
 import { type Content, TARGETS } from '../../../../derive/codegen/files.ts';
 import { generate } from '../../../../derive/codegen/generate.ts';
+import { STREAMS } from '../../../../derive/codegen/step/patterns.ts';
 import { hasCascade } from '../../../../derive/method/definition.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
 import { loadScheme, overridesOf, type SchemeOptions } from '../../scheme-options.ts';
@@ -16,6 +17,9 @@ export interface GenerateFlags extends SchemeOptions {
   readonly form?: string;
   readonly only?: string;
   readonly departures?: boolean;
+  readonly stream?: string;
+  readonly storage?: string;
+  readonly adjoint?: boolean;
   readonly out: string;
   readonly check?: boolean;
 }
@@ -53,6 +57,8 @@ export async function generateFiles(
 ): Promise<void> {
   const targets = flags.target?.split(',').map((target) => choose('--target', target, TARGETS));
   const form = flags.form === undefined ? undefined : choose('--form', flags.form, ['fast', 'cascade']);
+  const stream = flags.stream === undefined ? undefined : choose('--stream', flags.stream, STREAMS);
+  const storage = flags.storage === undefined ? undefined : choose('--storage', flags.storage, ['f16']);
   if (existsSync(flags.out) && !statSync(flags.out).isDirectory()) {
     throw new InputError(`--out: ${flags.out} is a file; name a folder`);
   }
@@ -65,7 +71,12 @@ export async function generateFiles(
     forms: form ? [form] : bothForms ? ['fast', 'cascade'] : ['fast'],
     departures: flags.departures,
     only: flags.only,
+    stream,
+    storage,
+    adjoint: flags.adjoint,
   });
+  if (flags.adjoint && stream && stream !== 'push')
+    console.error('warning: only the collisions get an adjoint; the step gets one with --stream push');
 
   const entries = [...files].map(([name, content]) => ({ path: join(flags.out, name), content }));
   const stale = entries.filter(({ path, content }) => !isCurrent(path, content));

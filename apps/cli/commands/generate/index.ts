@@ -19,6 +19,9 @@ export function register(program: Command): void {
       'any of cuda, opencl, glsl, python and fortran, or of the default: ts, wgsl, wasm, c and kernel',
       joined,
     )
+    .option('--stream <pattern>', 'add a whole step with walls, which streams by push, pull, aa or esoteric')
+    .option('--storage <type>', 'f16 keeps the populations of that step in 16 bits')
+    .option('--adjoint', 'add the reverse-mode derivative of each collision, and with --stream push of the step')
     .option('--only <function>', 'write one function, such as collide_shear or equilibrium')
     .option('--form <name>', 'fast (default), or cascade, which follows the paper')
     .option('--departures', 'take and give departures from rest, f - w, instead of whole populations')
