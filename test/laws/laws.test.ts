@@ -14,7 +14,6 @@ const { LAWS_CASES = '300', LAWS_SEED = '1' } = process.env;
 /** What does not hold yet. `LAWS_ALL=1` tries it all the same. */
 const UNMENDED = [
   [/uniform/, ['scalar']],
-  [/units/, ['power-law']],
   [/dt|stretched/, ['2d']],
   [/mass|axes/, ['open x', 'open y', 'open z']],
   [/./, ['shallow water']],

@@ -2,6 +2,7 @@
 import { copyFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { grid } from '../../apps/cases/expressions/sampling.ts';
+import { geometryWarnings } from '../../apps/cases/survey/index.ts';
 import { permutations, range } from '../../common/collections.ts';
 import { referenceDensity } from '../../runtime/boundaries/faces.ts';
 import { largestDifference, TARGETS } from '../support/backends.ts';
@@ -126,6 +127,19 @@ export const LAWS: readonly Law[] = [
       }),
   },
   {
+    name: 'on a compact scheme it stays within 2%, or a warning says why not',
+    flows: 6,
+    needs: ['nearest neighbours'],
+    not: ['stirs'],
+    check: (trial) =>
+      trial.run({}, async ({ sketch: { levels }, flowCase, warnings, to, fields }) => {
+        await to();
+        if ([...geometryWarnings(flowCase), ...warnings].some((warning) => warning.includes('it will be off'))) return;
+        for (const [name, values] of Object.entries(await fields(Object.keys(levels))))
+          expectAlike({ [name]: values.map((value) => value - levels[name]) }, { [name]: values.map(() => 0) }, 0.02);
+      }),
+  },
+  {
     name: 'mass and each scalar change by the fluxes that are reported',
     flows: 5,
     check: (trial) =>
@@ -165,6 +179,7 @@ export const LAWS: readonly Law[] = [
   {
     name: 'a flow is the same with its axes exchanged or mirrored',
     flows: 3,
+    not: ['unturned'],
     async check(trial, dice) {
       const { axes } = sketchOf(trial.hand);
       const order = meets(trial.hand, { not: ['lopsided'] }) ? dice.pick(permutations(axes).slice(1)) : axes;

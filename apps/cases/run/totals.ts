@@ -16,6 +16,7 @@ export interface Totals {
   /** As a share of the mass at step 0. */
   readonly massChange: number;
   readonly maxSpeed: number;
+  readonly density: { readonly min: number; readonly max: number };
   /** The sum over the fluid cells, divided by the number of all cells. */
   readonly meanVelocity: Vector;
   /** The share of the cells that are fluid. */
@@ -29,6 +30,8 @@ class Sums {
   excess = 0;
   initialExcess = 0;
   fastest = 0;
+  thinnest = Infinity;
+  densest = 0;
   readonly velocity: number[];
   readonly scalars = new Map<string, { total: number; min: number; max: number }>();
 
@@ -43,6 +46,8 @@ class Sums {
       square += velocity[cell * size.length + axis] ** 2;
     }
     this.fastest = Math.max(this.fastest, square);
+    this.thinnest = Math.min(this.thinnest, density[cell]);
+    this.densest = Math.max(this.densest, density[cell]);
     this.excess += density[cell] - 1;
     this.cells++;
   }
@@ -97,6 +102,7 @@ export async function totalsOf(
     mass: (cells + excess) * units.density * volume,
     massChange: (excess - initialExcess) / (cells + initialExcess),
     maxSpeed: Math.sqrt(sums.fastest) * units.velocity,
+    density: { min: sums.thinnest * units.density, max: sums.densest * units.density },
     meanVelocity: mean.map((speed) => speed * units.velocity),
     porosity: cells / product(flow.size),
     ...(scalars.length > 0 && { scalars: Object.fromEntries(scalars) }),

@@ -1,6 +1,7 @@
 /** What is suspicious in the state that a run has come to. */
 import { short } from '../../../common/text.ts';
 import type { Case } from '../setup/load.ts';
+import { compressionWarnings } from '../survey/compact.ts';
 import { HIGH_MACH, pecletWarnings } from '../survey/numbers.ts';
 import type { Totals } from './totals.ts';
 import type { FoundViscosity } from './viscosity.ts';
@@ -30,7 +31,11 @@ function boundWarnings({ kernel, flow, units }: Case, { bounded }: FoundViscosit
 export function resultWarnings(flowCase: Case, result: Ending, viscosity: FoundViscosity): string[] {
   const { flow, steady, scales, units, kernel } = flowCase;
   const [speed, sound] = [result.maxSpeed / units.velocity, Math.sqrt(kernel.cs2)];
-  const warnings = [...pecletWarnings(flowCase, speed, scales.mach * sound), ...boundWarnings(flowCase, viscosity)];
+  const warnings = [
+    ...pecletWarnings(flowCase, speed, scales.mach * sound),
+    ...boundWarnings(flowCase, viscosity),
+    ...compressionWarnings(flowCase, result),
+  ];
   if (speed / sound > HIGH_MACH && scales.mach <= HIGH_MACH) {
     warnings.push(`the flow reached a high Mach number, ${short(speed / sound)}, where it is inaccurate`);
   }

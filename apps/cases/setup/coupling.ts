@@ -1,7 +1,9 @@
 /** What a case's kernel is derived from: its scheme, coupled to its scalars, and to a force or a viscosity that follows them. */
 import { InputError, within } from '../../../common/errors.ts';
 import type { Expression } from '../../../common/expression.ts';
-import { couple } from '../../../derive/frontend/couple.ts';
+import { recent } from '../../../common/memo.ts';
+import { type CouplingOptions, couple } from '../../../derive/frontend/couple.ts';
+import { perScheme } from '../../../derive/method/cache.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
@@ -74,6 +76,20 @@ function uniformGravity({ gravity }: CaseDocument, scope: Scope, formulas: Kerne
   return Array.isArray(field) ? field : undefined;
 }
 
+let schemesSeen = 0;
+const numberOf = perScheme(() => schemesSeen++);
+const couplings = recent<Scheme>(16);
+
+/** A scheme keeps what is derived from it, so a sweep over cases with the same scalars derives their kernel once. */
+function coupleOnce(flow: Scheme, options: CouplingOptions): Scheme {
+  const scalars = Object.entries(options.scalars ?? {}).map(([name, { scheme, ...rest }]) => [
+    name,
+    typeof scheme === 'object' ? numberOf(scheme) : scheme,
+    rest,
+  ]);
+  return couplings(JSON.stringify([numberOf(flow), { ...options, scalars }]), () => couple(flow, options));
+}
+
 /** `usual` is the scheme of a scalar that names none. */
 export function readCoupling(
   document: CaseDocument,
@@ -103,7 +119,7 @@ export function readCoupling(
   const { inputs, constants } = formulas;
   const source =
     added.length > 0 || own || viscosity
-      ? couple(scheme, {
+      ? coupleOnce(scheme, {
           scalars: Object.fromEntries(added),
           force: own,
           viscosity,

@@ -62,10 +62,6 @@ const MOMENTS = range(9 * 32 + 1).map((i) => 10 ** (i / 32 - 10));
 /** Two viscosities that differ by less are one, as the smallest moments leave only so many digits. */
 const ALIKE = 1e-3;
 
-export function hasBounds({ parameters = {} }: Pick<Kernel, 'parameters'>): boolean {
-  return Object.keys(NO_BOUNDS).every((name) => Object.hasOwn(parameters, name));
-}
-
 /**
  * Collides cells at rest that have each of the moments as their xy, and sees how much of it is left. `nudge` is added to
  * their scalars and inputs.
@@ -108,9 +104,12 @@ export function fluidOf(scheme: Scheme, kernel: Kernel, flow: Flow, rates: Rates
   const agree = (a: number, b: number): boolean => Math.abs(a / b - 1) < ALIKE;
   const isMixed = varies || !viscosities.every((viscosity, k) => agree(viscosity, nudged[k]));
   if (!viscosities.every((viscosity) => viscosity > 0 && viscosity < Infinity)) return { ...plain, isMixed: true };
-  if (viscosities.every((viscosity) => agree(viscosity, isMixed ? viscosities[0] : rates.viscosity)))
-    return { ...plain, isMixed };
-  const free = hasBounds(kernel) && shear(kernel, { ...flow, parameters: { ...flow.parameters, ...NO_BOUNDS } }, rates);
+  const lifted = Object.entries(NO_BOUNDS).filter(([name]) => Object.hasOwn(kernel.parameters ?? {}, name));
+  // Where it is one number, only a bound can make it another than the analysis of the scheme has found.
+  const flat = isMixed || lifted.length === 0 ? viscosities[0] : rates.viscosity;
+  if (viscosities.every((viscosity) => agree(viscosity, flat))) return { ...plain, isMixed };
+  const parameters = { ...flow.parameters, ...Object.fromEntries(lifted) };
+  const free = lifted.length > 0 && shear(kernel, { ...flow, parameters }, rates);
   return {
     ...plain,
     isMixed,

@@ -151,7 +151,7 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
   };
   const kernel = deriveKernel(coupling.source);
   const fluid = fluidOf(scheme, kernel, flow, rates, coupling.leastViscosity !== undefined);
-  const scales = scalesOf(flow, steps, { kernel, rates, fluid, scalars: coupling.scalars }, scope, document.reference);
+  const scales = scalesOf(flow, steps, { ...coupling, kernel, rates, fluid }, scope, document.reference);
   const outputs = readOutputs(document, scope, locate, kernel);
   const files = [
     document.scheme,

@@ -30,6 +30,15 @@ export interface Scales {
   readonly dynamicForce?: number;
 }
 
+interface Setting {
+  readonly kernel: Kernel;
+  readonly rates: Rates;
+  readonly fluid: Fluid;
+  readonly scalars: readonly CaseScalar[];
+  /** If it is uniform, and the only force that the kernel adds. */
+  readonly gravity?: Vector;
+}
+
 function prescribedVelocities(flow: CaseFlow, steps: number, scope: Scope): Vector[] {
   const centres = centresOf(scope);
   const initial = flow.initial?.velocity;
@@ -69,12 +78,13 @@ function gapOf(flow: Flow, { lengths }: Scope): number {
 const SLICES = 64;
 
 /** A steady, uniform force speeds the fluid up until walls hold it at Poiseuille's speed. */
-function drivenVelocity(flow: Flow, kernel: Kernel, steps: number, fluid: Fluid, scope: Scope): Vector {
+function drivenVelocity(flow: Flow, steps: number, { kernel, fluid, gravity }: Setting, scope: Scope): Vector {
+  const { force: forces = flow.size.map(() => 0) } = flow;
   const [faces, gap] = [facesOf(flow), gapOf(flow, scope)];
-  const isUnknown = flow.solids?.length || kernel.ownForce || (fluid.isMixed && gap < Infinity);
-  if (!Array.isArray(flow.force) || isUnknown) return flow.size.map(() => 0);
+  const isUnknown = flow.solids?.length || (kernel.ownForce && !gravity) || (fluid.isMixed && gap < Infinity);
+  if (!Array.isArray(forces) || isUnknown) return flow.size.map(() => 0);
   const inertia = kernel.incompressible ? 1 : referenceDensity(flow);
-  const gains = flow.force.map((force, axis) => (faces[axis] ? 0 : force / inertia));
+  const gains = forces.map((force, axis) => (faces[axis] ? 0 : force / inertia + (gravity?.[axis] ?? 0)));
   const gain = Math.hypot(...gains);
   if (gain === 0 || gap === Infinity) return gains.map((part) => part * steps);
   // The stress rises in a line from the middle to a wall, and the speed is the integral of the strain rate.
@@ -87,14 +97,15 @@ function drivenVelocity(flow: Flow, kernel: Kernel, steps: number, fluid: Fluid,
 export function scalesOf(
   flow: CaseFlow,
   steps: number,
-  { kernel, rates, fluid, scalars }: { kernel: Kernel; rates: Rates; fluid: Fluid; scalars: readonly CaseScalar[] },
+  setting: Setting,
   scope: Scope,
   reference: CaseDocument['reference'] = {},
 ): Scales {
   const given = (key: keyof typeof reference, unit: number): number | undefined =>
     reference[key] === undefined ? undefined : scope.positive(`reference.${key}`, reference[key], unit);
+  const { kernel, rates, fluid, scalars } = setting;
   const dimensions = flow.size.length;
-  const velocities = [drivenVelocity(flow, kernel, steps, fluid, scope), ...prescribedVelocities(flow, steps, scope)];
+  const velocities = [drivenVelocity(flow, steps, setting, scope), ...prescribedVelocities(flow, steps, scope)];
   const peak = velocities.reduce((fastest, velocity) => Math.max(fastest, Math.hypot(...velocity)), 0);
   const [speed, length] = [given('speed', scope.units.velocity), given('length', scope.units.length)];
   const area =

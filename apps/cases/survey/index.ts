@@ -3,6 +3,7 @@
 import { warningsOf } from '../../../derive/frontend/warnings.ts';
 import { createBoundaries } from '../../../runtime/boundaries/index.ts';
 import type { Case } from '../setup/load.ts';
+import { compactWarnings } from './compact.ts';
 import { imageWarnings } from './images.ts';
 import { numberWarnings, stabilityWarnings } from './numbers.ts';
 import { pathWarnings } from './paths.ts';
@@ -15,6 +16,7 @@ export function geometryWarnings(flowCase: Case): string[] {
     ...solidWarnings(flow, boundaries),
     ...imageWarnings(flowCase, boundaries),
     ...pathWarnings(flowCase, boundaries),
+    ...compactWarnings(flowCase, boundaries),
   ];
 }
 

@@ -1,10 +1,11 @@
 /** What is suspicious in the numbers of a case before it runs. */
 import { spacingOf } from '../../../common/species.ts';
 import { short } from '../../../common/text.ts';
+import { Polynomial } from '../../../derive/algebra/polynomial.ts';
 import { inState } from '../../../derive/analysis/operating-point.ts';
 import { instabilityWarning } from '../../../derive/frontend/advice.ts';
 import { FACES } from '../../../runtime/boundaries/enclosure.ts';
-import { hasBounds, keepsViscosity } from '../setup/fluid.ts';
+import { keepsViscosity } from '../setup/fluid.ts';
 import type { Case } from '../setup/load.ts';
 
 /** Above this, the errors of compressibility reach several per cent. */
@@ -41,12 +42,13 @@ export function numberWarnings(flowCase: Case): string[] {
   ];
 }
 
-/** A fluid whose viscosity follows the strain rate is tried at that of its flow, where its model can be held to it. */
-export function stabilityWarnings({ scheme, kernel, flow, fluid, scales }: Case): string[] {
-  const { viscosity, speed } = scales;
-  const warn = (parameters: typeof flow.parameters, omega: typeof flow.omega): string[] =>
-    [instabilityWarning(inState(scheme, parameters), omega, flow.size) ?? []].flat();
-  if (keepsViscosity(fluid)) return warn(flow.parameters, flow.omega);
-  if (speed === 0 || !hasBounds(kernel) || typeof flow.omega !== 'number') return [];
-  return warn({ ...flow.parameters, nu_min: viscosity, nu_max: viscosity }, 1 / (viscosity / kernel.cs2 + 1 / 2));
+/** A fluid whose viscosity follows the strain rate is tried as a Newtonian one with the viscosity of its flow. */
+export function stabilityWarnings({ scheme, flow, fluid, scales }: Case): string[] {
+  const state = inState(scheme, flow.parameters);
+  if (keepsViscosity(fluid)) return [instabilityWarning(state, flow.omega, flow.size) ?? []].flat();
+  if (scales.speed === 0 || scheme.laws.length === 0 || typeof flow.omega !== 'number') return [];
+  const given = scheme.laws.map(({ rate }) => [rate, Polynomial.variable('omega')] as const);
+  const newtonian = { ...state, laws: [], definitions: new Map([...state.definitions, ...given]) };
+  const omega = 1 / (((1 / flow.omega - 1 / 2) * scales.viscosity) / fluid.viscosity + 1 / 2);
+  return [instabilityWarning(newtonian, omega, flow.size) ?? []].flat();
 }

@@ -7,6 +7,7 @@ import { sample } from '../../../runtime/grid/values.ts';
 import { spread } from '../expressions/sampling.ts';
 import type { Case } from '../setup/load.ts';
 import type { CaseFlow } from '../setup/solids.ts';
+import { driveOf } from './drive.ts';
 import { Flood } from './flood.ts';
 
 interface Opening {
@@ -123,7 +124,7 @@ export function pathWarnings(flowCase: Case, boundaries: Boundaries): string[] {
       `the solids leave no path for the flow from ${first.name} to ${listOf(others.map(({ name }) => name))}${suspects(flow)}`,
     );
   }
-  for (const [axis, force] of (Array.isArray(flow.force) ? flow.force : []).entries()) {
+  for (const [axis, force] of (driveOf(flowCase)?.force ?? (Array.isArray(flow.force) ? flow.force : [])).entries()) {
     if (force === 0 || !boundaries.periodic[axis]) continue;
     if (hasPath(new Flood(boundaries, flow.size, axis), layer(flow.size, axis, 0), () => false, true)) continue;
     warnings.push(

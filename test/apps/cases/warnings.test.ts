@@ -1,6 +1,8 @@
 /** Results and warnings that must speak of the flow as it really is. */
 import { describe, expect, test } from 'vitest';
 import { caseWarnings } from '../../../apps/cases/survey/index.ts';
+import { readDocument } from '../../../common/document.ts';
+import { readText } from '../../../common/files.ts';
 import { momentforge } from '../../support/cli.ts';
 import { fixture, load, run, runLoaded } from './support.ts';
 
@@ -70,6 +72,16 @@ describe('a viscosity that the fluid does not have', () => {
     expect(caseWarnings(thinning)).toEqual([]);
   });
 
+  test('but it is warned of if it is unstable at the viscosity of its flow', async () => {
+    const box = { scheme: 'd3q15', size: [8, 8, 8], boundaries: {}, force: undefined, parameters: { n: 0.5 } };
+    const warningsAt = async (viscosity) =>
+      caseWarnings(await slit({ ...box, viscosity, reference: { speed: 0.08, length: 8 } }));
+    expect([await warningsAt(1e-4), await warningsAt(0.01)]).toEqual([
+      [expect.stringMatching(/linearly unstable .* omega 1.988/)],
+      [],
+    ]);
+  });
+
   test.each([
     ['a power of 1', { parameters: { n: 1 }, viscosity: 0.1 }],
     ['eddies too small to matter', { models: ['smagorinsky'], parameters: {}, viscosity: 0.1 }],
@@ -90,6 +102,51 @@ describe('a viscosity that the fluid does not have', () => {
   ])('is named where the bound %s puts it in the place of the law', async (name, parameters, viscosity) => {
     const { warnings } = await runLoaded(await slit({ parameters, viscosity, force: [2e-5, 0] }), WASM);
     expect(warnings).toEqual([expect.stringContaining(`the bound ${name} on the viscosity`)]);
+  });
+});
+
+test('the Mach number counts the weight of the fluid as a force', async () => {
+  const slit = {
+    scheme: 'd2q9',
+    size: [1, 16],
+    viscosity: 0.1,
+    boundaries: { 'y-': 'wall', 'y+': 'wall' },
+    steps: 1e4,
+  };
+  const { speed } = (await load({ ...slit, force: [2e-5, 0], gravity: [1e-5, -1e-4], initial: { density: 2 } })).scales;
+  expect(speed).toBeCloseTo((2e-5 * 16 ** 2) / (8 * 0.1), 12);
+});
+
+describe('a scalar on d2q5 is warned of', () => {
+  async function warningsOn(scheme, name, changes = {}) {
+    const { scalars } = readDocument(readText(`test/fixtures/flows/${name}.yaml`));
+    const named = Object.entries(scalars).map(([key, entry]) => [key, { ...entry, scheme }]);
+    const flowCase = await fixture(name, { scalars: Object.fromEntries(named), steps: 100, ...changes });
+    return [...caseWarnings(flowCase), ...(await runLoaded(flowCase, WASM)).warnings].filter((text) =>
+      text.includes('will be off'),
+    );
+  }
+
+  test.each([
+    ['turning-wall-scalar', [/scalars.T: on d2q5 .* a moving wall makes it uneven/]],
+    ['lid-corner-scalar', [/a moving wall/, /compressed/]],
+    ['corner-throat-scalar', [/cells that touch at a corner/]],
+    ['tracer-lost-to-pressure', [/compressed with the fluid, whose density varies by/]],
+    ['effective-diffusivity', [/scalars.b: .* slips along the solids/, /scalars.c: .* slips along the solids/]],
+    ['staircase-flux', []],
+  ])('in %s as it must be', async (name, wanted) => {
+    expect(await warningsOn('d2q5', name)).toEqual(wanted.map((pattern) => expect.stringMatching(pattern)));
+  });
+
+  test('where it is carried fast', async () => {
+    const changes = {
+      solids: [],
+      scalars: { T: { diffusivity: 0.1, scheme: 'd2q5', initial: 'x' } },
+      initial: { velocity: [0.1, 0.1] },
+    };
+    expect(await warningsOn('d2q5', 'staircase-flux', changes)).toEqual([
+      expect.stringMatching(/loses up to 6% of its diffusivity/),
+    ]);
   });
 });
 

@@ -11,10 +11,15 @@ export const BOX: readonly Slot[] = [
     lines: [
       {
         name: 'roomy',
-        weight: 6,
+        weight: 5,
         write(sketch, dice) {
           sketch.lengths = sketch.axes.map(() => (sketch.axes.length === 2 ? dice.whole(8, 12) : dice.whole(5, 7)));
         },
+      },
+      {
+        name: 'even',
+        is: ['roomy'],
+        write: (sketch) => Object.assign(sketch, { lengths: sketch.axes.length === 2 ? [10, 8] : [6, 6, 6] }),
       },
       {
         name: 'thin',

@@ -2,7 +2,7 @@
 import { readDocument } from '../../../common/document.ts';
 import { readText } from '../../../common/files.ts';
 import type { Line, Slot } from '../draw.ts';
-import type { Sketch } from '../sketch.ts';
+import { type Kind, PRESSURE, type Sketch, TIME, VISCOSITY } from '../sketch.ts';
 
 const lattice = (name: string, weight: number, ...traits: string[]): Line => ({
   name,
@@ -38,6 +38,14 @@ const model = (name: string, write: Line['write'], rest: Partial<Line> = {}): Li
   },
   ...rest,
 });
+
+/** Sets parameters, each with its value and its kind. */
+const having =
+  (parameters: Record<string, [number, Kind]>) =>
+  (sketch: Sketch): void => {
+    for (const [name, [value, kind]] of Object.entries(parameters))
+      sketch.document.parameters[name] = sketch.value(value, kind);
+  };
 
 /** About that of the flows that are drawn. */
 const STRAIN = 0.003;
@@ -82,6 +90,14 @@ export const FLUID: readonly Slot[] = [
     ],
   },
   {
+    name: 'forcing',
+    ofKernel: true,
+    lines: [
+      { name: 'usual forcing', weight: 3 },
+      ...['exact-difference', 'shift'].map((forcing) => option(forcing, { forcing }, { is: ['shifting'] })),
+    ],
+  },
+  {
     name: 'model',
     ofKernel: true,
     lines: [
@@ -96,7 +112,19 @@ export const FLUID: readonly Slot[] = [
           sketch.document.parameters.n = n;
           sketch.consistency = (viscosity) => sketch.value(`(${viscosity})*${STRAIN ** (1 - n)}`, [2, n - 2, 0]);
         },
-        { weight: 2, is: ['consistency'], not: ['wide'] },
+        { not: ['wide'] },
+      ),
+      model('carreau', having({ lambda: [1 / STRAIN, TIME], nu_inf: [0.01, VISCOSITY] }), { not: ['wide'] }),
+      model('bingham', having({ yield_stress: [0.02 * STRAIN, PRESSURE] }), { not: ['wide'] }),
+      model('casson', having({ yield_stress: [0.005 * STRAIN, PRESSURE] }), { not: ['wide'] }),
+      model('kbc', undefined, { needs: ['moments', 'square'], not: ['wide', 'cumulant'] }),
+      model(
+        'brinkman',
+        (sketch, dice) => {
+          having({ permeability: [5, [2, 0, 0]] })(sketch);
+          sketch.document.inputs = { porous: sketch.value(`1/2 + ${sketch.wave(dice)}/2`) };
+        },
+        { is: ['drag'] },
       ),
     ],
   },

@@ -4,6 +4,7 @@
  * - `moves`: it sets the fluid in motion.
  * - `stirs`: it makes a scalar differ from its level.
  * - `rough`: it is sudden, or is given in cells or steps, so that finer ones would not make the same flow.
+ * - `unturned`: it cannot be written on other axes.
  * - `lopsided`: its scheme does not treat the axes alike.
  */
 import type { Slot } from '../draw.ts';

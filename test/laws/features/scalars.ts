@@ -108,11 +108,30 @@ export const SCALARS: readonly Slot[] = [
     ],
   },
   {
-    name: 'forcing',
+    name: 'kind of force',
     ofKernel: true,
     lines: [
       { name: 'unforced', weight: 2 },
       { name: 'forced', weight: 2 },
+      {
+        name: 'gravity',
+        is: ['moves', 'rough'],
+        write: (sketch, dice) =>
+          Object.assign(sketch.document, {
+            gravity: sketch.vector(
+              sketch.axes.map(() => dice.about(2e-4)),
+              [1, -2, 0],
+            ),
+          }),
+      },
+      {
+        name: 'force of the velocity',
+        not: ['shift'],
+        write(sketch) {
+          const turning = ['0.01*rho*uy - 0.02*ux', '-0.01*rho*ux', '-0.01*rho*uz'].slice(0, sketch.axes.length);
+          sketch.document.force = sketch.vector(turning, FORCE_DENSITY);
+        },
+      },
       {
         name: 'buoyancy',
         needs: ['scalar'],

@@ -70,6 +70,22 @@ const image: Shape = (sketch, dice) => {
   return { image: 'rock.raw' };
 };
 
+/** A part of a larger scan, which its mirror image follows along the case's x. */
+const scan: Shape = (sketch, dice) => {
+  const size = sketch.arranged(sketch.size);
+  const part = size.with(0, size[0] / 2);
+  const whole = part.map((side) => side + 3);
+  sketch.files['scan.raw'] = Uint8Array.from(range(whole.reduce((a, b) => a * b)), () =>
+    Number(dice.whole(0, 3) === 0),
+  );
+  return {
+    image: 'scan.raw',
+    size: whole,
+    crop: { from: part.map(() => 1), to: part.map((side) => side + 1) },
+    mirror: 'x',
+  };
+};
+
 const vessel: Shape = (sketch, dice, centre) => ({
   ...ball(sketch, dice, centre, Math.min(...sketch.lengths) / 2 - 0.5),
   fluid: 'inside',
@@ -148,6 +164,7 @@ export const SOLIDS: readonly Slot[] = [
       first('mesh', mesh(false), ['rough', 'immersed']),
       first('sheet', mesh(true), ['rough', 'immersed']),
       first('image', image, ['rough']),
+      first('scan', scan, ['rough', 'unturned'], ['even']),
       first('bank', bank, [], ['bounded y']),
     ],
   },
