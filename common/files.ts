@@ -40,9 +40,9 @@ export function readBytes(path: string, limit: number): Uint8Array {
   }
 }
 
-export function readText(path: string): string {
+export function readText(path: string, isLenient = false): string {
   const bytes = readBytes(path, 4_000_000);
-  return within(path, () => decodeText(bytes));
+  return within(path, () => decodeText(bytes, isLenient));
 }
 
 /** Node's recursive `mkdir` never returns where a folder that exists takes no children, such as one that was deleted. */

@@ -13,11 +13,14 @@ function encodingOf(bytes: Uint8Array): string {
   return 'utf-8';
 }
 
-/** Decodes UTF-8 or UTF-16, with or without a byte-order mark, to text whose lines end in a line feed. */
-export function decodeText(bytes: Uint8Array): string {
+/**
+ * Decodes UTF-8 or UTF-16, with or without a byte-order mark, to text whose lines end in a line feed. Where only the
+ * ASCII in a file matters, `isLenient` lets it be in any code page.
+ */
+export function decodeText(bytes: Uint8Array, isLenient = false): string {
   const encoding = encodingOf(bytes);
   try {
-    return new TextDecoder(encoding, { fatal: true })
+    return new TextDecoder(encoding, { fatal: !isLenient })
       .decode(bytes)
       .replace(/^\uFEFF+/, '')
       .replace(/\r\n?/g, '\n');

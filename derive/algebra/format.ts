@@ -148,7 +148,9 @@ const SYMBOLS: Readonly<Record<string, string>> = {
 /** `eta_xy`, `g16` and `ux` as the paper sets them. */
 export function latexName(name: string): string {
   const [, mark, stem, index] = /^(\$?)([uF](?=[xyz]$)|[A-Za-z]+)_?(\w*)\$?$/.exec(name) ?? [name, '', name, ''];
-  const isOurs = Object.hasOwn(SYMBOLS, stem) && (!mark || SYMBOLS[stem] === `\\${stem}`);
+  // S with a number is a source.
+  const hasSymbol = Object.hasOwn(SYMBOLS, stem) && !/^strain_?\d/.test(name);
+  const isOurs = hasSymbol && (!mark || SYMBOLS[stem] === `\\${stem}`);
   // A user's T0 must not look like the first basis polynomial.
   const isTaken = /^\$((omega|[fKSTAB])_?\d+|[uFSC]_[xyz]+)$/.test(name);
   const plain = stem.length === 1 ? stem : `\\mathrm{${stem}}`;

@@ -4,7 +4,7 @@ import { quote } from '../../../common/text.ts';
 import { format } from '../../algebra/format.ts';
 import { Polynomial } from '../../algebra/polynomial.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
-import { blank, PATH, readAssignments } from './formula-file.ts';
+import { blank, PATH, readAssignments, returnsIn } from './formula-file.ts';
 import { constantsIn } from './indices.ts';
 import { type Claim, claimOf, judge, subjectsOf } from './judge.ts';
 import { formatList, type List, listSides, listsOf, parseList } from './lists.ts';
@@ -154,8 +154,11 @@ export function checkCode(
   { names: given, lines: [from, to] = [1, Infinity] }: Selection,
 ): Report {
   const names = { ...within('names', () => namesIn(source)), ...given };
-  const part = source.split('\n').map((line, index) => (index + 1 >= from && index < to ? line : blank(line)));
-  const statements = readAssignments(part.join('\n'));
+  const part = source
+    .split('\n')
+    .map((line, index) => (index + 1 >= from && index < to ? line : blank(line)))
+    .join('\n');
+  const statements = readAssignments(part);
   const scope = new Scope(scheme, statements, names, constantsIn(source, statements, names));
   const { lefts, reasons } = sortStatements(scheme, scope);
 
@@ -181,5 +184,7 @@ export function checkCode(
     const reason = reasons.get(entry);
     return reason ? [{ line, left: target, written: writtenIn(entry), reason }] : [];
   });
-  return { formulas, unjudged };
+  const reason = 'it has no name; assign it to one';
+  const returns = returnsIn(part).map(({ line, text }) => ({ line, left: 'return', written: text, reason }));
+  return { formulas, unjudged: [...unjudged, ...returns] };
 }

@@ -40,7 +40,7 @@ const HEADS = [
   /\[(?<![\w)\]=] *\[)\[[A-Za-z_][^[\]]{0,200}\]\]/g,
   /\btemplate *<(?:[^<>;]|<[^<>;]*>){0,400}>/g,
   new RegExp(`[A-Za-z_](?<=(?:^|[;{}]) *.)(?:[\\w\\s:<>,*&~-]|${BRACKETS}){0,400}\\{`, 'gm'),
-  new RegExp(`^ *(?:(?:async|pure|elemental|recursive) +)*(?:def|subroutine) +\\w+ *${BRACKETS}.*`, 'gim'),
+  new RegExp(`^ *(?:(?:async|pure|elemental|recursive) +)*(?:def|subroutine) +\\w+ *${BRACKETS}[^:=\\n]*:?`, 'gim'),
 ];
 
 /** What else stands round the formulas of a function, and says nothing about them. */
@@ -148,4 +148,14 @@ export function readAssignments(source: string): Assignment[] {
       },
     };
   });
+}
+
+/** What a function returns may be a formula, but it has no name to be judged by. */
+export function returnsIn(source: string): { line: number; text: string }[] {
+  return withoutComments(source)
+    .split('\n')
+    .flatMap((row, index) => {
+      const [, text = ''] = /^ *return\b(?! *[-+*/]?=) *([^;]*)/.exec(row) ?? [];
+      return /[\w)] *[-+*/] *[\w(]/.test(text) ? { line: index + 1, text: text.trim() } : [];
+    });
 }

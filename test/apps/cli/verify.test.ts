@@ -50,7 +50,7 @@ test('verify refuses bad input', async () => {
 test('verify takes a paper in LaTeX, with its other files', async () => {
   const cwd = scratch({
     'paper.tex': '\\input{macros}\n\\[ \\nu = 1 \\]\n\\[ \\ms_1 = G_y \\label{eq:a} \\]\n\\[ \\ms_2 = G_y \\]\n',
-    'macros.tex': '\\newcommand{\\ms}{\\hat{m}^s}',
+    'macros.tex': Buffer.from("% d'Humières\n\\newcommand{\\ms}{\\hat{m}^s}", 'latin1'),
   });
   const run = (...flags) => momentforge(['verify', 'paper.tex', '--scheme', 'd2q9', ...flags], { cwd });
   const { status, stdout } = await run('--name', 'G_*=F*');

@@ -195,6 +195,13 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
     await eventually(() => page.locator('.verdict code').allTextContents()).toEqual(['Fx*uy + Fy*ux']);
     await editorOf(page, 'Formulas').fill('sigma_xx = 2*Fx*ux\nsigma_xy = Fx*uw');
     await eventually(() => underlined(page)).toEqual(['uw']);
+
+    const paper = String.raw`\begin{align} \partial_t \rho &= 0 \\
+      \hat\sigma'_{xx} &= 3 F_x u_x \label{eq:source} \end{align}`;
+    await editorOf(page, 'Formulas').fill(paper);
+    await eventually(() => readingsOf(page)).toEqual({ Right: 0, Rounded: 0, Wrong: 1, 'Not judged': 1 });
+    await eventually(() => page.locator('.verdict .place').allTextContents()).toEqual(['eq:source, line 2', 'line 1']);
+    expect(await page.locator('.verdict code').textContent()).toBe('2 F_{x} u_{x}');
   });
 
   test('keeps a user’s text as text, and fits a phone, in every view', async () => {

@@ -44,17 +44,19 @@ function audit(flags: VerifyFlags): Report {
 }
 
 async function check(file: string, flags: VerifyFlags): Promise<Report & { isLatex: boolean }> {
-  const text = readText(file);
+  const isTex = /\.(tex|ltx)$/i.test(file);
+  // An older paper may be in a code page, but its mathematics is ASCII.
+  const text = readText(file, isTex);
   if (flags.scheme === undefined) {
     throw new InputError(`--scheme is missing; say what ${file} describes, as in --scheme d3q27`);
   }
   const names = within('--name', () => parseNames((flags.name ?? []).join()));
   const lines = flags.lines === undefined ? undefined : parseLines(flags.lines);
   const scheme = await loadScheme(flags.scheme, flags);
-  const language = /\.(tex|ltx)$/i.test(file) ? 'latex' : languageOf(text);
+  const language = isTex ? 'latex' : languageOf(text);
   const readFile = (name: string): string | undefined => {
     const path = resolve(dirname(file), name);
-    return existsSync(path) ? readText(path) : undefined;
+    return existsSync(path) ? readText(path, true) : undefined;
   };
   const report = within(file, () => verifyText(text, scheme, { names, lines, language, readFile }));
   return { ...report, isLatex: language === 'latex' };

@@ -4,8 +4,8 @@ import type { Expression } from '../../../../common/expression.ts';
 import { type Calculation, formatCalculation, namesIn } from '../../../algebra/calculation.ts';
 import { expand } from '../../../algebra/expand.ts';
 import { plainName } from '../../../algebra/format.ts';
-import { Polynomial } from '../../../algebra/polynomial.ts';
-import { rational } from '../../../algebra/rational.ts';
+import { degreeOf, Polynomial, type Term } from '../../../algebra/polynomial.ts';
+import { ONE, rational } from '../../../algebra/rational.ts';
 import type { Scheme } from '../../../scheme/scheme.ts';
 import { exactly, withDecimalsNamed } from '../decimals.ts';
 import { type Claim, claimOf, judge, subjectsOf } from '../judge.ts';
@@ -90,6 +90,16 @@ function judgeInValue(scheme: Scheme, id: string, derived: Calculation, right: E
   return { id, status: 'mismatch', residual: 'not 0', differences: [], notes, derived };
 }
 
+/** Most papers print the equilibrium to second order, whatever their collision relaxes towards. */
+function truncationNotes(sides: Sides): string[] {
+  const orderOf = ({ powers }: Term): number =>
+    degreeOf({ coefficient: ONE, powers: powers.filter(([name]) => /^u.$/.test(name)) });
+  const isCut =
+    sides.written.terms.every((term) => orderOf(term) <= 2) &&
+    residualOf(sides).terms.every((term) => orderOf(term) > 2);
+  return isCut ? ['It is right to second order in the velocity, which is all that --collision srt has.'] : [];
+}
+
 function compared(scheme: Scheme, left: Expression, right: Expression, isSum?: boolean): Judgement {
   const { printed, setting } = knownOf(scheme);
   const name = left.kind === 'name' ? left.name : '';
@@ -116,7 +126,8 @@ function compared(scheme: Scheme, left: Expression, right: Expression, isSum?: b
   if (!typed) return judgeInValue(scheme, claim.name, claim.derivedIn(scheme), right);
   if (isAsPrinted(claim.derivedIn(scheme))) return { ...MATCH, id: claim.name };
   const { sides, ...finding } = judge(scheme, claim);
-  return { ...finding, id: claim.name, ...(sides && { derived: sides.derived }), claim };
+  const notes = [...finding.notes, ...(sides && /^feq\d/.test(name) ? truncationNotes(sides) : [])];
+  return { ...finding, notes, id: claim.name, ...(sides && { derived: sides.derived }), claim };
 }
 
 /** Throws the reason why an equation that does not hold is still not wrong: it is about one flow, or one choice. */
@@ -129,9 +140,12 @@ export function judgeEquality(
   const judgement = compared(scheme, left, right, isSum);
   const id = judgement.id ? plainName(judgement.id) : undefined;
   if (judgement.status !== 'mismatch') return { ...judgement, id };
+  if (JSON.stringify(left) === JSON.stringify(right)) throw new InputError('its sides are the same');
   const names = [left, right].map(namesOf);
   if (names.flat().every((name) => OF_A_FLOW.test(name)) && names[0].some((name) => /^(rho|u.)$/.test(name)))
     throw new InputError('it is about one flow, and is no formula of the collision');
+  if ((isSum || /^(feq|S)\d/.test(id ?? '')) && names[1].some((name) => /^omega\d/.test(name)))
+    throw new InputError('it has a rate where none belongs; if that is a weight, say so with the name \\omega_*=w*');
   const value = names[1].length === 0 && valueOfExpression(right, () => 0);
   const derived = judgement.claim?.derivedIn(scheme) ?? judgement.derived;
   if (value !== false && (inline || value !== 0) && derived && namesIn(derived).length > 0)

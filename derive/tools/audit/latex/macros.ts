@@ -1,5 +1,6 @@
 /** Expands a paper's own macros, and takes in its other files. This comes first, as a macro may begin an environment. */
-import { InputError } from '../../../../common/errors.ts';
+import { attempted, InputError } from '../../../../common/errors.ts';
+import { isDisplay } from './passages.ts';
 import { isSpace, Reader, type Source, type Token, type Tokens, textOf, tokensOf } from './tokens.ts';
 
 /** Gives the text of a file, or nothing if there is none of that name. */
@@ -18,7 +19,12 @@ interface Macro {
 
 /** Conditionals are not followed, so a macro that calls itself is left as it is at this depth. */
 const MOST_DEPTH = 40;
-const MOST_TOKENS = 2_000_000;
+
+/** How many tokens macros may make: some in any case, and more for each character of the files. */
+const BUDGET = { least: 50_000, perCharacter: 20 } as const;
+
+/** Authors redefine these to change how they look, and never what they mean. */
+const FIXED = /^\\((wide)?(hat|tilde|bar)|over(line|bar)|vec|left|right|label|sum|sqrt)$/;
 
 const each = (names: string, definition: string): string =>
   names.replace(/\w+/g, (name) => `\\def\\${name}${definition}`);
@@ -45,7 +51,10 @@ export class Macros {
 
   private readonly known = new Map<string, Macro>();
   private readonly readFile: FileReader;
-  private budget = MOST_TOKENS;
+  /** Those that are being read. */
+  private readonly packages: string[] = [];
+  private readonly texts = new Set<string>();
+  private budget: number = BUDGET.least;
 
   constructor(readFile: FileReader = () => undefined) {
     this.readFile = readFile;
@@ -54,7 +63,7 @@ export class Macros {
 
   /** What a macro gives has the place of its call. */
   expand(source: Source): Token[] {
-    const reader = new Reader(tokensOf(source));
+    const reader = new Reader(this.read(source));
     const tokens: Token[] = [];
     while (!reader.done && reader.peek() !== '\\end{document}') {
       const token = reader.next();
@@ -63,6 +72,12 @@ export class Macros {
       else if (!token.text.startsWith('\\') || !this.obey(token, reader)) tokens.push(token);
     }
     return tokens;
+  }
+
+  private read(source: Source): Token[] {
+    if (!this.texts.has(source.text)) this.budget += BUDGET.perCharacter * source.text.length;
+    this.texts.add(source.text);
+    return tokensOf(source);
   }
 
   private insert(reader: Reader, cause: Token, tokens: Tokens): void {
@@ -93,7 +108,8 @@ export class Macros {
     else if (/^Declare(MathOperator|PairedDelimiter)$|^(New|Renew|Declare)DocumentCommand$/.test(name))
       this.declareByPackage(command, reader);
     else if (name === 'let') this.copy(reader);
-    else if (/^(input|include|subfile|usepackage)$/.test(name)) this.include(command, reader);
+    else if (/^(input|include|subfile|(sub)?import)$/.test(name)) this.include(command, reader);
+    else if (name === 'usepackage') this.load(reader);
     else if (name === 'iffalse') skipBranch(reader);
     else return false;
     return true;
@@ -105,8 +121,10 @@ export class Macros {
     const ends = ordinary(Number(textOf(reader.optional() ?? [])));
     const macro = { ends, fallback: reader.optional(), body: reader.argument() };
     if (command.endsWith('environment')) {
-      this.known.set(`\\begin{${name}}`, macro).set(`\\end{${name}}`, { ends: [], body: reader.argument() });
-    } else if (command !== 'providecommand' || !this.known.has(name)) this.known.set(name, macro);
+      const end = { ends: [], body: reader.argument() };
+      if (isDisplay(name.replace('*', ''))) return;
+      this.known.set(`\\begin{${name}}`, macro).set(`\\end{${name}}`, end);
+    } else if (command !== 'providecommand' || !this.known.has(name)) this.set(name, macro);
   }
 
   private define(reader: Reader): void {
@@ -119,7 +137,7 @@ export class Macros {
       isParameter(text) ? [isParameter(marks[index + 1]) ? undefined : marks[index + 1]] : [],
     );
     const lead = marks.slice(0, ends.length > 0 ? marks.findIndex(isParameter) : undefined);
-    this.known.set(name, { lead, ends, body: reader.argument() });
+    this.set(name, { lead, ends, body: reader.argument() });
   }
 
   private declareByPackage(command: Token, reader: Reader): void {
@@ -127,12 +145,12 @@ export class Macros {
     reader.take('*');
     const [name, first] = [nameIn(reader.argument()), reader.argument()];
     if (command.text.endsWith('Operator')) {
-      this.known.set(name, { ends: [], body: [...made('\\operatorname', '{'), ...first, ...made('}')] });
+      this.set(name, { ends: [], body: [...made('\\operatorname', '{'), ...first, ...made('}')] });
     } else if (command.text.endsWith('Delimiter')) {
-      this.known.set(name, { ends: ordinary(1), starred: true, body: [...first, ...made('#1'), ...reader.argument()] });
+      this.set(name, { ends: ordinary(1), starred: true, body: [...first, ...made('#1'), ...reader.argument()] });
     } else {
       const [kinds, body] = [textOf(first).replace(/\s/g, ''), reader.argument()];
-      if (/^m*$/.test(kinds)) this.known.set(name, { ends: ordinary(kinds.length), body });
+      if (/^m*$/.test(kinds)) this.set(name, { ends: ordinary(kinds.length), body });
     }
   }
 
@@ -143,23 +161,40 @@ export class Macros {
     reader.skipSpaces();
     if (reader.done) return;
     const other = reader.next();
-    this.known.set(name, this.known.get(other.text) ?? { ends: [], body: [{ ...other, depth: Infinity }] });
+    this.set(name, this.known.get(other.text) ?? { ends: [], body: [{ ...other, depth: Infinity }] });
   }
 
-  /** A package is read only if it lies beside the paper. */
+  private set(name: string, macro: Macro): void {
+    if (!FIXED.test(name) && !(this.packages.length > 0 && /^\\(\W|frac)$/.test(name))) this.known.set(name, macro);
+  }
+
   private include(command: Token, reader: Reader): void {
-    const isPackage = command.text === '\\usepackage';
-    reader.optional();
+    reader.take('*');
+    const folder = command.text.endsWith('import') ? nameIn(reader.argument()).replace(/[^/]$/, '$&/') : '';
     reader.skipSpaces();
-    const list = nameIn(reader.peek() === '{' ? reader.argument() : (reader.until(' ', '\n', '\\par') ?? []));
-    for (const name of list.split(/\s*,\s*/).toReversed()) {
-      const file = isPackage ? `${name}.sty` : /\.(tex|sty|def|tikz|pgf)$/.test(name) ? name : `${name}.tex`;
-      const text = command.depth < MOST_DEPTH ? this.readFile(file) : undefined;
-      if (text === undefined && !isPackage) this.missing.push({ token: command, name: file });
-      const body = tokensOf({ text: text ?? '', file, at: command.source.at ?? command.line })
-        .filter((token) => token.text !== '\\end{document}')
-        .map((token) => ({ ...token, depth: command.depth + 1 }));
-      this.insert(reader, command, body);
+    const name = folder + nameIn(reader.peek() === '{' ? reader.argument() : (reader.until(' ', '\n', '\\par') ?? []));
+    const own = /\.(tex|sty|def|tikz|pgf)$/.test(name) ? name : `${name}.tex`;
+    // A file that is imported names its own from where it lies.
+    const paths = command.depth < MOST_DEPTH ? [own, (command.source.file ?? '').replace(/[^/]*$/, () => own)] : [];
+    const { file, text } =
+      paths.map((path) => ({ file: path, text: this.readFile(path) })).find((one) => one.text !== undefined) ?? {};
+    if (text === undefined) this.missing.push({ token: command, name: own });
+    const body = this.read({ text: text ?? '', file, at: command.source.at ?? command.line })
+      .filter((token) => token.text !== '\\end{document}')
+      .map((token) => ({ ...token, depth: command.depth + 1 }));
+    this.insert(reader, command, body);
+  }
+
+  /** A package that lies beside the paper gives its macros, as far as it can be followed. */
+  private load(reader: Reader): void {
+    reader.optional();
+    for (const name of nameIn(reader.argument()).split(/\s*,\s*/)) {
+      if (this.packages.includes(name)) continue;
+      const { budget } = this;
+      this.packages.push(name);
+      attempted(() => this.expand({ text: this.readFile(`${name}.sty`) ?? '' }));
+      this.packages.pop();
+      this.budget = budget;
     }
   }
 }

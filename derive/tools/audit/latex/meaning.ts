@@ -45,7 +45,7 @@ export class FreeIndex extends UnknownSymbol {
 /** Any other letter is a tag, as in `u_w` or `T_c`, unless a sum runs over it. */
 const INDEX = /^([ijklaq]|\\alpha|\\beta|\\gamma|[αβγ])$/;
 
-const MOST_STEPS = 300_000;
+const MOST_STEPS = 100_000;
 const MOST_DEFINITIONS = 20;
 
 const numberOf = (value: number): Expression => ({ kind: 'number', text: String(value) });
@@ -148,7 +148,7 @@ export class Meaning {
   /** A symbol is a vector if it is known with the subscript of each axis. */
   private lookUp(symbol: MathSymbol, setting: Setting): Value | undefined {
     const own = this.named(symbol, setting);
-    if (own || /^[xyz]$/.test(symbol.index.at(-1) ?? '')) return own;
+    if (own || /^[xyz]$/.test(symbol.index.at(-1) ?? '') || !this.symbols.mayBeVector(symbol)) return own;
     const components = this.scheme.axes.flatMap(
       (axis) => this.named({ ...symbol, index: [...symbol.index, axis] }, setting) ?? [],
     );

@@ -139,6 +139,13 @@ export class Symbols {
     return this.meanings.get(key);
   }
 
+  /** In a paper whose components are u and v, a plain u is not the whole velocity. */
+  mayBeVector({ head, index }: MathSymbol): boolean {
+    if (head !== 'u' || index.length > 0) return true;
+    const has = (text: string): boolean => this.seen.some((symbol) => spelled(symbol) === text);
+    return !has('v') || has('u_{x}');
+  }
+
   readonly expressionOf: (meaning: string) => Expression = memo((meaning) => {
     const own = (node: Expression): Expression => {
       if (node.kind === 'name') return { ...node, name: this.ownNames.get(node.name) ?? node.name };

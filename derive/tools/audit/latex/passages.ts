@@ -19,6 +19,9 @@ const HAS_COLUMNS = /^(x{0,2}alignat|IEEEeqnarray|empheq)$/;
 const UNNUMBERED = /^\\(nonumber|notag|IEEEnonumber)$/;
 const CLOSERS: Readonly<Record<string, string>> = { '\\[': '\\]', '\\(': '\\)', $: '$' };
 
+export const isDisplay = (environment: string): boolean =>
+  ONE_NUMBER.test(environment) || MANY_NUMBERS.test(environment);
+
 function argumentOf(command: string, tokens: Tokens): string | undefined {
   const at = tokens.findIndex(({ text }) => text === command);
   if (at < 0) return undefined;
@@ -85,7 +88,7 @@ export function passagesIn(document: Tokens): { passages: Passage[]; tables: Tab
   while (!reader.done) {
     const token = reader.next();
     const environment = environmentOf(token.text) ?? '';
-    if (ONE_NUMBER.test(environment) || MANY_NUMBERS.test(environment)) {
+    if (isDisplay(environment)) {
       passages.push(displayOf(environment, reader.environment(token), shared));
     } else if (/^(longtable|tabular)$/.test(environment)) {
       const body = reader.environment(token);

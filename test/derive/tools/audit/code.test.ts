@@ -140,6 +140,7 @@ describe('nothing is passed over in silence', () => {
     ['jx = momentum[i]', { jx: 'rho*ux' }, /unknown name "momentum\[i\]"/],
     ['half = 0.4', { half: '1/2' }, /taken to be 1\/2/],
     ['f[0] = 4*rho/9', {}, /call it post0/],
+    ['return rho*ux*uy - eta_xy', {}, /no name/],
     ['k3 = 1', {}, /no formula uses it/],
   ])('%s has a reason', ([text, names, reason]) => {
     expect(reasons(text, names)).toMatchObject([{ line: 2, reason: expect.stringMatching(reason) }]);

@@ -209,6 +209,8 @@ test.for([
   [tex`\rho = 1`, /one flow/],
   [tex`S_1 = 1.2`, /gives a value/],
   [tex`\omega_5 = 1.2`, /chooses omega5/],
+  [tex`f_i^{eq} = \omega_i \rho`, /a weight/],
+  [tex`\mathbf{u} = (u_x, u_y)`, /sides are the same/],
   [tex`w_i = 1/9`, /for which i/],
   [tex`T_c = 0.5`, /not a known symbol/],
   [tex`w_i = \begin{cases} 1/9 & \text{otherwise} \end{cases}`, /condition/],
@@ -226,12 +228,27 @@ test('in the text, only what is about our symbols is mentioned, and a stray doll
   expect(summary(text)).toEqual(['cs2 mismatch', expect.stringMatching(/one flow/)]);
 });
 
+test('a plain u beside v is not the whole velocity, and an equilibrium may be cut short', () => {
+  const text = tex`\hat\kappa_{xx} = \hat\kappa'_{xx} - \rho u^2 \\ \hat\kappa_{yy} = \hat\kappa'_{yy} - \rho v^2`;
+  expect(summary(text, {}, 'd2q9 forcing=none')).toEqual(['u is not a known symbol', 'v is not a known symbol']);
+  expect(summary(text, { names: { u: 'ux', v: 'uy' } }, 'd2q9 forcing=none')).toEqual(['k_xx match', 'k_yy match']);
+  const [rest] = check(tex`f_0^{eq} = \frac49\rho(1 - \frac32 u^2)`).formulas;
+  expect(rest).toMatchObject({
+    status: 'mismatch',
+    residual: '-rho*ux^2*uy^2',
+    notes: [expect.stringMatching(/second order/)],
+  });
+});
+
 test('other files are taken in', () => {
-  const files = { 'own.sty': tex`\newcommand{\Fx}{F_x}`, 'part.tex': `\n\\[\\hat m^s_1 = \\Fx\\]` };
-  const report = check('\\usepackage{amsmath, own}\n\\input{part}\n\\include{lost}', {
+  const files = {
+    'own.sty': tex`\newcommand{\Fx}{F_x}\def\[{\mine}\def\hat#1{\mine} $ \def\a{`,
+    'a/part.tex': `\n\\[\\hat m^s_1 = \\Fx\\]`,
+  };
+  const report = check('\\usepackage{amsmath, own}\n\\import{a}{part}\n\\include{lost}', {
     readFile: (name) => files[name],
   });
-  expect(report.formulas).toMatchObject([{ id: 'ms1', status: 'match', file: 'part.tex', line: 2 }]);
+  expect(report.formulas).toMatchObject([{ id: 'ms1', status: 'match', file: 'a/part.tex', line: 2 }]);
   expect(report.unjudged).toMatchObject([{ line: 3, reason: 'the file lost.tex could not be read' }]);
 });
 
