@@ -27,6 +27,11 @@ interface Split {
   readonly whole?: Value;
   /** Whether it has a rate, a parameter or a function in it. Then `rest` need not be anywhere near its value. */
   readonly adrift?: boolean;
+  /**
+   * The whole value, where it holds the square of something that is not 0 at rest. Such a square is a difference once it
+   * is split, and may round to below 0, which a root or a quotient cannot bear.
+   */
+  readonly unsplit?: () => Value;
 }
 
 const SMALL = rational(1, 64);
@@ -34,31 +39,49 @@ const SMALL = rational(1, 64);
 export function inDepartures(program: Program, weights: readonly Rational[]): Program {
   const graph = new Graph();
   const whole = (split: Split): Value => split.whole ?? graph.sum(constant(split.rest), split.departure);
+  const operandOf = (split: Split): Value => split.unsplit?.() ?? whole(split);
+  function unsplitOf(operation: 'sum' | 'difference' | 'product', a: Split, b: Split): Split['unsplit'] {
+    const isSquare = operation === 'product' && a === b && !isZero(a.rest);
+    if (!isSquare && !a.unsplit && !b.unsplit) return undefined;
+    let value: Value | undefined;
+    return () => {
+      value ??= graph[operation](operandOf(a), operandOf(b));
+      return value;
+    };
+  }
   const arithmetic: Arithmetic<Split> = {
     constant: (rest) => ({ rest, departure: NOTHING }),
     add: (a, b) => ({
       rest: a.rest.add(b.rest),
       departure: graph.sum(a.departure, b.departure),
       adrift: a.adrift || b.adrift,
+      unsplit: unsplitOf('sum', a, b),
     }),
     subtract: (a, b) => ({
       rest: a.rest.sub(b.rest),
       departure: graph.difference(a.departure, b.departure),
       adrift: a.adrift || b.adrift,
+      unsplit: unsplitOf('difference', a, b),
     }),
     multiply(a, b) {
       const [first, second] = isZero(b.rest) || vanishes(a.departure) ? [b, a] : [a, b];
       const departure = graph.sum(graph.product(first.departure, whole(second)), scaled(first.rest, second.departure));
-      return { rest: a.rest.mul(b.rest), departure: graph.settle(departure), adrift: a.adrift || b.adrift };
+      return {
+        rest: a.rest.mul(b.rest),
+        departure: graph.settle(departure),
+        adrift: a.adrift || b.adrift,
+        unsplit: unsplitOf('product', a, b),
+      };
     },
     reciprocal(value) {
-      const inverse = graph.reciprocal(whole(value));
       // Only of a density is it known that it stays near its value at rest.
-      if (value.adrift || value.rest.abs().lt(SMALL)) return { rest: ZERO, departure: inverse, adrift: true };
+      if (value.adrift || value.rest.abs().lt(SMALL))
+        return { rest: ZERO, departure: graph.reciprocal(operandOf(value)), adrift: true };
+      const inverse = graph.reciprocal(whole(value));
       const rest = value.rest.inverse();
       return { rest, whole: inverse, departure: scaled(rest, graph.product(negated(value.departure), inverse)) };
     },
-    call: (name, operands) => ({ rest: ZERO, departure: graph.call(name, operands.map(whole)), adrift: true }),
+    call: (name, operands) => ({ rest: ZERO, departure: graph.call(name, operands.map(operandOf)), adrift: true }),
   };
   const weightOf = (name: string, stem: string): Rational | undefined =>
     name.startsWith(stem) ? weights[Number(name.slice(stem.length))] : undefined;

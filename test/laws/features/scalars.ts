@@ -88,7 +88,7 @@ export const SCALARS: readonly Slot[] = [
       {
         name: 'rates by name',
         is: ['rough'],
-        needs: ['moments', 'no model', 'square'],
+        needs: ['moments', 'no model'],
         write: (sketch) =>
           Object.assign(sketch.document, { omega: { shear: 1 / (3 * sketch.viscosity + 1 / 2), bulk: 1.2 } }),
       },

@@ -99,6 +99,9 @@ const bank: Shape = (sketch, dice) => ({
   },
 });
 
+/** The arms of a torque are measured the short way round, which must not be a tie. */
+const pivot = (sketch: Sketch, centre: number[]): number[] => sketch.point(centre.map((at) => at + 0.0137));
+
 /** In the middle of the box, and clear of its faces. */
 const first = (name: string, shape: Shape, is: string[], needs: string[] = []): Line => ({
   name,
@@ -114,7 +117,7 @@ const first = (name: string, shape: Shape, is: string[], needs: string[] = []): 
     sketch.document.solids.push({
       name: 'first',
       ...shape(sketch, dice, sketch.centre, reach),
-      centre: sketch.point(sketch.centre),
+      centre: pivot(sketch, sketch.centre),
     });
   },
 });
@@ -129,9 +132,7 @@ const second = (name: string, shape: Shape): Line => ({
       dice,
       sketch.lengths.map((length) => dice.between(0, length)),
     );
-    // Its arms are measured the short way round, which must not be a tie.
-    const pivot = sketch.point(centre.map((at) => at + 0.0137));
-    sketch.document.solids.push({ name: 'second', ...shape(sketch, dice, centre, 1.8), centre: pivot });
+    sketch.document.solids.push({ name: 'second', ...shape(sketch, dice, centre, 1.8), centre: pivot(sketch, centre) });
   },
 });
 
