@@ -146,6 +146,8 @@ export function judgeEquality(
     throw new InputError('it is about one flow, and is no formula of the collision');
   if ((isSum || /^(feq|S)\d/.test(id ?? '')) && names[1].some((name) => /^omega\d/.test(name)))
     throw new InputError('it has a rate where none belongs; if that is a weight, say so with the name \\omega_*=w*');
+  if (/^T\d/.test(id ?? '') && !names[1].some((name) => /^(e.\?|[xyz])$/.test(name)))
+    throw new InputError('this T is no polynomial in the velocity, and may be a temperature');
   const value = names[1].length === 0 && valueOfExpression(right, () => 0);
   const derived = judgement.claim?.derivedIn(scheme) ?? judgement.derived;
   if (value !== false && (inline || value !== 0) && derived && namesIn(derived).length > 0)

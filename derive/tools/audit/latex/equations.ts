@@ -1,6 +1,6 @@
 /** Cuts a passage into equations as a reader would: a row may hold several, and one may run over many rows. */
 import type { Passage } from './passages.ts';
-import { environmentOf, outermost, Reader, splitAt, type Token, type Tokens } from './tokens.ts';
+import { environmentOf, outermost, Reader, splitAt, type Token, type Tokens, textOf } from './tokens.ts';
 import { PROSE, QUAD, visible } from './visible.ts';
 
 export interface Equation {
@@ -18,6 +18,7 @@ const CONDITION = '\\condition';
 export const RELATION: RegExp = /^([=<>]|\\(ne|le|ge|ll|gg|in|approx|sim|simeq|cong|propto|to|rightarrow|mapsto))$/;
 const OPERATOR = /^([-+*/]|\\(cdot|times|otimes|pm|mp))$/;
 const [OPENER, CLOSER] = [/^(\(|\[|\\\{)$/, /^(\)|\]|\\\})$/];
+const MOST_AHEAD = 2_000;
 const GAPS = ['&', BREAK, QUAD, PROSE];
 
 const isRelation = (text: string): boolean => RELATION.test(text);
@@ -62,12 +63,30 @@ function unstacked(tokens: Tokens): Token[] {
   return result;
 }
 
+/** A word, an equation's number or dots that stand apart from the mathematics become a gap. */
+function withoutRemarks(tokens: Tokens): Token[] {
+  const texts = outermost(tokens);
+  const edges = [-1, ...texts.flatMap((text, index) => (GAPS.includes(text) ? index : [])), texts.length];
+  const runs = edges
+    .slice(1)
+    .map((to, at) => ({ from: edges[at] + 1, to }))
+    .filter(({ from, to }) => from < to);
+  const result = [...tokens];
+  for (const [at, { from, to }] of runs.entries()) {
+    const [last = '', next = ''] = [texts[runs[at - 1]?.to - 1], texts[runs[at + 1]?.from]];
+    const isRemark = /^(\(?\\mathrm\{\}[):.,]*|\([\d.]+[a-z]?\)|\\v?dots)$/.test(texts.slice(from, to).join(''));
+    if (isRemark && runs.length > 1 && !OPERATOR.test(last) && !isRelation(last) && !isRelation(next))
+      result.fill({ ...tokens[from], text: PROSE }, from, to);
+  }
+  return result;
+}
+
 /** Decides at each gap whether the equation before it goes on. */
 class Cutter {
   private readonly texts: readonly string[];
   private readonly isOneFormula: boolean;
-  /** Of the piece that is being read. */
-  private hasRelation = false;
+  /** The first relation of the piece that is being read, and its brackets that are open. */
+  private relation?: number;
   private open = 0;
 
   constructor(tokens: Tokens, isOneFormula: boolean) {
@@ -88,13 +107,13 @@ class Cutter {
       if (index === texts.length) break;
       if (index > from && piece.length > 0 && this.endsAt(from, index)) {
         pieces.push([]);
-        [this.hasRelation, this.open] = [false, 0];
+        [this.relation, this.open] = [undefined, 0];
         continue;
       }
       const comma = texts.slice(from, index).indexOf(',');
       const isStray = piece.length === 0 || isRelation(texts[index]) || (this.open === 0 && texts[index] === '+');
       if (comma >= 0 && !isStray) piece.push(from + comma);
-      this.hasRelation ||= isRelation(texts[index]);
+      if (isRelation(texts[index])) this.relation ??= index;
       this.open = Math.max(0, this.open + bracketsIn(texts[index]));
       piece.push(index++);
     }
@@ -103,7 +122,7 @@ class Cutter {
 
   /** Where the next relation is, if it comes before the next comma, and in this row unless `mayBreak`. */
   private relationAfter(start: number, mayBreak: boolean): number | undefined {
-    for (let [index, open] = [start, 0]; index < this.texts.length; index++) {
+    for (let [index, open] = [start, 0]; index < Math.min(this.texts.length, start + MOST_AHEAD); index++) {
       const text = this.texts[index];
       if (isRelation(text)) return index;
       if ((text === ',' && open <= 0) || (text === BREAK && !mayBreak)) break;
@@ -117,14 +136,17 @@ class Cutter {
     const [last, next] = [this.texts[from - 1], this.texts[to]];
     const [hasComma, hasBreak] = [gap.includes(','), gap.includes(BREAK)];
     if (OPERATOR.test(last) || isRelation(last) || OPENER.test(last) || isRelation(next)) return false;
-    if (!this.hasRelation) return hasComma && hasBreak && this.open === 0;
+    if (this.relation === undefined) return hasComma && hasBreak && this.open === 0;
 
     const relation = this.relationAfter(to, hasComma);
     const isAligned = relation !== undefined && this.texts[relation - 1] === '&';
     if (this.open > 0) return hasBreak && isAligned;
-    if (relation === undefined) return hasComma && gap.length > 1 && !OPERATOR.test(next);
+    if (relation === undefined) return (gap.includes(PROSE) || (hasComma && gap.length > 1)) && !OPERATOR.test(next);
     if (next !== '-') return !OPERATOR.test(next);
-    return hasComma || isAligned || (hasBreak && !gap.includes('&') && !this.isOneFormula);
+    // Where no equals sign is aligned, a row that goes on is indented.
+    const isFlush =
+      !gap.includes(QUAD) && [-1, 1].every((step) => this.texts[(this.relation as number) + step] !== '&');
+    return hasComma || isAligned || (hasBreak && !this.isOneFormula && (isFlush || !gap.includes('&')));
   }
 }
 
@@ -142,8 +164,21 @@ function hasIndex({ sides }: Equation, letter: string): boolean {
   );
 }
 
+/** `w_{1-4} = 1/9` is `w_i = 1/9` for i = 1-4. */
+function withRange(equation: Equation): Equation {
+  const [left, ...others] = equation.sides;
+  if (!/^([wWt]|\\omega)_\{\d+([-,]|\\dots)[^{}]*\}$/.test(textOf(left))) return equation;
+  const [letter, equals] = ['i', '='].map((text) => ({ ...left[2], text }));
+  const condition = [letter, equals, ...left.slice(3, -1)];
+  return {
+    ...equation,
+    sides: [left.toSpliced(3, left.length - 4, letter), ...others],
+    conditions: [...equation.conditions, condition],
+  };
+}
+
 export function equationsIn({ kind, tokens: raw }: Passage): Equation[] {
-  const tokens = unstacked(visible(raw));
+  const tokens = withoutRemarks(unstacked(visible(raw)));
   const equations: (Equation & { conditions: Tokens[] })[] = [];
   // A condition holds for the equations since the one before it.
   let [first, isAfterCondition] = [0, false];
@@ -165,7 +200,7 @@ export function equationsIn({ kind, tokens: raw }: Passage): Equation[] {
     }
     isAfterCondition = bound.length > 0;
   }
-  return equations.filter(({ sides }) => sides.length > 0);
+  return equations.filter(({ sides }) => sides.length > 0).map(withRange);
 }
 
 /** The values that a condition gives its index, if it can be read. `all` are those that the index may have. */

@@ -182,7 +182,7 @@ export class Meaning {
       const [letter, probe] = probes.find(([, one]) => one === 'x') ?? probes[0];
       throw new FreeIndex(symbol, letter, probe === 'x' ? this.scheme.axes : this.directions);
     }
-    throw new UnknownSymbol(symbol);
+    throw new UnknownSymbol({ ...symbol, index: symbol.index.map((text) => setting.indices?.[text] ?? text) });
   }
 
   private power(base: Node, exponent: Expression, setting: Setting): Value {

@@ -237,9 +237,10 @@ export class Symbols {
       const [start, end] = indexOf(pattern).split('*');
       const letters = index.slice(start.length, index.length - end?.length);
       if (end === undefined || letters === '' || start + letters + end !== index) return [];
-      const isExponents = /_\*/.test(ours) && /^\d+$/.test(letters) && letters.length === this.scheme.axes.length;
-      const monomial = isExponents && [...letters].map((count, axis) => AXES[axis].repeat(Number(count))).join('');
-      return filledIn(ours, isExponents ? monomial || '0' : letters);
+      const counts = /^\d(,?\d)*$/.test(letters) ? (letters.match(/\d/g) ?? []) : [];
+      if (!/_\*/.test(ours) || counts.length !== this.scheme.axes.length)
+        return /^[\w?]+$/.test(letters) ? filledIn(ours, letters) : [];
+      return filledIn(ours, counts.map((count, axis) => AXES[axis].repeat(Number(count))).join('') || '0');
     });
     return candidates.find((formula) => this.isSound(formula));
   }

@@ -80,16 +80,40 @@ function delimited(opener: Token, reader: Reader): Passage | undefined {
   return undefined;
 }
 
+/**
+ * Whether a passage goes on from the one before it: a display that is broken in two at a sign, or a matrix that is set
+ * apart from its name, as in "$K =$ $\left( … \right)$".
+ */
+function continues(before: Passage, after: Passage, isAdjacent: boolean): boolean {
+  const [end, start] = [before.tokens.slice(-12), after.tokens.slice(0, 12)].map((tokens) =>
+    textOf(tokens).replace(/\\(left|right)\s*\.|\\(q?quad|nonumber|par)|[\s&]/g, ''),
+  );
+  if (end.endsWith('=') && after.tokens.some(({ text }) => environmentOf(text))) return true;
+  return (
+    isAdjacent && before.kind !== 'inline' && after.kind !== 'inline' && (/[-+=]$/.test(end) || /^[-+=]/.test(start))
+  );
+}
+
 export function passagesIn(document: Tokens): { passages: Passage[]; tables: Table[] } {
   const reader = new Reader(document);
   const passages: Passage[] = [];
   const tables: Table[] = [];
   let shared: string | undefined;
+  let isAdjacent = false;
+  function add(passage: Passage): void {
+    const before = passages.at(-1);
+    if (before?.tokens[0] && continues(before, passage, isAdjacent)) {
+      const tokens = before.tokens.concat({ ...before.tokens[before.tokens.length - 1], text: '\\\\' }, passage.tokens);
+      passages[passages.length - 1] = { ...passage, tokens };
+    } else passages.push(passage);
+    isAdjacent = true;
+  }
+
   while (!reader.done) {
     const token = reader.next();
     const environment = environmentOf(token.text) ?? '';
     if (isDisplay(environment)) {
-      passages.push(displayOf(environment, reader.environment(token), shared));
+      add(displayOf(environment, reader.environment(token), shared));
     } else if (/^(longtable|tabular)$/.test(environment)) {
       const body = reader.environment(token);
       tables.push(tableOf(body));
@@ -98,13 +122,8 @@ export function passagesIn(document: Tokens): { passages: Passage[]; tables: Tab
       shared = environment && reader.take('\\label') ? textOf(reader.argument()) : undefined;
     } else if (Object.hasOwn(CLOSERS, token.text)) {
       const passage = delimited(token, reader);
-      if (!passage) continue;
-      // A matrix may be set apart from its name, as in "$K =$ $\left( … \right)$".
-      const isOpen = passages.at(-1)?.tokens.findLast(({ text }) => !isSpace(text))?.text === '=';
-      const isMatrix = passage.tokens.some(({ text }) => environmentOf(text));
-      const start = isOpen && isMatrix ? (passages.pop() as Passage).tokens : [];
-      passages.push({ ...passage, tokens: [...start, ...passage.tokens] });
-    }
+      if (passage) add(passage);
+    } else isAdjacent &&= isSpace(token.text);
   }
   const isBare = passages.length === 0 && document.every(({ text }) => text !== '\\begin{document}');
   // Equations that were pasted without their environment have a line each.

@@ -45,7 +45,11 @@ function typed(texts: readonly string[]): string {
 
 function indexIn(script: Tokens): string[] {
   const index: string[] = [];
-  const texts = script.map(({ text }) => text).filter((text) => !/^([{},]|\\mathrm)$/.test(text));
+  const all = script.map(({ text }) => text);
+  // Only between digits does a comma matter: 1,2 is not 12.
+  const isIdle = (text: string, at: number): boolean =>
+    text === ',' ? !/^\d,\d$/.test(all.slice(at - 1, at + 2).join('')) : /^([{}]|\\mathrm)$/.test(text);
+  const texts = all.filter((text, at) => !isIdle(text, at));
   for (let at = 0; at < texts.length; at++) {
     const isPower = /^[xyz]\^\d$/.test(texts.slice(at, at + 3).join(''));
     index.push(...Array(isPower ? Number(texts[at + 2]) : 1).fill(texts[at]));

@@ -140,6 +140,7 @@ class Parser {
       const [scripted, exponent] = symbol ? withScript(symbol, mark, script) : [node, script];
       const isTransposed = node.kind === 'list' && /^(\\dagger|\\top|\\intercal|.*T\}?)$/.test(textOf(script));
       if (!symbol && !isTransposed && mark !== '^') throw new InputError(`a bracket has ${mark} after it`);
+      if (exponents.length > MOST_NESTING) throw new InputError('it has too many powers of powers');
       node = scripted;
       if (exponent.length > 0 && !isTransposed) exponents.push(this.inner(exponent));
     }

@@ -65,10 +65,9 @@ const MOST_NESTING = 100;
 
 class Eye {
   private readonly reader: Reader;
-  private readonly depth: number;
+  private depth: number;
 
   constructor(tokens: Tokens, depth: number) {
-    if (depth > MOST_NESTING) throw new InputError(`its groups nest more than ${MOST_NESTING} deep`);
     this.reader = new Reader(tokens.filter(({ text }, index) => text !== ':' || !isBesideEquals(tokens, index)));
     this.depth = depth;
   }
@@ -80,11 +79,18 @@ class Eye {
   }
 
   private within(tokens: Tokens): Token[] {
-    return new Eye(tokens, this.depth + 1).all();
+    return new Eye(tokens, this.depth).all();
   }
 
   /** A group, or a command with its arguments, or a single token. */
   private unit(): Tokens {
+    if (++this.depth > MOST_NESTING) throw new InputError(`its groups nest more than ${MOST_NESTING} deep`);
+    const tokens = this.read();
+    this.depth--;
+    return tokens;
+  }
+
+  private read(): Tokens {
     const { reader } = this;
     reader.skipSpaces();
     if (reader.done) return [];
@@ -139,6 +145,10 @@ class Eye {
     const { reader } = this;
     const { text } = token;
     if (IDLE.test(text)) return [];
+    if (/^\\l?eqno$/.test(text)) {
+      reader.rest();
+      return [];
+    }
     if (SIZE.test(text)) {
       const [mark] = reader.argument();
       const delimiter = { '<': '\\langle', '>': '\\rangle' }[mark?.text] ?? SYNONYMS.get(mark?.text) ?? mark?.text;
