@@ -29,8 +29,8 @@ export type RowFunction = (
 ) => boolean;
 
 /**
- * Fills `f` with the departures that a flow starts from. `u` has the velocity and then any scalars, and `rates` has
- * `omega` and then the parameters.
+ * Fills `f` with the departures that a flow starts from. `u` has the velocity, then any scalars, and for a thermal
+ * kernel the temperature, which is 1 if it is left out. `rates` has `omega` and then the parameters.
  */
 export type Equilibrium = (
   f: Float64Array,
@@ -110,6 +110,8 @@ export interface Kernel {
   readonly spacing?: readonly number[];
   /** If so, the velocity is the momentum. */
   readonly incompressible?: boolean;
+  /** Whether it conserves energy, and so has a temperature in each cell. */
+  readonly thermal?: boolean;
   /** Default: the flow alone. A scalar that stands alone takes its velocity in the place of the force. */
   readonly species?: readonly Species[];
   /** The names of the values that each cell is given after the components of the force. */

@@ -53,6 +53,8 @@ export function corrected(scheme: Scheme): Scheme {
     throw new InputError(`the errors of the strain rate cannot be cancelled: ${reason}`);
   };
   if (scheme.carried) refuse('a scalar has no stress');
+  if (scheme.moments.some(({ role, order }) => role === 'conserved' && order > 1))
+    refuse('a second moment that is conserved shows none of it');
   const { atoms, strain, stressErrors } =
     transportOf(scheme) ?? refuse('the stress is not made of the moments up to second order');
   const errorOf = (monomial: Monomial): Polynomial =>

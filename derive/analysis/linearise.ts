@@ -14,8 +14,8 @@ import { evaluate, outputsOf } from '../compiler/graph/evaluate.ts';
 import { perScheme } from '../method/cache.ts';
 import { AXES, type Axis } from '../scheme/monomial.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { valuesAtRest } from './at-rest.ts';
-import { rateList, shearRateOf } from './operating-point.ts';
+import { temperatureOf, valuesAtRest } from './at-rest.ts';
+import { asWritten, rateList, shearRateOf, stateInWords } from './operating-point.ts';
 
 /** One entry for each dimension. */
 export type Vector = readonly number[];
@@ -33,9 +33,9 @@ const programOf = perScheme((scheme) =>
 
 const ratesOf = perScheme((scheme) => ratesForm(scheme, { shearOnly: false, forced: scheme.carried }, false));
 
-/** The populations that the collision leaves alone. `input` gives `rho`, `ux` …, `omega` and the parameters. */
+/** The populations that the collision leaves alone. `input` gives `rho`, `ux` …, any `temperature`, `omega` and the parameters. */
 export function fixedPoint<T>(scheme: Scheme, arithmetic: Arithmetic<T>, input: (name: string) => T): T[] {
-  return outputsOf(evaluate(equilibriumForm(scheme), arithmetic, input));
+  return outputsOf(evaluate(equilibriumForm(asWritten(scheme)), arithmetic, input));
 }
 
 /** The values of a uniform flow with no force, by name. The rates `omega0` … are those of `rates`. */
@@ -47,6 +47,7 @@ export function uniformFlow(
 ): (name: string) => number {
   return (name) => {
     if (name === 'rho') return scheme.density;
+    if (name === 'temperature') return temperatureOf(scheme);
     if (name.startsWith('omega')) return name === 'omega' ? omega : rates[Number(name.slice('omega'.length))];
     if (name.startsWith('$')) return scheme.parameters.get(name) ?? valuesAtRest(scheme, omega)(0, name);
     return /^u[xyz]$/.test(name) ? (velocity[AXES.indexOf(name[1] as Axis)] ?? 0) : 0;
@@ -60,7 +61,7 @@ export function ratesInFlow(scheme: Scheme, omega: Omega, velocity: Vector = [])
   const flow = uniformFlow(scheme, shearRateOf(scheme, omega), velocity, given);
   const f = fixedPoint(scheme, REAL, flow);
   return outputsOf(
-    evaluate(ratesOf(scheme), REAL, (name) => (/^f\d/.test(name) ? f[Number(name.slice(1))] : flow(name))),
+    evaluate(ratesOf(asWritten(scheme)), REAL, (name) => (/^f\d/.test(name) ? f[Number(name.slice(1))] : flow(name))),
   );
 }
 
@@ -83,7 +84,7 @@ export function linearised<T>(
     value,
     slopes: changes?.[index]?.concat(flat.slice(f.length)) ?? flat.with(index, arithmetic.constant(ONE)),
   });
-  const post = evaluate(programOf(scheme)(forced || scheme.carried), slopes, (name) => {
+  const post = evaluate(programOf(asWritten(scheme))(forced || scheme.carried), slopes, (name) => {
     if (/^f\d/.test(name)) return along(f[Number(name.slice(1))], Number(name.slice(1)));
     return name === 'Fx' ? along(input(name), f.length) : { value: input(name), slopes: flat };
   });
@@ -104,13 +105,19 @@ export function topSpeed(scheme: Scheme): number {
   return Math.max(...trueVelocities(scheme).map((velocity) => Math.hypot(...velocity)));
 }
 
+export function checkFinite(scheme: Scheme, slopes: Jacobian): void {
+  if (slopes.every((row) => row.every(Number.isFinite))) return;
+  throw new InputError(
+    scheme.undefinedAtRest ??
+      `a formula of ${scheme.name} has no finite value in a uniform flow with these rates and parameters, at ${stateInWords(scheme)}`,
+  );
+}
+
+/** Of the first set alone, with no force. */
 export function jacobianOf(scheme: Scheme, omega: Omega, velocity: Vector): Jacobian {
   checkVector('velocity', velocity, scheme);
   const flow = uniformFlow(scheme, shearRateOf(scheme, omega), velocity, ratesInFlow(scheme, omega, velocity));
   const jacobian = linearised(scheme, REAL, Number, flow);
-  if (jacobian.every((row) => row.every(Number.isFinite))) return jacobian;
-  throw new InputError(
-    scheme.undefinedAtRest ??
-      `a formula of ${scheme.name} has no finite value in a uniform flow with these rates and parameters`,
-  );
+  checkFinite(scheme, jacobian);
+  return jacobian;
 }

@@ -33,6 +33,14 @@ export function hasUsualPressure(scheme: Scheme): boolean {
   return !hasOwnEquilibrium(scheme) || [1, DENSITY].every(isUsualAt);
 }
 
+/** Whether the fourth moments of a gas at rest follow its temperature as a Maxwellian's do. They make its heat flux. */
+export function conductsHeat(scheme: Scheme): boolean {
+  const [velocities, flow] = [trueVelocities(scheme), uniformFlow(scheme, OMEGA, [])];
+  const f = fixedPoint(scheme, REAL, (name) => ({ rho: 1, temperature: DENSITY })[name] ?? flow(name));
+  const flux = f.reduce((sum, value, i) => sum + value * (velocities[i][0] * Math.hypot(...velocities[i])) ** 2, 0);
+  return Math.abs(flux - (scheme.axes.length + 2) * (DENSITY * toNumber(scheme.cs2)) ** 2) < 1e-9;
+}
+
 /** A scalar, or a scheme with a pressure of its own, is taken to mean it, and is held to its own state at rest. */
 export function restObjection(scheme: Scheme): string | undefined {
   if (!hasOwnEquilibrium(scheme) || scheme.sources.size > 0 || scheme.system.scalars.length > 0) return undefined;

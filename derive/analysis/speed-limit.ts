@@ -1,9 +1,10 @@
 /** How fast a uniform flow may move before a small wave on it grows. */
 import type { Omega } from '../../common/rates.ts';
 import type { Scheme } from '../scheme/scheme.ts';
-import { jacobianOf, topSpeed, type Vector } from './linearise.ts';
+import { topSpeed, type Vector } from './linearise.ts';
 import { rateList } from './operating-point.ts';
 import { type Effort, isStable, type Search } from './stability.ts';
+import { stepOf } from './step.ts';
 import { carries, representatives, symmetriesOf, tuples } from './symmetry.ts';
 
 export interface SpeedLimit {
@@ -28,9 +29,9 @@ export function directionsOf(scheme: Scheme, omega: Omega): Vector[] {
   const probe = velocityAlong(oblique, 0.1);
   // A rate of 1 could hide an asymmetry that other rates would show. A list of rates holds neither 0 nor 2.
   const rates = rateList(scheme, omega).map((rate) => Math.min(1.9, Math.max(0.05, rate / 1.1)));
-  const jacobian = jacobianOf(scheme, rates, probe);
+  const step = stepOf(scheme, rates, probe);
   const turns = symmetriesOf(scheme);
-  const respected = turns.filter((turn) => carries(scheme, turn, jacobian, jacobianOf(scheme, rates, turn(probe))));
+  const respected = turns.filter((turn) => carries(scheme, turn, step, stepOf(scheme, rates, turn(probe))));
   const straight = tuples([1, 0, -1], scheme.axes.length)
     .filter((direction) => direction.some(Boolean))
     .sort((a, b) => Math.hypot(...a) - Math.hypot(...b));

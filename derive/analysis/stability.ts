@@ -5,7 +5,8 @@ import { perScheme } from '../method/cache.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { amplificationOf } from './amplification.ts';
 import { climb, type Sample } from './climb.ts';
-import { checkVector, type Jacobian, jacobianOf, type Vector } from './linearise.ts';
+import { checkVector, type Vector } from './linearise.ts';
+import { type Step, stepOf } from './step.ts';
 import { carries, type Symmetry, symmetriesOf } from './symmetry.ts';
 import { inFirstZone, wavevectorsToTry } from './wavevectors.ts';
 
@@ -39,16 +40,12 @@ export interface Search {
 }
 
 /** A radius up to here counts as stable. Such a wave would take ten million steps to grow by e. */
-const NEUTRAL = 1 + 1e-7;
+export const NEUTRAL: number = 1 + 1e-7;
 
 const FEWEST_SAMPLES = 24;
 const MOVES = { each: 30, best: 150 } as const;
 
 const latticeSymmetries = perScheme(symmetriesOf);
-
-function linearised(scheme: Scheme, { omega, velocity = scheme.axes.map(() => 0) }: Conditions): Jacobian {
-  return jacobianOf(scheme, omega, velocity);
-}
 
 function waveOf({ at, value }: Sample): Wave {
   return { spectralRadius: value, wavevector: at, stable: value <= NEUTRAL };
@@ -59,17 +56,16 @@ export function tenfoldSteps(spectralRadius: number): number {
   return Number((Math.LN10 / Math.log(spectralRadius)).toPrecision(2));
 }
 
-export function waveAt(scheme: Scheme, conditions: Conditions, wavevector: Vector): Wave {
+export function waveAt(scheme: Scheme, { omega, velocity }: Conditions, wavevector: Vector): Wave {
   checkVector('wavevector', wavevector, scheme);
-  const { radius } = amplificationOf(scheme, linearised(scheme, conditions));
+  const { radius } = amplificationOf(stepOf(scheme, omega, velocity));
   return waveOf({ at: wavevector, value: radius(wavevector.map((k) => k % (2 * Math.PI))) });
 }
 
-/** The maps of wavevectors that keep the radius. Reversal always does, since the Jacobian is real. */
-function waveSymmetries(scheme: Scheme, jacobian: Jacobian, size?: Vector): Symmetry[] {
+/** The maps of wavevectors that keep the radius. Reversal always does, since the collision is real. */
+function waveSymmetries(scheme: Scheme, step: Step, size?: Vector): Symmetry[] {
   const kept = latticeSymmetries(scheme).filter(
-    (turn) =>
-      carries(scheme, turn, jacobian, jacobian) && (!size || turn(size).every((n, axis) => Math.abs(n) === size[axis])),
+    (turn) => carries(scheme, turn, step, step) && (!size || turn(size).every((n, axis) => Math.abs(n) === size[axis])),
   );
   const reversed = kept.map(
     (turn): Symmetry =>
@@ -109,9 +105,14 @@ function tidied(height: (wavevector: Vector) => number, peak: Sample): Sample {
 }
 
 /** Samples the zone, and climbs from the best samples. It stops at the first radius above `enough`. */
-function hunt(scheme: Scheme, conditions: Conditions, { effort = 'thorough', size }: Search, enough: number): Sample {
-  const jacobian = linearised(scheme, conditions);
-  const { cost, radius } = amplificationOf(scheme, jacobian);
+function hunt(
+  scheme: Scheme,
+  { omega, velocity }: Conditions,
+  { effort = 'thorough', size }: Search,
+  enough: number,
+): Sample {
+  const step = stepOf(scheme, omega, velocity);
+  const { cost, radius } = amplificationOf(step);
   const fitted = (wavevector: Vector): Vector =>
     size?.map((n, axis) => (2 * Math.PI * Math.round((n * wavevector[axis]) / (2 * Math.PI))) / n) ?? wavevector;
   const height = (wavevector: Vector): number => radius(fitted(wavevector));
@@ -120,7 +121,7 @@ function hunt(scheme: Scheme, conditions: Conditions, { effort = 'thorough', siz
   const { budget, most } = EFFORTS[effort];
   const count = Math.max(FEWEST_SAMPLES, Math.min(budget / cost, most / 3 ** (3 - dimensions)));
   const samples: Sample[] = [];
-  for (const at of wavevectorsToTry(dimensions, waveSymmetries(scheme, jacobian, size), count)) {
+  for (const at of wavevectorsToTry(dimensions, waveSymmetries(scheme, step, size), count)) {
     const sample = { at, value: height(at) };
     if (sample.value > enough) return sample;
     samples.push(sample);

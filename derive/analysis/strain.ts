@@ -2,6 +2,7 @@
 import { InputError } from '../../common/errors.ts';
 import { type Calculation, called, combined } from '../algebra/calculation.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
+import { temperatureIn } from '../method/matching.ts';
 import { inertiaOf, moment } from '../method/symbols.ts';
 import { isStretched } from '../scheme/lattice.ts';
 import { monomialsOfDegree } from '../scheme/monomial.ts';
@@ -18,12 +19,12 @@ function twiceSquared({ axes }: Scheme, stem: string): Calculation {
   return Polynomial.sum(squares);
 }
 
-/** The c in ν = c (1/ω − 1/2). An equilibrium of one's own may make it depend on the density. */
+/** The c in ν = c (1/ω − 1/2). An equilibrium of one's own may make it depend on the density, and it follows any temperature. */
 export function viscosityPerTime(scheme: Scheme): Polynomial {
   const transport = hasOwnEquilibrium(scheme) ? transportOf(scheme) : undefined;
   const factor = Polynomial.sum(transport?.shearViscosity.map((part) => part.factor) ?? []);
   return factor.isZero || factor.variables.some((name) => transport?.atoms.has(name))
-    ? Polynomial.from(scheme.cs2)
+    ? Polynomial.from(scheme.cs2).times(temperatureIn(scheme))
     : factor;
 }
 

@@ -4,7 +4,7 @@
  * With M the raw moments of the collision's fixed point, the momentum flux is M_ab minus the viscous stress. That stress
  * is made of S_ab = ∂t M_ab + ∂c M_abc, with ∂t from the Euler equations: each second-order moment of S counts
  * 1/omega − 1/2 times, for its own rate. A Maxwellian has S_ab = rho cs² (∂a ub + ∂b ua). Anything more is an error.
- * For a scalar, all this is one order lower.
+ * For a scalar, all this is one order lower. Where energy is conserved, its flux is made of the third-order S likewise.
  */
 import { memo } from '../../common/memo.ts';
 import { Atoms } from '../algebra/atoms.ts';
@@ -15,7 +15,8 @@ import { perScheme } from '../method/cache.ts';
 import { conservedMoment, isConserved } from '../method/conserved.ts';
 import { correctionsOf, maxwellian } from '../method/matching.ts';
 import { relaxationsOf } from '../method/relaxation.ts';
-import { inertiaOf, velocity } from '../method/symbols.ts';
+import { inertiaOf, RHO, TEMPERATURE, velocity } from '../method/symbols.ts';
+import { isThermal } from '../scheme/moments.ts';
 import { type Axis, type Monomial, momentOf, momentsOf, monomialsOfDegree, polynomialOf } from '../scheme/monomial.ts';
 import { hasOwnEquilibrium, type Scheme } from '../scheme/scheme.ts';
 import { isRounded } from '../scheme/weights.ts';
@@ -42,7 +43,9 @@ export interface Transport {
   readonly shearViscosity: Viscosity;
   /** One dimension has none of its own. */
   readonly bulkViscosity?: Viscosity;
-  /** Of second order, which spoil the Euler equations, and of third order, which spoil the stress. */
+  /** Where energy is conserved. */
+  readonly thermalDiffusivity?: Viscosity;
+  /** Of second order, which spoil the Euler equations, of third, which spoil the stress, and of fourth, for a heat flux. */
   readonly momentErrors: readonly MomentError[];
   /** The error of each S_ab that has one, in `rho`, `ux` … and gradients such as `dux_dy` and `drho_dz`. */
   readonly stressErrors: readonly { readonly component: Monomial; readonly error: Polynomial }[];
@@ -67,9 +70,13 @@ export function atRest(atoms: Atoms, value: Polynomial): Polynomial {
 /** S, for a monomial of any order. It is 0 for the conserved ones. */
 function strainOf(scheme: Scheme, atoms: Atoms, moments: Moments): Moments {
   const { axes, carried, compressible } = scheme;
-  const fields = ['rho', ...(carried ? [] : axes.map((axis) => `u${axis}`))];
+  const fields = [
+    'rho',
+    ...(carried ? [] : axes.map((axis) => `u${axis}`)),
+    ...(isThermal(scheme) ? ['temperature'] : []),
+  ];
   const chainRule = (value: Polynomial, changes: readonly Polynomial[]): Polynomial =>
-    Polynomial.sum(fields.map((field, index) => atoms.derivative(value, field).times(changes[index])));
+    Polynomial.sum(changes.map((change, index) => atoms.derivative(value, fields[index]).times(change)));
   const gradients = (axis: Axis): Polynomial[] => fields.map((field) => Polynomial.variable(gradient(field, axis)));
   const outflow = (monomial: Monomial): Polynomial =>
     Polynomial.sum(axes.map((axis) => chainRule(moments(monomial + axis), gradients(axis))));
@@ -79,12 +86,17 @@ function strainOf(scheme: Scheme, atoms: Atoms, moments: Moments): Moments {
       .minus(outflow(axis))
       .times(inertiaOf(scheme).pow(-1));
   const euler = [outflow('').times(-1), ...(carried ? [] : axes.map(acceleration))];
+  if (isThermal(scheme)) {
+    const energy = Polynomial.sum(axes.map((axis) => moments(axis + axis)));
+    const loss = Polynomial.sum([chainRule(energy, euler), ...axes.map((axis) => outflow(axis + axis))]);
+    euler.push(loss.times(RHO.times(scheme.cs2.mul(-axes.length)).pow(-1)));
+  }
   return memo((monomial) => chainRule(moments(monomial), euler).plus(outflow(monomial)));
 }
 
 /** The Maxwellian's moments, or those that Galilean invariance asks of a scheme with its own pressure and viscosity. */
 function idealMoments(scheme: Scheme, atoms: Atoms, moments: Moments): Moments {
-  if (!hasOwnEquilibrium(scheme) && scheme.compressible)
+  if (isThermal(scheme) || (!hasOwnEquilibrium(scheme) && scheme.compressible))
     return (monomial) => toRaw(polynomialOf(monomial), maxwellian(scheme));
   const pressure = atRest(atoms, moments('xx'));
   const third =
@@ -140,6 +152,32 @@ function viscosities(
   };
 }
 
+/** Sound is adiabatic, and heat diffuses at a uniform pressure. Both follow from the enthalpy h that the momentum carries. */
+function thermalTerms(
+  scheme: Scheme,
+  { atoms, strain }: Pick<Transport, 'atoms' | 'strain'>,
+  moments: Moments,
+): Pick<Transport, 'soundSpeedSquared' | 'thermalDiffusivity'> {
+  const parts = scheme.axes.map((axis) => `x${axis}${axis}`);
+  const enthalpy = withoutRounding(
+    scheme,
+    atRest(atoms, atoms.derivative(Polynomial.sum(parts.map(moments)), 'ux')).times(RHO.pow(-1)),
+  );
+  const isobaric: Moments = (monomial) =>
+    strain(monomial)
+      .substitute((name) =>
+        name === gradient('rho', 'x')
+          ? Polynomial.variable(gradient('temperature', 'x')).times(RHO).times(TEMPERATURE.pow(-1)).times(-1)
+          : undefined,
+      )
+      .times(TEMPERATURE)
+      .times(atoms.arithmetic.reciprocal(enthalpy));
+  return {
+    soundSpeedSquared: enthalpy.times(rational(1, scheme.axes.length)),
+    thermalDiffusivity: coefficientOf(scheme, { atoms, strain: isobaric }, parts, [gradient('temperature', 'x')], ONE),
+  };
+}
+
 function shearWaves(scheme: Scheme, atoms: Atoms, strain: Moments, ideal: Moments): Transport['shearWaves'] {
   const { axes, carried } = scheme;
   const pairs = axes.flatMap((across) =>
@@ -171,16 +209,23 @@ function cancelled(scheme: Scheme, monomial: Monomial): Polynomial {
   });
 }
 
-/** Undefined if a stress is not made of the moments up to second order, which only a list of one's own can cause. */
+/**
+ * Of the first set alone. Undefined if a stress is not made of the moments up to second order, which only a list of one's
+ * own can cause, or if the scheme conserves more than mass, momentum and energy.
+ */
 export const transportOf: (scheme: Scheme) => Transport | undefined = perScheme((scheme) => {
   const lowest = scheme.carried ? 1 : 2;
-  const [fluxes, above] = [lowest, lowest + 1].map((order) => monomialsOfDegree(order, scheme.axes));
+  const orders = [lowest, lowest + 1, ...(isThermal(scheme) ? [lowest + 2] : [])];
+  const [fluxes, ...above] = orders.map((order) => monomialsOfDegree(order, scheme.axes));
   const isHeld = (monomial: Monomial): boolean =>
     scheme.inMoments(monomial).every((factor, index) => factor.equals(0) || scheme.moments[index].order <= lowest);
-  if (!fluxes.every(isHeld)) return undefined;
+  const further = scheme.moments.filter(({ role, order }) => role === 'conserved' && order > 1);
+  if (!fluxes.every(isHeld) || further.length > Number(isThermal(scheme))) return undefined;
 
   const atoms = new Atoms(uniformFlow(scheme, 1.5, []));
-  const exact = momentsOf(fixedPoint(scheme, atoms.arithmetic, Polynomial.variable), scheme);
+  const inUniformFlow = (name: string): Polynomial =>
+    scheme.system.derivatives.some(({ symbol }) => symbol === name) ? Polynomial.ZERO : Polynomial.variable(name);
+  const exact = momentsOf(fixedPoint(scheme, atoms.arithmetic, inUniformFlow), scheme);
   const moments: Moments = (monomial) =>
     isConserved(scheme, monomial) ? conservedMoment(scheme, monomial) : exact(monomial);
   const ideal: Moments = memo(idealMoments(scheme, atoms, moments));
@@ -198,7 +243,8 @@ export const transportOf: (scheme: Scheme) => Transport | undefined = perScheme(
     strain,
     soundSpeedSquared: atRest(atoms, atoms.derivative(moments('xx'), 'rho')),
     ...viscosities(scheme, { atoms, strain }),
-    momentErrors: [...fluxes, ...above]
+    ...(isThermal(scheme) && thermalTerms(scheme, { atoms, strain }, moments)),
+    momentErrors: [...fluxes, ...above.flat()]
       .map((moment) => ({ moment, error: gap(moments, ideal, moment), alias: aliasOf(moment) }))
       .filter(isWrong),
     stressErrors: fluxes

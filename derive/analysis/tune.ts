@@ -10,10 +10,11 @@ import { seededRandom } from '../../common/random.ts';
 import type { Omega } from '../../common/rates.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { amplificationOf } from './amplification.ts';
-import { jacobianOf, type Vector } from './linearise.ts';
+import type { Vector } from './linearise.ts';
 import { freeGroups, type RateGroup, rateList } from './operating-point.ts';
 import { directionsOf, SLOWER, type SpeedLimit, speedLimit, velocityAlong } from './speed-limit.ts';
 import { growthOf, worstWave } from './stability.ts';
+import { stepOf } from './step.ts';
 
 export interface Tuning {
   /** One rate for each moment, as `omega` takes them. */
@@ -50,7 +51,7 @@ const MOST_ROUNDS = 12;
 function worstGrowth({ scheme, suspects }: Hunt, omega: Omega, speed: number, ceiling: number): number {
   const amplification = memo((flow: Vector) => {
     const velocity = flow.map((value) => value * speed);
-    return amplificationOf(scheme, jacobianOf(scheme, omega, velocity));
+    return amplificationOf(stepOf(scheme, omega, velocity));
   });
   let worst = Number.NEGATIVE_INFINITY;
   for (const [index, { flow, wavevector }] of suspects.entries()) {

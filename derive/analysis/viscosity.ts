@@ -4,21 +4,34 @@ import type { Omega } from '../../common/rates.ts';
 import { toNumber } from '../algebra/rational.ts';
 import { namesUsedBy } from '../method/meanings.ts';
 import { rateRoles } from '../method/symbols.ts';
+import { OMEGA } from '../scheme/default-rates.ts';
 import { isBeforeMoment } from '../scheme/names.ts';
-import type { Scheme } from '../scheme/scheme.ts';
+import type { Rate, Scheme } from '../scheme/scheme.ts';
+import { coefficientsOf } from './coefficients.ts';
 import { ratesInFlow, uniformFlow } from './linearise.ts';
 import { dampingAt } from './long-waves.ts';
-import { rateList, shearRateOf } from './operating-point.ts';
+import { rateList, shearRateOf, variantOf } from './operating-point.ts';
+import { seesShearOfNeighbours } from './reach.ts';
 import { transportOf, valueOfViscosity } from './transport.ts';
+
+function isModelled(scheme: Scheme, { formula, role }: Rate): boolean {
+  return role === 'shear' && (scheme.laws.length > 0 || [...namesUsedBy(scheme, [formula])].some(isBeforeMoment));
+}
+
+const withoutModel = variantOf((scheme) => ({
+  ...scheme,
+  rates: scheme.rates.map((rate) => (isModelled(scheme, rate) ? { ...rate, formula: OMEGA, free: true } : rate)),
+  system: { ...scheme.system, relaxationTime: undefined },
+}));
 
 /** In a fluid at rest. Where a model makes the rate follow the strain, this is the ν₀ that the model starts from. */
 export function viscosityOf(scheme: Scheme, omega: Omega): number {
+  const whole = seesShearOfNeighbours(scheme) ? coefficientsOf(withoutModel(scheme), omega) : undefined;
+  if (whole?.shearViscosity !== undefined) return whole.shearViscosity;
   const given = shearRateOf(scheme, omega);
-  const rates = ratesInFlow(scheme, omega).map((rate, index) => {
-    const { formula, role } = scheme.rates[index];
-    const isModelled = scheme.laws.length > 0 || [...namesUsedBy(scheme, [formula])].some(isBeforeMoment);
-    return role === 'shear' && isModelled ? given : rate;
-  });
+  const rates = ratesInFlow(scheme, omega).map((rate, index) =>
+    isModelled(scheme, scheme.rates[index]) ? given : rate,
+  );
   const flow = uniformFlow(scheme, given, [], rates);
   if (scheme.axes.length > 1 || scheme.carried) return dampingAt(scheme, flow);
   // One dimension has no shear wave.

@@ -5,7 +5,8 @@ import { recent } from '../../common/memo.ts';
 import { corrected } from '../analysis/correction.ts';
 import { aliasRemarks } from '../scheme/aliases.ts';
 import { isStretched } from '../scheme/lattice.ts';
-import { chooseOptions, type Options } from '../scheme/options.ts';
+import { isThermal } from '../scheme/moments.ts';
+import { chooseOptions, type Options, thermalDefaults } from '../scheme/options.ts';
 import type { Formulas, Outline, Scheme } from '../scheme/scheme.ts';
 import { setsOf } from '../scheme/system.ts';
 import { checkedNames } from './language/declarations.ts';
@@ -17,8 +18,9 @@ import {
   schemeFileSchema,
 } from './language/file.ts';
 import { readFormulas } from './language/formulas.ts';
-import { type Piece, type Pieces, piecesOf, placeOf } from './language/piece.ts';
+import { layersOf, type Piece, type Pieces, piecesOf, placeOf } from './language/piece.ts';
 import { checkFormulasOf } from './language/soundness.ts';
+import { readState } from './language/state.ts';
 import { checkSystem, undefinedAtRest } from './language/system-soundness.ts';
 import { builtinModel, formerModel, type Model, type ModelReader, type Models, readModels } from './models.ts';
 import { checkOutline, isCarried, outlineOf } from './outline.ts';
@@ -49,7 +51,7 @@ function scalarParts(flow: Outline, holder: Piece): Part[] {
       if ([lattice.velocities[0]].flat().length !== flow.axes.length)
         throw new InputError(`velocities: they need ${flow.axes.length} components, as those of the first set have`);
       const spacing = flow.spacing.map((length) => length.toFraction());
-      const options = chooseOptions({ ...entry, forcing: 'none' }, [], {}, 'maxwellian');
+      const options = chooseOptions({ ...entry, forcing: 'none' }, [], {}, { attractor: 'maxwellian' });
       const { conserves = 'mass' } = entry;
       if (!isCarried(conserves))
         throw new InputError('conserves: a further set has no momentum of its own; leave out x, y and z');
@@ -70,12 +72,13 @@ function build(file: SchemeFile, wanted: Overrides, { listed, added }: Models, f
       `density: the populations then carry the velocity, which "${compressible ? 'compressible: true' : 'conserves: mass'}" rules out`,
     );
   const own = { ...file, forcing: file.forcing ?? (isCarried(conserves) ? 'none' : undefined) } as const;
-  const outline = outlineOf(
+  const drawn = outlineOf(
     { ...file, conserves, compressible },
-    chooseOptions(own, files, wanted, isCarried(conserves) ? 'maxwellian' : undefined),
+    chooseOptions(own, files, wanted, isCarried(conserves) ? { attractor: 'maxwellian' } : {}),
     ({ axes, velocities }) =>
       nameOf(file.name ?? fallbackName ?? `d${axes.length}q${velocities.length}`, own, wanted, added),
   );
+  const outline = isThermal(drawn) ? { ...drawn, ...chooseOptions(own, files, wanted, thermalDefaults(drawn)) } : drawn;
   checkOutline(
     outline,
     [file, ...files].some(({ equilibrium }) => equilibrium !== undefined),
@@ -86,7 +89,8 @@ function build(file: SchemeFile, wanted: Overrides, { listed, added }: Models, f
   const { scheme: written, places } = readFormulas([first, ...further]);
   for (const [set, { scheme }] of setsOf(written).entries()) checkFormulasOf(scheme as Scheme, places[set]);
   const cancels = [file, ...files].some(({ cancels }) => cancels);
-  const scheme = withViscosity(cancels || (isStretched(outline) && !outline.carried) ? corrected(written) : written);
+  const stated = { ...written, ...readState(written, layersOf(first)) };
+  const scheme = withViscosity(cancels || (isStretched(outline) && !outline.carried) ? corrected(stated) : stated);
   if (scheme.definitions.has('stress')) checkFormulasOf(scheme, places[0]);
   checkSystem(scheme, places);
   checkViscosity(scheme, 1);

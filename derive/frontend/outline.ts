@@ -138,9 +138,16 @@ function withConserved(space: MomentSpace, conserved: readonly Polynomial[], mov
         `conserves: the central moment of ${format(polynomial)} has moments in it that relax; use "collision: raw"`,
       );
   }
-  if (!moments.some(({ role }) => role === 'shear') && conserved.length > 0)
-    throw new InputError('conserves: it leaves no moment for omega to relax');
-  return { ...space, moments };
+  if (conserved.length === 0 || moments.some(({ role }) => role === 'shear')) return { ...space, moments };
+  // With no stress left, as on a line whose energy is conserved, omega relaxes the lowest moments that there are.
+  const lowest = Math.min(...moments.flatMap(({ role, order }) => (role === 'conserved' ? [] : order)));
+  if (lowest === Number.POSITIVE_INFINITY) throw new InputError('conserves: it leaves no moment for omega to relax');
+  return {
+    ...space,
+    moments: moments.map((moment) =>
+      moment.role === 'other' && moment.order === lowest ? { ...moment, role: 'shear' } : moment,
+    ),
+  };
 }
 
 export function outlineOf(file: OutlineFile, options: Options, name: (lattice: Lattice) => string): Outline {

@@ -2,11 +2,12 @@
 import { range } from '../../common/collections.ts';
 import { formatNumber } from '../algebra/format.ts';
 import { isNegative, type Rational, rational } from '../algebra/rational.ts';
-import { restObjection } from '../analysis/rest.ts';
+import { conductsHeat, restObjection } from '../analysis/rest.ts';
 import { atRest, transportOf } from '../analysis/transport.ts';
 import { fixedValueOf, namesUsedBy } from '../method/meanings.ts';
 import { mostIsotropic } from '../scheme/best-cs2.ts';
 import { isStretched } from '../scheme/lattice.ts';
+import { isThermal } from '../scheme/moments.ts';
 import { takesForce } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { isotropyOf, weightsOf } from '../scheme/weights.ts';
@@ -68,6 +69,14 @@ function stretchWarnings(scheme: Scheme): string[] {
   ];
 }
 
+function heatWarnings(scheme: Scheme): string[] {
+  if (!isThermal(scheme) || conductsHeat(scheme)) return [];
+  return [
+    "it conserves energy, but the fourth moments of its equilibrium are not a Maxwellian's, so its heat flux is wrong; " +
+      'that takes a lattice such as d2q37',
+  ];
+}
+
 function frozenRates(scheme: Scheme): string[] {
   const groups = scheme.rates.flatMap(({ role, formula, groups }) =>
     role !== 'conserved' && fixedValueOf(scheme, formula) === 0 ? groups[0] : [],
@@ -94,6 +103,7 @@ export function warningsOf(scheme: Scheme): string[] {
     ...scheme.remarks,
     ...latticeWarnings(scheme),
     ...stretchWarnings(scheme),
+    ...heatWarnings(scheme),
     ...frozenRates(scheme),
     ...lostForces(scheme),
     ...[scheme.undefinedAtRest ?? restObjection(scheme) ?? []].flat(),

@@ -3,7 +3,7 @@ import { memo } from '../../common/memo.ts';
 import { namesBehind } from '../algebra/calculation.ts';
 import { Polynomial } from '../algebra/polynomial.ts';
 import { isZero } from '../algebra/rational.ts';
-import type { Moment } from '../scheme/moments.ts';
+import { isEnergy, isThermal, type Moment } from '../scheme/moments.ts';
 import { divisorsOf, type Monomial, momentOf, momentsOf, polynomialOf } from '../scheme/monomial.ts';
 import { isBeforeMoment } from '../scheme/names.ts';
 import { methodOf } from '../scheme/options.ts';
@@ -58,6 +58,8 @@ export const defaultAttractors: (scheme: Scheme) => (relaxed: Moment) => Polynom
   return (relaxed) => {
     const { polynomial, role, order } = relaxed;
     if (role === 'conserved' && !parts) {
+      if (isThermal(scheme) && isEnergy(polynomial, scheme))
+        return (moving ? momentOf : toRaw)(polynomial, maxwellian(scheme));
       return order > 1 ? cellMoment(scheme, polynomial) : inFrame(polynomial, (term) => conservedMoment(scheme, term));
     }
     if (cumulants) return momentOf(polynomial, ofCumulant);

@@ -83,8 +83,9 @@ function shiftedTerms(scheme: Scheme): ForceTerms[] {
   };
   const isExact = scheme.forcing === 'exact-difference';
   const [behind, ahead] = [equilibriumAt('kick', -1), equilibriumAt(isExact ? 'kick' : 'shift', 1)];
-  return scheme.moments.map(({ order, polynomial }, index) => {
-    if (order <= 1) return { source: momentOf(polynomial, continuousSource(scheme)), surplus: Polynomial.ZERO };
+  return scheme.moments.map(({ order, polynomial, role }, index) => {
+    if (order <= 1 || role === 'conserved')
+      return { source: (moving ? momentOf : toRaw)(polynomial, continuousSource(scheme)), surplus: Polynomial.ZERO };
     const source = own[index].minus(behind[index]).times(2);
     const share = isExact ? 1 : indexed('omega', parts ? order % parts.length : index);
     return { source, surplus: ahead[index].minus(behind[index]).times(share).minus(source) };

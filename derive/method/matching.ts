@@ -1,15 +1,25 @@
 /** The matching principle: the attractors and the source take the central moments of their continuous counterparts. */
 import { Polynomial } from '../algebra/polynomial.ts';
-import type { Moment } from '../scheme/moments.ts';
+import { isThermal, type Moment } from '../scheme/moments.ts';
 import { AXES, exponentsOf, type Monomial, momentOf, parityOf } from '../scheme/monomial.ts';
 import type { Attractor, Forcing } from '../scheme/options.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { gaussianMoment } from '../scheme/weights.ts';
 import type { Moments } from './binomial.ts';
-import { forceIn, moment, RHO } from './symbols.ts';
+import { forceIn, moment, RHO, TEMPERATURE } from './symbols.ts';
 
-export function maxwellian({ cs2 }: Scheme): Moments {
-  return (monomial) => RHO.times(gaussianMoment(monomial, cs2));
+/** The central moments of a Gaussian of unit mass, whose variance is cs2 times `warmth`. */
+export function gaussian({ cs2 }: Scheme, warmth: Polynomial): Moments {
+  return (monomial) => warmth.pow(Math.floor(monomial.length / 2)).times(gaussianMoment(monomial, cs2));
+}
+
+export function temperatureIn(scheme: Scheme): Polynomial {
+  return isThermal(scheme) ? TEMPERATURE : Polynomial.ONE;
+}
+
+export function maxwellian(scheme: Scheme): Moments {
+  const unit = gaussian(scheme, temperatureIn(scheme));
+  return (monomial) => RHO.times(unit(monomial));
 }
 
 /** A Gaussian whose variances are the post-collision ones. The paper leaves out the density, and the moments iijk. */
@@ -64,7 +74,7 @@ export function continuousSource(scheme: Scheme): Moments {
         traitsOf(scheme).higher ? gaussianMoment(monomial + axis, cs2).div(cs2) : Number(monomial === axis),
       ),
       axes.map((axis) => forceIn(scheme, axis)),
-    );
+    ).times(temperatureIn(scheme).pow(Math.floor(monomial.length / 2)));
 }
 
 /** The force's share of a relaxed central moment. De-aliasing leaves it nothing past first order. */

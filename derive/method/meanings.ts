@@ -10,8 +10,9 @@ import type { Scheme } from '../scheme/scheme.ts';
 import { cellMoment } from './attractors.ts';
 import { perScheme } from './cache.ts';
 import { changeOfVelocity } from './forcing.ts';
-import { correctionsOf } from './matching.ts';
+import { correctionsOf, temperatureIn } from './matching.ts';
 import { relaxationsOf } from './relaxation.ts';
+import { moment, RHO } from './symbols.ts';
 
 /** How far a moment of the table is from its attractor, half-way through the force. */
 export function excessOf(scheme: Scheme, index: number): Polynomial {
@@ -30,9 +31,15 @@ function nonEquilibrium(scheme: Scheme, monomial: Monomial): Polynomial {
   );
 }
 
-/** For a user's names, `neq_xy` and `strain_xy`, and for `omega4` as it is when the user gives one rate. */
+/** The central moments are about a velocity with half of the force in it, so this has half of its work. */
+function temperatureOfCell({ axes, cs2 }: Scheme): Polynomial {
+  return Polynomial.sum(axes.map((axis) => moment('k', axis + axis))).times(RHO.times(cs2.mul(axes.length)).pow(-1));
+}
+
+/** For a user's names, `temperature`, `neq_xy` and `strain_xy`, and for `omega4` as it is when the user gives one rate. */
 export const meaningsOf: (scheme: Scheme) => (name: string) => Calculation | undefined = perScheme((scheme) =>
   memo((name: string) => {
+    if (name === 'temperature') return temperatureOfCell(scheme);
     if (name.startsWith('neq_')) return nonEquilibrium(scheme, name.slice('neq_'.length));
     return /^omega\d+$/.test(name)
       ? scheme.rates[Number(name.slice('omega'.length))].formula
@@ -49,6 +56,7 @@ export function namesUsedBy(scheme: Scheme, formulas: readonly Polynomial[]): Se
 /** Those that the scheme's author brought in, and its corrections. */
 export const ownNamesOf: (scheme: Scheme) => ReadonlySet<string> = perScheme((scheme) =>
   namesUsedBy(scheme, [
+    temperatureIn(scheme),
     ...scheme.attractors.values(),
     ...scheme.sources.values(),
     ...(shiftsEquilibrium(scheme) ? relaxationsOf(scheme).map(({ surplus }) => surplus) : []),

@@ -18,6 +18,9 @@ export interface Section {
 
 export const RHO: Polynomial = Polynomial.variable('rho');
 
+/** Of a scheme that conserves energy: the variance of a cell's velocities, over cs2. */
+export const TEMPERATURE: Polynomial = Polynomial.variable('temperature');
+
 export const velocity = (axis: Axis): Polynomial => Polynomial.variable(`u${axis}`);
 export const force = (axis: Axis): Polynomial => Polynomial.variable(`F${axis}`);
 

@@ -14,7 +14,6 @@ import { type Lattice, latticeLimits } from './lattice.ts';
 import {
   type Axis,
   compareMonomials,
-  divisorsOf,
   exponentsOf,
   type Monomial,
   momentOf,
@@ -23,7 +22,7 @@ import {
   polynomialOf,
   tabulate,
 } from './monomial.ts';
-import { gaussianMoment, isRounded } from './weights.ts';
+import { hermiteOf, isRounded } from './weights.ts';
 
 /** Scales a polynomial to coprime whole coefficients. */
 export function primitive(polynomial: Polynomial): Polynomial {
@@ -77,16 +76,10 @@ function homogeneousMoments(lattice: Lattice): Polynomial[] {
   return moments;
 }
 
-/** Each monomial becomes a product of Hermite polynomials, which is its mean under a shift of variance −cs². */
+/** Each monomial becomes a product of Hermite polynomials. */
 function inHermite(polynomial: Polynomial, cs2: Rational): Polynomial {
-  const hermite = (monomial: Monomial): Polynomial =>
-    Polynomial.sum(
-      divisorsOf(monomial).map(({ divisor, quotient, binomial }) =>
-        polynomialOf(divisor).times(binomial.mul(gaussianMoment(quotient, cs2.neg()))),
-      ),
-    );
   // Conserved terms would relax nothing, and a linear one would give the higher moments a share of the force.
-  const moment = momentOf(polynomial, hermite).filter((term) => degreeOf(term) > 1);
+  const moment = momentOf(polynomial, (monomial) => hermiteOf(monomial, cs2)).filter((term) => degreeOf(term) > 1);
   // Whole coefficients would have dozens of digits, and overflow in f32.
   return isRounded(cs2) ? moment : primitive(moment);
 }

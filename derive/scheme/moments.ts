@@ -110,14 +110,31 @@ export function isInSequence({ sequence, moments }: MomentSpace): boolean {
   return axesInOrder && sequence.every((index, place) => index === place);
 }
 
+/** Whether it is x² + y² + z², but for a factor and lower terms. */
+export function isEnergy(polynomial: Polynomial, { axes }: Pick<Lattice, 'axes'>): boolean {
+  const quadratic = polynomial.filter((term) => degreeOf(term) === 2);
+  const trace = Polynomial.sum(axes.map((axis) => Polynomial.variable(axis, 2)));
+  return polynomial.degree === 2 && quadratic.equals(trace.times(quadratic.terms[0].coefficient));
+}
+
+/** Whether a fluid conserves its energy, and so has a temperature in each cell. */
+export function isThermal(
+  outline: Pick<Lattice, 'axes'> & Pick<MomentSpace, 'moments'> & { carried: boolean; compressible: boolean },
+): boolean {
+  const { carried, compressible, moments } = outline;
+  return (
+    !carried &&
+    compressible &&
+    moments.some(({ role, polynomial }) => role === 'conserved' && isEnergy(polynomial, outline))
+  );
+}
+
 /** Of the second-order moments only the trace is free of shear. In one dimension it is the viscous stress itself. */
 function roleOf(polynomial: Polynomial, { axes }: Lattice, conservedOrder: number): RateRole {
   if (polynomial.degree !== conservedOrder + 1) return polynomial.degree <= conservedOrder ? 'conserved' : 'other';
   // The first moments of a scalar take `omega`, as the shear of a fluid does.
   if (polynomial.degree === 1) return 'shear';
-  const quadratic = polynomial.filter((term) => degreeOf(term) === 2);
-  const trace = Polynomial.sum(axes.map((axis) => Polynomial.variable(axis, 2)));
-  return axes.length > 1 && quadratic.equals(trace.times(quadratic.terms[0].coefficient)) ? 'other' : 'shear';
+  return axes.length > 1 && isEnergy(polynomial, { axes }) ? 'other' : 'shear';
 }
 
 export function createMomentSpace(

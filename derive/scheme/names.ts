@@ -1,5 +1,6 @@
 /** The names that the scheme language gives a meaning to, beside those of a user. */
 import { Polynomial } from '../algebra/polynomial.ts';
+import { isThermal } from './moments.ts';
 import { AXES, type Axis, subscripted } from './monomial.ts';
 import { takesForce } from './options.ts';
 import type { Outline } from './scheme.ts';
@@ -35,7 +36,7 @@ export function isBeforeMoment(name: string): boolean {
 
 /** Whether a name differs from cell to cell. */
 export function isOfCell(name: string): boolean {
-  return /^(rho|[uF][xyz]|feq\d+)$/.test(name) || MOMENT.test(name) || isBeforeMoment(name);
+  return /^(rho|temperature|[uF][xyz]|feq\d+)$/.test(name) || MOMENT.test(name) || isBeforeMoment(name);
 }
 
 /** Why a user cannot have this name, if there is a reason. The list never grows: a user's name wins over a newer one. */
@@ -62,6 +63,7 @@ export function builtinNamesOf({ axes, monomials }: Outline): string[] {
 export function builtinMeaning(name: string, outline: Outline, inModel: boolean): Polynomial | string | undefined {
   const { axes, carried, compressible, cs2 } = outline;
   if (name === 'rho' || name === 'omega') return Polynomial.variable(name);
+  if (name === 'temperature' && isThermal(outline)) return Polynomial.variable(name);
   if (name === 'cs2') return Polynomial.from(cs2);
   if (name === 'dimensions') return Polynomial.from(axes.length);
   if (name === 'inertia') return compressible ? Polynomial.variable('rho') : Polynomial.ONE;

@@ -71,6 +71,14 @@ function checkOptions({ collision = 'central', attractor, forcing }: Partial<Opt
   }
 }
 
+type Defaults = Partial<Pick<Options, 'attractor' | 'forcing'>>;
+
+/** A heat flux needs the Maxwellian's higher moments, in the equilibrium and in the force alike. */
+export function thermalDefaults(options: Pick<Options, 'collision'>): Defaults {
+  const forcings = ['maxwellian', 'guo', 'exact-difference'] as const;
+  return { attractor: 'maxwellian', forcing: forcings.find((forcing) => methodOf(options).forcing.includes(forcing)) };
+}
+
 /**
  * Overrides win over models, and models over the file. A new collision keeps only those of the file's options that it
  * takes. A model's options are passed over where they mean nothing, and bring no force to a scheme that has none.
@@ -79,7 +87,7 @@ export function chooseOptions(
   file: Partial<Options>,
   models: readonly Partial<Options>[] = [],
   overrides: Partial<Options> = {},
-  usualAttractor?: Attractor,
+  usual: Defaults = {},
 ): Options {
   const collision = overrides.collision ?? file.collision ?? 'central';
   const method = OPTIONS[collision];
@@ -93,8 +101,8 @@ export function chooseOptions(
   };
   checkOptions({ collision, ...own });
   const [attractor, forcing] = [
-    own.attractor ?? usualAttractor ?? method.attractor[0] ?? 'maxwellian',
-    own.forcing ?? method.forcing[0],
+    own.attractor ?? usual.attractor ?? method.attractor[0] ?? 'maxwellian',
+    own.forcing ?? usual.forcing ?? method.forcing[0],
   ];
   const modelled = <K extends keyof Options>(
     key: K,

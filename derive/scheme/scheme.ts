@@ -130,6 +130,8 @@ export interface Scheme extends Outline, Formulas {
   readonly corrections?: readonly Polynomial[];
   /** Of the fluid that an analysis is about. */
   readonly density: number;
+  /** Likewise, by their symbols: its scalars, its inputs and its `temperature`, where those are not the defaults. */
+  readonly state?: ReadonlyMap<string, number>;
   /** Says which formula is 0/0 in a fluid at rest, if one is. */
   readonly undefinedAtRest?: string;
   /** Doubts that only the reading of its file could raise. */

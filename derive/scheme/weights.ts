@@ -1,9 +1,19 @@
 /** The lattice weights, which are the fluid at rest, and how closely they imitate a Gaussian. */
 import { dot, solve } from '../algebra/linear.ts';
+import { Polynomial } from '../algebra/polynomial.ts';
 import { ONE, type Rational, rational, total, ZERO } from '../algebra/rational.ts';
 import type { Lattice } from './lattice.ts';
 import type { Moment } from './moments.ts';
-import { exponentsOf, type Monomial, monomialsIn, monomialsOfDegree, tabulate, valuesOf } from './monomial.ts';
+import {
+  divisorsOf,
+  exponentsOf,
+  type Monomial,
+  monomialsIn,
+  monomialsOfDegree,
+  polynomialOf,
+  tabulate,
+  valuesOf,
+} from './monomial.ts';
 
 /** The central moment of a Gaussian of unit mass with this variance along every axis. */
 export function gaussianMoment(monomial: Monomial, variance: Rational = ONE): Rational {
@@ -12,6 +22,15 @@ export function gaussianMoment(monomial: Monomial, variance: Rational = ONE): Ra
     return along(power - 2).mul(variance.mul(power - 1));
   };
   return exponentsOf(monomial).reduce((product, power) => product.mul(along(power)), ONE);
+}
+
+/** The product of Hermite polynomials that starts with a monomial, which is its mean under a shift of variance −cs². */
+export function hermiteOf(monomial: Monomial, cs2: Rational): Polynomial {
+  return Polynomial.sum(
+    divisorsOf(monomial).map(({ divisor, quotient, binomial }) =>
+      polynomialOf(divisor).times(binomial.mul(gaussianMoment(quotient, cs2.neg()))),
+    ),
+  );
 }
 
 /** The populations whose moments are those of a Gaussian at rest. */

@@ -16,3 +16,4 @@ attractors:
   x^2 + y^2: 2*(cs2*rho + e)
   x^2*y^2: cs2^2*rho + 2*cs2*e
 outputs: {p: p}
+state: {rho: 0.3}

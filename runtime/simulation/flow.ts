@@ -16,6 +16,8 @@ export interface Flow extends Enclosure {
   readonly force?: Vector | Varying<Vector> | CellArray;
   readonly initial?: Enclosure['initial'] & {
     readonly velocity?: Vector | ((position: Vector) => Vector) | CellArray;
+    /** For a kernel that conserves energy. Default: 1, the lattice's own. */
+    readonly temperature?: ScalarFlow['initial'];
     /** Whether the density is then changed so that the pressure holds up what it can of the force. */
     readonly balanced?: boolean;
   };

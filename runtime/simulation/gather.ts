@@ -48,11 +48,17 @@ export function fieldOrder(
   };
 }
 
-/** Names the arrays of a `fieldOrder`. */
+/** Names the arrays of a `fieldOrder`. A system of equations has its velocity among its outputs, as `ux` and so on. */
 export function asFields(kernel: Kernel, [density, velocity, ...others]: Float64Array[]): Fields {
   const scalars = scalarsOf(kernel).map(({ scalar }, i) => [scalar, others[i]]);
   const outputs = (kernel.outputs ?? []).map((name, i) => [name, others[scalars.length + i]]);
   const stress = others[scalars.length + outputs.length];
+  const dimensions = kernel.velocities[0].length;
+  for (const [i, name] of (kernel.outputs ?? []).entries()) {
+    const axis = ['ux', 'uy', 'uz'].indexOf(name);
+    if (axis >= 0)
+      for (const [cell, speed] of others[scalars.length + i].entries()) velocity[cell * dimensions + axis] = speed;
+  }
   return {
     density,
     velocity,

@@ -1,4 +1,4 @@
-/** The populations that a flow starts from: the equilibrium of its initial density, velocity and scalars. */
+/** The populations that a flow starts from: the equilibrium of its initial density, velocity, scalars and temperature. */
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Reals } from '../../common/kernel.ts';
 import { derivativeCount } from '../../common/parts.ts';
@@ -18,7 +18,7 @@ export type InitialState = (box: Box, derivatives?: Reals) => Reals;
 
 export function initialState(kernel: Kernel, flow: Flow, drive: Field): InitialState {
   const { size } = flow;
-  const { velocity = size.map(() => 0) } = flow.initial ?? {};
+  const { velocity = size.map(() => 0), temperature = 1 } = flow.initial ?? {};
   const grid = cellsOf(kernel, size);
   const given = [
     initialDensity(kernel, flow),
@@ -31,6 +31,7 @@ export function initialState(kernel: Kernel, flow: Flow, drive: Field): InitialS
     ...scalarsOf(kernel).map(({ scalar = '', offset = 1 }) =>
       numberField(`scalars.${scalar}.initial`, flow.scalars?.[scalar]?.initial ?? offset, grid),
     ),
+    ...(kernel.thermal ? [numberField('initial.temperature', temperature, grid)] : []),
   ];
   const [q, count] = [kernel.velocities.length, derivativeCount(kernel)];
   const [f, push, u] = [q, drive.width + count, size.length + given.length - 2].map(
@@ -47,6 +48,8 @@ export function initialState(kernel: Kernel, flow: Flow, drive: Field): InitialS
       if (rho <= 0 && isPositive(speciesOf(kernel)[0]))
         throw new InputError(`initial.density: must be positive everywhere, not ${rho}`);
       for (let i = 0; i < u.length; i++) u[i] = values[at++];
+      if (kernel.thermal && u[u.length - 1] <= 0)
+        throw new InputError(`initial.temperature: must be positive everywhere, not ${u[u.length - 1]}`);
       for (let i = 0; i < push.length; i++) push[i] = values[at++];
       kernel.equilibrium(f, rho, u, push, brief);
       populations.set(f, first);

@@ -82,7 +82,9 @@ export function checkNames(kernel: Kernel, flow: Flow): void {
   ]);
   checkKeys('inputs', flow.inputs, kernel.inputs ?? []);
   checkScalars(kernel, flow);
-  checkKeys('initial', flow.initial, ['density', 'velocity', 'balanced']);
+  checkKeys('initial', flow.initial, ['density', 'velocity', 'temperature', 'balanced']);
+  if (flow.initial?.temperature !== undefined && !kernel.thermal)
+    throw new InputError(`initial.temperature: ${kernel.name} does not conserve energy, and so has none`);
   checkKeys('boundaries', flow.boundaries, FACES);
   checkSurfaceParameters(kernel, flow);
   for (const [face, boundary] of Object.entries(flow.boundaries ?? {})) {

@@ -71,3 +71,5 @@ scalars:
 # The profile of a flat interface that meets the wall at the angle, one cell further in. It is 0 and 1 where phi is.
 walls:
   phi: phi + first*(1 - first)*(wetting - 1)/(1 + first*(wetting - 1))
+
+state: {phi: 1}

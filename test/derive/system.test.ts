@@ -310,7 +310,7 @@ test.each([
   ['parameters: {a: {default: 1, unit: mPa}}', /^parameters.a.unit: "mPa" is not a product of the SI units/],
   ['conserves: [1, x]', /^conserves: the list needs 1, and then either all of x and y/],
   ['conserves: [1, x, y, x^2]', /^conserves: x\^2 is not one of the moments/],
-  ['collision: srt\nconserves: [1, x, y, x^2 + y^2]', /^conserves: it does not keep x\^2 \+ y\^2/],
+  ['collision: srt\nconserves: [1, x, y, x*y]', /^conserves: it does not keep x\*y/],
   ['walls: {rho: 1}', /^walls.rho: no dx, dy, dz or laplacian takes this/],
 ])('refuses %j', (text, message) => expect(() => d2q9(text)).toThrow(message));
 

@@ -192,7 +192,14 @@ export const caseSchema = z
     solids: z.array(solid).max(caseLimits.solids).optional(),
     scalars: z.record(z.string(), scalar).optional().describe('Carried with the flow, by name'),
     initial: z
-      .strictObject({ density: formula.optional(), pressure: formula.optional(), velocity: vector.optional() })
+      .strictObject({
+        density: formula.optional(),
+        pressure: formula.optional(),
+        velocity: vector.optional(),
+        temperature: formula
+          .optional()
+          .describe("For a scheme that conserves energy; 1, the lattice's own, by default"),
+      })
       .optional()
       .describe('It may vary with x, y and z; the fluid is at rest by default'),
     steps: numeric(z.int().min(0)).optional().describe('The total, also when resuming'),

@@ -1,8 +1,9 @@
 /** What is suspicious in the state that a run has come to. */
 import { short } from '../../../common/text.ts';
 import type { Case } from '../setup/load.ts';
+import { soundSpeedOf } from '../setup/scales.ts';
 import { compressionWarnings } from '../survey/compact.ts';
-import { HIGH_MACH, pecletWarnings } from '../survey/numbers.ts';
+import { isHighMach, pecletWarnings } from '../survey/numbers.ts';
 import type { Totals } from './totals.ts';
 import type { FoundViscosity } from './viscosity.ts';
 
@@ -30,17 +31,19 @@ function boundWarnings({ kernel, flow, units }: Case, { bounded }: FoundViscosit
 
 export function resultWarnings(flowCase: Case, result: Ending, viscosity: FoundViscosity): string[] {
   const { flow, steady, scales, units, kernel } = flowCase;
-  const [speed, sound] = [result.maxSpeed / units.velocity, Math.sqrt(kernel.cs2)];
+  const [speed, sound] = [result.maxSpeed / units.velocity, soundSpeedOf(kernel)];
   const warnings = [
     ...pecletWarnings(flowCase, speed, scales.mach * sound),
     ...boundWarnings(flowCase, viscosity),
     ...compressionWarnings(flowCase, result),
   ];
-  if (speed / sound > HIGH_MACH && scales.mach <= HIGH_MACH) {
+  if (isHighMach(flowCase, speed / sound) && !isHighMach(flowCase, scales.mach)) {
     warnings.push(`the flow reached a high Mach number, ${short(speed / sound)}, where it is inaccurate`);
   }
   const closed = Object.values(flow.boundaries ?? {}).every(({ type }) => type === 'wall' || type === 'slip');
-  if (closed && Math.abs(result.massChange) > LARGE_DRIFT) {
+  const { sources, moments } = flowCase.scheme;
+  const isFed = [...sources.keys()].some((index) => moments[index].order === 0);
+  if (closed && !isFed && Math.abs(result.massChange) > LARGE_DRIFT) {
     warnings.push(`the mass changed by ${short(100 * result.massChange, 2)}% with no inlet or outlet`);
   }
   if (steady && result.stopped === 'finished') {

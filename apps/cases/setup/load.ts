@@ -13,6 +13,7 @@ import type { Overrides } from '../../../derive/frontend/language/file.ts';
 import { modelNames } from '../../../derive/frontend/models.ts';
 import { readScheme } from '../../../derive/frontend/read.ts';
 import { checkViscosity, forTimeStep } from '../../../derive/frontend/viscosity.ts';
+import { isThermal } from '../../../derive/scheme/moments.ts';
 import { hasOwnEquilibrium, type Scheme } from '../../../derive/scheme/scheme.ts';
 import { referenceDensity } from '../../../runtime/boundaries/faces.ts';
 import { inThree, type Vector } from '../../../runtime/grid/box.ts';
@@ -31,6 +32,7 @@ import { type Reactions, readReactions } from './reactions.ts';
 import { type CaseScalar, usualScalarScheme } from './scalars.ts';
 import { type Scales, scalesOf } from './scales.ts';
 import { type CaseFlow, readSize, readSolids } from './solids.ts';
+import { checkSystem, givenVelocity } from './system.ts';
 import { readRates } from './viscosity.ts';
 
 export interface Steady {
@@ -86,9 +88,7 @@ function readSteady({ steady }: CaseDocument): Steady | undefined {
 }
 
 function checkScheme({ size, boundaries, initial, output }: CaseDocument, scheme: Scheme): void {
-  const { name, axes, carried } = scheme;
-  if (carried && scheme.system.scalars.length === 0)
-    throw new InputError(`scheme: ${name} is for a scalar; name a flow here, and this one under "scalars"`);
+  const { name, axes } = scheme;
   if (size.length !== axes.length) {
     throw new InputError(
       `size: needs ${axes.length} entries for the ${axes.length}D scheme ${name}, not ${size.length}`,
@@ -99,8 +99,10 @@ function checkScheme({ size, boundaries, initial, output }: CaseDocument, scheme
   const isWritten = [...(output?.fields ?? []), ...pictures].some((field) =>
     /^(p|pressure)$/i.test(field?.trim() ?? ''),
   );
-  if ((isNamed || isWritten) && !hasUsualPressure(scheme)) {
-    throw new InputError(`pressure: that of ${name} is not cs2 times its density; give and write the density instead`);
+  const isKnown = scheme.system.outputs.has('p');
+  if ((isNamed || (isWritten && !isKnown)) && (!hasUsualPressure(scheme) || isThermal(scheme) || scheme.carried)) {
+    const advice = isKnown ? 'give' : 'give and write';
+    throw new InputError(`pressure: that of ${name} is not cs2 times its density; ${advice} the density instead`);
   }
 }
 
@@ -112,12 +114,18 @@ function beside(path: string, file: string): string {
 async function build(given: CaseFile, written: Scheme, path: string): Promise<Case> {
   const locate = (file: string): string => beside(path, file);
   const document = { ...given, size: await readSize(given, written.axes.length, locate) };
+  checkSystem(document, written);
   checkScheme(document, written);
   const scope = new Scope(document, inThree(written.spacing.map(toNumber), 1));
   const scheme = forTimeStep(written, scope.units.time);
   const steps = readSteps(document, scope);
   const pressureLevel = pressureLevelOf(document, scope);
-  const physics = readPhysics(document, { scope, cs2: toNumber(scheme.cs2), level: pressureLevel });
+  const physics = readPhysics(document, {
+    scope,
+    cs2: toNumber(scheme.cs2),
+    level: pressureLevel,
+    signed: scheme.carried,
+  });
   const solids = await readSolids(document.solids ?? [], scope, locate);
   const [parameters, inputs] = [
     readParameters(document, scope, scheme),
@@ -144,6 +152,7 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
   const flow = {
     ...physics,
     ...coupling.flow,
+    ...givenVelocity(scheme, physics),
     inputs: { ...inputs.values, ...coupling.flow.inputs },
     solids,
     omega: rates.omega,

@@ -98,8 +98,8 @@ export function readOutputs(
   locate: (path: string) => string,
   kernel: Kernel,
 ): Output[] {
-  // These two are written as the density and the pressure.
-  const own = (kernel.outputs ?? []).filter((name) => name !== 'rho' && name !== 'p');
+  // These are written as the density, the pressure and the velocity.
+  const own = (kernel.outputs ?? []).filter((name) => !/^(rho|p|u[xyz])$/.test(name));
   const names = [...scalarsOf(kernel).map(({ scalar }) => scalar as string), ...own];
   const extra = (output.fields ?? []).map((name, i) => readField(`output.fields[${i}]`, name, names));
   const quantities = [

@@ -20,6 +20,8 @@ interface Gauge {
   readonly cs2: number;
   /** The pressure at which the density is 1, in the units of the case. */
   readonly level: number;
+  /** Whether the density is a scalar of a system, and so may have either sign. */
+  readonly signed?: boolean;
 }
 
 type Held = { readonly density?: Formula; readonly pressure?: Formula };
@@ -49,12 +51,12 @@ export function pressureLevelOf(document: CaseDocument, scope: Scope): number {
 function converter(
   place: string,
   key: 'density' | 'pressure',
-  { scope, cs2, level }: Gauge,
+  { scope, cs2, level, signed }: Gauge,
 ): (value: number, where?: () => string) => number {
   const [rest, from, unit] = key === 'density' ? [0, 0, scope.units.density] : [1, level, cs2 * scope.units.pressure];
   return (value, where) => {
     const density = rest + (value - from) / unit;
-    if (density > 0) return density;
+    if (density > 0 || signed) return density;
     throw new InputError(
       `${place}.${key}: must be more than ${from - rest * unit || 0}, not ${value}${where?.() ?? ''}`,
     );
@@ -116,6 +118,9 @@ export function readPhysics(document: CaseDocument, gauge: Gauge): Pick<Flow, 's
     boundaries: Object.fromEntries(boundaries),
     initial: {
       density,
+      ...(initial.temperature !== undefined && {
+        temperature: scope.scalarField('initial.temperature', initial.temperature, 1),
+      }),
       velocity: velocity && isVarying(velocity) ? (position) => sample(velocity, position, 0) : velocity,
     },
   };

@@ -1,6 +1,7 @@
 /** The numbers that say what kind of flow a case is, before it runs: Reynolds, Mach and the scales behind them. */
 import { range } from '../../../common/collections.ts';
 import type { Kernel } from '../../../common/kernel.ts';
+import { isScalar } from '../../../common/species.ts';
 import type { Solid } from '../../../runtime/boundaries/enclosure.ts';
 import { facesOf, referenceDensity, type Velocity, velocityOf } from '../../../runtime/boundaries/faces.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
@@ -82,7 +83,7 @@ function drivenVelocity(flow: Flow, steps: number, { kernel, fluid, gravity }: S
   const { force: forces = flow.size.map(() => 0) } = flow;
   const [faces, gap] = [facesOf(flow), gapOf(flow, scope)];
   const isUnknown = flow.solids?.length || (kernel.ownForce && !gravity) || (fluid.isMixed && gap < Infinity);
-  if (!Array.isArray(forces) || isUnknown) return flow.size.map(() => 0);
+  if (!Array.isArray(forces) || isUnknown || isScalar(kernel)) return flow.size.map(() => 0);
   const inertia = kernel.incompressible ? 1 : referenceDensity(flow);
   const gains = forces.map((force, axis) => (faces[axis] ? 0 : force / inertia + (gravity?.[axis] ?? 0)));
   const gain = Math.hypot(...gains);
@@ -92,6 +93,11 @@ function drivenVelocity(flow: Flow, steps: number, { kernel, fluid, gravity }: S
   const strains = curve && range(SLICES).map((i) => curve.strainAt((gain * gap * (i + 0.5)) / (2 * SLICES)));
   const held = strains ? (strains.reduce((a, b) => a + b) * gap) / (2 * SLICES * gain) : gap ** 2 / (8 * viscosity);
   return gains.map((part) => part * Math.min(held, steps));
+}
+
+/** Where energy is conserved sound is adiabatic, and this is its speed at the temperature 1. */
+export function soundSpeedOf({ cs2, thermal, velocities }: Kernel): number {
+  return Math.sqrt(cs2 * (thermal ? 1 + 2 / velocities[0].length : 1));
 }
 
 export function scalesOf(
@@ -123,7 +129,7 @@ export function scalesOf(
     ...(strain !== undefined && { strain }),
     ...scale,
     reynolds: (scale.speed * scale.length) / viscosity,
-    mach: Math.max(scale.speed, peak) / Math.sqrt(kernel.cs2),
+    mach: Math.max(scale.speed, peak) / soundSpeedOf(kernel),
     diffusivities: Object.fromEntries(
       scalars.flatMap(({ name, options }) => (options ? [[name, options.diffusivity]] : [])),
     ),

@@ -2,14 +2,21 @@
 import { spacingOf } from '../../../common/species.ts';
 import { short } from '../../../common/text.ts';
 import { Polynomial } from '../../../derive/algebra/polynomial.ts';
-import { inState } from '../../../derive/analysis/operating-point.ts';
 import { instabilityWarning } from '../../../derive/frontend/advice.ts';
+import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { FACES } from '../../../runtime/boundaries/enclosure.ts';
 import { keepsViscosity } from '../setup/fluid.ts';
 import type { Case } from '../setup/load.ts';
+import { soundSpeedOf } from '../setup/scales.ts';
+import { statesOf } from './states.ts';
 
 /** Above this, the errors of compressibility reach several per cent. */
-export const HIGH_MACH = 0.3;
+const HIGH_MACH = 0.3;
+
+/** A gas that conserves energy is meant to be compressed, and a system has a speed of sound of its own. */
+export function isHighMach({ scheme, kernel }: Case, mach: number): boolean {
+  return mach > HIGH_MACH && !kernel.thermal && !scheme.carried;
+}
 
 /** Above this, a steep front leaves wiggles behind it. */
 const HIGH_PECLET = 2;
@@ -24,6 +31,18 @@ export function pecletWarnings({ kernel, flow, scales }: Case, speed: number, wa
   });
 }
 
+function temperatureWarnings({ kernel, flow }: Case): string[] {
+  const surfaces = [...Object.values(flow.boundaries ?? {}), ...flow.solids];
+  const isDriven = surfaces.some(
+    (surface) => ('velocity' in surface && surface.velocity) || ('type' in surface && surface.type === 'outlet'),
+  );
+  return kernel.thermal && isDriven
+    ? [
+        'inlets, outlets and moving walls take the gas beside them to have the temperature 1, and are off where it has another',
+      ]
+    : [];
+}
+
 export function numberWarnings(flowCase: Case): string[] {
   const { kernel, flow, scales } = flowCase;
   const inlets = FACES.filter((face) => flow.boundaries?.[face]?.type === 'inlet');
@@ -36,19 +55,28 @@ export function numberWarnings(flowCase: Case): string[] {
   );
   const mach = `the Mach number is high, ${short(scales.mach)}: above ${HIGH_MACH} a run is inaccurate and may diverge. Lower the velocity on the lattice, with the viscosity in proportion`;
   return [
-    ...(scales.mach > HIGH_MACH ? [mach] : []),
-    ...pecletWarnings(flowCase, scales.mach * Math.sqrt(kernel.cs2), 0),
+    ...(isHighMach(flowCase, scales.mach) ? [mach] : []),
+    ...pecletWarnings(flowCase, scales.mach * soundSpeedOf(kernel), 0),
     ...unfed,
+    ...temperatureWarnings(flowCase),
   ];
 }
 
 /** A fluid whose viscosity follows the strain rate is tried as a Newtonian one with the viscosity of its flow. */
-export function stabilityWarnings({ scheme, flow, fluid, scales }: Case): string[] {
-  const state = inState(scheme, flow.parameters);
-  if (keepsViscosity(fluid)) return [instabilityWarning(state, flow.omega, flow.size) ?? []].flat();
-  if (scales.speed === 0 || scheme.laws.length === 0 || typeof flow.omega !== 'number') return [];
-  const given = scheme.laws.map(({ rate }) => [rate, Polynomial.variable('omega')] as const);
+function stabilityWarning({ flow, fluid, scales }: Case, state: Scheme): string | undefined {
+  if (keepsViscosity(fluid)) return instabilityWarning(state, flow.omega, flow.size);
+  if (scales.speed === 0 || state.laws.length === 0 || typeof flow.omega !== 'number') return undefined;
+  const given = state.laws.map(({ rate }) => [rate, Polynomial.variable('omega')] as const);
   const newtonian = { ...state, laws: [], definitions: new Map([...state.definitions, ...given]) };
   const omega = 1 / (((1 / flow.omega - 1 / 2) * scales.viscosity) / fluid.viscosity + 1 / 2);
-  return [instabilityWarning(newtonian, omega, flow.size) ?? []].flat();
+  return instabilityWarning(newtonian, omega, flow.size);
+}
+
+/** Of the first state that is unstable. */
+export function stabilityWarnings(flowCase: Case): string[] {
+  for (const state of statesOf(flowCase)) {
+    const warning = stabilityWarning(flowCase, state);
+    if (warning) return [warning];
+  }
+  return [];
 }

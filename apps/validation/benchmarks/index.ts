@@ -7,9 +7,11 @@ import { cylinder, vortexStreet } from './cylinder.ts';
 import { cylinderArray } from './cylinder-array.ts';
 import { pipe, taylorCouette } from './round-walls.ts';
 import { shearLayers } from './shear-layers.ts';
+import { sod } from './sod.ts';
 import { spheres } from './spheres.ts';
 import { taylorGreen } from './taylor-green.ts';
 import { annulus, hill } from './transport.ts';
+import { alfvenWave, thermalSound } from './waves.ts';
 
 export const BENCHMARKS: readonly Study[] = [
   cavity,
@@ -27,4 +29,7 @@ export const BENCHMARKS: readonly Study[] = [
   heatedCavity,
   hotCavity,
   rayleighBenard,
+  alfvenWave,
+  thermalSound,
+  sod,
 ];

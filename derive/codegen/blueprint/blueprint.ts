@@ -13,6 +13,7 @@ import { joinedEquilibrium } from '../../compiler/system/joined.ts';
 import { perScheme } from '../../method/cache.ts';
 import { stencilOf } from '../../method/system.ts';
 import { isStretched, oppositesOf } from '../../scheme/lattice.ts';
+import { isThermal } from '../../scheme/moments.ts';
 import type { Axis } from '../../scheme/monomial.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
 import { derivativeName, setsOf } from '../../scheme/system.ts';
@@ -108,6 +109,7 @@ export const blueprintOf: (scheme: Scheme) => Blueprint = perScheme((scheme) => 
       ...(scheme.parameters.size > 0 && { parameters }),
       ...(isStretched(scheme) && { spacing: scheme.spacing.map(toNumber) }),
       ...(!scheme.compressible && { incompressible: true }),
+      ...(isThermal(scheme) && { thermal: true }),
       ...systemFacts(scheme),
       ...(Object.keys(unfit).length > 0 && { unfit }),
     },

@@ -2,6 +2,7 @@ import { formatCalculation } from '../../algebra/calculation.ts';
 import { format, formatNumber, plainName, readable } from '../../algebra/format.ts';
 import { definitionsIn } from '../../method/meanings.ts';
 import { isStretched } from '../../scheme/lattice.ts';
+import { isThermal } from '../../scheme/moments.ts';
 import { chosenAttractor, methodOf } from '../../scheme/options.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
 
@@ -89,6 +90,9 @@ function systemOf(scheme: Scheme): string[] {
   ];
   return [
     ...scalarsIn(scheme),
+    ...(isThermal(scheme)
+      ? ["The equilibrium takes the temperature as the last entry of u. The lattice's own is 1."]
+      : []),
     ...(density
       ? [
           `The true density is ${readable(formatCalculation(density))}. The pressure is cs2 (rho - 1) times that, and the force that is given is divided by it.`,

@@ -40,9 +40,16 @@ export function slotsOf({ facts, drive }: Blueprint, shearOnly: boolean, packed:
   };
 }
 
-/** For a program that is given the velocity, and after it any scalars. */
+/** What an equilibrium is given in `u`: the velocity, and after it any scalars and any temperature. */
+export function stateNamesOf({ axes, fields, facts }: Blueprint): string[] {
+  return [
+    ...new Set([...axes.map((axis) => `u${axis}`), ...fields.slice(1)]),
+    ...(facts.thermal ? ['temperature'] : []),
+  ];
+}
+
 export function slotsOfState(blueprint: Blueprint, packed: boolean): Slots {
-  const state = [...new Set([...blueprint.axes.map((axis) => `u${axis}`), ...blueprint.fields.slice(1)])];
+  const state = stateNamesOf(blueprint);
   return (input) =>
     state.includes(input) ? { array: 'u', index: state.indexOf(input) } : slotsOf(blueprint, true, packed)(input);
 }
@@ -211,9 +218,8 @@ export function factsOf(blueprint: Blueprint, { only }: Pick<Request, 'only'> = 
     drive: drive.name,
     driveCount: drive.inputs.length,
     fields,
-    /** The length of the velocity with the scalars that follow it. */
-    stateCount: axes.length + (facts.species?.length ?? 1) - 1,
-    hasScalars: (facts.species?.length ?? 1) > 1,
+    stateCount: stateNamesOf(blueprint).length,
+    hasScalars: stateNamesOf(blueprint).length > axes.length,
     /** The outputs that must be finite, and those that must also be positive. */
     finite: [...(signed ? ['rho'] : []), ...(scalars > 0 ? fields.slice(-scalars) : [])],
     positive: drive.name === 'force' && !signed ? ['rho'] : [],

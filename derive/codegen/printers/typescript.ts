@@ -21,6 +21,7 @@ import {
   routinesOf,
   slotsOf,
   slotsOfState,
+  stateNamesOf,
 } from './routine.ts';
 
 const CELL: Dialect = {
@@ -117,7 +118,8 @@ export function typescriptStart(blueprint: Blueprint): string {
   const lines = linesOf(inDepartures(blueprint.start(), blueprint.weights), slotsOfState(blueprint, true));
   const readsRates = lines.some((line) => line.kind === 'load' && line.array === 'rates');
   const defaults = readsRates && [1, ...Object.values(blueprint.facts.parameters ?? {})].join(', ');
-  return render('start.ts', { defaults, body: printLines(lines, CELL) });
+  const thermalCount = blueprint.facts.thermal && stateNamesOf(blueprint).length;
+  return render('start.ts', { defaults, thermalCount, body: printLines(lines, CELL) });
 }
 
 /** A kernel's `defaultRates`, likewise, if it has any. */

@@ -31,6 +31,8 @@ export interface Context {
 /** A cell before the collision. */
 export interface Cell {
   readonly rho: Value;
+  /** Where it is given, and not found from the moments. */
+  readonly temperature?: Value;
   readonly raw: MomentValues;
   readonly central: MomentValues;
   velocity(axis: Axis): Value;

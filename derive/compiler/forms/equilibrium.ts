@@ -9,6 +9,7 @@ import { correctionsOf, maxwellian } from '../../method/matching.ts';
 import { namesUsedBy } from '../../method/meanings.ts';
 import { relaxationsOf } from '../../method/relaxation.ts';
 import { force } from '../../method/symbols.ts';
+import { isThermal } from '../../scheme/moments.ts';
 import { type Axis, momentOf, polynomialOf } from '../../scheme/monomial.ts';
 import { isBeforeMoment } from '../../scheme/names.ts';
 import { methodOf } from '../../scheme/options.ts';
@@ -28,11 +29,14 @@ function lagging(scheme: Scheme): Moments {
 }
 
 export function maxwellianCell({ graph, scheme, input }: Context): Cell {
-  const build = (formula: Polynomial): Value => buildFactored(graph, formula, input);
+  const temperature = isThermal(scheme) ? graph.input('temperature') : undefined;
+  const build = (formula: Polynomial): Value =>
+    buildFactored(graph, formula, (name) => (name === 'temperature' && temperature) || input(name));
   const raw: Cell['raw'] = memo((monomial) => build(toRaw(polynomialOf(monomial), lagging(scheme))));
   let populations: Value[] | undefined;
   return {
     rho: input('rho'),
+    temperature,
     velocity: (axis) => input(`u${axis}`),
     central: (monomial) => build(lagging(scheme)(monomial)),
     raw,
@@ -79,8 +83,8 @@ export function feedsBack(scheme: Scheme, order: number = Number.POSITIVE_INFINI
 
 /**
  * Every moment at its attractor, less half its share of the force. Attractors that use the cell's own moments get the
- * Maxwellian's, and then those of that first result. Its inputs are `rho`, `ux` …, `omega`, the parameters and, if it is
- * `forced`, `Fx` …. Its outputs are `post0` ….
+ * Maxwellian's, and then those of that first result. Its inputs are `rho`, `ux` …, any `temperature`, `omega`, the
+ * parameters and, if it is `forced`, `Fx` …. Its outputs are `post0` ….
  */
 export function equilibriumForm(scheme: Scheme, forced: boolean = false): Program {
   return equilibria(scheme)(forced);
@@ -98,13 +102,21 @@ function buildEquilibrium(scheme: Scheme, forced: boolean): Program {
   const first = settle(guess);
   return finish(
     context,
-    feedsBack(scheme) ? settle({ ...enterFrame(context, first), rho: guess.rho, velocity: guess.velocity }) : first,
+    feedsBack(scheme)
+      ? settle({
+          ...enterFrame(context, first),
+          rho: guess.rho,
+          velocity: guess.velocity,
+          temperature: guess.temperature,
+        })
+      : first,
   );
 }
 
 /** A scheme of named options starts from the Maxwellian, as the paper's do, and any other from its own equilibrium. */
 export const startForm: (scheme: Scheme) => Program = perScheme((scheme) => {
-  if (hasOwnEquilibrium(scheme) || !scheme.compressible || scheme.carried) return equilibriumForm(scheme, true);
+  if (hasOwnEquilibrium(scheme) || !scheme.compressible || scheme.carried || isThermal(scheme))
+    return equilibriumForm(scheme, true);
   const context = contextOf(scheme, { shearOnly: true, forced: true });
   const targets = scheme.moments.map(({ polynomial, order }) =>
     momentOf(polynomial, order === 1 ? lagging(scheme) : maxwellian(scheme)),

@@ -5,6 +5,7 @@ import { HALF, ONE } from '../../algebra/rational.ts';
 import { hasTabledSources } from '../../method/forcing.ts';
 import { relaxationsOf } from '../../method/relaxation.ts';
 import { isStretched, oppositesOf } from '../../scheme/lattice.ts';
+import { isThermal } from '../../scheme/moments.ts';
 import { type Monomial, subscripted } from '../../scheme/monomial.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
 import { constant, negated, type Program, scaled, type Value } from '../graph/graph.ts';
@@ -98,6 +99,7 @@ function secondOrder(scheme: Scheme, variant: Variant): Program {
 export function textbookForm(scheme: Scheme, variant: Variant): Program {
   const isUsual =
     !scheme.equilibrium &&
+    !isThermal(scheme) &&
     scheme.compressible &&
     !scheme.corrections &&
     !isStretched(scheme) &&

@@ -47,6 +47,7 @@ export function vocabulary(context: Context, cell: Cell, post?: MomentValues): L
   });
   const lookUp: LookUp = memo((name) => {
     if (name === 'rho') return graph.settle(cell.rho, route.divisor);
+    if (name === 'temperature' && cell.temperature) return cell.temperature;
     if (/^u[xyz]$/.test(name)) return cell.velocity(name[1] as Axis);
     const [, kind, direction] = /^(f|feq|fshear)(\d+)$/.exec(name) ?? [];
     if (kind === 'f') return cell.population(Number(direction));

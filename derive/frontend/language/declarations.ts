@@ -23,7 +23,7 @@ export function checkedNames(piece: Piece, key: Key): string[] {
   const limit = key === 'inputs' || key === 'scalars' ? languageLimits[key] : languageLimits.names;
   if (names.length > limit) throw new InputError(`${placeOf(piece, key)}: there may be ${limit} at most`);
   for (const name of names) {
-    const objection = key === 'outputs' && name === 'rho' ? undefined : objectionTo(name);
+    const objection = key === 'outputs' && /^(rho|u[xyz])$/.test(name) ? undefined : objectionTo(name);
     if (objection) throw new InputError(`${placeOf(piece, key)}: ${quote(name)}: ${objection}`);
   }
   return names;

@@ -75,6 +75,7 @@ export const modelFileSchema = z.strictObject({
   density: formula.optional().describe('The true density, for populations that carry the velocity and the pressure.'),
   scalars: z.record(z.string(), scalar.nullable()).nullish().describe('Further sets of populations, by name.'),
   walls: formulas('For what dx, dy, dz or laplacian takes, its value across a wall.'),
+  state: formulas('Typical values of rho, the temperature and the scalars, for analyze and the playground.'),
   outputs: formulas('Quantities that a run can write.'),
   conserves: z
     .union([keyword(['mass', 'momentum']), z.array(formula)])

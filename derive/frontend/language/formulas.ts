@@ -3,8 +3,9 @@ import { InputError, within } from '../../../common/errors.ts';
 import { CALCULATIONS, type Calculation, namesBehind } from '../../algebra/calculation.ts';
 import type { Polynomial } from '../../algebra/polynomial.ts';
 import { ZERO } from '../../algebra/rational.ts';
-import { RHO } from '../../method/symbols.ts';
+import { RHO, TEMPERATURE } from '../../method/symbols.ts';
 import { OMEGA } from '../../scheme/default-rates.ts';
+import { isThermal } from '../../scheme/moments.ts';
 import { isOfCell } from '../../scheme/names.ts';
 import { methodOf, takesForce } from '../../scheme/options.ts';
 import type { Formulas, Outline, Rate, Scheme } from '../../scheme/scheme.ts';
@@ -96,24 +97,35 @@ function readDensity(set: Draft, names: Namespace, places: Map<string, string>):
   return names.calculation(author, 'density', author.file.density as string | number);
 }
 
-/** A true density brings the outputs `rho` and `p` with it. */
+/** A true density brings the outputs `rho` and `p` with it, and a conserved energy the `temperature` and `p`. */
+function impliedOutputs({ outline }: Draft, names: Namespace, density?: Calculation): Record<string, Calculation> {
+  if (density) return { rho: density, p: CALCULATIONS.multiply(RHO.minus(1).times(outline.cs2), density) };
+  if (!isThermal(outline)) return {};
+  const p = RHO.times(TEMPERATURE).times(outline.cs2);
+  return names.declared.symbols.has('$temperature') ? { p } : { temperature: TEMPERATURE, p };
+}
+
 function readOutputs(
   set: Draft,
   names: Namespace,
   places: Map<string, string>,
   density?: Calculation,
 ): Map<string, Calculation> {
-  const pressure = density && CALCULATIONS.multiply(RHO.minus(1).times(set.outline.cs2), density);
   const entries = layersOf(set).flatMap((piece) =>
     checkedNames(piece, 'outputs').map((name) => {
-      places.set(`output ${name}`, placeOf(piece, `outputs.${name}`));
+      const [place, { carried, axes }] = [placeOf(piece, `outputs.${name}`), set.outline];
+      if (/^u[xyz]$/.test(name) && !(carried && axes.some((axis) => name === `u${axis}`)))
+        throw new InputError(
+          `${place}: only a system with "conserves: mass" can name its velocity, along its own axes`,
+        );
+      places.set(`output ${name}`, place);
       return [
         name,
         names.calculation(piece, `outputs.${name}`, piece.file.outputs?.[name] as string | number),
       ] as const;
     }),
   );
-  return new Map([...Object.entries(density && pressure ? { rho: density, p: pressure } : {}), ...entries]);
+  return new Map([...Object.entries(impliedOutputs(set, names, density)), ...entries]);
 }
 
 function readWalls(set: Draft, names: Namespace): void {

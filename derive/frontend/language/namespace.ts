@@ -37,10 +37,10 @@ interface Site {
 }
 
 /** In a scalar's formulas too, these are the first set's. */
-const OF_THE_FLOW = /^(rho|inertia|F[xyz]|rate_shear|rate_bulk|nu0|strain)$/;
+const OF_THE_FLOW = /^(rho|inertia|temperature|F[xyz]|rate_shear|rate_bulk|nu0|strain)$/;
 
 /** A user's own name wins over these, which came later than the language. */
-const LATER = [...OF_A_POPULATION.keys(), 'nu0', 'strain'];
+const LATER = [...OF_A_POPULATION.keys(), 'nu0', 'strain', 'temperature'];
 
 function namesOutsideSums(node: Expression): string[] {
   if (node.kind === 'name') return [node.name];

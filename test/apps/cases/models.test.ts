@@ -120,12 +120,12 @@ test("a case starts and bounds the scheme's own scalars, beside those that it ad
   expect(cells.reduce((sum, { c }) => sum + c, 0) / 8).toBeCloseTo(0.5, 3);
 });
 
-test('the hybrid regularised collision has the viscosity of its omega', async () => {
+test('the hybrid regularised collision has the viscosity that is asked for', async () => {
   const scheme = `${process.cwd()}/examples/schemes/hybrid-regularised.yaml`;
   const document = {
     scheme,
     size: [1, 48],
-    omega: 1 / 0.65,
+    viscosity: 0.05,
     parameters: { sigma: 0.9 },
     initial: { velocity: ['0.01*sin(2*pi*y/48)', 0] },
   };

@@ -69,3 +69,10 @@ test.for([
   ['d2q9 --omega 1 --collision srt --tune', /no rate but the one that sets the viscosity/],
   ['d2q9 --omega 1 --plot region.png', /must end in .svg/],
 ])('refuses %s', async ([words, message]) => expectRefusal(await analyze(words), message));
+
+test('takes the state of a whole scheme, and gives its waves', async () => {
+  const scheme = join(process.cwd(), 'examples/schemes/mhd.yaml');
+  const { state, longWaves } = await json(`${scheme} --omega 1.5 --density 4 --scalar Bx=0.2 --wavevector 1,0`);
+  expect(state).toEqual({ density: 4, scalars: { Bx: 0.2, By: 0 } });
+  expect(longWaves.modes[3].speed).toBeCloseTo(0.1, 8);
+});

@@ -8,6 +8,7 @@ import { dominant, eigenvalues, modulus } from '../../../derive/analysis/eigenva
 import { isStable, speedLimit, stableRegion, waveAt, worstWave } from '../../../derive/analysis/index.ts';
 import { jacobianOf } from '../../../derive/analysis/linearise.ts';
 import { velocityAlong } from '../../../derive/analysis/speed-limit.ts';
+import { stepOf } from '../../../derive/analysis/step.ts';
 import { tuples } from '../../../derive/analysis/symmetry.ts';
 import { deriveKernel } from '../../../derive/codegen/kernel.ts';
 import { instabilityWarning } from '../../../derive/frontend/advice.ts';
@@ -144,7 +145,7 @@ describe('the worst wave', () => {
       range(divisions).map((n) => (2 * PI * n) / divisions),
       velocity.length,
     );
-    const { radius } = amplificationOf(scheme, jacobianOf(scheme, omega, velocity));
+    const { radius } = amplificationOf(stepOf(scheme, omega, velocity));
     const onGrid = Math.max(...grid.filter(([k]) => k <= PI).map(radius));
     const { spectralRadius, wavevector, stable } = worstWave(scheme, { omega, velocity });
     expect(onGrid).toBeGreaterThan(1);

@@ -3,7 +3,15 @@ import { InputError, within } from '../../../../common/errors.ts';
 import { writeWhole } from '../../../../common/files.ts';
 import type { Omega } from '../../../../common/rates.ts';
 import { quote } from '../../../../common/text.ts';
-import { analyze, inState, speedLimit, tune, type Vector, withViscosity } from '../../../../derive/analysis/index.ts';
+import {
+  analyze,
+  inState,
+  speedLimit,
+  takesVelocity,
+  tune,
+  type Vector,
+  withViscosity,
+} from '../../../../derive/analysis/index.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
 import { compile } from '../../../cases/expressions/evaluate.ts';
 import { type Candidate, stabilityFigure } from '../../../validation/stability.ts';
@@ -16,6 +24,9 @@ export interface AnalyzeFlags extends SchemeOptions {
   readonly viscosity?: string;
   readonly parameter?: readonly string[];
   readonly density?: string;
+  readonly temperature?: string;
+  readonly scalar?: readonly string[];
+  readonly input?: readonly string[];
   readonly velocity?: string;
   readonly wavevector?: string;
   readonly speedLimit?: boolean;
@@ -79,9 +90,17 @@ export async function analyzeScheme(argument: string, flags: AnalyzeFlags): Prom
   if (flags.plot !== undefined && !/\.svg$/i.test(flags.plot)) {
     throw new InputError(`--plot: the plot is SVG, so its name must end in .svg, unlike ${quote(flags.plot)}`);
   }
-  const parameters = flags.parameter && namedIn('--parameter', flags.parameter.join(','));
-  const [density] = numbersIn('--density', flags.density ?? '1');
-  const scheme = inState(await loadScheme(argument, flags), parameters, density);
+  const [parameters, scalars, inputs] = (['parameter', 'scalar', 'input'] as const).map(
+    (key) => flags[key] && namedIn(`--${key}`, flags[key].join(',')),
+  );
+  const [density, temperature] = (['density', 'temperature'] as const).map((key) =>
+    flags[key] === undefined ? undefined : numbersIn(`--${key}`, flags[key])[0],
+  );
+  const scheme = inState(await loadScheme(argument, flags), parameters, density, { scalars, inputs, temperature });
+  if ((flags.speedLimit || flags.tune || flags.plot) && !takesVelocity(scheme))
+    throw new InputError(
+      `there is no speed limit to find: no formula of ${scheme.name} uses the velocity; vary --scalar instead`,
+    );
   const omega = omegaIn(flags, scheme);
   const velocity = vectorIn('--velocity', flags.velocity, scheme);
   const wavevector = vectorIn('--wavevector', flags.wavevector, scheme);

@@ -7,6 +7,7 @@ const EXAMPLES = `
 Examples:
   momentforge analyze d3q27 --omega 1.9 --velocity 0.1,0,0
   momentforge analyze d3q15 --omega 1.961 --wavevector 'pi,0,2*pi/3' --json
+  momentforge analyze mhd.yaml --viscosity 0.01 --scalar Bx=0.1,By=0
   momentforge analyze d2q9 --collision raw --viscosity 1e-3 --tune --plot stable.svg`;
 
 export function register(program: Command): void {
@@ -21,7 +22,10 @@ export function register(program: Command): void {
     .option('--omega <w>', 'the shear rate; one rate for each moment with commas between; or shear=1.8,bulk=1.2')
     .addOption(new Option('--viscosity <nu>', 'in lattice units, in place of --omega').conflicts('omega'))
     .option('--parameter <name=value>', "sets one of the scheme's parameters; it may be repeated", collect)
-    .option('--density <rho>', 'of the uniform flow (default: 1)')
+    .option('--density <rho>', "of the uniform flow (default: that of the scheme's state, or 1)")
+    .option('--temperature <t>', "of a scheme that conserves energy (default: 1, the lattice's own)")
+    .option('--scalar <name=value>', "the uniform value of one of the scheme's scalars; it may be repeated", collect)
+    .option('--input <name=value>', "the same for one of the scheme's inputs", collect)
     .option('--velocity <x,y,z>', 'of the uniform flow (default: at rest)')
     .option('--wavevector <x,y,z>', 'in radians per cell (default: the one that grows fastest)')
     .option('--speed-limit', 'find the largest speed that is stable in every direction')

@@ -2,18 +2,22 @@
 import type { Omega } from '../../../../common/rates.ts';
 import { short } from '../../../../common/text.ts';
 import { format, readable } from '../../../../derive/algebra/format.ts';
+import { Polynomial } from '../../../../derive/algebra/polynomial.ts';
 import {
   type Analysis,
   type Coefficient,
+  type LongWaves,
   type SpeedLimit,
   type Transport,
   type TransportReport,
   type Tuning,
+  takesVelocity,
   transportOf,
   type Vector,
 } from '../../../../derive/analysis/index.ts';
-import { rateList } from '../../../../derive/analysis/operating-point.ts';
+import { rateList, stateInWords } from '../../../../derive/analysis/operating-point.ts';
 import { tenfoldSteps } from '../../../../derive/analysis/stability.ts';
+import { isThermal } from '../../../../derive/scheme/moments.ts';
 import { methodOf } from '../../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
 
@@ -53,22 +57,35 @@ function legendOf(scheme: Scheme, formulas: string): string {
     .join(', ');
 }
 
-function coefficients(
-  scheme: Scheme,
-  { soundSpeed, shearViscosity, bulkViscosity, diffusivity }: TransportReport,
-): string {
-  const named = {
-    'sound speed': soundSpeed,
-    'shear viscosity': shearViscosity,
-    'bulk viscosity': bulkViscosity,
-    diffusivity,
-  };
-  const rows = Object.entries<Coefficient | undefined>(named).flatMap(([name, coefficient]) =>
-    coefficient
-      ? [[name, short(coefficient.value, 6), coefficient.formula, legendOf(scheme, coefficient.formula)]]
-      : [],
+function coefficients(scheme: Scheme, report: Partial<TransportReport>): string[] {
+  const named: [string, Coefficient | undefined][] = [
+    [isThermal(scheme) ? 'adiabatic sound speed' : 'sound speed', report.soundSpeed],
+    ['shear viscosity', report.shearViscosity],
+    ['bulk viscosity', report.bulkViscosity],
+    ['thermal diffusivity', report.thermalDiffusivity],
+    ['diffusivity', report.diffusivity],
+    ...Object.entries(report.diffusivities ?? {}).map(([name, value]): [string, Coefficient] => [
+      `diffusivity of ${name}`,
+      value,
+    ]),
+  ];
+  const rows = named.flatMap(([name, coefficient]) => {
+    if (!coefficient) return [];
+    const { value, formula } = coefficient;
+    // Where there is no formula, the number stands in its place.
+    const isNumber = Number.isFinite(Number(formula)) && formula !== '0';
+    return [isNumber ? [name, short(Number(formula), 6)] : [name, short(value, 6), formula, legendOf(scheme, formula)]];
+  });
+  return rows.length > 0 ? [section('Transport, by Chapman–Enskog', rows)] : [];
+}
+
+function longWaves({ direction, modes }: LongWaves): string {
+  const grows = modes.some(({ growth }) => growth);
+  const heading = `Long waves along ${tuple(direction)} ${grows ? 'grow by exp(growth*k)' : 'shrink by exp(-damping*k^2)'} a step`;
+  const rows = modes.map(({ speed, damping, growth = 0 }) =>
+    [speed, grows ? growth : (damping ?? [])].flat().map((value) => short(value, 6)),
   );
-  return section('Transport, by Chapman–Enskog', rows);
+  return section(heading, [['speed', grows ? 'growth' : 'damping'], ...rows]);
 }
 
 const HIGHER_ERRORS = {
@@ -110,11 +127,14 @@ function higherErrors(scheme: Scheme, report: TransportReport): string[] {
   ];
 }
 
-function shearWaves(scheme: Scheme, { atoms, shearWaves }: Transport, formulas: TransportReport['shearWaves']): string {
+function shearWaves({ atoms, shearWaves }: Transport, formulas: TransportReport['shearWaves']): string {
   const speed = SAMPLE_SPEED;
   const rows = shearWaves.map(({ orientation, share }) => {
     const [across, along] = orientation;
-    const loss = 100 * (1 - atoms.numberAt(share, (name) => scheme.parameters.get(name) ?? speed));
+    const loss =
+      100 *
+      (1 -
+        atoms.numberAt(share, (name) => (/^u[xyz]$/.test(name) ? speed : atoms.numberAt(Polynomial.variable(name)))));
     const change =
       Math.abs(loss) < 1e-10 ? 'loses nothing' : `${loss > 0 ? 'loses' : 'gains'} ${short(Math.abs(loss))}%`;
     const moment = [across, along, along].sort().join('');
@@ -129,6 +149,10 @@ function shearWaves(scheme: Scheme, { atoms, shearWaves }: Transport, formulas: 
 function errors(scheme: Scheme, transport: Transport, report: TransportReport): string[] {
   const moments = Object.entries(report.momentErrors).map(([moment, { error, cause }]) => [moment, error, cause]);
   if (moments.length === 0) {
+    if (isThermal(scheme))
+      return [
+        "The equilibrium is the Maxwellian's up to fourth order, so neither the stress nor the heat flux has an error.",
+      ];
     const [order, flux] = scheme.carried ? ['second', 'flux'] : ['third', 'stress'];
     return [`The equilibrium is the Maxwellian's up to ${order} order, so the ${flux} has no error.`];
   }
@@ -143,16 +167,21 @@ function errors(scheme: Scheme, transport: Transport, report: TransportReport): 
   return [
     section("These moments of the equilibrium differ from the Maxwellian's", moments),
     section(heading, stresses.length > 0 ? stresses : [['none']]),
-    ...(transport.shearWaves.length > 0 ? [shearWaves(scheme, transport, report.shearWaves)] : []),
+    ...(transport.shearWaves.length > 0 ? [shearWaves(transport, report.shearWaves)] : []),
   ];
 }
 
-function stability({ velocity, spectralRadius, wavevector, stable }: Analysis, isOneWave: boolean): string {
+function stability(
+  scheme: Scheme,
+  { velocity, spectralRadius, wavevector, stable }: Analysis,
+  isOneWave: boolean,
+): string {
   const [calm, growing] = isOneWave
     ? ['this wave does not grow', 'this wave']
     : ['stable: no wave grows', 'unstable: this wave'];
   const inPi = tuple(wavevector, (k) => short(k / Math.PI, 4));
-  return section(`Linear stability ${velocity.some(Boolean) ? `at the velocity ${tuple(velocity)}` : 'at rest'}`, [
+  const flow = velocity.some(Boolean) ? `at the velocity ${tuple(velocity)}` : 'at rest';
+  return section(`Linear stability ${takesVelocity(scheme) ? flow : 'in this state'}`, [
     ['spectral radius', spectralRadius.toFixed(7)],
     ...(isOneWave || !stable ? [['wavevector', `${tuple(wavevector)} = ${inPi} pi`]] : []),
     ['verdict', stable ? calm : `${growing} grows tenfold in ${tenfoldSteps(spectralRadius)} steps`],
@@ -166,12 +195,18 @@ export function analysisText(scheme: Scheme, analysis: Analysis, isOneWave: bool
     typeof omega === 'number'
       ? [short(omega, 7)]
       : Object.entries(omega).map(([key, rate]) => `${Array.isArray(omega) ? '' : `${key}=`}${short(rate, 7)}`);
+  const lack = analysis.state
+    ? 'a moment never relaxes, or a formula has no slope in this state'
+    : 'the stress is not made of the moments up to second order';
   return [
-    `${scheme.name}, omega ${rates}`,
-    ...(transport && report
-      ? [coefficients(scheme, report), ...errors(scheme, transport, report), ...higherErrors(scheme, report)]
-      : ['There are no transport coefficients: the stress is not made of the moments up to second order.']),
-    stability(analysis, isOneWave),
+    `${scheme.name}, omega ${rates}${analysis.state ? `, at ${stateInWords(scheme)}` : ''}`,
+    ...(report ? coefficients(scheme, report) : [`There are no transport coefficients: ${lack}.`]),
+    ...(analysis.longWaves ? [longWaves(analysis.longWaves)] : []),
+    ...(transport && report?.momentErrors
+      ? [...errors(scheme, transport, report), ...higherErrors(scheme, report)]
+      : []),
+    stability(scheme, analysis, isOneWave),
+    ...(analysis.remarks ?? []).map((remark) => wrapped(`Note: ${remark}.`, /(?= )/).join('\n')),
   ].join('\n\n');
 }
 
