@@ -10,7 +10,7 @@ import { wasmBackend } from './backends/wasm/backend.ts';
 import { hireWorkers } from './backends/wasm/workers.ts';
 import { webgpuBackend } from './backends/webgpu/backend.ts';
 import { findDawnAdapter } from './backends/webgpu/dawn.ts';
-import { createOn, variantOf } from './simulation/create.ts';
+import { boundariesOf, createOn, variantOf } from './simulation/create.ts';
 import type { Flow } from './simulation/flow.ts';
 import type { Simulation, SimulationOptions } from './simulation/simulation.ts';
 
@@ -42,7 +42,6 @@ export async function compileAhead(
   { precision = 'f64', threads }: SimulationOptions = {},
 ): Promise<void> {
   const variant = variantOf(kernel, flow);
-  await compileKernel({ kernel, precision, threads }, variant).catch(() =>
-    compileKernel({ kernel, precision, threads: 1 }, variant),
-  );
+  const job = { kernel, boundaries: boundariesOf(kernel, flow), precision, threads };
+  await compileKernel(job, variant).catch(() => compileKernel({ ...job, threads: 1 }, variant));
 }

@@ -4,16 +4,16 @@ import { REAL } from '../algebra/arithmetic.ts';
 import { toNumber } from '../algebra/rational.ts';
 import { plainFastForm } from '../compiler/forms/route.ts';
 import { evaluate, outputsOf } from '../compiler/graph/evaluate.ts';
-import { indexOfVelocity, oppositesOf } from '../scheme/lattice.ts';
+import { indexOfVelocity } from '../scheme/lattice.ts';
 import { hasOwnEquilibrium, type Scheme } from '../scheme/scheme.ts';
-import { fixedPoint, trueVelocities, uniformFlow, type Vector } from './linearise.ts';
+import { fixedPoint, trueVelocities, uniformFlow } from './linearise.ts';
 import { symmetriesOf } from './symmetry.ts';
 
 /** Any will do that is not 1, where a missing density or rate would not show. */
 const [DENSITY, OMEGA] = [1.1, 1.37];
 
-function equilibriumAt(scheme: Scheme, density: number, velocity: Vector = []): number[] {
-  const flow = uniformFlow(scheme, OMEGA, velocity);
+function equilibriumAt(scheme: Scheme, density: number): number[] {
+  const flow = uniformFlow(scheme, OMEGA, []);
   return fixedPoint(scheme, REAL, (name) => (name === 'rho' ? density : flow(name)));
 }
 
@@ -70,37 +70,8 @@ export function restObjection(scheme: Scheme): string | undefined {
   return undefined;
 }
 
-/** Moving walls and outlets assume the equilibrium of the weights, each in its own way. */
-export function unfitBoundaries(scheme: Scheme): NonNullable<Kernel['unfit']> {
-  if (scheme.carried) {
-    const reason = 'which is a scalar; give it to a flow under "scalars"';
-    return { moving: reason, outlet: reason };
-  }
-  if (!hasOwnEquilibrium(scheme)) return {};
-  const [weights, velocities, opposites] = [scheme.weights.map(toNumber), trueVelocities(scheme), oppositesOf(scheme)];
-  const speed = 1e-6;
-  const inertia = scheme.compressible ? DENSITY : 1;
-  const moves = scheme.axes.every((_, axis) => {
-    const f = equilibriumAt(
-      scheme,
-      DENSITY,
-      scheme.axes.map((_, other) => (other === axis ? speed : 0)),
-    );
-    const odd = f.map((value, index) => (value - f[opposites[index]]) / (2 * speed * inertia));
-    return (
-      gap(
-        odd,
-        weights.map((weight, index) => (weight * velocities[index][axis]) / toNumber(scheme.cs2)),
-      ) < 1e-7
-    );
-  });
-  const rests =
-    gap(
-      equilibriumAt(scheme, DENSITY),
-      weights.map((weight) => DENSITY * weight),
-    ) < 1e-12;
-  return {
-    ...(!moves && { moving: 'whose equilibrium does not carry momentum as its weights do' }),
-    ...(!rests && { outlet: 'whose state at rest is not its weights times the density' }),
-  };
+/** They need the equilibrium of a flow. */
+export function unfitBoundaries({ carried }: Scheme): NonNullable<Kernel['unfit']> {
+  const reason = 'which is a scalar; give it to a flow under "scalars"';
+  return carried ? { moving: reason, outlet: reason } : {};
 }

@@ -4,7 +4,9 @@ import type { Kernel, Precision, Reals, Variant } from '../../common/kernel.ts';
 import type { LinkTables } from '../boundaries/links/tables.ts';
 import type { Surroundings } from '../boundaries/neighbours/surroundings.ts';
 import type { Boundaries } from '../boundaries/rule.ts';
-import { varyInTime, type Walls } from '../boundaries/walls/tables.ts';
+import type { WallPlan } from '../boundaries/walls/plan.ts';
+import { clockCount } from '../boundaries/walls/pushes.ts';
+import type { Walls } from '../boundaries/walls/tables.ts';
 import type { Box, Vector } from '../grid/box.ts';
 import type { Domain } from '../grid/domain.ts';
 import type { Layout, Stencil } from '../grid/layout.ts';
@@ -93,8 +95,8 @@ export interface Block extends Holding {
   derivative(index: number, row: number): Reals;
   /** The mail that a step of this parity would be given. */
   mail(parity: number): Promise<Reals>;
-  /** For each link to a wall, what came from it in the latest step and what went to it. */
-  wallMail(): Promise<readonly [sent: Reals, taken: Reals]>;
+  /** The lists of the walls' mail, as the latest step has left them. */
+  wallMail(): Promise<Reals>;
 }
 
 interface Holder {
@@ -149,6 +151,8 @@ export interface Scales {
   /** In true lengths. */
   readonly velocities: readonly Vector[];
   readonly spacing: Vector;
+  /** The flow's departures at rest, from which a force is counted. */
+  readonly rest: Vector;
   /** From the centre of a solid to that of a cell. */
   armOf(solid: number, cell: Vector): Vector;
 }
@@ -179,10 +183,10 @@ export interface Platform {
 /** A back end cannot run this job here, though another may. */
 export class UnavailableError extends InputError {}
 
-/** Keeps the table of constants that vary in time to a few megabytes. Walls that vary are written anew for each step. */
-export function batchStepsFor(links: readonly LinkTables[], walls: readonly Walls[]): number {
-  if (varyInTime(walls)) return 1;
-  const constants = Math.max(1, ...links.map(({ timedConstants }) => timedConstants.length));
+/** Keeps the table of constants that vary in time to a few megabytes. Fleeting walls are written anew for each step. */
+export function batchStepsFor(links: readonly LinkTables[], plan: WallPlan, solids: number): number {
+  if (plan.isFleeting) return 1;
+  const constants = Math.max(1, clockCount(plan, solids), ...links.map(({ timedConstants }) => timedConstants.length));
   return Math.max(1, Math.min(BATCH_STEPS, Math.floor(2 ** 21 / constants)));
 }
 

@@ -1,16 +1,7 @@
 /** A kernel's velocities in three dimensions, and the check that they can carry a flow's boundaries. */
 import { InputError } from '../../common/errors.ts';
 import type { Kernel, Species } from '../../common/kernel.ts';
-import { derivativeCount } from '../../common/parts.ts';
-import {
-  directionLike,
-  driveWidth,
-  ownersOf,
-  reversesOf,
-  scalarsOf,
-  spacingOf,
-  speciesOf,
-} from '../../common/species.ts';
+import { directionLike, isScalar, ownersOf, reversesOf, spacingOf, speciesOf } from '../../common/species.ts';
 import { inThree, type Vector } from '../grid/box.ts';
 import type { Enclosure } from './enclosure.ts';
 
@@ -25,6 +16,8 @@ export type Lattice = Pick<
   | 'incompressible'
   | 'unfit'
   | 'inputs'
+  | 'inputDefaults'
+  | 'parameters'
   | 'neighbours'
   | 'equilibrium'
 >;
@@ -37,11 +30,11 @@ export interface Directions {
   readonly spacing: Vector;
   readonly weights: readonly number[];
   readonly opposite: readonly number[];
+  /** The species of each direction, and its index. */
   readonly species: readonly Species[];
+  readonly owners: readonly number[];
   /** 2w/cs², by which a flux along a direction becomes a population. */
   readonly shares: readonly number[];
-  /** What a direction of a scalar and its reverse hold together at equilibrium, for each unit of the scalar. */
-  pairAt(direction: number, velocity: Vector): number;
   /** The direction with this velocity in the species of direction `like`, or −1. */
   find(like: number, velocity: Vector): number;
 }
@@ -57,13 +50,8 @@ export function directionsOf(lattice: Lattice): Directions {
     weights: lattice.weights,
     opposite,
     species,
+    owners: ownersOf(lattice),
     shares: lattice.weights.map((weight, i) => (2 * weight) / (species[i].cs2 ?? lattice.cs2)),
-    pairAt(direction, velocity) {
-      const f = new Float64Array(velocities.length);
-      const ones = scalarsOf(lattice).map(({ offset = 1 }) => offset + 1);
-      lattice.equilibrium(f, 1, [...velocity, ...ones], Array(driveWidth(lattice) + derivativeCount(lattice)).fill(0));
-      return f[direction] + f[opposite[direction]];
-    },
     find: (like, velocity) => directionLike(lattice, like, velocity),
   };
 }
@@ -73,6 +61,8 @@ export function checkLattice(flow: Enclosure, lattice: Lattice, { velocities, fi
   const refuse = (place: string, what: string, reason: string | undefined): void => {
     if (reason) throw new InputError(`${place}: ${what} cannot be used with ${lattice.name}, ${reason}`);
   };
+  // An older module may call a flow unfit for its equilibrium alone.
+  const unfit = isScalar(lattice) ? lattice.unfit : undefined;
   const show = (e: Vector): string => `[${e.slice(0, flow.size.length).join(', ')}]`;
   const lacking = (mirroredAxis?: number): string | undefined => {
     const images = velocities.map((e) => e.map((step, axis) => (axis === (mirroredAxis ?? axis) ? -step : step)));
@@ -92,8 +82,8 @@ export function checkLattice(flow: Enclosure, lattice: Lattice, { velocities, fi
       what,
       beyond([0, 1, 2].map((other) => (other === axis ? flow.size[axis] : Infinity)))?.concat(' the whole grid'),
     );
-    if (boundary.type === 'outlet') refuse(place, what, lattice.unfit?.outlet);
-    if ('velocity' in boundary && boundary.velocity) refuse(place, `${what} with a velocity`, lattice.unfit?.moving);
+    if (boundary.type === 'outlet') refuse(place, what, unfit?.outlet);
+    if ('velocity' in boundary && boundary.velocity) refuse(place, `${what} with a velocity`, unfit?.moving);
   }
   if (!flow.solids?.length) return;
   refuse(
@@ -101,5 +91,5 @@ export function checkLattice(flow: Enclosure, lattice: Lattice, { velocities, fi
     'a solid',
     lacking() ?? beyond([1, 1, 1])?.concat(' a cell; such a lattice takes walls on the faces of the box only'),
   );
-  if (flow.solids.some(({ velocity }) => velocity)) refuse('solids', 'a moving surface', lattice.unfit?.moving);
+  if (flow.solids.some(({ velocity }) => velocity)) refuse('solids', 'a moving surface', unfit?.moving);
 }

@@ -45,6 +45,8 @@ export interface Surface {
 export type Condition = { readonly value: number | Varying<number> } | { readonly flux: number | Varying<number> };
 
 export interface ScalarConditions {
+  /** Default: its offset. */
+  readonly initial?: number | ((position: Vector) => number) | CellArray;
   /** By default an outlet lets the scalar leave, and any other face lets none through. */
   readonly boundaries?: Partial<Readonly<Record<Face, Condition>>>;
   /** In the order of the flow's solids. By default they let none through. */
@@ -58,6 +60,7 @@ export interface Enclosure {
   readonly solids?: readonly Solid[];
   readonly initial?: { readonly density?: number | ((position: Vector) => number) | CellArray };
   readonly scalars?: Readonly<Record<string, ScalarConditions>>;
+  readonly inputs?: Readonly<Record<string, number | Varying<number> | CellArray>>;
 }
 
 /** Low and high, for x, then y, then z. */

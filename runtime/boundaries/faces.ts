@@ -56,10 +56,13 @@ export function ambientDensity(flow: Enclosure): number {
   return typeof flow.initial?.density === 'number' ? flow.initial.density : 1;
 }
 
-/** The density at which walls and inlets push: an outlet's at the start, or else the ambient one. */
+export function outletDensity(flow: Enclosure, boundary: Boundary): number | Varying<number> {
+  return ('density' in boundary ? boundary.density : undefined) ?? ambientDensity(flow);
+}
+
+/** The density at which walls and inlets push: the lowest outlet's at the start, or else the ambient one. */
 export function referenceDensity(flow: Enclosure): number {
-  for (const boundary of Object.values(flow.boundaries ?? {})) {
-    if (boundary?.type === 'outlet' && boundary.density !== undefined) return sample(boundary.density, [], 0);
-  }
-  return ambientDensity(flow);
+  const outlets = Object.values(flow.boundaries ?? {}).filter((boundary) => boundary?.type === 'outlet');
+  if (outlets.length === 0) return ambientDensity(flow);
+  return Math.min(...outlets.map((outlet) => sample(outletDensity(flow, outlet), [], 0)));
 }

@@ -1,14 +1,17 @@
 /** Turns a flow's faces and solids into a rule or a wall for each link that they cut. */
+import { speciesOf } from '../../common/species.ts';
 import { inThree, modulo, type Vector } from '../grid/box.ts';
-import { sample, variesInTime } from '../grid/values.ts';
 import { checkLattice, type Directions, directionsOf, type Lattice } from './directions.ts';
 import { type Enclosure, FACES, type Solid } from './enclosure.ts';
-import { FaceRules } from './face-rules.ts';
-import { checkVelocity, periodicAxes, referenceDensity } from './faces.ts';
+import { Equilibria, type Prescribed } from './equilibria.ts';
+import { checkVelocity, periodicAxes } from './faces.ts';
+import { Normals } from './normals.ts';
 import type { Boundaries, Rule, Wall } from './rule.ts';
+import { Crossings } from './rules/crossing.ts';
+import { FaceRules } from './rules/index.ts';
 import { inGap, slopeOf } from './slope.ts';
 import { type Hit, Surfaces } from './surface.ts';
-import { type Replica, Voxels } from './voxels.ts';
+import { Voxels } from './voxels.ts';
 
 /** From a solid's centre to a place along an axis, the short way round if that has a period. */
 export function fromCentre({ centre, wraps = true }: Solid, place: number, axis: number, period: number): number {
@@ -27,22 +30,28 @@ class FlowBoundaries implements Boundaries {
   readonly periodic: readonly boolean[];
   readonly directions: Directions;
   readonly solidCount: number;
-  private readonly flow: Enclosure;
+  readonly flow: Enclosure;
+  readonly equilibria: Equilibria;
+  readonly prescribed: readonly Prescribed[];
   private readonly solids: readonly Solid[];
   private readonly size: Vector;
   private readonly periods: Vector;
-  private readonly density: number;
-  private readonly shearRate: number;
+  readonly shearRate: number;
   private readonly faces: FaceRules;
   readonly voxels: Voxels;
   private readonly surfaces: Surfaces;
+  private readonly normals: Normals;
+  /** The directions that move, in the order in which their walls are visited. */
+  private readonly order: readonly number[];
+  /** For each direction, the first that has its velocity. */
+  private readonly twins: readonly number[];
   private readonly hits: (Hit | undefined)[] = [];
 
-  constructor(flow: Enclosure, lattice: Lattice, shearRate: number) {
-    this.shearRate = shearRate;
+  constructor(flow: Enclosure, lattice: Lattice, rates?: ArrayLike<number>) {
+    this.shearRate = rates?.[0] ?? 1;
     this.periodic = periodicAxes(flow);
     this.directions = directionsOf(lattice);
-    const { spacing } = this.directions;
+    const { spacing, velocities, species, opposite } = this.directions;
     for (const face of FACES) {
       const boundary = flow.boundaries?.[face];
       if (boundary)
@@ -58,10 +67,22 @@ class FlowBoundaries implements Boundaries {
     this.solidCount = this.solids.length;
     this.size = inThree(flow.size, 1);
     this.periods = periodsOf(flow, spacing);
-    this.density = lattice.incompressible ? 1 : referenceDensity(flow);
-    this.faces = new FaceRules(flow, this.directions, this.density);
+    this.equilibria = new Equilibria(lattice, flow, rates);
+    this.prescribed = this.solids.map(({ velocity }, solid) => ({
+      velocity,
+      conditions: speciesOf(lattice).map(({ scalar = '' }) => flow.scalars?.[scalar]?.solids?.[solid]),
+    }));
+    const { directions, equilibria } = this;
+    this.faces = new FaceRules(
+      { flow, directions, equilibria, crossings: new Crossings(flow, directions) },
+      ([x, y, z], offset) => this.solidCount > 0 && this.towards(x, y, z, offset) !== undefined,
+    );
     this.voxels = new Voxels(this.solids, flow.size, this.periodic, spacing);
     this.surfaces = new Surfaces(this.solids, this.voxels, flow.size.length);
+    this.normals = new Normals(this.voxels);
+    const leader = (i: number): number => (species[i].follows ? i - species[i].first : i);
+    this.order = [...velocities.keys()].filter((i) => opposite[i] !== i).sort((a, b) => leader(a) - leader(b));
+    this.twins = velocities.map((e) => velocities.findIndex((other) => String(other) === String(e)));
   }
 
   isSolid(x: number, y: number, z: number): boolean {
@@ -85,7 +106,7 @@ class FlowBoundaries implements Boundaries {
   }
 
   isWalledOff(x: number, y: number, z: number, direction: number): boolean {
-    return this.besideFace(x, y, z, direction, this.surfaces.near(x, y, z)) !== undefined;
+    return this.besideFace(x, y, z, direction) !== undefined;
   }
 
   isOpen(x: number, y: number, z: number, direction: number): boolean {
@@ -94,26 +115,37 @@ class FlowBoundaries implements Boundaries {
   }
 
   forEachWall(x: number, y: number, z: number, visit: (direction: number, wall: Wall) => void): void {
-    const { hits, surfaces } = this;
+    const { hits, surfaces, order, twins } = this;
     const { velocities, opposite } = this.directions;
     const near = surfaces.near(x, y, z);
     const isInner = !this.leavesBox(x, y, z, UP) && !this.leavesBox(x, y, z, DOWN);
-    for (let i = 0; i < velocities.length; i++) {
+    for (const i of order) {
+      if (twins[i] !== i) continue;
       const e = velocities[i];
-      if (opposite[i] === i) hits[i] = undefined;
-      else
-        hits[i] =
-          !isInner && this.leavesBox(x, y, z, e)
-            ? this.besideFace(x, y, z, i, near)
-            : surfaces.firstHit(x, y, z, e, near);
+      hits[i] =
+        !isInner && this.leavesBox(x, y, z, e) ? this.besideFace(x, y, z, i) : surfaces.firstHit(x, y, z, e, near);
     }
-    for (let i = 0; i < velocities.length; i++) {
-      const hit = hits[i];
+    for (const i of order) {
+      const hit = hits[twins[i]];
       if (!hit) continue;
       // With no fluid cell behind this one, the wall can only be put half-way.
-      const isAlone = hits[opposite[i]] || (!isInner && this.leavesBox(x, y, z, velocities[opposite[i]]));
-      visit(i, this.wallOf(x, y, z, i, isAlone ? { solid: hit.solid, q: 0.5 } : hit, near));
+      const isAlone = hits[twins[opposite[i]]] || (!isInner && this.leavesBox(x, y, z, velocities[opposite[i]]));
+      visit(i, this.wallOf(x, y, z, i, hit.solid, isAlone ? 0.5 : hit.q));
     }
+  }
+
+  normalAt(x: number, y: number, z: number, direction: number, solid: number): Vector {
+    const e = this.directions.velocities[direction];
+    return (this.solids[solid].surface && this.surfaces.normalAt(x, y, z, e, solid)) || this.normals.at([x, y, z], e);
+  }
+
+  pointOn(cell: Vector, direction: number, share: number, solid: number): Vector {
+    const { trueVelocities, spacing } = this.directions;
+    const { centre } = this.solids[solid];
+    return this.flow.size.map((_, axis) => {
+      const place = (cell[axis] + 0.5) * spacing[axis] - share * trueVelocities[direction][axis];
+      return centre ? centre[axis] + fromCentre(this.solids[solid], place, axis, this.periods[axis]) : place;
+    });
   }
 
   private leavesBox(x: number, y: number, z: number, e: Vector): boolean {
@@ -125,61 +157,33 @@ class FlowBoundaries implements Boundaries {
     );
   }
 
+  /** What lies between a cell and the one at an offset from it. */
+  private towards(x: number, y: number, z: number, offset: Vector): Hit | undefined {
+    const along = offset.map((step) => 0 - step);
+    return along.some(Boolean) ? this.surfaces.firstHit(x, y, z, along, this.surfaces.near(x, y, z)) : undefined;
+  }
+
   /** A solid that touches a slip face or an outlet goes on beyond it, and so comes between a cell and its source. */
-  private besideFace(x: number, y: number, z: number, direction: number, near: readonly Replica[]): Hit | undefined {
-    const along = this.faces.sourceOf([x, y, z], direction).map((step) => 0 - step);
-    const hit = along.some(Boolean) ? this.surfaces.firstHit(x, y, z, along, near) : undefined;
+  private besideFace(x: number, y: number, z: number, direction: number): Hit | undefined {
+    const hit = this.towards(x, y, z, this.faces.sourceOf([x, y, z], direction));
     return hit && { solid: hit.solid, q: 0.5 };
   }
 
-  private wallOf(x: number, y: number, z: number, direction: number, hit: Hit, near: readonly Replica[]): Wall {
-    const { solid, q } = hit;
-    const { species, velocities, trueVelocities, shares, weights, spacing } = this.directions;
-    const { scalar, offset = 1 } = species[direction];
-    const { velocity, centre = [0, 0, 0] } = this.solids[solid];
-    const condition = scalar === undefined ? undefined : this.flow.scalars?.[scalar]?.solids?.[solid];
-    const [slope, damped] =
-      scalar === undefined
-        ? slopeOf(velocity ? q : inGap(this.voxels, this.solids, [x, y, z], velocities[direction], q), this.shearRate)
-        : slopeOf(q);
-    const gain = damped ? 1 : 1 + slope;
-    if (scalar === undefined ? !velocity : !condition)
-      return scalar === undefined ? { solid, sign: 1, slope, damped } : { solid, sign: 1, slope: 0 };
-
-    const e = trueVelocities[direction];
-    const [onSurface, halfWay] = [q, 0.5].map((share) => {
-      const point = [x, y, z].map((index, axis) => (index + 0.5) * spacing[axis] - share * e[axis]);
-      const arm = point.map((place, axis) => fromCentre(this.solids[solid], place, axis, this.periods[axis]));
-      return this.flow.size.map((_, axis) => (this.solids[solid].centre ? centre[axis] + arm[axis] : point[axis]));
-    });
-    if (condition && 'value' in condition) {
-      const pairAt = (time: number): number =>
-        velocity ? this.directions.pairAt(direction, sample(velocity, onSurface, time)) : 2 * weights[direction];
-      const at = (time: number): [number] => [
-        gain * pairAt(time) * (sample(condition.value, onSurface, time) - offset),
-      ];
-      return {
-        solid,
-        sign: -1,
-        slope,
-        damped,
-        push: { variesInTime: variesInTime(condition.value) || variesInTime(velocity), at },
-      };
+  private wallOf(x: number, y: number, z: number, direction: number, solid: number, depth: number): Wall {
+    const { species, owners, velocities } = this.directions;
+    const { velocity, conditions } = this.prescribed[solid];
+    if (species[direction].scalar !== undefined) {
+      // Only a value is held within the link.
+      const [slope, damped] = slopeOf('value' in (conditions[owners[direction]] ?? {}) ? depth : 0.5);
+      return { solid, depth, slope, damped };
     }
-    if (condition) {
-      const share = shares[direction] * this.surfaces.alongNormal(x, y, z, velocities[direction], hit, near);
-      const at = (time: number): [number] => [share * sample(condition.flux, onSurface, time)];
-      return { solid, sign: 1, slope: 0, push: { variesInTime: variesInTime(condition.flux), at } };
-    }
-    const momentum = (point: Vector, time: number): number =>
-      shares[direction] *
-      this.density *
-      sample(velocity ?? [], point, time).reduce((sum, speed, axis) => sum + speed * e[axis], 0);
-    const at = (time: number): [number, number] => [gain * momentum(onSurface, time), momentum(halfWay, time)];
-    return { solid, sign: 1, slope, damped, push: { variesInTime: variesInTime(velocity), at } };
+    const q = velocity ? depth : inGap(this.voxels, this.solids, [x, y, z], velocities[direction], depth);
+    const [slope, damped] = slopeOf(q, this.shearRate);
+    return { solid, depth, slope, damped };
   }
 }
 
-export function createBoundaries(flow: Enclosure, lattice: Lattice, shearRate: number = 1): Boundaries {
-  return new FlowBoundaries(flow, lattice, shearRate);
+/** `rates` has `omega` and then the parameters. */
+export function createBoundaries(flow: Enclosure, lattice: Lattice, rates?: ArrayLike<number>): Boundaries {
+  return new FlowBoundaries(flow, lattice, rates);
 }

@@ -4,64 +4,71 @@
  */
 import type { Vector } from '../grid/box.ts';
 import type { Directions } from './directions.ts';
+import type { Enclosure } from './enclosure.ts';
+import type { Equilibria, Prescribed } from './equilibria.ts';
+import type { Clock } from './terms.ts';
 import type { Voxels } from './voxels.ts';
 
-export interface Term {
-  readonly direction: number;
-  readonly weight: number;
-}
-
-/** `factor` times a number that is asked for again at every step. Many may share one `at`. */
-export interface Timed {
-  readonly factor: number;
-  at(time: number): number;
-}
-
-/** A face makes a population as a weighted sum of those of one fluid cell nearby, after their last collision. */
-export interface Rule {
-  /** Where the terms are read, relative to the receiving cell. It is no further than a population moves. */
-  readonly source: Vector;
-  readonly terms: readonly Term[];
-  /** Added to the sum. */
-  readonly constant: number | readonly Timed[];
-  /** The index of the face, if what passes through it is to be counted. */
-  readonly face?: number;
-}
-
 /**
- * A wall sends back `sign` times what went out to it, plus `slope` times the difference between what next comes in from
- * the other side and what last went out that way, which puts the wall at its true place in the link. That is the
- * central rule of Ginzburg, Verhaeghe and d'Humières (2008), whose error does not depend on the viscosity. With the sign
- * −1, which holds a scalar's value, it takes their sum in the place of the difference.
+ * (`weight` × `source` + `constant`), times `at` and `by` if it has them. A cell's values are those after its last
+ * collision. Its Q populations come first. Value Q + s is a reading of species s: the sum of its populations, which for a
+ * scalar that follows the flow is divided by the density.
  */
+export interface Operation {
+  readonly source: number;
+  readonly weight: number;
+  readonly constant: number;
+  readonly at?: Clock;
+  readonly by?: number;
+}
+
+/** A sum of operations on one fluid cell. */
+export interface Part {
+  /** From the receiving cell. It is no further than a population moves. */
+  readonly offset: Vector;
+  readonly operations: readonly Operation[];
+}
+
+/** How a face makes a population. */
+export interface Rule {
+  /** They add up to it. */
+  readonly parts: readonly Part[];
+  /** What the fluid gains by it, from each face. Gains that cancel between links are left out. */
+  readonly tallies: readonly (Part & { readonly face: number })[];
+  /** Whether every cell that is placed alike among the faces has this rule. */
+  readonly isShared: boolean;
+}
+
+/** Where a solid cuts a link. walls/formula.ts has what comes back from it. */
 export interface Wall {
   readonly solid: number;
-  readonly sign: 1 | -1;
+  /** The share of the link that lies between the cell and the wall. */
+  readonly depth: number;
   readonly slope: number;
-  /** If so, `sign` times what went to the wall stands for what went the other way, as in the rule of Bouzidi and others. */
-  readonly damped?: boolean;
-  /** For a surface that moves, or holds a value or a flux. */
-  readonly push?: Push;
-}
-
-export interface Push {
-  readonly variesInTime: boolean;
-  /** What is added to the population, and for a flow the mass that the link should carry from cell to cell. */
-  at(time: number): readonly [added: number, carried?: number];
+  readonly damped: boolean;
 }
 
 /** Cells are whole-grid indices in three dimensions, with 0 for the dimensions that the flow lacks. */
 export interface Boundaries {
+  readonly flow: Enclosure;
   /** For x, y and z. */
   readonly periodic: readonly boolean[];
   readonly directions: Directions;
+  readonly equilibria: Equilibria;
+  readonly shearRate: number;
   readonly solidCount: number;
+  /** For each solid. */
+  readonly prescribed: readonly Prescribed[];
   readonly voxels: Voxels;
   isSolid(x: number, y: number, z: number): boolean;
   /** False only if the box of cells is all fluid, and no wall touches it. */
   mayHaveWalls(from: Vector, to: Vector): boolean;
-  /** Visits the populations of a fluid cell that come from walls. */
+  /** Visits the populations of a fluid cell that come from walls. Each of the flow's is followed by those that follow it. */
   forEachWall(x: number, y: number, z: number, visit: (direction: number, wall: Wall) => void): void;
+  /** The unit normal of the wall from which a population comes, in true lengths. It points into the fluid. */
+  normalAt(x: number, y: number, z: number, direction: number, solid: number): Vector;
+  /** The point that lies a share of a link back from a cell, as near to the centre of a solid as periodic faces allow. */
+  pointOn(cell: Vector, direction: number, share: number, solid: number): Vector;
   /** Whether a population comes to this fluid cell straight from another. */
   isOpen(x: number, y: number, z: number, direction: number): boolean;
   /** These two are for a population of a fluid cell whose upstream neighbour is beyond a face. A wall may come first. */

@@ -32,6 +32,10 @@ export function inGap(voxels: Voxels, solids: readonly Solid[], cell: number[], 
   return q;
 }
 
+export function mayDamp(shearRate: number): boolean {
+  return shearRate > CALM;
+}
+
 /** A scalar has no shear rate, and is damped wherever that is possible. */
 export function slopeOf(q: number, shearRate?: number): [slope: number, damped: boolean] {
   const depth = shearRate !== undefined && shearRate > INVISCID ? Math.min(0.8, Math.max(0.1, q)) : q;

@@ -1,6 +1,7 @@
 /** Where a link first meets a solid. Both ends of a link get the same answer as to whether it does, so no mass is lost. */
 import { modulo, type Vector } from '../grid/box.ts';
 import type { Solid, Surface } from './enclosure.ts';
+import { unit } from './normals.ts';
 import { cellsAlong, type Replica, type Voxels } from './voxels.ts';
 
 export interface Hit {
@@ -14,6 +15,9 @@ const BIN = 4;
 
 /** A solid that does not wrap may end on a periodic face, and that end is no wall. */
 const SHORT_OF_THE_FACE = 1e-5;
+
+/** How far from a link the rays are that find a normal. */
+const BESIDE = 1e-4;
 
 const NONE: readonly Replica[] = [];
 
@@ -107,28 +111,24 @@ export class Surfaces {
     return solid < 0 ? undefined : { solid, q };
   }
 
-  /** The size of the component of a true velocity along the surface's normal, which two rays beside the link show. */
-  alongNormal(x: number, y: number, z: number, e: Vector, { solid }: Hit, near: readonly Replica[]): number {
+  /** The normal of a solid's surface where a link meets it, which rays beside the link show. It points to the cell. */
+  normalAt(x: number, y: number, z: number, e: Vector, solid: number): Vector | undefined {
     const step = e.map((cells, axis) => cells * this.voxels.spacing[axis]);
-    const length = Math.hypot(...step);
-    const first = Math.abs(step[2]) < 0.9 * length ? [step[1], -step[0], 0] : [0, step[2], -step[1]];
+    const [length, back] = [Math.hypot(...step), unit(step)];
+    const first = unit(Math.abs(back[2]) < 0.9 ? [back[1], -back[0], 0] : [0, back[2], -back[1]]);
     const second = [0, 1, 2].map(
-      (a) => step[(a + 1) % 3] * first[(a + 2) % 3] - step[(a + 2) % 3] * first[(a + 1) % 3],
+      (a) => back[(a + 1) % 3] * first[(a + 2) % 3] - back[(a + 2) % 3] * first[(a + 1) % 3],
     );
-    for (const replica of near.filter((other) => other.index === solid && !other.solid.staircase)) {
+    for (const replica of this.near(x, y, z).filter(({ index }) => index === solid)) {
       const depth = (side: Vector, by: number): number => {
-        const from = this.pointIn(replica, x, y, z).map((value, a) => value + (by * side[a]) / Math.hypot(...side));
-        return (
-          replica.solid.surface?.cuts(
-            from,
-            from.map((value, a) => value - 1.5 * step[a]),
-          )?.[0] ?? Number.NaN
-        );
+        const from = this.pointIn(replica, x, y, z).map((value, a) => value + by * side[a]);
+        const to = from.map((value, a) => value - 1.5 * step[a]);
+        return 1.5 * length * (replica.solid.surface?.cuts(from, to)?.[0] ?? Number.NaN);
       };
-      const slopes = [first, second].map((side) => (1.5 * length * (depth(side, 1e-4) - depth(side, -1e-4))) / 2e-4);
-      if (slopes.every(Number.isFinite)) return length / Math.hypot(1, ...slopes);
+      const [p, q] = [first, second].map((side) => (depth(side, BESIDE) - depth(side, -BESIDE)) / (2 * BESIDE));
+      if (Number.isFinite(p + q)) return unit(back.map((component, a) => component + p * first[a] + q * second[a]));
     }
-    return Math.max(...step.map(Math.abs));
+    return undefined;
   }
 
   /** Where a link that ends in a solid meets it, unless a surface is found on the way. */

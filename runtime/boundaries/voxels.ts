@@ -2,7 +2,7 @@
  * Which solid covers each cell. A plane is worked out when it is first asked for, so a process pays only for its own
  * block. A cell whose centre lies on a surface is solid, on whichever side that is, so a symmetric body stays symmetric.
  */
-import { inThree, type Vector } from '../grid/box.ts';
+import { inThree, modulo, type Vector } from '../grid/box.ts';
 import type { Solid } from './enclosure.ts';
 
 /** A solid, or what comes back in of it through periodic faces: a point is in it once it is moved by `shift`. */
@@ -68,6 +68,13 @@ export class Voxels {
 
   has(x: number, y: number, z: number): boolean {
     return this.solidAt(x, y, z) >= 0;
+  }
+
+  /** The index in the grid that stands for any along an axis: round a periodic one, and otherwise at its end. */
+  nearest(axis: number, index: number): number {
+    const size = this.size[axis];
+    if (index >= 0 && index < size) return index;
+    return this.periodic[axis] ? modulo(index, size) : index < 0 ? 0 : size - 1;
   }
 
   rowHasSolid(y: number, z: number): boolean {

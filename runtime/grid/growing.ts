@@ -21,11 +21,16 @@ export class Growing<T extends Numbers> {
     this.length = index + 1;
   }
 
-  whole(length: number = this.length): T {
-    const array = new this.Type(length);
+  /** Copies it into another array, and lets go of its own. */
+  moveTo(array: T, start: number): void {
     this.pieces.splice(0).forEach((piece, index) => {
-      array.set(piece.subarray(0, length - index * 2 ** 16), index * 2 ** 16);
+      array.set(piece.subarray(0, this.length - index * 2 ** 16), start + index * 2 ** 16);
     });
+  }
+
+  whole(): T {
+    const array = new this.Type(this.length);
+    this.moveTo(array, 0);
     return array;
   }
 }

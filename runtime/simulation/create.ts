@@ -14,6 +14,7 @@ import {
 } from '../backends/backend.ts';
 import { createBoundaries } from '../boundaries/index.ts';
 import { Surroundings } from '../boundaries/neighbours/surroundings.ts';
+import type { Boundaries } from '../boundaries/rule.ts';
 import { product } from '../grid/box.ts';
 import { ALONE } from '../grid/world.ts';
 import { balancedDensity } from './balance.ts';
@@ -53,6 +54,10 @@ export function variantOf(kernel: Kernel, flow: Flow): Variant {
   };
 }
 
+export function boundariesOf(kernel: Kernel, flow: Flow): Boundaries {
+  return createBoundaries(flow, kernel, relaxationOf(kernel, flow.omega, flow.parameters).brief);
+}
+
 export async function createOn(
   platform: Platform,
   kernel: Kernel,
@@ -74,7 +79,7 @@ export async function createOn(
   checkMemory(outline, (product(size) * kernel.velocities.length * REALS[precision].BYTES_PER_ELEMENT) / world.size);
 
   const forceSlots = force.uniform ? 0 : Math.max(force.width, force.products?.components.length ?? 0);
-  const boundaries = createBoundaries(flow, kernel, relaxationOf(kernel, flow.omega, flow.parameters).brief[0]);
+  const boundaries = boundariesOf(kernel, flow);
   const job = {
     ...outline,
     forceSlots,

@@ -4,10 +4,7 @@ import type { Enclosure, ScalarConditions } from '../boundaries/enclosure.ts';
 import type { Vector } from '../grid/box.ts';
 import type { CellArray, Varying } from '../grid/values.ts';
 
-export interface ScalarFlow extends ScalarConditions {
-  /** Default: its offset. */
-  readonly initial?: number | ((position: Vector) => number) | CellArray;
-}
+export type ScalarFlow = ScalarConditions;
 
 export interface Flow extends Enclosure {
   readonly omega: Omega;

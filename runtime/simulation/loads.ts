@@ -1,16 +1,16 @@
 /**
- * What passes between the fluid and its solids and faces, read off the mail. It is taken from departures, so the pressure
- * of the fluid at rest does not count, even where a solid is not surrounded by it.
+ * What passes between the fluid and its solids and faces, read off the mail. A force is counted from the scheme's own
+ * pressure at rest and at the density 1, even where a solid is not surrounded by fluid.
  */
 import type { Kernel, Reals } from '../../common/kernel.ts';
-import { ownersOf, scalarsOf } from '../../common/species.ts';
+import { scalarsOf } from '../../common/species.ts';
 import { type Block, ENTERING, type Scales, type Stepper, TORQUE } from '../backends/backend.ts';
-import { directionsOf } from '../boundaries/directions.ts';
-import { type Enclosure, FACES, type Face } from '../boundaries/enclosure.ts';
-import { referenceDensity } from '../boundaries/faces.ts';
+import { FACES, type Face } from '../boundaries/enclosure.ts';
 import { fromCentre, periodsOf } from '../boundaries/index.ts';
 import { CONTACT_FIELDS } from '../boundaries/links/tables.ts';
-import { CELL_SHIFT, DIRECTION_MASK } from '../boundaries/walls/tables.ts';
+import type { Boundaries } from '../boundaries/rule.ts';
+import { planOf } from '../boundaries/walls/plan.ts';
+import { CELL_SHIFT, DIRECTION_MASK, isSeam } from '../boundaries/walls/tables.ts';
 import { product, sizeOf, type Vector } from '../grid/box.ts';
 import type { World } from '../grid/world.ts';
 
@@ -21,6 +21,8 @@ export interface SolidLoad {
   readonly force: Vector;
   /** About the solid's centre. In two dimensions it is one number, counter-clockwise. */
   readonly torque: number | Vector;
+  /** The mass that it gives the fluid in a step, if it is a curved one that need not keep mass. */
+  readonly flow?: number;
   readonly fluxes: Fluxes;
 }
 
@@ -40,26 +42,34 @@ export interface Loads {
 type Take = (records: readonly number[]) => void;
 
 export class LoadGauge {
-  readonly scales: Scales;
   private readonly kernel: Kernel;
-  private readonly flow: Enclosure;
-  private readonly directions: ReturnType<typeof directionsOf>;
-  private readonly owners: readonly number[];
+  private readonly boundaries: Boundaries;
   private readonly width: number;
+  private readonly keepsMass: boolean;
   private readonly armAlong: (solid: number, index: number, axis: number) => number;
 
-  constructor(kernel: Kernel, flow: Enclosure) {
-    this.kernel = kernel;
-    this.flow = flow;
-    this.directions = directionsOf(kernel);
-    this.owners = ownersOf(kernel);
-    this.width = ENTERING + 1 + scalarsOf(kernel).length;
-    const { trueVelocities: velocities, spacing } = this.directions;
+  constructor(kernel: Kernel, boundaries: Boundaries) {
+    const { flow, directions } = boundaries;
+    const { spacing } = directions;
     const [solids, periods] = [flow.solids ?? [], periodsOf(flow, spacing)];
+    this.kernel = kernel;
+    this.boundaries = boundaries;
+    this.width = ENTERING + 1 + scalarsOf(kernel).length;
+    this.keepsMass = planOf(boundaries).rest >= 0;
     this.armAlong = (solid, index, axis) =>
       fromCentre(solids[solid], (index + 0.5) * spacing[axis], axis, periods[axis]);
-    const armOf = (solid: number, cell: Vector): Vector => cell.map((index, axis) => this.armAlong(solid, index, axis));
-    this.scales = { parts: FACES.length + solids.length, width: this.width, velocities, spacing, armOf };
+  }
+
+  get scales(): Scales {
+    const { directions, equilibria, solidCount } = this.boundaries;
+    return {
+      parts: FACES.length + solidCount,
+      width: this.width,
+      velocities: directions.trueVelocities,
+      spacing: directions.spacing,
+      rest: equilibria.rest,
+      armOf: (solid, cell) => cell.map((index, axis) => this.armAlong(solid, index, axis)),
+    };
   }
 
   /** Without a stepper they are all 0. Rows are summed in the order of the whole grid, so the cuts change no bit. */
@@ -94,22 +104,30 @@ export class LoadGauge {
     const totals = Array.from({ length: parts }, (_, part) =>
       sums.slice(part * width, (part + 1) * width).map((sum) => sum * product(spacing)),
     );
-    const { size, boundaries = {} } = this.flow;
-    // The populations of a scalar leave out its offset, which the flow carries through an open face.
-    const fluxesOf = (sum: Vector, volume: number): Fluxes =>
+    const { flow: enclosure, equilibria } = this.boundaries;
+    const { size, boundaries = {}, solids: given = [] } = enclosure;
+    const { inertia } = equilibria;
+    // The populations of a scalar leave out its offset, which goes with the mass.
+    const fluxesOf = (sum: Vector, mass: number): Fluxes =>
       Object.fromEntries(
-        scalarsOf(this.kernel).map(({ scalar, offset = 1 }, i) => [scalar, sum[ENTERING + 1 + i] + offset * volume]),
+        scalarsOf(this.kernel).map(({ scalar, offset = 1, follows }, i) => [
+          scalar,
+          sum[ENTERING + 1 + i] / (follows ? inertia : 1) + (offset * mass) / inertia,
+        ]),
       );
-    const density = this.kernel.incompressible ? 1 : referenceDensity(this.flow);
     const faces = FACES.flatMap((face, i) => {
       const flow = totals[i][ENTERING];
-      return boundaries[face] ? [[face, { flow, fluxes: fluxesOf(totals[i], flow / density) }]] : [];
+      return boundaries[face] ? [[face, { flow, fluxes: fluxesOf(totals[i], flow) }]] : [];
     });
-    const solids = totals.slice(FACES.length).map((sum) => ({
-      force: sum.slice(0, size.length),
-      torque: size.length === 3 ? sum.slice(TORQUE, ENTERING) : sum[TORQUE + 2],
-      fluxes: fluxesOf(sum, 0),
-    }));
+    const solids = totals.slice(FACES.length).map((sum, i) => {
+      const leaks = !this.keepsMass && (!given[i].staircase || given[i].velocity !== undefined);
+      return {
+        force: sum.slice(0, size.length),
+        torque: size.length === 3 ? sum.slice(TORQUE, ENTERING) : sum[TORQUE + 2],
+        ...(leaks && { flow: sum[ENTERING] }),
+        fluxes: fluxesOf(sum, leaks ? sum[ENTERING] : 0),
+      };
+    });
     return { solids, faces: Object.fromEntries(faces) };
   }
 
@@ -129,16 +147,17 @@ export class LoadGauge {
     for (const { row, runs } of links.contacts) {
       this.record(take, row, (records, sumOf) => {
         for (let at = 0; at < runs.length; at += CONTACT_FIELDS) {
-          const [face, direction, length, , sent, taken] = runs.subarray(at, at + CONTACT_FIELDS);
-          const place = sumOf(face) + ENTERING + this.owners[direction];
-          for (let n = 0; n < length; n++) records[place] += mail[sent + n] - mail[taken + n];
+          const [face, species, length, first] = runs.subarray(at, at + CONTACT_FIELDS);
+          const place = sumOf(face) + ENTERING + species;
+          for (let n = 0; n < length; n++) records[place] += mail[first + n];
         }
       });
     }
   }
 
-  private recordWalls(take: Take, { domain }: Stepper, { index, walls }: Block, [sent, taken]: readonly Reals[]): void {
-    const { trueVelocities } = this.directions;
+  private recordWalls(take: Take, { domain }: Stepper, { index, walls }: Block, sent: Reals): void {
+    const [{ trueVelocities, owners }, { rest }] = [this.boundaries.directions, this.boundaries.equilibria];
+    const taken = walls.wallPlan.mail.includes('taken') ? sent.subarray(walls.count) : sent;
     const [{ axes }, arm] = [domain, new Float64Array(3)];
     const { wallRows, wallLinks } = walls;
     const [{ from }, [, rows]] = [domain.blocks[index], sizeOf(domain.blocks[index])];
@@ -147,6 +166,7 @@ export class LoadGauge {
       let [x, solid, sum] = [-1, -1, 0];
       this.record(take, j + domain.size[1] * k, (records, sumOf) => {
         for (let link = wallRows[2 * row]; link < wallRows[2 * row + 2]; link++) {
+          if (isSeam(wallLinks[link])) continue;
           if (wallLinks[link] >>> CELL_SHIFT !== x || walls.solids[link] !== solid) {
             x = wallLinks[link] >>> CELL_SHIFT;
             solid = walls.solids[link];
@@ -154,10 +174,10 @@ export class LoadGauge {
             for (let i = 0; i < 3; i++) arm[axes[i]] = this.armAlong(solid, i === 0 ? x : i === 1 ? j : k, axes[i]);
           }
           const direction = wallLinks[link] & DIRECTION_MASK;
-          records[sum + ENTERING + this.owners[direction]] += sent[link] - taken[link];
-          if (this.owners[direction] > 0) continue;
+          records[sum + ENTERING + owners[direction]] += sent[link] - taken[link];
+          if (owners[direction] > 0) continue;
           const e = trueVelocities[direction];
-          const exchanged = sent[link] + taken[link];
+          const exchanged = sent[link] + taken[link] - 2 * rest[direction];
           for (let axis = 0; axis < 3; axis++) {
             records[sum + axis] -= e[axis] * exchanged;
             records[sum + TORQUE + axis] -=

@@ -77,7 +77,7 @@ export class Solver implements Simulation {
     this.world = job.world;
     this.device = 'device' in stepper ? stepper.device : undefined;
     this.boundaries = job.boundaries;
-    this.gauge = new LoadGauge(job.kernel, flow);
+    this.gauge = new LoadGauge(job.kernel, job.boundaries);
     this.forcing = new Forcing(job.size);
     this.inputs = flow.inputs;
     this.held = stepper;
@@ -95,6 +95,7 @@ export class Solver implements Simulation {
       if (this.divergence) throw this.divergence;
       await this.load({ shearOnly: relaxation.shearOnly, forced: !force.zero });
       this.forcing.refresh(force);
+      this.boundaries.equilibria.tune(relaxation.brief);
       this.differentiated = undefined;
       for (const end = this.step + steps; this.step < end; ) {
         await this.keepUp();

@@ -1,5 +1,6 @@
 /** A plain stepper: two arrays of whole populations, collide and then pull, one cell at a time. */
 import { createBoundaries } from '../../runtime/boundaries/index.ts';
+import { planOf } from '../../runtime/boundaries/walls/plan.ts';
 import { matrixCollision } from './matrix.ts';
 
 /** The value of a flow's quantity in one cell. */
@@ -16,11 +17,15 @@ export function plainStepper(scheme, flow) {
   const { collide, equilibrium, macroscopic } = matrixCollision(scheme);
   const zero = flow.size.map(() => 0);
   const weights = equilibrium(1, zero, zero);
-  const boundaries = createBoundaries(
-    flow,
-    { name: scheme.name, velocities, weights, cs2: scheme.cs2.valueOf() },
-    typeof flow.omega === 'number' ? flow.omega : 1,
-  );
+  const lattice = {
+    name: scheme.name,
+    velocities,
+    weights,
+    cs2: scheme.cs2.valueOf(),
+    equilibrium: (f, rho, u) => f.set(equilibrium(rho, u, zero).map((value, i) => value - weights[i])),
+  };
+  const boundaries = createBoundaries(flow, lattice, [typeof flow.omega === 'number' ? flow.omega : 1]);
+  const { rest } = planOf(boundaries);
   const opposite = velocities.map((e) =>
     velocities.findIndex((other) => other.every((step, axis) => step === -e[axis])),
   );
@@ -62,15 +67,14 @@ export function plainStepper(scheme, flow) {
     );
     if (upstream) return post[upstream.index][i];
     if (plainWalls) return post[cell.index][opposite[i]];
-    const { source, terms, constant } = boundaries.rule(...cell.at, i);
-    const { index } = neighbour(cell, source);
-    const start = Array.isArray(constant)
-      ? constant.reduce((sum, { factor, at }) => sum + factor * at(time), 0)
-      : constant;
-    return terms.reduce(
-      (sum, { direction, weight }) => sum + weight * (post[index][direction] - weights[direction]),
-      weights[i] + start,
-    );
+    const terms = boundaries.rule(...cell.at, i).parts.flatMap(({ offset, operations }) => {
+      const departures = post[neighbour(cell, offset).index].map((value, k) => value - weights[k]);
+      const values = [...departures, departures.reduce((a, b) => a + b)];
+      return operations.map(
+        ({ source, weight, constant, at }) => (constant + weight * values[source]) * (at?.(time) ?? 1),
+      );
+    });
+    return terms.reduce((a, b) => a + b, weights[i]);
   }
 
   /** The central rule, with what it adds taken from the population at rest. */
@@ -81,7 +85,7 @@ export function plainStepper(scheme, flow) {
     for (const [i, { solid, slope, damped }] of walls) {
       const added = slope && slope * (next[opposite[i]] - own[damped ? opposite[i] : i]);
       next[i] += added;
-      next[velocities.findIndex((e) => !e.some(Boolean))] -= added;
+      if (rest >= 0) next[rest] -= added;
       const exchanged = next[i] + own[opposite[i]] - 2 * weights[i];
       for (const axis of zero.keys()) solidForces[solid][axis] -= velocities[i][axis] * exchanged;
     }

@@ -8,8 +8,8 @@ import type { Case } from '../setup/load.ts';
 
 export interface CaseLoads {
   readonly solids: readonly SolidForce[];
-  /** The volume that enters through each inlet and outlet in a unit of time. What leaves is negative. */
-  readonly flowRates: Partial<Readonly<Record<Face, number>>>;
+  /** The volume that enters in a unit of time through each inlet and outlet, and each solid that need not keep mass. */
+  readonly flowRates: Partial<Readonly<Record<string, number>>>;
   /** For each scalar, how much enters through each face and solid in a unit of time. */
   readonly fluxes?: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
@@ -38,18 +38,21 @@ export async function loadsOf(
     ...(names.length > 0 && { fluxes: Object.fromEntries(names.map((name) => [name, fluxes[name] * rate])) }),
   }));
   const faces = Object.entries(loads.faces);
-  const open = faces.filter(([face]) => ['inlet', 'outlet'].includes(flow.boundaries?.[face as Face]?.type ?? ''));
   const density = kernel.incompressible ? 1 : referenceDensity(flow);
   const keys = keysOfSolids(
     flow.solids.map(({ name }) => name),
     Object.keys(loads.faces),
   );
   const parts = [...faces, ...loads.solids.map((load, index) => [keys[index], load] as const)];
+  const isClosed = (part: string): boolean => ['wall', 'slip'].includes(flow.boundaries?.[part as Face]?.type ?? '');
+  const open = parts.flatMap(([part, { flow }]) =>
+    flow === undefined || isClosed(part) ? [] : [[part, (flow / density) * rate]],
+  );
   const through = (name: string): Record<string, number> =>
     Object.fromEntries(parts.map(([part, { fluxes }]) => [part, fluxes[name] * rate]));
   return {
     solids,
-    flowRates: Object.fromEntries(open.map(([face, load]) => [face, (load.flow / density) * rate])),
+    flowRates: Object.fromEntries(open),
     ...(names.length > 0 && { fluxes: Object.fromEntries(names.map((name) => [name, through(name)])) }),
   };
 }

@@ -96,8 +96,7 @@ function offsetFor(values: readonly number[]): number {
 
 /** Following the flow is what keeps a scalar right, so it is the default wherever there is room for its populations. */
 export function usualScalarScheme({ velocities }: Scheme, scalars: number): 'flow' | undefined {
-  const isReady = false; // WALLS: delete this once the boundaries serve a scalar that follows the flow.
-  return isReady && (scalars + 1) * velocities.length <= languageLimits.populations ? 'flow' : undefined;
+  return (scalars + 1) * velocities.length <= languageLimits.populations ? 'flow' : undefined;
 }
 
 function readOptions(field: string, entry: ScalarEntry, starts: () => number[], setting: Setting): ScalarOptions {

@@ -3,14 +3,15 @@ import type { LibraryHandle } from 'koffi';
 import { readAsset } from '#assets';
 import type { Precision, Variant } from '../../../common/kernel.ts';
 import { derivativeCount, stencilLength } from '../../../common/parts.ts';
-import { driveWidth, isPositive, speciesOf } from '../../../common/species.ts';
-import { DAMPED, NEGATIVE } from '../../boundaries/walls/tables.ts';
+import { driveWidth, reversesOf } from '../../../common/species.ts';
+import { planOf } from '../../boundaries/walls/plan.ts';
 import { LINE_BYTES, patternOf } from '../../grid/layout.ts';
 import { type Backend, formatBytes, type Job, UnavailableError } from '../backend.ts';
 import { openCpu } from '../cpu/open.ts';
-import type { Memory, Neighbourhood, Workspace } from '../cpu/workspace.ts';
+import { type Memory, type Neighbourhood, speciesFacts, type Workspace } from '../cpu/workspace.ts';
 import { FOR_THIS_PROCESSOR, findCompiler, loadC } from './compiler.ts';
 import { preferHugePages } from './pages.ts';
+import { wallSource } from './walls.ts';
 
 /** Compiles C that computes in `precision`, with OpenMP unless one thread is all that is wanted. */
 export function loadNumerics(
@@ -48,15 +49,17 @@ interface Compiled {
   readonly driver: LibraryHandle;
   /** The addresses of the kernel's `collide_rows`, `fields_rows`, `walls_rows` and `derivatives_rows`, or 0. */
   readonly functions: BigInt64Array;
+  /** Likewise of the walls' `arrive` and `leave`. */
+  readonly walls: BigInt64Array;
 }
 
 /** The driver takes five times as long to compile as a kernel, so it is a library of its own, which kernels share. */
 export async function compileKernel(
-  { kernel, precision, threads }: Pick<Job, 'kernel' | 'precision' | 'threads'>,
+  { kernel, boundaries, precision, threads }: Pick<Job, 'kernel' | 'boundaries' | 'precision' | 'threads'>,
   variant: Variant,
 ): Promise<Compiled> {
   if (!kernel.c) throw new UnavailableError(`this build of ${kernel.name} has no C`);
-  const species = speciesOf(kernel).map((own) => `{${own.first}, ${own.count}, ${Number(isPositive(own))}}`);
+  const species = speciesFacts(kernel).map((facts) => `{${facts}}`);
   const { fields = [], walled = [] } = kernel.neighbours ?? {};
   const shape = Object.entries({
     Q: kernel.velocities.length,
@@ -66,21 +69,25 @@ export async function compileKernel(
     DERIVATIVES: derivativeCount(kernel),
     STEPS: stencilLength(kernel),
   }).map(([name, value]) => `#define GRID_${name} ${value}`);
-  const parts = ['grid', 'walls', 'neighbours', 'relay', 'driver'].map((name) =>
+  const [grid, ...parts] = ['grid', 'links', 'fluid', 'neighbours', 'relay', 'driver'].map((name) =>
     readAsset(`runtime/backends/c/${name}.c`),
   );
   // Its loops come in several forms, which must round alike.
-  const driver = await loadNumerics([...shape, ...parts].join('\n'), precision, threads, false);
+  const compile = (...texts: string[]): Promise<LibraryHandle> =>
+    loadNumerics([...shape, grid, ...texts].join('\n'), precision, threads, false);
+  const [driver, walls] = [await compile(...parts), new BigInt64Array(2)];
+  if (boundaries.solidCount > 0)
+    (await compile(wallSource(planOf(boundaries), reversesOf(kernel)))).func('void momentforge_walls(void *)')(walls);
   const has = { collide: 1, fields: fields.length, walls: walled.length, derivatives: fields.length };
   const stores = Object.entries(has).map(([name, count], i) => (count ? `to[${i}] = (intptr_t)${name}_rows;` : ''));
   const addresses = `void momentforge_functions(int64_t *to) { ${stores.join(' ')} }`;
   const library = await loadNumerics(`${kernel.c(variant)}\n${addresses}\n`, precision, threads);
   const functions = new BigInt64Array(stores.length);
   library.func('void momentforge_functions(void *)')(functions);
-  return { driver, functions };
+  return { driver, functions, walls };
 }
 
-/** The struct `Grid` of grid.c, in which every member takes 64 bits. The first two are left for others. */
+/** The struct `Grid` of grid.c, in which every member takes 64 bits. The first four are left for others. */
 function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBufferLike) => bigint): BigInt64Array {
   const { layout, forceLayout, stencil } = work;
   const realAt = (index: number): bigint => addressOf(work.buffer) + BigInt(index * work.rates.BYTES_PER_ELEMENT);
@@ -97,17 +104,17 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
     work.timedConstants,
     work.products,
     work.mixedForces,
+    work.readings,
     work.wallRows,
     work.wallLinks,
+    work.wallSolids,
     work.spans,
-    work.slopes,
-    work.pushes,
+    work.wallNumbers,
+    work.wallClocks,
     work.wallMail,
-    work.wallTaken,
   ];
   const members = [
-    0,
-    0,
+    ...[0, 0, 0, 0],
     ...layout.size,
     ...[layout, forceLayout].flatMap(({ origin, rowStride, slotStride, planeStride }) => [
       origin,
@@ -124,9 +131,9 @@ function describe(work: Workspace, addressOf: (memory: ArrayBufferView | ArrayBu
     work.mail.length / 2,
     work.timedCount,
     work.stripRows,
-    ...[work.wallRows, work.slopes, work.pushes].map(({ length }) => Number(length > 0)),
-    work.rest,
-    Number(work.rest >= 0 && work.pushes.length === 0 && !work.wallLinks.some((word) => word & (DAMPED | NEGATIVE))),
+    Number(work.wallRows.length > 0),
+    work.wallLinks.length,
+    work.clockCount,
     ...[0, 1]
       .map((parity) => patternOf(layout, stencil, parity))
       .flatMap(({ rows, planes, offsets }) => [...rows, ...planes, ...offsets]),
@@ -168,6 +175,7 @@ export const cBackend: Backend = async (job) => {
     allocate: (bytes) => allocateLines(koffi, bytes),
     async hire(workspace) {
       const grid = describe(workspace, koffi.address);
+      grid.set(compiled.walls, 2);
       const near = workspace.neighbourhood && describeNear(workspace.neighbourhood, workspace, koffi.address);
       if (near) grid[1] = koffi.address(near.buffer);
       await preferHugePages(workspace.buffer);

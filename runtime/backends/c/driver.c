@@ -1,4 +1,4 @@
-// Steps rows in C. cpu/driver.ts is its twin. The text before this has grid.c, walls.c, neighbours.c and relay.c.
+// Steps rows in C. cpu/driver.ts is its twin. The text before this has grid.c, links.c, fluid.c, neighbours.c and relay.c.
 
 static void aim(const Grid *grid, Strip *strip) {
   const Pattern *pattern = grid->patterns + strip->parity;
@@ -52,61 +52,6 @@ static inline void wrap(const Grid *grid, const Strip *strip, int inwards) {
   }
 }
 
-// Like `collect`, it takes one operation over rows that share a program.
-static inline void deliver(const Operation *op, real *cells, const real *inbox, const Links *links, Rows rows) {
-  if (op->length == 1) {
-    for (int r = 0; r < rows.count; r++) cells[r * rows.stride] = inbox[links[r].mail];
-    return;
-  }
-  for (int r = 0; r < rows.count; r++, cells += rows.stride) {
-    const real *mail = inbox + links[r].mail;
-#pragma omp simd
-    for (int n = 0; n < op->length; n++) cells[n] = mail[n];
-  }
-}
-
-static inline void collect(const Operation *op, Coefficients term, const real *cells, real *outbox, const Links *links,
-                           Rows rows) {
-  const int adds = op->adds;
-  if (op->length == 1) {
-    for (int r = 0; r < rows.count; r++) {
-      real *mail = outbox + links[r].mail;
-      *mail = (adds ? *mail + term.constant : term.constant) + term.weight * cells[r * rows.stride];
-    }
-    return;
-  }
-  for (int r = 0; r < rows.count; r++, cells += rows.stride) {
-    real *mail = outbox + links[r].mail;
-#pragma omp simd
-    for (int n = 0; n < op->length; n++) mail[n] = (adds ? mail[n] + term.constant : term.constant) + term.weight * cells[n];
-  }
-}
-
-// Runs the program that each row has for one section.
-static inline __attribute__((always_inline)) void follow_links(const Grid *grid, const Strip *strip, int section) {
-  real *const *at = strip->at + (section == DELIVER ? 0 : GRID_Q);
-  real *mail = grid->mail + (section == DELIVER ? strip->parity : 1 - strip->parity) * grid->mail_length;
-  const real *timed_constants = grid->timed_constants + strip->step * grid->timed_count;
-  Rows alike = strip->rows;
-  for (int first = 0; first < strip->rows.count; first += alike.count) {
-    const Links *links = strip->links + first;
-    alike.count = 1;
-    const int32_t program = links->programs[section], *bounds = grid->programs + program;
-    while (first + alike.count < strip->rows.count && links[alike.count].programs[section] == program) alike.count++;
-    for (int index = bounds[0], end = bounds[1]; index < end; index++) {
-      const Operation *op = grid->operations + index;
-      real *cells = at[op->direction] + first * alike.stride + op->x;
-      if (section == DELIVER) {
-        deliver(op, cells, mail + op->mail, links, alike);
-      } else {
-        Coefficients term = grid->coefficients[index];
-        if (op->timed >= 0) term.constant *= timed_constants[op->timed];
-        collect(op, term, cells, mail + op->mail, links, alike);
-      }
-    }
-  }
-}
-
 static void clear(real *const *written, int64_t from, int64_t to) {
   for (int i = 0; i < GRID_Q; i++) {
     for (int64_t x = from; x < to; x++) written[i][x] = 0;
@@ -114,8 +59,7 @@ static void clear(real *const *written, int64_t from, int64_t to) {
 }
 
 static int is_healthy(real *const *written, int64_t x) {
-  static const Species all[] = {GRID_SPECIES};
-  for (const Species *species = all; species < all + sizeof all / sizeof *all; species++) {
+  for (const Species *species = SPECIES; species < SPECIES + SPECIES_COUNT; species++) {
     double total = 1;
     for (int i = 0; i < species->count; i++) total += written[species->first + i][x];
     if (!(total < INFINITY && total > (species->positive ? 0 : -INFINITY))) return 0;
@@ -146,7 +90,7 @@ static void inspect(const Grid *grid, const Strip *strip, int r, Fault *first) {
 }
 
 static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) {
-  const int64_t count = strip->rows.count, stride = strip->rows.stride;
+  const int64_t count = strip->rows.count;
   const WallRow *const walls = strip->walls = grid->has_solids ? grid->wall_rows + strip->j + grid->row_count * strip->k : 0;
   if (walls && walls[0].span == walls[count].span) return;
   aim(grid, strip);
@@ -154,7 +98,7 @@ static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) 
   if (strip->parity && !is_second_turn) wrap(grid, strip, 1);
   if (strip->step > 0 && !is_second_turn) {
     follow_links(grid, strip, DELIVER);
-    for (int r = 0; walls && r < count; r++) arrive(grid, strip->at, r * stride, walls + r, strip->step == steps);
+    if (walls) grid->arrive(grid, strip, strip->step == steps);
   }
   if (strip->step < steps || steps == 0) {
     if (grid->products[0] > 0) mix_forces(grid, strip);
@@ -170,8 +114,10 @@ static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) 
     const int healthy =
       walls ? collide_fluid(grid, strip) : grid->collide_rows(strip->at, strip->rows, grid->rates, strip->force_step);
     for (int r = 0; !healthy && r < count; r++) inspect(grid, strip, r, fault);
-    for (int section = COLLECT; section <= PUSH; section++) follow_links(grid, strip, section);
-    for (int r = 0; walls && r < count; r++) leave(grid, strip->at, r * stride, walls + r, strip->step == steps - 1);
+    const int last = strip->step == steps - 1;
+    if (walls) grid->leave(grid, strip, last);
+    follow_links(grid, strip, READ);
+    for (int section = COLLECT; section < (last ? SECTIONS : TALLY); section++) follow_links(grid, strip, section);
   }
   if (strip->parity) wrap(grid, strip, 0);
 }

@@ -16,26 +16,32 @@ typedef float real;
 typedef struct { int64_t count, length, stride; } Rows;
 typedef int (*RowFunction)(real *const *at, Rows rows, const real *rates, int64_t force_step);
 
-enum { DELIVER, COLLECT, PUSH, SECTIONS };
+enum { DELIVER, READ, COLLECT, TALLY = COLLECT + 2, SECTIONS = TALLY + 2 };
 // The length of the collision's table of addresses.
 enum { GRID_TABLE = 2 * GRID_Q + GRID_DRIVES + GRID_DERIVATIVES };
 enum { LINE = 64 / sizeof(real), PAGE_BYTES = 4096 };
 
 typedef struct { int64_t origin, row, slot, plane; } Layout;
-typedef struct { int32_t direction, x, length, mail, adds, timed, channel; } Operation;
+typedef struct { int32_t direction, x, length, mail, adds, timed, by, channel; } Operation;
 typedef struct { real weight, constant; } Coefficients;
 typedef struct { int32_t programs[SECTIONS], mail; } Links;
 typedef struct { uint32_t link, span; } WallRow;
-typedef struct { int first, count, positive; } Species;
+typedef struct { int first, count, positive, follows; } Species;
 typedef struct { int32_t direction, padding, home; } Wrap;
 typedef struct { int32_t step, k, j, x; } Fault;
 typedef struct { int32_t step, k, from, to; } Task;
 typedef struct { int64_t rows[2 * GRID_Q], planes[2 * GRID_Q], offsets[2 * GRID_Q]; } Pattern;
 typedef struct Neighbourhood Neighbourhood;
+typedef struct Grid Grid;
+typedef struct Strip Strip;
 
-typedef struct {
+static const Species SPECIES[] = {GRID_SPECIES};
+enum { SPECIES_COUNT = sizeof SPECIES / sizeof *SPECIES };
+
+struct Grid {
   RowFunction collide_rows;
   const Neighbourhood *near;
+  void (*arrive)(const Grid *, const Strip *, int last), (*leave)(const Grid *, const Strip *, int last);
   int64_t length, row_count, plane_count;
   Layout layout, force_layout;
   real *populations, *forces, *uniform_forces, *rates;
@@ -48,26 +54,25 @@ typedef struct {
   const Coefficients *coefficients;
   const real *timed_constants;
   const int32_t *products;
-  real *mixed_forces;
+  real *mixed_forces, *readings;
   const WallRow *wall_rows;
-  const uint32_t *wall_links;
+  const uint32_t *wall_links, *wall_solids;
   const int32_t *spans;
-  const real *slopes, *pushes;
-  real *wall_mail, *wall_taken;
-  int64_t threads, reach, wrap_count, mail_length, timed_count, strip_rows, has_solids, has_slopes, has_pushes, rest;
-  int64_t is_plain;
+  const real *wall_numbers, *wall_clocks;
+  real *wall_mail;
+  int64_t threads, reach, wrap_count, mail_length, timed_count, strip_rows, has_solids, wall_count, clock_count;
   Pattern patterns[2];
-} Grid;
+};
 
 // One step of neighbouring rows of a plane, whose every address is one stride further on than in the row before.
-typedef struct {
+struct Strip {
   int thread, step, is_second_turn, parity, force_step, j, k;
   Rows rows;
   const Links *links;
   const WallRow *walls;
   // Where the first reads and writes each direction, and finds each component of the force and each derivative.
   real *at[GRID_TABLE + GRID_FIELDS];
-} Strip;
+};
 
 // The collision's table for the cells that are `shift` reals on.
 static inline void shift_table(const Strip *strip, int64_t shift, real **at) {

@@ -1,25 +1,13 @@
 /** Steps rows in JavaScript, around the row function of `ts` or `wasm`. c/driver.c is its twin. */
 import type { Reals } from '../../../common/kernel.ts';
-import {
-  ADDS,
-  COLLECT,
-  DELIVER,
-  DIRECTION,
-  FIELDS,
-  INBOX,
-  LENGTH,
-  MAIL,
-  PUSH,
-  ROW_FIELDS,
-  TIMED,
-  X,
-} from '../../boundaries/links/tables.ts';
+import { COLLECT, INBOX, TALLY } from '../../boundaries/links/tables.ts';
 import { forEachSolid } from '../../boundaries/walls/tables.ts';
 import { roundUp } from '../../grid/box.ts';
 import { type Pattern, patternOf } from '../../grid/layout.ts';
+import { LinkRunner } from './links.ts';
 import { NeighbourRunner, type RunPart } from './neighbours.ts';
 import { type Schedule, TASK_FIELDS } from './schedule.ts';
-import { WallRunner } from './walls.ts';
+import { wallPasses } from './walls.ts';
 import { FAULT_FIELDS, reals, viewOf, type Workspace } from './workspace.ts';
 
 /**
@@ -61,7 +49,8 @@ export class Driver {
   private readonly patterns: readonly Pattern[];
   /** Where the strip's first row reads and writes each direction, and finds each component of the force. */
   private readonly at: Uint32Array;
-  private readonly walls: WallRunner;
+  private readonly links: LinkRunner;
+  private readonly walls: ReturnType<typeof wallPasses> | undefined;
   private readonly neighbours: NeighbourRunner | undefined;
   private isSecondTurn = false;
   private isNew = true;
@@ -79,7 +68,8 @@ export class Driver {
     this.memory = memoryOf(workspace);
     this.patterns = [0, 1].map((parity) => patternOf(workspace.layout, workspace.stencil, parity));
     this.at = new Uint32Array(2 * workspace.stencil.q + workspace.drives + (near?.derivativeCount ?? 0));
-    this.walls = new WallRunner(workspace, this.memory, this.at);
+    this.links = new LinkRunner(workspace, thread, this.memory, this.at);
+    this.walls = workspace.wallLinks.length > 0 ? wallPasses(workspace, this.memory, this.at) : undefined;
     this.neighbours = near && new NeighbourRunner(workspace, near, thread, this.memory, this.at, runPart);
   }
 
@@ -121,14 +111,10 @@ export class Driver {
   }
 
   private stepStrip({ steps, forceStep }: Pass): void {
-    const { step, first, count, walls, neighbours, isSecondTurn } = this;
-    const { layout, wallRows, products } = this.work;
+    const { step, first, count, neighbours, isSecondTurn } = this;
+    const { products } = this.work;
     if (this.parity && !isSecondTurn) this.wrap(1, 2);
-    if (step > 0 && !isSecondTurn) {
-      this.deliver();
-      for (let r = 0; r < count && wallRows.length > 0; r++)
-        walls.arrive(first + r, r * layout.rowStride, step === steps);
-    }
+    if (step > 0 && !isSecondTurn) this.arrive(step === steps);
     if (step < steps || steps === 0) {
       if (products[0] > 0) this.mixForces();
       if (neighbours && !isSecondTurn) {
@@ -137,12 +123,9 @@ export class Driver {
       }
       neighbours?.differentiate(first, count, forceStep, steps === 0);
     }
-    if (step < steps) {
-      for (let r = 0; r < count; r++) if (!this.collideRow(r, forceStep)) this.inspect(r);
-      this.collect(COLLECT);
-      this.collect(PUSH);
-      for (let r = 0; r < count && wallRows.length > 0; r++)
-        walls.leave(first + r, r * layout.rowStride, step === steps - 1);
+    for (let r = 0; r < count && step < steps; r++) {
+      if (!this.collideRow(r, forceStep)) this.inspect(r);
+      this.leave(r, step === steps - 1);
     }
     if (this.parity) this.wrap(2, 1);
   }
@@ -214,39 +197,22 @@ export class Driver {
     }
   }
 
-  private deliver(): void {
-    const { memory, at, first } = this;
-    const { rows, programs, operations, mail, layout } = this.work;
+  private arrive(last: boolean): void {
+    const { first, step } = this;
+    const { layout, clockCount } = this.work;
     for (let r = 0; r < this.count; r++) {
-      const program = rows[ROW_FIELDS * (first + r) + DELIVER];
-      const inbox = rows[ROW_FIELDS * (first + r) + INBOX] + this.parity * (mail.length / 2);
-      for (let op = programs[program] * FIELDS, end = programs[program + 1] * FIELDS; op < end; op += FIELDS) {
-        const cell = at[operations[op + DIRECTION]] + r * layout.rowStride + operations[op + X];
-        const place = inbox + operations[op + MAIL];
-        for (let n = operations[op + LENGTH] - 1; n >= 0; n--) memory[cell + n] = mail[place + n];
-      }
+      this.links.deliver(first + r, r * layout.rowStride, this.parity);
+      this.walls?.arrive(first + r, r * layout.rowStride, (step - 1) * clockCount, last);
     }
   }
 
-  private collect(section: number): void {
-    const { memory, at, first } = this;
-    const { rows, programs, operations, coefficients, mail, timedConstants, timedCount, layout, stencil } = this.work;
-    for (let r = 0; r < this.count; r++) {
-      const program = rows[ROW_FIELDS * (first + r) + section];
-      const outbox = rows[ROW_FIELDS * (first + r) + INBOX] + (1 - this.parity) * (mail.length / 2);
-      for (let index = programs[program], end = programs[program + 1]; index < end; index++) {
-        const op = index * FIELDS;
-        const cell = at[stencil.q + operations[op + DIRECTION]] + r * layout.rowStride + operations[op + X];
-        const place = outbox + operations[op + MAIL];
-        const length = operations[op + LENGTH];
-        const timed = operations[op + TIMED];
-        const weight = coefficients[2 * index];
-        const constant = coefficients[2 * index + 1] * (timed < 0 ? 1 : timedConstants[this.step * timedCount + timed]);
-        if (operations[op + ADDS])
-          for (let n = 0; n < length; n++) mail[place + n] += constant + weight * memory[cell + n];
-        else for (let n = 0; n < length; n++) mail[place + n] = constant + weight * memory[cell + n];
-      }
-    }
+  private leave(r: number, last: boolean): void {
+    const { links, step } = this;
+    const [row, shift] = [this.first + r, r * this.work.layout.rowStride];
+    this.walls?.leave(row, shift, step * this.work.clockCount, last);
+    links.read(row, shift);
+    for (let section = COLLECT; section < (last ? INBOX : TALLY); section++)
+      links.collect(section, row, shift, this.parity, step);
   }
 
   /** Solid cells and the lanes past a row's end compute nonsense that no fluid reads. Only a fluid cell is a fault. */

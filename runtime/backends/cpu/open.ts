@@ -1,12 +1,13 @@
 /** Lays out a grid for a CPU back end, makes sure that it fits, and sets the stepper up. */
 import { stencilLength, tableLength } from '../../../common/parts.ts';
 import { settingCount } from '../../../common/rates.ts';
-import { driveWidth, isPositive, speciesOf } from '../../../common/species.ts';
+import { driveWidth } from '../../../common/species.ts';
 import { compileLinks } from '../../boundaries/links/compile.ts';
 import { LinkFinder } from '../../boundaries/links/find.ts';
 import type { LinkTables } from '../../boundaries/links/tables.ts';
 import { compileNeighbours } from '../../boundaries/neighbours/tables.ts';
 import { compileWalls } from '../../boundaries/walls/compile.ts';
+import { clockCount } from '../../boundaries/walls/pushes.ts';
 import type { Walls } from '../../boundaries/walls/tables.ts';
 import { product, sizeOf } from '../../grid/box.ts';
 import { cutForRanks } from '../../grid/domain.ts';
@@ -14,7 +15,7 @@ import { LINE_BYTES, paddedLayout, stencilOf } from '../../grid/layout.ts';
 import { type Block, batchStepsFor, checkMemory, type Job, REALS, type Stepper } from '../backend.ts';
 import { derivativeRow, reserveNeighbourhood } from './neighbourhood.ts';
 import { CpuStepper, type Crew } from './stepper.ts';
-import { createWorkspace, type Memory, reals, viewOf, type Workspace } from './workspace.ts';
+import { createWorkspace, type Memory, reals, speciesFacts, viewOf, type Workspace } from './workspace.ts';
 
 /** What differs between the CPU back ends. */
 export interface Processor {
@@ -37,8 +38,14 @@ function blockOf(index: number, work: Workspace, links: LinkTables, walls: Walls
     layouts,
     links,
     // The workspace has the lists now, so the first copies can go.
-    walls: { ...walls, wallRows: work.wallRows, wallLinks: work.wallLinks, spans: work.spans, slopes: work.slopes },
-    wallMail: async () => [work.wallMail, work.wallTaken.length > 0 ? work.wallTaken : work.wallMail],
+    walls: {
+      ...walls,
+      wallRows: work.wallRows,
+      wallLinks: work.wallLinks,
+      spans: work.spans,
+      wallNumbers: work.wallNumbers,
+    },
+    wallMail: async () => work.wallMail,
     derivative: (which, row) => derivativeRow(work, which, row),
     read: async (planes) => planes.map((k) => plane('populations', k)),
     write: (store, from, to, fill) => fill(Array.from({ length: to - from }, (_, i) => plane(store, from + i))),
@@ -69,17 +76,36 @@ export async function openCpu(job: Job, processor: Processor): Promise<Stepper> 
     checkMemory(job, gridBytes - unwritten + labels + links * (6 + realBytes), 'and their walls need over'),
   );
   const links = compileLinks(domain, stencil, new LinkFinder(domain, stencil, boundaries), world.rank);
-  const batchSteps = Math.min(...world.share(Float64Array.of(batchStepsFor([links], [walls]))).map(([steps]) => steps));
-  const species = speciesOf(kernel).map((own) => [own.first, own.count, Number(isPositive(own))]);
+  const batchSteps = Math.min(
+    ...world
+      .share(Float64Array.of(batchStepsFor([links], walls.wallPlan, boundaries.solidCount)))
+      .map(([steps]) => steps),
+  );
   const near = surroundings && compileNeighbours(domain, world.rank, stencil.reach, surroundings);
   const fields = kernel.neighbours?.fields.length ?? 0;
   // The collision's table, and room for that of any other part.
   const addressCount = tableLength(kernel) * (near ? 2 : 1) + fields * stencilLength(kernel);
-  const shape = { precision, drives, addressCount, forceSlots, species, threads, stencil, layout, forceLayout, lanes };
-  const beside = [walls.wallLinks, walls.solids, walls.slopes, links.operations, links.coefficients].reduce(
-    (sum, { byteLength }) => sum + byteLength,
-    labels,
-  );
+  const shape = {
+    precision,
+    drives,
+    addressCount,
+    forceSlots,
+    species: speciesFacts(kernel),
+    threads,
+    clockCount: clockCount(walls.wallPlan, boundaries.solidCount),
+    stencil,
+    layout,
+    forceLayout,
+    lanes,
+  };
+  const beside = [
+    walls.wallLinks,
+    walls.solids,
+    walls.wallNumbers,
+    walls.driven,
+    links.operations,
+    links.coefficients,
+  ].reduce((sum, { byteLength }) => sum + byteLength, labels);
   const allocate = (bytes: number): Memory => {
     checkMemory(job, bytes - unwritten + beside, 'and their boundaries need');
     processor.checkBytes(bytes);

@@ -1,16 +1,10 @@
 /** The stepper that `ts`, `wasm` and `c` share. It holds one block, and turns batches into passes over its rows. */
 
 import type { Variant } from '../../../common/kernel.ts';
-import {
-  type Channel,
-  DELIVER,
-  type LinkTables,
-  ROW_FIELDS,
-  tabulateConstants,
-} from '../../boundaries/links/tables.ts';
+import { type Channel, DELIVER, type LinkTables, ROW_FIELDS, tabulate } from '../../boundaries/links/tables.ts';
 import type { Surroundings } from '../../boundaries/neighbours/surroundings.ts';
 import type { NeighbourTables } from '../../boundaries/neighbours/tables.ts';
-import { fillPushes } from '../../boundaries/walls/pushes.ts';
+import { Pushes } from '../../boundaries/walls/pushes.ts';
 import type { Domain } from '../../grid/domain.ts';
 import type { Stencil } from '../../grid/layout.ts';
 import type { Exchange, Parcel, World } from '../../grid/world.ts';
@@ -49,7 +43,7 @@ export class CpuStepper implements Stepper {
   readonly depth: number;
   readonly batchSteps: number;
   readonly productSlots: number;
-  private readonly solidCount: number;
+  private readonly pushes: Pushes;
   private readonly world: World;
   private readonly work: Workspace;
   private readonly links: LinkTables;
@@ -58,7 +52,6 @@ export class CpuStepper implements Stepper {
   private readonly surroundings: Surroundings | undefined;
   /** For each turn of a step. */
   private readonly traffic: readonly Traffic[];
-  private hasPushed = false;
   private readonly schedules = new Map<string, Schedule>();
 
   constructor(
@@ -74,7 +67,7 @@ export class CpuStepper implements Stepper {
     this.stencil = work.stencil;
     this.blocks = [block];
     this.productSlots = work.forceSlots;
-    this.solidCount = job.boundaries.solidCount;
+    this.pushes = new Pushes(job.boundaries, [block.walls], job.world);
     this.threads = work.threads;
     this.surroundings = job.surroundings;
     this.traffic = [{ name: 'mail', sends: block.links.sends, start: (parity) => this.sendMail(parity) }];
@@ -103,11 +96,9 @@ export class CpuStepper implements Stepper {
   async advance(batch: Batch): Promise<Fault[]> {
     const { work, traffic } = this;
     const { steps, parity } = batch;
-    work.timedConstants.set(tabulateConstants(this.links, batch.time, steps));
-    if (this.solidCount > 0 && (!this.hasPushed || this.batchSteps === 1)) {
-      fillPushes([this.blocks[0].walls], [work.pushes], this.solidCount, batch.time, this.world);
-      this.hasPushed = true;
-    }
+    work.timedConstants.set(tabulate(this.links.timedConstants, batch.time, steps));
+    work.wallClocks.set(this.pushes.tabulate(batch.time, steps));
+    this.pushes.renew(batch.time);
     work.faults.fill(NO_FAULT);
     const [run, turns, { depth }] = [this.prepare(batch, steps), steps * traffic.length, this.tiling];
 

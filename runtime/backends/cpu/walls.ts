@@ -1,59 +1,38 @@
-/** Applies the walls of one row in JavaScript. c/walls.c is its twin. `at` is as a row function takes it. */
+/** Applies the walls of one row in JavaScript. */
 import type { Reals } from '../../../common/kernel.ts';
-import { CELL_SHIFT, DAMPED, DIRECTION_MASK, NEGATIVE } from '../../boundaries/walls/tables.ts';
+import { type Dialect, WallFormula } from '../../boundaries/walls/formula.ts';
 import type { Workspace } from './workspace.ts';
 
-export class WallRunner {
-  private readonly work: Workspace;
-  private readonly memory: Reals;
-  private readonly at: Uint32Array;
-  private readonly opposite: Int32Array;
+/** For the row that is `shift` reals on from `at`. `now` is where the step's clocks begin. */
+type WallPass = (row: number, shift: number, now: number, last: boolean) => void;
 
-  constructor(workspace: Workspace, memory: Reals, at: Uint32Array) {
-    this.work = workspace;
-    this.memory = memory;
-    this.at = at;
-    this.opposite = Int32Array.from(workspace.stencil.opposite);
-  }
-
-  /** Before the collision of the row that is `shift` reals on. The `last` time, the mail keeps what arrived. */
-  arrive(row: number, shift: number, last: boolean): void {
-    const { memory, at, opposite } = this;
-    const { wallRows, wallLinks, wallMail, slopes, rest } = this.work;
-    for (let link = wallRows[2 * row], end = wallRows[2 * row + 2]; link < end; link++) {
-      const word = wallLinks[link];
-      const x = shift + (word >>> CELL_SHIFT);
-      let value = wallMail[link];
-      if (slopes.length > 0) {
-        const gain = slopes[link] * memory[at[opposite[word & DIRECTION_MASK]] + x];
-        value += word & NEGATIVE ? -gain : gain;
-        if (rest >= 0 && !(word & NEGATIVE)) memory[at[rest] + x] -= gain;
-        if (last) wallMail[link] = value;
-      }
-      memory[at[word & DIRECTION_MASK] + x] = value;
-    }
-  }
-
-  /** After it. A population is written where the opposite one was read. */
-  leave(row: number, shift: number, last: boolean): void {
-    const { memory, at, opposite } = this;
-    const { wallRows, wallLinks, wallMail, wallTaken, slopes, pushes, rest } = this.work;
-    for (let link = wallRows[2 * row], end = wallRows[2 * row + 2]; link < end; link++) {
-      const word = wallLinks[link];
-      const x = shift + (word >>> CELL_SHIFT);
-      let value = memory[at[word & DIRECTION_MASK] + x];
-      if (slopes.length > 0) {
-        if (last) wallTaken[link] = value;
-        if (word & NEGATIVE) value = -value;
-        let loss = slopes[link] * (word & DAMPED ? value : memory[at[opposite[word & DIRECTION_MASK]] + x]);
-        value -= loss;
-        if (pushes.length > 0) {
-          value += pushes[2 * link];
-          loss += pushes[2 * link + 1];
-        }
-        if (rest >= 0 && !(word & NEGATIVE)) memory[at[rest] + x] += loss;
-      }
-      wallMail[link] = value;
-    }
-  }
+/** `at` is as a row function takes it. The code is made only of the plan's numbers, and holds no text of a user's. */
+export function wallPasses(work: Workspace, memory: Reals, at: Uint32Array): Record<'arrive' | 'leave', WallPass> {
+  const { wallPlan, wallRows, wallLinks, wallSolids, wallMail, wallNumbers, wallClocks, stencil } = work;
+  const entry = (list: number): string => `${list * wallLinks.length} + link`;
+  const dialect: Dialect = {
+    real: (name) => `let ${name}`,
+    index: (name) => `let ${name}`,
+    shiftRight: '>>>',
+    word: () => 'wallLinks[link]',
+    solid: () => 'wallSolids[link]',
+    opposite: (direction) => `opposite[${direction}]`,
+    weight: (direction) => `weights[${direction}]`,
+    slot: (direction) => `memory[at[${direction}] + shift + cell]`,
+    mail: (list) => `wallMail[${entry(list)}]`,
+    number: (list) => `wallNumbers[${entry(list)}]`,
+    clock: (index) => `wallClocks[now + ${index}]`,
+  };
+  const [opposite, weights] = [Int32Array.from(stencil.opposite), Float64Array.from(wallPlan.weights)];
+  const arrays = { memory, at, opposite, weights, wallRows, wallLinks, wallSolids, wallMail, wallNumbers, wallClocks };
+  const compile = (pass: 'arrive' | 'leave'): WallPass =>
+    new Function(
+      'arrays',
+      `const { ${Object.keys(arrays)} } = arrays;
+      return (row, shift, now, last) => {
+        const first = wallRows[2 * row], end = wallRows[2 * row + 2];
+        ${new WallFormula(wallPlan, dialect).loop(pass)}
+      };`,
+    )(arrays);
+  return { arrive: compile('arrive'), leave: compile('leave') };
 }

@@ -1,5 +1,6 @@
 /** Everything that a driver reads or writes, as arrays in one buffer that threads, WebAssembly and C can all share. */
-import type { Precision, Reals } from '../../../common/kernel.ts';
+import type { Kernel, Precision, Reals } from '../../../common/kernel.ts';
+import { isPositive, speciesOf } from '../../../common/species.ts';
 import type { LinkTables } from '../../boundaries/links/tables.ts';
 import type { NeighbourTables } from '../../boundaries/neighbours/tables.ts';
 import type { Walls, WallTables } from '../../boundaries/walls/tables.ts';
@@ -28,9 +29,11 @@ export interface Shape {
   readonly addressCount: number;
   /** How many values the store of forces has for each cell. */
   readonly forceSlots: number;
-  /** For each species: its first direction, how many it has, and whether they must add up to more than −1. */
+  /** As `speciesFacts` gives them. */
   readonly species: readonly (readonly number[])[];
   readonly threads: number;
+  /** How many parts in time the walls have in a step. */
+  readonly clockCount: number;
   readonly stencil: Stencil;
   readonly layout: Layout;
   readonly forceLayout: Layout;
@@ -81,11 +84,13 @@ export interface Workspace extends Shape, WallTables {
   readonly coefficients: Reals;
   readonly timedCount: number;
   readonly timedConstants: Reals;
+  /** For each thread and species, room for its reading along a strip. */
+  readonly readings: Reals;
+  /** The lists of the plan's `mail`, one after another. */
   readonly wallMail: Reals;
-  /** What went to each wall in the last step of a batch. It is empty where `slopes` is, as it is then the mail. */
-  readonly wallTaken: Reals;
-  readonly pushes: Reals;
-  readonly rest: number;
+  /** These two are empty unless the walls have parts in time. */
+  readonly wallSolids: Uint32Array;
+  readonly wallClocks: Reals;
   readonly neighbourhood?: Neighbourhood;
 }
 
@@ -99,6 +104,11 @@ export type Reserve = <T extends Reals | Int32Array | Uint32Array>(
   Type: ArrayType<T>,
   content: number | ArrayLike<number>,
 ) => (memory: Memory) => T;
+
+/** For each species: its first direction, how many it has, whether their sum must be above −1, and whether it follows. */
+export function speciesFacts(kernel: Kernel): number[][] {
+  return speciesOf(kernel).map((own) => [own.first, own.count, Number(isPositive(own)), Number(own.follows ?? 0)]);
+}
 
 export function viewOf(workspace: Pick<Workspace, 'precision' | 'buffer'>, start: number, length: number): Reals {
   const Type: ArrayType<Reals> = REALS[workspace.precision];
@@ -165,13 +175,14 @@ export function createWorkspace(
     operations: array(Int32Array, links.operations),
     coefficients: array(Real, links.coefficients),
     timedConstants: array(Real, batchSteps * links.timedConstants.length),
+    readings: array(Real, shape.threads * shape.species.length * stripRows * shape.layout.rowStride),
     wallRows: array(Uint32Array, walls.wallRows),
     wallLinks: array(Uint32Array, walls.wallLinks),
     spans: array(Int32Array, walls.spans),
-    slopes: array(Real, walls.slopes),
-    wallMail: array(Real, walls.count),
-    wallTaken: array(Real, walls.slopes.length),
-    pushes: array(Real, walls.pushes.length > 0 ? 2 * walls.count : 0),
+    wallNumbers: array(Real, walls.wallNumbers),
+    wallMail: array(Real, walls.count * walls.wallPlan.mail.length),
+    wallSolids: array(Uint32Array, shape.clockCount > 0 ? walls.solids : 0),
+    wallClocks: array(Real, batchSteps * shape.clockCount),
   };
   const near = reserveNear?.(shape, stripRows, array);
   const [populations, forces] = [shape.layout, shape.forceLayout].map((layout) =>
@@ -184,7 +195,7 @@ export function createWorkspace(
     ...(views as Pick<Workspace, keyof typeof arrays>),
     buffer: memory.buffer,
     stripRows,
-    rest: walls.rest,
+    wallPlan: walls.wallPlan,
     neighbourhood: near?.(memory),
     populationsAt: (memory.offset + populations) / Real.BYTES_PER_ELEMENT,
     forcesAt: (memory.offset + forces) / Real.BYTES_PER_ELEMENT,

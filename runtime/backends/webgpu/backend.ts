@@ -37,8 +37,8 @@ function cutIntoSlabs(job: Job, forceSlots: number, bindingBytes: number, cells:
     surroundings && domain.blocks.map((_, block) => compileNeighbours(domain, block, stencil.reach, surroundings));
   const nearBytes =
     near?.flatMap((tables, block) => neighbourBytes(kernel, tables, sizeOf(domain.blocks[block]))) ?? [];
-  if (Math.max(...links.map(largestList), ...walls.map(wallBytes), ...nearBytes) <= bindingBytes)
-    return { domain, stencil, forceSlots, links, walls, near };
+  const linkBytes = links.flatMap((own, block) => [largestList(own, stencil), wallBytes(walls[block], stencil)]);
+  if (Math.max(...linkBytes, ...nearBytes) <= bindingBytes) return { domain, stencil, forceSlots, links, walls, near };
   return cutIntoSlabs(job, forceSlots, bindingBytes, Math.floor(cells / 2));
 }
 

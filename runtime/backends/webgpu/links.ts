@@ -1,58 +1,95 @@
 /** A block's links as a GPU wants them: flat lists with an entry for each cell, and the shader that applies them. */
-
+import type { Kernel } from '../../../common/kernel.ts';
+import { speciesOf } from '../../../common/species.ts';
 import {
+  ADDS,
+  BY,
   COLLECT,
+  DELIVER,
   DIRECTION,
   FIELDS,
   INBOX,
   LENGTH,
   type LinkTables,
   MAIL,
-  PUSH,
   ROW_FIELDS,
+  TALLY,
   TIMED,
   X,
 } from '../../boundaries/links/tables.ts';
-import { columnOf, type Layout, planeOf, rowOf, type Stencil } from '../../grid/layout.ts';
+import type { Layout, Stencil } from '../../grid/layout.ts';
 import { entry, STEP_STRUCT } from './device.ts';
+import { blockWords, describeBlock, placeShader } from './places.ts';
 
-const TERM_WORDS = 6;
+const TERM_WORDS = 8;
 
-export const linkShader = (batchSteps: number): string => /* wgsl */ `
+/** The sections that each list has. Readings are taken where they are used. */
+export const LISTS = { deliver: [DELIVER], collect: [COLLECT, COLLECT + 1], tally: [TALLY, TALLY + 1] } as const;
+
+function readingShader(kernel: Kernel): string {
+  const cases = speciesOf(kernel).map(
+    ({ first, count, follows }, s) =>
+      `if (source == ${kernel.velocities.length + s}) { return total(cell, ${first}, ${count})${follows ? ` / (1 + total(cell, 0, ${count}))` : ''}; }`,
+  );
+  return /* wgsl */ `
+fn total(cell: vec3i, first: u32, count: u32) -> f32 {
+  var sum = 0.0;
+  for (var i = first; i < first + count; i++) { sum += populations[place(cell, opposite(i))]; }
+  return sum;
+}
+
+// A population after the collision, or a reading.
+fn value_of(cell: vec3i, source: u32) -> f32 {
+  ${cases.join('\n  ')}
+  return populations[place(cell, opposite(source))];
+}`;
+}
+
+export const linkShader = (kernel: Kernel, stencil: Stencil, batchSteps: number): string => /* wgsl */ `
 ${STEP_STRUCT}
-struct Term { mail: u32, place: array<u32, 2>, timed: i32, weight: f32, constant: f32 }
+// \`source\` is odd if the term adds to the one before, and its half is the direction or the reading.
+struct Term { mail: u32, x: u32, row: u32, source: u32, by: i32, timed: i32, weight: f32, constant: f32 }
+struct List { block: Block, terms: array<Term> }
 
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
-@group(0) @binding(2) var<storage, read> terms: array<Term>;
+@group(0) @binding(2) var<storage, read> list: List;
 @group(0) @binding(3) var<storage, read_write> mail: array<f32>;
 @group(0) @binding(4) var<storage, read> timed_constants: array<f32>;
+${placeShader(stencil, 'list.block')}
+${readingShader(kernel)}
 
 fn mailbox(parity: u32) -> u32 {
   return parity * (arrayLength(&mail) / 2u);
 }
 
-${entry('deliver')}
-  if (n < arrayLength(&terms)) {
-    populations[terms[n].place[now.odd]] = mail[mailbox(now.odd) + terms[n].mail];
-  }
+// The invocation of the first term of a sum adds them all.
+fn adds(n: u32) -> bool {
+  return n < arrayLength(&list.terms) && (list.terms[n].source & 1) == 1;
 }
 
-// The terms of a link follow each other, and the invocation of the first adds them all.
+${entry('deliver')}
+  if (n >= arrayLength(&list.terms) || adds(n)) { return; }
+  let term = list.terms[n];
+  var sum = mail[mailbox(now.odd) + term.mail];
+  for (var i = n + 1; adds(i); i++) { sum += mail[mailbox(now.odd) + list.terms[i].mail]; }
+  populations[place(cell_of(term.x, term.row), term.source / 2)] = sum;
+}
+
 ${entry('collect')}
-  let count = arrayLength(&terms);
-  if (n >= count || (n > 0u && terms[n - 1u].mail == terms[n].mail)) {
-    return;
-  }
+  if (n >= arrayLength(&list.terms) || adds(n)) { return; }
+  let cell = cell_of(list.terms[n].x, list.terms[n].row);
   var sum = 0.0;
-  for (var i = n; i < count && terms[i].mail == terms[n].mail; i++) {
-    var constant = terms[i].constant;
-    if (terms[i].timed >= 0) {
-      constant *= timed_constants[now.index * (arrayLength(&timed_constants) / ${batchSteps}u) + u32(terms[i].timed)];
+  for (var i = n; i == n || adds(i); i++) {
+    let term = list.terms[i];
+    var value = term.constant + term.weight * value_of(cell, term.source / 2);
+    if (term.by >= 0) { value *= value_of(cell, u32(term.by)); }
+    if (term.timed >= 0) {
+      value *= timed_constants[now.index * (arrayLength(&timed_constants) / ${batchSteps}u) + u32(term.timed)];
     }
-    sum += constant + terms[i].weight * populations[terms[i].place[now.odd]];
+    sum += value;
   }
-  mail[mailbox(1u - now.odd) + terms[n].mail] = sum;
+  mail[mailbox(1u - now.odd) + list.terms[n].mail] = sum;
 }`;
 
 export interface Terms {
@@ -60,59 +97,55 @@ export interface Terms {
   readonly words: Uint32Array<ArrayBuffer>;
 }
 
-function forEachOperation(
-  { rows, programs }: LinkTables,
-  section: number,
-  visit: (row: number, op: number, end: number) => void,
+/** Visits the operations of each sum, from the first up to the end. */
+function forEachSum(
+  { rows, programs, operations }: LinkTables,
+  sections: readonly number[],
+  visit: (row: number, first: number, end: number) => void,
 ): void {
-  for (const part of section === COLLECT ? [COLLECT, PUSH] : [section]) {
+  for (const section of sections) {
     for (let row = 0; row < rows.length / ROW_FIELDS; row++) {
-      const [first, end] = programs.subarray(rows[ROW_FIELDS * row + part]);
-      for (let index = first; index < end; index++) visit(row, index * FIELDS, end * FIELDS);
+      const program = rows[ROW_FIELDS * row + section];
+      for (let first = programs[program], end = first + 1; first < programs[program + 1]; first = end++) {
+        while (end < programs[program + 1] && operations[end * FIELDS + ADDS]) end++;
+        visit(row, first, end);
+      }
     }
   }
 }
 
-function countTerms(links: LinkTables, section: number): number {
+function countTerms(links: LinkTables, sections: readonly number[]): number {
   let count = 0;
-  forEachOperation(links, section, (_, op) => {
-    count += links.operations[op + LENGTH];
+  forEachSum(links, sections, (_, first, end) => {
+    count += (end - first) * links.operations[first * FIELDS + LENGTH];
   });
   return count;
 }
 
 /** In bytes. */
-export function largestList(links: LinkTables): number {
-  return 4 * TERM_WORDS * countTerms(links, COLLECT);
+export function largestList(links: LinkTables, stencil: Stencil): number {
+  const counts = Object.values(LISTS).map((sections) => countTerms(links, sections));
+  return 4 * (blockWords(stencil) + TERM_WORDS * Math.max(...counts));
 }
 
-/** What every row delivers, or what it collects. */
-export function listTerms(links: LinkTables, section: number, layout: Layout, stencil: Stencil): Terms {
+/** The shader's struct `List`. */
+export function listTerms(links: LinkTables, sections: readonly number[], layout: Layout, stencil: Stencil): Terms {
   const { rows, operations, coefficients } = links;
-  const count = countTerms(links, section);
+  const count = countTerms(links, sections);
+  let at = blockWords(stencil);
   // Even a list that is never dispatched must be long enough to bind.
-  const words = new Uint32Array(Math.max(count, 1) * TERM_WORDS);
+  const words = new Uint32Array(at + Math.max(count, 1) * TERM_WORDS);
   const floats = new Float32Array(words.buffer);
-  const place = (op: number, n: number, row: number, parity: number): number => {
-    const direction = section === COLLECT ? stencil.opposite[operations[op + DIRECTION]] : operations[op + DIRECTION];
-    return (
-      planeOf(layout, stencil, direction, parity, Math.floor(row / layout.size[1])) * layout.planeStride +
-      rowOf(layout, stencil, direction, parity, row % layout.size[1]) +
-      columnOf(layout, stencil, direction, parity, operations[op + X] + n)
-    );
-  };
-  let [at, start, next] = [0, 0, 0];
-  forEachOperation(links, section, (row, first, end) => {
-    if (first > start && first < next) return;
-    // These operations are the terms of one run of links.
-    for (next = first; next < end && operations[next + MAIL] === operations[first + MAIL]; ) next += FIELDS;
-    start = first;
-    for (let n = 0; n < operations[first + LENGTH]; n++) {
-      for (let op = first; op < next; op += FIELDS, at += TERM_WORDS) {
+  words.set(describeBlock(layout, stencil));
+  forEachSum(links, sections, (row, first, end) => {
+    for (let n = 0; n < operations[first * FIELDS + LENGTH]; n++) {
+      for (let index = first; index < end; index++, at += TERM_WORDS) {
+        const op = index * FIELDS;
         const mail = rows[ROW_FIELDS * row + INBOX] + operations[op + MAIL] + n;
-        words.set([mail, place(op, n, row, 0), place(op, n, row, 1), operations[op + TIMED]], at);
-        floats[at + 4] = coefficients[(2 * op) / FIELDS];
-        floats[at + 5] = coefficients[(2 * op) / FIELDS + 1];
+        const source = 2 * operations[op + DIRECTION] + operations[op + ADDS];
+        words.set([mail, operations[op + X] + n, row, source, operations[op + BY], operations[op + TIMED]], at);
+        floats[at + 6] = coefficients[2 * index];
+        floats[at + 7] = coefficients[2 * index + 1];
       }
     }
   });

@@ -1,6 +1,6 @@
 /** One block of the grid on a GPU. A grid is cut into as many as it takes for each to fit in one binding. */
 import type { Kernel, Reals } from '../../../common/kernel.ts';
-import { COLLECT, DELIVER, type LinkTables } from '../../boundaries/links/tables.ts';
+import type { LinkTables } from '../../boundaries/links/tables.ts';
 import type { Surroundings } from '../../boundaries/neighbours/surroundings.ts';
 import type { NeighbourTables } from '../../boundaries/neighbours/tables.ts';
 import type { Walls } from '../../boundaries/walls/tables.ts';
@@ -9,10 +9,10 @@ import { type Domain, fromStorage } from '../../grid/domain.ts';
 import { type Layout, packedLayout, type Stencil } from '../../grid/layout.ts';
 import { BATCH_STEPS, type Fault, type Holding, type Store } from '../backend.ts';
 import type { Device, Stretch } from './device.ts';
-import { listTerms } from './links.ts';
+import { LISTS, listTerms } from './links.ts';
 import { Neighbourhood } from './neighbours.ts';
 import type { Queue, Work } from './queue.ts';
-import { constantsOf, describeWalls, solidMask } from './walls.ts';
+import { describeWalls, solidMask } from './walls.ts';
 
 /** What all the slabs of a grid have in common. */
 export interface Shared {
@@ -25,6 +25,8 @@ export interface Shared {
   /** How many values a cell has room for beside its populations. */
   readonly forceSlots: number;
   readonly batchSteps: number;
+  /** How many parts in time the walls have in a step. */
+  readonly clockCount: number;
   readonly steps: Stretch;
   readonly rates: GPUBuffer;
   readonly cellBindings: GPUBindGroupLayout;
@@ -60,12 +62,11 @@ export class Slab implements Holding {
   readonly mailbox: GPUBuffer;
   readonly wallLists: GPUBuffer;
   readonly wallMailbox: GPUBuffer;
-  /** For the sections `DELIVER` and `COLLECT`. */
-  readonly linkWork: readonly Work[];
+  readonly linkWork: Readonly<Record<keyof typeof LISTS, Work>>;
   readonly cellWork: Work;
   readonly wallWork: Work;
   private readonly shared: Shared;
-  private readonly wallConstants: GPUBuffer;
+  private readonly wallNumbers: GPUBuffer;
 
   constructor(shared: Shared, index: number, links: LinkTables, walls: Walls, near?: NeighbourTables) {
     const { device, domain, stencil, steps, forceSlots } = shared;
@@ -87,17 +88,18 @@ export class Slab implements Holding {
     this.timedConstants = device.buffer(4 * shared.batchSteps * links.timedConstants.length);
 
     this.cellWork = this.cellWorkWith(forces, forceSlots);
-    this.linkWork = [DELIVER, COLLECT].map((section) => {
-      const { count, words } = listTerms(links, section, layout, stencil);
+    const workOf = (sections: readonly number[]): Work => {
+      const { count, words } = listTerms(links, sections, layout, stencil);
       const buffers = [steps, populations, device.buffer(words), this.mailbox, this.timedConstants];
       return { group: device.bind(shared.linkBindings, buffers), count };
-    });
+    };
+    this.linkWork = { deliver: workOf(LISTS.deliver), collect: workOf(LISTS.collect), tally: workOf(LISTS.tally) };
     const [lists, count] = describeWalls(walls, layout, stencil);
     this.wallLists = device.buffer(lists);
-    this.wallMailbox = device.buffer(4 * (walls.count + walls.slopes.length));
-    this.wallConstants = device.buffer(4 * walls.count * constantsOf(walls));
-    shared.queue.write(this.wallConstants, 0, Float32Array.from(walls.slopes));
-    const wallBuffers = [steps, populations, this.wallLists, this.wallMailbox, this.wallConstants];
+    this.wallMailbox = device.buffer(4 * walls.count * walls.wallPlan.mail.length);
+    this.wallNumbers = device.buffer(4 * (walls.wallNumbers.length + shared.batchSteps * shared.clockCount));
+    this.writeNumbers();
+    const wallBuffers = [steps, populations, this.wallLists, this.wallMailbox, this.wallNumbers];
     this.wallWork = { group: device.bind(shared.linkBindings, wallBuffers), count };
   }
 
@@ -111,8 +113,12 @@ export class Slab implements Holding {
     return { group: device.bind(cellBindings, buffers), count: product(layout.size) };
   }
 
-  writePushes(table: Float32Array<ArrayBuffer>): void {
-    this.shared.queue.write(this.wallConstants, 4 * this.walls.count, table);
+  writeNumbers(): void {
+    this.shared.queue.write(this.wallNumbers, 0, this.walls.wallNumbers as Float32Array<ArrayBuffer>);
+  }
+
+  writeClocks(table: Float32Array<ArrayBuffer>): void {
+    this.shared.queue.write(this.wallNumbers, this.walls.wallNumbers.byteLength, table);
   }
 
   write(store: Store, from: number, to: number, fill: (planes: Reals[]) => void): void {

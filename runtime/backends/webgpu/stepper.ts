@@ -1,12 +1,11 @@
 /** Runs the kernel's compute shader on each slab, and carries the mail between the slabs. */
 import type { Variant } from '../../../common/kernel.ts';
-import { memo } from '../../../common/memo.ts';
 import { settingCount } from '../../../common/rates.ts';
 import { driveWidth } from '../../../common/species.ts';
-import { COLLECT, DELIVER, type LinkTables, tabulateConstants } from '../../boundaries/links/tables.ts';
+import { type LinkTables, tabulate } from '../../boundaries/links/tables.ts';
 import type { NeighbourTables } from '../../boundaries/neighbours/tables.ts';
-import { fillPushes } from '../../boundaries/walls/pushes.ts';
-import { varyInTime, type Walls } from '../../boundaries/walls/tables.ts';
+import { clockCount, Pushes } from '../../boundaries/walls/pushes.ts';
+import type { Walls } from '../../boundaries/walls/tables.ts';
 import type { Domain } from '../../grid/domain.ts';
 import type { Stencil } from '../../grid/layout.ts';
 import { ALONE } from '../../grid/world.ts';
@@ -69,15 +68,13 @@ export class GpuStepper implements DeviceStepper {
   readonly productSlots: number;
   readonly shared: Shared;
   readonly meter: Meter;
-  private readonly solidCount: number;
-  private readonly pushesVary: boolean;
-  private hasPushed = false;
+  private readonly pushes: Pushes;
   /** Steps whose faults nobody has seen yet. */
   private unseen = 0;
   private readonly deliver: GPUComputePipeline;
   private readonly collect: GPUComputePipeline;
-  /** For each slab that has walls, the pipelines `arrive` and `leave`. */
-  private readonly wallPipelines: readonly (readonly GPUComputePipeline[])[];
+  /** If there are walls, `arrive` and `leave`. */
+  private readonly wallPipelines: readonly GPUComputePipeline[];
   /** The collision, and if the kernel has neighbours the two passes before it. */
   private cellPipelines: readonly GPUComputePipeline[];
   private mixer: Mixer | undefined;
@@ -91,10 +88,10 @@ export class GpuStepper implements DeviceStepper {
     this.device = device.raw;
     this.domain = domain;
     this.stencil = stencil;
-    this.batchSteps = batchStepsFor(links, walls);
+    const [{ wallPlan }] = walls;
+    this.batchSteps = batchStepsFor(links, wallPlan, boundaries.solidCount);
     this.productSlots = forceSlots;
-    this.solidCount = boundaries.solidCount;
-    this.pushesVary = varyInTime(walls);
+    this.pushes = new Pushes(boundaries, walls, ALONE);
     const reads = 'read-only-storage';
     const linkBindings = device.layout(['step', 'storage', reads, 'storage', reads]);
     this.shared = {
@@ -106,6 +103,7 @@ export class GpuStepper implements DeviceStepper {
       surroundings,
       forceSlots,
       batchSteps: this.batchSteps,
+      clockCount: clockCount(wallPlan, boundaries.solidCount),
       steps: { buffer: device.buffer((BATCH_STEPS + 1) * ALIGNMENT, 'uniform'), offset: 0, size: ALIGNMENT },
       rates: device.buffer(4 * settingCount(kernel)),
       cellBindings: device.layout([
@@ -122,9 +120,15 @@ export class GpuStepper implements DeviceStepper {
     };
     this.blocks = links.map((tables, index) => new Slab(this.shared, index, tables, walls[index], near?.[index]));
     this.meter = new Meter(this.shared, this.blocks);
-    [this.deliver, this.collect] = device.pipelines(linkBindings, linkShader(this.batchSteps), 'deliver', 'collect');
-    const compileWalls = memo((code: string) => device.pipelines(linkBindings, code, 'arrive', 'leave'));
-    this.wallPipelines = walls.map((own) => (own.count > 0 ? compileWalls(wallShader(own)) : []));
+    [this.deliver, this.collect] = device.pipelines(
+      linkBindings,
+      linkShader(kernel, stencil, this.batchSteps),
+      'deliver',
+      'collect',
+    );
+    this.wallPipelines = walls.some(({ count }) => count > 0)
+      ? device.pipelines(linkBindings, wallShader(wallPlan, stencil, this.shared.clockCount), 'arrive', 'leave')
+      : [];
     this.cellPipelines = this.compile(variant);
   }
 
@@ -139,13 +143,15 @@ export class GpuStepper implements DeviceStepper {
   advance(batch: Batch): Later<Fault[]> {
     const { queue } = this.shared;
     const constants = this.blocks.map(({ links }) =>
-      Float32Array.from(tabulateConstants(links, batch.time, batch.steps)),
+      Float32Array.from(tabulate(links.timedConstants, batch.time, batch.steps)),
     );
-    if (!this.hasPushed || this.pushesVary) this.push(batch.time);
+    const clocks = Float32Array.from(this.pushes.tabulate(batch.time, batch.steps));
+    if (this.pushes.renew(batch.time)) for (const slab of this.blocks) slab.writeNumbers();
     this.prepare(batch);
     for (const slab of this.blocks) {
       queue.write(slab.faults, 0, new Uint32Array(batch.steps).fill(NO_INVOCATION));
       queue.write(slab.timedConstants, 0, constants[slab.index]);
+      slab.writeClocks(clocks);
     }
     for (let step = 0; step <= batch.steps; step++) this.encodeStep(batch, step);
     this.unseen += batch.steps;
@@ -168,19 +174,11 @@ export class GpuStepper implements DeviceStepper {
 
   loads(scales: Scales, parity: number): Later<number[]> {
     this.tally ??= createTally(this.shared, this.blocks, scales);
-    return this.tally(parity);
+    return this.tally(parity, scales.rest);
   }
 
   dispose(): void {
     this.shared.device.dispose();
-  }
-
-  private push(time: number): void {
-    const walls = this.blocks.map((slab) => slab.walls);
-    const tables = walls.map(({ pushes, count }) => new Float32Array(pushes.length > 0 ? 2 * count : 0));
-    fillPushes(walls, tables, this.solidCount, time, ALONE);
-    for (const slab of this.blocks) slab.writePushes(tables[slab.index]);
-    this.hasPushed = true;
   }
 
   /** Writes the rates and the forces of a batch. */
@@ -214,18 +212,19 @@ export class GpuStepper implements DeviceStepper {
 
   private encodeStep(batch: Batch, step: number): void {
     const { queue } = this.shared;
-    const [collide, , differentiate] = this.cellPipelines;
-    for (const { index, linkWork, wallWork } of step > 0 ? this.blocks : []) {
-      queue.run(this.deliver, linkWork[DELIVER], step);
-      queue.run(this.wallPipelines[index][0], wallWork, step);
+    const [[collide, , differentiate], [arrive, leave]] = [this.cellPipelines, this.wallPipelines];
+    for (const { linkWork, wallWork } of step > 0 ? this.blocks : []) {
+      queue.run(this.deliver, linkWork.deliver, step);
+      queue.run(arrive, wallWork, step);
     }
     if (step === batch.steps) return;
     const works = this.encodeFields(batch, step);
     for (const { index, linkWork, wallWork } of this.blocks) {
       if (differentiate) queue.run(differentiate, works[index], step);
       queue.run(collide, works[index], step);
-      queue.run(this.collect, linkWork[COLLECT], step);
-      queue.run(this.wallPipelines[index][1], wallWork, step);
+      queue.run(leave, wallWork, step);
+      queue.run(this.collect, linkWork.collect, step);
+      if (step === batch.steps - 1) queue.run(this.collect, linkWork.tally, step);
     }
     this.carryMail((batch.parity + step + 1) % 2);
   }

@@ -5,12 +5,13 @@
 import { ownersOf } from '../../../common/species.ts';
 import { FACES } from '../../boundaries/enclosure.ts';
 import { CONTACT_FIELDS } from '../../boundaries/links/tables.ts';
-import { CELL_SHIFT, DIRECTION_MASK } from '../../boundaries/walls/tables.ts';
+import { CELL_SHIFT, DIRECTION_MASK, SEAM } from '../../boundaries/walls/tables.ts';
+import type { Vector } from '../../grid/box.ts';
 import { fromStorage } from '../../grid/domain.ts';
 import { ENTERING, type Later, type Scales, TORQUE } from '../backend.ts';
 import { entry } from './device.ts';
 import type { Shared, Slab } from './slab.ts';
-import { HEAD_WORDS } from './walls.ts';
+import { headWords } from './walls.ts';
 
 /** A sum has three words for its gains and three for its losses. The first of each counts in 2⁻⁶⁴. */
 const SUM_WORDS = 6;
@@ -20,13 +21,14 @@ function tallyShader({ kernel, domain }: Shared, { width, velocities, spacing }:
   const owners = ownersOf(kernel);
   const along = fromStorage(domain.axes, [spacing[domain.axes[0]], 0, 0]);
   return /* wgsl */ `
-// \`sum\` is the first that it adds to. Link i has sent \`mail[sent + i]\` and taken \`mail[taken + i]\`.
+// \`sum\` is the first that it adds to. Link i has sent \`mail[sent + i]\` and, for a solid, taken \`mail[taken + i]\`.
 // \`arm\` leads from a solid's centre to where the row begins.
 struct Run { arm: vec3f, sum: u32, length: u32, sent: u32, taken: u32, words: u32 }
 @group(0) @binding(0) var<storage, read_write> sums: array<atomic<u32>>;
 @group(0) @binding(1) var<storage, read> runs: array<Run>;
 @group(0) @binding(2) var<storage, read> mail: array<f32>;
 @group(0) @binding(3) var<storage, read> links: array<u32>;
+@group(0) @binding(4) var<storage, read> at_rest: array<f32>;
 var<private> directions = array(${velocities.map((e, i) => `vec4f(${owners[i] ? [0, 0, 0] : e}, ${owners[i]})`)});
 
 fn add(sum: u32, value: f32) {
@@ -45,7 +47,7 @@ ${entry('faces')}
   if (n >= arrayLength(&runs)) { return; }
   let run = runs[n];
   var sum = 0.0;
-  for (var i = 0u; i < run.length; i++) { sum += mail[run.sent + i] - mail[run.taken + i]; }
+  for (var i = 0u; i < run.length; i++) { sum += mail[run.sent + i]; }
   add(run.sum, sum);
 }
 
@@ -57,8 +59,9 @@ ${entry('solids')}
   var entering: array<f32, ${width - ENTERING}>;
   for (var i = 0u; i < run.length; i++) {
     let word = links[run.words + i];
+    if ((word & ${SEAM}) != 0) { continue; }
     let e = directions[word & ${DIRECTION_MASK}];
-    let push = -e.xyz * (mail[run.sent + i] + mail[run.taken + i]);
+    let push = -e.xyz * (mail[run.sent + i] + mail[run.taken + i] - 2 * at_rest[word & ${DIRECTION_MASK}]);
     force += push;
     torque += cross(run.arm + f32(word >> ${CELL_SHIFT}) * vec3f(${along}), push);
     entering[u32(e.w)] += mail[run.sent + i] - mail[run.taken + i];
@@ -74,22 +77,23 @@ ${entry('solids')}
 /** No run is longer, so that f32 loses little and no invocation holds up the rest. */
 const LONGEST_RUN = 256;
 
-function faceRuns({ kernel }: Shared, { links }: Slab, { width }: Scales, parity: number): number[] {
-  const [owners, mail, list] = [ownersOf(kernel), parity * links.mailLength, [] as number[]];
+function faceRuns({ links }: Slab, { width }: Scales, parity: number): number[] {
+  const [mail, list] = [parity * links.mailLength, [] as number[]];
   for (const { runs } of links.contacts) {
     for (let at = 0; at < runs.length; at += CONTACT_FIELDS) {
-      const [face, direction, length, , sent, taken] = runs.subarray(at, at + CONTACT_FIELDS);
-      const sum = face * width + ENTERING + owners[direction];
+      const [face, species, length, sent] = runs.subarray(at, at + CONTACT_FIELDS);
+      const sum = face * width + ENTERING + species;
       for (let n = 0; n < length; n += LONGEST_RUN)
-        list.push(0, 0, 0, sum, Math.min(LONGEST_RUN, length - n), mail + sent + n, mail + taken + n, 0);
+        list.push(0, 0, 0, sum, Math.min(LONGEST_RUN, length - n), mail + sent + n, 0, 0);
     }
   }
   return list;
 }
 
 /** A run ends with its row or its solid, or where the nearest replica of that solid's centre is another. */
-function solidRuns({ domain }: Shared, slab: Slab, { width, spacing, armOf }: Scales): number[] {
-  const { wallRows, wallLinks, solids, slopes, count } = slab.walls;
+function solidRuns({ domain, stencil }: Shared, slab: Slab, { width, spacing, armOf }: Scales): number[] {
+  const { wallRows, wallLinks, solids, wallPlan, count } = slab.walls;
+  const taken = wallPlan.mail.includes('taken') ? count : 0;
   const [{ from }, [, rows], [axis]] = [domain.blocks[slab.index], slab.layouts.populations.size, domain.axes];
   const list: number[] = [];
   for (let row = 0; wallRows[2 * row] < count; row++) {
@@ -101,7 +105,7 @@ function solidRuns({ domain }: Shared, slab: Slab, { width, spacing, armOf }: Sc
         const arm = [...armOf(solids[link], cell)];
         arm[axis] -= x * spacing[axis];
         if (solids[link] !== solid || Math.abs(arm[axis] - start) > 1e-6 || list[list.length - 4] >= LONGEST_RUN)
-          list.push(...arm, (FACES.length + solids[link]) * width, 0, link, slopes.length + link, HEAD_WORDS + link);
+          list.push(...arm, (FACES.length + solids[link]) * width, 0, link, taken + link, headWords(stencil) + link);
         [solid, start] = [solids[link], arm[axis]];
       }
       list[list.length - 4]++;
@@ -110,31 +114,33 @@ function solidRuns({ domain }: Shared, slab: Slab, { width, spacing, armOf }: Sc
   return list;
 }
 
-/** Gives a function that takes the parity of the next step, and gives the sums of each face and then of each solid. */
+/** Gives a function that takes the parity of the next step and the state at rest, and gives the sums of each face and then of each solid. */
 export function createTally(
   shared: Shared,
   slabs: readonly Slab[],
   scales: Scales,
-): (parity: number) => Later<number[]> {
+): (parity: number, rest: Vector) => Later<number[]> {
   const { device, queue } = shared;
-  const layout = device.layout(['storage', ...Array(3).fill('read-only-storage')]);
+  const layout = device.layout(['storage', ...Array(4).fill('read-only-storage')]);
   const [faces, solids] = device.pipelines(layout, tallyShader(shared, scales), 'faces', 'solids');
   const sums = device.buffer(4 * SUM_WORDS * scales.width * scales.parts);
+  const atRest = device.buffer(4 * scales.velocities.length);
   const workOf = (pipeline: GPUComputePipeline, list: number[], mail: GPUBuffer, links: GPUBuffer) => {
     if (list.length === 0) return [];
     const words = Uint32Array.from(list);
     const floats = new Float32Array(words.buffer);
     for (let at = 0; at < list.length; at += RUN_WORDS) floats.set(list.slice(at, at + 3), at);
-    const group = device.bind(layout, [sums, device.buffer(words), mail, links]);
+    const group = device.bind(layout, [sums, device.buffer(words), mail, links, atRest]);
     return [{ pipeline, group, count: list.length / RUN_WORDS }];
   };
   const onSolids = slabs.flatMap((slab) =>
     workOf(solids, solidRuns(shared, slab, scales), slab.wallMailbox, slab.wallLists),
   );
   const onFaces = [0, 1].map((parity) =>
-    slabs.flatMap((slab) => workOf(faces, faceRuns(shared, slab, scales, parity), slab.mailbox, slab.wallLists)),
+    slabs.flatMap((slab) => workOf(faces, faceRuns(slab, scales, parity), slab.mailbox, slab.wallLists)),
   );
-  return (parity) => {
+  return (parity, rest) => {
+    queue.write(atRest, 0, Float32Array.from(rest));
     queue.clear(sums);
     for (const work of [...onSolids, ...onFaces[parity]]) queue.run(work.pipeline, work);
     const later = queue.read(sums, sums.size);

@@ -1,119 +1,83 @@
-/** A block's walls as a GPU wants them, and the shader that applies them. It is the twin of cpu/walls.ts. */
-import {
-  CELL_SHIFT,
-  DAMPED,
-  DIRECTION_MASK,
-  forEachSolid,
-  NEGATIVE,
-  type Walls,
-} from '../../boundaries/walls/tables.ts';
+/** A block's walls as a GPU wants them, and the shader that applies them. One invocation takes the links of one cell. */
+import { type Dialect, WallFormula } from '../../boundaries/walls/formula.ts';
+import type { WallPlan } from '../../boundaries/walls/plan.ts';
+import { CELL_SHIFT, forEachSolid, type Walls } from '../../boundaries/walls/tables.ts';
 import { product } from '../../grid/box.ts';
-import { columnOf, type Layout, planeOf, rowOf, type Stencil } from '../../grid/layout.ts';
+import type { Layout, Stencil } from '../../grid/layout.ts';
 import { entry, STEP_STRUCT } from './device.ts';
-
-/** In a place, it marks a link whose sign is −1. */
-const FLIPPED = 2 ** 31;
+import { blockWords, describeBlock, placeShader } from './places.ts';
 
 /** Those of the struct `Walls` that come before its lists. */
-export const HEAD_WORDS = 2;
-
-/** How many values each link has in `constants`: none, a slope, or that and the two of a push. */
-export function constantsOf({ slopes, pushes }: Walls): number {
-  return pushes.length > 0 ? 3 : Math.min(1, slopes.length);
+export function headWords(stencil: Stencil): number {
+  return blockWords(stencil) + 4;
 }
 
-/** One invocation takes one link. */
-const plain = (): string => /* wgsl */ `
-${entry('arrive')}
-  if (n < walls.links) { populations[walls.lists[(1u + now.odd) * walls.links + n]] = mail[n]; }
-}
-${entry('leave')}
-  if (n < walls.links) { mail[n] = populations[walls.lists[(1u + now.odd) * walls.links + n]]; }
-}`;
-
-/** One invocation takes all the links of a cell, as they share its population at rest. */
-const sloped = (pushes: boolean, hasRest: boolean): string => /* wgsl */ `
-fn apply(n: u32, leaving: bool) {
-  if (n >= walls.cells) { return; }
-  let links = walls.links;
-  let cell = 5u * links + 2u * n;
-  let end = walls.lists[cell + 2u];
-  var rest = 0.0;
-  for (var link = walls.lists[cell]; link < end; link++) {
-    let place = walls.lists[(1u + now.odd) * links + link];
-    let flipped = place >= ${FLIPPED}u;
-    let at = place % ${FLIPPED}u;
-    var change = constants[link] * populations[walls.lists[(3u + now.odd) * links + link]];
-    if (leaving) {
-      let taken = populations[at];
-      let back = select(taken, -taken, flipped);
-      change = select(change, constants[link] * back, (walls.lists[link] & ${DAMPED}u) != 0u);
-      var sent = back - change;
-      ${pushes ? 'sent += constants[links + 2u * link]; change += constants[links + 2u * link + 1u];' : ''}
-      mail[link] = sent;
-      mail[links + link] = taken;
-    } else {
-      let sent = mail[link] + select(change, -change, flipped);
-      mail[link] = sent;
-      populations[at] = sent;
-      change = -change;
-    }
-    rest += select(change, 0.0, flipped);
-  }
-  ${hasRest ? 'populations[walls.lists[cell + 1u]] += rest;' : ''}
-}
-${entry('arrive')} apply(n, false); }
-${entry('leave')} apply(n, true); }`;
+const WGSL: Dialect = {
+  real: (name) => `var ${name}: f32`,
+  index: (name) => `var ${name}: u32`,
+  shiftRight: '>>',
+  word: () => 'walls.lists[link]',
+  solid: () => 'walls.lists[count + link]',
+  opposite: (direction) => `opposite(${direction})`,
+  weight: (direction) => `WEIGHTS[${direction}]`,
+  slot: (direction) => `populations[place(here, ${direction})]`,
+  mail: (list) => `mail[${list} * count + link]`,
+  number: (list) => `numbers[${list} * count + link]`,
+  clock: (index) => `numbers[clocks + ${index}]`,
+};
 
 /**
- * `lists` has each link's word, its place before an even step and before an odd one, and if there are slopes the same two
- * for the opposite direction. Then it has each cell's first link and place at rest. `mail` has what each link is sent,
- * and then what each has taken.
+ * `lists` has each link's word, then its solid if there are parts in time, and from `cells_at` each cell's first link and
+ * row. Those parts follow the numbers of the links.
  */
-export function wallShader(walls: Walls): string {
+export function wallShader(plan: WallPlan, stencil: Stencil, clockCount: number): string {
+  const pass = (name: 'arrive' | 'leave'): string => `${entry(name)}
+  if (n >= walls.cells) { return; }
+  let count = walls.links;
+  let first = walls.lists[walls.cells_at + 2 * n];
+  let end = walls.lists[walls.cells_at + 2 * n + 2];
+  let here = cell_of(walls.lists[first] >> ${CELL_SHIFT}, walls.lists[walls.cells_at + 2 * n + 1]);
+  let clocks = ${plan.numbers.length} * count + (now.index${name === 'arrive' ? ' - 1' : ''}) * ${clockCount};
+  let last = true;
+  ${new WallFormula(plan, WGSL).loop(name)}
+}`;
   return /* wgsl */ `${STEP_STRUCT}
-struct Walls { links: u32, cells: u32, lists: array<u32> }
+struct Walls { block: Block, links: u32, cells: u32, @size(8) cells_at: u32, lists: array<u32> }
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
 @group(0) @binding(2) var<storage, read> walls: Walls;
 @group(0) @binding(3) var<storage, read_write> mail: array<f32>;
-@group(0) @binding(4) var<storage, read> constants: array<f32>;
-${constantsOf(walls) > 0 ? sloped(constantsOf(walls) > 1, walls.rest >= 0) : plain()}`;
+@group(0) @binding(4) var<storage, read> numbers: array<f32>;
+const WEIGHTS = array<f32, ${plan.weights.length}>(${plan.weights});
+${placeShader(stencil, 'walls.block')}
+${pass('arrive')}
+${pass('leave')}`;
 }
 
-/** No list of the walls takes more bytes. */
-export function wallBytes(walls: Walls): number {
-  return 4 * (HEAD_WORDS + 1 + walls.count * (constantsOf(walls) > 0 ? 7 : 3));
+/** No buffer of the walls takes more bytes, but for the parts in time. */
+export function wallBytes({ count, wallPlan }: Walls, stencil: Stencil): number {
+  return 4 * (headWords(stencil) + 4 + count * Math.max(4, wallPlan.numbers.length));
 }
 
 /** The shader's struct `Walls`, and the number of its invocations. */
 export function describeWalls(walls: Walls, layout: Layout, stencil: Stencil): [Uint32Array<ArrayBuffer>, number] {
-  const { wallRows, wallLinks, count, rest } = walls;
-  const isSloped = constantsOf(walls) > 0;
-  const words = new Uint32Array(wallBytes(walls) / 4);
-  const lists = words.subarray(HEAD_WORDS);
-  let cells = 0;
+  const { wallRows, wallLinks, wallPlan, solids, count } = walls;
+  const [head, cellsAt] = [headWords(stencil), wallPlan.products > 0 ? 2 * count : count];
+  const words = new Uint32Array(head + cellsAt + 2 * count + 4);
+  let at = head + cellsAt;
   for (let row = 0, link = 0; link < count; row++) {
-    const [j, k] = [row % layout.size[1], Math.floor(row / layout.size[1])];
-    const place = (direction: number, parity: number, x: number): number =>
-      planeOf(layout, stencil, direction, parity, k) * layout.planeStride +
-      rowOf(layout, stencil, direction, parity, j) +
-      columnOf(layout, stencil, direction, parity, x);
-    for (let last = -1; link < wallRows[2 * row + 2]; link++) {
-      const [x, direction] = [wallLinks[link] >>> CELL_SHIFT, wallLinks[link] & DIRECTION_MASK];
-      for (let parity = 0; parity < 2; parity++) {
-        lists[(1 + parity) * count + link] = place(direction, parity, x) + (wallLinks[link] & NEGATIVE ? FLIPPED : 0);
-        if (isSloped) lists[(3 + parity) * count + link] = place(stencil.opposite[direction], parity, x);
-      }
-      if (isSloped && x !== last) lists.set([link, place(Math.max(rest, 0), 0, x)], 5 * count + 2 * cells++);
-      last = x;
+    for (let last = -1; link < wallRows[2 * row + 2]; last = wallLinks[link++] >>> CELL_SHIFT) {
+      if (wallLinks[link] >>> CELL_SHIFT === last) continue;
+      words[at++] = link;
+      words[at++] = row;
     }
   }
-  words.set([count, cells]);
-  lists.set(wallLinks);
-  const end = isSloped ? 5 * count + 2 * cells : 3 * count;
-  lists[end] = count;
-  return [words.subarray(0, HEAD_WORDS + end + 1), isSloped ? cells : count];
+  words[at] = count;
+  const cells = (at - head - cellsAt) / 2;
+  words.set([...describeBlock(layout, stencil), count, cells, cellsAt]);
+  words.set(wallLinks, head);
+  if (cellsAt > count) words.set(solids, head + count);
+  return [words.subarray(0, at + 4), cells];
 }
 
 /** One bit for each cell, row after row. */

@@ -3,25 +3,27 @@
  * whole grid, so two blocks agree on the order of the mail between them without a word.
  */
 
-import type { Box } from '../../grid/box.ts';
-import { sizeOf } from '../../grid/box.ts';
+import { range } from '../../../common/collections.ts';
+import { type Box, sizeOf, type Vector } from '../../grid/box.ts';
 import { type Domain, ownerOf } from '../../grid/domain.ts';
 import type { Stencil } from '../../grid/layout.ts';
-import type { LinkFinder, Run } from './find.ts';
+import type { Part } from '../rule.ts';
+import type { Clock } from '../terms.ts';
+import type { LinkFinder } from './find.ts';
 import { Draft, Programs, runningTotals } from './programs.ts';
 import {
   CHANNEL,
   type Channel,
   COLLECT,
-  CONTACT_FIELDS,
   type Contacts,
   DELIVER,
   FIELDS,
   INBOX,
   type LinkTables,
   MAIL,
-  PUSH,
+  READ,
   ROW_FIELDS,
+  TALLY,
 } from './tables.ts';
 
 /** A place in the mail, counted within its channel until the length of every channel is known. */
@@ -30,7 +32,24 @@ interface Address {
   readonly index: number;
 }
 
-const COPY = { adds: 0, timed: -1, weight: 1, factor: 0 };
+/** A row that its neighbours may still add to. */
+interface OpenRow {
+  readonly sections: readonly Draft[];
+  /** The readings that its operations use: which, from which cell, and up to which. */
+  readonly readings: [reading: number, from: number, to: number][];
+  readonly contacts: number[];
+}
+
+/** So that no cell is read twice. */
+function merged(readings: OpenRow['readings']): OpenRow['readings'] {
+  const stretches: OpenRow['readings'] = [];
+  for (const [reading, from, to] of readings.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
+    const last = stretches.at(-1);
+    if (last?.[0] === reading && from <= last[2]) last[2] = Math.max(last[2], to);
+    else stretches.push([reading, from, to]);
+  }
+  return stretches;
+}
 
 class TableWriter {
   private readonly domain: Domain;
@@ -40,13 +59,12 @@ class TableWriter {
   private readonly box: Box;
   private readonly rows: Int32Array;
   private readonly sends: Uint8Array;
-  /** The rows that their neighbours may still add to. */
-  private readonly open = new Map<number, Draft[]>();
-  private readonly spare: Draft[][] = [];
+  private readonly open = new Map<number, OpenRow>();
+  private readonly spare: OpenRow[] = [];
   private readonly programs = new Programs();
   /** The first channel is the block's mail to itself. */
   private readonly channels: { from: number; to: number; length: number }[];
-  private readonly timedConstants = new Map<(time: number) => number, number>();
+  private readonly timedConstants = new Map<Clock, number>();
   private readonly contacts: Contacts[] = [];
 
   constructor(domain: Domain, stencil: Stencil, finder: LinkFinder, block: number) {
@@ -92,21 +110,35 @@ class TableWriter {
     const receiver = ownerOf(this.domain, j, k);
     const row = this.rowIndex(j, k);
     if (receiver === this.block) this.rows[ROW_FIELDS * row + INBOX] = this.channels[0].length;
-    const contacts: number[] = [];
-    for (const run of this.finder.runs(j, k)) {
-      const sender = ownerOf(this.domain, run.source[1], run.source[2]);
-      if (sender !== this.block && receiver !== this.block) continue;
-      const address = this.reserve(sender, receiver, run.length);
-      if (sender === this.block) this.collect(run, address, receiver !== sender);
-      if (receiver !== this.block) continue;
-      this.add(row, DELIVER, run, address);
-      if (run.rule.face === undefined) continue;
-      // What the face takes is collected as a link that is never delivered.
-      const taken = this.reserve(receiver, receiver, run.length);
-      this.add(row, COLLECT, { ...run, direction: this.stencil.opposite[run.direction] }, taken);
-      contacts.push(run.rule.face, run.direction, run.length, address.channel, address.index, taken.index);
+    for (const { direction, x, length, rule } of this.finder.runs(j, k)) {
+      const varies = Number(!rule.isShared);
+      for (const [i, part] of rule.parts.entries()) {
+        const source = this.finder.sourceOf([x, j, k], part);
+        const sender = ownerOf(this.domain, source[1], source[2]);
+        if (sender !== this.block && receiver !== this.block) continue;
+        const address = this.reserve(sender, receiver, length);
+        if (sender === this.block) this.collect(COLLECT + varies, part, source, length, address);
+        if (receiver !== this.block) this.sends[this.rowIndex(source[1], source[2])] = 1;
+        else
+          this.opened(row).sections[DELIVER].add([
+            direction,
+            x,
+            length,
+            address.index,
+            Number(i > 0),
+            -1,
+            -1,
+            address.channel,
+          ]);
+      }
+      for (const tally of rule.tallies) {
+        const source = this.finder.sourceOf([x, j, k], tally);
+        if (ownerOf(this.domain, source[1], source[2]) !== this.block) continue;
+        const address = this.reserve(this.block, this.block, length);
+        const { contacts } = this.collect(TALLY + varies, tally, source, length, address);
+        contacts.push(tally.face, this.finder.speciesOf(direction), length, address.index);
+      }
     }
-    if (contacts.length > 0) this.contacts.push({ row: j + this.domain.size[1] * k, runs: Int32Array.from(contacts) });
   }
 
   private reserve(from: number, to: number, length: number): Address {
@@ -117,71 +149,56 @@ class TableWriter {
     return { channel, index };
   }
 
-  private collect({ rule, source, length }: Run, address: Address, abroad: boolean): void {
-    const row = this.rowIndex(source[1], source[2]);
-    if (abroad) this.sends[row] = 1;
-    const { terms, constant } = rule;
-    const parts = typeof constant === 'number' ? [{ factor: constant, at: undefined }] : constant;
-    const section = terms.length === 1 && constant !== 0 ? PUSH : COLLECT;
-    // Each operation has a term and a constant. One that is needed for its constant alone gives its term no weight.
-    for (let i = 0; i < Math.max(terms.length, parts.length); i++) {
-      const [{ direction, weight }, { factor, at }] = [
-        terms[i] ?? { ...terms[0], weight: 0 },
-        parts[i] ?? { factor: -0 },
-      ];
-      if (at && !this.timedConstants.has(at)) this.timedConstants.set(at, this.timedConstants.size);
-      const timed = (at && this.timedConstants.get(at)) ?? -1;
-      this.add(row, section, { direction, x: source[0], length }, address, {
-        adds: Number(i > 0),
-        timed,
+  private collect(section: number, { operations }: Part, [x, j, k]: Vector, length: number, mail: Address): OpenRow {
+    const { timedConstants } = this;
+    const row = this.opened(this.rowIndex(j, k));
+    for (const [i, { source, weight, constant, at, by = -1 }] of operations.entries()) {
+      if (at && !timedConstants.has(at)) timedConstants.set(at, timedConstants.size);
+      const timed = (at && timedConstants.get(at)) ?? -1;
+      row.sections[section].add(
+        [source, x, length, mail.index, Number(i > 0), timed, by, mail.channel],
         weight,
-        factor,
-      });
+        constant,
+      );
+      for (const value of [source, by]) if (value >= this.stencil.q) row.readings.push([value, x, x + length]);
     }
+    return row;
   }
 
-  private add(
-    row: number,
-    section: number,
-    { direction, x, length }: Pick<Run, 'direction' | 'x' | 'length'>,
-    { channel, index }: Address,
-    { adds, timed, weight, factor }: typeof COPY = COPY,
-  ): void {
-    this.sectionsOf(row)[section].add([direction, x, length, index, adds, timed, channel], weight, factor);
-  }
-
-  private sectionsOf(row: number): Draft[] {
-    let sections = this.open.get(row);
-    if (!sections) {
-      sections = this.spare.pop() ?? [DELIVER, COLLECT, PUSH].map(() => new Draft());
-      this.open.set(row, sections);
+  private opened(index: number): OpenRow {
+    let row = this.open.get(index);
+    if (!row) {
+      row = this.spare.pop() ?? { sections: range(INBOX).map(() => new Draft()), readings: [], contacts: [] };
+      this.open.set(index, row);
     }
-    return sections;
+    return row;
   }
 
   private finishPlane(k: number): void {
-    for (let j = this.box.from[1]; j < this.box.to[1]; j++) this.finishRow(this.rowIndex(j, k));
+    for (let j = this.box.from[1]; j < this.box.to[1]; j++) this.finishRow(j, k);
   }
 
-  private finishRow(row: number): void {
-    const sections = this.sectionsOf(row);
-    this.open.delete(row);
-    const inbox = this.rows[ROW_FIELDS * row + INBOX];
-    for (const [section, draft] of sections.entries()) {
+  private finishRow(j: number, k: number): void {
+    const index = this.rowIndex(j, k);
+    const row = this.opened(index);
+    this.open.delete(index);
+    const inbox = this.rows[ROW_FIELDS * index + INBOX];
+    for (const [reading, from, to] of merged(row.readings.splice(0)))
+      row.sections[READ].add([reading, from, to - from, inbox, 0, -1, -1, 0]);
+    for (const [section, draft] of row.sections.entries()) {
       const program = draft.drain();
       for (let at = MAIL; at < program.operations.length; at += FIELDS) program.operations[at] -= inbox;
-      this.rows[ROW_FIELDS * row + section] = this.programs.keep(section, program);
+      this.rows[ROW_FIELDS * index + section] = this.programs.keep(section, program);
     }
-    this.spare.push(sections);
+    if (row.contacts.length > 0)
+      this.contacts.push({ row: j + this.domain.size[1] * k, runs: Int32Array.from(row.contacts.splice(0)) });
+    this.spare.push(row);
   }
 
   private tables(): LinkTables {
     const starts = runningTotals(this.channels.map(({ length }) => length));
     const { programs, operations, coefficients } = this.programs.tables();
     for (let at = 0; at < operations.length; at += FIELDS) operations[at + MAIL] += starts[operations[at + CHANNEL]];
-    for (const { runs } of this.contacts) {
-      for (let at = 0; at < runs.length; at += CONTACT_FIELDS) runs[at + 4] += starts[runs[at + 3]];
-    }
     const channels = (peer: 'from' | 'to'): Channel[] =>
       this.channels
         .map((channel, index) => ({ peer: channel[peer], start: starts[index], length: channel.length }))
@@ -196,7 +213,7 @@ class TableWriter {
       outgoing: channels('to'),
       incoming: channels('from'),
       sends: this.sends,
-      contacts: this.contacts,
+      contacts: this.contacts.sort((a, b) => a.row - b.row),
     };
   }
 }

@@ -1,9 +1,9 @@
 /** Finds the links of a row that come from beyond a face, or from another block. The work goes with their area. */
 import type { Vector } from '../../grid/box.ts';
 import { modulo } from '../../grid/box.ts';
-import { type Domain, fromStorage, ownerOf, toStorage } from '../../grid/domain.ts';
+import { type Domain, fromStorage, ownerOf } from '../../grid/domain.ts';
 import type { Stencil } from '../../grid/layout.ts';
-import type { Boundaries, Rule } from '../rule.ts';
+import type { Boundaries, Part, Rule } from '../rule.ts';
 
 /** Neighbouring cells of a row that get one population by one rule. */
 export interface Run {
@@ -11,22 +11,24 @@ export interface Run {
   readonly x: number;
   length: number;
   readonly rule: Rule;
-  /** The cell whose populations make the first link. */
-  readonly source: Vector;
 }
 
-function sameConstant(a: Rule['constant'], b: Rule['constant']): boolean {
-  if (typeof a === 'number' || typeof b === 'number') return Object.is(a, b);
-  return a.length === b.length && a.every(({ factor, at }, i) => factor === b[i].factor && at === b[i].at);
+function samePart(a: Part & { face?: number }, b: Part & { face?: number }): boolean {
+  if (a.face !== b.face || a.operations.length !== b.operations.length) return false;
+  return (
+    a.offset.every((step, axis) => step === b.offset[axis]) &&
+    a.operations.every(({ source, weight, constant, at, by }, i) => {
+      const other = b.operations[i];
+      const sameNumbers = weight === other.weight && Object.is(constant, other.constant);
+      return sameNumbers && source === other.source && at === other.at && by === other.by;
+    })
+  );
 }
 
 function sameRule(a: Rule, b: Rule): boolean {
-  if (a === b) return true;
-  if (!sameConstant(a.constant, b.constant) || a.face !== b.face || a.terms.length !== b.terms.length) return false;
-  return (
-    a.source.every((step, axis) => step === b.source[axis]) &&
-    a.terms.every(({ direction, weight }, i) => direction === b.terms[i].direction && weight === b.terms[i].weight)
-  );
+  const same = (key: 'parts' | 'tallies'): boolean =>
+    a[key].length === b[key].length && a[key].every((part, i) => samePart(part, b[key][i]));
+  return a === b || (a.isShared === b.isShared && same('parts') && same('tallies'));
 }
 
 /** All cells here are whole-grid indices in storage axes. */
@@ -47,10 +49,16 @@ export class LinkFinder {
     this.periodic = domain.axes.map((axis) => boundaries.periodic[axis]);
     this.order = fromStorage(domain.axes, [0, 1, 2]);
     this.streaming = stencil.velocities.slice(stencil.q).map((upstream, direction) => ({
-      source: fromStorage(domain.axes, upstream),
-      terms: [{ direction, weight: 1 }],
-      constant: -0,
+      parts: [
+        { offset: fromStorage(domain.axes, upstream), operations: [{ source: direction, weight: 1, constant: -0 }] },
+      ],
+      tallies: [],
+      isShared: true,
     }));
+  }
+
+  speciesOf(direction: number): number {
+    return this.boundaries.directions.owners[direction];
   }
 
   /** Brings an index back into the grid along a periodic axis. Beyond any other face it is −1. */
@@ -58,6 +66,11 @@ export class LinkFinder {
     const size = this.domain.size[axis];
     if (index >= 0 && index < size) return index;
     return this.periodic[axis] ? modulo(index, size) : -1;
+  }
+
+  /** The cell that a part of a rule reads for this one. */
+  sourceOf(cell: Vector, { offset }: Part): Vector {
+    return this.domain.axes.map((own, axis) => this.locate(axis, cell[axis] + offset[own]));
   }
 
   /** The links that row `j` of plane `k` receives, by direction and then along the row. */
@@ -73,15 +86,14 @@ export class LinkFinder {
       const isWhole = isOutside || leaves(1, j - e[1]) || leaves(2, k - e[2]);
       const count = isWhole ? length : this.periodic[0] ? 0 : Math.min(length, Math.abs(e[0]));
       for (let x = e[0] < 0 ? length - count : 0, end = x + count; x < end; x++) {
-        const cell = [x, j, k];
         if (!isOutside && this.locate(0, x - e[0]) >= 0) {
           // A solid cell takes part too, which keeps the runs long.
-          this.extend(runs, direction, cell, this.streaming[direction]);
+          this.extend(runs, direction, x, this.streaming[direction]);
           continue;
         }
+        const cell = [x, j, k];
         const [a, b, c] = this.order.map((axis) => cell[axis]);
-        if (this.isFed(a, b, c, direction))
-          this.extend(runs, direction, cell, this.boundaries.rule(a, b, c, direction));
+        if (this.isFed(a, b, c, direction)) this.extend(runs, direction, x, this.boundaries.rule(a, b, c, direction));
       }
     }
     return runs;
@@ -94,14 +106,11 @@ export class LinkFinder {
     return !boundaries.isSolid(x, y, z) && !boundaries.isWalledOff(x, y, z, direction);
   }
 
-  private extend(runs: Run[], direction: number, cell: Vector, rule: Rule): void {
+  private extend(runs: Run[], direction: number, x: number, rule: Rule): void {
     const last = runs.at(-1);
-    const adjoins = last?.direction === direction && last.x + last.length === cell[0];
-    if (adjoins && last.source[0] + last.length < this.domain.size[0] && sameRule(last.rule, rule)) {
-      last.length++;
-    } else {
-      const source = toStorage(this.domain.axes, rule.source).map((step, axis) => this.locate(axis, cell[axis] + step));
-      runs.push({ direction, x: cell[0], length: 1, rule, source });
-    }
+    const startsRow = ({ offset }: Part): boolean => this.locate(0, x + offset[this.domain.axes[0]]) === 0;
+    const adjoins = last?.direction === direction && last.x + last.length === x && sameRule(last.rule, rule);
+    if (adjoins && !rule.parts.some(startsRow) && !rule.tallies.some(startsRow)) last.length++;
+    else runs.push({ direction, x, length: 1, rule });
   }
 }

@@ -22,13 +22,13 @@ function same(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
   return a.length === b.length;
 }
 
-/** It can be used again once it is drained, as an outlet has hundreds of operations for each row. */
+/** It can be used again once it is drained, as a face may give each row hundreds of operations. */
 export class Draft {
   private length = 0;
   private operations: Int32Array = new Int32Array(FIELDS);
   private coefficients: Float64Array = new Float64Array(2);
 
-  add(fields: readonly number[], weight: number, constant: number): void {
+  add(fields: readonly number[], weight: number = 1, constant: number = 0): void {
     const at = this.length++;
     if (2 * at === this.coefficients.length) {
       this.operations = joined(Int32Array, [this.operations, this.operations]);

@@ -5,28 +5,34 @@
  * collect the terms of the next mail. There is one mail for each parity, so rows may be taken in any order in which a
  * row is never two steps ahead of a neighbour.
  */
+import type { Clock } from '../terms.ts';
 
 /**
  * A row has a program for each of these sections, and then `INBOX`, which is added to the `MAIL` of their operations.
- * `PUSH` collects the links of inlets and moving walls. Those may differ from row to row, and the rest is still shared.
+ * `READ` takes the readings that the later ones use. `TALLY` is like `COLLECT`, but its mail is only counted, and so is
+ * left out until the last step of a batch. Each of these two is followed by a section for the rules that vary along a
+ * face, so that rows still share the rest.
  */
 export const DELIVER = 0;
-export const COLLECT = 1;
-export const PUSH = 2;
-export const INBOX = 3;
-export const ROW_FIELDS = 4;
+export const READ = 1;
+export const COLLECT = 2;
+export const TALLY = 4;
+export const INBOX = 6;
+export const ROW_FIELDS = 7;
 
 /** An operation is `FIELDS` integers. It covers `LENGTH` cells from `X`, and as many places of the mail from `MAIL`. */
 export const DIRECTION = 0;
 export const X = 1;
 export const LENGTH = 2;
 export const MAIL = 3;
-/** Whether a collected term is added to what the mail has already. */
+/** Whether it adds to what the operation before has written. */
 export const ADDS = 4;
-/** The index of the number, varying in time, that multiplies its constant, or −1. */
+/** The index of the number, varying in time, that multiplies it, or −1. */
 export const TIMED = 5;
-export const CHANNEL = 6;
-export const FIELDS = 7;
+/** The reading that multiplies it, or −1. Readings are numbered after the directions. */
+export const BY = 6;
+export const CHANNEL = 7;
+export const FIELDS = 8;
 
 /** A stretch of the mail that goes to, or comes from, another block after every step. */
 export interface Channel {
@@ -35,14 +41,14 @@ export interface Channel {
   readonly length: number;
 }
 
-/** The links between one row and the faces whose traffic is counted. */
+/** What the fluid gains from faces by the cells of one row. */
 export interface Contacts {
   /** In the whole grid. */
   readonly row: number;
-  /** For each run: face, direction, length, channel, and the mail of what the face sends and of what it takes. */
+  /** For each run: face, species, length, and where its tallies are in the mail. */
   readonly runs: Int32Array;
 }
-export const CONTACT_FIELDS = 6;
+export const CONTACT_FIELDS = 4;
 
 export interface LinkTables {
   /** `ROW_FIELDS` for each row. Like rows share a program. */
@@ -52,7 +58,7 @@ export interface LinkTables {
   readonly operations: Int32Array;
   /** For each operation, the weight of its term and its constant. */
   readonly coefficients: Float64Array;
-  readonly timedConstants: readonly ((time: number) => number)[];
+  readonly timedConstants: readonly Clock[];
   readonly mailLength: number;
   readonly outgoing: readonly Channel[];
   readonly incoming: readonly Channel[];
@@ -61,10 +67,9 @@ export interface LinkTables {
   readonly contacts: readonly Contacts[];
 }
 
-/** The constants that vary in time, for `steps` steps from `time`, one step after another. */
-export function tabulateConstants({ timedConstants }: LinkTables, time: number, steps: number): Float64Array {
-  const count = timedConstants.length;
-  const table = new Float64Array(steps * count);
-  for (let i = 0; i < table.length; i++) table[i] = timedConstants[i % count](time + Math.floor(i / count));
+/** The value of each clock, for `steps` steps from `time`, one step after another. */
+export function tabulate(clocks: readonly Clock[], time: number, steps: number): Float64Array {
+  const table = new Float64Array(steps * clocks.length);
+  for (let step = 0, at = 0; step < steps; step++) for (const clock of clocks) table[at++] = clock(time + step);
   return table;
 }

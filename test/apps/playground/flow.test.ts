@@ -136,7 +136,6 @@ describe.skipIf(noChromium)('flows in Chromium', TEST_OPTIONS, () => {
     for (const [scheme, reason, scene] of [
       ['d2q25', /skip a cell, so it takes no solids/, 'Shear layers'],
       ['d2q5', /d2q5 is a scalar.*Showing the stirred dye/, 'Stirred dye'],
-      ['shallow-water', /(inlet|outlet) cannot serve shallow-water/, 'Shear layers'],
     ]) {
       if (scheme !== 'd2q25') await page.getByRole('combobox', { name: 'Scheme' }).selectOption(scheme);
       await page.getByText(`The kernel of ${scheme},`).waitFor();

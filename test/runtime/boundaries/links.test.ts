@@ -17,6 +17,6 @@ test('rows share the operations of an outlet, though the inlet differs for each'
     return compileLinks(domain, stencil, finder, 0).operations.length / FIELDS;
   };
   const varying = operationsFor({ varies: 'space', at: ([, y, z]) => [1e-4 * (y + 20 * z), 0, 0] });
-  // Nine populations come in through the inlet of each row.
-  expect(varying - operationsFor([0.01, 0, 0])).toBeLessThanOrEqual(9 * 12 * 12);
+  // Nine populations come in through the inlet of each row, and each is counted.
+  expect(varying - operationsFor([0.01, 0, 0])).toBeLessThanOrEqual(2 * 9 * 12 * 12);
 });
