@@ -34,7 +34,9 @@ export function fixedRates(scheme: Scheme, { written, derived }: Sides): FixedRa
   );
   const [top, bottom] = [added, relaxed].map((side) => side.evaluate(exactCellOf(scheme)));
   const inValue = isZero(bottom) ? [] : [top.div(bottom)].filter(({ d }) => d < 10n ** 7n);
+  // A formula of the other sign is still shown at its rate.
   return [...commonest.slice(0, 1), ...inValue]
+    .map((rate) => rate.abs())
     .filter((rate) => rate.gt(0) && rate.lt(2))
     .flatMap((rate) => {
       // A factor such as 0.0833333 gives a rate that is all but a round one.

@@ -11,7 +11,7 @@ import { ANY, knownOf } from './known.ts';
 import { FreeIndex, type Meaning, type Setting, type Value, withIndex } from './meaning.ts';
 import { keyOf } from './symbols.ts';
 import { type Tokens, writtenAs } from './tokens.ts';
-import type { Node, Side } from './tree.ts';
+import { isSum, type Node, type Side } from './tree.ts';
 
 export interface Parsed extends Equation {
   readonly parsed: readonly (Side | InputError)[];
@@ -24,12 +24,6 @@ export interface Outcome extends Judgement {
 }
 
 const MOST_INSTANCES = 400;
-
-const isSum = (node: Node): boolean =>
-  node.kind === 'series' ||
-  (node.kind === 'bracket' && node.parts.length > 1) ||
-  (node.kind === 'product' && node.factors.some((factor) => isSum(factor.node))) ||
-  (node.kind === 'sum' && node.terms.some((term) => isSum(term.node)));
 
 const componentsOf = (value: Value): Expression[] => (Array.isArray(value) ? value : [value]);
 

@@ -8,7 +8,7 @@ import { ANY, MATRICES } from './known.ts';
 import type { Symbols } from './notation.ts';
 import { isLetter, keyOf, type MathSymbol, spelled } from './symbols.ts';
 import { splitAt, type Tokens, textOf } from './tokens.ts';
-import { type Factor, type Node, parseSide } from './tree.ts';
+import { type Factor, isSum, type Node, parseSide } from './tree.ts';
 
 /** A number, or the components of a vector. */
 export type Value = Expression | Expression[];
@@ -219,8 +219,7 @@ export class Meaning {
     const at = factors.findIndex(({ sign }) => sign === '\\otimes');
     if (at > 0) {
       const operand: Node = { kind: 'product', factors: factors.slice(at).with(0, { ...factors[at], sign: '' }) };
-      if (!JSON.stringify(factors.slice(0, at), ['node', 'kind', 'terms', 'factors']).includes('series'))
-        throw new InputError('it has a tensor product');
+      if (!factors.slice(0, at).some(({ node }) => isSum(node))) throw new InputError('it has a tensor product');
       return this.product(factors.slice(0, at), { ...setting, operand });
     }
     if (factors.length > 200) throw new InputError('it is too large to write out');

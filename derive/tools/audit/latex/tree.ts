@@ -265,6 +265,13 @@ function compoundOf(node: Node): MathSymbol | undefined {
   return { kind: 'symbol', base, head: `(${head})`, accents: [], marks: '', index: [] };
 }
 
+/** Whether it sums over the lattice. */
+export const isSum = (node: Node): boolean =>
+  node.kind === 'series' ||
+  (node.kind === 'bracket' && node.parts.length > 1) ||
+  (node.kind === 'product' && node.factors.some((factor) => isSum(factor.node))) ||
+  (node.kind === 'sum' && node.terms.some((term) => isSum(term.node)));
+
 export interface Side {
   readonly node: Node;
   readonly symbols: readonly MathSymbol[];

@@ -171,6 +171,12 @@ describe('the sign or scale of a basis vector', () => {
     );
   });
 
+  test('is shown at the rate that is built in', () => {
+    expect(check(`g3 = -${G3.slice(9)}/4`)).toMatchObject([
+      { status: 'mismatch', rate: 1, differences: { length: 1 } },
+    ]);
+  });
+
   test('is no excuse for a typo', () => {
     expect(check('post0 = f0 + 4*g5 + 4*g8 + S0')[0].notes).toEqual([]);
     expect(check(`g3 = -${G3.replace('rho', '2*rho')}`)[0].notes).toEqual([]);
