@@ -24,7 +24,15 @@ const TARGETS: Readonly<Record<keyof typeof CODE, string>> = {
 };
 
 /** In any target, the first line that names a function and is no comment. */
-const SIGNATURE = /^(?![ \t]*(\/\/|\/?\*|[#!;])).*(collide|equilibrium)/im;
+const SIGNATURE = /^(?![ \t]*(\/\/|\/?\*|[#!;])).*(collide|equilibrium|fields)/im;
+
+const STEPS = {
+  none: 'None',
+  push: 'Push',
+  pull: 'Pull',
+  aa: 'AA, in place',
+  esoteric: 'Esoteric pull, in place',
+} as const;
 
 function costOf({ shearOnly, forced, operations }: Code['costs'][number], { carried }: Summary): Reading {
   const drive = `${forced ? 'with' : 'no'} ${carried ? 'velocity' : 'force'}`;
@@ -40,7 +48,19 @@ function download(name: string, content: Content): void {
 export function codeView(): View {
   const target = segments('Target', TARGETS, update);
   const form = menu('Form', { fast: 'Fast', cascade: 'The paper’s cascade' }, update);
-  const populations = menu('Populations', { whole: 'Whole', departures: 'Departures from rest' }, update);
+  const populations = menu(
+    'Populations',
+    { whole: 'Whole', departures: 'Departures from rest', f16: '16 bits, in a step' },
+    update,
+  );
+  const stream = menu('Whole step', STEPS, () => {
+    if (wanted && stream.value() !== 'none') wanted = 'step';
+    update();
+  });
+  const derivative = menu('Derivative', { none: 'None', adjoint: 'Adjoint' }, () => {
+    if (wanted.startsWith('collide') && derivative.value() === 'adjoint') wanted += '_adjoint';
+    update();
+  });
   const result = outlet();
   let scheme: Summary | undefined;
   let listing: EditorView | undefined;
@@ -51,7 +71,13 @@ export function codeView(): View {
     wanted = routine.value;
     update();
   });
-  const settings = toolbar(field('Function', routine), form.element, populations.element);
+  const settings = toolbar(
+    field('Function', routine),
+    stream.element,
+    derivative.element,
+    form.element,
+    populations.element,
+  );
 
   function offer({ functions, only }: Code): void {
     fill(routine, ...functions.map((name) => h('option', {}, name)), h('option', { value: '' }, 'All, with constants'));
@@ -70,7 +96,12 @@ export function codeView(): View {
       listing?.destroy();
       listing =
         typeof content === 'string'
-          ? viewer(name, content, CODE[target.value()], only ? SIGNATURE : undefined)
+          ? viewer(
+              name,
+              content,
+              CODE[target.value()],
+              only === 'step' ? /^.*The whole step/m : only ? SIGNATURE : undefined,
+            )
           : undefined;
       fill(actions, typeof content === 'string' && copyButton('Copy', () => content), save);
       fill(body, listing?.dom ?? h('p', { class: 'caption' }, `A binary module of ${whole(content.length)} bytes.`));
@@ -82,7 +113,14 @@ export function codeView(): View {
 
   function update(): void {
     if (!scheme) return;
-    const style = { form: form.value(), departures: populations.value() === 'departures' };
+    const pattern = stream.value();
+    const style = {
+      form: form.value(),
+      departures: populations.value() === 'departures',
+      stream: pattern === 'none' ? undefined : pattern,
+      storage: populations.value() === 'f16' ? ('f16' as const) : undefined,
+      adjoint: derivative.value() === 'adjoint',
+    };
     const request = { source: scheme.source, target: target.value(), only: wanted || undefined, ...style };
     const shown = scheme;
     result.update(`Deriving and printing ${scheme.name}`, async (background) => {

@@ -7,7 +7,7 @@ import { runOf, runToSteady, withExample } from './example.ts';
 type Reynolds = 100 | 1000;
 
 /** Each component, in lid speeds, along the centre line that it crosses. The points on the walls are left out. */
-const LINES = [
+export const LINES = [
   {
     component: 'ux',
     along: 'y',

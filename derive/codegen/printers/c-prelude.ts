@@ -1,7 +1,7 @@
 /** What comes before a kernel in C: its types, and the functions of vectors that it calls. */
 
 import { type VectorFunction, vectorFunctions } from './elementary.ts';
-import { floating, indented, printLines } from './infix.ts';
+import { floating, indented, objectionInSingle, printLines } from './infix.ts';
 import { render } from './render.ts';
 
 function definitionOf({ name, operands, lines }: VectorFunction): string {
@@ -27,5 +27,9 @@ export function preludeFor(code: string): string {
     single: definitionOf(own),
     double: definitionOf(double[index]),
   }));
-  return render('prelude.c', {}) + (code.includes('mfv_') ? render('functions.c', { functions }) : '');
+  const literals = [...code.matchAll(/\(mf_real\)([\d.]+e\+\d+)/g)].map(([, text]) => Number(text));
+  return (
+    render('prelude.c', { objection: literals.map(objectionInSingle).find(Boolean) }) +
+    (code.includes('mfv_') ? render('functions.c', { functions }) : '')
+  );
 }

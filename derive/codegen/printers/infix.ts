@@ -34,11 +34,15 @@ export function floating(value: number): string {
 
 /** Refuses a number that would be infinite in f32. */
 export function inSingle(value: number): number {
-  if (Number.isFinite(Math.fround(value))) return value;
+  const objection = objectionInSingle(value);
+  if (objection) throw new InputError(objection);
+  return value;
+}
+
+export function objectionInSingle(value: number): string | undefined {
+  if (Number.isFinite(Math.fround(value))) return undefined;
   const constant = Number(Math.abs(value).toPrecision(6));
-  throw new InputError(
-    `a formula has the constant ${constant}, and f32 ends at 3.4e+38; use f64, or rescale it, as by moving a factor into an exponent`,
-  );
+  return `a formula has the constant ${constant}, and f32 ends at 3.4e+38; use f64, or rescale it, as by moving a factor into an exponent`;
 }
 
 /** A call as C and JavaScript write it. `named` gives the name of a function in their libraries. */

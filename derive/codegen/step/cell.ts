@@ -23,6 +23,8 @@ export class Cell {
   readonly variant: Variant;
   readonly directions: readonly Direction[];
   readonly origin: Offset;
+  /** What a grid is started from, and what is read of it. */
+  readonly state: readonly string[];
   /** The names that programs have for what follows the force. */
   readonly inputs: readonly string[];
   readonly derivatives: readonly string[];
@@ -36,6 +38,7 @@ export class Cell {
     this.variant = { shearOnly: true, forced: variants[0].forced };
     this.directions = facts.velocities.map((e, i) => ({ i, e, back: opposites[i] }));
     this.origin = axes.map(() => 0);
+    this.state = [...blueprint.fields, ...(facts.thermal ? ['temperature'] : [])];
     this.inputs = drive.inputs.slice(axes.length, given);
     this.derivatives = drive.inputs.slice(given);
   }

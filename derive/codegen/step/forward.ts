@@ -3,7 +3,17 @@ import { range } from '../../../common/collections.ts';
 import { type Cell, ofCell, outgoing } from './cell.ts';
 import { linkBlocks } from './links.ts';
 import { derivativeBlocks } from './neighbours.ts';
-import { type Access, type Block, blockOf, copying, type Grid, type Procedure, type Sweep, sweepOf } from './sweep.ts';
+import {
+  type Access,
+  type Block,
+  blockOf,
+  copying,
+  type Grid,
+  type Procedure,
+  type Source,
+  type Sweep,
+  sweepOf,
+} from './sweep.ts';
 
 const posts = ({ directions }: Cell): [string, string][] => directions.map(({ i }) => [`post${i}`, outgoing(i)]);
 
@@ -11,12 +21,17 @@ function populationSinks(cell: Cell, array: Grid, side: 'read' | 'write'): Map<s
   return new Map(range(cell.directions.length).map((i) => [outgoing(i), cell.population(array, side, i)]));
 }
 
+/** The collision comes last, as it may overwrite the populations. */
 function collisionBlocks(cell: Cell): Block[] {
   const { blueprint, variant, style } = cell;
+  const { thermal, outputs = [] } = blueprint.facts;
+  const sourceOf = (input: string): Source => cell.sourceOf(input);
+  const temperature = [`post${outputs.indexOf('temperature')}`, ofCell('temperature')] as const;
   const results = [...blueprint.fields.map((field) => [field, ofCell(field)] as const), ...posts(cell)];
   return [
     ...derivativeBlocks(cell),
-    blockOf(blueprint.collision(variant, style), (input) => cell.sourceOf(input), results),
+    ...(thermal ? [blockOf(blueprint.part('outputs', variant, style), sourceOf, [temperature])] : []),
+    blockOf(blueprint.collision(variant, style), sourceOf, results),
   ];
 }
 
@@ -27,7 +42,7 @@ export function stepSweep(cell: Cell): Sweep {
 
 /** It puts the populations where the next step will read them. */
 function startSweep(cell: Cell): Sweep {
-  const { fields } = cell.blueprint;
+  const { state } = cell;
   const program = cell.stored(cell.blueprint.start());
   const flat = copying(
     'No field has a slope yet',
@@ -35,14 +50,14 @@ function startSweep(cell: Cell): Sweep {
   );
   const start = blockOf(
     program,
-    (input) => (fields.includes(input) ? cell.own('state', fields.indexOf(input)) : cell.sourceOf(input)),
+    (input) => (state.includes(input) ? cell.own('state', state.indexOf(input)) : cell.sourceOf(input)),
     posts(cell),
   );
   return sweepOf('start', [flat, start], populationSinks(cell, 'f', 'read'));
 }
 
 export function readSweep(cell: Cell): Sweep {
-  const sinks = cell.blueprint.fields.map((field, slot) => [ofCell(field), cell.own('state', slot)] as const);
+  const sinks = cell.state.map((field, slot) => [ofCell(field), cell.own('state', slot)] as const);
   return sweepOf('read_state', collisionBlocks(cell), new Map(sinks));
 }
 

@@ -58,17 +58,16 @@ function linkBlock(cell: Cell, equilibrium: Program, directions: readonly Direct
   /** The state half-way along the link: what the solid cell gives, and otherwise the fluid cell's own. */
   const onLink = memo((field: string): Value => {
     const own = builder.input(`own_${field}`, local(ofCell(field)));
-    const given = builder.input(`given_${field}`, accessOf('state', { slot: fields.indexOf(field), offset: e }));
+    const given = builder.input(`given_${field}`, accessOf('state', { slot: cell.state.indexOf(field), offset: e }));
     const scalar = scalars.find((species) => fieldOf(species) === field);
     const isVelocity = /^u[xyz]$/.test(field);
-    if (!scalar && !isVelocity && field !== 'rho') return own;
     const gives = scalar ? holds(scalar) : isVelocity ? moves : graph.sum(moves, presses);
     const keeps = isVelocity ? presses : graph.difference(constant(ONE), gives);
     return builder.named(graph.sum(graph.product(gives, given), graph.product(keeps, own)), `link_${plain(field)}`);
   });
   const eq = outputsOf(
     evaluate(equilibrium, graph.arithmetic, (input) => {
-      if (fields.includes(input)) return onLink(input);
+      if (cell.state.includes(input)) return onLink(input);
       return cell.derivatives.includes(input) ? NOTHING : builder.input(input, cell.sourceOf(input));
     }),
   );

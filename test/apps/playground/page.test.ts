@@ -131,6 +131,15 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
     expect(bytes).toEqual(readFileSync(join(out, name)));
   });
 
+  test('offers the whole step, and says why a target has none', async () => {
+    const page = await open('?scheme=d1q3#code');
+    await page.getByLabel('Whole step').selectOption('aa');
+    await settled(page);
+    expect(String((await downloaded(page)).bytes)).toContain('export function step(');
+    await page.getByRole('radio', { name: 'Python', exact: true }).check();
+    await viewOf(page).getByText('use push or pull').waitFor();
+  });
+
   test('analyses the scheme as the command line does', async () => {
     const page = await open('?scheme=d2q9#analysis&collision=srt');
     await viewOf(page).getByLabel('Flow speed', { exact: true }).press('End');

@@ -2,6 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { findDawnAdapter } from '../../../runtime/backends/webgpu/dawn.ts';
 import { launchChromium } from '../../support/chromium.ts';
 
 const succeeds = (command, ...args) => spawnSync(command, args).status === 0;
@@ -34,24 +35,32 @@ function statementsFor(
   { prefix, q, d, calls, takesForce },
   { array, number, put, vector = array, unreadForce = true },
 ) {
-  const blocks = calls.map(({ name, f, drive, omega, rho, u, parameters }) => {
+  const blocks = calls.map(({ name, f, drive, omega, rho, u, parameters, weight, count }) => {
     const given = rho ? { u } : { ...(drive && (takesForce || unreadForce) && { drive }) };
     const arrays = {
       f: f ?? Array(q).fill(0),
       ...(Array.isArray(omega) && { omega }),
+      ...(weight && { weight }),
       ...(parameters && { parameters }),
+      ...(count && { results: Array(count).fill(0) }),
     };
     const rate = omega && (arrays.omega ? 'omega' : number(omega));
-    const list = ['f', rho && number(rho), ...Object.keys(given), rate, parameters && 'parameters'].filter(Boolean);
+    const list = [
+      'f',
+      rho && number(rho),
+      ...Object.keys(given),
+      rate,
+      ...['weight', 'parameters', 'results'].filter((key) => arrays[key]),
+    ].filter(Boolean);
     return `{
       ${Object.entries(arrays)
         .map(([key, values]) => array(key, values))
         .join(' ')}
       ${Object.entries(given)
-        .map(([key, values]) => vector(key, values))
+        .map(([key, values]) => (values.length > d ? array : vector)(key, values))
         .join(' ')}
       ${prefix}_${name}(${list.join(', ')});
-      for (int i = 0; i < ${q}; i++) ${put('f[i]')};
+      for (int i = 0; i < ${count ?? q}; i++) ${put(count ? 'results[i]' : 'f[i]')};
     }`;
   });
   return `${blocks.join('\n')}
@@ -130,13 +139,13 @@ export function fortran(cwd, kernels) {
   const real = (value) => value.toExponential().replace('e', 'd');
   const list = (values) => `[${values.map(real).join(', &\n')}]`;
   const blocks = kernels.map(({ prefix, calls }) => {
-    const lines = calls.map(({ name, f, drive, omega, rho, u, parameters }) => {
-      const given = [rho, u, drive, omega, parameters]
+    const lines = calls.map(({ name, f, drive, omega, rho, u, parameters, weight, count }) => {
+      const given = [rho, u, drive, omega, weight, parameters]
         .filter(Boolean)
         .map((value) => (Array.isArray(value) ? list : real)(value));
-      return `${f ? `f = ${list(f)}` : ''}\ncall ${name}(f, ${given.join(', &\n')})\nprint *, f`;
+      return `${f ? `f = ${list(f)}` : ''}\ncall ${name}(f, ${given.join(', &\n')}${count ? ', results' : ''})\nprint *, ${count ? `results(:${count})` : 'f'}`;
     });
-    return `block\nuse ${prefix}_kernel\nreal(wp) :: f(q)\ninteger :: i\n${lines.join('\n')}
+    return `block\nuse ${prefix}_kernel\nreal(wp) :: f(q)${calls[0].count ? ', results(99)' : ''}\ninteger :: i\n${lines.join('\n')}
       print *, (weights(i), opposites(i), velocities(:, i), i = 0, q - 1)\nend block`;
   });
   writeFileSync(join(cwd, 'main.f90'), `program main\nimplicit none\n${blocks.join('\n')}\nend program\n`);
@@ -170,12 +179,14 @@ for kernel in json.load(sys.stdin):
     module = runpy.run_path(kernel["stem"] + ".py")
     for call in kernel["calls"]:
         fields = [field(call[key]) for key in ("f", "drive", "rho", "u") if key in call]
-        rest = [call[key] for key in ("omega", "parameters") if key in call]
+        rest = [call[key] for key in ("omega", "weight", "parameters") if key in call]
         results = [module[call["name"]](*fields, *rest)]
-        if "_shear" in call["name"]:
+        if "weight" in call:
+            results = [[value for part in results[0] for value in (part if isinstance(part, list) else [part])]]
+        elif "_shear" in call["name"]:
             results.append(module[call["name"].replace("_shear", "")](*fields, *rest))
             assert np.array_equal(*results)
-        assert kind == "float" or all(value.shape == (2, 3) and value.dtype == kind for value in results[0])
+        assert kind == "float" or "count" in call or all(value.shape == (2, 3) and value.dtype == kind for value in results[0])
         print(*[float(np.ravel(value)[-1]) for value in results[0]])
     for weight, opposite, velocity in zip(module["weights"], module["opposites"], module["velocities"]):
         print(weight, opposite, *velocity)`;
@@ -238,7 +249,7 @@ function draw({ fragment, length }) {
 export function cAsCpp(cwd, kernels, compiler, length) {
   const wrappers = kernels.flatMap(({ prefix, q, calls }) =>
     calls
-      .filter(({ f }) => f)
+      .filter(({ f, count }) => f && !count)
       .map(
         ({ name }) => `template <class... Rest> void ${prefix}_${name}(double *f, Rest... rest) {
         double *at[${q}];
@@ -254,4 +265,29 @@ export function cAsCpp(cwd, kernels, compiler, length) {
   writeFileSync(join(cwd, 'main.cpp'), main);
   run(cwd, compiler, '-std=c++17', ...STRICT, '-DMOMENTFORGE_F64', 'main.cpp', '-o', 'main');
   return numbersIn(run(cwd, './main'));
+}
+
+export async function runShader(code, length) {
+  const device = await (await findDawnAdapter(true)).requestDevice();
+  const [MAP_READ, COPY_SRC, COPY_DST, STORAGE] = [1, 4, 8, 128];
+  const [buffer, copy] = [STORAGE | COPY_SRC, MAP_READ | COPY_DST].map((usage) =>
+    device.createBuffer({ size: 4 * length, usage }),
+  );
+  const module = device.createShaderModule({ code });
+  const pipeline = await device.createComputePipelineAsync({ layout: 'auto', compute: { module } });
+  const encoder = device.createCommandEncoder();
+  const pass = encoder.beginComputePass();
+  pass.setPipeline(pipeline);
+  pass.setBindGroup(
+    0,
+    device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries: [{ binding: 0, resource: { buffer } }] }),
+  );
+  pass.dispatchWorkgroups(1);
+  pass.end();
+  encoder.copyBufferToBuffer(buffer, 0, copy, 0, 4 * length);
+  device.queue.submit([encoder.finish()]);
+  await copy.mapAsync(MAP_READ);
+  const results = [...new Float32Array(copy.getMappedRange())];
+  device.destroy();
+  return results;
 }

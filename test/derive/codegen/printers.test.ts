@@ -7,12 +7,12 @@ import { generate } from '../../../derive/codegen/generate.ts';
 import { typeCheck } from '../../../derive/codegen/type-check.ts';
 import { createScheme } from '../../../derive/frontend/create.ts';
 import { nativeKernel } from '../../../generated/d3q27.kernel.ts';
-import { findDawnAdapter } from '../../../runtime/backends/webgpu/dawn.ts';
 import { createSimulation } from '../../../runtime/index.ts';
 import { missing, TARGETS, using } from '../../support/backends.ts';
 import { ROOT, scratch } from '../../support/cli.ts';
 import { matrixCollision } from '../../support/matrix.ts';
 import { cellsOf, gap, SEEDED, schemeOf } from '../support.ts';
+import { runShader } from './hosts.ts';
 
 const committed = (name) => join(ROOT, 'generated', name);
 
@@ -156,31 +156,6 @@ describe('the committed d3q15 has the equilibrium and the constants', () => {
     expect(gap(await runShader(code, 18), expected)).toBeLessThan(1e-6);
   });
 });
-
-async function runShader(code, length) {
-  const device = await (await findDawnAdapter(true)).requestDevice();
-  const [MAP_READ, COPY_SRC, COPY_DST, STORAGE] = [1, 4, 8, 128];
-  const [buffer, copy] = [STORAGE | COPY_SRC, MAP_READ | COPY_DST].map((usage) =>
-    device.createBuffer({ size: 4 * length, usage }),
-  );
-  const module = device.createShaderModule({ code });
-  const pipeline = await device.createComputePipelineAsync({ layout: 'auto', compute: { module } });
-  const encoder = device.createCommandEncoder();
-  const pass = encoder.beginComputePass();
-  pass.setPipeline(pipeline);
-  pass.setBindGroup(
-    0,
-    device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries: [{ binding: 0, resource: { buffer } }] }),
-  );
-  pass.dispatchWorkgroups(1);
-  pass.end();
-  encoder.copyBufferToBuffer(buffer, 0, copy, 0, 4 * length);
-  device.queue.submit([encoder.finish()]);
-  await copy.mapAsync(MAP_READ);
-  const results = [...new Float32Array(copy.getMappedRange())];
-  device.destroy();
-  return results;
-}
 
 describe.for(TARGETS)('the committed module for the runtime, on $name', ({ options, tolerance, skip }) => {
   test.skipIf(skip).for(casesOf('d3q27', 'fast'))('runs collide$suffix', ({ f, omega, force, expected }) =>

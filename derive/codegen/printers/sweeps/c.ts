@@ -1,5 +1,5 @@
 /**
- * The step in C. A sweep takes a run of up to 64 cells along x, with a row of numbers for each source and each local.
+ * The step in C. A sweep takes a run of cells along x, with a row of numbers for each source and each local.
  * Where nothing is in the way a row lies in the grid itself, and otherwise it is gathered or scattered through a buffer.
  */
 import { groupBy } from '../../../../common/collections.ts';
@@ -16,6 +16,8 @@ import { blockListing, printBlock } from './lines.ts';
 import { aboutStep, argumentsOf, HALF_SCALE, isHalf, sweepsOf, withAndWithout } from './signature.ts';
 
 const declared = declaredInC(['mf_real', 'uint16_t', 'uint8_t']);
+
+const isOwn = ({ offset, bounce }: Way): boolean => !bounce && !offset.some(Boolean);
 
 function distinct<T>(items: readonly T[]): T[] {
   return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
@@ -82,9 +84,9 @@ function vectorBlock(step: Step, block: Block, rows: Rows): object {
     namesDefined(setup).concat('omega'),
     ({ array, index }) => {
       if (array === 'halfway') return `finishing[${index}]`;
-      return array === 'f' ? `MF_AT(${rows.of(sources[index])}, x)` : `${settingIn(step, sources[index])} - zero`;
+      return array === 'f' ? `MF_ROW(${rows.of(sources[index])})` : `${settingIn(step, sources[index])} - zero`;
     },
-    (index) => (index < locals.length ? `MF_AT(${rows.of(locals[index])}, x)` : `starting[${index - locals.length}]`),
+    (index) => (index < locals.length ? `MF_ROW(${rows.of(locals[index])})` : `starting[${index - locals.length}]`),
   );
   return {
     setup: printLines(setup, { ...SCALAR, load: ({ index }) => settingIn(step, sources[index]), store: String }),
@@ -97,7 +99,7 @@ function vectorBlock(step: Step, block: Block, rows: Rows): object {
 
 /** Few cells have such a link, so it takes them one by one. */
 function linkBlock(step: Step, block: Block, rows: Rows): object {
-  const row = (name: string): string => `at[${rows.of(name)}][lane]`;
+  const row = (name: string): string => `at[${rows.of(name)}].part[1][lane]`;
   const read = (source: Source): string => {
     if (source.kind === 'local') return row(source.name);
     if (source.kind === 'flag') return `(cells[there] & ${source.mask}) == ${source.value}`;
@@ -125,9 +127,9 @@ function sweepContext(step: Step, sweep: Sweep): object {
       ? { link: linkBlock(step, block, rows) }
       : { ...vectorBlock(step, block, rows), name: `${sweep.name}_${index}` },
   );
-  const looks = (parity: number): number =>
-    flags.length > 0 || accesses.some(({ ways }) => ways[parity].bounce) ? offsets.length : 1;
   const parities = step.cell.pattern.inPlace ? [0, 1] : [0];
+  const byParity = (value: (parity: number) => number): string =>
+    new Set(parities.map(value)).size > 1 ? `(odd ? ${value(1)} : ${value(0)})` : String(value(0));
   const all = argumentsOf(step, [sweep]);
   return {
     name: sweep.name,
@@ -136,14 +138,16 @@ function sweepContext(step: Step, sweep: Sweep): object {
     offsets: inLines(offsets.map(([x, y = 0, z = 0]) => `{${x},${y},${z}}`)),
     offsetCount: offsets.length,
     ways: parities.map((parity) => inLines(accesses.map(({ ways }) => rows.way(ways[parity])))),
+    writesOwn: byParity((parity) => Number([...sweep.sinks.values()].every(({ ways }) => isOwn(ways[parity])))),
     wayCount: accesses.length,
     rowCount: rows.keys.length,
-    looks: new Set(parities.map(looks)).size > 1 ? `odd ? ${looks(1)} : ${looks(0)}` : looks(0),
+    looks: byParity((parity) =>
+      flags.length === 0 && accesses.every(({ ways }) => isOwn(ways[parity])) ? 1 : offsets.length,
+    ),
     hasLinks: sweep.blocks.some(({ link }) => link),
     reads,
     writes,
     foreseen,
-    foreseenCount: foreseen.reduce((sum, { first, end }) => sum + end - first, 0),
     flags: flags.map((flag) => ({ row: rows.of(flag), at: rows.at(flag.offset) })),
     blocks,
   };

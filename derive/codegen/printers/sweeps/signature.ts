@@ -98,7 +98,7 @@ export function withAndWithout(step: Step, procedure: Procedure): (Procedure & {
 /** The paragraphs that head the step in a file. */
 export function aboutStep(step: Step, isPython: boolean = false): string {
   const { blueprint, pattern, style, inputs, directions } = step.cell;
-  const { facts, fields, axes } = blueprint;
+  const { facts, axes } = blueprint;
   const scalars = speciesOf(facts).flatMap(({ scalar }) => scalar ?? []);
   const { neighbours } = facts;
   const slots = (names: readonly string[]): string => names.map(plain).join(', ');
@@ -110,7 +110,7 @@ export function aboutStep(step: Step, isPython: boolean = false): string {
     departures: style.departures,
     place: axes.join(', '),
     index: isPython ? axes.toReversed().join(', ') : ['x', 'x + nx y', 'x + nx (y + ny z)'][axes.length - 1],
-    state: slots(fields),
+    state: slots(step.cell.state),
     inputs: slots(inputs),
     holding: scalars.map((name, index) => `${holdingBit(index)} for ${name}`).join(', '),
     isWide: directions.some(({ e, back }) => back < 0 || e.some((speed) => Math.abs(speed) > 1)),

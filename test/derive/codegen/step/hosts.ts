@@ -60,7 +60,7 @@ export function c(cwd, file, job, real, compiler = ['cc', '-std=c11', '-fopenmp'
   const main = mainInC(job, real, `const int size[] = {${job.size}};\n${calls.join('\n')}`);
   writeFileSync(join(cwd, 'main.c'), `${HEADERS}#include "${file}"\n${main}`);
   run(cwd, ...compiler, ...STRICT, ...flagsFor(real), 'main.c', '-o', 'main', '-lm');
-  return through(cwd, job, './main');
+  return through(cwd, job, 'env', 'ASAN_OPTIONS=detect_leaks=0', './main');
 }
 
 export function cuda(cwd, file, job, real) {

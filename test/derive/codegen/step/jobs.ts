@@ -20,7 +20,7 @@ force: [G*psi*dx(psi) + pull*dx(T) - drag*ux, G*psi*dy(psi) + pull*laplacian(T) 
  * step, and the reading. A call names the array that has each role.
  */
 export function jobOf(scheme, box, options, steps = 5) {
-  const { facts, fields } = blueprintOf(scheme);
+  const { facts } = blueprintOf(scheme);
   const { neighbours, parameters, inputs = [] } = facts;
   const [q, random] = [facts.velocities.length, seededRandom(2)];
   const grid = (slots, value = () => 0) => range(slots * box.cells.length).map(value);
@@ -36,7 +36,7 @@ export function jobOf(scheme, box, options, steps = 5) {
     })),
     { name: 'read_state', ...now(steps), state: 'result' },
   ];
-  const arrays = { a: grid(q), b: grid(q), state: box.state, result: grid(fields.length) };
+  const arrays = { a: grid(q), b: grid(q), state: box.state, result: box.state.map(() => 0) };
   if (inputs.length > 0) arrays.inputs = grid(inputs.length, () => 0.2 * random());
   if (neighbours) arrays.fields = grid(neighbours.fields.length + neighbours.walled.length);
   if (options.adjoint) {
@@ -70,7 +70,7 @@ export function jobOf(scheme, box, options, steps = 5) {
 export async function runOn(target, host, job, ...how) {
   const [[file, text]] = await emit(job.scheme, target, {
     ...job.options,
-    only: job.options.whole ? undefined : 'step',
+    only: 'step',
   });
   return host(scratch({ [file]: text }), file, job, ...how);
 }

@@ -9,7 +9,7 @@ import { couple } from '../../../../derive/frontend/couple.ts';
 import { createScheme } from '../../../../derive/frontend/create.ts';
 import { createSimulation } from '../../../../runtime/index.ts';
 import { missing, using } from '../../../support/backends.ts';
-import { schemeOf, sum } from '../../support.ts';
+import { example, schemeOf, sum } from '../../support.ts';
 import * as hosts from './hosts.ts';
 import { jobOf, runOn, SYSTEM } from './jobs.ts';
 import { denseSteps, gapInFluid, porousBox } from './reference.ts';
@@ -46,6 +46,13 @@ test('a lattice without reverses streams with two arrays, and is refused in plac
   const { result } = await inTs(lopsided, box, { stream: 'pull' });
   expect(sum(result.slice(0, 5))).toBeCloseTo(sum(box.state.slice(0, 5)), 13);
   await expect(inTs(lopsided, box, { stream: 'aa' })).rejects.toThrow(/\(1\) has none; use push or pull/);
+});
+
+test('a gas that conserves its energy starts from its temperature, and gives it back', async () => {
+  const box = porousBox([3, 2], 0, { scalars: 1, kinds: [0, 0, 0] });
+  const state = box.state.map((value, i) => value + (i < 18 ? 0 : 0.5));
+  const { result } = await inTs(example('thermal-d2q37'), { ...box, state, force: [0, 0] }, { stream: 'esoteric' }, 0);
+  expect(gapInFluid(box, result, state)).toBeLessThan(1e-13);
 });
 
 test('several sets with neighbours, between walls, step as in the runtime', async () => {

@@ -11,8 +11,8 @@ import { jobOf, runOn, SYSTEM } from './jobs.ts';
 import { denseSteps, gapInFluid, porousBox } from './reference.ts';
 
 const d3q15 = schemeOf('d3q15 attractor=maxwellian');
-// A row is one whole run of the C step and part of another, and the last planes are all fluid.
-const BOX = porousBox([67, 2, 8], 2);
+// Near solids a row is two runs of the C step, and the last planes are clear of them.
+const BOX = porousBox([67, 2, 9], 2);
 const expected = memo(() => denseSteps(d3q15, BOX, 3).state);
 
 const PORTABLE = ['clang++', '-x', 'c++', '-std=c++17'];
@@ -71,6 +71,14 @@ test.skipIf(lacks('clang++')).for([
 ])('c is C++ too, for any processor, with %j', async ([options, tolerance]) => {
   const { result } = await runOn('c', hosts.c, jobOf(d3q15, BOX, options, 3), 'float', PORTABLE);
   expect(gapInFluid(BOX, result, expected())).toBeLessThan(tolerance);
+});
+
+// Its rows are whole vectors, which wrap at their ends, and its slots share the sets of a cache.
+test.skipIf(missing.c).for(STREAMS)('c takes clear rows straight with %s, on any vectors', async (stream) => {
+  const box = porousBox([32, 2, 8], 2, { kinds: [2, 0, 0] });
+  const flags = ['cc', '-fsanitize=address', ...(stream === 'esoteric' || stream === 'push' ? [] : ['-march=native'])];
+  const { result } = await runOn('c', hosts.c, jobOf(d3q15, box, { stream }, 3), 'float', flags);
+  expect(gapInFluid(box, result, denseSteps(d3q15, box, 3).state)).toBeLessThan(3e-6);
 });
 
 test.skipIf(lacks('torch'))('python takes tensors, and keeps their type', async () => {
