@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runCommand } from '../../../apps/cli/commands/identify/command.ts';
@@ -21,7 +21,7 @@ test('a command is identified, in its own order, and --out writes its scheme', a
   const result = JSON.parse(stdout);
   expect(status).toBe(0);
   expect(result).toMatchObject({ verdict: 'match', omega: 1.5, findings: [], scheme: { forcing: 'none' } });
-  expect(result.warnings).toEqual([expect.stringMatching(/not have the velocities in the order of d1q3/)]);
+  expect(result).toMatchObject({ order: 'other', warnings: [] });
   expect(readScheme(join(cwd, 'a.yaml')).velocities.map(([speed]) => Math.abs(speed))).toEqual([1, 0, 1]);
 });
 
@@ -33,6 +33,15 @@ test('--ask and --answers do the same by hand, and a mismatch exits with 1', asy
   const { status, stdout, stderr } = await momentforge(['identify', 'line.yaml', '--answers', 'replies.txt'], { cwd });
   expect([status, stderr]).toEqual([1, 'error: mismatch, first in the moment 1\n']);
   expect(stdout).toMatch(/off by +-\(3\/2\)\*rho \+ 3\/2\n +note +Mass is not conserved/);
+});
+
+test('where no order is found, nothing is claimed and no file is written', async () => {
+  const cwd = scratch({ 'mixed.awk': 'BEGIN { OFMT = "%.17g" } { print $3, $8, $1, $6, $9, $2, $4, $5, $7 }' });
+  const words = ['identify', 'd2q9', '--command', 'awk -f mixed.awk', '--out', 'a.yaml'];
+  const { status, stdout, stderr } = await momentforge(words, { cwd });
+  expect([status, stderr]).toEqual([0, 'a.yaml: not written, as no scheme was found\n']);
+  expect(stdout).toMatch(/^Cannot tell.*\n {2}No order of the velocities was found.*\n\nverdict: unknown\n$/);
+  expect(existsSync(join(cwd, 'a.yaml'))).toBe(false);
 });
 
 test.for([

@@ -3,8 +3,7 @@ import { CheckError, InputError, within } from '../../../../common/errors.ts';
 import { readText, writeWhole } from '../../../../common/files.ts';
 import { decodeText, quote } from '../../../../common/text.ts';
 import { readScheme } from '../../../../derive/frontend/read.ts';
-import type { Scheme } from '../../../../derive/scheme/scheme.ts';
-import { type Identification, identify, OrderError, questionsFor } from '../../../../derive/tools/identify/index.ts';
+import { identify, interview, questionsFor } from '../../../../derive/tools/identify/index.ts';
 import { runCommand } from './command.ts';
 import { reportOf, schemeText } from './report.ts';
 
@@ -15,22 +14,6 @@ export interface IdentifyFlags {
   readonly answers?: string;
   readonly out?: string;
   readonly json?: boolean;
-}
-
-async function fromCommand(scheme: Scheme, command: string, seconds: number): Promise<Identification> {
-  const ask = async (lattice: Scheme): Promise<Identification> => {
-    const output = await runCommand(command, questionsFor(lattice), seconds);
-    return within('the output of the command', () => identify(lattice, decodeText(output)));
-  };
-  try {
-    return await ask(scheme);
-  } catch (error) {
-    const { cause } = error as Error;
-    if (!(cause instanceof OrderError)) throw error;
-    const result = await ask(cause.scheme);
-    const warning = `The code does not have the velocities in the order of ${scheme.name}. The scheme has them in the code's.`;
-    return { ...result, warnings: [warning, ...result.warnings] };
-  }
 }
 
 export async function identifyCode(source: string, flags: IdentifyFlags): Promise<void> {
@@ -56,8 +39,12 @@ export async function identifyCode(source: string, flags: IdentifyFlags): Promis
   const result =
     command === undefined
       ? within(`${answers}`, () => identify(scheme, text))
-      : await fromCommand(scheme, command, seconds);
-  if (out !== undefined) await writeWhole(out, schemeText(result));
+      : await interview(scheme, async (questions) => {
+          const output = await runCommand(command, questions, seconds);
+          return within('the output of the command', () => decodeText(output));
+        });
+  if (out !== undefined && result.order === 'unknown') console.error(`${out}: not written, as no scheme was found`);
+  else if (out !== undefined) await writeWhole(out, schemeText(result));
   console.log(json ? JSON.stringify(result, null, 2) : reportOf(result));
   if (result.verdict === 'mismatch') throw new CheckError(`mismatch, first in the moment ${result.findings[0].moment}`);
 }

@@ -23,26 +23,37 @@ export function schemeText({ scheme, omega }: Identification): string {
   return `# With omega = ${omega}\n${document.toString({ flowCollectionPadding: false, lineWidth: 0 })}`;
 }
 
+const ORDERS: Readonly<Record<Identification['order'], string>> = {
+  given: 'in the order that was given',
+  mirrored: 'in a mirrored order, as the scheme has them; a force with its sign or its axes mixed up looks the same',
+  other: 'in another order, as the scheme has them',
+  unknown: 'in no order that was found',
+};
+
 function factsOf(result: Identification): string[] {
-  const { conserves, frame, equilibrium, force, rates, transport, departures, noise } = result;
+  const { order, cs2, conserves, frame, equilibrium, force, models, rates, transport, departures, noise } = result;
   const named = (values: object): string =>
     Object.entries(values)
-      .map(([name, value]) => `${name.replace('bulkV', 'bulk v')} ${brief(value)}`)
+      .map(([name, value]) => `${name.replace('Viscosity', ' viscosity')} ${brief(value)}`)
       .join(', ');
   return [
+    row('velocities', ORDERS[order]),
+    row('cs2', brief(cs2)),
     row('conserves', listOf(conserves, 'and') || 'nothing'),
     row('frame', frame),
     row('equilibrium', equilibrium),
     row('force', force),
+    ...(models.length > 0 ? [row('models', listOf(models, 'and'))] : []),
     row('rates', named(rates)),
     ...(named(transport) ? [row('transport', named(transport))] : []),
     row('populations', `${departures ? 'departures from rest' : 'whole'}, with noise up to ${noise.toExponential(0)}`),
   ];
 }
 
-function describe({ moment, residual, term, notes }: Finding): string[] {
+function describe({ moment, residual, term, notes }: Finding, noise: number): string[] {
   return [
-    `${moment}: wrong by ${residual.toExponential(1)}`,
+    // A wrong rate leaves no residual.
+    residual > 4 * noise ? `${moment}: wrong by ${residual.toExponential(1)}` : `${moment}: wrong`,
     ...(term ? [row('off by', term)] : []),
     ...notes.map((note) => row('note', note)),
     '',
@@ -50,9 +61,10 @@ function describe({ moment, residual, term, notes }: Finding): string[] {
 }
 
 function residualsOf({ residuals }: Identification): string[] {
+  if (residuals.every(({ explained }) => explained)) return [];
   const width = Math.max(...residuals.map(({ moment }) => moment.length));
   return [
-    'Cannot tell what this collision is. No fault was found, and no scheme that does the same. The residuals:',
+    'The residuals:',
     ...residuals.map(({ moment, residual, explained }) =>
       `  ${moment.padEnd(width)}  ${residual.toExponential(1).padEnd(7)}  ${explained ? '' : 'not explained'}`.trimEnd(),
     ),
@@ -60,18 +72,22 @@ function residualsOf({ residuals }: Identification): string[] {
   ];
 }
 
+const HEADINGS = {
+  match: 'The code is this scheme:',
+  mismatch: "The nearest scheme that is right, and the code's own transport:",
+  unknown: 'What is known of it:',
+} as const;
+
 export function reportOf(result: Identification): string {
-  const { verdict, findings, warnings } = result;
+  const { verdict, order, findings, notes, warnings } = result;
   const shown = findings.filter(({ errata }, k) => k < MOST_SHOWN || errata.length > 0);
   const others = findings.filter((finding) => !shown.includes(finding)).map(({ moment }) => moment);
+  const doubts = ['Cannot tell whether this collision is right.', ...notes.map((note) => `  ${note}`), ''];
   return [
-    ...shown.flatMap(describe),
+    ...shown.flatMap((finding) => describe(finding, result.noise)),
     ...(others.length > 0 ? [`Also wrong, perhaps as a result: ${others.join(', ')}`, ''] : []),
-    ...(verdict === 'unknown' ? residualsOf(result) : []),
-    verdict === 'match' ? 'The code is this scheme:' : 'The nearest scheme that is right:',
-    ...factsOf(result),
-    '',
-    schemeText(result),
+    ...(verdict === 'unknown' ? [...doubts, ...residualsOf(result)] : []),
+    ...(order === 'unknown' ? [] : [HEADINGS[verdict], ...factsOf(result), '', schemeText(result)]),
     ...warnings.map((warning) => `warning: ${warning}`),
     `verdict: ${verdict}`,
   ].join('\n');

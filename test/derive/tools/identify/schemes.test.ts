@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { builtinNames } from '../../../../derive/frontend/builtin.ts';
 import { createScheme } from '../../../../derive/frontend/create.ts';
 import { readScheme } from '../../../../derive/frontend/read.ts';
-import { identify, OrderError } from '../../../../derive/tools/identify/index.ts';
+import { identify } from '../../../../derive/tools/identify/index.ts';
 import { matrixCollision } from '../../../support/matrix.ts';
 import { schemeOf } from '../../support.ts';
 import { answersOf, definedCollision, expectReproduced, handWritten, identified } from './support.ts';
@@ -39,9 +39,9 @@ test.for([
   'd2q5 collision=trt',
   'd3q15 attractor=factorized-printed forcing=dealiased-printed',
   'd3q19 collision=cumulant',
-])('%s, with every rate its own', (words) => {
+])('%s, with every rate but that of shear its own', (words) => {
   const scheme = schemeOf(words);
-  const rates = scheme.rates.map((_, index) => 1.83 - 0.07 * index);
+  const rates = scheme.rates.map(({ role }, index) => (role === 'shear' ? 1.87 : 1.83 - 0.07 * index));
   const { collision, forcing } = createScheme(
     expectMatch(schemeOf(words.split(' ')[0]), definedCollision(scheme, rates)).scheme,
   );
@@ -163,11 +163,16 @@ describe('as codes are written', () => {
     });
   });
 
-  test('in another order, which is found', () => {
-    const velocities = [8, 3, 1, 5, 0, 2, 7, 4, 6].map((i) => d2q9.velocities[i]);
-    const other = definedCollision(createScheme({ velocities }), 1.7);
-    expect(() => identified(d2q9, other)).toThrow(OrderError);
-    expect(() => identified(d2q9, other)).toThrow(JSON.stringify(velocities).replaceAll(',', ', '));
+  test.for([
+    ['another', [8, 3, 1, 5, 0, 2, 7, 4, 6], 'other'],
+    ['a mirrored', [0, 3, 4, 1, 2, 5, 7, 6, 8], 'mirrored'],
+  ])('in %s order, which one batch of answers shows', ([, places, order]) => {
+    const velocities = places.map((i) => d2q9.velocities[i]);
+    expectMatch(d2q9, definedCollision(createScheme({ velocities }), 1.7), {
+      order,
+      scheme: { velocities },
+      warnings: [],
+    });
   });
 
   const plain = answersOf(d2q9, collide);

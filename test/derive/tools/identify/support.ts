@@ -6,14 +6,14 @@ import { calculate } from '../../../../derive/algebra/calculation.ts';
 import { standInFor } from '../../../../derive/compiler/forms/interface.ts';
 import { createScheme } from '../../../../derive/frontend/create.ts';
 import { definitionOf, formulasIn } from '../../../../derive/method/definition.ts';
-import { identify, questionsFor } from '../../../../derive/tools/identify/index.ts';
-import { questionsOf } from '../../../../derive/tools/identify/questions.ts';
+import { questionsOf } from '../../../../derive/tools/identify/cells/questions.ts';
+import { identify, interview, questionsFor } from '../../../../derive/tools/identify/index.ts';
 import { gap } from '../../support.ts';
 
 /** `collide` takes the populations and the force. */
-export function answersOf(scheme, collide, print = String) {
+export function answersOf(scheme, collide, print = String, questions = questionsFor(scheme)) {
   const q = scheme.velocities.length;
-  const cells = questionsFor(scheme)
+  const cells = questions
     .trim()
     .split('\n')
     .map((line) => line.split(' ').map(Number));
@@ -27,6 +27,10 @@ export function answersOf(scheme, collide, print = String) {
 }
 
 export const identified = (scheme, collide, print) => identify(scheme, answersOf(scheme, collide, print));
+
+/** As with `--command`, it may be asked twice. */
+export const interviewed = (scheme, collide, print) =>
+  interview(scheme, async (questions) => answersOf(scheme, collide, print, questions));
 
 const CODE = {
   constant: (value) => `(${REAL.constant(value)})`,
@@ -66,7 +70,7 @@ export function expectReproduced({ scheme: file, omega }, collide, tolerance = 1
   const scheme = createScheme(file);
   const found = definedCollision(scheme, omega);
   const random = seededRandom(7);
-  for (const cell of questionsOf(scheme).forced.slice(0, 3)) {
+  for (const cell of questionsOf(scheme).wild.forced.slice(0, 3)) {
     const f = cell.f.map((value) => value * (0.8 + 0.4 * random()));
     expect(gap(found(f, cell.force), collide(f, cell.force))).toBeLessThan(tolerance);
   }

@@ -1,6 +1,6 @@
 import { format } from '../../../../derive/algebra/format.ts';
 import { emit } from '../../../../derive/codegen/files.ts';
-import { questionsOf } from '../../../../derive/tools/identify/questions.ts';
+import { questionsOf } from '../../../../derive/tools/identify/cells/questions.ts';
 import { centralMoments, momentumOf, sum } from '../../support.ts';
 
 /** The body of the emitted function that takes a list of rates. */
@@ -30,7 +30,7 @@ export function typosIn(body, axes) {
 
 /** The first central moment in which two collisions differ. */
 export function firstDifference(scheme, right, wrong) {
-  const [{ f, force }] = questionsOf(scheme).forced;
+  const [{ f, force }] = questionsOf(scheme).wild.forced;
   const u = momentumOf(scheme, f).map((momentum, axis) => (momentum + force[axis] / 2) / sum(f));
   const post = right(f, force);
   const gaps = centralMoments(

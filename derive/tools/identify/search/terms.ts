@@ -1,19 +1,14 @@
 /** The terms in which a gap between a code and a scheme is sought, and how those that are found are written. */
-import { range } from '../../../common/collections.ts';
-import { memo } from '../../../common/memo.ts';
-import { format } from '../../algebra/format.ts';
-import { Polynomial } from '../../algebra/polynomial.ts';
-import { perScheme } from '../../method/cache.ts';
-import { indexed, moment, RHO } from '../../method/symbols.ts';
-import { monomialsIn, monomialsOfDegree, parityOf, polynomialOf } from '../../scheme/monomial.ts';
-import { methodOf } from '../../scheme/options.ts';
-import type { Scheme } from '../../scheme/scheme.ts';
-
-/** A number that is known only so well. */
-export interface Estimate {
-  readonly value: number;
-  readonly error: number;
-}
+import { range } from '../../../../common/collections.ts';
+import { memo } from '../../../../common/memo.ts';
+import { format } from '../../../algebra/format.ts';
+import { Polynomial } from '../../../algebra/polynomial.ts';
+import { perScheme } from '../../../method/cache.ts';
+import { indexed, moment, RHO } from '../../../method/symbols.ts';
+import { monomialsIn, monomialsOfDegree, parityOf, polynomialOf } from '../../../scheme/monomial.ts';
+import { methodOf } from '../../../scheme/options.ts';
+import type { Scheme } from '../../../scheme/scheme.ts';
+import { type Estimate, fractionOf, shortest } from '../cells/estimate.ts';
 
 export interface FittedTerm extends Estimate {
   /** A product of names. */
@@ -111,10 +106,20 @@ const dictionaries = perScheme((scheme) => {
   });
 });
 
-/** The products that a gap in one moment may be made of. None holds that moment after the collision, or a later one. */
-export function productsFor(scheme: Scheme, family: Family, index: number): Polynomial[] {
-  const limit = family === 'g' ? index : Math.max(scheme.moments[index].order, 1);
-  return dictionaries(scheme)(family).flatMap(([product, needs]) => (needs < limit ? product : []));
+/**
+ * The products that a gap in one moment may be made of. None holds that moment after the collision, or a later one. Nor
+ * do they add up to that moment before it, which would pass for another rate. Only a typo may be in any one of its parts.
+ */
+export function productsFor(scheme: Scheme, family: Family, index: number, isSymmetric: boolean): Polynomial[] {
+  const { polynomial, order } = scheme.moments[index];
+  const limit = family === 'g' ? index : Math.max(order, 1);
+  const parts = scheme.monomials.filter((part) => part.length === order && scheme.inMoments(part)[index].n !== 0n);
+  const isKeptOut =
+    family === frameFamily(scheme) && parts.length > 0 && (isSymmetric || polynomial.terms.length === 1);
+  const own = isKeptOut && scheme.moments[index].role !== 'conserved' ? moment(family, parts[0]) : Polynomial.ZERO;
+  return dictionaries(scheme)(family).flatMap(([product, needs]) =>
+    needs < limit && !product.equals(own) ? product : [],
+  );
 }
 
 /** The axes along which a product changes its sign. */
@@ -131,38 +136,22 @@ export function hasParityOf(polynomial: Polynomial): (product: Polynomial) => bo
   return (product) => parities.has(parityIn(product));
 }
 
-/** The shortest decimal that the estimate allows. */
-export function shortest({ value, error }: Estimate): number {
-  const decimals = range(16).map((places) => Number(value.toFixed(places)));
-  return (decimals.find((decimal) => Math.abs(decimal - value) <= error) ?? value) + 0;
-}
-
-/** A fraction that is so simple that it cannot lie this close by chance. */
-function fractionOf({ value, error }: Estimate): [top: number, bottom: number] | undefined {
-  const bottom = range(Math.min(2000, Math.ceil(Math.sqrt(0.02 / error))))
-    .map((k) => k + 1)
-    .find((k) => Math.abs(Math.round(value * k) / k - value) <= error);
-  const top = bottom && Math.round(Math.abs(value) * bottom);
-  return top ? [top, bottom] : undefined;
-}
-
 /** A sum that can be read back. With a `rate`, a coefficient is written as a multiple of it where that is simpler. */
 export function formatTerms(terms: readonly FittedTerm[], rate?: { name: string; value: number }): string {
   const parts = terms.map(({ product, value, error }) => {
     const units: [string[], number][] = [[[], 1]];
     // At the rate 1, nothing shows how a term depends on it.
-    if (rate && rate.value !== 1)
-      units.push(
-        [[rate.name], rate.value],
-        [[`(1 - ${rate.name})`], 1 - rate.value],
-        [[`(1 - ${rate.name}/2)`], 1 - rate.value / 2],
-      );
+    if (rate && rate.value !== 1) {
+      units.push([[rate.name], rate.value], [[`(1 - ${rate.name})`], 1 - rate.value]);
+      if (product.variables.some((name) => name[0] === 'F')) units.push([[`(1 - ${rate.name}/2)`], 1 - rate.value / 2]);
+    }
     const [best] = units
       .flatMap(([names, unit]) => {
         const fraction = Math.abs(unit) > 0.01 && fractionOf({ value: value / unit, error: error / Math.abs(unit) });
-        return fraction ? { names, fraction, sign: value / unit } : [];
+        const penalty = names[0]?.startsWith('(') ? 2 : 1;
+        return fraction ? { names, fraction, sign: value / unit, cost: penalty * fraction[0] * fraction[1] } : [];
       })
-      .sort((a, b) => a.fraction[0] * a.fraction[1] - b.fraction[0] * b.fraction[1]);
+      .sort((a, b) => a.cost - b.cost);
     const [top, bottom] = best?.fraction ?? [shortest({ value: Math.abs(value), error }) || Math.abs(value), 1];
     // The product may be 1, or 1/rho.
     const factors = [...(best?.names ?? []), format(product)].join('*').replace(/(^|\*)1(?=\/rho|$)/, '');

@@ -1,10 +1,9 @@
-/** Puts into words what is wrong with a user's collision, and what is doubtful in one that is right. */
-import { format } from '../../algebra/format.ts';
-import { weightOfG } from './cascade.ts';
-import type { Deviation, Diagnosis } from './deviations.ts';
-import { MARGIN } from './evidence.ts';
-import type { Rates } from './measured-rates.ts';
-import { formatTerms } from './terms.ts';
+/** Puts into words what is wrong with a user's collision. */
+import { format } from '../../../algebra/format.ts';
+import { weightOfG } from '../search/cascade.ts';
+import type { Deviation, Diagnosis } from '../search/deviations.ts';
+import type { Rates } from '../search/measured-rates.ts';
+import { formatTerms } from '../search/terms.ts';
 
 export interface Finding {
   /** A polynomial in x, y and z. */
@@ -60,37 +59,4 @@ export function findingsOf(diagnosis: Diagnosis, rates: Rates): Finding[] {
     const moment = format(scheme.moments[index].polynomial);
     return fault ? { moment, residual: diagnosis.residuals[index], errata: [], notes: [fault] } : [];
   });
-}
-
-const percent = (part: number): string => `${Number((100 * part).toPrecision(2))}%`;
-
-export function warningsOf(diagnosis: Diagnosis, rates: Rates, isWrong: boolean): string[] {
-  const { evidence, candidate, deviations, agreement, ownPressure } = diagnosis;
-  const { scheme, fluid } = candidate;
-  const { atOne, away } = evidence.unrest;
-  const lopsided =
-    !isWrong &&
-    rates.warnings.length === 0 &&
-    scheme.moments.flatMap(({ polynomial }) => {
-      const turn = evidence.asymmetry(polynomial, false, fluid, 'forced');
-      return turn ? `The scheme breaks the symmetry of the lattice under ${turn}, first in ${format(polynomial)}.` : [];
-    })[0];
-  const cure =
-    scheme.attractor === 'factorized-printed' ? ' The attractors lack a division by the density, as in the paper.' : '';
-  const warnings = [
-    ...rates.warnings,
-    lopsided,
-    !ownPressure &&
-      atOne === 0 &&
-      away > 0 &&
-      `The rest state is no fixed point away from rho = 1: a population moves by ${percent(away)} in one collision.${cure}`,
-    !ownPressure &&
-      atOne > 0 &&
-      `The rest state of the lattice's weights is no fixed point: a population moves by ${percent(atOne)} in one collision.${cure}`,
-    agreement > MARGIN * evidence.noise &&
-      `It agrees only to ${agreement.toExponential(0)}, which is more than its noise. Look for a constant with too few digits.`,
-    deviations.some(({ status }) => status === 'own') &&
-      'The formulas under attractors were fitted at these rates, and may depend on them.',
-  ];
-  return warnings.filter((warning) => typeof warning === 'string');
 }

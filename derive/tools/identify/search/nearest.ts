@@ -1,12 +1,15 @@
 /** Chooses the candidate that is nearest to a user's code. */
-import { cheapest } from '../../../common/collections.ts';
-import type { Scheme } from '../../scheme/scheme.ts';
-import { balanceOf, gapOf, type Inquiry, misfitOf, rateOf } from './balance.ts';
+import { cheapest, groupBy } from '../../../../common/collections.ts';
+import type { Scheme } from '../../../scheme/scheme.ts';
+import type { Evidence } from '../cells/evidence.ts';
+import { combine, rms } from '../cells/fit.ts';
+import { MARGIN } from '../cells/replies.ts';
+import { balanceOf, gapOf, type Inquiry, misfitOf, rateOf, ratesByLaw } from './balance.ts';
 import { type Candidate, groupsFor, withForces } from './candidates.ts';
 import { errataIn, mayHaveErrata } from './cascade.ts';
-import { type Evidence, MARGIN } from './evidence.ts';
 import { explain } from './explain.ts';
-import { combine, rms } from './fit.ts';
+import { type Force, forcesFitting, GUO } from './forces.ts';
+import { withLaws } from './laws.ts';
 import { frameFamily } from './terms.ts';
 
 export interface Choice {
@@ -14,10 +17,22 @@ export interface Choice {
   readonly candidate: Candidate;
 }
 
+interface Forced extends Choice {
+  /** It is 0 if the candidate's force explains every moment that is right without one. */
+  readonly cost: number;
+}
+
+export interface Nearest extends Forced {
+  /** The orders in which some candidate, if not this one, explains every moment without a force. */
+  readonly usualOrders: ReadonlySet<number>;
+}
+
 interface Trial extends Choice {
   /** The moments that it does not explain without a force, the earliest first. */
   readonly wrong: readonly number[];
   readonly cost: number;
+  /** Over all moments. */
+  readonly misfit: number;
 }
 
 /** How many candidates that are equally wrong are told apart by the length of what they lack, and how long that may be. */
@@ -28,16 +43,29 @@ function costOf({ scheme }: Candidate, wrong: readonly number[]): number {
   return 1000 * new Set(wrong.map((index) => scheme.moments[index].order)).size + wrong.length;
 }
 
-function trialOf(evidence: Evidence, candidate: Candidate): Trial {
-  const wrong = candidate.scheme.sequence.filter((index) => {
+function trialOf(evidence: Evidence, plain: Candidate): Trial {
+  const candidate = withLaws(evidence, plain);
+  const misfits = candidate.scheme.moments.map((_, index) => {
     const balance = balanceOf(evidence, candidate, index, 'unforced');
-    return !(misfitOf(evidence, candidate, index, gapOf(balance, rateOf(balance))) <= evidence.threshold);
+    return misfitOf(evidence, candidate, index, gapOf(balance, rateOf(balance)));
   });
-  return { evidence, candidate, wrong, cost: costOf(candidate, wrong) };
+  const wrong = candidate.scheme.sequence.filter((index) => !(misfits[index] <= evidence.threshold));
+  return { evidence, candidate, wrong, cost: costOf(candidate, wrong), misfit: Math.hypot(...misfits) };
+}
+
+/** The force schemes that give the code's shear stress. None does if the law of its rate is not known. */
+export function forcesOf({ evidence, candidate }: Choice): Force[] {
+  const { scheme, fluid, laws } = candidate;
+  const index = scheme.moments.findIndex(({ role }) => role === 'shear');
+  if (laws?.get(index)?.kind === 'free') return [];
+  const rates =
+    ratesByLaw(evidence, candidate, index, 'forced') ??
+    new Float64Array(evidence.cells('forced').length).fill(rateOf(balanceOf(evidence, candidate, index, 'unforced')));
+  return forcesFitting(scheme, evidence, fluid, rates);
 }
 
 /** The force that explains most of the moments that are right without one. */
-function withForce({ evidence, candidate, wrong }: Trial): Choice & { cost: number } {
+function withForce({ evidence, candidate, wrong }: Trial): Forced {
   if (!evidence.takesForce || candidate.fluid === 'scalar') return { evidence, candidate, cost: 0 };
   const right = candidate.scheme.sequence.filter((index) => !wrong.includes(index));
   const rates = right.map((index) => rateOf(balanceOf(evidence, candidate, index, 'unforced')));
@@ -57,7 +85,7 @@ function withForce({ evidence, candidate, wrong }: Trial): Choice & { cost: numb
 }
 
 /** For each axis, whether the momentum is kept where there is no force. */
-export function keepsMomentum(evidence: Evidence, { axes }: Scheme): boolean[] {
+function keepsMomentum(evidence: Evidence, { axes }: Scheme): boolean[] {
   const { column } = evidence.sample('compressible', 'unforced');
   return axes.map(
     (axis) => rms(combine([1, -1], [column(`mpost_${axis}`), column(`m_${axis}`)])) <= 4 * evidence.threshold,
@@ -81,10 +109,14 @@ function inquiriesOf({ evidence, candidate, wrong }: Trial): Inquiry[] {
 function simplest(ties: readonly Trial[]): Trial {
   const errata = ties.map((trial) => (mayHaveErrata(trial.candidate) ? inquiriesOf(trial).filter(errataIn).length : 0));
   if (Math.max(...errata) > 0) return ties[errata.indexOf(Math.max(...errata))];
-  let [best, least] = [ties[0], Number.POSITIVE_INFINITY];
+  // Where a typo spoils every moment, the equilibrium and the frame show only in how much is left.
+  const byMoments = [...groupBy(ties, ({ candidate }) => candidate.file).values()];
+  const isSpoiled = ties[0].wrong.length > ties[0].candidate.scheme.moments.length / 2;
+  const ranked = isSpoiled ? byMoments.flatMap((group) => group.toSorted((a, b) => a.misfit - b.misfit)) : ties;
+  let [best, least] = [ranked[0], Number.POSITIVE_INFINITY];
   // Many candidates differ only in other moments.
   const seen = new Set<string>();
-  for (const trial of ties) {
+  for (const trial of ranked) {
     const [first] = inquiriesOf({ ...trial, wrong: trial.wrong.slice(0, trial.candidate.scheme.axes.length + 2) });
     const key = first && `${first.index} ${rms(gapOf(first.balance, rateOf(first.balance))).toPrecision(6)}`;
     if (!key || seen.has(key)) continue;
@@ -98,30 +130,35 @@ function simplest(ties: readonly Trial[]): Trial {
 
 /** How well the best moment of shear, or of diffusion, fits under any of the usual equilibria. */
 function shearMisfit(evidence: Evidence, candidates: readonly Candidate[]): number {
-  const misfits = candidates.flatMap((candidate) =>
-    candidate.scheme.moments.flatMap(({ role }, index) => {
-      if (role !== 'shear') return [];
-      const balance = balanceOf(evidence, candidate, index, 'unforced');
-      return misfitOf(evidence, candidate, index, gapOf(balance, rateOf(balance)));
-    }),
-  );
+  const misfits = candidates
+    .map((candidate) => withLaws(evidence, candidate))
+    .flatMap((candidate) =>
+      candidate.scheme.moments.flatMap(({ role }, index) => {
+        if (role !== 'shear') return [];
+        const balance = balanceOf(evidence, candidate, index, 'unforced');
+        return misfitOf(evidence, candidate, index, gapOf(balance, rateOf(balance)));
+      }),
+    );
   return Math.max(evidence.threshold, Math.min(...misfits));
 }
 
+/** No candidate has a force that puts other terms into the stress than Guo's does, so there is no need to look on. */
+const isOtherForce = (forces: readonly Force[]): boolean => forces.length > 0 && !forces.includes(GUO);
+
 /** The answers may be whole populations, or departures from rest. */
-export function nearest(scheme: Scheme, [whole, departures]: readonly Evidence[]): Choice {
+export function nearest(scheme: Scheme, [whole, departures]: readonly Evidence[]): Nearest {
   // A code that keeps no momentum at all may be that of a scalar.
   const kinds = keepsMomentum(whole, scheme).includes(true) ? [false] : scheme.carried ? [true] : [false, true];
   const usual = kinds
     .flatMap((carried) => groupsFor(scheme, carried)[0]())
-    .filter((one) => one.scheme.collision === 'raw');
+    .filter(({ scheme: { collision }, equilibrium }) => collision === 'raw' && (equilibrium?.isTextbook ?? true));
   const evidence = shearMisfit(departures, usual) < shearMisfit(whole, usual) / 2 ? departures : whole;
   const trials: Trial[] = [];
   for (const group of kinds.flatMap((carried) => groupsFor(scheme, carried))) {
     for (const candidate of group()) {
       const trial = trialOf(evidence, candidate);
       const forced = trial.cost === 0 && withForce(trial);
-      if (forced && forced.cost === 0) return forced;
+      if (forced && (forced.cost === 0 || isOtherForce(forcesOf(forced)))) return { ...forced, usualOrders: new Set() };
       if (trial.cost === 0 || !candidate.mustFit) trials.push(trial);
     }
   }
@@ -130,5 +167,16 @@ export function nearest(scheme: Scheme, [whole, departures]: readonly Evidence[]
   const ties = best.every(({ candidate }) => candidate.mustFit)
     ? best
     : best.filter(({ candidate }) => !candidate.mustFit);
-  return least === 0 ? cheapest(ties.map(withForce), ({ cost }) => cost) : withForce(simplest(ties));
+  const choice = least === 0 ? cheapest(ties.map(withForce), ({ cost }) => cost) : withForce(simplest(ties));
+  const usualOrders = trials
+    .filter(({ candidate }) => candidate.fluid === choice.candidate.fluid)
+    .flatMap(
+      ({
+        candidate: {
+          scheme: { moments },
+        },
+        wrong,
+      }) => moments.map(({ order }) => order).filter((order) => wrong.every((index) => moments[index].order !== order)),
+    );
+  return { ...choice, usualOrders: new Set(usualOrders) };
 }

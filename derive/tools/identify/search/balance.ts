@@ -1,22 +1,17 @@
 /** Holds a candidate's table against the answers: for each moment, change = rate · excess, if the candidate is right. */
-import { memo } from '../../../common/memo.ts';
-import { Polynomial } from '../../algebra/polynomial.ts';
-import { perScheme } from '../../method/cache.ts';
-import { relaxationsOf } from '../../method/relaxation.ts';
-import { force, moment } from '../../method/symbols.ts';
-import { momentOf } from '../../scheme/monomial.ts';
-import { methodOf } from '../../scheme/options.ts';
+import { memo } from '../../../../common/memo.ts';
+import type { Calculation } from '../../../algebra/calculation.ts';
+import { Polynomial } from '../../../algebra/polynomial.ts';
+import { perScheme } from '../../../method/cache.ts';
+import { relaxationsOf } from '../../../method/relaxation.ts';
+import { force, moment } from '../../../method/symbols.ts';
+import { momentOf } from '../../../scheme/monomial.ts';
+import { methodOf } from '../../../scheme/options.ts';
+import type { Evidence, Pass } from '../cells/evidence.ts';
+import { type Column, combine, dot, rms } from '../cells/fit.ts';
+import type { MomentsOf, Sample } from '../cells/sample.ts';
 import type { Candidate } from './candidates.ts';
-import type { Evidence, Pass } from './evidence.ts';
-import { type Column, combine, dot, rms } from './fit.ts';
-import type { MomentsOf, Sample } from './sample.ts';
-
-export interface Balance {
-  /** What the collision adds to the moment, beyond its source. */
-  readonly change: Column;
-  /** How far the moment is from its attractor, unless it is conserved. */
-  readonly excess?: Column;
-}
+import type { Balance } from './law.ts';
 
 /** One moment of a candidate, in one batch of cells. */
 export interface Inquiry {
@@ -44,25 +39,27 @@ const rowsOf = perScheme((scheme) =>
   }),
 );
 
-const known = new WeakMap<Sample, (populations: readonly Polynomial[]) => (moving: boolean) => MomentsOf>();
+const known = new WeakMap<Sample, (populations: readonly Calculation[]) => (moving: boolean) => MomentsOf>();
 
 /** Many candidates share an equilibrium or a source. */
-function momentsIn(sample: Sample, populations: readonly Polynomial[], moving: boolean): MomentsOf {
+function momentsIn(sample: Sample, populations: readonly Calculation[], moving: boolean): MomentsOf {
   const cache =
     known.get(sample) ??
-    memo((formulas: readonly Polynomial[]) =>
-      memo((frame: boolean) => sample.momentsOf(formulas.map(sample.evaluate), frame)),
-    );
+    memo((formulas: readonly Calculation[]) => {
+      const columns = formulas.map((formula) => sample.calculate(formula));
+      return memo((frame: boolean) => sample.momentsOf(columns, frame));
+    });
   known.set(sample, cache);
   return cache(populations)(moving);
 }
 
-function plainBalance(evidence: Evidence, candidate: Candidate, index: number, pass: Pass): Balance {
+/** As if every rate were the same in all cells. */
+export function plainBalance(evidence: Evidence, candidate: Candidate, index: number, pass: Pass): Balance {
   const { scheme, fluid, equilibrium, guo } = candidate;
   const sample = evidence.sample(fluid, pass);
   const row = rowsOf(scheme)[index];
   if (!row.pre) return { change: sample.evaluate(row.change) };
-  const column = (populations: readonly Polynomial[] | undefined, formula: Polynomial): Column =>
+  const column = (populations: readonly Calculation[] | undefined, formula: Polynomial): Column =>
     populations
       ? momentsIn(sample, populations, methodOf(scheme).moving ?? false)(scheme.moments[index].polynomial)
       : sample.evaluate(formula);
@@ -73,22 +70,18 @@ function plainBalance(evidence: Evidence, candidate: Candidate, index: number, p
   };
 }
 
-function paced({ change, excess }: Balance, pace: Column): Balance {
-  return { change, excess: excess?.map((value, x) => value * pace[x]) };
+/** The rate of a moment in each cell, if it has a law. */
+export function ratesByLaw(evidence: Evidence, candidate: Candidate, index: number, pass: Pass): Column | undefined {
+  return candidate.laws
+    ?.get(index)
+    ?.rate(evidence.sample(candidate.fluid, pass), (other) => plainBalance(evidence, candidate, other, pass));
 }
 
-/** Whether the rate of a moment varies from cell to cell with the eddy viscosity. */
-export function followsEddies(evidence: Evidence, candidate: Candidate, index: number): boolean {
-  if (!evidence.eddy) return false;
-  const plain = plainBalance(evidence, candidate, index, 'unforced');
-  const other = paced(plain, evidence.eddy.pace(evidence.sample(candidate.fluid, 'unforced')));
-  return rms(gapOf(other, rateOf(other))) < rms(gapOf(plain, rateOf(plain)));
-}
-
+/** Where a rate has a law, the excess is scaled so that the nominal rate fits. */
 export function balanceOf(evidence: Evidence, candidate: Candidate, index: number, pass: Pass): Balance {
-  const plain = plainBalance(evidence, candidate, index, pass);
-  if (!evidence.eddy || !followsEddies(evidence, candidate, index)) return plain;
-  return paced(plain, evidence.eddy.pace(evidence.sample(candidate.fluid, pass)));
+  const { change, excess } = plainBalance(evidence, candidate, index, pass);
+  const [rates, nominal = 1] = [ratesByLaw(evidence, candidate, index, pass), candidate.laws?.get(index)?.nominal];
+  return { change, excess: rates ? excess?.map((value, x) => (value * rates[x]) / nominal) : excess };
 }
 
 /** The rate that fits best. */

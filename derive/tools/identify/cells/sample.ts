@@ -1,11 +1,17 @@
 /** A batch of cells before and after a user's collision, in which every name of the derivation is a column of numbers. */
-import { memo } from '../../../common/memo.ts';
-import type { Polynomial } from '../../algebra/polynomial.ts';
-import { toNumber } from '../../algebra/rational.ts';
-import { explainedPart } from '../../method/attractors.ts';
-import { AXES, type Axis, exponentsOf, type Monomial, monomialsIn, type Velocity } from '../../scheme/monomial.ts';
-import { addTo, type Column, combine, multiply } from './fit.ts';
-import type { Question } from './questions.ts';
+import { memo } from '../../../../common/memo.ts';
+import { type Calculation, calculate } from '../../../algebra/calculation.ts';
+import type { Polynomial } from '../../../algebra/polynomial.ts';
+import { toNumber } from '../../../algebra/rational.ts';
+import { explainedPart } from '../../../method/attractors.ts';
+import { AXES, type Axis, exponentsOf, type Monomial, monomialsIn, type Velocity } from '../../../scheme/monomial.ts';
+import { addTo, type Column, cellByCell, columnsOf, combine, multiply } from './fit.ts';
+
+export interface Question {
+  readonly f: readonly number[];
+  /** For a scalar, the velocity. */
+  readonly force: readonly number[];
+}
 
 export interface Cell extends Question {
   readonly post: readonly number[];
@@ -47,8 +53,14 @@ export class Sample {
     this.fluid = fluid;
     this.size = cells.length;
     this.product = new Float64Array(this.size);
-    this.before = velocities.map((_, i) => new Float64Array(cells.map(({ f }) => f[i])));
-    this.after = velocities.map((_, i) => new Float64Array(cells.map(({ post }) => post[i])));
+    this.before = columnsOf(
+      cells.map(({ f }) => f),
+      velocities.length,
+    );
+    this.after = columnsOf(
+      cells.map(({ post }) => post),
+      velocities.length,
+    );
   }
 
   evaluateWith({ terms }: Polynomial, lookUp: (name: string) => Column): Column {
@@ -61,6 +73,10 @@ export class Sample {
       addTo(sum, toNumber(coefficient), whole);
     }
     return sum;
+  }
+
+  calculate(formula: Calculation, lookUp: (name: string) => Column = this.column): Column {
+    return calculate(formula, cellByCell(this.size), lookUp, (leaf) => this.evaluateWith(leaf, lookUp));
   }
 
   /** The raw or central moments of any populations. */

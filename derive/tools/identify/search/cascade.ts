@@ -1,20 +1,20 @@
 /** Reads a user's collision as the paper's cascade, to name a fault as a term of a g, or as one of the errata. */
-import { memo } from '../../../common/memo.ts';
-import { Polynomial } from '../../algebra/polynomial.ts';
-import { toNumber } from '../../algebra/rational.ts';
-import { orthogonalBasis } from '../../method/basis.ts';
-import { perScheme } from '../../method/cache.ts';
-import { kernelMoments } from '../../method/cascade.ts';
-import { hasCascade } from '../../method/definition.ts';
-import { momentOf } from '../../scheme/monomial.ts';
-import type { Scheme } from '../../scheme/scheme.ts';
-import { type Misprint, misprints } from '../audit/misprints.ts';
-import { vocabularyOf } from '../audit/vocabulary.ts';
+import { memo } from '../../../../common/memo.ts';
+import { Polynomial } from '../../../algebra/polynomial.ts';
+import { toNumber } from '../../../algebra/rational.ts';
+import { orthogonalBasis } from '../../../method/basis.ts';
+import { perScheme } from '../../../method/cache.ts';
+import { kernelMoments } from '../../../method/cascade.ts';
+import { hasCascade } from '../../../method/definition.ts';
+import { momentOf } from '../../../scheme/monomial.ts';
+import type { Scheme } from '../../../scheme/scheme.ts';
+import { type Misprint, misprints } from '../../audit/misprints.ts';
+import { vocabularyOf } from '../../audit/vocabulary.ts';
+import type { Estimate } from '../cells/estimate.ts';
+import { type Column, combine, leastSquares, rms } from '../cells/fit.ts';
+import type { Sample } from '../cells/sample.ts';
 import type { Inquiry } from './balance.ts';
 import { type Candidate, listedMoments, paperFor } from './candidates.ts';
-import { type Column, combine, leastSquares, rms } from './fit.ts';
-import type { Sample } from './sample.ts';
-import type { Estimate } from './terms.ts';
 
 /** The paper's names in cells without a force. Each g is the code's own: its change of the populations, along K. */
 export function cascadeColumns(scheme: Scheme, sample: Sample): (name: string) => Column {

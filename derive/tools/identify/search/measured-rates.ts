@@ -1,11 +1,11 @@
 /** Turns the rates that were measured into those of a scheme, and finds the ones that cannot be meant. */
-import { groupBy } from '../../../common/collections.ts';
-import { listOf } from '../../../common/text.ts';
-import { format } from '../../algebra/format.ts';
-import { exponentsOf, monomialsIn } from '../../scheme/monomial.ts';
-import type { Scheme } from '../../scheme/scheme.ts';
+import { groupBy } from '../../../../common/collections.ts';
+import { listOf } from '../../../../common/text.ts';
+import { format } from '../../../algebra/format.ts';
+import { exponentsOf, monomialsIn } from '../../../scheme/monomial.ts';
+import type { Scheme } from '../../../scheme/scheme.ts';
+import { settled } from '../cells/estimate.ts';
 import type { Diagnosis } from './deviations.ts';
-import { type Estimate, shortest } from './terms.ts';
 
 export interface Rates {
   /** For each moment, that of the code. Rates that the noise cannot tell apart are the same number. */
@@ -33,23 +33,17 @@ function familiesOf({ moments, sequence }: Scheme): number[][] {
   ];
 }
 
-function settled(estimates: readonly Estimate[]): number[] {
-  const sharpestFirst = estimates.toSorted((a, b) => a.error - b.error);
-  return estimates.map((estimate) =>
-    shortest(
-      sharpestFirst.find(({ value, error }) => Math.abs(value - estimate.value) <= error + estimate.error) ?? estimate,
-    ),
-  );
-}
-
-export function ratesOf({ candidate: { scheme }, rates, deviations }: Diagnosis): Rates {
+export function ratesOf({ candidate: { scheme, laws }, rates, deviations }: Diagnosis): Rates {
   const isDoubtful = (index: number): boolean =>
     deviations.some((other) => other.index === index && other.pass === 'unforced' && other.status !== 'own');
-  const measured = settled(rates.map(({ value, error }) => ({ value, error: Math.min(Math.max(error, 1e-13), 0.01) })));
+  const measured = settled(rates.map(({ value, error }) => ({ value, error: Math.min(Math.max(error, 1e-13), 0.05) })));
   const sound = [...measured];
   const faults = new Map<number, string>();
+  const needsViscosity = (index: number): boolean => scheme.moments[index].role === 'shear' && !laws?.has(index);
+  // A limiter draws any rate towards 1 before its moment can grow.
   const isPossible = (index: number): boolean =>
-    measured[index] > 0 && (measured[index] < 2 || (measured[index] === 2 && scheme.moments[index].role !== 'shear'));
+    laws?.get(index)?.kind === 'limiter' ||
+    (measured[index] > 0 && (measured[index] < 2 || (measured[index] === 2 && !needsViscosity(index))));
   const uneven: number[][][] = [];
   for (const family of familiesOf(scheme)) {
     const trusted = family.filter((index) => isPossible(index) && !isDoubtful(index));
@@ -74,14 +68,10 @@ export function ratesOf({ candidate: { scheme }, rates, deviations }: Diagnosis)
     sound[few[0]] = usual;
     return { measured, sound, faults, warnings: [] };
   }
-  const warnings = uneven.map((camps) => {
-    const names = listOf(
-      camps.map(([index]) => format(scheme.moments[index].polynomial)),
-      'and',
-    );
-    const effect =
-      scheme.moments[camps[0][0]].role === 'shear' ? 'transport depends on the direction' : 'some axes are favoured';
-    return `The rates of ${names} differ, so ${effect}.`;
-  });
+  // What uneven rates of shear do is for the physics to say.
+  const warnings = uneven
+    .filter((camps) => scheme.moments[camps[0][0]].role !== 'shear')
+    .map((camps) => camps.map(([index]) => format(scheme.moments[index].polynomial)))
+    .map((names) => `The rates of ${listOf(names, 'and')} differ, so some axes are favoured.`);
   return { measured, sound, faults, warnings };
 }

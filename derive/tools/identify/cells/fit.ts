@@ -1,5 +1,6 @@
 /** Least squares on columns of numbers, and the search for the few columns that explain another. */
-import { range } from '../../../common/collections.ts';
+import { range } from '../../../../common/collections.ts';
+import { type Arithmetic, REAL } from '../../../algebra/arithmetic.ts';
 
 /** A quantity in each cell of a batch. */
 export type Column = Float64Array<ArrayBuffer>;
@@ -32,6 +33,37 @@ export function multiply(target: Column, left: Column, right: Column): Column {
   return target;
 }
 
+export function times(left: Column, right: Column): Column {
+  return multiply(new Float64Array(left.length), left, right);
+}
+
+export function minus(left: Column, right: Column): Column {
+  return addTo(left.slice(), -1, right);
+}
+
+/** Works out a formula in `size` cells at once. */
+export function cellByCell(size: number): Arithmetic<Column> {
+  return {
+    constant: (value) => new Float64Array(size).fill(REAL.constant(value)),
+    add: (left, right) => addTo(left.slice(), 1, right),
+    subtract: minus,
+    multiply: times,
+    reciprocal: (column) => column.map((value) => 1 / value),
+    call: (name, operands) =>
+      operands[0].map((_, x) =>
+        REAL.call(
+          name,
+          operands.map((operand) => operand[x]),
+        ),
+      ),
+  };
+}
+
+/** A column for each place in the rows. */
+export function columnsOf(rows: readonly (readonly number[])[], width: number): Column[] {
+  return range(width).map((i) => new Float64Array(rows.map((row) => row[i])));
+}
+
 export function combine(factors: readonly number[], columns: readonly Column[]): Column {
   return columns.reduce((sum, column, k) => addTo(sum, factors[k], column), new Float64Array(columns[0].length));
 }
@@ -57,6 +89,20 @@ function extend(units: Column[], column: Column): number[] {
   return [...shares, length];
 }
 
+/** Orthonormal columns that span the same. */
+export function orthonormal(columns: readonly Column[]): Column[] {
+  const units: Column[] = [];
+  for (const column of columns) extend(units, column);
+  return units;
+}
+
+/** What is left of a column without its share of some orthonormal ones. */
+export function remainder(column: Column, units: readonly Column[]): Column {
+  const rest = column.slice();
+  project(rest, units);
+  return rest;
+}
+
 export interface Fit {
   readonly coefficients: readonly number[];
   /** How far each coefficient can move, with the others following, for a residual of size 1. */
@@ -65,7 +111,8 @@ export interface Fit {
   readonly residual: number;
 }
 
-export function leastSquares(columns: readonly Column[], target: Column): Fit {
+/** Fits the same columns to any number of targets. */
+export function fitter(columns: readonly Column[]): (target: Column) => Fit {
   const units: Column[] = [];
   const triangle = columns.map((column) => extend(units, column));
   const solve = (right: number[]): number[] => {
@@ -75,11 +122,16 @@ export function leastSquares(columns: readonly Column[], target: Column): Fit {
     }
     return right;
   };
-  const rest = target.slice();
-  const coefficients = solve(project(rest, units));
   const inverse = columns.map((_, k) => solve(columns.map((_, j) => Number(j === k))));
-  const leeways = columns.map((_, k) => Math.hypot(...inverse.map((row) => row[k])) * Math.sqrt(target.length));
-  return { coefficients, leeways, residual: rms(rest) };
+  const leeways = columns.map(({ length }, k) => Math.hypot(...inverse.map((row) => row[k])) * Math.sqrt(length));
+  return (target) => {
+    const rest = target.slice();
+    return { coefficients: solve(project(rest, units)), leeways, residual: rms(rest) };
+  };
+}
+
+export function leastSquares(columns: readonly Column[], target: Column): Fit {
+  return fitter(columns)(target);
 }
 
 /**

@@ -1,32 +1,25 @@
 /** The schemes that a user's code is held against: each frame, with the usual moments, equilibria and forces. */
-import { InputError } from '../../../common/errors.ts';
-import { parseExpression } from '../../../common/expression.ts';
-import { memo } from '../../../common/memo.ts';
-import { expand } from '../../algebra/expand.ts';
-import { format } from '../../algebra/format.ts';
-import { dot } from '../../algebra/linear.ts';
-import { degreeOf, Polynomial } from '../../algebra/polynomial.ts';
-import { isZero, ONE, type Rational } from '../../algebra/rational.ts';
-import { createScheme } from '../../frontend/create.ts';
-import type { SchemeFile } from '../../frontend/language/file.ts';
-import { perScheme } from '../../method/cache.ts';
-import { hasCascade } from '../../method/definition.ts';
-import { guoSources } from '../../method/populations.ts';
-import { chooseMoments, primitive } from '../../scheme/choose-moments.ts';
-import { indexOfVelocity } from '../../scheme/lattice.ts';
-import { AXES, type Axis, polynomialOf, tabulate } from '../../scheme/monomial.ts';
-import { ATTRACTORS, type Attractor, type Collision, methodOf } from '../../scheme/options.ts';
-import type { Scheme } from '../../scheme/scheme.ts';
-import { LATTICES, printedScheme } from '../audit/paper.ts';
-import type { Fluid } from './sample.ts';
-
-/** An equilibrium in velocity space: the Maxwellian's expansion in Hermite polynomials, to some order. */
-export interface Equilibrium {
-  readonly order: number;
-  /** As a scheme file has it. */
-  readonly text: string;
-  readonly populations: readonly Polynomial[];
-}
+import { permutations } from '../../../../common/collections.ts';
+import { InputError } from '../../../../common/errors.ts';
+import { memo } from '../../../../common/memo.ts';
+import { format } from '../../../algebra/format.ts';
+import { dot } from '../../../algebra/linear.ts';
+import { degreeOf, Polynomial } from '../../../algebra/polynomial.ts';
+import { isZero, ONE, type Rational } from '../../../algebra/rational.ts';
+import { createScheme } from '../../../frontend/create.ts';
+import type { SchemeFile } from '../../../frontend/language/file.ts';
+import { perScheme } from '../../../method/cache.ts';
+import { hasCascade } from '../../../method/definition.ts';
+import { guoSources } from '../../../method/populations.ts';
+import { chooseMoments, primitive } from '../../../scheme/choose-moments.ts';
+import { indexOfVelocity } from '../../../scheme/lattice.ts';
+import { type Axis, polynomialOf, tabulate } from '../../../scheme/monomial.ts';
+import { ATTRACTORS, type Attractor, type Collision, methodOf } from '../../../scheme/options.ts';
+import type { Scheme } from '../../../scheme/scheme.ts';
+import { LATTICES, printedScheme } from '../../audit/paper.ts';
+import { type Equilibrium, equilibriaOf } from '../cells/equilibria.ts';
+import type { Fluid } from '../cells/sample.ts';
+import type { Law } from './law.ts';
 
 export interface Candidate {
   /** Its velocities and moments. */
@@ -37,8 +30,10 @@ export interface Candidate {
   readonly equilibrium?: Equilibrium;
   /** Guo's source, in velocity space. */
   readonly guo?: readonly Polynomial[];
-  /** Its moments are the given ones mixed anew. A typo might show in fewer of them, but would be in the wrong names. */
+  /** It is taken only if it fits exactly. A typo might show in fewer of its moments, but would be in the wrong names. */
   readonly mustFit?: boolean;
+  /** By the index of the moment, for the rates that follow the cell. */
+  readonly laws?: ReadonlyMap<number, Law>;
 }
 
 type Moments = Pick<SchemeFile, 'moments' | 'basis' | 'scale'>;
@@ -96,6 +91,14 @@ function momentChoices(scheme: Scheme): { make(): Moments | undefined; mustFit?:
   // Exact orthogonal polynomials of a large lattice have coefficients of hundreds of digits.
   const orthogonal = (weights: readonly Rational[]): Moments | undefined =>
     scheme.cs2.d > 1000n ? undefined : listing(orthogonalised(scheme, plain(null), weights));
+  const turned = (axes: readonly Axis[]): Moments | undefined => {
+    const rename = (name: string): Polynomial => Polynomial.variable(axes[scheme.axes.indexOf(name as Axis)]);
+    const moments = paperFor(scheme)?.moments;
+    return (
+      moments &&
+      listing(moments.map(({ polynomial, order }) => (order > 2 ? polynomial.substitute(rename) : polynomial)))
+    );
+  };
   return [
     { make: () => listedMoments(scheme) },
     { make: () => paperFor(scheme) && listedMoments(paperFor(scheme) as Scheme) },
@@ -104,36 +107,13 @@ function momentChoices(scheme: Scheme): { make(): Moments | undefined; mustFit?:
     { make: () => orthogonal(scheme.weights) },
     { make: () => orthogonal(scheme.weights.map(() => ONE)) },
     { make: () => listing(monomials()), mustFit: true },
+    // The paper's D3Q15 favours some axes, and without a force the order does not show which axis is which.
+    ...(scheme.velocities.length === 15 ? permutations(scheme.axes).slice(1) : []).map((axes) => ({
+      make: () => turned(axes),
+      mustFit: true,
+    })),
   ];
 }
-
-function equilibriumOf(scheme: Scheme, fluid: Fluid, order: number): Equilibrium {
-  const along = `(${scheme.axes.map((axis) => `${axis}*u${axis}`).join(' + ')})`;
-  const square = `(${scheme.axes.map((axis) => `u${axis}^2`).join(' + ')})`;
-  const profile = [
-    `${along}/cs2`,
-    `(${along}^2 - cs2*${square})/(2*cs2^2)`,
-    `${along}*(${along}^2 - 3*cs2*${square})/(6*cs2^3)`,
-  ]
-    .slice(0, order)
-    .join(' + ');
-  const text = fluid === 'incompressible' ? `w*(rho + ${profile})` : `w*rho*(1 + ${profile})`;
-  const expression = parseExpression(text);
-  const populations = scheme.velocities.map((velocity, i) =>
-    expand(expression, (name) => {
-      const constant = { w: scheme.weights[i], cs2: scheme.cs2 }[name] ?? velocity[AXES.indexOf(name as Axis)];
-      return constant === undefined ? Polynomial.variable(name) : Polynomial.from(constant);
-    }),
-  );
-  return { order, text, populations };
-}
-
-const equilibriaOf = perScheme((scheme) =>
-  memo((fluid: Fluid) =>
-    // The weights must be isotropic enough for it to keep the momentum.
-    [2, 1, 3].filter((order) => order < scheme.isotropy).map((order) => equilibriumOf(scheme, fluid, order)),
-  ),
-);
 
 function candidatesWith(given: Scheme, file: Partial<SchemeFile>, mustFit?: boolean): Candidate[] {
   let base: Scheme;
@@ -155,11 +135,19 @@ function candidatesWith(given: Scheme, file: Partial<SchemeFile>, mustFit?: bool
     ? [central, raw]
     : [...ATTRACTORS.map((attractor) => inFrame('central', attractor)), inFrame('cumulant'), raw];
   return [
-    ...named.map((scheme) => ({ scheme, fluid: fluids[0] })),
+    ...named.map((scheme) => ({ file, scheme, fluid: fluids[0], mustFit })),
     ...[raw, central].flatMap((scheme) =>
-      fluids.flatMap((fluid) => equilibriaOf(given)(fluid).map((equilibrium) => ({ scheme, fluid, equilibrium }))),
+      fluids.flatMap((fluid) =>
+        equilibriaOf(given, fluid).map((equilibrium) => ({
+          file,
+          scheme,
+          fluid,
+          equilibrium,
+          mustFit: mustFit || equilibrium.hasRoots,
+        })),
+      ),
     ),
-  ].map((candidate) => ({ ...candidate, file, mustFit }));
+  ];
 }
 
 const groupsOf = perScheme((scheme) =>
@@ -186,13 +174,15 @@ export function groupsFor(scheme: Scheme, carried: boolean): (() => Candidate[])
 
 const forcedSchemes = perScheme((scheme) =>
   methodOf(scheme)
-    .forcing.filter((forcing) => forcing !== 'none' && (forcing !== 'dealiased-printed' || hasCascade(scheme)))
+    .forcing.filter(
+      (forcing) => /^(dealiased|maxwellian)$/.test(forcing) || (forcing === 'dealiased-printed' && hasCascade(scheme)),
+    )
     .map((forcing) => ({ ...scheme, forcing })),
 );
 
 const guoOf = perScheme(guoSources);
 
-/** A candidate with each force that it may have. */
+/** A candidate with each force that it may have, of those that put Guo's terms into the stress. */
 export function withForces(candidate: Candidate): Candidate[] {
   const named = forcedSchemes(candidate.scheme).map((scheme) => ({ ...candidate, scheme }));
   const maxwellian = named.find(({ scheme }) => scheme.forcing === 'maxwellian');

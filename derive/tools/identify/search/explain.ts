@@ -1,10 +1,11 @@
 /** Finds the terms by which a code differs from a candidate in one moment. */
-import { memo } from '../../../common/memo.ts';
-import type { Polynomial } from '../../algebra/polynomial.ts';
+import { memo } from '../../../../common/memo.ts';
+import type { Polynomial } from '../../../algebra/polynomial.ts';
+import { type Estimate, estimateOf } from '../cells/estimate.ts';
+import { type Column, sparseFit } from '../cells/fit.ts';
 import type { Inquiry } from './balance.ts';
 import { cascadeColumns } from './cascade.ts';
-import { type Column, type Fit, sparseFit } from './fit.ts';
-import { type Estimate, type Family, type FittedTerm, formatTerms, hasParityOf, productsFor } from './terms.ts';
+import { type Family, type FittedTerm, formatTerms, hasParityOf, productsFor } from './terms.ts';
 
 export interface Explanation {
   readonly family: Family;
@@ -12,15 +13,10 @@ export interface Explanation {
   readonly rate: Estimate;
 }
 
-/** A coefficient is far better known than the residual in one cell, as the cells are many. */
-export function estimateOf({ coefficients, leeways }: Fit, k: number, tolerance: number): Estimate {
-  return { value: coefficients[k], error: (leeways[k] * tolerance) / 8 };
-}
-
 /** In at most `most` terms of one family, if it can be done. Symmetry leaves far fewer to choose from. */
 export function explain(inquiry: Inquiry, family: Family, most: number, isSymmetric = false): Explanation | undefined {
   const { candidate, index, sample, balance, tolerance } = inquiry;
-  const all = productsFor(candidate.scheme, family, index);
+  const all = productsFor(candidate.scheme, family, index, isSymmetric);
   const products = isSymmetric ? all.filter(hasParityOf(candidate.scheme.moments[index].polynomial)) : all;
   const lookUp = family === 'g' && memo(cascadeColumns(candidate.scheme, sample));
   const columnOf = (product: Polynomial): Column =>
