@@ -10,4 +10,4 @@ solids:
 scalars:
   c: { diffusivity: 1, initial: 1 - x/nx, boundaries: { x-: { value: 1 }, x+: { value: 0 } } }
 steps: 200000
-steady: 1e-7
+steady: 1e-6

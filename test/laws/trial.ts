@@ -61,7 +61,7 @@ function resultReadings(sketch: Sketch, result: RunResult): Readings {
   const readings: Readings = {
     time: read.number(TIME, result.time),
     mass: read.number([d, 0, 1], result.mass),
-    porosity: [result.porosity],
+    porosity: [result.porosity, result.connectedPorosity ?? 0],
     'greatest speed': read.number(VELOCITY, result.maxSpeed),
     'mean velocity': read.vector(VELOCITY, (axis) => result.meanVelocity[axis]),
   };

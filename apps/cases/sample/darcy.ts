@@ -33,7 +33,8 @@ function obeysDarcy({ scheme, kernel, flow, gravity }: Case): boolean {
 function fallOf({ scheme, kernel, flow }: Case, { direction: { main }, extent, ends }: Pores): Vector | undefined {
   if (main === undefined || !(extent || facesOf(flow)[main])) return undefined;
   const [layers, cell] = [extent ? extent[1] - extent[0] : flow.size[main], spacingOf(kernel)[main]];
-  const drop = hasUsualPressure(scheme) ? kernel.cs2 * (ends[0].excessDensity - ends[1].excessDensity) : Number.NaN;
+  const followsDensity = hasUsualPressure(scheme) && !kernel.outputs?.includes('p');
+  const drop = followsDensity ? kernel.cs2 * (ends[0].excessDensity - ends[1].excessDensity) : Number.NaN;
   return [drop / ((layers - 1) * cell), layers * cell];
 }
 

@@ -5,6 +5,7 @@ import { coexistence } from './coexistence.ts';
 import { heatedCavity, hotCavity, rayleighBenard } from './convection.ts';
 import { cylinder, vortexStreet } from './cylinder.ts';
 import { cylinderArray } from './cylinder-array.ts';
+import { cylinderDiffusion } from './cylinder-diffusion.ts';
 import { pipe, taylorCouette } from './round-walls.ts';
 import { shearLayers } from './shear-layers.ts';
 import { sod } from './sod.ts';
@@ -19,6 +20,7 @@ export const BENCHMARKS: readonly Study[] = [
   vortexStreet,
   spheres,
   cylinderArray,
+  cylinderDiffusion,
   pipe,
   taylorCouette,
   taylorGreen,

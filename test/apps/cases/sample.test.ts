@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { geometryWarnings } from '../../../apps/cases/survey/index.ts';
 import { range } from '../../../common/collections.ts';
+import { seededRandom } from '../../../common/random.ts';
 import { load, run, scratch, writeIn } from './support.ts';
 
 const drawn = (nx, ny, isFluid) =>
@@ -111,7 +112,12 @@ test('the effective diffusivity of a slit is its porosity, with open layers, a s
   const effective = async (...args) => (await figures(...args)).effectiveDiffusivity?.c;
   expect(await effective(ROCK, {}, STILL)).toEqual(within(0.5 / 3, 1e-3));
   expect(await effective(BUFFERED, {}, STILL)).toEqual(within(0.5 / 3, 0.01));
-  expect(await effective(ROCK, {}, { ...PRESSED, scalars: held() })).toEqual(within(0.5 / 3, 1e-3));
+  const level = { 'x-': 'outlet', 'x+': 'outlet' };
+  const atRest = await effective(ROCK, {}, { boundaries: level, scalars: held() });
+  // The corners between an open face and a solid resist as a tenth of a cell would.
+  expect(atRest).toEqual(within(0.5 / 3, 0.005));
+  const meanDensity = 1 + 3 * 0.5e-5;
+  expect(await effective(ROCK, {}, { ...PRESSED, scalars: held() })).toEqual(within(meanDensity * atRest, 1e-5));
   const units = { dx: 1e-5, dt: 2e-5, density: 1000 };
   const inSi = { ...STILL, units, viscosity: 1e-6, scalars: held({ diffusivity: 3e-6 }) };
   expect(await effective(ROCK, {}, inSi)).toEqual(within(1e-6, 1e-3));
@@ -124,4 +130,22 @@ test.each([
 ])('there is no effective diffusivity of a scalar that %s', async (_, document) => {
   const slit = drawn(24, 6, (_, y) => y > 1);
   expect(await figures(slit, {}, document)).not.toHaveProperty('effectiveDiffusivity');
+});
+
+test('a random sample has the same figures when it is turned, and when the flow runs the other way', async () => {
+  const random = seededRandom(5);
+  const voxels = range(14).map(() => range(10).map(() => random() > 0.3));
+  const through = ([from, to]) => ({
+    boundaries: { [from]: { type: 'outlet', pressure: 1e-5 }, [to]: { type: 'outlet', pressure: 0 } },
+    scalars: held({ boundaries: { [from]: { value: 1 }, [to]: { value: 0 } } }),
+  });
+  const [along, turned] = [drawn(14, 10, (x, y) => voxels[x][y]), drawn(10, 14, (x, y) => voxels[13 - y][x])];
+  const first = await figures(along, { pad: [3, 0] }, through(['x-', 'x+']));
+  expect(await figures(turned, { pad: [0, 3] }, through(['y+', 'y-']))).toMatchObject({
+    connectedPorosity: first.connectedPorosity,
+    permeability: within(first.permeability, 1e-6),
+    tortuosity: within(first.tortuosity, 1e-6),
+    pressureDrop: within(-first.pressureDrop, 1e-6),
+    effectiveDiffusivity: { c: within(first.effectiveDiffusivity.c, 1e-6) },
+  });
 });

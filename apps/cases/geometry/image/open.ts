@@ -59,7 +59,7 @@ async function openFile(file: Bytes, options: ImageOptions, expected: Expected):
   const isRaw = fitsRaw(file, size, options);
   const unread =
     UNREAD.find(([, start, ending]) => start.test(head) && (promised || !isRaw || ending.test(file.path))) ??
-    UNREAD.find(([, , ending]) => ending.test(file.path));
+    UNREAD.find(([, , ending]) => !isRaw && ending.test(file.path));
   if (unread) throw new InputError(`it is ${unread[0]}; ${unread[3]}`);
   if (promised) throw new InputError(`it is not ${promised.name}, or its start is damaged`);
   // Text takes about two bytes for a voxel, as 16 bits do.

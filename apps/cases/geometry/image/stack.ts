@@ -1,5 +1,6 @@
 /** Slices as one volume: the pages of a TIFF, or the numbered files of a folder. */
 import { readdirSync } from 'node:fs';
+import { extname } from 'node:path';
 import { groupBy } from '../../../../common/collections.ts';
 import { InputError, within } from '../../../../common/errors.ts';
 import { fileError } from '../../../../common/files.ts';
@@ -8,7 +9,7 @@ import { type Image, type Page, sidesOf } from './image.ts';
 import { lookedUp } from './numbers.ts';
 
 /** The slices of a folder are its files of the first of these kinds that it has. */
-const KINDS = [/\.(tiff?|png)$/i, /\.(npy|nrrd|nhdr|mh[ad])$/i, /\d\.\w+$/];
+const KINDS = [/\.(tiff?|png)$/i, /\.(npy|nrrd|nhdr|mh[ad])$/i, /\d(\.\w+)?$/];
 
 async function onlyPage(slice: Image): Promise<Page> {
   const pages: Page[] = [];
@@ -60,16 +61,21 @@ function filesIn(folder: string): string[] {
   }
 }
 
+/** The files whose names differ only in their numbers. A lone picture of another kind, such as a preview, is passed over. */
+function seriesIn(folder: string): string[] {
+  const files = filesIn(folder);
+  const found = KINDS.map((kind) => files.filter((name) => kind.test(name))).find(({ length }) => length > 0);
+  if (!found) throw new InputError('it is a folder with no slices, such as slice1.tif, slice2.tif and so on');
+  const groups = groupBy(found, (name) => name.toLowerCase().replace(/\d+/g, '0'));
+  const [names, ...others] = [...groups.values()].sort((a, b) => b.length - a.length);
+  const rival = others.find(([name, next]) => next || names.length === 1 || extname(name) === extname(names[0]));
+  if (!rival) return names;
+  throw new InputError(`${quote(rival[0])} is not numbered as ${quote(names[0])} is; keep one series in the folder`);
+}
+
 /** In the order of the first number in which their names differ. It must go up in equal steps. */
 export function sliceNames(folder: string): string[] {
-  const files = filesIn(folder);
-  const names = KINDS.map((kind) => files.filter((name) => kind.test(name))).find((found) => found.length > 0);
-  if (!names) throw new InputError('it is a folder with no slices, such as slice1.tif, slice2.tif and so on');
-  const series = [...groupBy(names, (name) => name.toLowerCase().replace(/\d+/g, '0')).values()];
-  if (series.length > 1) {
-    const [[one], [other]] = series.toSorted((a, b) => b.length - a.length);
-    throw new InputError(`${quote(other)} is not numbered as ${quote(one)} is; keep one series in the folder`);
-  }
+  const names = seriesIn(folder);
   if (names.length === 1) return names;
   const numbers = names.map((name) => (name.match(/\d+/g) ?? []).map(Number));
   const place = numbers[0].findIndex((number, i) => numbers.some((others) => others[i] !== number));

@@ -155,7 +155,7 @@ test.each([
 test('a folder must hold one whole series of slices that are alike', async () => {
   const folder = scratch();
   cpSync(written('slices'), folder, { recursive: true });
-  for (const other of ['scan.log', '._s8.png', 'Thumbs.db']) writeIn(folder, other, 'not a slice');
+  for (const other of ['scan.log', '._s8.png', 'Thumbs.db', 'overview.tif']) writeIn(folder, other, 'not a slice');
   mkdirSync(join(folder, 'out'));
   expect(await read(folder, BOX)).toEqual(await read(written('slices'), BOX));
   cpSync(written('alike-colours.png'), join(folder, 's13.png'));
