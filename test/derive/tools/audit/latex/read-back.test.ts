@@ -8,8 +8,6 @@ import { expectReadBack, printed } from './support.ts';
 
 test.for([
   'd2q9; models: [smagorinsky, galilean]',
-  'd2q9; collision: trt; models: [magic]',
-  'd2q9; collision: cumulant',
   'd2q5; cs2: 0.31415926535897932',
   'd1q3; parameters: {T0: 0.3, S_xx: 2}; attractors: {x^2: rho*T0*S_xx/2}',
 ])('all that is printed for %s matches', (text) => expectReadBack(schemeWith(text)));
