@@ -18,7 +18,7 @@ import { Macros } from './macros.ts';
 import { type Meaning, scalar } from './meaning.ts';
 import { PLAIN_LATEX, type Symbols } from './notation.ts';
 import type { Table } from './passages.ts';
-import type { Tokens } from './tokens.ts';
+import { type Tokens, textOf } from './tokens.ts';
 import { type Node, parseSide } from './tree.ts';
 import { visible } from './visible.ts';
 
@@ -95,13 +95,18 @@ export function judgeArray(
   return [{ ...finding, ...enclosed, id: subject.id, ...place }];
 }
 
-/** Compares the cells of a table that has the headings of one of the derivation's. Those with a `=` are equations. */
+/**
+ * Compares the cells of a table that has the headings of one of the derivation's. Those with a `=` are equations. Tables
+ * with the same headings count in order, so `earlier` are those before it.
+ */
 export function judgeTable(
   scheme: Scheme,
   meaning: Meaning,
   { headings, rows }: Table,
+  earlier: readonly Table[],
 ): (Outcome | { cell: Tokens; reason: string })[] {
-  const derived = chaptersOf(scheme).find(({ table }) => table?.headings.join() === headings.join())?.table?.rows;
+  const isAlike = (other?: Pick<Table, 'headings'>): boolean => other?.headings.join() === headings.join();
+  const derived = chaptersOf(scheme).filter(({ table }) => isAlike(table))[earlier.filter(isAlike).length]?.table?.rows;
   const macros = new Macros();
   const entriesIn = (tokens: Tokens): Polynomial[] => {
     const { node } = parseSide(visible(tokens));
@@ -109,7 +114,9 @@ export function judgeTable(
   };
   const judgeCell = (cell: Tokens, text = ''): Finding => {
     if (text === '') throw new InputError(`the table of ${scheme.name} has no such entry`);
-    const [written, wanted] = [entriesIn(cell), entriesIn(macros.expand({ text }))];
+    const own = macros.expand({ text });
+    if (textOf(visible(cell)) === textOf(visible(own))) return MATCH;
+    const [written, wanted] = [entriesIn(cell), entriesIn(own)];
     if (written.length !== wanted.length) throw new InputError(`it should have ${wanted.length} components`);
     const findings = written.map((entry, index) => compareSides({ written: entry, derived: wanted[index] }));
     const wrong = findings.find(({ status }) => status !== 'match');

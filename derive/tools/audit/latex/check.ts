@@ -143,8 +143,8 @@ export function checkLatex(
   const single = new Map(definitions.flatMap(([key, [first, second]]) => (second ? [] : [[key, first] as const])));
   const paper = new Paper(scheme, new Symbols(scheme, names, macros, seen), single);
 
-  for (const table of tables) {
-    for (const result of judgeTable(scheme, paper.meaningFor(), table))
+  for (const [index, table] of tables.entries()) {
+    for (const result of judgeTable(scheme, paper.meaningFor(), table, tables.slice(0, index)))
       if (isChosen(('cell' in result ? result.cell : result.left)[0])) paper.add(result);
   }
   for (const equation of chosen) paper.judge(equation);
