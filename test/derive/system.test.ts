@@ -13,6 +13,7 @@ import { warningsOf } from '../../derive/frontend/warnings.ts';
 import { derivationOf } from '../../derive/tools/document/derivation.ts';
 import { createSimulation } from '../../runtime/index.ts';
 import { example } from './support.ts';
+import { expectReadBack } from './tools/audit/latex/support.ts';
 
 const d2q9 = (text) => parseScheme(`${builtinText('d2q9')}\n${text}`);
 const { velocities: E, weights: W } = deriveKernel(builtinScheme('d2q9'));
@@ -348,4 +349,5 @@ test('the derivation shows the force, the stencils and the table of each scalar'
   expect(derivatives.dy_T.weights).toEqual(E.map(([x, y]) => (y === 0 ? '0' : `${y}/${x === 0 ? 3 : 12}`)));
   expect(scalars.T.table[0]).toEqual({ moment: '1', rate: '0', attractor: 'T', source: '-(1/8)*T' });
   expect(formulas).toMatchObject({ mu: 'T^3', D: '(1/10)*rho' });
+  expectReadBack(scheme);
 });

@@ -1,6 +1,6 @@
 /** The derivation as headings, paragraphs, tables and equations, in the paper's order. Mathematics is LaTeX. */
-import { type Calculation, formatCalculation } from '../../algebra/calculation.ts';
-import { format, LATEX, latexName, plainName } from '../../algebra/format.ts';
+import { type Calculation, constantOf, formatCalculation } from '../../algebra/calculation.ts';
+import { LATEX, latexName, plainName } from '../../algebra/format.ts';
 import { Polynomial } from '../../algebra/polynomial.ts';
 import type { Rational } from '../../algebra/rational.ts';
 import { operationCounts } from '../../compiler/system/index.ts';
@@ -11,11 +11,13 @@ import { definitionsIn } from '../../method/meanings.ts';
 import { transformSections } from '../../method/moment-space.ts';
 import { relaxationsOf } from '../../method/relaxation.ts';
 import { numbered, type Section } from '../../method/symbols.ts';
+import { stencilOf } from '../../method/system.ts';
 import { mostIsotropic } from '../../scheme/best-cs2.ts';
 import { isStretched } from '../../scheme/lattice.ts';
 import { chosenAttractor, methodOf } from '../../scheme/options.ts';
-import type { Scheme } from '../../scheme/scheme.ts';
+import type { Scalar, Scheme } from '../../scheme/scheme.ts';
 import { basisSection } from './derivation.ts';
+import { furtherDefinitions, tableOf } from './system.ts';
 
 export interface Equation {
   /** As a formula file spells it. */
@@ -61,8 +63,8 @@ function broken(latex: string): string[] {
   return lines;
 }
 
-function latex(value: Polynomial | Rational): string {
-  return format(Polynomial.from(value), LATEX);
+function latex(value: Calculation | Rational): string {
+  return formatCalculation('operands' in value ? value : Polynomial.from(value), LATEX);
 }
 
 function equationOf({ name, value }: Statement): Equation {
@@ -138,6 +140,63 @@ function ownChapters(scheme: Scheme): Chapter<Statement>[] {
   ];
 }
 
+function stencilChapter(scheme: Scheme): Chapter<Statement> {
+  const { fields, derivatives } = scheme.system;
+  const meanings = derivatives.map(
+    ({ symbol, field }) => `$${latexName(symbol)}$ of $${latex(fields[field].formula)}$`,
+  );
+  const walls = fields.flatMap(({ formula, wall }) =>
+    wall ? ` In a wall, $${latex(formula)}$ is $${latex(wall)}$.` : [],
+  );
+  const stencils = derivatives.map((derivative) => stencilOf(scheme, derivative));
+  return {
+    title: 'Neighbours',
+    text: `Each derivative is the sum, over the velocities, of its weight times $a(x + e) - a(x)$. They are ${meanings.join(', ')}.${walls.join('')}`,
+    table: {
+      headings: ['Velocity', ...derivatives.map(({ along }) => (along ? `Along ${along}` : 'Laplacian'))],
+      rows: scheme.velocities.map((velocity, i) => [
+        `(${velocity.join(', ')})`,
+        ...stencils.map((weights) => latex(weights[i])),
+      ]),
+    },
+  };
+}
+
+function scalarChapter(scalar: Scalar): Chapter<Statement> {
+  const [title, symbol, rows] = [
+    `The scalar ${scalar.name.replaceAll('_', ' ')}`,
+    latexName(scalar.symbol),
+    tableOf(scalar),
+  ];
+  if (!scalar.scheme) {
+    const rule = `g_i \\to ${symbol} \\tilde f_i + (\\omega - 1)(g_j - ${symbol} f_j)`;
+    return { title, text: `Its populations follow those of the flow: $${rule}$, where $j$ is the reverse of $i$.` };
+  }
+  const moments = rows.map(({ moment }) => `$${latex(moment)}$`).join(', ');
+  const equations = (['rate', 'attractor', 'source'] as const).flatMap((column) =>
+    rows.flatMap((row, index) =>
+      constantOf(row[column])?.equals(0) ? [] : { name: `$${scalar.name}_${column}${index}`, value: row[column] },
+    ),
+  );
+  const frame = methodOf(scalar.scheme).moving ? 'central' : 'raw';
+  return {
+    title,
+    text: `Its populations add up to $${symbol}$. Its ${frame} moments, counted from 0, are those of ${moments}. What is not listed is 0.`,
+    equations,
+  };
+}
+
+function systemChapters(scheme: Scheme): Chapter<Statement>[] {
+  const { force, derivatives, scalars } = scheme.system;
+  const text = `The scheme adds $(${force?.map(latex).join(',\\; ')})$ to the force that it is given. Where that depends on the velocity, the two are solved for together.`;
+  return [
+    { title: 'Further formulas', equations: furtherDefinitions(scheme) },
+    ...(force ? [{ title: "The scheme's own force", text }] : []),
+    ...(derivatives.length > 0 ? [stencilChapter(scheme)] : []),
+    ...scalars.map(scalarChapter),
+  ];
+}
+
 function basisChapters(scheme: Scheme): Chapter<Statement>[] {
   const basis = orthogonalBasis(scheme);
   return [
@@ -167,6 +226,7 @@ export const chaptersOf: (scheme: Scheme) => readonly Chapter<Statement>[] = per
     ...(hasCascade(scheme) ? basisChapters(scheme) : []),
     ...(methodOf(scheme).parts ? [] : [matchingChapter(scheme)]),
     ...ownChapters(scheme),
+    ...systemChapters(scheme),
     ...[...transforms, ...definitionOf(scheme)].map((section) => chapterOf(section)),
   ].filter(({ equations }) => equations?.length !== 0);
 });
