@@ -142,6 +142,7 @@ const SYMBOLS: Readonly<Record<string, string>> = {
   rho: '\\rho',
   strain: 'S',
   tau: '\\tau',
+  temperature: '\\theta',
   sigma: "\\hat{\\sigma}'",
 };
 

@@ -133,10 +133,26 @@ export function stateOf(scheme: Scheme): State & { readonly density: number } {
   };
 }
 
+/** The same by the names that formulas have for them, as in a scheme's `state`. */
+export function namedState(scheme: Scheme): Record<string, number> {
+  const { density, temperature, scalars, inputs } = stateOf(scheme);
+  return { rho: density, ...(temperature && { temperature }), ...scalars, ...inputs };
+}
+
+export function inNamedState(scheme: Scheme, values: Readonly<Record<string, number>>): Scheme {
+  const [entries, known] = [Object.entries(values), Object.keys(namedState(scheme))];
+  const stray = Object.keys(values).find((name) => !known.includes(name));
+  if (stray !== undefined) throw new InputError(`expected ${listOf(known)}, not ${quote(stray)}`);
+  const [scalars, inputs] = [scheme.system.scalars, scheme.system.inputs].map((list) =>
+    Object.fromEntries(entries.filter(([key]) => list.some(({ name }) => name === key))),
+  );
+  const temperature = 'temperature' in { ...scalars, ...inputs } ? undefined : values.temperature;
+  return inState(scheme, undefined, values.rho, { scalars, inputs, temperature });
+}
+
 /** `rho = 1, Bx = 0.1`. */
 export function stateInWords(scheme: Scheme): string {
-  const { density, temperature, scalars, inputs } = stateOf(scheme);
-  return Object.entries({ rho: density, ...(temperature && { temperature }), ...scalars, ...inputs })
+  return Object.entries(namedState(scheme))
     .map(([name, value]) => `${name} = ${short(value, 6)}`)
     .join(', ');
 }

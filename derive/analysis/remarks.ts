@@ -8,6 +8,13 @@ import { UniformCell } from './step.ts';
 import { viscosityOf } from './viscosity.ts';
 import { type Equations, modesOf } from './waves.ts';
 
+/** Why a scheme that has no transport coefficients has none. */
+export function lackOfTransport(scheme: Scheme): string {
+  return isPlain(scheme)
+    ? 'the stress is not made of the moments up to second order'
+    : 'a moment never relaxes, or a formula has no slope in this state';
+}
+
 export function remarksOn(scheme: Scheme, omega: Omega, velocity: Vector, equations?: Equations): string[] {
   if (isPlain(scheme) && scheme.rates.every(({ free }) => free)) return [];
   const cell = new UniformCell(scheme, omega, velocity);

@@ -69,14 +69,23 @@ function tried(scheme: Scheme, omega: Omega): Scheme | undefined {
   return drifts(scheme, omega) ? withoutSources(scheme) : scheme;
 }
 
-/** A sentence for the user, if the fluid at rest is unstable. With `size`, only the waves of such a box count. */
-export function instabilityWarning(given: Scheme, omega: Omega, size?: Vector): string | undefined {
+/**
+ * A sentence for the user, if the fluid at rest is unstable. With `size`, only the waves of such a box count. Joined sets
+ * often have a checkerboard that all but stays, so theirs count only if they grow tenfold within the `duration`.
+ */
+export function instabilityWarning(
+  given: Scheme,
+  omega: Omega,
+  size?: Vector,
+  duration: number = Number.POSITIVE_INFINITY,
+): string | undefined {
   const scheme = tried(given, omega);
   if (!scheme) return undefined;
   const search = { effort: 'quick', size } as const;
   const { stable, spectralRadius } = worstWave(scheme, { omega }, search);
   if (stable) return undefined;
   const steps = tenfoldSteps(spectralRadius);
+  if (!isPlain(scheme) && steps > duration) return undefined;
   const rates = typeof omega === 'number' ? `omega ${Number(omega.toPrecision(6))}` : 'these rates';
   const state = isPlain(scheme) ? 'at rest' : `at ${stateInWords(scheme)}`;
   const finding = `${scheme.name} is linearly unstable ${state} with ${rates}: a wave grows tenfold in ${steps} steps`;

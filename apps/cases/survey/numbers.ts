@@ -63,13 +63,13 @@ export function numberWarnings(flowCase: Case): string[] {
 }
 
 /** A fluid whose viscosity follows the strain rate is tried as a Newtonian one with the viscosity of its flow. */
-function stabilityWarning({ flow, fluid, scales }: Case, state: Scheme): string | undefined {
-  if (keepsViscosity(fluid)) return instabilityWarning(state, flow.omega, flow.size);
+function stabilityWarning({ flow, fluid, scales, steps }: Case, state: Scheme): string | undefined {
+  if (keepsViscosity(fluid)) return instabilityWarning(state, flow.omega, flow.size, steps);
   if (scales.speed === 0 || state.laws.length === 0 || typeof flow.omega !== 'number') return undefined;
   const given = state.laws.map(({ rate }) => [rate, Polynomial.variable('omega')] as const);
   const newtonian = { ...state, laws: [], definitions: new Map([...state.definitions, ...given]) };
   const omega = 1 / (((1 / flow.omega - 1 / 2) * scales.viscosity) / fluid.viscosity + 1 / 2);
-  return instabilityWarning(newtonian, omega, flow.size);
+  return instabilityWarning(newtonian, omega, flow.size, steps);
 }
 
 /** Of the first state that is unstable. */

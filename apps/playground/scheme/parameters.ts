@@ -37,8 +37,8 @@ export class ParameterValues {
   }
 
   /** For a toolbar. `renew` shows the parameters and the values of the moment. */
-  sliders(): { element: HTMLElement; renew(): void } {
-    const element = h('div', { class: 'parameters', role: 'group', 'aria-label': 'Parameters' });
+  sliders(label: string = 'Parameters'): { element: HTMLElement; renew(): void } {
+    const element = h('div', { class: 'parameters', role: 'group', 'aria-label': label });
     const sliderOf = ([name, usual]: [string, number]): HTMLElement => {
       const control = slider(name, rangeOf(usual, this.moved.get(name) ?? usual), () => {
         this.moved.set(name, control.value());

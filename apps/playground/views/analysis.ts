@@ -1,12 +1,12 @@
 /** The view of where a scheme is linearly stable, and of the equations that it solves. */
 import { range } from '../../../common/collections.ts';
-import type { ParameterValues } from '../scheme/parameters.ts';
+import { ParameterValues } from '../scheme/parameters.ts';
 import { chapter } from '../ui/chapter.ts';
 import { chart, type Plot, type Point } from '../ui/chart.ts';
 import { slider, toolbar } from '../ui/controls.ts';
 import { fill, h, whenInputPauses } from '../ui/dom.ts';
 import { notice, outlet, sentence } from '../ui/outlet.ts';
-import { readings } from '../ui/readings.ts';
+import { type Reading, readings } from '../ui/readings.ts';
 import { Background, wasCancelled } from '../worker/client.ts';
 import type { Summary } from '../worker/scheme.ts';
 import type { Stability } from '../worker/stability.ts';
@@ -51,17 +51,20 @@ function readingsOf({ omega, limit, worst }: Stability): HTMLElement {
   return readings([
     ['Small waves are', h('span', { class: worst.stable ? 'good' : 'bad' }, worst.stable ? 'Stable' : 'Unstable')],
     ['Spectral radius', worst.spectralRadius.toFixed(worst.stable || worst.spectralRadius > 1.0001 ? 4 : 7)],
-    ['Highest stable speed', limit?.toFixed(3) ?? 'None'],
+    ...(limit === undefined ? [] : [['Highest stable speed', limit?.toFixed(3) ?? 'None'] satisfies Reading]),
     ['Rate ω', omega.toFixed(4)],
   ]);
 }
 
 function captionOf({ limit, direction, worst }: Stability): HTMLElement {
   const waves = worst.stable
-    ? 'The spectral radius is drawn for waves along it.'
+    ? `The spectral radius is drawn for waves along ${limit === undefined ? 'x' : 'it'}.`
     : `The wave with k = ${spell(worst.wavevector)} grows fastest, and the spectral radius is drawn through it.`;
   const why = limit === null ? '' : ', the direction that turns unstable first';
-  const flow = `The flow is uniform, along ${spell(direction)}${why}.`;
+  const flow =
+    limit === undefined
+      ? 'The state is uniform, and its velocity is among its scalars.'
+      : `The flow is uniform, along ${spell(direction)}${why}.`;
   return h('p', { class: 'caption' }, `${flow} ${waves} The other rates are those of the scheme.`);
 }
 
@@ -69,6 +72,8 @@ export function analysisView(parameters: ParameterValues): View {
   const examineSoon = whenInputPauses(examine);
   const viscosity = slider('Viscosity', VISCOSITY, onInput);
   const sliders = parameters.sliders();
+  const state = new ParameterValues();
+  const stateSliders = state.sliders('State');
   const speed = slider('Flow speed', SPEED, onInput);
   const [region, spectrum] = [chart(260), chart(260)];
   const [stability, transport] = [outlet(), outlet()];
@@ -91,7 +96,12 @@ export function analysisView(parameters: ParameterValues): View {
 
   function examine(): void {
     if (!scheme) return;
-    const fluid = { source: scheme.source, viscosity: viscosity.value(), parameters: parameters.values() };
+    const fluid = {
+      source: scheme.source,
+      viscosity: viscosity.value(),
+      parameters: parameters.values(),
+      state: state.values(),
+    };
     const request = { ...fluid, speed: speed.value() };
     stability.update(`Looking for waves that grow in ${scheme.name}`, async (background) => {
       const found = await background.run('findStability', request);
@@ -108,15 +118,17 @@ export function analysisView(parameters: ParameterValues): View {
   }
 
   /** A point can take a second, so each is drawn as it comes. */
-  async function survey({ source }: Summary): Promise<void> {
+  async function survey({ source, takesVelocity }: Summary): Promise<void> {
     surveyor.cancel();
     limits = [];
     fill(trouble);
+    for (const part of [region, speed]) part.element.hidden = !takesVelocity;
+    if (!takesVelocity) return;
     region.element.ariaBusy = 'true';
     drawRegion();
-    const values = parameters.values();
+    const values = { parameters: parameters.values(), state: state.values() };
     for (const viscosity of VISCOSITIES) {
-      const limit = await surveyor.run('findSpeedLimit', { source, viscosity, parameters: values });
+      const limit = await surveyor.run('findSpeedLimit', { source, viscosity, ...values });
       if (limit !== undefined) limits.push([viscosity, limit ?? 0]);
       drawRegion();
     }
@@ -132,9 +144,10 @@ export function analysisView(parameters: ParameterValues): View {
     });
   }
 
-  const controls = toolbar(viscosity.element, speed.element, sliders.element);
+  const controls = toolbar(viscosity.element, speed.element, sliders.element, stateSliders.element);
   const element = h('div', { class: 'stack' }, controls, trouble, stability.element, transport.element);
   const renewSoon = whenInputPauses(renew);
+  state.onMove(renewSoon);
   parameters.onMove(() => {
     stale = true;
     if (!element.closest('[hidden]')) renewSoon();
@@ -146,6 +159,8 @@ export function analysisView(parameters: ParameterValues): View {
       scheme = next;
       viscosity.element.querySelector('label')?.replaceChildren(quantity());
       sliders.renew();
+      state.adopt(next.state);
+      stateSliders.renew();
       renew();
     },
     resume() {

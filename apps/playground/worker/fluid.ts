@@ -2,7 +2,7 @@
 import { InputError } from '../../../common/errors.ts';
 import type { Parameters } from '../../../common/rates.ts';
 import { toNumber } from '../../../derive/algebra/rational.ts';
-import { inState } from '../../../derive/analysis/operating-point.ts';
+import { inNamedState, inState } from '../../../derive/analysis/operating-point.ts';
 import { rateForViscosity, viscosityOf } from '../../../derive/analysis/viscosity.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { latestOf } from './latest.ts';
@@ -13,6 +13,8 @@ export interface Fluid {
   /** Or the diffusivity of a scalar. */
   readonly viscosity: number;
   readonly parameters: Parameters;
+  /** Default: that of the scheme. */
+  readonly state?: Parameters;
 }
 
 export interface Tuned {
@@ -25,10 +27,12 @@ export interface Tuned {
   readonly remark?: string;
 }
 
-const withParameters = latestOf((source: Source, parameters: Parameters) => inState(schemeOf(source), parameters));
+const withParameters = latestOf((source: Source, parameters: Parameters, state: Parameters) =>
+  inNamedState(inState(schemeOf(source), parameters), state),
+);
 
-const tunedTo = latestOf((source: Source, parameters: Parameters, viscosity: number): Tuned => {
-  const scheme = withParameters(source, parameters);
+const tunedTo = latestOf((source: Source, parameters: Parameters, state: Parameters, viscosity: number): Tuned => {
+  const scheme = withParameters(source, parameters, state);
   try {
     return { scheme, omega: rateForViscosity(scheme, viscosity), viscosity };
   } catch (error) {
@@ -40,6 +44,6 @@ const tunedTo = latestOf((source: Source, parameters: Parameters, viscosity: num
   }
 });
 
-export function tuned({ source, parameters, viscosity }: Fluid): Tuned {
-  return tunedTo(source, parameters, viscosity);
+export function tuned({ source, parameters, state = {}, viscosity }: Fluid): Tuned {
+  return tunedTo(source, parameters, state, viscosity);
 }

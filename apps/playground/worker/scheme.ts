@@ -3,11 +3,11 @@ import type { Variant } from '../../../common/kernel.ts';
 import type { Parameters } from '../../../common/rates.ts';
 import { formatNumber } from '../../../derive/algebra/format.ts';
 import { type Rational, toNumber } from '../../../derive/algebra/rational.ts';
+import { namedState, takesVelocity } from '../../../derive/analysis/index.ts';
+import { isPlain } from '../../../derive/analysis/reach.ts';
 import { blueprintOf } from '../../../derive/codegen/blueprint/blueprint.ts';
 import { type Content, emit, type Target } from '../../../derive/codegen/files.ts';
-import { functionNames, type Request } from '../../../derive/codegen/printers/routine.ts';
-import { collisionOf } from '../../../derive/compiler/collision.ts';
-import { variantsOf } from '../../../derive/compiler/forms/interface.ts';
+import { functionNames, type Request, variantsFor } from '../../../derive/codegen/printers/routine.ts';
 import { operationsOf } from '../../../derive/compiler/graph/graph.ts';
 import { parseScheme } from '../../../derive/frontend/builtin.ts';
 import type { Overrides } from '../../../derive/frontend/language/file.ts';
@@ -38,6 +38,9 @@ export interface Summary {
   readonly carried: boolean;
   /** With their defaults. */
   readonly parameters: Parameters;
+  /** The density, the temperature, the scalars and the inputs, where the scheme has more than a density. */
+  readonly state: Parameters;
+  readonly takesVelocity: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -71,6 +74,8 @@ function summaryOf(source: Source): Summary {
     isotropy,
     carried,
     parameters,
+    state: isPlain(scheme) ? {} : namedState(scheme),
+    takesVelocity: takesVelocity(scheme),
     warnings: warningsOf(scheme),
   };
 }
@@ -99,14 +104,13 @@ export async function emitCode({
   ...style
 }: { source: Source; target: Target } & Request): Promise<Code> {
   const scheme = schemeOf(source);
-  const functions = functionNames(blueprintOf(scheme), style);
+  const blueprint = blueprintOf(scheme);
+  const functions = functionNames(blueprint, style);
   const only = wanted && (functions.includes(wanted) ? wanted : functions[0]);
   const files = await emit(scheme, target, { ...style, only });
-  // The cascade is printed in the general variant only.
-  const variants = variantsOf(scheme).slice(0, style.form === 'fast' ? undefined : 1);
-  const costs = variants.map((variant) => ({
+  const costs = variantsFor(blueprint, style).map((variant) => ({
     ...variant,
-    operations: operationsOf(collisionOf(scheme, variant, style)),
+    operations: operationsOf(blueprint.collision(variant, style)),
   }));
   return { files, costs, functions, only };
 }

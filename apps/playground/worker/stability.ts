@@ -1,7 +1,14 @@
 /** The worker's tasks on linear stability. */
 import { range } from '../../../common/collections.ts';
 import { memo } from '../../../common/memo.ts';
-import { speedLimit, type Vector, type Wave, waveAt, worstWave } from '../../../derive/analysis/index.ts';
+import {
+  speedLimit,
+  takesVelocity,
+  type Vector,
+  type Wave,
+  waveAt,
+  worstWave,
+} from '../../../derive/analysis/index.ts';
 import { perScheme } from '../../../derive/method/cache.ts';
 import { type Fluid, tuned } from './fluid.ts';
 
@@ -9,8 +16,8 @@ export interface Stability {
   readonly omega: number;
   /** Why the scheme cannot have the viscosity. */
   readonly remark?: string;
-  /** The highest stable speed, or null if the fluid is unstable at rest. */
-  readonly limit: number | null;
+  /** The highest stable speed, or null if the fluid is unstable at rest. A system that takes no velocity has none. */
+  readonly limit?: number | null;
   /** Of the flow. It is the one that turns unstable first. */
   readonly direction: Vector;
   readonly worst: Wave;
@@ -33,8 +40,10 @@ export function findSpeedLimit(fluid: Fluid): number | null | undefined {
 
 export function findStability({ speed, ...fluid }: Fluid & { speed: number }): Stability {
   const { scheme, omega, remark } = tuned(fluid);
-  const { speed: limit, direction } = speedLimits(scheme)(omega);
-  const conditions = { omega, velocity: scaled(direction, speed / Math.hypot(...direction)) };
+  const { speed: limit, direction } = takesVelocity(scheme)
+    ? speedLimits(scheme)(omega)
+    : { speed: undefined, direction: scheme.axes.map((axis) => Number(axis === 'x')) };
+  const conditions = { omega, velocity: scaled(direction, limit === undefined ? 0 : speed / Math.hypot(...direction)) };
   const worst = worstWave(scheme, conditions, { effort: 'quick' });
 
   const heading = worst.stable || !worst.wavevector.some(Boolean) ? direction : worst.wavevector;

@@ -1,10 +1,20 @@
 /** The worker's task that words and typesets the equations which a scheme solves. */
+
+import { listOf } from '../../../common/text.ts';
 import { format, LATEX } from '../../../derive/algebra/format.ts';
 import type { Polynomial } from '../../../derive/algebra/polynomial.ts';
 import { rational, toNumber } from '../../../derive/algebra/rational.ts';
-import { transportReport } from '../../../derive/analysis/analyze.ts';
-import { type Coefficient, type Transport, type TransportReport, transportOf } from '../../../derive/analysis/index.ts';
+import { surveyOf, transportReport } from '../../../derive/analysis/analyze.ts';
+import {
+  type Coefficient,
+  type LongWaves,
+  type Transport,
+  type TransportReport,
+  transportOf,
+} from '../../../derive/analysis/index.ts';
+import { lackOfTransport } from '../../../derive/analysis/remarks.ts';
 import { feedsBack } from '../../../derive/compiler/forms/equilibrium.ts';
+import { isThermal } from '../../../derive/scheme/moments.ts';
 import { methodOf } from '../../../derive/scheme/options.ts';
 import type { Scheme } from '../../../derive/scheme/scheme.ts';
 import { typeset } from '../../../derive/tools/audit/index.ts';
@@ -80,25 +90,51 @@ function sumOf({ atoms }: Transport, terms: Transport['shearViscosity']): string
   return parts.join(' + ').replaceAll('+ -', '- ');
 }
 
-function coefficients(scheme: Scheme, transport: Transport, report: TransportReport): Chapter {
-  const { atoms, soundSpeedSquared } = transport;
-  const { diffusivity, shearViscosity, bulkViscosity } = report;
+function coefficients(scheme: Scheme, transport: Transport | undefined, report: Partial<TransportReport>): Chapter {
+  const { soundSpeed, diffusivity, shearViscosity, bulkViscosity, thermalDiffusivity, diffusivities = {} } = report;
   // The report's text does not tell a user's names from ours, but it alone allows for attractors that feed back.
-  const sum = (terms: Transport['shearViscosity'] = []): string | undefined =>
-    feedsBack(scheme, 2) ? undefined : sumOf(transport, terms);
-  const equations = diffusivity
-    ? [valued('D', diffusivity, sum(transport.shearViscosity))]
-    : [
-        equation('c_s^2', atoms.format(soundSpeedSquared, LATEX)),
-        valued('\\nu', shearViscosity, sum(transport.shearViscosity)),
-        ...(bulkViscosity ? [valued('\\zeta', bulkViscosity, sum(transport.bulkViscosity))] : []),
-      ];
-  const what = diffusivity ? 'The diffusivity' : 'The speed of sound and the kinematic viscosities';
-  const text = `${what} at rest, by Chapman–Enskog in exact arithmetic.${legendOf(scheme, equations)}`;
+  const line = (symbol: string, coefficient?: Coefficient, terms?: Transport['shearViscosity']): Equation[] =>
+    coefficient
+      ? [valued(symbol, coefficient, transport && terms && !feedsBack(scheme, 2) ? sumOf(transport, terms) : undefined)]
+      : [];
+  const square = ({ formula, value }: Coefficient): string =>
+    transport && formula.startsWith('sqrt')
+      ? transport.atoms.format(transport.soundSpeedSquared, LATEX)
+      : decimal(value ** 2);
+  const equations = [
+    ...(soundSpeed ? [equation('c_s^2', square(soundSpeed))] : []),
+    ...line('\\nu', shearViscosity, transport?.shearViscosity),
+    ...line('\\zeta', bulkViscosity, transport?.bulkViscosity),
+    ...line('\\alpha', thermalDiffusivity, transport?.thermalDiffusivity),
+    ...line('D', diffusivity, transport?.shearViscosity),
+    ...Object.entries(diffusivities).flatMap(([name, value]) => line(`D_{${LATEX.power(`$${name}`, 1)}}`, value)),
+  ];
+  const what = [
+    soundSpeed && `the ${thermalDiffusivity ? 'adiabatic ' : ''}speed of sound`,
+    shearViscosity && 'the kinematic viscosities',
+    thermalDiffusivity && 'the thermal diffusivity',
+    (diffusivity || report.diffusivities) &&
+      `the ${report.diffusivities ? 'diffusivity of each scalar' : 'diffusivity'}`,
+  ].filter((part) => typeof part === 'string');
+  const text = `By Chapman–Enskog, at rest: ${listOf(what, 'and')}.${legendOf(scheme, equations)}${thermalDiffusivity ? ' The temperature is $\\theta$.' : ''}`;
   return { title: 'Transport coefficients', text, equations };
 }
 
-function errors({ carried }: Scheme, { atoms, shearWaves, momentErrors, stressErrors }: Transport): Chapter[] {
+function waves({ modes }: LongWaves): Chapter {
+  const text = modes.some(({ growth }) => growth)
+    ? 'Along $x$, each has the speed $c$, and grows by $\\exp(g k)$ a step.'
+    : 'Along $x$, each has the speed $c$, and shrinks by $\\exp(-d k^2)$ a step.';
+  const equations = modes.map(({ speed, damping, growth }, index) => {
+    const rest = Object.entries({ d: damping, g: growth }).flatMap(([symbol, value]) =>
+      value === undefined ? [] : `, \\quad ${symbol}_{${index + 1}} = ${decimal(value)}`,
+    );
+    return equation(`c_{${index + 1}}`, decimal(speed) + rest.join(''));
+  });
+  return { title: 'Long waves', text, equations };
+}
+
+function errors(scheme: Scheme, { atoms, shearWaves, momentErrors, stressErrors }: Transport): Chapter[] {
+  const { carried } = scheme;
   const latex = (value: Polynomial): string => atoms.format(value, WITH_GRADIENTS);
   return [
     {
@@ -108,7 +144,7 @@ function errors({ carried }: Scheme, { atoms, shearWaves, momentErrors, stressEr
     },
     {
       title: 'Errors in the equilibrium',
-      text: `The raw moments, up to ${carried ? 'second' : 'third'} order, that differ from what Galilean invariance asks.`,
+      text: `The raw moments, up to ${carried ? 'second' : isThermal(scheme) ? 'fourth' : 'third'} order, that differ from what Galilean invariance asks.`,
       equations: momentErrors.map(({ moment, error }) => equation(`\\Delta M_{${moment}}`, latex(error))),
     },
     {
@@ -142,14 +178,20 @@ function higherOrder(scheme: Scheme, report: TransportReport): Section[] {
 export function describeTransport(fluid: Fluid): Section[] {
   const { scheme, omega } = tuned(fluid);
   const [transport, report] = [transportOf(scheme), transportReport(scheme, omega)];
-  if (!transport || !report) {
-    const text = 'These cannot be given, since the stress is not made of the moments up to second order.';
-    return [{ title: 'Transport coefficients', text }];
-  }
-  const chapters = [
-    coefficients(scheme, transport, report),
-    ...errors(scheme, transport),
-    ...higherOrder(scheme, report),
+  const { longWaves, remarks = [] } = surveyOf(
+    scheme,
+    omega,
+    scheme.axes.map(() => 0),
+  );
+  const chapters: Section[] = [
+    report
+      ? coefficients(scheme, transport, report)
+      : { title: 'Transport coefficients', text: `These cannot be given, since ${lackOfTransport(scheme)}.` },
+    ...(longWaves ? [waves(longWaves)] : []),
+    ...(remarks.length > 0
+      ? [{ title: 'Notes', text: remarks.map((remark) => `${remark[0].toUpperCase()}${remark.slice(1)}.`).join(' ') }]
+      : []),
+    ...(transport && report?.momentErrors ? [...errors(scheme, transport), ...higherOrder(scheme, report)] : []),
   ];
   return chapters.filter(({ equations }) => equations?.length !== 0);
 }

@@ -54,6 +54,12 @@ test('a system is tried at the values that its case starts with', async () => {
   expect(caseWarnings(flowCase)).toEqual([expect.stringMatching(/^euler is linearly unstable at rho = .*E = /)]);
 });
 
+test('a wave that would take far longer than the run to grow is not warned of', async () => {
+  const warningsOver = async (steps) => caseWarnings(await readCase('examples/orszag-tang.yaml', { steps }));
+  expect(await warningsOver(2700)).toEqual([]);
+  expect(await warningsOver(1e8)).toEqual([expect.stringMatching(/^mhd is linearly unstable/)]);
+});
+
 test('scalars of either sign react, and ride on the velocity that they start with', async () => {
   const folder = beside(`${builtinText('d2q5')}\nsources: {1: -0.01*rho}\nscalars: {B: {sources: {1: 0.01*rho}}}`);
   const initial = { density: '-exp(-(x - 20)^2/20)', velocity: [0.1, 0] };

@@ -16,6 +16,7 @@ import {
   type Vector,
 } from '../../../../derive/analysis/index.ts';
 import { rateList, stateInWords } from '../../../../derive/analysis/operating-point.ts';
+import { lackOfTransport } from '../../../../derive/analysis/remarks.ts';
 import { tenfoldSteps } from '../../../../derive/analysis/stability.ts';
 import { isThermal } from '../../../../derive/scheme/moments.ts';
 import { methodOf } from '../../../../derive/scheme/options.ts';
@@ -195,12 +196,9 @@ export function analysisText(scheme: Scheme, analysis: Analysis, isOneWave: bool
     typeof omega === 'number'
       ? [short(omega, 7)]
       : Object.entries(omega).map(([key, rate]) => `${Array.isArray(omega) ? '' : `${key}=`}${short(rate, 7)}`);
-  const lack = analysis.state
-    ? 'a moment never relaxes, or a formula has no slope in this state'
-    : 'the stress is not made of the moments up to second order';
   return [
     `${scheme.name}, omega ${rates}${analysis.state ? `, at ${stateInWords(scheme)}` : ''}`,
-    ...(report ? coefficients(scheme, report) : [`There are no transport coefficients: ${lack}.`]),
+    ...(report ? coefficients(scheme, report) : [`There are no transport coefficients: ${lackOfTransport(scheme)}.`]),
     ...(analysis.longWaves ? [longWaves(analysis.longWaves)] : []),
     ...(transport && report?.momentErrors
       ? [...errors(scheme, transport, report), ...higherErrors(scheme, report)]
