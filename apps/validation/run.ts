@@ -5,8 +5,17 @@ import { BENCHMARKS } from './benchmarks/index.ts';
 import { FURTHER_FLOWS, PAPER_FLOWS } from './flows/index.ts';
 import { SINGLE_PRECISION } from './single-precision.ts';
 import { type Lab, type Outcome, passes, type Study } from './study.ts';
+import { RISING } from './two-fluids/bubble.ts';
+import { DROPS } from './two-fluids/drops.ts';
 
-const STUDIES: readonly Study[] = [...PAPER_FLOWS, ...FURTHER_FLOWS, ...BENCHMARKS, SINGLE_PRECISION];
+const STUDIES: readonly Study[] = [
+  ...PAPER_FLOWS,
+  ...FURTHER_FLOWS,
+  ...BENCHMARKS,
+  ...DROPS,
+  ...RISING,
+  SINGLE_PRECISION,
+];
 
 export interface Result extends Outcome {
   readonly study: Study;

@@ -165,8 +165,8 @@ export interface DeviceStepper extends Holder {
   advance(batch: Batch): Later<Fault[]>;
   /** The values of each cell of each part in turn, with x running fastest. Densities and scalars lack their offsets. */
   measure(parts: readonly Part[], reading: Reading, next: NextStep): Later<Float32Array>;
-  /** The sums of each face and then of each solid, in the latest step. `parity` is that of the next. */
-  loads(scales: Scales, parity: number): Later<number[]>;
+  /** The sums of each face and then of each solid, in the latest step. `parity` is that of the next. A signed flow needs `next` for its density. */
+  loads(scales: Scales, parity: number, next?: NextStep): Later<number[]>;
 }
 
 export type AnyStepper = Stepper | DeviceStepper;

@@ -173,9 +173,16 @@ export class Equilibria {
       );
     });
     const none = all.map(() => 0);
+    // A force of the scheme's own gives a fluid at rest odd departures too, which are no pressure.
+    const level = this.at(1);
     const compression = slopes((change) => this.at(density + change), STEP * (density || 1));
     return {
-      rest: isScalar(this.kernel) ? none : orUsual([...this.at(1)], none),
+      rest: isScalar(this.kernel)
+        ? none
+        : orUsual(
+            all.map((i) => (level[i] + (level[opposite[i]] ?? level[i])) / 2),
+            none,
+          ),
       compression: orUsual(compression, weights.slice(0, all.length)),
       momentum: all.map((i) => momenta.map((along) => along[i])),
     };

@@ -177,6 +177,8 @@ class FlowBoundaries implements Boundaries {
       const [slope, damped] = slopeOf('value' in (conditions[owners[direction]] ?? {}) ? depth : 0.5);
       return { solid, depth, slope, damped };
     }
+    // Across an interface the pressure over the density is far too steep to interpolate, and the wall would blow up.
+    if (species[direction].signed) return { solid, depth, slope: 0, damped: false };
     const q = velocity ? depth : inGap(this.voxels, this.solids, [x, y, z], velocities[direction], depth);
     const [slope, damped] = slopeOf(q, this.shearRate);
     return { solid, depth, slope, damped };

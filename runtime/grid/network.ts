@@ -8,12 +8,13 @@ export interface Network {
   /** Along x, y and z, with x running fastest. */
   readonly size: Vector;
   /** For each axis, between each cell and the next. The last of a line leads to the first. */
-  readonly links: readonly Float32Array[];
+  readonly links: readonly Float64Array[];
   /** From each cell to the potential 0. */
-  readonly ground: Float32Array;
+  readonly ground: Float64Array;
 }
 
-const TOLERANCE = 1e-6;
+/** It goes on to the first, but takes the second once it has visited so many cells. */
+const [EXACT, ENOUGH, PATIENCE] = [1e-12, 1e-5, 2 ** 23];
 const MOST_ITERATIONS = 300;
 
 /** Joined cells are stiffer than those that they stand for, so their correction falls short by nearly a half. */
@@ -60,7 +61,7 @@ class Level {
       (_, n) =>
         ((n % nx) >> 1) + half[0] * (((Math.floor(n / nx) % ny) >> 1) + half[1] * (Math.floor(n / nx / ny) >> 1)),
     );
-    const [joined, ...between] = [0, 1, 2, 3].map(() => new Float32Array(product(half)));
+    const [joined, ...between] = [0, 1, 2, 3].map(() => new Float64Array(product(half)));
     for (let cell = 0; cell < ground.length; cell++) joined[parents[cell]] += ground[cell];
     forEachLink(size, (axis, cell, next) => {
       if (parents[cell] !== parents[next]) between[axis][parents[cell]] += links[axis][cell];
@@ -132,7 +133,7 @@ export function potentialOf(network: Network, sources: Float64Array): Float64Arr
     level.approximate(sources);
     const energy = dot(sources, level.potential);
     first ||= energy;
-    if (!(energy > TOLERANCE ** 2 * first)) break;
+    if (!(energy > (iteration * sources.length < PATIENCE ? EXACT : ENOUGH) ** 2 * first)) break;
     for (let i = 0; i < direction.length; i++) direction[i] = level.potential[i] + (energy / last) * direction[i];
     const outflow = level.outflow(direction);
     const step = energy / dot(direction, outflow);

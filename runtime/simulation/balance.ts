@@ -17,16 +17,16 @@ interface Cells {
   /** What the flow's populations add up to. */
   readonly sums: Float64Array;
   /** The pressure for each unit of that, over cs2. It is 0 in a solid. */
-  readonly inertia: Float32Array;
+  readonly inertia: Float64Array;
   /** What the force adds to the populations' momentum, along each axis. */
-  readonly gains: readonly Float32Array[];
+  readonly gains: readonly Float64Array[];
 }
 
 /** Every rank asks, and only rank 0 has the answer. The velocity has half of the force in it, which shows that force. */
 async function readCells(simulation: Simulation): Promise<Cells> {
   const { kernel, size, world } = simulation;
   const [cells, whole] = [world.rank === 0 ? product(size) : 0, boxWithin(size)];
-  const [inertia, ...gains] = [0, 1, 2, 3].map(() => new Float32Array(cells));
+  const [inertia, ...gains] = [0, 1, 2, 3].map(() => new Float64Array(cells));
   const [sums, speeds, [, dy, dz]] = [new Float64Array(cells), flowVelocities(kernel), stridesOf(whole)];
   for (const box of piecesOf(cutForRanks(size, 1), 0)) {
     const [{ density, velocity, outputs }, f] = await Promise.all([
@@ -52,7 +52,7 @@ async function readCells(simulation: Simulation): Promise<Cells> {
 /** The pressure that is still wanted is the potential of this network. */
 function networkOf({ kernel }: Simulation, flow: Flow, { sums, inertia, gains }: Cells): [Network, Float64Array] {
   const [size, spacing, faces] = [inThree(flow.size, 1), spacingOf(kernel), facesOf(flow)];
-  const [ground, ...links] = [0, 1, 2, 3].map(() => new Float32Array(sums.length));
+  const [ground, ...links] = [0, 1, 2, 3].map(() => new Float64Array(sums.length));
   const sources = new Float64Array(sums.length);
   forEachLink(size, (axis, cell, next, place) => {
     const length = spacing[axis];
@@ -74,9 +74,16 @@ function networkOf({ kernel }: Simulation, flow: Flow, { sums, inertia, gains }:
   return [{ size, links, ground }, sources];
 }
 
-/** Where no outlet sets the level of the pressure, each body of fluid keeps the total of its populations. */
-function keepTotals(pressure: Float64Array, { size, links, ground }: Network, inertia: Float32Array): void {
-  const roots = new Int32Array(pressure.length).map((_, cell) => cell);
+/**
+ * Gives a function that takes from some values their weighted mean, in each body of fluid that has no outlet. Nothing
+ * else sets the level of the pressure there.
+ */
+function leveller({
+  size,
+  links,
+  ground,
+}: Network): (values: Float64Array, weightOf: (cell: number) => number) => void {
+  const roots = new Int32Array(ground.length).map((_, cell) => cell);
   function rootOf(cell: number): number {
     let root = cell;
     while (roots[root] !== root) root = roots[root] = roots[roots[root]];
@@ -85,13 +92,14 @@ function keepTotals(pressure: Float64Array, { size, links, ground }: Network, in
   forEachLink(size, (axis, cell, next) => {
     if (links[axis][cell] > 0) roots[rootOf(next)] = rootOf(cell);
   });
-  const [totals, weights] = [0, 1].map(() => new Float64Array(pressure.length));
-  for (let cell = 0; cell < pressure.length; cell++) {
-    if (inertia[cell] === 0) continue;
-    totals[rootOf(cell)] += pressure[cell] / inertia[cell];
-    weights[rootOf(cell)] += ground[cell] > 0 ? Number.POSITIVE_INFINITY : 1 / inertia[cell];
-  }
-  for (let cell = 0; cell < pressure.length; cell++) pressure[cell] -= totals[rootOf(cell)] / weights[rootOf(cell)];
+  return (values, weightOf) => {
+    const [totals, weights] = [0, 1].map(() => new Float64Array(values.length));
+    for (let cell = 0; cell < values.length; cell++) {
+      totals[rootOf(cell)] += values[cell] * weightOf(cell);
+      weights[rootOf(cell)] += ground[cell] > 0 ? Number.POSITIVE_INFINITY : weightOf(cell);
+    }
+    for (let cell = 0; cell < values.length; cell++) values[cell] -= totals[rootOf(cell)] / weights[rootOf(cell)];
+  };
 }
 
 /** What the populations of each cell should add up to, on every rank. `simulation` is at the start of `flow`. */
@@ -100,8 +108,12 @@ export async function balancedDensity(simulation: Simulation, flow: Flow): Promi
   const { sums, inertia } = cells;
   if (simulation.world.rank === 0) {
     const [network, sources] = networkOf(simulation, flow, cells);
+    const level = leveller(network);
+    // They add up to 0 but for rounding, and that alone would leave no solution.
+    level(sources, () => 1);
     const pressure = potentialOf(network, sources);
-    keepTotals(pressure, network, inertia);
+    // The populations keep their total.
+    level(pressure, (cell) => 1 / (inertia[cell] || 1));
     for (let cell = 0; cell < sums.length; cell++)
       if (inertia[cell] > 0) sums[cell] += pressure[cell] / (simulation.kernel.cs2 * inertia[cell]);
   }

@@ -1,6 +1,6 @@
 import type { Kernel, Precision, Reals } from '../../common/kernel.ts';
 import type { Relaxation } from '../../common/rates.ts';
-import { scalarsOf, stressAxes } from '../../common/species.ts';
+import { scalarsOf, speciesOf, stressAxes } from '../../common/species.ts';
 import { type Block, REALS, type Reading, type Stepper } from '../backends/backend.ts';
 import type { Box, Vector } from '../grid/box.ts';
 import { cellAt, copyCells, volumeOf } from '../grid/box.ts';
@@ -53,6 +53,11 @@ export function asFields(kernel: Kernel, [density, velocity, ...others]: Float64
   const scalars = scalarsOf(kernel).map(({ scalar }, i) => [scalar, others[i]]);
   const outputs = (kernel.outputs ?? []).map((name, i) => [name, others[scalars.length + i]]);
   const stress = others[scalars.length + outputs.length];
+  // The populations of such a flow hold the stress over the true density.
+  if (stress && speciesOf(kernel)[0].signed) {
+    const { rho } = Object.fromEntries(outputs);
+    for (let i = 0; i < stress.length; i++) stress[i] *= rho[Math.floor((i * rho.length) / stress.length)];
+  }
   const dimensions = kernel.velocities[0].length;
   for (const [i, name] of (kernel.outputs ?? []).entries()) {
     const axis = ['ux', 'uy', 'uz'].indexOf(name);

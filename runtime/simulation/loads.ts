@@ -13,6 +13,7 @@ import { planOf } from '../boundaries/walls/plan.ts';
 import { CELL_SHIFT, DIRECTION_MASK, isSeam } from '../boundaries/walls/tables.ts';
 import { product, sizeOf, type Vector } from '../grid/box.ts';
 import type { World } from '../grid/world.ts';
+import type { Weigher } from './inertia.ts';
 
 /** How much of each scalar enters the fluid in a step. */
 export type Fluxes = Readonly<Record<string, number>>;
@@ -73,7 +74,7 @@ export class LoadGauge {
   }
 
   /** Without a stepper they are all 0. Rows are summed in the order of the whole grid, so the cuts change no bit. */
-  async read(stepper: Stepper | undefined, parity: number, world: World): Promise<Loads> {
+  async read(stepper: Stepper | undefined, parity: number, world: World, weigh?: Weigher): Promise<Loads> {
     const length = 2 + this.width;
     const sums = Array<number>(this.scales.parts * this.width).fill(0);
     const addUp = (values: ArrayLike<number>, starts: readonly number[]): void => {
@@ -88,7 +89,7 @@ export class LoadGauge {
     for (const block of stepper?.blocks ?? []) {
       const [mail, wallMail] = await Promise.all([block.mail(parity), block.wallMail()]);
       this.recordFaces(take, block, mail);
-      if (stepper) this.recordWalls(take, stepper, block, wallMail);
+      if (stepper) this.recordWalls(take, stepper, block, wallMail, await weigh?.(stepper, block, parity));
     }
     const all = world.share(Float64Array.from(kept)).flatMap((values) => Array.from(values));
     addUp(
@@ -155,7 +156,13 @@ export class LoadGauge {
     }
   }
 
-  private recordWalls(take: Take, { domain }: Stepper, { index, walls }: Block, sent: Reals): void {
+  private recordWalls(
+    take: Take,
+    { domain }: Stepper,
+    { index, walls }: Block,
+    sent: Reals,
+    densities?: Reals[],
+  ): void {
     const [{ trueVelocities, owners }, { rest }] = [this.boundaries.directions, this.boundaries.equilibria];
     const taken = walls.wallPlan.mail.includes('taken') ? sent.subarray(walls.count) : sent;
     const [{ axes }, arm] = [domain, new Float64Array(3)];
@@ -177,7 +184,7 @@ export class LoadGauge {
           records[sum + ENTERING + owners[direction]] += sent[link] - taken[link];
           if (owners[direction] > 0) continue;
           const e = trueVelocities[direction];
-          const exchanged = sent[link] + taken[link] - 2 * rest[direction];
+          const exchanged = (sent[link] + taken[link] - 2 * rest[direction]) * (densities?.[row][x] ?? 1);
           for (let axis = 0; axis < 3; axis++) {
             records[sum + axis] -= e[axis] * exchanged;
             records[sum + TORQUE + axis] -=

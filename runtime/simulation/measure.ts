@@ -52,7 +52,7 @@ export function populationReader(kernel: Kernel, populations: Reals): Reader {
  * Runs a row function on a copy of a row. Gives the populations after it, then the drive, and then any outputs. A collision
  * so shows the force and the rates that the kernel makes itself.
  */
-function runner(kernel: Kernel, run: RowFunction, { rates }: Relaxation, drive: Reals): (row: Row) => Reals {
+export function runner(kernel: Kernel, run: RowFunction, { rates }: Relaxation, drive: Reals): (row: Row) => Reals {
   const [q, width] = [kernel.velocities.length, driveWidth(kernel) + derivativeCount(kernel)];
   const entries = tableLength(kernel) + (kernel.outputs?.length ?? 0);
   let [memory, at] = [new Float64Array(), new Uint32Array()];

@@ -24,6 +24,7 @@ import { type Drive, driveOf } from './drive.ts';
 import type { Flow } from './flow.ts';
 import { Forcing } from './forcing.ts';
 import { arraysFor, asFields, collect, fieldOrder, type Order, populationOrder } from './gather.ts';
+import { weigherOf } from './inertia.ts';
 import type { InitialState } from './initial.ts';
 import { boxWithin, checkCount } from './inputs.ts';
 import { LoadGauge, type Loads } from './loads.ts';
@@ -177,17 +178,28 @@ export class Solver implements Simulation {
   }
 
   async loads(): Promise<Loads> {
+    const { kernel, relaxation, force } = this;
+    const { signed } = speciesOf(kernel)[0];
     let loads: Loads | undefined;
     await this.turns.take(async (defer) => {
       const stepper = this.stepper;
       if (this.stepsTaken === 0) loads = await this.gauge.read(undefined, 0, this.world);
       else if ('device' in stepper) {
         await this.keepUp();
-        const later = stepper.loads(this.gauge.scales, this.parity);
+        const later = stepper.loads(
+          this.gauge.scales,
+          this.parity,
+          signed ? await this.nextStep(relaxation, force) : undefined,
+        );
         defer(async () => {
           loads = this.gauge.loadsOf(await later());
         });
-      } else loads = await this.gauge.read(stepper, this.parity, this.world);
+      } else {
+        // A density uses no derivative.
+        const drive = withDerivatives(force, derivativeCount(kernel));
+        const weigh = signed ? weigherOf(kernel, relaxation, (piece) => drive.over(piece, this.step)) : undefined;
+        loads = await this.gauge.read(stepper, this.parity, this.world, weigh);
+      }
     });
     return loads as Loads;
   }

@@ -23,6 +23,11 @@ const formula = z
 const vector = z.array(formula).min(1).max(3).meta({ id: 'vector', description: 'One entry for each dimension' });
 const triple = z.array(formula).length(3);
 
+const surfaceParameters = z
+  .record(z.string(), formula)
+  .optional()
+  .describe('Its own values of those that act at a wall, such as {angle: 60}');
+
 const BOUNDARY_TYPES = ['wall', 'slip', 'inlet', 'outlet'] as const;
 const boundary = z
   .union([
@@ -32,6 +37,7 @@ const boundary = z
       velocity: vector.optional().describe('Of a moving wall or an inlet; it may vary with x, y, z and t'),
       density: formula.optional().describe('Held at an outlet'),
       pressure: formula.optional().describe('Held at an outlet; it may vary with t'),
+      parameters: surfaceParameters,
     }),
   ])
   .transform((value) => (typeof value !== 'string' ? value : value === 'periodic' ? undefined : { type: value }))
@@ -78,7 +84,12 @@ const solid = z.strictObject({
   fluid: keyword(['outside', 'inside']).optional().describe('inside makes a pipe or a vessel of it'),
   velocity: vector.optional().describe('Of its surface, which stays where it is; it may vary with x, y, z and t'),
   centre: vector.optional().describe('The point that its torque is about, if not its own centre'),
+  parameters: surfaceParameters,
 });
+
+const shape = solid
+  .omit({ name: true, sheet: true, surface: true, fluid: true, velocity: true, centre: true, parameters: true })
+  .extend({ value: formula.optional().describe('Of the scalar inside it; 1 by default') });
 
 const condition = z.strictObject({
   value: formula.optional(),
@@ -87,7 +98,10 @@ const condition = z.strictObject({
 
 const scalar = z.strictObject({
   diffusivity: formula.optional().describe('Required, but for a scalar that the scheme file defines'),
-  initial: formula.optional().describe('It may vary with x, y and z; 0 by default'),
+  initial: z
+    .union([formula, z.array(shape).min(1).max(caseLimits.solids)])
+    .optional()
+    .describe('It may vary with x, y and z, or be a list of shapes; 0 by default'),
   scheme: path.optional().describe('flow, to follow its populations, or one with "conserves: mass" such as d2q5'),
   source: formula.optional().describe('Per unit of time; it may vary with the scalars, x, y, z and t'),
   offset: formula.optional().describe('Subtracted before it is stored; about the least initial value by default'),
@@ -137,6 +151,7 @@ const outputs = z.strictObject({
     .optional()
     .describe('Values at points over time, as CSV'),
   forces: plain.optional().describe('The force on each solid over time, as CSV'),
+  fluids: plain.optional().describe('The volume, centre and mean velocity of each of two fluids over time, as CSV'),
   checkpoint: plain.optional().describe('The whole state, for --resume; also written on Ctrl-C'),
 });
 
@@ -199,6 +214,9 @@ export const caseSchema = z
         temperature: formula
           .optional()
           .describe("For a scheme that conserves energy; 1, the lattice's own, by default"),
+        balanced: flag
+          .optional()
+          .describe('Whether the pressure starts in balance with the force, as it does for two fluids'),
       })
       .optional()
       .describe('It may vary with x, y and z; the fluid is at rest by default'),
@@ -216,6 +234,7 @@ export type CaseFile = z.output<typeof caseSchema>;
 /** Once its size is known. */
 export type CaseDocument = CaseFile & { size: number[] };
 export type SolidEntry = z.output<typeof solid>;
+export type ShapeEntry = z.output<typeof shape>;
 export type ScalarEntry = z.output<typeof scalar>;
 export type BoundaryEntry = NonNullable<z.output<typeof boundary>>;
 export type PictureEntry = z.output<typeof picture>;

@@ -19,6 +19,7 @@ export type Output = {
   | { readonly kind: 'png'; readonly picture: Picture }
   | { readonly kind: 'probes'; readonly quantities: readonly Quantity[]; readonly points: readonly Vector[] }
   | { readonly kind: 'forces' }
+  | { readonly kind: 'fluids' }
   | { readonly kind: 'checkpoint' }
 );
 
@@ -50,7 +51,7 @@ export function partPath(path: string): string {
 
 /** The files that stand for an output. A series is known by its first frame. */
 function filesOf(output: Output): string[] {
-  if (output.kind === 'probes' || output.kind === 'forces') return [output.path, partPath(output.path)];
+  if (['probes', 'forces', 'fluids'].includes(output.kind)) return [output.path, partPath(output.path)];
   if (!isSeries(output)) return [output.path];
   return [framePath(output.path, 0), ...(output.kind === 'vti' ? [pvdPath(output.path)] : [])];
 }

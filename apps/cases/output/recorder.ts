@@ -7,6 +7,7 @@ import { scalarsOf } from '../../../common/species.ts';
 import { AXES, columnsOf, componentsOf } from '../file/quantities.ts';
 import { checkpointChunks } from './checkpoint.ts';
 import { csvChunks, csvText } from './csv.ts';
+import type { FluidBody } from './fluids.ts';
 import { History } from './history.ts';
 import type { Identity } from './identity.ts';
 import { framePath, isSeries, type Output, pvdPath } from './plan.ts';
@@ -24,6 +25,7 @@ export interface Subject {
   /** Whether a surface moves. */
   readonly hasTorques: boolean;
   forces(): Promise<readonly SolidForce[]>;
+  fluids(): Promise<readonly FluidBody[]>;
 }
 
 type Of<Kind> = Extract<Output, { kind: Kind }>;
@@ -146,6 +148,15 @@ export class Recorder {
       case 'probes':
       case 'forces':
         return this.addRows(output, sampler.simulation.step, await this.rowsOf(output));
+      case 'fluids': {
+        const rows = (await subject.fluids()).map(({ volume, centre, velocity }, i) => [
+          i + 1,
+          volume,
+          ...centre,
+          ...velocity,
+        ]);
+        return this.addRows(output, sampler.simulation.step, rows);
+      }
       case 'checkpoint':
         for (const history of this.histories.values()) await history.publish();
         return this.save(path, checkpointChunks(sampler.simulation, subject.identity, subject.level));
@@ -169,6 +180,7 @@ export class Recorder {
     const { dimensions } = this.sampler;
     const axes = AXES.slice(0, dimensions);
     if (output.kind === 'probes') return ['probe', ...axes, ...columnsOf(output.quantities, dimensions)];
+    if (output.kind === 'fluids') return ['fluid', 'volume', ...axes, ...columnsOf(['velocity'], dimensions)];
     if (output.kind !== 'forces') return undefined;
     const symbols = this.subject.hasCoefficients ? ['f', 'c'] : ['f'];
     const torques = this.subject.hasTorques ? componentsOf('vorticity', dimensions).map((axis) => `t${axis}`) : [];

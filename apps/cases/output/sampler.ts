@@ -47,12 +47,12 @@ export class Sampler {
   readonly pressureLevel: number;
   /** Whether this rank gets the values and writes the files. */
   readonly writes: boolean;
-  private readonly setting: Setting;
+  readonly periodic: readonly boolean[];
   private snapshot: Snapshot | undefined;
 
   constructor(simulation: Simulation, setting: Setting) {
     this.simulation = simulation;
-    this.setting = setting;
+    this.periodic = setting.periodic;
     this.units = setting.units;
     this.spacing = spacingOf(simulation.kernel);
     this.pressureLevel = setting.pressureLevel;
@@ -177,7 +177,7 @@ export class Sampler {
   }
 
   private regionOf(box: Box): Region {
-    return { ...box, pieces: wrapped(box, this.simulation.size, this.setting.periodic) };
+    return { ...box, pieces: wrapped(box, this.simulation.size, this.periodic) };
   }
 
   /** From the values of its pieces. Cells beyond a face that is not periodic, or in a solid, are NaN. */

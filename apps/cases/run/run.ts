@@ -5,18 +5,21 @@ import type { Precision } from '../../../common/kernel.ts';
 import { spacingOf } from '../../../common/species.ts';
 import type { BackendName } from '../../../runtime/backends/backend.ts';
 import { periodicAxes } from '../../../runtime/boundaries/faces.ts';
-import type { Simulation } from '../../../runtime/simulation/simulation.ts';
+import { DivergenceError, type Simulation } from '../../../runtime/simulation/simulation.ts';
 import { openCheckpoint } from '../output/checkpoint.ts';
+import { type FluidBody, fluidsOf } from '../output/fluids.ts';
 import { clearDraftsOf } from '../output/plan.ts';
 import { isHistory, Recorder } from '../output/recorder.ts';
 import { Sampler } from '../output/sampler.ts';
 import { type SampleFigures, SampleGauge } from '../sample/index.ts';
 import type { Case } from '../setup/load.ts';
+import { PHASE } from '../setup/two-fluids.ts';
 import { type CaseLoads, loadsOf } from './loads.ts';
 import { Pace } from './pace.ts';
 import { ReactionWatch } from './reactions.ts';
 import { drivenOnwards, SteadyWatch } from './steady.ts';
 import { type Totals, totalsOf } from './totals.ts';
+import { LimitWatch } from './two-fluids.ts';
 import { findViscosity } from './viscosity.ts';
 import { resultWarnings } from './warnings.ts';
 
@@ -56,6 +59,8 @@ export interface RunResult extends CaseLoads, Totals, SampleFigures {
   readonly precision: Precision;
   readonly threads: number;
   readonly ranks: number;
+  /** With the model two-phase: the first and the second. */
+  readonly fluids?: readonly FluidBody[];
   /** What showed during the run and at its end. Only rank 0 has them. */
   readonly warnings: readonly string[];
 }
@@ -75,6 +80,7 @@ async function march(
   simulation: Simulation,
   recorder: Recorder,
   { signal, wantsCheckpoint, onProgress, onWarning, observer }: RunOptions,
+  limits?: LimitWatch,
 ): Promise<Pick<RunResult, 'stopped' | 'change' | 'mlups' | 'seconds'>> {
   const { flow, steps, steady, outputs, reactions } = flowCase;
   // On a GPU a history is no reason to stop: its rows are taken on the way.
@@ -91,12 +97,16 @@ async function march(
     if (due(steady)) await watch?.check();
     const warning = chemistry?.due === simulation.step && (await chemistry.look());
     if (warning) onWarning?.(warning);
+    if (limits?.due === simulation.step) for (const passed of await limits.look()) onWarning?.(passed);
   }
   await check();
   while (simulation.step < steps && stopped === 'finished') {
     const { step } = simulation;
     await pace.advance(
-      Math.min(Math.min(steps, chemistry?.due ?? steps) - step, ...intervals.map((every) => every - (step % every))),
+      Math.min(
+        Math.min(steps, chemistry?.due ?? steps, limits?.due ?? steps) - step,
+        ...intervals.map((every) => every - (step % every)),
+      ),
     );
     await recorder.writeDue();
     if (due(observer)) await observer?.observe();
@@ -115,7 +125,7 @@ async function march(
 
 /** `simulation` is made from the case's kernel and flow. It goes on from whatever step it is at. */
 export async function runCase(flowCase: Case, simulation: Simulation, options: RunOptions = {}): Promise<RunResult> {
-  const { steps, outputs, identity, flow, scales } = flowCase;
+  const { steps, outputs, identity, flow, scales, twoFluids } = flowCase;
   if (options.resume) {
     const checkpoint = await openCheckpoint(options.resume, identity, simulation.world, flowCase.compact);
     await checkpoint.restore(simulation, levelOf(flowCase));
@@ -125,6 +135,7 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
   }
   const sampler = samplerOf(flowCase, simulation);
   const [hasSolids, hasCoefficients] = [flow.solids.length > 0, scales.dynamicForce !== undefined];
+  const readFluids = async (): Promise<FluidBody[]> => (twoFluids ? fluidsOf(sampler, PHASE, twoFluids.width) : []);
   const recorder = new Recorder(outputs, {
     sampler,
     identity,
@@ -133,6 +144,7 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
     hasCoefficients,
     hasTorques: flow.solids.some(({ velocity }) => velocity),
     forces: async () => (await loadsOf(flowCase, simulation)).solids,
+    fluids: readFluids,
   });
   if (sampler.writes) await clearDraftsOf(outputs);
   await recorder.start();
@@ -142,12 +154,17 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
     warnings.push(warning);
     options.onWarning?.(warning);
   }
-  const marched = await march(flowCase, simulation, recorder, { ...options, onWarning });
+  const limits = twoFluids && new LimitWatch(flowCase, twoFluids, simulation);
+  const marched = await march(flowCase, simulation, recorder, { ...options, onWarning }, limits).catch((error) => {
+    if (error instanceof DivergenceError) limits?.explain(error);
+    throw error;
+  });
   const loads = simulation.step > first ? await loadsOf(flowCase, simulation) : { solids: [], flowRates: {} };
   if (marched.stopped !== 'interrupted') await recorder.holdForEnd();
   const viscosity = await findViscosity(flowCase, simulation);
   const gauge = sampler.writes ? new SampleGauge(flowCase) : undefined;
   const totals = await totalsOf(flowCase, sampler, gauge);
+  const fluids = twoFluids && (await readFluids());
   await recorder.finish(marched.stopped === 'interrupted');
   const { step, backend, precision, threads, world } = simulation;
   if (world.rank === 0) resultWarnings(flowCase, { ...marched, ...totals, steps: step }, viscosity).forEach(onWarning);
@@ -161,6 +178,7 @@ export async function runCase(flowCase: Case, simulation: Simulation, options: R
     ranks: world.size,
     ...loads,
     ...totals,
+    ...(fluids && { fluids }),
     ...gauge?.figures({ ...marched, ...loads, ...totals, steps: step }, viscosity.uniform),
     warnings,
   };

@@ -3,6 +3,7 @@ import type { Species } from '../../../common/kernel.ts';
 import { scalarsOf, spacingOf } from '../../../common/species.ts';
 import { referenceDensity } from '../../../runtime/boundaries/faces.ts';
 import { product, type Vector } from '../../../runtime/grid/box.ts';
+import { cellsOf, numberField } from '../../../runtime/simulation/field.ts';
 import { initialDensity } from '../../../runtime/simulation/initial.ts';
 import { boxWithin } from '../../../runtime/simulation/inputs.ts';
 import type { Fields } from '../../../runtime/simulation/simulation.ts';
@@ -76,8 +77,11 @@ export async function totalsOf(
   { simulation, fields: read }: Sampler,
   gauge?: SampleGauge,
 ): Promise<Totals> {
-  const { kernel, flow, units } = flowCase;
-  const [initial, sums] = [initialDensity(kernel, flow), new Sums(flow.size)];
+  const { kernel, flow, units, inertia } = flowCase;
+  const [initial, sums] = [
+    inertia ? numberField('density', inertia.at, cellsOf(kernel, flow.size)) : initialDensity(kernel, flow),
+    new Sums(flow.size),
+  ];
   const [species, reference] = [scalarsOf(kernel), kernel.incompressible ? 1 : referenceDensity(flow)];
   let spare: Fields | undefined;
   for (const box of slabs(wholeGrid(flow.size))) {
@@ -85,9 +89,10 @@ export async function totalsOf(
     spare = fields;
     if (simulation.world.rank > 0) continue;
     const [atStart, scalars] = [initial.over(boxWithin(flow.size, box), 0), Object.entries(fields.scalars ?? {})];
+    const weighed = inertia && fields.outputs ? { ...fields, density: fields.outputs.rho } : fields;
     forEachCell(box, (cell, x, y, z) => {
       if (simulation.isSolid(x, y, z)) return;
-      sums.add(fields, cell, flow.size);
+      sums.add(weighed, cell, flow.size);
       gauge?.add(fields, cell, x, y, z);
       sums.initialExcess += atStart[initial.uniform ? 0 : cell] - 1;
       for (const [i, [name, values]] of scalars.entries())

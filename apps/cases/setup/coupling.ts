@@ -13,6 +13,7 @@ import { centresOf, grid } from '../expressions/sampling.ts';
 import type { Scope } from '../expressions/scope.ts';
 import type { CaseDocument } from '../file/schema.ts';
 import { type CaseScalar, checkScalarNames, readScalars, scalarNames } from './scalars.ts';
+import type { Start } from './starts.ts';
 
 export interface CaseCoupling {
   readonly source: Scheme;
@@ -95,7 +96,7 @@ export function readCoupling(
   document: CaseDocument,
   scope: Scope,
   scheme: Scheme,
-  solids: readonly string[],
+  { solids, starts }: { solids: readonly string[]; starts: readonly Start[] },
   schemeOf: (source: string) => Scheme,
   usual?: 'flow',
 ): CaseCoupling {
@@ -107,7 +108,7 @@ export function readCoupling(
     ...scheme.system.inputs.map(({ name }) => name),
   ];
   const formulas = new KernelFormulas(scope, names, taken);
-  const scalars = readScalars({ document, scope, formulas, solids, scheme, usual, schemeOf });
+  const scalars = readScalars({ document, scope, formulas, solids, starts, scheme, usual, schemeOf });
   const isOwn = document.force?.map((formula, axis) => formulas.usesState(`force[${axis}]`, formula)) ?? [];
   const given = document.force?.map((formula, axis) => (isOwn[axis] ? 0 : formula));
   const force = given && scope.vectorField('force', given, units.forceDensity);

@@ -25,14 +25,18 @@ import { checkOutputs, type Output } from '../output/plan.ts';
 import { type CaseCoupling, readCoupling } from './coupling.ts';
 import { type Fluid, fluidOf } from './fluid.ts';
 import { identityOf } from './identity.ts';
+import { type Inertia, inertiaOf } from './inertia.ts';
 import { readOutputs } from './outputs.ts';
 import { readInputs, readParameters } from './parameters.ts';
 import { pressureLevelOf, readPhysics } from './physics.ts';
 import { type Reactions, readReactions } from './reactions.ts';
-import { type CaseScalar, usualScalarScheme } from './scalars.ts';
+import { type CaseScalar, scalarNames, usualScalarScheme } from './scalars.ts';
 import { type Scales, scalesOf } from './scales.ts';
 import { type CaseFlow, readSize, readSolids } from './solids.ts';
+import { readStarts } from './starts.ts';
+import { withSurfaceParameters } from './surfaces.ts';
 import { checkSystem, givenVelocity } from './system.ts';
+import { checkAngle, PHASE, readMixture, type TwoFluids, twoFluidsOf } from './two-fluids.ts';
 import { readRates } from './viscosity.ts';
 
 export interface Steady {
@@ -56,6 +60,9 @@ export interface Case {
   readonly scalars: readonly CaseScalar[];
   /** In lattice units, if it is uniform and steady, and the kernel adds no other force. */
   readonly gravity?: Vector;
+  /** If the scheme has a density of its own. */
+  readonly inertia?: Inertia;
+  readonly twoFluids?: TwoFluids;
   readonly reactions?: Reactions;
   readonly steps: number;
   readonly steady?: Steady;
@@ -119,18 +126,23 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
   const scope = new Scope(document, inThree(written.spacing.map(toNumber), 1));
   const scheme = forTimeStep(written, scope.units.time);
   const steps = readSteps(document, scope);
-  const pressureLevel = pressureLevelOf(document, scope);
+  const [parameters, inputs] = [
+    readParameters(document, scope, scheme),
+    await readInputs(document, scope, scheme, locate),
+  ];
+  const mixture = readMixture(document, scheme, parameters);
+  const widths = new Map(mixture ? [[PHASE, mixture.width]] : []);
+  const starts = await readStarts(document, scope, scalarNames(document, scheme), widths, locate);
+  const inertia = inertiaOf(document, scope, scheme, { parameters, inputs: inputs.values, starts });
+  const pressureLevel = pressureLevelOf(document, scope, inertia);
   const physics = readPhysics(document, {
     scope,
     cs2: toNumber(scheme.cs2),
     level: pressureLevel,
     signed: scheme.carried,
+    inertia,
   });
   const solids = await readSolids(document.solids ?? [], scope, locate);
-  const [parameters, inputs] = [
-    readParameters(document, scope, scheme),
-    await readInputs(document, scope, scheme, locate),
-  ];
   const state = inState(scheme, parameters, referenceDensity(physics));
   const couplingWith = (usual?: 'flow'): CaseCoupling =>
     readCoupling(
@@ -138,7 +150,7 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
       scope,
       // How fast a scalar spreads with the populations of such a flow depends on its parameters.
       hasOwnEquilibrium(scheme) && document.scalars ? state : scheme,
-      solids.map(({ name }) => name),
+      { solids: solids.map(({ name }) => name), starts },
       (name) => readScheme(name, {}, dirname(path)),
       usual,
     );
@@ -154,14 +166,14 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
     ...coupling.flow,
     ...givenVelocity(scheme, physics),
     inputs: { ...inputs.values, ...coupling.flow.inputs },
-    solids,
+    ...withSurfaceParameters(document, scope, scheme, { ...physics, solids }, mixture && checkAngle),
     omega: rates.omega,
     parameters,
   };
   const kernel = deriveKernel(coupling.source);
   const fluid = fluidOf(scheme, kernel, flow, rates, coupling.leastViscosity !== undefined);
   const scales = scalesOf(flow, steps, { ...coupling, kernel, rates, fluid }, scope, document.reference);
-  const outputs = readOutputs(document, scope, locate, kernel);
+  const outputs = readOutputs(document, scope, locate, kernel, mixture !== undefined);
   const files = [
     document.scheme,
     document.models ?? [],
@@ -171,6 +183,7 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
     path,
     ...files.map(locate),
     ...inputs.files,
+    ...starts.flatMap((start) => start.files ?? []),
     ...solids.flatMap(({ file, image }) => image?.files ?? file ?? []),
   ]);
   const identity = identityOf(document, kernel, flow, scope, rates, inputs);
@@ -191,6 +204,8 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
     fluid,
     scalars: coupling.scalars,
     gravity: coupling.gravity,
+    inertia,
+    twoFluids: mixture && twoFluidsOf(mixture, document, scope, { flow, scales, steps }),
     reactions: readReactions(document, scope, kernel),
     steps,
     steady: readSteady(document),

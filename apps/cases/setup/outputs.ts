@@ -97,6 +97,7 @@ export function readOutputs(
   scope: Scope,
   locate: (path: string) => string,
   kernel: Kernel,
+  hasTwoFluids: boolean,
 ): Output[] {
   // These are written as the density, the pressure and the velocity.
   const own = (kernel.outputs ?? []).filter((name) => !/^(rho|p|u[xyz])$/.test(name));
@@ -128,6 +129,10 @@ export function readOutputs(
   if (output.forces) {
     if (!solids?.length) throw new InputError('output.forces: the case has no solids to measure');
     outputs.push({ kind: 'forces', ...target('forces', output.forces) });
+  }
+  if (output.fluids) {
+    if (!hasTwoFluids) throw new InputError('output.fluids: the case has one fluid; it takes the model two-phase');
+    outputs.push({ kind: 'fluids', ...target('fluids', output.fluids) });
   }
   // Last, so that a checkpoint is never ahead of the other files.
   if (output.checkpoint) outputs.push({ kind: 'checkpoint', ...target('checkpoint', output.checkpoint) });

@@ -1,14 +1,16 @@
 /** The fluid of a case on the lattice: its faces and its initial state. */
 import { InputError } from '../../../common/errors.ts';
-import type { Boundary } from '../../../runtime/boundaries/enclosure.ts';
+import type { Boundary, Face } from '../../../runtime/boundaries/enclosure.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import { isVarying, sample } from '../../../runtime/grid/values.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
+import { centresOf, grid } from '../expressions/sampling.ts';
 import { oneOf, type Scope } from '../expressions/scope.ts';
 import type { BoundaryEntry, CaseDocument, Formula } from '../file/schema.ts';
+import type { Inertia } from './inertia.ts';
 
 const OPTIONS: Readonly<Record<Boundary['type'], readonly string[]>> = {
-  wall: ['velocity'],
+  wall: ['velocity', 'parameters'],
   slip: [],
   inlet: ['velocity'],
   outlet: ['density', 'pressure'],
@@ -22,6 +24,8 @@ interface Gauge {
   readonly level: number;
   /** Whether the density is a scalar of a system, and so may have either sign. */
   readonly signed?: boolean;
+  /** If the populations hold the pressure over the true density. */
+  readonly inertia?: Inertia;
 }
 
 type Held = { readonly density?: Formula; readonly pressure?: Formula };
@@ -30,10 +34,22 @@ function facesOf({ boundaries = {} }: CaseDocument): [place: string, entry: Boun
   return Object.entries(boundaries).flatMap(([face, entry]) => (entry ? [[face, entry]] : []));
 }
 
+/** That of the lightest fluid, where a pressure weighs most on the populations. */
+function ambientPressure({ initial = {} }: CaseDocument, scope: Scope, inertia: Inertia): number {
+  const given = scope.scalarField('initial.pressure', initial.pressure ?? 0, 1);
+  if (typeof given === 'number') return given;
+  const samples = grid(centresOf(scope)).map((position) => [given(position), inertia.at(position) ** -2]);
+  return (
+    samples.reduce((sum, [pressure, weight]) => sum + pressure * weight, 0) /
+    samples.reduce((sum, [, weight]) => sum + weight, 0)
+  );
+}
+
 /** Only differences of pressure drive a flow, so they are counted from the lowest outlet's at the start. */
-export function pressureLevelOf(document: CaseDocument, scope: Scope): number {
+export function pressureLevelOf(document: CaseDocument, scope: Scope, inertia?: Inertia): number {
   const outlets = facesOf(document).filter(([, { type }]) => type === 'outlet') as [string, Held][];
   const { initial = {} } = document;
+  if (inertia && outlets.length === 0) return ambientPressure(document, scope, inertia);
   if (
     outlets.length === 0 ||
     [initial, ...outlets.map(([, entry]) => entry)].some(({ density }) => density !== undefined)
@@ -51,12 +67,14 @@ export function pressureLevelOf(document: CaseDocument, scope: Scope): number {
 function converter(
   place: string,
   key: 'density' | 'pressure',
-  { scope, cs2, level, signed }: Gauge,
-): (value: number, where?: () => string) => number {
+  { scope, cs2, level, signed, inertia }: Gauge,
+): (value: number, where?: () => string, inertia?: number) => number {
+  if (inertia && key === 'density')
+    throw new InputError(`${place}.density: the scheme makes its own from its scalars; give those, or a pressure`);
   const [rest, from, unit] = key === 'density' ? [0, 0, scope.units.density] : [1, level, cs2 * scope.units.pressure];
-  return (value, where) => {
-    const density = rest + (value - from) / unit;
-    if (density > 0 || signed) return density;
+  return (value, where, weight = 1) => {
+    const density = rest + (value - from) / (unit * weight);
+    if (density > 0 || signed || inertia) return density;
     throw new InputError(
       `${place}.${key}: must be more than ${from - rest * unit || 0}, not ${value}${where?.() ?? ''}`,
     );
@@ -67,11 +85,12 @@ function readOutlet(place: string, entry: Held, gauge: Gauge): Boundary {
   const key = oneOf(place, entry, ['density', 'pressure']);
   if (!key) return { type: 'outlet' };
   const [given, convert] = [gauge.scope.numberField(`${place}.${key}`, entry[key] ?? 0), converter(place, key, gauge)];
-  if (!isVarying(given)) return { type: 'outlet', density: convert(given) };
+  const inertia = gauge.inertia?.on(place.slice(-2) as Face);
+  if (!isVarying(given)) return { type: 'outlet', density: convert(given, undefined, inertia) };
   if (given.varies !== 'time') throw new InputError(`${place}: an outlet holds one value, with no x, y or z in it`);
   return {
     type: 'outlet',
-    density: { varies: 'time', at: (step) => convert(given.at(step), () => ` at step ${step}`) },
+    density: { varies: 'time', at: (step) => convert(given.at(step), () => ` at step ${step}`, inertia) },
   };
 }
 
@@ -92,23 +111,30 @@ function readBoundary(place: string, entry: BoundaryEntry, gauge: Gauge, unnamed
 function readInitialDensity(entry: Held, gauge: Gauge): number | ((position: Vector) => number) | undefined {
   const key = oneOf('initial', entry, ['density', 'pressure']);
   if (!key) return undefined;
-  const { scope } = gauge;
+  const { scope, inertia, level } = gauge;
   const [given, convert] = [scope.scalarField(`initial.${key}`, entry[key] ?? 0, 1), converter('initial', key, gauge)];
-  if (typeof given === 'number') return convert(given);
+  if (typeof given === 'number' && (!inertia || given === level)) return convert(given);
   return (position) =>
     convert(
-      given(position),
+      typeof given === 'number' ? given : given(position),
       () => ` in cell (${position.map((at, axis) => Math.floor(at / scope.spacing[axis])).join(', ')})`,
+      inertia?.at(position),
     );
 }
 
 export function readPhysics(document: CaseDocument, gauge: Gauge): Pick<Flow, 'size' | 'boundaries' | 'initial'> {
   const { size, initial = {} } = document;
-  const { scope, level } = gauge;
+  const { scope, level, inertia } = gauge;
+  const isUniform = (): boolean => typeof scope.scalarField('initial.pressure', initial.pressure ?? 0, 1) === 'number';
+  const balanced = initial.balanced ?? (inertia !== undefined && isUniform());
   const velocity = initial.velocity && scope.vectorField('initial.velocity', initial.velocity, scope.units.velocity);
   const density = readInitialDensity(initial, gauge);
   // An outlet that names nothing holds the density of a uniform start, or else the pressure 0.
-  const unnamed = level !== 0 && typeof density !== 'number' ? { pressure: 0 } : {};
+  const unnamed = inertia
+    ? { pressure: isUniform() ? (initial.pressure ?? 0) : 0 }
+    : level !== 0 && typeof density !== 'number'
+      ? { pressure: 0 }
+      : {};
   const boundaries = facesOf(document).map(([face, entry]) => [
     face,
     readBoundary(`boundaries.${face}`, entry, gauge, unnamed),
@@ -121,6 +147,7 @@ export function readPhysics(document: CaseDocument, gauge: Gauge): Pick<Flow, 's
       ...(initial.temperature !== undefined && {
         temperature: scope.scalarField('initial.temperature', initial.temperature, 1),
       }),
+      ...(balanced && { balanced }),
       velocity: velocity && isVarying(velocity) ? (position) => sample(velocity, position, 0) : velocity,
     },
   };

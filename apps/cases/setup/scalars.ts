@@ -14,6 +14,7 @@ import { centresOf, grid } from '../expressions/sampling.ts';
 import { oneOf, type Scope } from '../expressions/scope.ts';
 import { columnsOf, FLOW_QUANTITIES } from '../file/quantities.ts';
 import type { CaseDocument, ScalarEntry } from '../file/schema.ts';
+import type { Start } from './starts.ts';
 
 export interface CaseScalar {
   readonly name: string;
@@ -29,6 +30,7 @@ interface Setting {
   readonly formulas: KernelFormulas;
   readonly solids: readonly string[];
   readonly scheme: Scheme;
+  readonly starts: readonly Start[];
   /** For a scalar that names no scheme: `flow`, or else nothing for the cell and its nearest neighbours. */
   readonly usual?: 'flow';
   schemeOf(source: string): Scheme;
@@ -95,8 +97,8 @@ function offsetFor(values: readonly number[]): number {
 }
 
 /** Following the flow is what keeps a scalar right, so it is the default wherever there is room for its populations. */
-export function usualScalarScheme({ velocities }: Scheme, scalars: number): 'flow' | undefined {
-  return (scalars + 1) * velocities.length <= languageLimits.populations ? 'flow' : undefined;
+export function usualScalarScheme({ velocities, system }: Scheme, scalars: number): 'flow' | undefined {
+  return !system.density && (scalars + 1) * velocities.length <= languageLimits.populations ? 'flow' : undefined;
 }
 
 function readOptions(field: string, entry: ScalarEntry, starts: () => number[], setting: Setting): ScalarOptions {
@@ -123,8 +125,7 @@ export function readScalars(setting: Setting): CaseScalar[] {
   const entries = new Map(Object.entries(document.scalars ?? {}));
   return scalarNames(document, scheme).map((name, index) => {
     const [field, entry] = [`scalars.${name}`, entries.get(name) ?? {}];
-    const initial = scope.scalarField(`${field}.initial`, entry.initial ?? 0, 1);
-    const startsAt = (position: Vector): number => (typeof initial === 'number' ? initial : initial(position));
+    const { initial, at: startsAt } = setting.starts[index];
     const flow = { initial, ...readConditions(`${field}.boundaries`, entry, setting) };
     if (index >= scheme.system.scalars.length)
       return {

@@ -162,15 +162,16 @@ function finished(field: string, shape: Shape, entry: SolidEntry, scope: Scope):
   return fluid === 'inside' ? outside(solid) : solid;
 }
 
-/** `locate` finds a file that the case names. */
+/** `locate` finds a file that the case names. `key` is where the case has the list. */
 export async function readSolids(
   entries: readonly SolidEntry[],
   scope: Scope,
   locate: (path: string) => string,
+  key: string = 'solids',
 ): Promise<CaseSolid[]> {
   const solids = new Map<string, CaseSolid>();
   for (const [index, { name: given, ...entry }] of entries.entries()) {
-    const field = `solids[${index}]`;
+    const field = `${key}[${index}]`;
     const kind = oneOf(field, entry, ['sphere', 'cylinder', 'box', 'stl', 'image']);
     for (const [owner, keys] of Object.entries(KEYS_OF)) {
       const stray = keys.find((key) => entry[key] !== undefined);
@@ -186,7 +187,7 @@ export async function readSolids(
         : readAnalytic(field, entry, scope);
     const { digest, isThick, ...solid } = finished(field, shape, entry, scope);
     const identity = entry.image
-      ? { image: digest, fluid: entry.fluid, velocity: entry.velocity }
+      ? { image: digest, fluid: entry.fluid, velocity: entry.velocity, parameters: entry.parameters }
       : { ...entry, stl: digest, centre: undefined };
     solids.set(name, { ...solid, name, identity });
   }

@@ -28,13 +28,13 @@ export function readRates(
   least?: number,
 ): Rates {
   oneOf('', document, ['omega', 'viscosity']);
-  // A line has no shear, so there the viscosity is the usual one by convention.
-  const [cs2, isLine] = [toNumber(scheme.cs2), scheme.axes.length === 1];
+  // A line has no shear, and a mixture has many viscosities. For those it is the usual one by convention, which is nu0.
+  const [cs2, isUsual] = [toNumber(scheme.cs2), scheme.axes.length === 1 || scheme.system.density !== undefined];
   if (document.omega !== undefined) {
     const given = document.omega;
     const omega = typeof given === 'number' || Array.isArray(given) ? given : numbersOf('omega', given, scope);
     const shear = shearRateOf(scheme, omega);
-    const [usual, derived] = [cs2 * (1 / shear - 0.5), isLine ? Number.NaN : viscosityOf(scheme, omega)];
+    const [usual, derived] = [cs2 * (1 / shear - 0.5), isUsual ? Number.NaN : viscosityOf(scheme, omega)];
     return {
       omega,
       parameters,
@@ -48,6 +48,6 @@ export function readRates(
   const viscosity = least ?? scope.positive('viscosity', document.viscosity, scope.units.viscosity);
   const nominal = 1 / (viscosity / cs2 + 0.5);
   if (nominal >= 2) throw new InputError('viscosity: it is so small that omega rounds to 2; omega must stay below 2');
-  const omega = isLine ? nominal : within('viscosity', () => rateForViscosity(scheme, viscosity));
+  const omega = isUsual ? nominal : within('viscosity', () => rateForViscosity(scheme, viscosity));
   return { omega, parameters, shear: omega, viscosity, nominal };
 }

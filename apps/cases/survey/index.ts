@@ -8,6 +8,7 @@ import { imageWarnings } from './images.ts';
 import { numberWarnings, stabilityWarnings } from './numbers.ts';
 import { pathWarnings } from './paths.ts';
 import { solidWarnings } from './solids.ts';
+import { twoFluidWarnings } from './two-fluids.ts';
 
 export function geometryWarnings(flowCase: Case): string[] {
   const { flow, kernel } = flowCase;
@@ -26,6 +27,6 @@ export function caseWarnings(flowCase: Case): string[] {
     geometryWarnings(flowCase),
     warningsOf(flowCase.scheme),
     numberWarnings(flowCase),
-    stabilityWarnings(flowCase),
+    flowCase.twoFluids ? twoFluidWarnings(flowCase) : stabilityWarnings(flowCase),
   ].flat();
 }

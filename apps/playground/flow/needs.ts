@@ -9,6 +9,7 @@ const OBSTACLES = {
   fluid: (kernel) => isScalar(kernel) && `${kernel.name} is a scalar, which has no velocity of its own`,
   scalar: (kernel) => !isScalar(kernel) && `${kernel.name} is a fluid, and not a scalar with "conserves: mass"`,
   force: ({ name, takesForce }) => !takesForce && `it is driven by a force, and ${name} has "forcing: none"`,
+  square: ({ name, spacing }) => spacing !== undefined && `${name} has stretched cells`,
   solids: ({ name, velocities }) =>
     velocities.flat().some((speed) => Math.abs(speed) > 1) &&
     `${name} has velocities that skip a cell, so it takes no solids`,

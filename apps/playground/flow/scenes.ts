@@ -25,7 +25,9 @@ export interface Scene {
   /** What `reynolds` gives in its place. */
   readonly number?: string;
   reynolds(frame: Frame): number;
-  /** The scalars that the scheme is made to carry. */
+  /** Those that are added to the scheme. */
+  readonly models?: readonly string[];
+  /** The scalars that the scheme is made to carry, and its own force. */
   coupling?(grid: Grid): CouplingOptions;
   flow(grid: Grid): Omit<Flow, 'omega'>;
 }
@@ -34,6 +36,7 @@ export const STREET = { width: 336, height: 112, centre: [56, 56], diameter: 18,
 export const LAYERS = { width: 288, height: 96, thickness: 2.5, speed: 0.06 } as const;
 export const DYE = { width: 288, height: 96, speed: 0.06, contrast: 0.5 } as const;
 export const CONVECTION = { width: 288, height: 96, buoyancy: 1.2e-4, diffusivity: 0.008 } as const;
+export const BUBBLES = { width: 288, height: 96, depth: 58, gravity: 1.2e-5, sigma: 6e-4, rho2: 0.01 } as const;
 export const CUBE = { side: 48, speed: 0.08 } as const;
 /** The paper's, at its ω of 1.818. */
 export const CHANNEL = { width: 43, force: 2e-7, viscosity: (1 / 1.818 - 1 / 2) / 3 } as const;
@@ -187,6 +190,42 @@ const convection: Scene = {
   }),
 };
 
+/** The centre and the radius of each bubble, and last of the drop. */
+const BLOBS = [
+  [40, 20, 13],
+  [104, 17, 10],
+  [124, 37, 10],
+  [244, 21, 15],
+  [184, 81, 10],
+] as const;
+
+function initialPhase(x: number, y: number): number {
+  const outside = BLOBS.map(([atX, atY, radius]) => Math.hypot(x - atX, y - atY) - radius);
+  const depth = Math.max(Math.min(BUBBLES.depth - y, ...outside.slice(0, -1)), -outside[outside.length - 1]);
+  return 1 / (1 + Math.exp(-0.8 * depth));
+}
+
+const bubbles: Scene = {
+  title: 'Bubbles',
+  needs: ['plane', 'fluid', 'force', 'square'],
+  viscosity: { least: 0.001, most: 0.1, initial: 0.006, logarithmic: true },
+  pace: () => 1000,
+  developed: 2.2,
+  precision: 'f32',
+  subject: { quantity: 'phi', centre: 0.5, scale: -0.6 },
+  number: 'Galileo number',
+  reynolds: ({ viscosity }) => Math.sqrt(BUBBLES.gravity * (2 * BLOBS[0][2]) ** 3) / viscosity,
+  models: ['two-phase'],
+  coupling: ({ dimensions }) => ({ force: [0, '-g*rho', 0].slice(0, dimensions), constants: { g: BUBBLES.gravity } }),
+  flow: (grid) => ({
+    size: grid.slab(BUBBLES),
+    parameters: { sigma: BUBBLES.sigma, rho2: BUBBLES.rho2, nu2: 0.05 },
+    boundaries: { 'y-': { type: 'wall' }, 'y+': { type: 'wall' } },
+    scalars: { phi: { initial: grid.sample(grid.slab(BUBBLES), (x, y) => [initialPhase(x, y)]) } },
+    initial: { balanced: true },
+  }),
+};
+
 const CUBE_WAVENUMBER = (2 * Math.PI) / CUBE.side;
 
 /** Of the force, as a share of speed² × wavenumber. */
@@ -220,5 +259,5 @@ const cube: Scene = {
   },
 };
 
-export const SCENES = { street, cube, convection, channel, layers, dye } as const;
+export const SCENES = { street, cube, convection, bubbles, channel, layers, dye } as const;
 export type SceneName = keyof typeof SCENES;

@@ -1,4 +1,5 @@
 /** The view that runs the scheme's own kernel. */
+import { bubblesDisplay } from '../flow/bubbles.ts';
 import { Casting } from '../flow/casting.ts';
 import { channelDisplay } from '../flow/channel.ts';
 import { convectionDisplay } from '../flow/convection.ts';
@@ -23,6 +24,7 @@ const DISPLAYS: Readonly<Record<SceneName, (repaint: () => void) => Display>> = 
   street: streetDisplay,
   cube: cubeDisplay,
   convection: convectionDisplay,
+  bubbles: bubblesDisplay,
   channel: channelDisplay,
   layers: layersDisplay,
   dye: dyeDisplay,

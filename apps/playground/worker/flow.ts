@@ -113,7 +113,10 @@ function kernelFor(source: Source, scene: Scene): Kernel {
   const obstacle = obstacleTo(scene.needs, kernel);
   if (obstacle) throw new UnfitError(obstacle);
   try {
-    return scene.coupling ? deriveKernel(couple(schemeOf(source), scene.coupling(new Grid(kernel)))) : kernel;
+    if (!scene.coupling) return kernel;
+    const models = [...(source.overrides.models ?? []), ...(scene.models ?? [])];
+    const scheme = schemeOf(scene.models ? { ...source, overrides: { ...source.overrides, models } } : source);
+    return deriveKernel(couple(scheme, scene.coupling(new Grid(kernel))));
   } catch (error) {
     throw error instanceof InputError ? new UnfitError(error.message) : error;
   }
@@ -127,7 +130,8 @@ export async function startFlow({ source, scene: name, backend, ...dials }: Sett
   const kernel = kernelFor(source, scene);
   const grid = new Grid(kernel);
   const fluid = tunedFor(source, grid, dials);
-  const flow = { ...scene.flow(grid), omega: fluid.omega, parameters: dials.parameters };
+  const own = scene.flow(grid);
+  const flow = { ...own, omega: fluid.omega, parameters: { ...own.parameters, ...dials.parameters } };
   const held = { key: JSON.stringify(dials.parameters), since: Number.NEGATIVE_INFINITY };
   let simulation = await open(kernel, flow, backend, scene.precision);
   if (simulation.device && scene.subject && showsDevice === undefined) {
@@ -138,7 +142,7 @@ export async function startFlow({ source, scene: name, backend, ...dials }: Sett
     }
   }
   const paint = scene.subject && painterFor({ simulation, grid, subject: scene.subject });
-  running = { simulation, source, grid, fluid, held, paint, hasLoads: Boolean(flow.solids ?? flow.scalars) };
+  running = { simulation, source, grid, fluid, held, paint, hasLoads: Boolean(flow.solids ?? flow.scalars?.T) };
   return frameOf(running, dials.look);
 }
 

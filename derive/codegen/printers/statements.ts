@@ -1,6 +1,6 @@
 /** Turns a program into named statements. A value gets one if it has a name or several uses, and is inlined if not. */
 import { isNegative, isUnit, isZero, ONE, type Rational } from '../../algebra/rational.ts';
-import { type Label, type Node, nodesOf, type Program } from '../../compiler/graph/graph.ts';
+import { isSetting, type Label, type Node, nodesOf, type Program } from '../../compiler/graph/graph.ts';
 
 export type Tree =
   | { readonly kind: 'name'; readonly name: string }
@@ -162,6 +162,13 @@ export function statementsOf(program: Program): Statement[] {
     return { tree: { kind: 'name', name }, negative, size: 0 };
   };
 
+  // What is slow, and is the same in every cell, gets a statement so that it can stand outside the loop over cells.
+  const settled = new Set<Node>();
+  for (const node of nodes)
+    if (node.kind === 'input' ? isSetting(node.name) : node.operands.every((operand) => settled.has(operand)))
+      settled.add(node);
+  const isHoisted = (node: Node): boolean => settled.has(node) && (node.kind === 'call' || node.kind === 'reciprocal');
+
   let temporaries = 0;
   for (const node of nodes) {
     const value = combine(
@@ -174,7 +181,7 @@ export function statementsOf(program: Program): Statement[] {
     if (output) values.set(node, define(output.name, node, isNegative(output.scale)));
     else if (label && !taken.has(identifierOf(variableFor(label))))
       values.set(node, define(variableFor(label), node, isNegative(label.scale)));
-    else if (uses.get(node) !== 1 || value.size >= MAX_INLINED)
+    else if (uses.get(node) !== 1 || value.size >= MAX_INLINED || isHoisted(node))
       values.set(node, define(`t${++temporaries}`, node, value.negative));
   }
   const defined = new Set(statements.map(({ name }) => name));

@@ -8,6 +8,8 @@ import type { MomentValues } from './raw-moments.ts';
 
 /** Choices that change the cost of the fast form but not its value. */
 export interface Route {
+  /** Whether the pressure of an incompressible flow is kept out of the moving frame. */
+  readonly partsPressure?: boolean;
   /** The order in which the axes are taken. */
   readonly axes: readonly Axis[];
   /** The way back works on moments divided by this. The populations that would need that division then need none. */

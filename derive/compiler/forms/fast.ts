@@ -16,6 +16,7 @@ import { buildFactored, type LookUp } from '../graph/polynomial.ts';
 import type { Context, Route } from './context.ts';
 import { enterFrame, leaveFrame } from './frame.ts';
 import { finishCollision } from './interface.ts';
+import { withoutPressure } from './pressure.ts';
 import type { MomentValues } from './raw-moments.ts';
 import { regroupedRelaxations } from './regroup.ts';
 import { STAGES } from './stages.ts';
@@ -61,11 +62,14 @@ export function fastForm(scheme: Scheme, variant: Variant, route: Route): Progra
   const { graph } = context;
   const cell = enterFrame(context);
   const lookUp = vocabulary(context, cell, (monomial) => exit.moments(monomial));
+  const bare = route.partsPressure ? withoutPressure(context, cell) : undefined;
   // The raw collision is the central one in a frame at rest.
-  const [moments, speed] = methodOf(scheme).moving ? [cell.central, cell.velocity] : [cell.raw, () => NOTHING];
+  const [moments, speed] = methodOf(scheme).moving
+    ? [(bare ?? cell).central, cell.velocity]
+    : [cell.raw, () => NOTHING];
 
   const relaxed = memo((relaxation: Relaxation): Value => {
-    const value = relax(context, relaxation, moments, lookUp);
+    const value = relax(context, bare?.row(relaxation) ?? relaxation, moments, lookUp);
     const terms = monomialsIn(relaxation.polynomial);
     // A rounded cs2 would give a name of dozens of digits.
     return terms.length === 1 || terms.some(([, factor]) => isRounded(factor))
@@ -80,5 +84,5 @@ export function fastForm(scheme: Scheme, variant: Variant, route: Route): Progra
   const gainsForceAlone =
     !scheme.carried && [...scheme.sources.keys()].every((index) => scheme.moments[index].order > 1);
   const exit = leaveFrame(context, equations, speed, gainsForceAlone ? momentum : undefined);
-  return finishCollision(context, cell, exit.populations());
+  return finishCollision(context, cell, bare?.restored(exit.populations()) ?? exit.populations());
 }

@@ -13,7 +13,7 @@ import { isTensor, populationsFromCentral } from './tensor.ts';
 import { type KnownMoment, mix, unmix } from './unmix.ts';
 
 /** `k_xy` when a shift is complete, and `k_xy_along_x` on the way. */
-function namer({ graph, route: { axes } }: Context, stem: string, stage: string): ShiftPlan['note'] {
+export function namer({ graph, route: { axes } }: Context, stem: string, stage: string): ShiftPlan['note'] {
   return (value, monomial, done) => {
     const complete = axes.slice(done).every((axis) => !monomial.includes(axis));
     const suffix = complete ? '' : `_along_${axes.slice(0, done).join('')}`;

@@ -7,6 +7,7 @@ import type { Scheme } from '../../scheme/scheme.ts';
 import { operationsOf, type Program } from '../graph/graph.ts';
 import { plainRoute, type Route } from './context.ts';
 import { fastForm } from './fast.ts';
+import { canPartPressure } from './pressure.ts';
 import { textbookForm } from './textbook.ts';
 
 /** The fast form with no search, for those who want its value and do not mind its cost. */
@@ -23,6 +24,7 @@ export function cheapestFastForm(scheme: Scheme, variant: Variant): Program {
   // With every rate free, no moment is 0 or a product, and the choices have nothing to work on.
   if (!variant.shearOnly || methodOf(scheme).parts) return plain.program;
   const choices: Partial<Route>[][] = [
+    canPartPressure(scheme) ? [{ partsPressure: true }] : [],
     [{ factorize: true }],
     scheme.axes.map((_, index) => ({ divisor: rational(2 ** (index + 1)) })),
     permutations(scheme.axes)

@@ -68,7 +68,9 @@ export class Joiner {
     const { graph } = this;
     const scalar = this.scheme.system.scalars[set - 1];
     const input = (name: string): Value => (scalar && name === 'rho' ? this.value(set, name) : this.input(set, name));
-    return evaluate(program, graph.arithmetic, input, (node, value) => {
+    // Each program has chosen where its factors are multiplied in. Carrying them further would cost more of them.
+    const arithmetic = { ...graph.arithmetic, multiply: (a: Value, b: Value) => graph.settle(graph.product(a, b)) };
+    return evaluate(program, arithmetic, input, (node, value) => {
       const label = program.labels.get(node);
       if (!label || !scalar) graph.relabel(value, label);
       else

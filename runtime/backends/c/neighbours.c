@@ -2,7 +2,7 @@
 #if GRID_FIELDS
 #include <string.h>
 
-enum { CUT_SHIFT = 8, CUT_MASK = 255 };
+enum { CUT_SHIFT = 8, CUT_MASK = 255, CUT_NUMBERS = 4 };
 
 typedef struct { uint32_t from, to, setting, cut; } Patch;
 
@@ -37,27 +37,53 @@ static void compute_fields(const Grid *grid, Strip *strip) {
   }
 }
 
-// Other threads read the same neighbours, so a row of them is copied before a cut first changes it.
-static void apply_patch(const Grid *grid, const Strip *strip, const Patch *patch, int64_t shift, real *walls, real **around) {
+// Gives the cuts of a row their cells' own values, and then takes the sums over the open links. Other threads read the
+// same neighbours, so a row of them is copied before it is first changed.
+static void close_cuts(const Grid *grid, uint32_t first, uint32_t end, real *copies, real *sums, real **around) {
+  const Neighbourhood *const near = grid->near;
+  const uint32_t cut_count = near->patches[near->patch_rows[grid->row_count * grid->plane_count]].cut;
+  const real *const moments = near->depths + CUT_NUMBERS * (int64_t)cut_count;
+  const int64_t stride = grid->layout.row;
+  for (int field = 0; field < GRID_FIELDS; field++, around += GRID_STEPS, copies += GRID_STEPS * stride, sums += 3 * stride) {
+    const real *const own = around[GRID_STEPS - 1];
+    for (uint32_t cut = first; cut < end; cut++) {
+      const int64_t x = near->cuts[cut] >> CUT_SHIFT, i = near->cuts[cut] & CUT_MASK;
+      real *const copy = copies + i * stride;
+      if (around[i] != copy) around[i] = memcpy(copy, around[i], grid->length * sizeof(real));
+      copy[x] = own[x];
+    }
+    for (int64_t cut = first, last = -1; cut < end && near->walled[field] >= 0; cut++) {
+      const int64_t x = near->cuts[cut] >> CUT_SHIFT;
+      if (x == last) continue;
+      real a = 0, b = 0, c = 0;
+      for (int i = 0; i < GRID_STEPS - 1; i++) {
+        const real change = around[i][x] - own[x];
+        a += moments[3 * i] * change, b += moments[3 * i + 1] * change, c += moments[3 * i + 2] * change;
+      }
+      sums[3 * x] = a, sums[3 * x + 1] = b, sums[3 * x + 2] = c;
+      last = x;
+    }
+  }
+}
+
+// Lets the fields that change across a wall do so.
+static void apply_patch(const Grid *grid, const Strip *strip, const Patch *patch, int64_t shift, real *walls, const real *sums,
+                        real *const *around) {
   const Neighbourhood *const near = grid->near;
   const int64_t stride = strip->rows.stride;
-  if (near->walls) {
-    real *at[GRID_TABLE + GRID_FIELDS];
-    shift_table(strip, shift + patch->from, at);
-    for (int i = 0; i < GRID_FIELDS; i++) at[GRID_TABLE + i] = walls + i * stride + patch->from;
-    const real *const rates = near->settings + patch->setting * near->setting_count;
-    near->walls(at, (Rows){1, patch->to - patch->from, stride}, rates, strip->force_step);
-  }
-  real *const copies = walls + GRID_FIELDS * grid->strip_rows * stride;
-  for (uint32_t cut = patch[0].cut; cut < patch[1].cut; cut++) {
+  real *at[GRID_TABLE + GRID_FIELDS];
+  shift_table(strip, shift + patch->from, at);
+  for (int i = 0; i < GRID_FIELDS; i++) at[GRID_TABLE + i] = walls + i * stride + patch->from;
+  const real *const rates = near->settings + patch->setting * near->setting_count;
+  near->walls(at, (Rows){1, patch->to - patch->from, stride}, rates, strip->force_step);
+  for (int64_t cut = patch[0].cut; cut < patch[1].cut; cut++) {
     const int64_t x = near->cuts[cut] >> CUT_SHIFT;
+    const real *const numbers = near->depths + CUT_NUMBERS * cut;
     for (int field = 0; field < GRID_FIELDS; field++) {
-      const int entry = field * GRID_STEPS + (near->cuts[cut] & CUT_MASK);
-      real *const copy = copies + entry * stride;
-      if (around[entry] != copy) around[entry] = memcpy(copy, around[entry], grid->length * sizeof(real));
-      const real own = around[(field + 1) * GRID_STEPS - 1][x];
-      const real change = near->walled[field] < 0 ? 0 : walls[near->walled[field] * stride + x] - own;
-      copy[x] = own + near->depths[cut] * change;
+      if (near->walled[field] < 0) continue;
+      real *const value = around[field * GRID_STEPS + (near->cuts[cut] & CUT_MASK)] + x;
+      const real *const sum = sums + 3 * (field * stride + x), into = walls[near->walled[field] * stride + x] - *value;
+      *value += numbers[0] * into + numbers[1] * sum[0] + numbers[2] * sum[1] + numbers[3] * sum[2];
     }
   }
 }
@@ -69,6 +95,8 @@ static void differentiate(const Grid *grid, Strip *strip, int kept) {
   const int64_t first = strip->j + grid->row_count * strip->k, strip_length = grid->strip_rows * stride;
   const int32_t *rows = near->rows + strip->j + grid->reach + span * (strip->k + grid->reach);
   real *const scratch = near->scratch + strip->thread * near->scratch_length, *const fields = stored(grid, 0, 0);
+  real *const walls = scratch + GRID_DERIVATIVES * strip_length, *const copies = walls + GRID_FIELDS * strip_length;
+  real *const sums = copies + GRID_FIELDS * GRID_STEPS * stride;
   real **const results = strip->at + GRID_TABLE - GRID_DERIVATIVES;
   for (int i = 0; i < GRID_DERIVATIVES; i++) results[i] = kept ? stored(grid, GRID_FIELDS + i, first) : scratch + i * strip_length;
 
@@ -78,9 +106,9 @@ static void differentiate(const Grid *grid, Strip *strip, int kept) {
       real *const start = fields + rows[near->steps[1][i] + span * near->steps[2][i]] * stride + near->steps[0][i];
       for (int field = 0; field < GRID_FIELDS; field++) around[field * GRID_STEPS + i] = start + field * near->slot;
     }
-    for (uint32_t patch = near->patch_rows[first + r]; patch < near->patch_rows[first + r + 1]; patch++) {
-      apply_patch(grid, strip, near->patches + patch, r * stride, scratch + GRID_DERIVATIVES * strip_length, around);
-    }
+    const Patch *patch = near->patches + near->patch_rows[first + r], *const end = near->patches + near->patch_rows[first + r + 1];
+    if (patch < end) close_cuts(grid, patch->cut, end->cut, copies, sums, around);
+    for (; patch < end && near->walls; patch++) apply_patch(grid, strip, patch, r * stride, walls, sums, around);
     for (int i = 0; i < GRID_DERIVATIVES; i++) around[GRID_FIELDS * GRID_STEPS + i] = results[i] + r * stride;
     near->derivatives(around, (Rows){1, grid->length, stride}, grid->rates, 1);
   }

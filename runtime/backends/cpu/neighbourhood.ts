@@ -29,9 +29,10 @@ export function reserveNeighbourhood(
       depths: array<Reals>(REALS[precision], tables.depths),
       settings: array<Reals>(REALS[precision], surroundings.settings.length * settingCount(kernel)),
       store: array<Reals>(REALS[precision], slots * slotStride),
+      // After those rows, three for the sums over the open links of each field.
       scratch: array<Reals>(
         REALS[precision],
-        threads * (slots * stripRows + fields.length * steps.length) * layout.rowStride,
+        threads * (slots * stripRows + fields.length * (steps.length + 3)) * layout.rowStride,
       ),
     };
     return (memory) => ({

@@ -1,6 +1,6 @@
 /** Computes the fields of a strip, and then their derivatives, in JavaScript. c/neighbours.c is its twin. */
 import type { Part, Reals } from '../../../common/kernel.ts';
-import { CUT_MASK, CUT_SHIFT, PATCH_FIELDS } from '../../boundaries/neighbours/tables.ts';
+import { CUT_MASK, CUT_NUMBERS, CUT_SHIFT, PATCH_FIELDS } from '../../boundaries/neighbours/tables.ts';
 import type { Neighbourhood, Workspace } from './workspace.ts';
 
 /** Runs a row function of the kernel. `rates` lies in the workspace. */
@@ -23,6 +23,8 @@ export class NeighbourRunner {
   private readonly stripsAt: number;
   private readonly wallsAt: number;
   private readonly copiesAt: number;
+  private readonly sumsAt: number;
+  private readonly isWalled: boolean;
 
   constructor(work: Workspace, near: Neighbourhood, thread: number, memory: Reals, at: Uint32Array, run: RunPart) {
     const { walled, derivativeCount, steps, scratch, settings, settingCount } = near;
@@ -40,6 +42,8 @@ export class NeighbourRunner {
     this.stripsAt = indexOf(scratch) + (thread * scratch.length) / work.threads;
     this.wallsAt = this.stripsAt + derivativeCount * work.stripRows * work.layout.rowStride;
     this.copiesAt = this.wallsAt + walled.length * work.stripRows * work.layout.rowStride;
+    this.sumsAt = this.copiesAt + walled.length * steps.length * work.layout.rowStride;
+    this.isWalled = walled.some((index) => index >= 0);
   }
 
   /** Also fills the padding with what lies beyond the ends of each row. */
@@ -80,8 +84,10 @@ export class NeighbourRunner {
         for (let field = 0; field < walled.length; field++)
           around[field * steps.length + i] = start + field * slotStride;
       }
-      for (let patch = patchRows[row]; patch < patchRows[row + 1]; patch++)
-        this.applyPatch(patch * PATCH_FIELDS, r * rowStride, forceStep);
+      const [from, to] = [patchRows[row] * PATCH_FIELDS, patchRows[row + 1] * PATCH_FIELDS];
+      if (from < to) this.closeCuts(this.near.patches[from + 3], this.near.patches[to + 3]);
+      for (let patch = from; patch < to && this.isWalled; patch += PATCH_FIELDS)
+        this.applyPatch(patch, r * rowStride, forceStep);
       for (let i = 0; i < derivativeCount; i++)
         around[walled.length * steps.length + i] = at[results + i] + r * rowStride;
       this.run('derivatives', around, size[0], this.settings[0], 1);
@@ -94,27 +100,53 @@ export class NeighbourRunner {
     for (let i = 0; i < forces + this.work.drives; i++) shifted[i] = at[i] + (i < forces ? by : by * forceStep);
   }
 
-  /** Other threads read the same neighbours, so a row of them is copied before a cut first changes it. */
-  private applyPatch(patch: number, shift: number, forceStep: 0 | 1): void {
-    const { memory, around, shifted, wallsAt } = this;
-    const { walled, steps, patches, cuts, depths } = this.near;
-    const { size, rowStride } = this.work.layout;
-    if (walled.some((index) => index >= 0)) {
-      const from = patches[patch];
-      this.shift(shift + from, forceStep);
-      for (let i = 0; i < walled.length; i++) shifted[this.at.length + i] = wallsAt + i * rowStride + from;
-      this.run('walls', shifted, patches[patch + 1] - from, this.settings[patches[patch + 2]], forceStep);
-    }
-    for (let cut = patches[patch + 3]; cut < patches[patch + PATCH_FIELDS + 3]; cut++) {
-      const x = cuts[cut] >>> CUT_SHIFT;
-      for (let field = 0; field < walled.length; field++) {
-        const entry = field * steps.length + (cuts[cut] & CUT_MASK);
+  /**
+   * Gives the cuts of a row their cells' own values, and then takes the sums over the open links. Other threads read the
+   * same neighbours, so a row of them is copied before it is first changed.
+   */
+  private closeCuts(first: number, end: number): void {
+    const { memory, around } = this;
+    const { walled, steps, cuts, depths } = this.near;
+    const [{ size, rowStride }, moments] = [this.work.layout, CUT_NUMBERS * cuts.length];
+    for (let field = 0; field < walled.length; field++) {
+      const [entries, own] = [field * steps.length, around[(field + 1) * steps.length - 1]];
+      for (let cut = first; cut < end; cut++) {
+        const entry = entries + (cuts[cut] & CUT_MASK);
         const copy = this.copiesAt + entry * rowStride;
         if (around[entry] !== copy) memory.copyWithin(copy, around[entry], around[entry] + size[0]);
         around[entry] = copy;
-        const own = memory[around[(field + 1) * steps.length - 1] + x];
-        const change = walled[field] < 0 ? 0 : memory[wallsAt + walled[field] * rowStride + x] - own;
-        memory[copy + x] = own + depths[cut] * change;
+        memory[copy + (cuts[cut] >>> CUT_SHIFT)] = memory[own + (cuts[cut] >>> CUT_SHIFT)];
+      }
+      for (let cut = first, last = -1; cut < end && walled[field] >= 0; cut++) {
+        const x = cuts[cut] >>> CUT_SHIFT;
+        for (let axis = 0; axis < 3 && x !== last; axis++) {
+          let sum = 0;
+          for (let i = 0; i < steps.length - 1; i++)
+            sum += depths[moments + 3 * i + axis] * (memory[around[entries + i] + x] - memory[own + x]);
+          memory[this.sumsAt + 3 * (field * rowStride + x) + axis] = sum;
+        }
+        last = x;
+      }
+    }
+  }
+
+  /** Lets the fields that change across a wall do so. */
+  private applyPatch(patch: number, shift: number, forceStep: 0 | 1): void {
+    const { memory, around, shifted, wallsAt } = this;
+    const { walled, steps, patches, cuts, depths } = this.near;
+    const [{ rowStride }, from] = [this.work.layout, patches[patch]];
+    this.shift(shift + from, forceStep);
+    for (let i = 0; i < walled.length; i++) shifted[this.at.length + i] = wallsAt + i * rowStride + from;
+    this.run('walls', shifted, patches[patch + 1] - from, this.settings[patches[patch + 2]], forceStep);
+    for (let cut = patches[patch + 3]; cut < patches[patch + PATCH_FIELDS + 3]; cut++) {
+      const x = cuts[cut] >>> CUT_SHIFT;
+      for (let field = 0; field < walled.length; field++) {
+        if (walled[field] < 0) continue;
+        const place = around[field * steps.length + (cuts[cut] & CUT_MASK)] + x;
+        let change = depths[CUT_NUMBERS * cut] * (memory[wallsAt + walled[field] * rowStride + x] - memory[place]);
+        for (let axis = 0; axis < 3; axis++)
+          change += depths[CUT_NUMBERS * cut + 1 + axis] * memory[this.sumsAt + 3 * (field * rowStride + x) + axis];
+        memory[place] += change;
       }
     }
   }

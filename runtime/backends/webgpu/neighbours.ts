@@ -3,15 +3,23 @@ import { range } from '../../../common/collections.ts';
 import type { Kernel, Neighbours } from '../../../common/kernel.ts';
 import { stencilLength } from '../../../common/parts.ts';
 import { settingCount } from '../../../common/rates.ts';
+import { flowVelocities } from '../../../common/species.ts';
 import type { Surroundings } from '../../boundaries/neighbours/surroundings.ts';
-import { CUT_MASK, CUT_SHIFT, type NeighbourTables, PATCH_FIELDS } from '../../boundaries/neighbours/tables.ts';
-import { product, type Vector } from '../../grid/box.ts';
+import {
+  CUT_MASK,
+  CUT_NUMBERS,
+  CUT_SHIFT,
+  type NeighbourTables,
+  PATCH_FIELDS,
+} from '../../boundaries/neighbours/tables.ts';
+import { inThree, product, type Vector } from '../../grid/box.ts';
 import type { Stencil } from '../../grid/layout.ts';
 import { type Device, entry } from './device.ts';
 import type { Queue } from './queue.ts';
 
 /** Those of the struct `Tables` that come before its lists. The settings are the first list. */
 const HEAD_WORDS = 7;
+const CUT_WORDS = 1 + CUT_NUMBERS;
 
 /** It goes after the kernel's own shader, whose `derivatives` has room for the fields too. */
 export function neighbourShader(kernel: Kernel, { velocities, reach }: Stencil): string {
@@ -25,9 +33,30 @@ export function neighbourShader(kernel: Kernel, { velocities, reach }: Stencil):
     + tables.lists[tables.columns + x + ${x + reach}u];
   ${eachField((field) => `around[${field * count + i}] = derivatives[place_of(${field}u, at${i})];`)}`,
   );
-  const inWall = `for (var i = 0u; i < ${settings}u; i++) { own[i] = bitcast<f32>(tables.lists[setting * ${settings}u + i]); }
+  const ownOf = (field: number): string => `around[${(field + 1) * count - 1}]`;
+  const speeds = flowVelocities(kernel).map((e, i) => inThree(e, 0).map((step) => kernel.weights[i] * step));
+  const sumOf = (field: number): string =>
+    speeds.map((moment, i) => `vec3f(${moment}) * (around[${field * count + i}] - ${ownOf(field)})`).join(' + ');
+  const acrossWalls = `${walled.map((field) => `let sum${field} = ${sumOf(field)};`).join('\n')}
+  var own: array<f32, ${settings}>;
+  var walls: array<f32, ${walled.length}>;
+  var setting = ~0u;
+  for (var cut = first; cut < end; cut += ${CUT_WORDS}u) {
+    let word = tables.lists[cut];
+    let numbers = bitcast<vec4f>(vec4(${range(CUT_NUMBERS).map((i) => `tables.lists[cut + ${i + 1}u]`)}));
+    if (word >> ${CUT_SHIFT}u != setting) {
+      setting = word >> ${CUT_SHIFT}u;
+      for (var i = 0u; i < ${settings}u; i++) { own[i] = bitcast<f32>(tables.lists[setting * ${settings}u + i]); }
       var f = populations_of(cell);
-      walls = walls_of(&f, own, drive_of(cell));`;
+      walls = walls_of(&f, own, drive_of(cell));
+    }
+    ${walled
+      .map(
+        (field, i) =>
+          `around[${field * count}u + (word & ${CUT_MASK}u)] += dot(numbers, vec4(walls[${i}] - ${ownOf(field)}, sum${field}));`,
+      )
+      .join('\n')}
+  }`;
   return /* wgsl */ `
 struct Tables { length: u32, row_count: u32, slot: u32, rows: u32, columns: u32, starts: u32, cuts: u32, lists: array<u32> }
 @group(0) @binding(8) var<storage, read> tables: Tables;
@@ -51,28 +80,18 @@ ${entry('differentiate')}
   let centre = tables.rows + row % tables.row_count + span * (row / tables.row_count);
   var around: array<f32, ${fields.length * count}>;
   ${loads.join('\n')}
-  var own: array<f32, ${settings}>;
-  var walls: array<f32, ${Math.max(1, walled.length)}>;
-  var setting = ~0u;
-  for (var cut = tables.lists[tables.starts + n]; cut < tables.lists[tables.starts + n + 1u]; cut++) {
-    let word = tables.lists[tables.cuts + 2u * cut];
-    let depth = bitcast<f32>(tables.lists[tables.cuts + 2u * cut + 1u]);
-    if (word >> ${CUT_SHIFT}u != setting) {
-      setting = word >> ${CUT_SHIFT}u;
-      ${walled.length > 0 ? inWall : ''}
-    }
-    ${eachField((field) => {
-      const own = `around[${(field + 1) * count - 1}]`;
-      const change = walled.includes(field) ? ` + depth * (walls[${walled.indexOf(field)}] - ${own})` : '';
-      return `around[${field * count}u + (word & ${CUT_MASK}u)] = ${own}${change};`;
-    })}
+  let first = tables.cuts + ${CUT_WORDS}u * tables.lists[tables.starts + n];
+  let end = tables.cuts + ${CUT_WORDS}u * tables.lists[tables.starts + n + 1u];
+  for (var cut = first; cut < end; cut += ${CUT_WORDS}u) {
+    ${eachField((field) => `around[${field * count}u + (tables.lists[cut] & ${CUT_MASK}u)] = ${ownOf(field)};`)}
   }
+  ${walled.length > 0 ? acrossWalls : ''}
   let results = derivatives_of(&around);
   ${derivatives.map((_, i) => `derivatives[${i}u * block.cells + n] = results[${i}];`).join('\n')}
 }`;
 }
 
-/** A GPU takes the cuts cell by cell. Gives where those of each cell start, and for each its setting, direction and depth. */
+/** A GPU takes the cuts cell by cell. Gives where those of each cell start, and for each its setting, direction and numbers. */
 function cutsByCell({ patchRows, patches, cuts, depths }: NeighbourTables, size: Vector): [Uint32Array, Uint32Array] {
   const forEachCut = (visit: (cell: number, cut: number, setting: number) => void): void => {
     for (let row = 0; row < size[1] * size[2]; row++) {
@@ -85,12 +104,12 @@ function cutsByCell({ patchRows, patches, cuts, depths }: NeighbourTables, size:
   const starts = new Uint32Array(product(size) + 1);
   forEachCut((cell) => starts[cell + 1]++);
   for (let cell = 1; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
-  const [next, words] = [starts.slice(), new Uint32Array(2 * cuts.length)];
+  const [next, words] = [starts.slice(), new Uint32Array(CUT_WORDS * cuts.length)];
   const floats = new Float32Array(words.buffer);
   forEachCut((cell, cut, setting) => {
-    const at = 2 * next[cell]++;
+    const at = CUT_WORDS * next[cell]++;
     words[at] = (setting << CUT_SHIFT) | (cuts[cut] & CUT_MASK);
-    floats[at + 1] = depths[cut];
+    floats.set(depths.subarray(CUT_NUMBERS * cut, CUT_NUMBERS * (cut + 1)), at + 1);
   });
   return [starts, words];
 }
@@ -100,7 +119,7 @@ export function neighbourBytes(kernel: Kernel, tables: NeighbourTables, size: Ve
   const { fields, derivatives } = kernel.neighbours as Neighbours;
   return [
     4 * (derivatives.length * product(size) + fields.length * tables.rowCount * size[0]),
-    4 * (product(size) + 2 * tables.cuts.length + tables.rows.length + tables.columns.length),
+    4 * (product(size) + CUT_WORDS * tables.cuts.length + tables.rows.length + tables.columns.length),
   ];
 }
 

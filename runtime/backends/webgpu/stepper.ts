@@ -172,9 +172,9 @@ export class GpuStepper implements DeviceStepper {
     return this.meter.read(parts, reading, next);
   }
 
-  loads(scales: Scales, parity: number): Later<number[]> {
-    this.tally ??= createTally(this.shared, this.blocks, scales);
-    return this.tally(parity, scales.rest);
+  loads(scales: Scales, parity: number, next?: NextStep): Later<number[]> {
+    this.tally ??= createTally(this.shared, this.blocks, scales, this.meter);
+    return this.tally(parity, scales.rest, next);
   }
 
   dispose(): void {

@@ -2,33 +2,35 @@
  * Adds up, on the device, what passes through each face and solid. It is the twin of the sums in simulation/loads.ts.
  * Runs of links are added in fixed point, where the order changes no bit.
  */
-import { ownersOf } from '../../../common/species.ts';
+import { ownersOf, speciesOf } from '../../../common/species.ts';
 import { FACES } from '../../boundaries/enclosure.ts';
 import { CONTACT_FIELDS } from '../../boundaries/links/tables.ts';
 import { CELL_SHIFT, DIRECTION_MASK, SEAM } from '../../boundaries/walls/tables.ts';
-import type { Vector } from '../../grid/box.ts';
-import { fromStorage } from '../../grid/domain.ts';
-import { ENTERING, type Later, type Scales, TORQUE } from '../backend.ts';
+import { stridesOf, type Vector } from '../../grid/box.ts';
+import { boxFromStorage, fromStorage } from '../../grid/domain.ts';
+import { ENTERING, type Later, type NextStep, type Scales, TORQUE } from '../backend.ts';
 import { entry } from './device.ts';
+import type { Meter } from './meter.ts';
 import type { Shared, Slab } from './slab.ts';
 import { headWords } from './walls.ts';
 
 /** A sum has three words for its gains and three for its losses. The first of each counts in 2⁻⁶⁴. */
 const SUM_WORDS = 6;
-const RUN_WORDS = 8;
+const RUN_WORDS = 12;
 
 function tallyShader({ kernel, domain }: Shared, { width, velocities, spacing }: Scales): string {
-  const owners = ownersOf(kernel);
+  const [owners, [{ signed }]] = [ownersOf(kernel), speciesOf(kernel)];
   const along = fromStorage(domain.axes, [spacing[domain.axes[0]], 0, 0]);
   return /* wgsl */ `
 // \`sum\` is the first that it adds to. Link i has sent \`mail[sent + i]\` and, for a solid, taken \`mail[taken + i]\`.
-// \`arm\` leads from a solid's centre to where the row begins.
-struct Run { arm: vec3f, sum: u32, length: u32, sent: u32, taken: u32, words: u32 }
+// \`arm\` leads from a solid's centre to where the row begins, which is at \`cell\`.
+struct Run { arm: vec3f, sum: u32, length: u32, sent: u32, taken: u32, words: u32, cell: u32 }
 @group(0) @binding(0) var<storage, read_write> sums: array<atomic<u32>>;
 @group(0) @binding(1) var<storage, read> runs: array<Run>;
 @group(0) @binding(2) var<storage, read> mail: array<f32>;
 @group(0) @binding(3) var<storage, read> links: array<u32>;
 @group(0) @binding(4) var<storage, read> at_rest: array<f32>;
+@group(0) @binding(5) var<storage, read> densities: array<f32>;
 var<private> directions = array(${velocities.map((e, i) => `vec4f(${owners[i] ? [0, 0, 0] : e}, ${owners[i]})`)});
 
 fn add(sum: u32, value: f32) {
@@ -61,7 +63,7 @@ ${entry('solids')}
     let word = links[run.words + i];
     if ((word & ${SEAM}) != 0) { continue; }
     let e = directions[word & ${DIRECTION_MASK}];
-    let push = -e.xyz * (mail[run.sent + i] + mail[run.taken + i] - 2 * at_rest[word & ${DIRECTION_MASK}]);
+    let push = -e.xyz * (mail[run.sent + i] + mail[run.taken + i] - 2 * at_rest[word & ${DIRECTION_MASK}])${signed ? ` * densities[run.cell + (word >> ${CELL_SHIFT})]` : ''};
     force += push;
     torque += cross(run.arm + f32(word >> ${CELL_SHIFT}) * vec3f(${along}), push);
     entering[u32(e.w)] += mail[run.sent + i] - mail[run.taken + i];
@@ -84,7 +86,7 @@ function faceRuns({ links }: Slab, { width }: Scales, parity: number): number[] 
       const [face, species, length, sent] = runs.subarray(at, at + CONTACT_FIELDS);
       const sum = face * width + ENTERING + species;
       for (let n = 0; n < length; n += LONGEST_RUN)
-        list.push(0, 0, 0, sum, Math.min(LONGEST_RUN, length - n), mail + sent + n, 0, 0);
+        list.push(0, 0, 0, sum, Math.min(LONGEST_RUN, length - n), mail + sent + n, 0, 0, 0, 0, 0, 0);
     }
   }
   return list;
@@ -94,7 +96,7 @@ function faceRuns({ links }: Slab, { width }: Scales, parity: number): number[] 
 function solidRuns({ domain, stencil }: Shared, slab: Slab, { width, spacing, armOf }: Scales): number[] {
   const { wallRows, wallLinks, solids, wallPlan, count } = slab.walls;
   const taken = wallPlan.mail.includes('taken') ? count : 0;
-  const [{ from }, [, rows], [axis]] = [domain.blocks[slab.index], slab.layouts.populations.size, domain.axes];
+  const [{ from }, [length, rows], [axis]] = [domain.blocks[slab.index], slab.layouts.populations.size, domain.axes];
   const list: number[] = [];
   for (let row = 0; wallRows[2 * row] < count; row++) {
     let [x, solid, start] = [-1, -1, 0];
@@ -104,11 +106,22 @@ function solidRuns({ domain, stencil }: Shared, slab: Slab, { width, spacing, ar
         const cell = fromStorage(domain.axes, [x, from[1] + (row % rows), from[2] + Math.floor(row / rows)]);
         const arm = [...armOf(solids[link], cell)];
         arm[axis] -= x * spacing[axis];
-        if (solids[link] !== solid || Math.abs(arm[axis] - start) > 1e-6 || list[list.length - 4] >= LONGEST_RUN)
-          list.push(...arm, (FACES.length + solids[link]) * width, 0, link, taken + link, headWords(stencil) + link);
+        if (solids[link] !== solid || Math.abs(arm[axis] - start) > 1e-6 || list[list.length - 8] >= LONGEST_RUN)
+          list.push(
+            ...arm,
+            (FACES.length + solids[link]) * width,
+            0,
+            link,
+            taken + link,
+            headWords(stencil) + link,
+            row * length,
+            0,
+            0,
+            0,
+          );
         [solid, start] = [solids[link], arm[axis]];
       }
-      list[list.length - 4]++;
+      list[list.length - 8]++;
     }
   }
   return list;
@@ -119,27 +132,32 @@ export function createTally(
   shared: Shared,
   slabs: readonly Slab[],
   scales: Scales,
-): (parity: number, rest: Vector) => Later<number[]> {
-  const { device, queue } = shared;
-  const layout = device.layout(['storage', ...Array(4).fill('read-only-storage')]);
+  meter: Meter,
+): (parity: number, rest: Vector, next?: NextStep) => Later<number[]> {
+  const { kernel, device, queue, domain } = shared;
+  const layout = device.layout(['storage', ...Array(5).fill('read-only-storage')]);
   const [faces, solids] = device.pipelines(layout, tallyShader(shared, scales), 'faces', 'solids');
   const sums = device.buffer(4 * SUM_WORDS * scales.width * scales.parts);
   const atRest = device.buffer(4 * scales.velocities.length);
-  const workOf = (pipeline: GPUComputePipeline, list: number[], mail: GPUBuffer, links: GPUBuffer) => {
+  const densities = slabs.map(({ cellWork }) => device.buffer(speciesOf(kernel)[0].signed ? 4 * cellWork.count : 0));
+  const workOf = (pipeline: GPUComputePipeline, list: number[], mail: GPUBuffer, { wallLists, index }: Slab) => {
     if (list.length === 0) return [];
     const words = Uint32Array.from(list);
     const floats = new Float32Array(words.buffer);
     for (let at = 0; at < list.length; at += RUN_WORDS) floats.set(list.slice(at, at + 3), at);
-    const group = device.bind(layout, [sums, device.buffer(words), mail, links, atRest]);
+    const group = device.bind(layout, [sums, device.buffer(words), mail, wallLists, atRest, densities[index]]);
     return [{ pipeline, group, count: list.length / RUN_WORDS }];
   };
-  const onSolids = slabs.flatMap((slab) =>
-    workOf(solids, solidRuns(shared, slab, scales), slab.wallMailbox, slab.wallLists),
-  );
+  const onSolids = slabs.flatMap((slab) => workOf(solids, solidRuns(shared, slab, scales), slab.wallMailbox, slab));
   const onFaces = [0, 1].map((parity) =>
-    slabs.flatMap((slab) => workOf(faces, faceRuns(slab, scales, parity), slab.mailbox, slab.wallLists)),
+    slabs.flatMap((slab) => workOf(faces, faceRuns(slab, scales, parity), slab.mailbox, slab)),
   );
-  return (parity, rest) => {
+  return (parity, rest, next) => {
+    for (const [block, own] of next ? domain.blocks.entries() : []) {
+      const [box, strides] = [boxFromStorage(domain.axes, own), fromStorage(domain.axes, stridesOf(own))];
+      const value = `output${kernel.outputs?.indexOf('rho')}`;
+      meter.write([{ block, box, strides, first: 0 }], [value], next as NextStep, densities[block]);
+    }
     queue.write(atRest, 0, Float32Array.from(rest));
     queue.clear(sums);
     for (const work of [...onSolids, ...onFaces[parity]]) queue.run(work.pipeline, work);

@@ -10,18 +10,22 @@ import { inThree, modulo, type Vector } from '../../grid/box.ts';
 import { type Boundary, type Enclosure, FACES } from '../enclosure.ts';
 import { facesOf } from '../faces.ts';
 import type { Boundaries } from '../rule.ts';
+import { type Extension, extensionOf, spreadOf } from './tangent.ts';
 
 /** A link from a fluid cell that does not reach a neighbour. */
-export interface Cut {
+export interface Cut extends Extension {
   readonly direction: number;
-  /** How far it leads into the wall, along the normal. A `walled` field changes in proportion. */
-  readonly depth: number;
   /** Which parameters the wall has. Those of the flow are 0. */
   readonly setting: number;
 }
 
+/** Where a link leaves the fluid. An inlet, or a corner, has no normal that a field goes along. */
+interface Meeting extends Pick<Cut, 'direction' | 'setting'> {
+  readonly normal?: Vector;
+  readonly depth: number;
+}
+
 const isClosed = ({ type }: Boundary): boolean => type === 'wall' || type === 'inlet';
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /** Cells and axes are those of x, y and z. */
 export class Surroundings {
@@ -48,6 +52,12 @@ export class Surroundings {
       return this.settingOf(`boundaries.${name}`, face?.type === 'wall' ? face.parameters : undefined);
     });
     this.solidSettings = (flow.solids ?? []).map(({ parameters }, i) => this.settingOf(`solids[${i}]`, parameters));
+  }
+
+  /** Each of the flow's velocities, in true lengths, times its weight. */
+  get moments(): Vector[] {
+    const { trueVelocities, weights } = this.boundaries.directions;
+    return this.velocities.map((_, i) => trueVelocities[i].map((step) => weights[i] * step));
   }
 
   /** The rates and parameters of each setting in turn. */
@@ -84,10 +94,30 @@ export class Surroundings {
 
   cutsOf(cell: Vector, nearSolids: boolean): Cut[] {
     if (nearSolids && this.boundaries.isSolid(cell[0], cell[1], cell[2])) return [];
-    const cuts = nearSolids ? this.cutsBySolids(cell) : [];
-    if (!cell.some((index, axis) => this.isNearClosed(axis, index))) return cuts;
-    const others = [...this.velocities.keys()].filter((i) => !cuts.some(({ direction }) => direction === i));
-    return [...cuts, ...others.flatMap((direction) => this.cutByFaces(cell, direction) ?? [])];
+    const meetings = nearSolids ? this.meetSolids(cell) : [];
+    const open = (): number[] =>
+      [...this.velocities.keys()].filter((i) => !meetings.some(({ direction }) => direction === i));
+    if (cell.some((index, axis) => this.isNearClosed(axis, index)))
+      meetings.push(...open().flatMap((direction) => this.meetFaces(cell, direction) ?? []));
+    if (meetings.length === 0) return [];
+    const { trueVelocities, weights } = this.boundaries.directions;
+    const spread = this.isWalled
+      ? spreadOf(
+          open().map((i) => trueVelocities[i]),
+          open().map((i) => weights[i]),
+        )
+      : [];
+    return meetings.map(({ direction, setting, normal, depth }) => ({
+      direction,
+      setting,
+      ...(normal && this.isWalled
+        ? extensionOf(trueVelocities[direction], normal, spread)
+        : { depth, along: [0, 0, 0] }),
+    }));
+  }
+
+  private get isWalled(): boolean {
+    return Boolean(this.kernel.neighbours?.walled.length);
   }
 
   private settingOf(place: string, changes: Parameters = {}): number {
@@ -97,33 +127,37 @@ export class Surroundings {
   }
 
   /** A link through a corner leads into both walls, and takes the parameters of the first. */
-  private cutByFaces(cell: Vector, direction: number): Cut | undefined {
-    let cut: Cut | undefined;
-    for (const [axis, pair] of this.faces.entries()) {
+  private meetFaces(cell: Vector, direction: number): Meeting | undefined {
+    const e = this.boundaries.directions.trueVelocities[direction];
+    const crossed = this.faces.flatMap((pair, axis) => {
       const end = cell[axis] + this.velocities[direction][axis];
       const side = Number(end > 0);
-      if (!pair || (end >= 0 && end < this.size[axis]) || !isClosed(pair[side])) continue;
-      const depth =
-        pair[side].type === 'wall' ? Math.abs(this.boundaries.directions.trueVelocities[direction][axis]) : 0;
-      const setting = cut?.depth ? cut.setting : this.faceSettings[2 * axis + side];
-      cut = { direction, depth: depth + (cut?.depth ?? 0), setting };
-    }
-    return cut;
+      return pair && (end < 0 || end >= this.size[axis]) && isClosed(pair[side])
+        ? { axis, side, type: pair[side].type }
+        : [];
+    });
+    if (crossed.length === 0) return undefined;
+    const walls = crossed.filter(({ type }) => type === 'wall');
+    const [{ axis, side }] = [...walls, ...crossed];
+    return {
+      direction,
+      setting: this.faceSettings[2 * axis + side],
+      depth: walls.reduce((sum, wall) => sum + Math.abs(e[wall.axis]), 0),
+      normal: crossed.length === 1 && walls.length === 1 ? [0, 0, 0].with(axis, 2 * side - 1) : undefined,
+    };
   }
 
-  private cutsBySolids([x, y, z]: Vector): Cut[] {
-    const { opposite, trueVelocities, weights } = this.boundaries.directions;
-    const links: { direction: number; solid: number }[] = [];
-    this.boundaries.forEachWall(x, y, z, (coming, { solid }) => {
-      if (coming < this.velocities.length) links.push({ direction: opposite[coming], solid });
+  private meetSolids([x, y, z]: Vector): Meeting[] {
+    const { boundaries } = this;
+    const links: [coming: number, solid: number][] = [];
+    boundaries.forEachWall(x, y, z, (coming, { solid }) => {
+      if (coming < this.velocities.length) links.push([coming, solid]);
     });
-    const inwards = [0, 1, 2].map((axis) =>
-      links.reduce((sum, { direction }) => sum + weights[direction] * trueVelocities[direction][axis], 0),
-    );
-    return links.map(({ direction, solid }) => ({
-      direction,
-      depth: dot(inwards, trueVelocities[direction]) / Math.hypot(...inwards) || 0,
+    return links.map(([coming, solid]) => ({
+      direction: boundaries.directions.opposite[coming],
       setting: this.solidSettings[solid],
+      depth: 0,
+      normal: this.isWalled ? boundaries.normalAt(x, y, z, coming, solid).map((part) => -part) : undefined,
     }));
   }
 }

@@ -15,6 +15,8 @@ export const PATCH_FIELDS = 4;
 export const CUT_SHIFT = 8;
 export const CUT_MASK = 255;
 
+export const CUT_NUMBERS = 4;
+
 /** A patch starts at a multiple of this, as no vector is longer. */
 const GRAIN = 16;
 
@@ -30,6 +32,7 @@ export interface NeighbourTables {
   /** A last one only marks the end of the cuts. */
   readonly patches: Uint32Array;
   readonly cuts: Uint32Array;
+  /** For each cut its `depth` and the three of `along`. Then the three of `Surroundings.moments` for each direction. */
   readonly depths: Float64Array;
   /** The rows that each other block wants, in the order of its halo. */
   readonly outgoing: readonly { readonly peer: number; readonly rows: readonly number[] }[];
@@ -93,7 +96,7 @@ function compileCuts(
       let first = 0;
       for (const [i, { x, cut }] of alike.entries()) {
         cuts.set(cuts.length, x * 2 ** CUT_SHIFT + cut.direction);
-        depths.set(depths.length, cut.depth);
+        for (const number of [cut.depth, ...cut.along]) depths.set(depths.length, number);
         if (alike[i + 1]?.x - x < 2 * GRAIN) continue;
         addPatch(alike[first].x & -GRAIN, x + 1, setting, cuts.length - (i + 1 - first));
         first = i + 1;
@@ -102,6 +105,7 @@ function compileCuts(
     patchRows[row + 1] = patches.length / PATCH_FIELDS;
   }
   addPatch(0, 0, 0, cuts.length);
+  for (const number of surroundings.moments.flat()) depths.set(depths.length, number);
   return { patchRows, patches: patches.whole(), cuts: cuts.whole(), depths: depths.whole() };
 }
 

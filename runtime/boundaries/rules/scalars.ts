@@ -7,7 +7,7 @@ import type { Vector } from '../../grid/box.ts';
 import { sample, variesInTime } from '../../grid/values.ts';
 import { outletDensity } from '../faces.ts';
 import { constant, difference, partsOf, product, read, type Sum, scaled, sum, timed, weighted } from '../terms.ts';
-import type { Face } from './crossing.ts';
+import { type Face, ofType } from './crossing.ts';
 import type { Draft, Link, Piece } from './link.ts';
 
 /** What one face adds to a population. */
@@ -112,9 +112,19 @@ export class ScalarLink {
       (face): Gain => [face, scaled(1 / link.inlets.length, link.velocity(link.inlets, factors))],
     );
     return joined(
-      uncounted([bounced.offset, read(bounced.direction)]),
+      uncounted([bounced.offset, sum(read(bounced.direction), held.length > 0 ? [] : this.dragged())]),
       counted(bounced.offset, [...held, ...brought, ...fluxes]),
     );
+  }
+
+  /** What moving walls add, where the flow carries no mass that the scalar could follow. A pure fluid so stays pure. */
+  private dragged(): Sum {
+    const { link } = this;
+    const { species, shares, trueVelocities } = link.setting.directions;
+    const { direction, faces } = link.crossing;
+    if (!species[0].signed) return [];
+    const factors = trueVelocities[direction].map((speed) => shares[direction] * speed);
+    return product(this.own, link.velocity(ofType(faces, 'wall'), factors));
   }
 
   private isHeld(face: Face): boolean {

@@ -1,6 +1,7 @@
 /** The work of `bench`. */
 
 import { deriveKernel } from '../../../../derive/codegen/kernel.ts';
+import { builtinScheme } from '../../../../derive/frontend/builtin.ts';
 import { couple } from '../../../../derive/frontend/couple.ts';
 import type { Scheme } from '../../../../derive/scheme/scheme.ts';
 import { createSimulation, type Flow, type Simulation } from '../../../../runtime/index.ts';
@@ -20,6 +21,13 @@ export interface BenchFlags extends BackendOptions, SchemeOptions {
 /** About two million cells. */
 const DEFAULT_CELLS = 128 ** 3;
 
+/** Two fluids take the lattice that is usual for them, whatever that of the plain flow is. */
+function schemeFor(scene: Scene, plain: Scheme): Scheme {
+  if (scene === 'scalar') return couple(plain, { scalars: { T: { diffusivity: 0.05 } } });
+  if (scene !== 'two-phase') return plain;
+  return builtinScheme(['d1q3', 'd2q9', 'd3q19'][plain.axes.length - 1], { models: ['two-phase'] });
+}
+
 /** The scene, with the seconds that it took to set up. */
 async function openScene(
   scheme: Scheme,
@@ -28,8 +36,7 @@ async function openScene(
   empty: Simulation,
   flags: BenchFlags,
 ): Promise<[Simulation, number]> {
-  const kernel =
-    scene === 'scalar' ? deriveKernel(couple(scheme, { scalars: { T: { diffusivity: 0.05 } } })) : empty.kernel;
+  const kernel = deriveKernel(schemeFor(scene, scheme));
   const start = performance.now();
   const simulation = await createSimulation(kernel, inScene(flow, scene), { ...flags, backend: empty.backend });
   return [simulation, (performance.now() - start) / 1000];

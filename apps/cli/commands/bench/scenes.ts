@@ -7,7 +7,7 @@ import { product, type Vector } from '../../../../runtime/grid/box.ts';
 import type { Varying } from '../../../../runtime/grid/values.ts';
 import type { Flow } from '../../../../runtime/simulation/flow.ts';
 
-export const SCENES = ['pack', 'curved-pack', 'pipe', 'scalar', 'wave', 'inlet'] as const;
+export const SCENES = ['pack', 'curved-pack', 'pipe', 'scalar', 'wave', 'inlet', 'two-phase'] as const;
 export type Scene = (typeof SCENES)[number];
 
 const RADIUS = 6;
@@ -53,7 +53,7 @@ function wave(size: Vector, amplitude: number): Varying<Vector> {
   return { varies: 'both', at, products: [{ component: 0, space, time }] };
 }
 
-/** The empty box with a scene in it. The scalar is in the kernel. */
+/** The empty box with a scene in it. The scalar and the two fluids are in the kernel. */
 export function inScene(flow: Flow, scene: Scene): Flow {
   const { size } = flow;
   switch (scene) {
@@ -64,6 +64,10 @@ export function inScene(flow: Flow, scene: Scene): Flow {
       return { ...flow, solids: [pipe(size)] };
     case 'scalar':
       return { ...flow, scalars: { T: { initial: 1 } } };
+    case 'two-phase': {
+      const depth = (position: Vector): number => size[0] / 3 - Math.hypot(...position.map((at) => at - size[0] / 2));
+      return { ...flow, scalars: { phi: { initial: (position) => (1 + Math.tanh(0.4 * depth(position))) / 2 } } };
+    }
     case 'wave':
       return { ...flow, force: wave(size, 1e-7) };
     case 'inlet':

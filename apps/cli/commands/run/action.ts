@@ -96,8 +96,13 @@ async function runIn(world: World, path: string, flowCase: Case, flags: RunFlags
     if (world.rank > 0) return;
     const { omega, speed, reynolds, mach } = flowCase.scales;
     const numbers = speed > 0 ? { omega, reynolds, mach } : { omega, reynolds: null, mach: null };
+    const { bond, capillary, ohnesorge } = flowCase.twoFluids ?? {};
     const warnings = [...forewarnings, ...result.warnings];
-    console.log(flags.json ? JSON.stringify({ ...result, ...numbers, warnings }) : describeResult(flowCase, result));
+    console.log(
+      flags.json
+        ? JSON.stringify({ ...result, ...numbers, bond, capillary, ohnesorge, warnings })
+        : describeResult(flowCase, result),
+    );
     if (result.stopped === 'interrupted') process.exitCode = signals.status();
   } finally {
     simulation.dispose();

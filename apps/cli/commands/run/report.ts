@@ -25,6 +25,19 @@ function describeNumbers({ scales, units }: Case): string {
   return `Reynolds number ${short(reynolds, 4)} (${basis}), Mach number ${short(mach)}, ${rate}`;
 }
 
+function describeFluids({ twoFluids, units }: Case): string[] {
+  if (!twoFluids) return [];
+  const { bond, capillary, ohnesorge, speed, length, width, rho2, sigma } = twoFluids;
+  const numbers =
+    sigma > 0
+      ? `Bond number ${short(bond)}, capillary number ${short(capillary)}, Ohnesorge number ${short(ohnesorge)}`
+      : 'no surface tension';
+  return [
+    `${numbers} (speed ${short(speed * units.velocity)}, length ${short(length * units.length)})`,
+    `density ratio ${short(Math.max(rho2, 1 / rho2), 4)}, ${short(width)} cells across the interface, and ${short(length)} along that length`,
+  ];
+}
+
 export function describeCase(flowCase: Case, simulation: Simulation): string {
   const { kernel, flow, steps, steady, units } = flowCase;
   const cell =
@@ -32,7 +45,13 @@ export function describeCase(flowCase: Case, simulation: Simulation): string {
   const span = `from step ${simulation.step} to ${steps}${steady ? ' or a steady state' : ''}`;
   const grid = `${kernel.name} on ${flow.size.join(' × ')} cells${cell}, ${span}`;
   const images = flow.solids.flatMap(({ file, image }) => (image ? `read ${file}: ${image.summary}` : []));
-  return [...images, grid, describeNumbers(flowCase), `back end: ${describeBackend(simulation)}`].join('\n');
+  return [
+    ...images,
+    grid,
+    describeNumbers(flowCase),
+    ...describeFluids(flowCase),
+    `back end: ${describeBackend(simulation)}`,
+  ].join('\n');
 }
 
 function fileOf(output: Output, step: number): string {
@@ -76,6 +95,10 @@ export function describeResult(flowCase: Case, result: RunResult): string {
     `greatest speed ${short(maxSpeed, 6)}, mass ${short(mass, 12)}`,
     `mean velocity ${vector(result.meanVelocity)}${result.sample ? '' : ofBox}`,
     ...describeSample(flowCase, result),
+    ...(result.fluids ?? []).map(
+      ({ volume, centre, velocity }, i) =>
+        `fluid ${i + 1}: volume ${short(volume, 12)}, centre ${vector(centre)}, mean velocity ${vector(velocity)}`,
+    ),
     ...(Object.keys(result.flowRates).length > 0 ? [`flow into the box: ${listed(result.flowRates)}`] : []),
     ...Object.entries(scalars).map(([name, { min, max, total }]) => {
       const fluxes = Object.entries(result.fluxes?.[name] ?? {})
