@@ -153,7 +153,8 @@ function wholeReport(scheme: Scheme, omega: Omega, withHigher: boolean): Partial
   const checked = (value?: number, claim?: Coefficient): Coefficient | undefined => {
     if (value === undefined || !Number.isFinite(value)) return undefined;
     if (claim && Math.abs(claim.value - value) < 2e-9) return claim;
-    return { formula: String(Number(value.toFixed(12)) + 0), value };
+    const certain = Number(value.toFixed(14)) + 0;
+    return { formula: String(Number(certain.toPrecision(12))), value: certain };
   };
   const { diffusivities, ...named } = found;
   const entries = Object.entries({

@@ -42,6 +42,23 @@ function thermalDiffusivityOf(scheme: Scheme, equations: Equations): number {
   );
 }
 
+/** The viscosity that a compression along an oblique direction feels. */
+function obliqueViscosityOf(scheme: Scheme, omega: Omega): number {
+  const steps = scheme.axes.map((_, axis) => axis + 1);
+  const direction = steps.map((step) => step / Math.hypot(...steps));
+  const equations = equationsOf(scheme, omega, undefined, direction) as Equations;
+  const places = scheme.axes.map((axis) => placeOf(equations, 0, axis));
+  return inner(
+    direction,
+    places.map((row) =>
+      inner(
+        direction,
+        places.map((column) => equations.diffusion[row][column]),
+      ),
+    ),
+  );
+}
+
 export function coefficientsOf(scheme: Scheme, omega: Omega): Coefficients | undefined {
   const equations = equationsOf(scheme, omega);
   if (!equations) return undefined;
@@ -58,10 +75,12 @@ export function coefficientsOf(scheme: Scheme, omega: Omega): Coefficients | und
     return isMixed ? { diffusivity: undefined, diffusivities: {} } : { diffusivity: first, diffusivities };
   }
   const shear = axes.length > 1 ? own(0, 'y') : own(0, 'x') / 2;
+  // What a compression feels beyond the shear viscosity is a bulk viscosity only if it is alike in all directions.
+  const hasBulk = axes.length > 1 && Math.abs(obliqueViscosityOf(scheme, omega) - own(0, 'x')) < 1e-9;
   return {
     soundSpeed: soundSpeedOf(equations),
     shearViscosity: shear,
-    bulkViscosity: axes.length > 1 ? own(0, 'x') - 2 * (1 - 1 / axes.length) * shear : undefined,
+    bulkViscosity: hasBulk ? own(0, 'x') - 2 * (1 - 1 / axes.length) * shear : undefined,
     thermalDiffusivity: isThermal(scheme) ? thermalDiffusivityOf(scheme, equations) : undefined,
     diffusivities,
   };

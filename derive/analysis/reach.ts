@@ -4,11 +4,12 @@ import { meaningsOf } from '../method/meanings.ts';
 import { isBeforeMoment } from '../scheme/names.ts';
 import type { Scheme } from '../scheme/scheme.ts';
 import { isAlone, originOf } from '../scheme/system.ts';
+import { takesVelocity } from './step.ts';
 
-/** One set, which conserves no more than mass and momentum, and has no sources of its own. */
+/** One set of a fluid, or of a scalar that a flow carries. It conserves nothing further, and has no sources of its own. */
 export function isPlain(scheme: Scheme): boolean {
   const conservesMore = scheme.moments.some(({ role, order }) => role === 'conserved' && order > 1);
-  return isAlone(scheme) && scheme.sources.size === 0 && !conservesMore;
+  return isAlone(scheme) && scheme.sources.size === 0 && !conservesMore && takesVelocity(scheme);
 }
 
 const namesIn = (scheme: Scheme, formulas: readonly Calculation[]): string[] =>

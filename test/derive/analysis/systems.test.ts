@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { transportReport } from '../../../derive/analysis/analyze.ts';
 import { analyze, inState, viscosityOf, worstWave } from '../../../derive/analysis/index.ts';
 import { instabilityWarning } from '../../../derive/frontend/advice.ts';
-import { builtinScheme } from '../../../derive/frontend/builtin.ts';
+import { builtinScheme, parseScheme } from '../../../derive/frontend/builtin.ts';
 import { couple } from '../../../derive/frontend/couple.ts';
 import { d2q9, example, expectGrowth } from './growth.ts';
 
@@ -43,7 +43,13 @@ test('a magnetic field has its fast and slow waves, in any direction, and no one
   const [sum, along] = [1 / 3 + (Bx ** 2 + By ** 2) / rho, (0.6 * Bx + 0.8 * By) ** 2 / rho];
   const [fast, slow] = [1, -1].map((sign) => Math.sqrt((sum + sign * Math.sqrt(sum ** 2 - (4 * along) / 3)) / 2));
   expect(speedsOf(result)).toEqual(near([-fast, -slow, 0, slow, fast]));
-  expect(result.transport.soundSpeed).toBeUndefined();
+  expect(Object.keys(result.transport)).toEqual(['shearViscosity', 'diffusivities']);
+});
+
+test("Burgers' equation has the speed of its one scalar, of either sign", () => {
+  const scheme = parseScheme('velocities: [1, -1]\ncs2: 1\nconserves: mass\ncollision: raw\nattractors: {x: rho^2/2}');
+  const { longWaves } = analyze(scheme, { omega: OMEGA, density: -0.4 });
+  expect(longWaves.modes).toEqual([{ speed: -0.4, damping: expect.closeTo(TIME * (1 - 0.16), 8) }]);
 });
 
 test('the Euler equations have the speeds u and u ± c, and the damping of a relaxation scheme', () => {
