@@ -196,14 +196,19 @@ export async function readSolids(
 
 /** The cells along each axis: as the case gives them, or else those of its first image. */
 export async function readSize(
-  { size, solids = [] }: CaseFile,
+  { size, solids = [], inputs = {} }: CaseFile,
   dimensions: number,
   locate: (path: string) => string,
 ): Promise<number[]> {
   if (size) return size;
-  for (const [index, { image, ...options }] of solids.entries()) {
-    if (!image) continue;
-    const scan = await within(`solids[${index}].image`, () => openScan(locate(image), options, dimensions));
+  const entries = [
+    ...solids.map((entry, index) => [`solids[${index}]`, entry] as const),
+    ...Object.entries(inputs).map(([name, entry]) => [`inputs.${name}`, entry] as const),
+  ];
+  for (const [field, entry] of entries) {
+    if (typeof entry !== 'object' || !entry.image) continue;
+    const path = locate(entry.image);
+    const scan = await within(`${field}.image`, () => openScan(path, entry, dimensions));
     return scan.size.slice(0, dimensions);
   }
   throw new InputError('size: missing; it takes a list of the cells along each axis, unless an image gives them');

@@ -113,6 +113,14 @@ test('an image is cropped, mirrored and padded, and gives the grid its size', as
   await expect(load({ ...whole, solids: [] })).rejects.toThrow('size: missing');
 });
 
+test('the image of an input gives the grid its size too', async () => {
+  const folder = scratch();
+  writeIn(folder, 'drag.yaml', 'inputs: {k: 0}\nforce: [-k*ux, -k*uy]');
+  const inputs = { k: { image: image('plane.npy'), mirror: 'y' } };
+  const { flow } = await load({ scheme: 'd2q9', models: 'drag.yaml', inputs, omega: 1, steps: 0 }, folder);
+  expect(flow.size).toEqual([11, 8]);
+});
+
 test('a mask in one bit takes a threshold for its bits or for its greys', async () => {
   const cellsWith = async (name, options) =>
     solidCells(await load(caseOf([21, 18], { image: image(`written/${name}`), ...options })));
