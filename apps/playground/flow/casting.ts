@@ -2,7 +2,7 @@
 import { SCENES, type SceneName } from './scenes.ts';
 
 /** Those that ask least of a scheme come first. */
-const STAND_INS: readonly SceneName[] = ['layers', 'dye'];
+const STAND_INS: readonly SceneName[] = ['layers', 'dye', 'blast'];
 
 export class Casting {
   private readonly wanted: SceneName;

@@ -29,6 +29,8 @@ export interface Scene {
   readonly models?: readonly string[];
   /** The scalars that the scheme is made to carry, and its own force. */
   coupling?(grid: Grid): CouplingOptions;
+  /** What the density and the scheme's scalars start at, over those of its state. Default: 1. */
+  excess?(x: number, y: number): number;
   flow(grid: Grid): Omit<Flow, 'omega'>;
 }
 
@@ -37,6 +39,7 @@ export const LAYERS = { width: 288, height: 96, thickness: 2.5, speed: 0.06 } as
 export const DYE = { width: 288, height: 96, speed: 0.06, contrast: 0.5 } as const;
 export const CONVECTION = { width: 288, height: 96, buoyancy: 1.2e-4, diffusivity: 0.008 } as const;
 export const BUBBLES = { width: 288, height: 96, depth: 58, gravity: 1.2e-5, sigma: 6e-4, rho2: 0.01 } as const;
+export const BLAST = { width: 288, height: 96, radius: 16, ratio: 1.6 } as const;
 export const CUBE = { side: 48, speed: 0.08 } as const;
 /** The paper's, at its ω of 1.818. */
 export const CHANNEL = { width: 43, force: 2e-7, viscosity: (1 / 1.818 - 1 / 2) / 3 } as const;
@@ -136,7 +139,7 @@ function dyeStream(x: number, y: number): number {
 
 const dye: Scene = {
   title: 'Stirred dye',
-  needs: ['plane', 'scalar'],
+  needs: ['plane', 'scalar', 'velocity'],
   viscosity: { least: 0.0002, most: 0.1, initial: 0.002, logarithmic: true },
   pace: () => 400,
   developed: 5,
@@ -153,6 +156,23 @@ const dye: Scene = {
       velocity: grid.sample(grid.slab(DYE), (x, y) => grid.vector(velocityOf(dyeStream, x, y))),
     },
   }),
+};
+
+const blast: Scene = {
+  title: 'Blast',
+  needs: ['plane'],
+  viscosity: { least: 0.005, most: 0.3, initial: 0.05, logarithmic: true },
+  pace: () => 60,
+  developed: 2,
+  precision: 'f32',
+  subject: { quantity: 'density', centre: 1, scale: 0.15 },
+  number: 'Density ratio',
+  reynolds: () => BLAST.ratio,
+  excess(x, y) {
+    const distance = Math.min(Math.hypot(x - 100, y - 40), Math.hypot(x - 180, y - 58));
+    return 1 + ((BLAST.ratio - 1) * (1 - Math.tanh((distance - BLAST.radius) / 1.5))) / 2;
+  },
+  flow: (grid) => ({ size: grid.slab(BLAST) }),
 };
 
 /** Layers of hot and cold fluid along the walls, uneven so that plumes rise at once. */
@@ -259,5 +279,5 @@ const cube: Scene = {
   },
 };
 
-export const SCENES = { street, cube, convection, bubbles, channel, layers, dye } as const;
+export const SCENES = { street, cube, convection, bubbles, channel, layers, dye, blast } as const;
 export type SceneName = keyof typeof SCENES;

@@ -1,4 +1,6 @@
 /** The view that runs the scheme's own kernel. */
+
+import { blastDisplay } from '../flow/blast.ts';
 import { bubblesDisplay } from '../flow/bubbles.ts';
 import { Casting } from '../flow/casting.ts';
 import { channelDisplay } from '../flow/channel.ts';
@@ -28,6 +30,7 @@ const DISPLAYS: Readonly<Record<SceneName, (repaint: () => void) => Display>> = 
   channel: channelDisplay,
   layers: layersDisplay,
   dye: dyeDisplay,
+  blast: blastDisplay,
 };
 
 const BACKENDS = { auto: 'Automatic', webgpu: 'WebGPU', wasm: 'WebAssembly' };

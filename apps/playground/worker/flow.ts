@@ -16,6 +16,7 @@ import { cpuPainter } from './paint/cpu.ts';
 import { canShow, gpuPainter } from './paint/gpu.ts';
 import type { Easel, Painter } from './paint/painter.ts';
 import { type Source, schemeOf } from './scheme.ts';
+import { flowOf } from './start.ts';
 
 /** What may change between steps. */
 export type Dials = Omit<Fluid, 'source'> & { readonly look?: Look };
@@ -110,7 +111,7 @@ async function open(
 
 function kernelFor(source: Source, scene: Scene): Kernel {
   const kernel = deriveKernel(schemeOf(source));
-  const obstacle = obstacleTo(scene.needs, kernel);
+  const obstacle = obstacleTo(scene.needs, kernel, schemeOf(source));
   if (obstacle) throw new UnfitError(obstacle);
   try {
     if (!scene.coupling) return kernel;
@@ -130,7 +131,7 @@ export async function startFlow({ source, scene: name, backend, ...dials }: Sett
   const kernel = kernelFor(source, scene);
   const grid = new Grid(kernel);
   const fluid = tunedFor(source, grid, dials);
-  const own = scene.flow(grid);
+  const own = flowOf(scene, grid, fluid.scheme);
   const flow = { ...own, omega: fluid.omega, parameters: { ...own.parameters, ...dials.parameters } };
   const held = { key: JSON.stringify(dials.parameters), since: Number.NEGATIVE_INFINITY };
   let simulation = await open(kernel, flow, backend, scene.precision);
