@@ -4,7 +4,7 @@ import { isStretched } from '../../scheme/lattice.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
 import { questionsFor } from './cells/questions.ts';
 import { type Replies, repliesOf } from './cells/replies.ts';
-import { type CodeLattice, latticeOf } from './lattice/lattice.ts';
+import { type CodeLattice, keepsEnergy, latticeOf } from './lattice/lattice.ts';
 import { type Identification, identificationOf, MOST_NOISE, unidentified } from './verdict/identification.ts';
 import { investigate } from './verdict/investigation.ts';
 
@@ -20,6 +20,8 @@ const NO_ORDER =
   'that it is given. So nothing is said of its physics. Check that it has these velocities, and that the harness ' +
   'writes the populations in the order in which it reads them, with no streaming.';
 
+const THERMAL = 'The code conserves energy too, and identify knows only collisions at one temperature.';
+
 function checkCells(scheme: Scheme): void {
   if (isStretched(scheme)) throw new InputError('spacing: identify knows only cells of side 1');
 }
@@ -30,6 +32,7 @@ const latticeIn = (replies: Replies): CodeLattice | undefined =>
 function conclude(lattice: CodeLattice | undefined, replies: Replies): Identification {
   if (replies.noise > MOST_NOISE) return unidentified(replies, { warnings: [TOO_NOISY] });
   if (!lattice) return unidentified(replies, { notes: [NO_ORDER] });
+  if (keepsEnergy(lattice.scheme, replies)) return unidentified(replies, { notes: [THERMAL] });
   return identificationOf(investigate(lattice, replies), lattice, replies);
 }
 

@@ -45,7 +45,9 @@ function factsOf(result: Identification): string[] {
     row('force', force),
     ...(models.length > 0 ? [row('models', listOf(models, 'and'))] : []),
     row('rates', named(rates)),
-    ...(named(transport) ? [row('transport', named(transport))] : []),
+    ...(named(transport)
+      ? [row('transport', (transport.obliqueViscosity === undefined ? '' : 'of the code itself: ') + named(transport))]
+      : []),
     row('populations', `${departures ? 'departures from rest' : 'whole'}, with noise up to ${noise.toExponential(0)}`),
   ];
 }
@@ -74,7 +76,7 @@ function residualsOf({ residuals }: Identification): string[] {
 
 const HEADINGS = {
   match: 'The code is this scheme:',
-  mismatch: "The nearest scheme that is right, and the code's own transport:",
+  mismatch: 'The nearest scheme that is right:',
   unknown: 'What is known of it:',
 } as const;
 

@@ -6,7 +6,7 @@ import type { Scheme } from '../../../scheme/scheme.ts';
 import { type Estimate, estimateOf, shortest, simplest } from '../cells/estimate.ts';
 import { type Evidence, evidenceOf } from '../cells/evidence.ts';
 import { combine, leastSquares, minus, rms, times } from '../cells/fit.ts';
-import { FLOORS, MARGIN, type Replies } from '../cells/replies.ts';
+import { FLOORS, gainIn, MARGIN, type Replies } from '../cells/replies.ts';
 import { Sample } from '../cells/sample.ts';
 import { areChosen, listedMoments } from '../search/candidates.ts';
 import { orderOf } from './order.ts';
@@ -39,7 +39,18 @@ function soundSpeedOf({ velocities, axes }: Scheme, evidence: Evidence): Estimat
   const size = Math.max(...squares);
   if (!(fit.residual <= evidence.threshold * size && slope < 0 && pull > 0)) return undefined;
   const { error } = estimateOf(fit, 1, MARGIN * Math.max(evidence.noise * size, fit.residual));
-  return { value: pull / -slope / axes.length, error: error / -slope };
+  // Every weight follows from it, so it is rounded less freely than a rate.
+  return { value: pull / -slope / axes.length, error: error / -slope / axes.length / 4 };
+}
+
+/** Whether a code with higher speeds keeps Σ f e², as those for a gas with a temperature do. */
+export function keepsEnergy({ velocities }: Scheme, { questions, cellsOf, noise }: Replies): boolean {
+  const squares = velocities.map((velocity) => Math.hypot(...velocity) ** 2);
+  const tolerance = Math.max(MARGIN * noise, FLOORS[0]) * Math.max(...squares);
+  const hasHigherSpeeds = velocities.flat().some((speed) => Math.abs(speed) > 1) && new Set(squares).size > 1;
+  return (
+    hasHigherSpeeds && cellsOf(questions.wild.unforced).every((cell) => Math.abs(gainIn(cell, squares)) <= tolerance)
+  );
 }
 
 /** Undefined if no order was found. */

@@ -174,9 +174,12 @@ export function withLaws(evidence: Evidence, candidate: Candidate): Candidate {
   const shared = rest.length > 0 && !rest.some((index) => shears.includes(index)) && sharedLaw(setting, rest);
   if (shared && rest.every((index) => setting.holds(shared, index))) {
     const omega = shear?.rate(sample, balanceOf) ?? new Float64Array(sample.size).fill(rateOf(balanceOf(shears[0])));
-    const law: Law | false = isEntropic(setting, omega)
-      ? { ...shared, kind: 'entropic', nominal: 1 }
-      : isShared(setting, shared, rest) && shared;
+    // BGK is entropic in a trivial way, and so is all that comes near it.
+    const isApart = rms(minus(shared.rate(sample, balanceOf), omega)) > 0.01;
+    const law: Law | false =
+      isApart && isEntropic(setting, omega)
+        ? { ...shared, kind: 'entropic', nominal: 1 }
+        : isShared(setting, shared, rest) && shared;
     for (const index of law ? rest : []) laws.set(index, law as Law);
   }
   return { ...candidate, laws };

@@ -9,7 +9,7 @@ import type { CodeLattice } from '../lattice/lattice.ts';
 import { gapOf, plainBalance } from '../search/balance.ts';
 import { mainRate, namedRates, ratesOfParts } from '../writing/design.ts';
 import { type Finding, findingsOf } from './findings.ts';
-import { type Investigation, isOpen } from './investigation.ts';
+import type { Investigation } from './investigation.ts';
 import type { Trend } from './limit.ts';
 import type { Transport } from './physics.ts';
 import { notesOf, warningsOf } from './remarks.ts';
@@ -40,7 +40,7 @@ export interface Identification {
   readonly rates: Readonly<Record<string, number>>;
   /** How each group's rate moves in the limit of a small stress, where the code is not understood. */
   readonly trends?: readonly Trend[];
-  /** Those that the code has, which under a fault may not be those of `scheme`. */
+  /** Those of `scheme`, but with any faults of the code that keep the symmetry of the lattice. */
   readonly transport: Transport;
   /** Whether the code takes and gives f − w. */
   readonly departures: boolean;
@@ -148,7 +148,6 @@ export function identificationOf(investigation: Investigation, lattice: CodeLatt
     ratesOfParts(scheme, design.rates) &&
     !laws.some(({ kind }) => kind === 'entropic');
   const named = namedRates(scheme, design.rates);
-  const isGuess = isOpen(diagnosis) && !limit;
   const twins = omega === 1 && isMatch ? named.slice(1).flatMap(([name, rate]) => (rate === 1 ? name : [])) : [];
   return {
     verdict: findings.length > 0 ? 'mismatch' : isMatch ? 'match' : 'unknown',
@@ -171,7 +170,7 @@ export function identificationOf(investigation: Investigation, lattice: CodeLatt
     models: [...new Set(laws.flatMap(({ kind }) => MODELS[kind] ?? []))],
     rates: Object.fromEntries(named.map(([name, rate]) => [name, rate])),
     ...(limit && { trends: limit.trends }),
-    transport: isGuess ? {} : { ...physics.transport, ...(eddy && { smagorinsky: eddy.Cs }) },
+    transport: { ...physics.transport, ...(eddy && { smagorinsky: eddy.Cs }) },
     departures: evidence.departures,
     noise: evidence.noise,
     residuals: sequence.map((index) => ({

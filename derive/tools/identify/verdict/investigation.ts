@@ -12,6 +12,7 @@ import { degreeIn, frameFamily } from '../search/terms.ts';
 import { type Design, mainRate } from '../writing/design.ts';
 import { reproduces } from '../writing/replay.ts';
 import { type File, filesOf } from '../writing/scheme-file.ts';
+import { faultsInLimit, inTheLimit } from './from-limit.ts';
 import { type Limit, limitOf } from './limit.ts';
 import { type Physics, physicsOf } from './physics.ts';
 
@@ -53,17 +54,12 @@ function designOf(
   keeps = ({ status }: Deviation) => status === 'own',
 ): Design {
   const { candidate, deviations } = diagnosis;
+  const errors = diagnosis.rates.map(({ error }) => error);
   const tabled = candidate.guo ? GUO : 'named';
   return {
     candidate,
     rates,
-    precision: Math.min(
-      mainRate(
-        candidate.scheme,
-        diagnosis.rates.map(({ error }) => error),
-      ) + 1e-13,
-      1e-4,
-    ),
+    precision: Math.min(mainRate(candidate.scheme, errors) + 1e-13, 1e-4),
     terms: rates.map((_, index) =>
       deviations.flatMap((other) => (other.index === index && keeps(other) ? (other.explanation?.terms ?? []) : [])),
     ),
@@ -114,7 +110,7 @@ function literalDesign(diagnosis: Diagnosis, { measured, sound }: Rates): Design
 }
 
 /** Puts a stress that is not that of Navier–Stokes down to the terms that act at rest, or else to a rate of shear. */
-function blame(diagnosis: Diagnosis, rates: Rates, objection: string): [Diagnosis, Rates] {
+function blame(diagnosis: Diagnosis, rates: Rates, objection: string): { diagnosis: Diagnosis; rates: Rates } {
   const { moments, sequence } = diagnosis.candidate.scheme;
   const fault = `The stress is not that of Navier–Stokes. ${objection}`;
   const isCause = ({ index, pass, explanation }: Deviation): boolean =>
@@ -130,66 +126,38 @@ function blame(diagnosis: Diagnosis, rates: Rates, objection: string): [Diagnosi
   const culprit = shears.find((index) => rates.measured[index] !== omega) ?? shears[0];
   const faults = deviations.some(isCause) ? rates.faults : new Map([[culprit, fault]]);
   const sound = rates.sound.map((rate, index) => (shears.includes(index) ? omega : rate));
-  return [
-    { ...diagnosis, deviations },
-    { ...rates, sound, faults },
-  ];
+  return { diagnosis: { ...diagnosis, deviations }, rates: { ...rates, sound, faults } };
 }
 
-/** What was understood of the code, with the rates of its limit for the rest. */
-function inTheLimit(diagnosis: Diagnosis, design: Design, limit: Limit): Design {
-  const { scheme, laws } = diagnosis.candidate;
-  const isUnknown = (index: number): boolean =>
-    diagnosis.deviations.some(
-      (other) => other.index === index && other.status === 'unknown' && other.pass === 'unforced',
-    );
-  const isTold = scheme.moments.some(
-    ({ role, order }, index) => role === 'other' && order > 2 - Number(scheme.carried) && !isUnknown(index),
-  );
-  if (!isTold && scheme.moments.some((_, index) => isUnknown(index)))
-    return { ...limit.design, terms: limit.design.terms.map(() => []) };
-  const measured = limit.design.candidate.scheme.moments;
-  const rates = scheme.moments.map(({ role, order, polynomial }, index) => {
-    if (!isUnknown(index) && laws?.get(index)?.kind !== 'free') return design.rates[index];
-    const same = measured.findIndex((other) => other.polynomial.equals(polynomial));
-    return (
-      limit.design.rates[
-        same >= 0 ? same : measured.findIndex((other) => other.role === role && other.order === order)
-      ] ?? 1
-    );
-  });
-  const kept = new Map(
-    [...(laws ?? [])].filter(([index, { kind }]) => kind === 'eddy' || (kind === 'limiter' && !isUnknown(index))),
-  );
-  return { ...design, candidate: { ...design.candidate, laws: kept }, rates, precision: limit.design.precision };
-}
-
-/** The faults that show in the limit. */
-function faultsIn(
-  { design, wrongFluxes, hasUsualPressure }: Limit,
-  { objection }: Physics,
+/** The physics of a code, and the faults that only they show. */
+function withPhysics(
   diagnosis: Diagnosis,
-): Map<number, string> {
-  const { moments, carried } = diagnosis.candidate.scheme;
-  const own = design.candidate.scheme.moments;
-  const placeOf = (index: number): number => {
-    const same = moments.findIndex(({ polynomial }) => polynomial.equals(own[index].polynomial));
-    return same >= 0
-      ? same
-      : moments.findIndex(({ role, order }) => role === own[index].role && order === own[index].order);
-  };
-  const needed = carried ? 'flux that advection' : 'stress that Navier–Stokes';
-  const faults = new Map(
-    [...wrongFluxes.keys()].map((index) => [placeOf(index), `Its equilibrium is not the ${needed} needs.`]),
-  );
-  const main = own.findIndex(({ role }) => role === 'shear');
-  const omega = design.rates[main];
-  if (omega < -0.01 || omega > 2.01)
-    faults.set(placeOf(main), `Under a small stress its rate is ${omega}, which is not between 0 and 2.`);
-  if (faults.size > 0 || !objection || carried || !hasUsualPressure) return faults;
-  const cause = design.terms.findIndex((terms) => terms.length > 0);
-  const index = placeOf(cause >= 0 ? cause : main);
-  return new Map([[index, `The stress is not that of Navier–Stokes, even where it is small. ${objection}`]]);
+  replies: Replies,
+  lattice: CodeLattice,
+): Pick<Investigation, 'diagnosis' | 'rates' | 'physics' | 'limit'> {
+  const {
+    evidence,
+    candidate: { scheme },
+    deviations,
+  } = diagnosis;
+  const rates = ratesOf(diagnosis);
+  if (isOpen(diagnosis) && !isFaulty(diagnosis, rates)) {
+    const canMeasure = replies.asked === lattice.scheme && lattice.scheme.carried === scheme.carried;
+    const limit = canMeasure ? limitOf(replies, evidence) : undefined;
+    // The limit is written with the pressure of the weights.
+    const physics = limit?.hasUsualPressure ? physicsOf(limit.design, TOLERANCE.limit) : { transport: {} };
+    return {
+      diagnosis,
+      rates: limit ? { ...rates, faults: faultsInLimit(limit, physics, scheme) } : rates,
+      physics,
+      limit,
+    };
+  }
+  const physics = physicsOf(literalDesign(diagnosis, rates), TOLERANCE.exact);
+  // Shallow water and the like cannot have the same viscosity in all directions on these lattices.
+  const isExcused = scheme.carried || deviations.some(({ pressure }) => pressure === 'law');
+  if (!physics.objection || isExcused || isFaulty(diagnosis, rates)) return { diagnosis, rates, physics };
+  return { ...blame(diagnosis, rates, physics.objection), physics };
 }
 
 export function investigate(lattice: CodeLattice, given: Replies): Investigation {
@@ -204,30 +172,13 @@ export function investigate(lattice: CodeLattice, given: Replies): Investigation
   };
   const strict = exploreAt(FLOORS[0]);
   const found = isRounding(strict.diagnosis) ? exploreAt(FLOORS[1]) : strict;
-  let { diagnosis } = found;
-  let rates = ratesOf(diagnosis);
-  const { evidence, candidate } = diagnosis;
-
-  const isDark = !isFaulty(diagnosis, rates) && (isOpen(diagnosis) || evidence.clamped.length > 0);
-  const canMeasure = replies.asked === lattice.scheme && lattice.scheme.carried === candidate.scheme.carried;
-  const limit = isDark && canMeasure ? limitOf(replies, evidence) : undefined;
-  const physics =
-    limit && isOpen(diagnosis)
-      ? physicsOf(limit.design, TOLERANCE.limit)
-      : physicsOf(literalDesign(diagnosis, rates), TOLERANCE.exact);
-  if (limit && isOpen(diagnosis)) rates = { ...rates, faults: faultsIn(limit, physics, diagnosis) };
-  // Shallow water and the like cannot have the same viscosity in all directions on these lattices.
-  const isExcused = candidate.scheme.carried || diagnosis.deviations.some(({ pressure }) => pressure === 'law');
-  if (physics.objection && !isExcused && !isOpen(diagnosis) && !isFaulty(diagnosis, rates))
-    [diagnosis, rates] = blame(diagnosis, rates, physics.objection);
+  const { diagnosis, rates, physics, limit } = withPhysics(found.diagnosis, replies, lattice);
+  const { evidence } = diagnosis;
 
   const ofGravity = gravity && !isForced(diagnosis) ? (gravity.isSimple ? SIMPLE : GUO) : undefined;
   const sound = designOf(diagnosis, rates.sound, found.force ?? ofGravity);
-  const design = limit && isOpen(diagnosis) ? inTheLimit(diagnosis, sound, limit) : sound;
-  const files = [
-    ...filesOf(design),
-    ...(ofGravity || design.force === HE ? filesOf({ ...design, force: 'named' }) : []),
-  ];
+  const design = limit ? inTheLimit(diagnosis, sound, limit) : sound;
+  const files = [...filesOf(design), ...(ofGravity ? filesOf({ ...design, force: 'named' }) : [])];
   const isRight = !isFaulty(diagnosis, rates) && !isOpen(diagnosis);
   const playing = (pass: 'forced' | 'unforced'): File | undefined =>
     files.find((one) => isRight && reproduces(one, omegaOf(design), evidence, pass));

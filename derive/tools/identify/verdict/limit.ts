@@ -28,8 +28,8 @@ export interface Limit {
   readonly trends: readonly Trend[];
   /** Whether its pressure at rest is that of the weights. */
   readonly hasUsualPressure: boolean;
-  /** The moments of the stress, or of a scalar's flux, whose equilibrium is wrong, with the error in each. */
-  readonly wrongFluxes: ReadonlyMap<number, number>;
+  /** The moments of the stress, or of a scalar's flux, whose equilibrium is wrong. */
+  readonly wrongFluxes: readonly number[];
 }
 
 /** A coefficient that is off by less may be a term of a higher order in the speed. */
@@ -105,12 +105,10 @@ export function limitOf(replies: Replies, evidence: Evidence): Limit | undefined
   const isOff = (error: number, index: number): boolean =>
     Math.abs(error) > Math.max(LEAST_ERROR * DRIFT ** lowest, 2 * evidence.threshold) * sizeOf(index);
   const [askew] = drifts[axes.length];
-  const errorsIn = (question: Question): [number, number][] =>
-    fluxes
-      .map((index): [number, number] => [index, gainOf(question, index) - atRest(index)])
-      .filter(([index, error]) => isOff(error, index));
+  const wrongIn = (question: Question): number[] =>
+    fluxes.filter((index) => isOff(gainOf(question, index) - atRest(index), index));
   // The code may take whole populations or departures from rest, and it is enough that one of the two is right.
-  const wrongFluxes = new Map(errorsIn(driftOffRest).length > 0 ? errorsIn(askew) : []);
+  const wrongFluxes = wrongIn(driftOffRest).length > 0 ? wrongIn(askew) : [];
   const terms = moments.map(({ order }, index): FittedTerm[] =>
     axes.flatMap((axis, a) => {
       if (own || carried || evidence.departures || order !== 3 || rates[index] < 0.1) return [];
@@ -123,7 +121,9 @@ export function limitOf(replies: Replies, evidence: Evidence): Limit | undefined
     equilibrium: own && (own.equilibrium?.name ?? 'maxwellian'),
     design: { candidate, rates, precision: estimates[main].error, terms, force: 'none' },
     trends,
-    hasUsualPressure: fluxes.every((index) => !isOff(atRest(index), index)),
+    hasUsualPressure: moments.every(
+      ({ order }, index) => order !== 2 || Math.abs(atRest(index)) <= 2 * evidence.threshold * sizeOf(index),
+    ),
     wrongFluxes,
   };
 }

@@ -145,9 +145,11 @@ function collisionKeys(design: Design, wording: Wording): File {
 function fileOf(design: Design, wording: Wording): File | undefined {
   const { candidate, force } = design;
   const { velocities, cs2, conserves } = candidate.file;
+  const { d: bottom } = candidate.scheme.cs2;
+  const isDecimal = bottom > 20n && 10n ** 16n % bottom === 0n;
   const rest: File = {
     velocities,
-    cs2: cs2 === '1/3' ? undefined : cs2,
+    cs2: cs2 === '1/3' ? undefined : isDecimal ? toNumber(candidate.scheme.cs2) : cs2,
     conserves,
     compressible: candidate.fluid === 'incompressible' ? false : undefined,
     models: wording.models,

@@ -195,6 +195,13 @@ describe('right solvers that the language cannot say', () => {
     expect(result.notes[0]).toMatch(/limits the speed/);
   });
 
+  test('a collision that conserves energy', () => {
+    const { velocities, cs2 } = schemeOf('d2q25');
+    const scheme = createScheme({ velocities, cs2: cs2.toFraction(), conserves: [1, 'x', 'y', 'x^2 + y^2'] });
+    const { verdict, notes } = identified(scheme, definedCollision(scheme, 1.7));
+    expect([verdict, notes]).toEqual(['unknown', [expect.stringMatching(/conserves energy/)]]);
+  });
+
   test.for(['carreau', 'bingham'])('the model %s', (model) => {
     const d2q9 = schemeOf('d2q9');
     const scheme = createScheme({ velocities: d2q9.velocities, collision: 'trt', models: [model] });
