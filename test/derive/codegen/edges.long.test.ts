@@ -1,13 +1,16 @@
 // Formulas at the edge of what a target can hold.
 import { describe, expect, test } from 'vitest';
 import { blueprintOf } from '../../../derive/codegen/blueprint/blueprint.ts';
+import { deriveKernel } from '../../../derive/codegen/kernel.ts';
 import { companionsOf } from '../../../derive/codegen/printers/companions.ts';
 import { wrap } from '../../../derive/codegen/printers/infix.ts';
 import { collisionOf } from '../../../derive/compiler/collision.ts';
 import { operationsOf } from '../../../derive/compiler/graph/graph.ts';
-import { missing } from '../../support/backends.ts';
+import { builtinScheme } from '../../../derive/frontend/builtin.ts';
+import { createSimulation } from '../../../runtime/index.ts';
+import { missing, using } from '../../support/backends.ts';
 import { expectRefusal, momentforge } from '../../support/cli.ts';
-import { schemeOf } from '../support.ts';
+import { gap, schemeOf } from '../support.ts';
 
 const run = (name, ...flags) => momentforge(['run', `test/fixtures/kernels/${name}.yaml`, '--json', ...flags]);
 
@@ -29,6 +32,17 @@ describe.for(['wasm', 'webgpu', 'c'])('on %s', (backend) => {
 test('that constant runs in f64, and so does a deep nest of functions', async () => {
   for (const name of ['gpu-large-constant', 'nested-sinh'])
     expect((await run(name, '--backend', 'wasm', '--precision', 'f64')).status).toBe(0);
+});
+
+test.skipIf(missing.c)('a long chain of functions, which C takes in pieces, gives what TypeScript gives', async () => {
+  const kernel = deriveKernel(builtinScheme('d2q9', { models: ['power-law'] }));
+  const flow = { size: [37, 5], omega: 1.7, initial: { velocity: ([x, y]) => [0.05 * Math.sin(x + y), 0] } };
+  const after = (backend) =>
+    using(createSimulation(kernel, flow, { backend, precision: 'f64', threads: 1 }), async (simulation) => {
+      await simulation.advance(3);
+      return [...(await simulation.populations())];
+    });
+  expect(gap(await after('c'), await after('ts'))).toBeLessThan(1e-14);
 });
 
 test('a statement that is too long for a line starts with no space', () => {
