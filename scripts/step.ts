@@ -1,4 +1,4 @@
-/** `npm run step [speed [SIDE] | f16]`: measures the generated C step, for the tables of docs/whole-step.md. */
+/** `npm run step [speed [NX,NY,NZ] | f16]`: measures the generated C step, for the tables of docs/whole-step.md. */
 import * as koffi from 'koffi';
 import { range } from '../common/collections.ts';
 import { emit } from '../derive/codegen/files.ts';
@@ -50,8 +50,9 @@ async function open(name: string, { size, force, omega, kind, lid }: Box, storag
 }
 
 /** They take turns, and each gives its median. */
-async function speed(side: number): Promise<void> {
-  const flow = { size: [side, side, side], force: [1e-6, 0, 0], omega: 1.8 };
+async function speed(size: readonly number[]): Promise<void> {
+  const volume = size[0] * size[1] * size[2];
+  const flow = { size, force: [1e-6, 0, 0], omega: 1.8 };
   const runtime = await createSimulation(deriveKernel(builtinScheme('d3q27')), flow, {
     backend: 'c',
     precision: 'f32',
@@ -64,14 +65,14 @@ async function speed(side: number): Promise<void> {
     'the step in f16': await open('d3q27', { ...flow, kind: () => 0 }, 'f16'),
     'the step, with walls across x and y': await open('d3q27', { ...flow, kind: (x, y) => Number(x * y === 0) }),
   });
-  const steps = 2 * Math.ceil(1e7 / side ** 3);
+  const steps = 2 * Math.ceil(1e7 / volume);
   const rounds = contenders.map((): number[] => []);
   for (const _ of range(7)) {
     for (const [index, [, contender]] of contenders.entries()) {
       const before = process.cpuUsage();
       await contender.advance(steps);
       const { user, system } = process.cpuUsage(before);
-      rounds[index].push((steps * side ** 3) / (user + system));
+      rounds[index].push((steps * volume) / (user + system));
     }
   }
   const medians = rounds.map((speeds) => speeds.sort((a, b) => a - b)[3]);
@@ -127,6 +128,6 @@ async function halfPrecision(): Promise<void> {
 }
 
 process.env.OMP_NUM_THREADS = '1';
-const [wanted, side = '256'] = process.argv.slice(2);
-if (wanted !== 'f16') await speed(Number(side));
+const [wanted, size = '128,128,128'] = process.argv.slice(2);
+if (wanted !== 'f16') await speed(size.split(',').map(Number));
 if (wanted !== 'speed') await halfPrecision();

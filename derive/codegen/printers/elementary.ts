@@ -1,6 +1,6 @@
 /**
  * exp, log, pow, sin and cos for a whole vector at once, with no branch and no table. Each is written here once, and
- * printed for C and for WebAssembly. docs/using-a-kernel.md states their errors.
+ * printed for C and for WebAssembly. docs/performance.md states their errors.
  */
 import { range } from '../../../common/collections.ts';
 import { type Expression, parseExpression } from '../../../common/expression.ts';

@@ -90,19 +90,25 @@ export function cellBody({ cell }: Step, sweep: Sweep, language: Language): Cell
     return language.scope(indented(printBlock(listing, dialect, read, rename)), names, condition);
   };
   const statement = (text: string): string => wrap(`${text}${end}`, continuation);
-  const blocks = sweep.blocks.map(scoped).join('\n');
+  const firstLink = [...sweep.blocks, { link: cell.origin }].findIndex(({ link }) => link);
+  const [blocks, links] = [sweep.blocks.slice(0, firstLink), sweep.blocks.slice(firstLink)].map((some) =>
+    some.map(scoped).join('\n'),
+  );
   const stores = [...sweep.sinks].map(([name, sink]) =>
     statement(language.write(sink.array, addressOf(sink, language), rename(name))),
   );
-  const indices = indicesFor(blocks + stores.join(), cell.origin.length, language);
+  const indices = indicesFor(blocks + links + stores.join(), cell.origin.length, language);
   const locals = localsOf(sweep).map((name) => rename(name));
+  const forget = language.forget?.(indices.flatMap(([name]) => (name.startsWith('x') ? name : []))) ?? '';
   const parts = [
     ...indices.map(([name, value]) => statement(`${language.index} ${name} = ${value}`.trimStart())),
     language.leave(`${byteAt(cell.origin)} > 0`),
     language.declare(locals),
     blocks,
+    links && forget,
+    links,
     `\n${comment} Store`,
-    language.forget?.(indices.flatMap(([name]) => (name.startsWith('x') ? name : []))) ?? '',
+    forget,
     ...stores,
   ];
   return { indices: indices.map(([name]) => name), locals, text: parts.filter(Boolean).join('\n') };

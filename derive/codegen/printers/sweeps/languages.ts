@@ -181,7 +181,7 @@ const TARGETS = {
     procedures: step.procedures,
     declared({ name, type, written, optional }) {
       const types: Record<string, string> = { odd: 'number | boolean', omega: 'number' };
-      return `${name}${optional ? '?' : ''}: ${types[type] ?? (written ? 'Numbers' : 'ArrayLike<number>')}`;
+      return `${name}${optional ? '?' : ''}: ${types[type] ?? (written ? 'Numbers & ArrayLike<number>' : 'ArrayLike<number>')}`;
     },
     listsSides: true,
     spell: inCamelCase,

@@ -73,12 +73,18 @@ test.skipIf(lacks('clang++')).for([
   expect(gapInFluid(BOX, result, expected())).toBeLessThan(tolerance);
 });
 
-// Its rows are whole vectors, which wrap at their ends, and its slots share the sets of a cache.
+// Its rows are whole vectors, which wrap at their ends, and its slots share the sets of a cache. It is large enough for threads.
 test.skipIf(missing.c).for(STREAMS)('c takes clear rows straight with %s, on any vectors', async (stream) => {
-  const box = porousBox([32, 2, 8], 2, { kinds: [2, 0, 0] });
-  const flags = ['cc', '-fsanitize=address', ...(stream === 'esoteric' || stream === 'push' ? [] : ['-march=native'])];
+  const box = porousBox([32, 16, 9], 2);
+  const flags = [
+    'cc',
+    '-fopenmp',
+    '-fsanitize=address',
+    ...(stream === 'esoteric' || stream === 'push' ? [] : ['-march=native']),
+  ];
   const { result } = await runOn('c', hosts.c, jobOf(d3q15, box, { stream }, 3), 'float', flags);
-  expect(gapInFluid(box, result, denseSteps(d3q15, box, 3).state)).toBeLessThan(3e-6);
+  const right = await runOn('ts', hosts.ts, jobOf(d3q15, box, { stream: 'push' }, 3));
+  expect(gapInFluid(box, result, right.result)).toBeLessThan(3e-6);
 });
 
 test.skipIf(lacks('torch'))('python takes tensors, and keeps their type', async () => {
