@@ -143,7 +143,8 @@ export interface Kernel {
   /**
    * C that defines the types `real` and `Rows` and, for several rows at a time,
    * `static int collide_rows(real *const *at, Rows rows, const real *rates, int64_t force_step)`.
-   * It is `float` unless `MOMENTFORGE_F64` is defined. Kernels built for a browser have none.
+   * It is `float` unless `MOMENTFORGE_F64` is defined. Kernels built for a browser have none. If it has the macros
+   * `MF_ENTER`, `MF_RESUME` and `MF_LEAVE`, the runtime may redefine those, `MF_AT` and `MF_OUT`, to apply walls in the loop.
    */
   c?(variant: Variant): string;
 }

@@ -8,12 +8,11 @@ import type { Lab, Measurement, Study } from './study.ts';
 
 const REYNOLDS = ['3.6', '111.8', '447.2'];
 
-/** They must stay within the bounds of the full grids. */
+/** They must stay within the bounds that hold in double precision. */
 async function coarseBenchmarks(lab: Lab): Promise<Measurement[]> {
-  const channel = (latticeSpeed: number): object => ({ size: [440, 82], units: { dx: 'D/20', latticeSpeed } });
   const outcomes = [
-    await steadyDrag(lab, channel(0.05)),
-    await shedding(lab, { ...channel(0.06), duration: 8 }),
+    await steadyDrag(lab, [20]),
+    await shedding(lab, [20]),
     await arrayDrag(lab, { size: [24, 24, 24], viscosity: 0.08, steady: 1e-4 }),
   ];
   return outcomes.flatMap(({ measurements }) => measurements.map((row) => ({ ...row, flow: `${row.flow}, coarse` })));

@@ -27,7 +27,7 @@ export function pressureAt(scheme: Scheme, density: number): number {
 }
 
 /** Whether the pressure is cs2 times the density. */
-export function hasUsualPressure(scheme: Scheme): boolean {
+function hasUsualPressure(scheme: Scheme): boolean {
   const isUsualAt = (density: number): boolean =>
     Math.abs(pressureAt(scheme, density) - density * toNumber(scheme.cs2)) < 1e-12;
   return !hasOwnEquilibrium(scheme) || [1, DENSITY].every(isUsualAt);

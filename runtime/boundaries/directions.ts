@@ -33,6 +33,8 @@ export interface Directions {
   /** The species of each direction, and its index. */
   readonly species: readonly Species[];
   readonly owners: readonly number[];
+  /** Each species once. */
+  readonly sets: readonly Species[];
   /** 2w/cs², by which a flux along a direction becomes a population. */
   readonly shares: readonly number[];
   /** The direction with this velocity in the species of direction `like`, or −1. */
@@ -42,7 +44,8 @@ export interface Directions {
 export function directionsOf(lattice: Lattice): Directions {
   const velocities = lattice.velocities.map((e) => inThree(e, 0));
   const [spacing, opposite] = [spacingOf(lattice), reversesOf(lattice)];
-  const species = ownersOf(lattice).map((owner) => speciesOf(lattice)[owner]);
+  const [sets, owners] = [speciesOf(lattice), ownersOf(lattice)];
+  const species = owners.map((owner) => sets[owner]);
   return {
     velocities,
     trueVelocities: velocities.map((e) => e.map((step, axis) => step * spacing[axis])),
@@ -50,7 +53,8 @@ export function directionsOf(lattice: Lattice): Directions {
     weights: lattice.weights,
     opposite,
     species,
-    owners: ownersOf(lattice),
+    owners,
+    sets,
     shares: lattice.weights.map((weight, i) => (2 * weight) / (species[i].cs2 ?? lattice.cs2)),
     find: (like, velocity) => directionLike(lattice, like, velocity),
   };

@@ -44,6 +44,10 @@ export interface Surface {
 /** What a face or a solid does to a scalar. A flux is into the fluid, for each unit of area. */
 export type Condition = { readonly value: number | Varying<number> } | { readonly flux: number | Varying<number> };
 
+export function holdsValue(condition: Condition | undefined): condition is Extract<Condition, { value: unknown }> {
+  return condition !== undefined && 'value' in condition;
+}
+
 export interface ScalarConditions {
   /** Default: its offset. */
   readonly initial?: number | ((position: Vector) => number) | CellArray;

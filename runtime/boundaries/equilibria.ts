@@ -6,7 +6,7 @@ import { isScalar, scalarsOf, speciesOf } from '../../common/species.ts';
 import type { Vector } from '../grid/box.ts';
 import { sample } from '../grid/values.ts';
 import { type Directions, directionsOf, type Lattice } from './directions.ts';
-import type { Condition, Enclosure } from './enclosure.ts';
+import { type Condition, type Enclosure, holdsValue } from './enclosure.ts';
 import { referenceDensity, type Velocity } from './faces.ts';
 import { constant, product, type Sum, sum, timed } from './terms.ts';
 
@@ -144,7 +144,7 @@ export class Equilibria {
     const scalars = this.ambient.map((ambient, i) => {
       const condition = conditions[i + 1];
       if (value !== undefined && i + 1 === owners[direction]) return value;
-      return condition && 'value' in condition ? sample(condition.value, point, time) : ambient;
+      return holdsValue(condition) ? sample(condition.value, point, time) : ambient;
     });
     const f = this.at(this.density, velocity && sample(velocity, point, time), scalars);
     return f[direction] + f[opposite[direction]];

@@ -56,6 +56,10 @@ export function ambientDensity(flow: Enclosure): number {
   return typeof flow.initial?.density === 'number' ? flow.initial.density : 1;
 }
 
+export function hasOutlet({ boundaries = {} }: Enclosure): boolean {
+  return Object.values(boundaries).some((boundary) => boundary?.type === 'outlet');
+}
+
 export function outletDensity(flow: Enclosure, boundary: Boundary): number | Varying<number> {
   return ('density' in boundary ? boundary.density : undefined) ?? ambientDensity(flow);
 }

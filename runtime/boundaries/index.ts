@@ -1,15 +1,14 @@
 /** Turns a flow's faces and solids into a rule or a wall for each link that they cut. */
-import { speciesOf } from '../../common/species.ts';
 import { inThree, modulo, type Vector } from '../grid/box.ts';
 import { checkLattice, type Directions, directionsOf, type Lattice } from './directions.ts';
-import { type Enclosure, FACES, type Solid } from './enclosure.ts';
+import { type Enclosure, FACES, holdsValue, type Solid } from './enclosure.ts';
 import { Equilibria, type Prescribed } from './equilibria.ts';
 import { checkVelocity, periodicAxes } from './faces.ts';
 import { Normals } from './normals.ts';
 import type { Boundaries, Rule, Wall } from './rule.ts';
 import { Crossings } from './rules/crossing.ts';
 import { FaceRules } from './rules/index.ts';
-import { inGap, slopeOf } from './slope.ts';
+import { inGap, setSlope } from './slope.ts';
 import { type Hit, Surfaces } from './surface.ts';
 import { Voxels } from './voxels.ts';
 
@@ -45,7 +44,8 @@ class FlowBoundaries implements Boundaries {
   private readonly order: readonly number[];
   /** For each direction, the first that has its velocity. */
   private readonly twins: readonly number[];
-  private readonly hits: (Hit | undefined)[] = [];
+  /** The one that is being visited. */
+  private readonly wall = { solid: 0, depth: 0.5, slope: 0.5, damped: false };
 
   constructor(flow: Enclosure, lattice: Lattice, rates?: ArrayLike<number>) {
     this.shearRate = rates?.[0] ?? 1;
@@ -70,7 +70,7 @@ class FlowBoundaries implements Boundaries {
     this.equilibria = new Equilibria(lattice, flow, rates);
     this.prescribed = this.solids.map(({ velocity }, solid) => ({
       velocity,
-      conditions: speciesOf(lattice).map(({ scalar = '' }) => flow.scalars?.[scalar]?.solids?.[solid]),
+      conditions: this.directions.sets.map(({ scalar = '' }) => flow.scalars?.[scalar]?.solids?.[solid]),
     }));
     const { directions, equilibria } = this;
     this.faces = new FaceRules(
@@ -78,11 +78,12 @@ class FlowBoundaries implements Boundaries {
       ([x, y, z], offset) => this.solidCount > 0 && this.towards(x, y, z, offset) !== undefined,
     );
     this.voxels = new Voxels(this.solids, flow.size, this.periodic, spacing);
-    this.surfaces = new Surfaces(this.solids, this.voxels, flow.size.length);
     this.normals = new Normals(this.voxels);
     const leader = (i: number): number => (species[i].follows ? i - species[i].first : i);
     this.order = [...velocities.keys()].filter((i) => opposite[i] !== i).sort((a, b) => leader(a) - leader(b));
     this.twins = velocities.map((e) => velocities.findIndex((other) => String(other) === String(e)));
+    const distinct = this.order.filter((i) => this.twins[i] === i);
+    this.surfaces = new Surfaces(this.solids, this.voxels, flow.size.length, velocities, distinct);
   }
 
   isSolid(x: number, y: number, z: number): boolean {
@@ -111,26 +112,30 @@ class FlowBoundaries implements Boundaries {
 
   isOpen(x: number, y: number, z: number, direction: number): boolean {
     const e = this.directions.velocities[direction];
-    return !this.leavesBox(x, y, z, e) && !this.surfaces.firstHit(x, y, z, e, this.surfaces.near(x, y, z));
+    return !this.leavesBox(x, y, z, e) && !this.surfaces.firstHit(x, y, z, e);
   }
 
   forEachWall(x: number, y: number, z: number, visit: (direction: number, wall: Wall) => void): void {
-    const { hits, surfaces, order, twins } = this;
+    const { surfaces, order, twins } = this;
     const { velocities, opposite } = this.directions;
-    const near = surfaces.near(x, y, z);
+    const { solids, depths } = surfaces;
     const isInner = !this.leavesBox(x, y, z, UP) && !this.leavesBox(x, y, z, DOWN);
-    for (const i of order) {
-      if (twins[i] !== i) continue;
-      const e = velocities[i];
-      hits[i] =
-        !isInner && this.leavesBox(x, y, z, e) ? this.besideFace(x, y, z, i) : surfaces.firstHit(x, y, z, e, near);
+    if (!surfaces.scan(x, y, z) && isInner) return;
+    for (let n = 0; n < order.length && !isInner; n++) {
+      const i = order[n];
+      if (twins[i] !== i || !this.leavesBox(x, y, z, velocities[i])) continue;
+      solids[i] = this.besideFace(x, y, z, i)?.solid ?? -1;
+      depths[i] = 0.5;
     }
-    for (const i of order) {
-      const hit = hits[twins[i]];
-      if (!hit) continue;
+    for (let n = 0; n < order.length; n++) {
+      const i = order[n];
+      if (solids[twins[i]] < 0) continue;
       // With no fluid cell behind this one, the wall can only be put half-way.
-      const isAlone = hits[twins[opposite[i]]] || (!isInner && this.leavesBox(x, y, z, velocities[opposite[i]]));
-      visit(i, this.wallOf(x, y, z, i, hit.solid, isAlone ? 0.5 : hit.q));
+      const isAlone = solids[twins[opposite[i]]] >= 0 || (!isInner && this.leavesBox(x, y, z, velocities[opposite[i]]));
+      this.wall.solid = solids[twins[i]];
+      this.wall.depth = isAlone ? 0.5 : depths[twins[i]];
+      this.incline(x, y, z, i);
+      visit(i, this.wall);
     }
   }
 
@@ -149,18 +154,13 @@ class FlowBoundaries implements Boundaries {
   }
 
   private leavesBox(x: number, y: number, z: number, e: Vector): boolean {
-    const { size, periodic } = this;
-    return (
-      (!periodic[0] && (x < e[0] || x - e[0] >= size[0])) ||
-      (!periodic[1] && (y < e[1] || y - e[1] >= size[1])) ||
-      (!periodic[2] && (z < e[2] || z - e[2] >= size[2]))
-    );
+    return this.voxels.leaves(x - e[0], y - e[1], z - e[2]);
   }
 
   /** What lies between a cell and the one at an offset from it. */
   private towards(x: number, y: number, z: number, offset: Vector): Hit | undefined {
     const along = offset.map((step) => 0 - step);
-    return along.some(Boolean) ? this.surfaces.firstHit(x, y, z, along, this.surfaces.near(x, y, z)) : undefined;
+    return along.some(Boolean) ? this.surfaces.firstHit(x, y, z, along) : undefined;
   }
 
   /** A solid that touches a slip face or an outlet goes on beyond it, and so comes between a cell and its source. */
@@ -169,19 +169,19 @@ class FlowBoundaries implements Boundaries {
     return hit && { solid: hit.solid, q: 0.5 };
   }
 
-  private wallOf(x: number, y: number, z: number, direction: number, solid: number, depth: number): Wall {
+  /** Gives the wall at hand its slope. */
+  private incline(x: number, y: number, z: number, direction: number): void {
+    const { wall } = this;
     const { species, owners, velocities } = this.directions;
-    const { velocity, conditions } = this.prescribed[solid];
-    if (species[direction].scalar !== undefined) {
-      // Only a value is held within the link.
-      const [slope, damped] = slopeOf('value' in (conditions[owners[direction]] ?? {}) ? depth : 0.5);
-      return { solid, depth, slope, damped };
-    }
+    wall.slope = 0;
+    wall.damped = false;
     // Across an interface the pressure over the density is far too steep to interpolate, and the wall would blow up.
-    if (species[direction].signed) return { solid, depth, slope: 0, damped: false };
-    const q = velocity ? depth : inGap(this.voxels, this.solids, [x, y, z], velocities[direction], depth);
-    const [slope, damped] = slopeOf(q, this.shearRate);
-    return { solid, depth, slope, damped };
+    if (wall.depth === 0.5 || species[direction].signed) return;
+    const { velocity, conditions } = this.prescribed[wall.solid];
+    if (species[direction].scalar === undefined) {
+      const q = velocity ? wall.depth : inGap(this.voxels, this.prescribed, x, y, z, velocities[direction], wall.depth);
+      setSlope(wall, q, this.shearRate);
+    } else if (holdsValue(conditions[owners[direction]])) setSlope(wall, wall.depth);
   }
 }
 

@@ -63,7 +63,10 @@ export interface Boundaries {
   isSolid(x: number, y: number, z: number): boolean;
   /** False only if the box of cells is all fluid, and no wall touches it. */
   mayHaveWalls(from: Vector, to: Vector): boolean;
-  /** Visits the populations of a fluid cell that come from walls. Each of the flow's is followed by those that follow it. */
+  /**
+   * Visits the populations of a fluid cell that come from walls. After each of the flow's come those that follow it. A wall
+   * is good until the visitor returns.
+   */
   forEachWall(x: number, y: number, z: number, visit: (direction: number, wall: Wall) => void): void;
   /** The unit normal of the wall from which a population comes, in true lengths. It points into the fluid. */
   normalAt(x: number, y: number, z: number, direction: number, solid: number): Vector;

@@ -1,6 +1,6 @@
 /** From where a wall lies within a link, which is the share q of it from the cell, to the numbers of its rule. */
-import { modulo, type Vector } from '../grid/box.ts';
-import type { Solid } from './enclosure.ts';
+import type { Vector } from '../grid/box.ts';
+import type { Prescribed } from './equilibria.ts';
 import type { Voxels } from './voxels.ts';
 
 /** In cells. Beyond it, the bend of a profile moves a wall by under a thirtieth of a link. */
@@ -17,17 +17,27 @@ const INVISCID = 1.99;
  * at rest the profile is near the parabola that vanishes at both. Adding (q² − ¼)/gap to q would put that one's zero on
  * the wall. A further (q − ½)²/gap keeps q from falling below 0, and the error from jumping as a wall passes a cell.
  */
-export function inGap(voxels: Voxels, solids: readonly Solid[], cell: number[], e: Vector, q: number): number {
-  const { size, periodic } = voxels;
-  for (let cells = 1; q !== 0.5 && cells <= WIDEST_GAP; cells++) {
-    for (let axis = 0; axis < 3; axis++) {
-      cell[axis] += e[axis];
-      if (cell[axis] >= 0 && cell[axis] < size[axis]) continue;
-      if (!periodic[axis]) return q;
-      cell[axis] = modulo(cell[axis], size[axis]);
+export function inGap(
+  voxels: Voxels,
+  solids: readonly Prescribed[],
+  x: number,
+  y: number,
+  z: number,
+  e: Vector,
+  q: number,
+): number {
+  for (let cells = 1, i = x + e[0], j = y + e[1], k = z + e[2]; cells <= WIDEST_GAP; cells++) {
+    if (!voxels.holds(i, j, k)) {
+      if (voxels.leaves(i, j, k)) return q;
+      i = voxels.nearest(0, i);
+      j = voxels.nearest(1, j);
+      k = voxels.nearest(2, k);
     }
-    const solid = voxels.solidAt(cell[0], cell[1], cell[2]);
+    const solid = voxels.solidAt(i, j, k);
     if (solid >= 0) return solids[solid].velocity ? q : q + (q * (2 * q - 1)) / (cells - 0.5 - q);
+    i += e[0];
+    j += e[1];
+    k += e[2];
   }
   return q;
 }
@@ -37,8 +47,8 @@ export function mayDamp(shearRate: number): boolean {
 }
 
 /** A scalar has no shear rate, and is damped wherever that is possible. */
-export function slopeOf(q: number, shearRate?: number): [slope: number, damped: boolean] {
+export function setSlope(wall: { slope: number; damped: boolean }, q: number, shearRate?: number): void {
   const depth = shearRate !== undefined && shearRate > INVISCID ? Math.min(0.8, Math.max(0.1, q)) : q;
-  const damped = depth < 0.5 && (shearRate === undefined || shearRate > Math.min(CALM + 2 * depth, RESTLESS));
-  return [(1 - 2 * depth) / (damped ? 1 : 1 + 2 * depth), damped];
+  wall.damped = depth < 0.5 && (shearRate === undefined || shearRate > Math.min(CALM + 2 * depth, RESTLESS));
+  wall.slope = (1 - 2 * depth) / (wall.damped ? 1 : 1 + 2 * depth);
 }

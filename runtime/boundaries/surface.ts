@@ -1,6 +1,6 @@
 /** Where a link first meets a solid. Both ends of a link get the same answer as to whether it does, so no mass is lost. */
-import { modulo, type Vector } from '../grid/box.ts';
-import type { Solid, Surface } from './enclosure.ts';
+import type { Vector } from '../grid/box.ts';
+import type { Solid } from './enclosure.ts';
 import { unit } from './normals.ts';
 import { cellsAlong, type Replica, type Voxels } from './voxels.ts';
 
@@ -26,7 +26,14 @@ export function holds(solid: Solid, [x, y, z]: Vector): boolean {
 }
 
 export class Surfaces {
-  private readonly solids: readonly Solid[];
+  /** What `scan` has found for each direction: the solid that cuts its link, or −1, and where. One more is spare. */
+  readonly solids: Int32Array;
+  readonly depths: Float64Array;
+  private readonly bodies: readonly Solid[];
+  private readonly velocities: readonly Vector[];
+  /** The directions that it looks along. */
+  private readonly scanned: readonly number[];
+  private readonly isStepped: Uint8Array;
   private readonly voxels: Voxels;
   /** The length of the longest link. */
   private readonly reach: number;
@@ -37,8 +44,19 @@ export class Surfaces {
   /** The bins of each layer, and for each row of them whether any is in use. */
   private readonly layers: { bins: (Replica[] | undefined)[]; rows: Uint8Array }[] = [];
 
-  constructor(solids: readonly Solid[], voxels: Voxels, dimensions: number) {
-    this.solids = solids;
+  constructor(
+    solids: readonly Solid[],
+    voxels: Voxels,
+    dimensions: number,
+    velocities: readonly Vector[],
+    scanned: readonly number[],
+  ) {
+    this.solids = new Int32Array(velocities.length + 1);
+    this.depths = new Float64Array(velocities.length + 1);
+    this.velocities = velocities;
+    this.scanned = scanned;
+    this.isStepped = Uint8Array.from(solids, ({ staircase }) => Number(staircase === true));
+    this.bodies = solids;
     this.voxels = voxels;
     this.reach = 1.001 * Math.hypot(...voxels.spacing.slice(0, dimensions));
     this.counts = voxels.size.map((side) => Math.ceil(side / BIN));
@@ -50,59 +68,90 @@ export class Surfaces {
 
   /** The replicas whose surfaces may cut a link of this cell. */
   near(x: number, y: number, z: number): readonly Replica[] {
-    const bin = this.layer(Math.floor(z / BIN)).bins[Math.floor(x / BIN) + this.counts[0] * Math.floor(y / BIN)];
-    return (
-      bin?.filter((replica) =>
-        (replica.solid.surface as Surface).isNear(this.pointIn(replica, x, y, z, this.here), this.reach),
-      ) ?? NONE
-    );
+    const bin =
+      this.layer(Math.floor(z / BIN)).bins[Math.floor(x / BIN) + this.counts[0] * Math.floor(y / BIN)] ?? NONE;
+    let near: Replica[] | undefined;
+    for (let n = 0; n < bin.length; n++) {
+      if (!bin[n].surface?.isNear(this.pointIn(bin[n], x, y, z, this.here), this.reach)) continue;
+      near ??= [];
+      near.push(bin[n]);
+    }
+    return near ?? NONE;
   }
 
-  /**
-   * For the link by which the velocity `e` comes to a fluid cell, from a cell in the grid or beyond a periodic face.
-   * `near` is that of the fluid cell.
-   */
-  firstHit(x: number, y: number, z: number, e: Vector, near: readonly Replica[]): Hit | undefined {
-    const { size } = this.voxels;
+  /** Looks along every link of a fluid cell that stays in the box, and says whether any is cut. */
+  scan(x: number, y: number, z: number): boolean {
+    const { scanned, velocities, voxels } = this;
+    const near = this.near(x, y, z);
+    let isCut = false;
+    for (let n = 0; n < scanned.length; n++) {
+      const i = scanned[n];
+      const e = velocities[i];
+      if (voxels.holds(x - e[0], y - e[1], z - e[2])) this.look(x, y, z, e, near, i);
+      else this.lookAround(x, y, z, e, near, i);
+      isCut ||= this.solids[i] >= 0;
+    }
+    return isCut;
+  }
+
+  /** For the link by which the velocity `e` comes to a fluid cell, from a cell in the grid or beyond a periodic face. */
+  firstHit(x: number, y: number, z: number, e: Vector): Hit | undefined {
+    const [near, spare] = [this.near(x, y, z), this.velocities.length];
+    if (!this.voxels.holds(x - e[0], y - e[1], z - e[2])) return this.hitAround([x, y, z], e, near);
+    this.look(x, y, z, e, near, spare);
+    return this.solids[spare] < 0 ? undefined : { solid: this.solids[spare], q: this.depths[spare] };
+  }
+
+  /** Notes, as entry `at`, where a link within the grid first meets a solid. `near` is that of the fluid cell. */
+  private look(x: number, y: number, z: number, e: Vector, near: readonly Replica[], at: number): void {
     const i = x - e[0];
     const j = y - e[1];
     const k = z - e[2];
-    if (i < 0 || j < 0 || k < 0 || i >= size[0] || j >= size[1] || k >= size[2])
-      return this.hitAround([x, y, z], e, near);
-    let solid = this.voxels.solidAt(i, j, k);
-    const endsInSolid = solid >= 0;
-    let q = endsInSolid ? this.farthest(solid, x, y, z, e, false) : Number.POSITIVE_INFINITY;
+    const end = this.voxels.solidAt(i, j, k);
+    let solid = end;
+    let q = end < 0 ? 2 : this.isStepped[end] ? 0.5 : this.farthest(end, x, y, z, e, false);
     // Either end asks about the link in the same direction.
     const forward = (e[0] || e[1] || e[2]) > 0;
     for (let n = 0; n < near.length; n++) {
       const replica = near[n];
-      if (endsInSolid && replica.solid.staircase) continue;
+      if (end >= 0 && this.isStepped[replica.index]) continue;
       const here = this.pointIn(replica, x, y, z, this.here);
       const there = this.pointIn(replica, i, j, k, this.there);
-      const cut = (replica.solid.surface as Surface).cuts(forward ? there : here, forward ? here : there);
+      const cut = replica.surface?.cuts(forward ? there : here, forward ? here : there);
       if (!cut) continue;
-      const share = replica.solid.staircase ? 0.5 : forward ? 1 - cut[1] : cut[0];
+      const share = this.isStepped[replica.index] ? 0.5 : forward ? 1 - cut[1] : cut[0];
       if (share >= q) continue;
       solid = replica.index;
       q = share;
     }
-    return solid < 0 ? undefined : { solid, q };
+    this.solids[at] = solid;
+    this.depths[at] = q;
+  }
+
+  /** The same for one that leaves it. Beyond a face that is not periodic there is nothing. */
+  private lookAround(x: number, y: number, z: number, e: Vector, near: readonly Replica[], at: number): void {
+    const hit = this.voxels.leaves(x - e[0], y - e[1], z - e[2]) ? undefined : this.hitAround([x, y, z], e, near);
+    this.solids[at] = hit?.solid ?? -1;
+    this.depths[at] = hit?.q ?? 0;
   }
 
   /** Through a periodic face, each half of a link is asked about on its own side of the grid. */
   private hitAround(own: Vector, e: Vector, near: readonly Replica[]): Hit | undefined {
-    const [i, j, k] = own.map((index, axis) => modulo(index - e[axis], this.voxels.size[axis]));
+    const i = this.voxels.nearest(0, own[0] - e[0]);
+    const j = this.voxels.nearest(1, own[1] - e[1]);
+    const k = this.voxels.nearest(2, own[2] - e[2]);
     let solid = this.voxels.solidAt(i, j, k);
     const endsInSolid = solid >= 0;
     let q = endsInSolid ? this.farthest(solid, own[0], own[1], own[2], e, true) : Number.POSITIVE_INFINITY;
-    for (const sign of [-1, 1]) {
+    const beyond = this.near(i, j, k);
+    for (const sign of near.length + beyond.length > 0 ? [-1, 1] : []) {
       const [x, y, z] = sign < 0 ? own : [i, j, k];
-      for (const replica of sign < 0 ? near : this.near(i, j, k)) {
+      for (const replica of sign < 0 ? near : beyond) {
         if (endsInSolid && replica.solid.staircase) continue;
         const gap = replica.solid.wraps === false ? SHORT_OF_THE_FACE : 0;
         const [a, b, c] = e.map((step, axis) => sign * step * (own[axis] - step === [i, j, k][axis] ? 0.5 : 0.5 - gap));
         const end = this.pointIn(replica, x + a, y + b, z + c, this.there);
-        const cut = (replica.solid.surface as Surface).cuts(this.pointIn(replica, x, y, z, this.here), end);
+        const cut = replica.surface?.cuts(this.pointIn(replica, x, y, z, this.here), end);
         if (!cut) continue;
         const share = replica.solid.staircase ? 0.5 : sign < 0 ? cut[0] / 2 : 1 - cut[1] / 2;
         if (share < q || (endsInSolid && q === 0.5 && replica.index === solid)) [solid, q] = [replica.index, share];
@@ -123,7 +172,7 @@ export class Surfaces {
       const depth = (side: Vector, by: number): number => {
         const from = this.pointIn(replica, x, y, z).map((value, a) => value + by * side[a]);
         const to = from.map((value, a) => value - 1.5 * step[a]);
-        return 1.5 * length * (replica.solid.surface?.cuts(from, to)?.[0] ?? Number.NaN);
+        return 1.5 * length * (replica.surface?.cuts(from, to)?.[0] ?? Number.NaN);
       };
       const [p, q] = [first, second].map((side) => (depth(side, BESIDE) - depth(side, -BESIDE)) / (2 * BESIDE));
       if (Number.isFinite(p + q)) return unit(back.map((component, a) => component + p * first[a] + q * second[a]));
@@ -133,10 +182,14 @@ export class Surfaces {
 
   /** Where a link that ends in a solid meets it, unless a surface is found on the way. */
   private farthest(index: number, x: number, y: number, z: number, e: Vector, wraps: boolean): number {
-    const solid = this.solids[index];
+    const solid = this.bodies[index];
     if (solid.staircase || (wraps && solid.wraps === false)) return 0.5;
     // If none is, the link only grazes a surface at its far end, or else passes through a crack in it.
-    if (solid.surface) return 1;
+    return solid.surface ? 1 : this.crossing(index, x, y, z, e);
+  }
+
+  private crossing(index: number, x: number, y: number, z: number, e: Vector): number {
+    const solid = this.bodies[index];
     const ends = (replica: Replica): Vector[] => [
       this.pointIn(replica, x, y, z),
       this.pointIn(replica, x - e[0], y - e[1], z - e[2]),
@@ -164,7 +217,7 @@ export class Surfaces {
     const radius = (Math.hypot(...voxels.spacing) * (BIN - 1)) / 2 + this.reach;
     const middle = (bin: number): number => bin * BIN + (BIN - 1) / 2;
     for (const replica of voxels.replicas) {
-      const { surface } = replica.solid;
+      const { surface } = replica;
       if (!surface) continue;
       const [bottom, top] = cellsAlong(replica, 2, voxels, 1.01);
       if (top <= k * BIN || bottom >= (k + 1) * BIN) continue;

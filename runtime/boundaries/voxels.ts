@@ -3,12 +3,13 @@
  * block. A cell whose centre lies on a surface is solid, on whichever side that is, so a symmetric body stays symmetric.
  */
 import { inThree, modulo, type Vector } from '../grid/box.ts';
-import type { Solid } from './enclosure.ts';
+import type { Solid, Surface } from './enclosure.ts';
 
 /** A solid, or what comes back in of it through periodic faces: a point is in it once it is moved by `shift`. */
 export interface Replica {
   readonly index: number;
   readonly solid: Solid;
+  readonly surface: Surface | undefined;
   readonly shift: Vector;
 }
 
@@ -70,6 +71,21 @@ export class Voxels {
     return this.solidAt(x, y, z) >= 0;
   }
 
+  holds(x: number, y: number, z: number): boolean {
+    const { size } = this;
+    return x >= 0 && y >= 0 && z >= 0 && x < size[0] && y < size[1] && z < size[2];
+  }
+
+  /** Whether a place lies beyond a face that is not periodic. */
+  leaves(x: number, y: number, z: number): boolean {
+    const { size, periodic } = this;
+    return (
+      (!periodic[0] && (x < 0 || x >= size[0])) ||
+      (!periodic[1] && (y < 0 || y >= size[1])) ||
+      (!periodic[2] && (z < 0 || z >= size[2]))
+    );
+  }
+
   /** The index in the grid that stands for any along an axis: round a periodic one, and otherwise at its end. */
   nearest(axis: number, index: number): number {
     const size = this.size[axis];
@@ -82,7 +98,7 @@ export class Voxels {
   }
 
   private replicasOf(solid: Solid, index: number): Replica[] {
-    let replicas: Replica[] = [{ index, solid, shift: [0, 0, 0] }];
+    let replicas: Replica[] = [{ index, solid, surface: solid.surface, shift: [0, 0, 0] }];
     for (let axis = 0; axis < 3; axis++) {
       const length = this.size[axis] * this.spacing[axis];
       const wraps = this.periodic[axis] && axis < this.dimensions && solid.wraps !== false;

@@ -14,6 +14,8 @@ export interface Setting {
   readonly periodic: readonly boolean[];
   /** The pressure at which the density on the lattice is 1. */
   readonly pressureLevel: number;
+  /** Above that, on the lattice, unless the kernel computes it. */
+  readonly pressureAt?: (density: number) => number;
 }
 
 /** A box that may reach outside the grid, and the cells of the grid that it covers. */
@@ -48,12 +50,14 @@ export class Sampler {
   /** Whether this rank gets the values and writes the files. */
   readonly writes: boolean;
   readonly periodic: readonly boolean[];
+  private readonly pressureAt: (density: number) => number;
   private snapshot: Snapshot | undefined;
 
   constructor(simulation: Simulation, setting: Setting) {
     this.simulation = simulation;
     this.periodic = setting.periodic;
     this.units = setting.units;
+    this.pressureAt = setting.pressureAt ?? (() => Number.NaN);
     this.spacing = spacingOf(simulation.kernel);
     this.pressureLevel = setting.pressureLevel;
     this.dimensions = simulation.size.length;
@@ -162,10 +166,8 @@ export class Sampler {
       case 'velocity':
         return [fields.velocity, this.units.velocity];
       case 'pressure': {
-        const own = fields.outputs?.p;
-        if (own) return [own.map((p) => p * this.units.pressure + this.pressureLevel), 1];
-        const unit = this.simulation.kernel.cs2 * this.units.pressure;
-        return [fields.density.map((rho) => (rho - 1) * unit + this.pressureLevel), 1];
+        const own = fields.outputs?.p ?? fields.density.map((density) => this.pressureAt(density));
+        return [own.map((p) => p * this.units.pressure + this.pressureLevel), 1];
       }
       case 'vorticity':
         return [curl, 1 / this.units.time];

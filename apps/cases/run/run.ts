@@ -66,8 +66,8 @@ export interface RunResult extends CaseLoads, Totals, SampleFigures {
 }
 
 /** Reads boxes and points of a simulation in the units of its case. */
-export function samplerOf({ flow, units, pressureLevel }: Case, simulation: Simulation): Sampler {
-  return new Sampler(simulation, { units, pressureLevel, periodic: periodicAxes(flow) });
+export function samplerOf({ flow, units, pressureLevel, pressure }: Case, simulation: Simulation): Sampler {
+  return new Sampler(simulation, { units, pressureLevel, pressureAt: pressure?.at, periodic: periodicAxes(flow) });
 }
 
 /** The pressure level as a density on the lattice, which checkpoints keep. */

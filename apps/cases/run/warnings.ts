@@ -31,7 +31,7 @@ function boundWarnings({ kernel, flow, units }: Case, { bounded }: FoundViscosit
 
 export function resultWarnings(flowCase: Case, result: Ending, viscosity: FoundViscosity): string[] {
   const { flow, steady, scales, units, kernel } = flowCase;
-  const [speed, sound] = [result.maxSpeed / units.velocity, soundSpeedOf(kernel)];
+  const [speed, sound] = [result.maxSpeed / units.velocity, soundSpeedOf(kernel, flowCase.flow)];
   const warnings = [
     ...pecletWarnings(flowCase, speed, scales.mach * sound),
     ...boundWarnings(flowCase, viscosity),

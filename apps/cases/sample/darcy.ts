@@ -1,6 +1,5 @@
 /** What a flow through a sample says of it: its permeability, its fall in pressure and its tortuosity. */
 import { spacingOf } from '../../../common/species.ts';
-import { hasUsualPressure } from '../../../derive/analysis/rest.ts';
 import { facesOf, velocityOf } from '../../../runtime/boundaries/faces.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import type { Case } from '../setup/load.ts';
@@ -30,11 +29,11 @@ function obeysDarcy({ scheme, kernel, flow, gravity }: Case): boolean {
 }
 
 /** The fall in pressure for each unit of length along the main axis, and the length of the sample. */
-function fallOf({ scheme, kernel, flow }: Case, { direction: { main }, extent, ends }: Pores): Vector | undefined {
+function fallOf({ pressure, kernel, flow }: Case, { direction: { main }, extent, ends }: Pores): Vector | undefined {
   if (main === undefined || !(extent || facesOf(flow)[main])) return undefined;
   const [layers, cell] = [extent ? extent[1] - extent[0] : flow.size[main], spacingOf(kernel)[main]];
-  const followsDensity = hasUsualPressure(scheme) && !kernel.outputs?.includes('p');
-  const drop = followsDensity ? kernel.cs2 * (ends[0].excessDensity - ends[1].excessDensity) : Number.NaN;
+  const [high, low] = ends.map(({ excessDensity }) => excessDensity);
+  const drop = (pressure?.slopeAt(1 + (high + low) / 2) ?? Number.NaN) * (high - low);
   return [drop / ((layers - 1) * cell), layers * cell];
 }
 

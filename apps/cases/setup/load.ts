@@ -7,13 +7,11 @@ import { readText } from '../../../common/files.ts';
 import type { Kernel } from '../../../common/kernel.ts';
 import { toNumber } from '../../../derive/algebra/rational.ts';
 import { inState } from '../../../derive/analysis/operating-point.ts';
-import { hasUsualPressure } from '../../../derive/analysis/rest.ts';
 import { deriveKernel } from '../../../derive/codegen/kernel.ts';
 import type { Overrides } from '../../../derive/frontend/language/file.ts';
 import { modelNames } from '../../../derive/frontend/models.ts';
 import { readScheme } from '../../../derive/frontend/read.ts';
 import { checkViscosity, forTimeStep } from '../../../derive/frontend/viscosity.ts';
-import { isThermal } from '../../../derive/scheme/moments.ts';
 import { hasOwnEquilibrium, type Scheme } from '../../../derive/scheme/scheme.ts';
 import { referenceDensity } from '../../../runtime/boundaries/faces.ts';
 import { inThree, type Vector } from '../../../runtime/grid/box.ts';
@@ -29,6 +27,7 @@ import { type Inertia, inertiaOf } from './inertia.ts';
 import { readOutputs } from './outputs.ts';
 import { readInputs, readParameters } from './parameters.ts';
 import { pressureLevelOf, readPhysics } from './physics.ts';
+import { linearLaw, type PressureLaw, pressureLawOf } from './pressure.ts';
 import { type Reactions, readReactions } from './reactions.ts';
 import { type CaseScalar, scalarNames, usualScalarScheme } from './scalars.ts';
 import { type Scales, scalesOf } from './scales.ts';
@@ -55,6 +54,8 @@ export interface Case {
   readonly units: Units;
   /** The pressure at which the density on the lattice is 1. */
   readonly pressureLevel: number;
+  /** If the pressure follows from the density alone. */
+  readonly pressure?: PressureLaw;
   readonly scales: Scales;
   readonly fluid: Fluid;
   readonly scalars: readonly CaseScalar[];
@@ -94,22 +95,27 @@ function readSteady({ steady }: CaseDocument): Steady | undefined {
   return { every: STEADY_EVERY, ...(typeof steady === 'number' ? { tolerance: steady } : steady) };
 }
 
-function checkScheme({ size, boundaries, initial, output }: CaseDocument, scheme: Scheme): void {
-  const { name, axes } = scheme;
+function checkSize({ size }: CaseDocument, { name, axes }: Scheme): void {
   if (size.length !== axes.length) {
     throw new InputError(
       `size: needs ${axes.length} entries for the ${axes.length}D scheme ${name}, not ${size.length}`,
     );
   }
+}
+
+/** For a scheme whose pressure does not follow from its density alone. */
+function refusePressure({ boundaries, initial, output }: CaseDocument, scheme: Scheme): void {
   const pictures = [output?.png ?? []].flat().map(({ field }) => field);
   const isNamed = [initial, ...Object.values(boundaries ?? {})].some((entry) => entry && 'pressure' in entry);
   const isWritten = [...(output?.fields ?? []), ...pictures].some((field) =>
     /^(p|pressure)$/i.test(field?.trim() ?? ''),
   );
   const isKnown = scheme.system.outputs.has('p');
-  if ((isNamed || (isWritten && !isKnown)) && (!hasUsualPressure(scheme) || isThermal(scheme) || scheme.carried)) {
+  if (isNamed || (isWritten && !isKnown)) {
     const advice = isKnown ? 'give' : 'give and write';
-    throw new InputError(`pressure: that of ${name} is not cs2 times its density; ${advice} the density instead`);
+    throw new InputError(
+      `pressure: that of ${scheme.name} does not follow from its density alone; ${advice} the density instead`,
+    );
   }
 }
 
@@ -122,7 +128,7 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
   const locate = (file: string): string => beside(path, file);
   const document = { ...given, size: await readSize(given, written.axes.length, locate) };
   checkSystem(document, written);
-  checkScheme(document, written);
+  checkSize(document, written);
   const scope = new Scope(document, inThree(written.spacing.map(toNumber), 1));
   const scheme = forTimeStep(written, scope.units.time);
   const steps = readSteps(document, scope);
@@ -135,9 +141,11 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
   const starts = await readStarts(document, scope, scalarNames(document, scheme), widths, locate);
   const inertia = inertiaOf(document, scope, scheme, { parameters, inputs: inputs.values, starts });
   const pressureLevel = pressureLevelOf(document, scope, inertia);
+  const pressure = pressureLawOf(deriveKernel(scheme), parameters);
+  if (!pressure && !inertia) refusePressure(document, scheme);
   const physics = readPhysics(document, {
     scope,
-    cs2: toNumber(scheme.cs2),
+    law: pressure ?? linearLaw(toNumber(scheme.cs2)),
     level: pressureLevel,
     signed: scheme.carried,
     inertia,
@@ -200,6 +208,7 @@ async function build(given: CaseFile, written: Scheme, path: string): Promise<Ca
     flow,
     units: scope.units,
     pressureLevel,
+    pressure,
     scales,
     fluid,
     scalars: coupling.scalars,

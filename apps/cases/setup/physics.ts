@@ -8,6 +8,7 @@ import { centresOf, grid } from '../expressions/sampling.ts';
 import { oneOf, type Scope } from '../expressions/scope.ts';
 import type { BoundaryEntry, CaseDocument, Formula } from '../file/schema.ts';
 import type { Inertia } from './inertia.ts';
+import type { PressureLaw } from './pressure.ts';
 
 const OPTIONS: Readonly<Record<Boundary['type'], readonly string[]>> = {
   wall: ['velocity', 'parameters'],
@@ -19,7 +20,7 @@ const OPTIONS: Readonly<Record<Boundary['type'], readonly string[]>> = {
 /** How pressures become densities. */
 interface Gauge {
   readonly scope: Scope;
-  readonly cs2: number;
+  readonly law: PressureLaw;
   /** The pressure at which the density is 1, in the units of the case. */
   readonly level: number;
   /** Whether the density is a scalar of a system, and so may have either sign. */
@@ -67,17 +68,19 @@ export function pressureLevelOf(document: CaseDocument, scope: Scope, inertia?: 
 function converter(
   place: string,
   key: 'density' | 'pressure',
-  { scope, cs2, level, signed, inertia }: Gauge,
+  { scope, law, level, signed, inertia }: Gauge,
 ): (value: number, where?: () => string, inertia?: number) => number {
   if (inertia && key === 'density')
     throw new InputError(`${place}.density: the scheme makes its own from its scalars; give those, or a pressure`);
-  const [rest, from, unit] = key === 'density' ? [0, 0, scope.units.density] : [1, level, cs2 * scope.units.pressure];
+  const { units } = scope;
   return (value, where, weight = 1) => {
-    const density = rest + (value - from) / (unit * weight);
+    const density =
+      key === 'density' ? value / units.density : law.densityAt((value - level) / (units.pressure * weight));
     if (density > 0 || signed || inertia) return density;
-    throw new InputError(
-      `${place}.${key}: must be more than ${from - rest * unit || 0}, not ${value}${where?.() ?? ''}`,
-    );
+    const least = key === 'density' ? 0 : level + law.at(1e-100) * units.pressure;
+    const demand =
+      value > least ? 'must be that of some density' : `must be more than ${Number(least.toPrecision(12))}`;
+    throw new InputError(`${place}.${key}: ${demand}, not ${value}${where?.() ?? ''}`);
   };
 }
 

@@ -11,6 +11,7 @@ import { centresOf, grid, spread } from '../expressions/sampling.ts';
 import type { Scope } from '../expressions/scope.ts';
 import type { CaseDocument } from '../file/schema.ts';
 import { type Fluid, keepsViscosity } from './fluid.ts';
+import { pressureLawOf } from './pressure.ts';
 import type { CaseScalar } from './scalars.ts';
 import type { CaseFlow } from './solids.ts';
 import type { Rates } from './viscosity.ts';
@@ -95,9 +96,11 @@ function drivenVelocity(flow: Flow, steps: number, { kernel, fluid, gravity }: S
   return gains.map((part) => part * Math.min(held, steps));
 }
 
-/** Where energy is conserved sound is adiabatic, and this is its speed at the temperature 1. */
-export function soundSpeedOf({ cs2, thermal, velocities }: Kernel): number {
-  return Math.sqrt(cs2 * (thermal ? 1 + 2 / velocities[0].length : 1));
+/** At the flow's reference density. Where energy is conserved sound is adiabatic, and this is its speed at the temperature 1. */
+export function soundSpeedOf(kernel: Kernel, flow: Flow): number {
+  const { cs2, thermal, velocities } = kernel;
+  const slope = pressureLawOf(kernel, flow.parameters)?.slopeAt(referenceDensity(flow)) ?? 0;
+  return Math.sqrt(slope > 0 ? slope : cs2 * (thermal ? 1 + 2 / velocities[0].length : 1));
 }
 
 export function scalesOf(
@@ -129,7 +132,7 @@ export function scalesOf(
     ...(strain !== undefined && { strain }),
     ...scale,
     reynolds: (scale.speed * scale.length) / viscosity,
-    mach: Math.max(scale.speed, peak) / soundSpeedOf(kernel),
+    mach: Math.max(scale.speed, peak) / soundSpeedOf(kernel, flow),
     diffusivities: Object.fromEntries(
       scalars.flatMap(({ name, options }) => (options ? [[name, options.diffusivity]] : [])),
     ),

@@ -56,7 +56,7 @@ export function numberWarnings(flowCase: Case): string[] {
   const mach = `the Mach number is high, ${short(scales.mach)}: above ${HIGH_MACH} a run is inaccurate and may diverge. Lower the velocity on the lattice, with the viscosity in proportion`;
   return [
     ...(isHighMach(flowCase, scales.mach) ? [mach] : []),
-    ...pecletWarnings(flowCase, scales.mach * soundSpeedOf(kernel), 0),
+    ...pecletWarnings(flowCase, scales.mach * soundSpeedOf(kernel, flowCase.flow), 0),
     ...unfed,
     ...temperatureWarnings(flowCase),
   ];

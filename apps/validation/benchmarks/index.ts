@@ -3,7 +3,7 @@ import type { Study } from '../study.ts';
 import { cavity } from './cavity.ts';
 import { coexistence } from './coexistence.ts';
 import { heatedCavity, hotCavity, rayleighBenard } from './convection.ts';
-import { cylinder, vortexStreet } from './cylinder.ts';
+import { cylinder, fineCylinder, vortexStreet } from './cylinder.ts';
 import { cylinderArray } from './cylinder-array.ts';
 import { cylinderDiffusion } from './cylinder-diffusion.ts';
 import { pipe, taylorCouette } from './round-walls.ts';
@@ -18,6 +18,7 @@ export const BENCHMARKS: readonly Study[] = [
   cavity,
   cylinder,
   vortexStreet,
+  fineCylinder,
   spheres,
   cylinderArray,
   cylinderDiffusion,

@@ -73,7 +73,7 @@ static void inspect(const Grid *grid, const Strip *strip, int r, Fault *first) {
   if (here.step > first->step) return;
   real *written[GRID_Q];
   for (int i = 0; i < GRID_Q; i++) written[i] = strip->at[GRID_Q + i] + r * strip->rows.stride;
-  clear(written, grid->length, (grid->length + LINE - 1) / LINE * LINE);
+  clear(written, grid->length, (grid->length + LINE - 1) / LINE * LINE + (has_windows(strip, r) ? LINE / 2 : 0));
   if (grid->has_solids) {
     int64_t from = 0;
     for (uint32_t i = strip->walls[r].span; i < strip->walls[r + 1].span; from = grid->spans[i + 1], i += 2) {
@@ -93,6 +93,7 @@ static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) 
   const int64_t count = strip->rows.count;
   const WallRow *const walls = strip->walls = grid->has_solids ? grid->wall_rows + strip->j + grid->row_count * strip->k : 0;
   if (walls && walls[0].span == walls[count].span) return;
+  strip->window_rows = grid->window_words ? grid->window_rows + strip->j + grid->row_count * strip->k : 0;
   aim(grid, strip);
   const int is_second_turn = GRID_FIELDS && strip->is_second_turn;
   if (strip->parity && !is_second_turn) wrap(grid, strip, 1);
@@ -111,10 +112,10 @@ static void step_strip(const Grid *grid, Strip *strip, int steps, Fault *fault) 
 #endif
   }
   if (strip->step < steps) {
-    const int healthy =
-      walls ? collide_fluid(grid, strip) : grid->collide_rows(strip->at, strip->rows, grid->rates, strip->force_step);
-    for (int r = 0; !healthy && r < count; r++) inspect(grid, strip, r, fault);
     const int last = strip->step == steps - 1;
+    const int healthy =
+      walls ? collide_fluid(grid, strip, last) : grid->collide_rows(strip->at, strip->rows, grid->rates, strip->force_step);
+    for (int r = 0; !healthy && r < count; r++) inspect(grid, strip, r, fault);
     if (walls) grid->leave(grid, strip, last);
     follow_links(grid, strip, READ);
     for (int section = COLLECT; section < (last ? SECTIONS : TALLY); section++) follow_links(grid, strip, section);

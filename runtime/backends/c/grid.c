@@ -13,7 +13,9 @@ typedef double real;
 #else
 typedef float real;
 #endif
+#ifndef MOMENTFORGE_VECTORS
 typedef struct { int64_t count, length, stride; } Rows;
+#endif
 typedef int (*RowFunction)(real *const *at, Rows rows, const real *rates, int64_t force_step);
 
 enum { DELIVER, READ, COLLECT, TALLY = COLLECT + 2, SECTIONS = TALLY + 2 };
@@ -41,6 +43,7 @@ enum { SPECIES_COUNT = sizeof SPECIES / sizeof *SPECIES };
 struct Grid {
   RowFunction collide_rows;
   const Neighbourhood *near;
+  RowFunction collide_windows;
   void (*arrive)(const Grid *, const Strip *, int last), (*leave)(const Grid *, const Strip *, int last);
   int64_t length, row_count, plane_count;
   Layout layout, force_layout;
@@ -56,11 +59,11 @@ struct Grid {
   const int32_t *products;
   real *mixed_forces, *readings;
   const WallRow *wall_rows;
-  const uint32_t *wall_links, *wall_solids;
+  const uint32_t *wall_links, *wall_solids, *window_rows, *windows;
   const int32_t *spans;
   const real *wall_numbers, *wall_clocks;
   real *wall_mail;
-  int64_t threads, reach, wrap_count, mail_length, timed_count, strip_rows, has_solids, wall_count, clock_count;
+  int64_t threads, reach, wrap_count, mail_length, timed_count, strip_rows, has_solids, wall_count, clock_count, window_words;
   Pattern patterns[2];
 };
 
@@ -70,9 +73,23 @@ struct Strip {
   Rows rows;
   const Links *links;
   const WallRow *walls;
+  const uint32_t *window_rows;
   // Where the first reads and writes each direction, and finds each component of the force and each derivative.
   real *at[GRID_TABLE + GRID_FIELDS];
 };
+
+// What `collide_windows` finds at the end of its table.
+typedef struct {
+  const void *windows;
+  real *mail;
+  const real *numbers;
+  int64_t count;
+  int arrives, last;
+} WindowPass;
+
+static inline int has_windows(const Strip *strip, int row) {
+  return strip->window_rows && strip->window_rows[row + 1] > strip->window_rows[row];
+}
 
 // The collision's table for the cells that are `shift` reals on.
 static inline void shift_table(const Strip *strip, int64_t shift, real **at) {

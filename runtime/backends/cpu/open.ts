@@ -6,12 +6,12 @@ import { compileLinks } from '../../boundaries/links/compile.ts';
 import { LinkFinder } from '../../boundaries/links/find.ts';
 import type { LinkTables } from '../../boundaries/links/tables.ts';
 import { compileNeighbours } from '../../boundaries/neighbours/tables.ts';
-import { compileWalls } from '../../boundaries/walls/compile.ts';
+import { type Arranger, compileWalls } from '../../boundaries/walls/compile.ts';
 import { clockCount } from '../../boundaries/walls/pushes.ts';
 import type { Walls } from '../../boundaries/walls/tables.ts';
 import { product, sizeOf } from '../../grid/box.ts';
 import { cutForRanks } from '../../grid/domain.ts';
-import { LINE_BYTES, paddedLayout, stencilOf } from '../../grid/layout.ts';
+import { type Layout, LINE_BYTES, paddedLayout, stencilOf } from '../../grid/layout.ts';
 import { type Block, batchStepsFor, checkMemory, type Job, REALS, type Stepper } from '../backend.ts';
 import { derivativeRow, reserveNeighbourhood } from './neighbourhood.ts';
 import { CpuStepper, type Crew } from './stepper.ts';
@@ -25,6 +25,8 @@ export interface Processor {
   /** Throws if the back end cannot address so much. */
   checkBytes(bytes: number): void;
   allocate(bytes: number): Memory;
+  /** If it collides some rows together with their walls. */
+  cutWindows?(layout: Layout): (Arranger & { readonly rows: Uint32Array; windows(): Uint32Array }) | undefined;
   hire(workspace: Workspace): Promise<Crew>;
 }
 
@@ -40,6 +42,7 @@ function blockOf(index: number, work: Workspace, links: LinkTables, walls: Walls
     // The workspace has the lists now, so the first copies can go.
     walls: {
       ...walls,
+      windows: undefined,
       wallRows: work.wallRows,
       wallLinks: work.wallLinks,
       spans: work.spans,
@@ -72,9 +75,14 @@ export async function openCpu(job: Job, processor: Processor): Promise<Stepper> 
 
   const helpful = Math.min(job.machine.cores, Math.ceil(product(size) / processor.cellsPerThread));
   const threads = processor.threaded ? Math.min(job.threads ?? helpful, size[1] * size[2]) : 1;
-  const walls = compileWalls(domain, world.rank, boundaries, REALS[precision], (links) =>
-    checkMemory(job, gridBytes - unwritten + labels + links * (6 + realBytes), 'and their walls need over'),
-  );
+  const guard = (links: number): void =>
+    checkMemory(job, gridBytes - unwritten + labels + links * (6 + realBytes), 'and their walls need over');
+  const cutter = processor.cutWindows?.(layout);
+  const walls = {
+    ...compileWalls(domain, world.rank, boundaries, REALS[precision], guard, cutter),
+    windowRows: cutter?.rows,
+    windows: cutter?.windows(),
+  };
   const links = compileLinks(domain, stencil, new LinkFinder(domain, stencil, boundaries), world.rank);
   const batchSteps = Math.min(
     ...world

@@ -14,6 +14,7 @@ export function wallPasses(work: Workspace, memory: Reals, at: Uint32Array): Rec
     real: (name) => `let ${name}`,
     index: (name) => `let ${name}`,
     shiftRight: '>>>',
+    unlessZero: (factor, value) => `${factor} !== 0 ? ${value} : 0`,
     word: () => 'wallLinks[link]',
     solid: () => 'wallSolids[link]',
     opposite: (direction) => `opposite[${direction}]`,

@@ -16,6 +16,7 @@ const WGSL: Dialect = {
   real: (name) => `var ${name}: f32`,
   index: (name) => `var ${name}: u32`,
   shiftRight: '>>',
+  unlessZero: (factor, value) => `select(0.0, ${value}, ${factor} != 0)`,
   word: () => 'walls.lists[link]',
   solid: () => 'walls.lists[count + link]',
   opposite: (direction) => `opposite(${direction})`,

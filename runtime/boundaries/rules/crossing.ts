@@ -51,9 +51,7 @@ export class Crossings {
     this.faces = facesOf(flow).flatMap((pair, axis) =>
       (pair ?? []).map((boundary, side) => {
         const index = 2 * axis + side;
-        const conditions = [...new Set(directions.species)].map(
-          ({ scalar = '' }) => flow.scalars?.[scalar]?.boundaries?.[FACES[index]],
-        );
+        const conditions = directions.sets.map(({ scalar = '' }) => flow.scalars?.[scalar]?.boundaries?.[FACES[index]]);
         return { axis, index, boundary, velocity: velocityOf(boundary), conditions };
       }),
     );

@@ -5,6 +5,7 @@
 import { range } from '../../../common/collections.ts';
 import type { Vector } from '../../grid/box.ts';
 import { sample, variesInTime } from '../../grid/values.ts';
+import { holdsValue } from '../enclosure.ts';
 import { outletDensity } from '../faces.ts';
 import { constant, difference, partsOf, product, read, type Sum, scaled, sum, timed, weighted } from '../terms.ts';
 import { type Face, ofType } from './crossing.ts';
@@ -44,7 +45,9 @@ export class ScalarLink {
     this.owner = owners[direction];
     this.offset = species[direction].offset ?? 1;
     this.own = [{ factor: 1, by: velocities.length + this.owner }];
-    this.values = new Map(faces.flatMap((face) => (this.isHeld(face) ? [[face, this.valueOn(face, 1)]] : [])));
+    this.values = new Map(
+      faces.flatMap((face) => (holdsValue(face.conditions[this.owner]) ? [[face, this.valueOn(face, 1)]] : [])),
+    );
   }
 
   /**
@@ -127,13 +130,9 @@ export class ScalarLink {
     return product(this.own, link.velocity(ofType(faces, 'wall'), factors));
   }
 
-  private isHeld(face: Face): boolean {
-    return 'value' in (face.conditions[this.owner] ?? {});
-  }
-
   private valueOn(face: Face, factor: number): Sum {
     const condition = face.conditions[this.owner];
-    if (!condition || !('value' in condition)) return [];
+    if (!holdsValue(condition)) return [];
     return weighted(partsOf(condition.value, 1, this.offset), this.link.pointOn(face), [factor]);
   }
 
@@ -165,12 +164,12 @@ export class ScalarLink {
   /** What the flow takes along through the outlets: the last cell's scalar times its velocity. */
   private carriedOut(): Sum {
     const { flow, directions, equilibria } = this.link.setting;
-    const { shares, trueVelocities, owners } = directions;
+    const { shares, trueVelocities, sets } = directions;
     const { direction } = this.link.crossing;
     const speeds = this.link.outlets.flatMap(({ axis, boundary }) => {
       const inertia = equilibria.isCompressible ? sample(outletDensity(flow, boundary), [], 0) : 1;
       const factor = (shares[direction] * trueVelocities[direction][axis]) / inertia;
-      return range(owners.indexOf(1)).map((i) => scaled(factor * trueVelocities[i][axis], read(i)));
+      return range(sets[0].count).map((i) => scaled(factor * trueVelocities[i][axis], read(i)));
     });
     return product(this.own, sum(...speeds));
   }

@@ -20,6 +20,8 @@ export interface Dialect {
   real(name: string): string;
   index(name: string): string;
   readonly shiftRight: string;
+  /** `value`, or 0 where `factor` is. */
+  unlessZero(factor: string, value: string): string;
   word(): string;
   solid(): string;
   opposite(direction: string): string;
@@ -32,6 +34,8 @@ export interface Dialect {
   /** From the table of the step in which the link's populations left. */
   clock(index: string): string;
 }
+
+export type LinkDialect = Pick<Dialect, 'unlessZero' | 'opposite' | 'slot' | 'mail' | 'number'>;
 
 type Species = WallPlan['species'][number];
 
@@ -92,6 +96,12 @@ export class WallFormula {
     );
   }
 
+  /** The code for one link, if all are plain or all are the flow's. It has no branch but that on `last`. */
+  static lone(plan: WallPlan, dialect: LinkDialect, pass: 'leave' | 'arrive'): string {
+    const formula = new WallFormula(plan, dialect as Dialect);
+    return plan.numbers.length > 0 ? formula[`${pass}Flow`]() : formula.copy(pass);
+  }
+
   private copy(pass: 'leave' | 'arrive'): string {
     return pass === 'leave' ? `${this.mail('sent')} = ${this.wall};` : `${this.wall} = ${this.mail('sent')};`;
   }
@@ -116,13 +126,13 @@ export class WallFormula {
   /** What lies behind a link without a slope may be another wall, and so hold anything. */
   private arriveFlow(): string {
     const [sent, carries] = [this.mail('sent'), this.plan.numbers.includes('carried0')];
+    const [gain = '0'] = this.ifThere('slope', (slope) => this.dialect.unlessZero(slope, `${slope} * ${this.inner}`));
     return block(
-      'added = 0;',
-      ...this.ifThere('slope', (slope) => `if (${slope} != 0) { added = ${slope} * ${this.inner}; }`),
+      `added = ${gain};`,
       carries && `carried = ${this.given('carried', 0)};`,
       `${this.wall} = ${sent} + added;`,
       `if (last) { ${sent} += added; }`,
-      this.keepsMass && `${this.rest(0)} += carried - added;`,
+      this.keepsMass && `${this.rest(0)} -= added${carries ? ' - carried' : ''};`,
     );
   }
 

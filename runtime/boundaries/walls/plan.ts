@@ -3,8 +3,9 @@ import { range } from '../../../common/collections.ts';
 import type { Species } from '../../../common/kernel.ts';
 import { product } from '../../grid/box.ts';
 import { variesInTime } from '../../grid/values.ts';
-import type { Condition } from '../enclosure.ts';
+import { holdsValue } from '../enclosure.ts';
 import type { Prescribed } from '../equilibria.ts';
+import { hasOutlet } from '../faces.ts';
 import type { Boundaries } from '../rule.ts';
 import { mayDamp } from '../slope.ts';
 import { partsOf } from '../terms.ts';
@@ -29,24 +30,21 @@ export interface WallPlan {
 /** Solids that fill less of the box than this, by their bounds, are bodies in a stream. */
 const SPARSE = 1 / 20;
 
-export const holdsValue = (condition: Condition | undefined): boolean =>
-  condition !== undefined && 'value' in condition;
-
 /**
  * A curved wall passes a little mass from cell to cell along the staircase. To forbid that roughens it, and costs some per
  * cent of a body's lift. So bodies in a stream may pass it, as the outlet makes up for what they gain or lose in all. They
  * may not if the flow has scalars, which would go along.
  */
 function areBodiesInStream({ flow, directions }: Boundaries): boolean {
-  const { size, boundaries = {}, solids = [] } = flow;
+  const { size, solids = [] } = flow;
   const shares = solids.map(({ bounds }) =>
     product(
       size.map((side, a) => Math.min(1, bounds ? (bounds.to[a] - bounds.from[a]) / side / directions.spacing[a] : 1)),
     ),
   );
   return (
-    Object.values(boundaries).some((boundary) => boundary?.type === 'outlet') &&
-    directions.owners.at(-1) === 0 &&
+    hasOutlet(flow) &&
+    directions.sets.length === 1 &&
     !solids.some(({ velocity }) => velocity) &&
     shares.reduce((total, share) => total + share, 0) < SPARSE
   );
@@ -54,14 +52,14 @@ function areBodiesInStream({ flow, directions }: Boundaries): boolean {
 
 /** Whether a scalar's equilibrium on a solid has to be worked out whole, and is not its value times a steady factor. */
 export function needsWholePair({ directions, equilibria }: Boundaries, solid: Prescribed, species: number): boolean {
-  const { follows } = directions.species[directions.owners.indexOf(species)];
+  const { follows } = directions.sets[species];
   if (follows || !holdsValue(solid.conditions[species])) return false;
   return variesInTime(solid.velocity) || !equilibria.isProportional(species);
 }
 
 export function planOf(boundaries: Boundaries): WallPlan {
   const { flow, directions, prescribed, shearRate } = boundaries;
-  const species = [...new Set(directions.species)].map((own, i) => ({
+  const species = directions.sets.map((own, i) => ({
     ...own,
     isHeld: prescribed.some(({ conditions }) => holdsValue(conditions[i])),
   }));

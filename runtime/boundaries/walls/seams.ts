@@ -11,8 +11,8 @@
  */
 import { range } from '../../../common/collections.ts';
 import type { Vector } from '../../grid/box.ts';
+import { holdsValue } from '../enclosure.ts';
 import type { Boundaries } from '../rule.ts';
-import { holdsValue } from './plan.ts';
 
 export interface Seam {
   /** That of the scalar which comes along it. */
@@ -33,8 +33,8 @@ interface Reflection {
 const AXES = [0, 1, 2].flatMap((axis) => [-1, 1].map((step) => [0, 0, 0].with(axis, step)));
 
 function reflectionsOf({ directions, equilibria }: Boundaries): Reflection[] {
-  const { velocities, owners, find } = directions;
-  return range(owners.indexOf(1)).flatMap((i) =>
+  const { velocities, sets, find } = directions;
+  return range(sets[0].count).flatMap((i) =>
     range(8).flatMap((axes) => {
       const into = velocities[i].map((step, axis) => step * ((axes >> axis) & 1));
       const steps = [0, 1, 2].filter((axis) => (axes >> axis) & 1).map((axis) => [0, 0, 0].with(axis, -into[axis]));
@@ -57,7 +57,7 @@ export class Seams {
   constructor(boundaries: Boundaries) {
     this.boundaries = boundaries;
     this.reflections = reflectionsOf(boundaries);
-    this.followers = [...new Set(boundaries.directions.species)].flatMap(({ first, follows }, i) =>
+    this.followers = boundaries.directions.sets.flatMap(({ first, follows }, i) =>
       follows ? [[i, first] as const] : [],
     );
     this.moves = boundaries.prescribed.some(({ velocity }) => velocity);
@@ -67,7 +67,7 @@ export class Seams {
   of(cell: Vector): Seam[] {
     const { boundaries } = this;
     const [x, y, z] = cell;
-    const { velocities, owners } = boundaries.directions;
+    const { velocities, owners, sets } = boundaries.directions;
     const flat = this.isBesideSolid(cell) ? this.flatWalls(cell) : [];
     const moving = new Set<number>();
     if (this.moves)
@@ -76,7 +76,7 @@ export class Seams {
       });
     if (flat.length + moving.size === 0) return [];
     const isOpen = (i: number): boolean => velocities[i].some(Boolean) && boundaries.isOpen(x, y, z, i);
-    const open = range(owners.indexOf(1)).filter(
+    const open = range(sets[0].count).filter(
       (i) => (moving.size > 0 || flat.some(([{ along }]) => along === i)) && isOpen(i),
     );
 
@@ -109,12 +109,12 @@ export class Seams {
 
   /** Beyond a face that is not periodic there is none. */
   private solidAt(cell: Vector, step: Vector): number {
-    const { voxels, periodic } = this.boundaries;
-    const place = [0, 0, 0];
-    for (let axis = 0; axis < 3; axis++) {
-      place[axis] = voxels.nearest(axis, cell[axis] + step[axis]);
-      if (!periodic[axis] && place[axis] !== cell[axis] + step[axis]) return -1;
-    }
-    return voxels.solidAt(place[0], place[1], place[2]);
+    const { voxels } = this.boundaries;
+    const x = cell[0] + step[0];
+    const y = cell[1] + step[1];
+    const z = cell[2] + step[2];
+    return voxels.leaves(x, y, z)
+      ? -1
+      : voxels.solidAt(voxels.nearest(0, x), voxels.nearest(1, y), voxels.nearest(2, z));
   }
 }

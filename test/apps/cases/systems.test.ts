@@ -79,7 +79,7 @@ test('a gas is warned of its temperature at an outlet, and of a lattice that is 
 test.each([
   [{ scheme: 'd2q9', initial: { temperature: 1 } }, 'initial.temperature: d2q9 does not conserve energy'],
   [{ initial: { temperature: 'x - 1' } }, 'initial.temperature: must be positive everywhere'],
-  [{ initial: { pressure: 0.1 } }, 'pressure: that of d2q9 is not cs2 times its density; give the density'],
+  [{ initial: { pressure: 0.1 } }, 'pressure: that of d2q9 does not follow from its density alone; give the density'],
   [{ scheme: EULER, initial: { velocity: [0.1, 0] } }, 'initial.velocity: no formula of euler uses one'],
   [{ scheme: EULER, force: [0.1, 0] }, 'force: euler has no momentum'],
   [{ scheme: EULER, scalars: { c: { diffusivity: 1 } } }, 'scalars.c: euler has no such scalar'],

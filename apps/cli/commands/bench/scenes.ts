@@ -7,22 +7,41 @@ import { product, type Vector } from '../../../../runtime/grid/box.ts';
 import type { Varying } from '../../../../runtime/grid/values.ts';
 import type { Flow } from '../../../../runtime/simulation/flow.ts';
 
-export const SCENES = ['pack', 'curved-pack', 'pipe', 'scalar', 'wave', 'inlet', 'two-phase'] as const;
+export const SCENES = [
+  'pack',
+  'curved-pack',
+  'pipe',
+  'duct',
+  'swinging',
+  'scalar',
+  'wave',
+  'inlet',
+  'two-phase',
+] as const;
 export type Scene = (typeof SCENES)[number];
 
 const RADIUS = 6;
 const FLUID_IN_PACK = 0.4;
 const FLUID_IN_PIPE = 0.1;
 
+function wallsOf(size: Vector): Flow['boundaries'] {
+  return Object.fromEntries(
+    size.flatMap((_, axis) => ['-', '+'].map((side) => ['xyz'[axis] + side, { type: 'wall' }])),
+  );
+}
+
+function stream(size: Vector): Vector {
+  return size.map((_, axis) => (axis === 0 ? 0.01 : 0));
+}
+
 /** A cube of moving fluid, with a force if the kernel takes one. */
 export function benchmarkFlow(kernel: Kernel, cells: number, walls: boolean): Flow {
   const size = kernel.velocities[0].map(() => cells);
-  const faces = size.flatMap((_, axis) => ['-', '+'].map((side) => ['xyz'[axis] + side, { type: 'wall' }]));
   return {
     size,
     omega: 1.6,
     force: kernel.takesForce ? size.map((_, axis) => 1e-8 * (axis + 1)) : undefined,
-    boundaries: walls ? Object.fromEntries(faces) : undefined,
+    boundaries: walls ? wallsOf(size) : undefined,
     initial: { velocity: size.map((_, axis) => 0.01 / (axis + 1)) },
   };
 }
@@ -41,6 +60,21 @@ function pack(size: Vector, staircase: boolean): Solid[] {
 function pipe(size: Vector): Solid {
   const radius = size[0] * (size.length === 3 ? Math.sqrt(FLUID_IN_PIPE / Math.PI) : FLUID_IN_PIPE / 2);
   return outside(cylinder({ centre: size.map((side) => side / 2), radius, axis: [1, 0, 0] }));
+}
+
+/** A sphere of half the box's width that turns about z, steadily or as `time` has it. */
+function rotor(size: Vector, time?: (step: number) => number): Solid {
+  const [middle, rate] = [size[0] / 2, 0.04 / size[0]];
+  const arms = [([, y = middle]: Vector) => rate * (middle - y), ([x]: Vector) => rate * (x - middle)].slice(
+    0,
+    size.length,
+  );
+  const at = (position: Vector, step: number = 0): Vector =>
+    size.map((_, axis) => (arms[axis]?.(position) ?? 0) * (time?.(step) ?? 1));
+  const velocity: Varying<Vector> = time
+    ? { varies: 'both', at, products: arms.map((space, component) => ({ component, space, time })) }
+    : { varies: 'space', at };
+  return { ...sphere({ centre: size.map(() => middle), radius: middle / 2 }), velocity };
 }
 
 /** `amplitude` · sin(y) · cos(t) along x. */
@@ -62,6 +96,10 @@ export function inScene(flow: Flow, scene: Scene): Flow {
       return { ...flow, solids: pack(size, scene === 'pack') };
     case 'pipe':
       return { ...flow, solids: [pipe(size)] };
+    case 'duct':
+      return withInlet({ ...flow, boundaries: wallsOf(size) }, stream(size));
+    case 'swinging':
+      return { ...flow, solids: [rotor(size, (step) => Math.cos(step / 100))] };
     case 'scalar':
       return { ...flow, scalars: { T: { initial: 1 } } };
     case 'two-phase': {
@@ -79,12 +117,8 @@ function withInlet(flow: Flow, velocity: Vector | Varying<Vector>): Flow {
   return { ...flow, boundaries: { ...flow.boundaries, 'x-': { type: 'inlet', velocity }, 'x+': { type: 'outlet' } } };
 }
 
-/** What a scene is timed against: the empty box, which for an inlet that varies has a uniform one. */
+/** What a scene is timed against: the empty box, which has a steady inlet or surface where the scene's varies. */
 export function plainFor(flow: Flow, scene: Scene | undefined): Flow {
-  return scene === 'inlet'
-    ? withInlet(
-        flow,
-        flow.size.map((_, axis) => (axis === 0 ? 0.01 : 0)),
-      )
-    : flow;
+  if (scene === 'swinging') return { ...flow, solids: [rotor(flow.size)] };
+  return scene === 'inlet' ? withInlet(flow, stream(flow.size)) : flow;
 }
