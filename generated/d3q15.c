@@ -187,15 +187,15 @@ MF_HOT static int d3q15_collide_rows(mf_real *const *at, mf_rows rows, const mf_
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][15] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments; Relax; Shift back
       const mf_vector f10 = MF_AT(10, x);
       const mf_vector f14 = MF_AT(14, x);
@@ -339,9 +339,9 @@ MF_HOT static int d3q15_collide_rows(mf_real *const *at, mf_rows rows, const mf_
       const mf_vector mpost_xxz = mpost_xxz_along_x + uz * mpost_xx;
       starting[6] = mpost_xxz;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
       // Populations
       const mf_vector mpost_xxyy = finishing[11];
       const mf_vector mpost_zz = finishing[5];
@@ -396,8 +396,8 @@ MF_HOT static int d3q15_collide_rows(mf_real *const *at, mf_rows rows, const mf_
       MF_OUT(22, x) = (mf_real)0.125 * (t34 + t42);
       MF_OUT(23, x) = (mf_real)0.125 * (t34 - t42);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -424,15 +424,15 @@ MF_HOT static int d3q15_collide_shear_rows(mf_real *const *at, mf_rows rows, con
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][20] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments
       const mf_vector f8 = MF_AT(8, x);
       const mf_vector f12 = MF_AT(12, x);
@@ -521,9 +521,9 @@ MF_HOT static int d3q15_collide_shear_rows(mf_real *const *at, mf_rows rows, con
       const mf_vector k_yy = m_yy - uy * (m_y - half_Fy);
       starting[16] = k_yy;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
       // Relax; Shift back; Populations
       const mf_vector k_yy = finishing[16];
       const mf_vector k_zz = finishing[14];
@@ -616,8 +616,8 @@ MF_HOT static int d3q15_collide_shear_rows(mf_real *const *at, mf_rows rows, con
       MF_OUT(24, x) = (mf_real)0.125 * (t38 - t30);
       MF_OUT(25, x) = -(mf_real)0.125 * (t30 + t38);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -653,15 +653,15 @@ MF_HOT static int d3q15_collide_unforced_rows(mf_real *const *at, mf_rows rows, 
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][15] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments; Relax; Shift back
       const mf_vector f10 = MF_AT(10, x);
       const mf_vector f14 = MF_AT(14, x);
@@ -793,9 +793,9 @@ MF_HOT static int d3q15_collide_unforced_rows(mf_real *const *at, mf_rows rows, 
       const mf_vector mpost_xxyy = mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
       starting[14] = mpost_xxyy;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
       // Populations
       const mf_vector mpost_zz = finishing[5];
       const mf_vector mpost_xxyy = finishing[14];
@@ -850,8 +850,8 @@ MF_HOT static int d3q15_collide_unforced_rows(mf_real *const *at, mf_rows rows, 
       MF_OUT(22, x) = (mf_real)0.125 * (t40 + t48);
       MF_OUT(23, x) = (mf_real)0.125 * (t40 - t48);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -878,15 +878,15 @@ MF_HOT static int d3q15_collide_shear_unforced_rows(mf_real *const *at, mf_rows 
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][14] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
       // Raw moments, one axis at a time; Density and velocity
       const mf_vector f8 = MF_AT(8, x);
       const mf_vector f12 = MF_AT(12, x);
@@ -951,9 +951,9 @@ MF_HOT static int d3q15_collide_shear_unforced_rows(mf_real *const *at, mf_rows 
       const mf_vector uz = inv_rho * m_z;
       starting[13] = uz;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
       // Shift to central moments; Relax; Shift back; Populations
       const mf_vector m_z = finishing[1];
       const mf_vector uz = finishing[13];
@@ -1047,8 +1047,8 @@ MF_HOT static int d3q15_collide_shear_unforced_rows(mf_real *const *at, mf_rows 
       MF_OUT(25, x) = (mf_real)0.125 * (t36 - t44);
       MF_OUT(28, x) = (mf_real)0.125 * (t34 + t42);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }

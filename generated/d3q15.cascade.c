@@ -184,15 +184,15 @@ MF_HOT static int d3q15_collide_rows(mf_real *const *at, mf_rows rows, const mf_
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][23] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
       const mf_vector f0 = MF_AT(0, x);
       starting[0] = f0;
       const mf_vector f1 = MF_AT(1, x);
@@ -242,9 +242,9 @@ MF_HOT static int d3q15_collide_rows(mf_real *const *at, mf_rows rows, const mf_
       const mf_vector uz = (f5 - f6 + f7 + f8 + f9 + f10 - f11 - f12 - f13 - f14 + (mf_real)0.5 * Fz) * inv_rho;
       starting[22] = uz;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
       const mf_vector f0 = finishing[0];
       const mf_vector f1 = finishing[1];
       const mf_vector f2 = finishing[2];
@@ -409,8 +409,8 @@ MF_HOT static int d3q15_collide_rows(mf_real *const *at, mf_rows rows, const mf_
       MF_OUT(29, x) = f14 + S14 + g4 + g5 + g6 + g9 - (mf_real)2.0 * g10 - (mf_real)2.0 * g11 - (mf_real)2.0 * g12
         - g13 + (mf_real)2.0 * g14;
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }

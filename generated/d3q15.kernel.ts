@@ -2258,6 +2258,11 @@ MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
 typedef mf_real real;
 typedef mf_rows Rows;
 
+// The runtime may put code of its own where a vector is begun, where it is taken up again, and where it is finished.
+#define MF_ENTER(x)
+#define MF_RESUME(x)
+#define MF_LEAVE(x)
+
 // Every rate free, with force: 245 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
@@ -2277,15 +2282,16 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][16] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
+      MF_ENTER(x);
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments; Relax; Shift back
       const mf_vector f9 = MF_AT(9, x);
       const mf_vector f13 = MF_AT(13, x);
@@ -2438,9 +2444,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       const mf_vector d_mpost_xxyy = d_mpost_xxyy_along_x + uy * (mpost_xxy_along_x + mpost_xxy);
       starting[15] = d_mpost_xxyy;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
+      MF_RESUME(x);
       // Populations
       const mf_vector d_mpost_xxyy = finishing[15];
       const mf_vector d_mpost_zz = finishing[6];
@@ -2495,9 +2502,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       MF_OUT(22, x) = (mf_real)0.125 * (t35 + t43);
       MF_OUT(23, x) = (mf_real)0.125 * (t35 - t43);
       const mf_vector rho = finishing[1];
+      MF_LEAVE(x);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -2582,6 +2590,11 @@ MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
 typedef mf_real real;
 typedef mf_rows Rows;
 
+// The runtime may put code of its own where a vector is begun, where it is taken up again, and where it is finished.
+#define MF_ENTER(x)
+#define MF_RESUME(x)
+#define MF_LEAVE(x)
+
 // One shear rate and the other rates at 1, with force: 188 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
@@ -2592,15 +2605,16 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][21] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
+      MF_ENTER(x);
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments
       const mf_vector f10 = MF_AT(10, x);
       const mf_vector f14 = MF_AT(14, x);
@@ -2692,9 +2706,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       const mf_vector k_yz = k_yz_along_xy + half_Fy * uz;
       starting[20] = k_yz;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
+      MF_RESUME(x);
       // Relax; Shift back; Populations
       const mf_vector d_k_yy = finishing[17];
       const mf_vector d_k_zz = finishing[15];
@@ -2792,9 +2807,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       MF_OUT(24, x) = (mf_real)0.125 * (t39 - t31);
       MF_OUT(25, x) = -(mf_real)0.125 * (t31 + t39);
       const mf_vector rho = finishing[4];
+      MF_LEAVE(x);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -2879,6 +2895,11 @@ MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
 typedef mf_real real;
 typedef mf_rows Rows;
 
+// The runtime may put code of its own where a vector is begun, where it is taken up again, and where it is finished.
+#define MF_ENTER(x)
+#define MF_RESUME(x)
+#define MF_LEAVE(x)
+
 // Every rate free, without force: 212 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
@@ -2898,15 +2919,16 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][16] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
+      MF_ENTER(x);
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments; Relax; Shift back
       const mf_vector f8 = MF_AT(8, x);
       const mf_vector f12 = MF_AT(12, x);
@@ -3047,9 +3069,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       const mf_vector mpost_xyz = mpost_xyz_along_xy + uz * mpost_xy;
       starting[12] = mpost_xyz;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
+      MF_RESUME(x);
       // Populations
       const mf_vector d_mpost_zz = finishing[7];
       const mf_vector d_mpost_xxyy = finishing[15];
@@ -3104,9 +3127,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       MF_OUT(22, x) = (mf_real)0.125 * (t41 + t49);
       MF_OUT(23, x) = (mf_real)0.125 * (t41 - t49);
       const mf_vector rho = finishing[4];
+      MF_LEAVE(x);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -3191,6 +3215,11 @@ MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
 typedef mf_real real;
 typedef mf_rows Rows;
 
+// The runtime may put code of its own where a vector is begun, where it is taken up again, and where it is finished.
+#define MF_ENTER(x)
+#define MF_RESUME(x)
+#define MF_LEAVE(x)
+
 // One shear rate and the other rates at 1, without force: 152 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
@@ -3201,15 +3230,16 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][15] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
+      MF_ENTER(x);
       // Raw moments, one axis at a time; Density and velocity
       const mf_vector f9 = MF_AT(9, x);
       const mf_vector f13 = MF_AT(13, x);
@@ -3277,9 +3307,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       const mf_vector ux = m_x * inv_rho;
       starting[11] = ux;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
+      MF_RESUME(x);
       // Shift to central moments; Relax; Shift back; Populations
       const mf_vector m_z = finishing[1];
       const mf_vector uz = finishing[13];
@@ -3377,9 +3408,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       MF_OUT(28, x) = (mf_real)0.125 * (t34 + t42);
       MF_OUT(26, x) = (mf_real)0.125 * (t33 + t41);
       const mf_vector rho = finishing[10];
+      MF_LEAVE(x);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }

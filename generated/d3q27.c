@@ -235,15 +235,15 @@ MF_HOT static int d3q27_collide_rows(mf_real *const *at, mf_rows rows, const mf_
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][31] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments; Relax
       const mf_vector f21 = MF_AT(21, x);
       const mf_vector f25 = MF_AT(25, x);
@@ -495,9 +495,9 @@ MF_HOT static int d3q27_collide_rows(mf_real *const *at, mf_rows rows, const mf_
         - inv_rho * inv_rho * kpost_yy * kpost_xx * kpost_zz);
       starting[27] = kpost_xxyyzz;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
       // Shift back; Populations
       const mf_vector kpost_xyy = finishing[21];
       const mf_vector ux = finishing[3];
@@ -668,8 +668,8 @@ MF_HOT static int d3q27_collide_rows(mf_real *const *at, mf_rows rows, const mf_
       MF_OUT(32, x) = mpost_z_at_x0y0 + post6;
       MF_OUT(33, x) = post6;
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -697,15 +697,15 @@ MF_HOT static int d3q27_collide_shear_rows(mf_real *const *at, mf_rows rows, con
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][14] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments; Relax
       const mf_vector f12 = MF_AT(12, x);
       const mf_vector f14 = MF_AT(14, x);
@@ -825,9 +825,9 @@ MF_HOT static int d3q27_collide_shear_rows(mf_real *const *at, mf_rows rows, con
       const mf_vector kpost_xx_over4 = relaxed_xx_minus_zz_over4 + kpost_zz_over4;
       starting[13] = kpost_xx_over4;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
       // Shift back; Populations
       const mf_vector kpost_xy_over4 = finishing[9];
       const mf_vector uy = finishing[4];
@@ -973,8 +973,8 @@ MF_HOT static int d3q27_collide_shear_rows(mf_real *const *at, mf_rows rows, con
       MF_OUT(37, x) = kpost_0_at_xm1ym1 - mpost_zz_at_xm1ym1;
       const mf_vector rho = finishing[0];
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -1022,15 +1022,15 @@ MF_HOT static int d3q27_collide_unforced_rows(mf_real *const *at, mf_rows rows, 
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][29] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments; Relax
       const mf_vector f22 = MF_AT(22, x);
       const mf_vector f26 = MF_AT(26, x);
@@ -1269,9 +1269,9 @@ MF_HOT static int d3q27_collide_unforced_rows(mf_real *const *at, mf_rows rows, 
       const mf_vector kpost_xxyy = relaxed_xxyy_minus_xxzz + kpost_xxzz;
       starting[28] = kpost_xxyy;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
       // Shift back; Populations
       const mf_vector kpost_xyy = finishing[19];
       const mf_vector ux = finishing[2];
@@ -1435,8 +1435,8 @@ MF_HOT static int d3q27_collide_unforced_rows(mf_real *const *at, mf_rows rows, 
       MF_OUT(32, x) = mpost_z_at_x0y0 + post6;
       MF_OUT(43, x) = (mf_real)0.25 * (mpost_z_at_x0ym1_x2 + mpost_zz_at_x0ym1_x2);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -1464,15 +1464,15 @@ MF_HOT static int d3q27_collide_shear_unforced_rows(mf_real *const *at, mf_rows 
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][11] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments; Relax
       const mf_vector f21 = MF_AT(21, x);
       const mf_vector f25 = MF_AT(25, x);
@@ -1574,9 +1574,9 @@ MF_HOT static int d3q27_collide_shear_unforced_rows(mf_real *const *at, mf_rows 
       const mf_vector kpost_xy_over4 = keep_over4 * k_xy_along_y;
       starting[6] = kpost_xy_over4;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
       // Shift back; Populations
       const mf_vector uy = finishing[3];
       const mf_vector kpost_xz_over4 = finishing[7];
@@ -1717,8 +1717,8 @@ MF_HOT static int d3q27_collide_shear_unforced_rows(mf_real *const *at, mf_rows 
       MF_OUT(50, x) = post23;
       const mf_vector rho = finishing[0];
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }

@@ -3926,6 +3926,11 @@ MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
 typedef mf_real real;
 typedef mf_rows Rows;
 
+// The runtime may put code of its own where a vector is begun, where it is taken up again, and where it is finished.
+#define MF_ENTER(x)
+#define MF_RESUME(x)
+#define MF_LEAVE(x)
+
 // Every rate free, with force: 608 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
@@ -3957,15 +3962,16 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][36] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
+      MF_ENTER(x);
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments
       const mf_vector f21 = MF_AT(21, x);
       const mf_vector f25 = MF_AT(25, x);
@@ -4175,9 +4181,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       const mf_vector d_k_xxyyzz = d_k_xxyyzz_along_xy - uz * (k_xxyyz_along_xy + k_xxyyz);
       starting[35] = d_k_xxyyzz;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
+      MF_RESUME(x);
       // Relax; Shift back; Populations
       const mf_vector d_k_xx = finishing[11];
       const mf_vector d_k_yy = finishing[13];
@@ -4440,9 +4447,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       MF_OUT(36, x) = (mf_real)0.25 * (d_kpost_0_at_x1ym1_x4 - d_mpost_zz_at_x1ym1_x4);
       MF_OUT(48, x) = (mf_real)0.125 * (mpost_z_at_x1ym1_x4 + d_mpost_zz_at_x1ym1_x4);
       const mf_vector rho = finishing[1];
+      MF_LEAVE(x);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -4539,6 +4547,11 @@ MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
 typedef mf_real real;
 typedef mf_rows Rows;
 
+// The runtime may put code of its own where a vector is begun, where it is taken up again, and where it is finished.
+#define MF_ENTER(x)
+#define MF_RESUME(x)
+#define MF_LEAVE(x)
+
 // One shear rate and the other rates at 1, with force: 348 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
@@ -4550,15 +4563,16 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][15] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
+      MF_ENTER(x);
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments; Relax
       const mf_vector f12 = MF_AT(12, x);
       const mf_vector f14 = MF_AT(14, x);
@@ -4681,9 +4695,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       const mf_vector kpost_xz_over4 = keep_over4 * k_xz;
       starting[9] = kpost_xz_over4;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
+      MF_RESUME(x);
       // Shift back; Populations
       const mf_vector rho_over4 = finishing[2];
       const mf_vector t31 = (mf_real)1.0 / rho_over4;
@@ -4857,9 +4872,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       MF_OUT(52, x) = post25;
       MF_OUT(49, x) = mpost_z_at_xm1ym1 + post26;
       const mf_vector rho = finishing[0];
+      MF_LEAVE(x);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -4956,6 +4972,11 @@ MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
 typedef mf_real real;
 typedef mf_rows Rows;
 
+// The runtime may put code of its own where a vector is begun, where it is taken up again, and where it is finished.
+#define MF_ENTER(x)
+#define MF_RESUME(x)
+#define MF_LEAVE(x)
+
 // Every rate free, without force: 584 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
@@ -4987,15 +5008,16 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][34] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
+      MF_ENTER(x);
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments
       const mf_vector f21 = MF_AT(21, x);
       const mf_vector f25 = MF_AT(25, x);
@@ -5192,9 +5214,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       const mf_vector k_xxyzz = k_xxyzz_along_xy - uz * (k_xxyz_along_xy + k_xxyz);
       starting[25] = k_xxyzz;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
+      MF_RESUME(x);
       // Relax; Shift back; Populations
       const mf_vector d_k_xxyy = finishing[15];
       const mf_vector d_k_xxzz = finishing[20];
@@ -5450,9 +5473,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       MF_OUT(52, x) = (mf_real)0.125 * (d_mpost_zz_at_x1ym1_x4 - mpost_z_at_x1ym1_x4);
       MF_OUT(45, x) = (mf_real)0.25 * (d_mpost_zz_at_x0ym1_x2 - mpost_z_at_x0ym1_x2);
       const mf_vector rho = finishing[2];
+      MF_LEAVE(x);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }
@@ -5549,6 +5573,11 @@ MF_INLINE mf_cursor mf_next_vector(mf_rows rows, mf_cursor now) {
 typedef mf_real real;
 typedef mf_rows Rows;
 
+// The runtime may put code of its own where a vector is begun, where it is taken up again, and where it is finished.
+#define MF_ENTER(x)
+#define MF_RESUME(x)
+#define MF_LEAVE(x)
+
 // One shear rate and the other rates at 1, without force: 326 operations.
 // \`at\` points to the populations to read, then to those to write, then to the force along each axis. The length of a row
 // is rounded up to whole vectors. Returns whether every density was finite and positive.
@@ -5560,15 +5589,16 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
   const mf_vector zero = {0};
   __typeof__(zero == zero) healthy = zero == zero;
 
-  // Each turn starts on one vector and finishes the one before. The two are independent, so a processor overlaps them.
+  // Each turn starts on one vector and finishes an earlier one. The parts are independent, so a processor overlaps them.
   mf_vector halfway[2][13] __attribute__((aligned(MF_VECTOR_BYTES)));
   const int64_t vectors = rows.count * ((rows.length + MF_LANES - 1) / MF_LANES);
   mf_cursor behind = {0, 0}, ahead = behind, soon = behind;
   for (int n = 1; n < MF_LOOKAHEAD; n++) soon = mf_next_vector(rows, soon);
-  for (int64_t n = 0; n <= vectors; n++) {
+  for (int64_t n = 0; n < vectors + 1; n++) {
     if (n < vectors) {
       const int64_t x = ahead.x;
-      mf_vector *const starting = halfway[n & 1];
+      mf_vector *const starting = halfway[(uint32_t)n % 2];
+      MF_ENTER(x);
       // Raw moments, one axis at a time; Density and velocity; Shift to central moments; Relax
       const mf_vector f11 = MF_AT(11, x);
       const mf_vector f13 = MF_AT(13, x);
@@ -5675,9 +5705,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       const mf_vector kpost_xx_over4 = d_kpost_xx_over4 + (mf_real)0.08333333333333333;
       starting[12] = kpost_xx_over4;
     }
-    if (n > 0) {
+    if (n >= 1) {
       const int64_t x = behind.x;
-      const mf_vector *const finishing = halfway[~n & 1];
+      const mf_vector *const finishing = halfway[(uint32_t)(n - 1) % 2];
+      MF_RESUME(x);
       // Shift back; Populations
       const mf_vector uy = finishing[4];
       const mf_vector kpost_yz_over4 = finishing[6];
@@ -5846,9 +5877,10 @@ MF_HOT static int collide_rows(mf_real *const *at, mf_rows rows, const mf_real *
       MF_OUT(49, x) = mpost_z_at_xm1ym1 + post26;
       MF_OUT(47, x) = mpost_z_at_xm1y1 + post24;
       const mf_vector rho = finishing[0];
+      MF_LEAVE(x);
       healthy &= (rho > zero) & (rho <= MF_REAL_MAX);
+      behind = mf_next_vector(rows, behind);
     }
-    behind = ahead;
     ahead = mf_next_vector(rows, ahead);
     soon = mf_next_vector(rows, soon);
   }

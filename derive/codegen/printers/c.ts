@@ -79,7 +79,8 @@ function cRows(
   arrays?: number,
 ): string {
   const facts = factsOf(blueprint);
-  const { first, second, carriedCount } = halvesOf(listing.body, form, facts.q, [...facts.positive, ...facts.finite]);
+  const kept = [...facts.positive, ...facts.finite];
+  const { first, middle, second, carriedCount } = halvesOf(listing.body, form, facts.q, kept, true);
   const [dialect, scalars] = rowDialects(
     blueprint,
     listing.setup,
@@ -92,7 +93,10 @@ function cRows(
     summary,
     setup: printLines(listing.setup, scalars),
     first: printLines(first, dialect),
+    middle: middle.map((lines, index) => ({ lag: index + 1, text: printLines(lines, dialect) })),
     second: printLines(second, dialect),
+    lag: middle.length + 1,
+    slots: middle.length + 2,
     carriedCount,
     hooks: name === RUNTIME_ROWS,
   });

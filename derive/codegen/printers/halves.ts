@@ -2,17 +2,19 @@
  * Cuts a collision in two, so that a loop can start on the next cells before it finishes the last. Between density and
  * equilibrium lies a long chain of dependent operations, during which a processor would otherwise have nothing to do.
  */
-import { cheapest } from '../../../common/collections.ts';
+import { cheapest, range } from '../../../common/collections.ts';
 import type { Form } from '../../compiler/collision.ts';
 import { namesDefined } from './infix.ts';
 import type { Line } from './listing.ts';
 import { forFewRegisters } from './registers.ts';
 import { namesRead, operandsOf, type Tree } from './statements.ts';
 
-/** A store past the populations, and a load of `halfway`, carry a value from the first to the second. */
+/** A store past the populations, and a load of `halfway`, carry a value from one part to a later one. */
 export interface Halves {
   /** It has every load of a population, and stores none. */
   readonly first: readonly Line[];
+  /** A long chain of functions, in pieces that each take another vector. They load and store only what is carried. */
+  readonly middle: readonly (readonly Line[])[];
   /** The values that are `kept` are known at its end. */
   readonly second: readonly Line[];
   readonly carriedCount: number;
@@ -20,6 +22,11 @@ export interface Halves {
 
 /** A cut a tenth further from the middle costs as much as three more values to carry. */
 const OFF_CENTRE = 30;
+
+const SLOW: Readonly<Record<string, number>> = { exp: 1, log: 1, sin: 1, cos: 1, pow: 2 };
+
+/** Each keeps another set of carried values in the first level of cache. */
+const MOST_PIECES = 12;
 
 function holds(tree: Tree, operation: '/' | 'sqrt'): boolean {
   if ((tree.kind === 'call' ? tree.name : tree.kind) === operation) return true;
@@ -62,19 +69,64 @@ function mixed(lines: readonly Line[]): Line[] {
   ];
 }
 
-/** The cascade is there to be read, and so keeps its stages apart. */
-export function halvesOf(body: readonly Line[], form: Form, q: number, kept: readonly string[]): Halves {
+/** How many of the functions that take dozens of dependent operations follow each other in a tree. */
+function slowness(tree: Tree, ofName: (name: string) => number): number {
+  if (tree.kind === 'name') return ofName(tree.name);
+  const own = tree.kind === 'call' ? (SLOW[tree.name] ?? 0) : 0;
+  return own + Math.max(0, ...operandsOf(tree).map((operand) => slowness(operand, ofName)));
+}
+
+/** What leads up to the slow functions, a part for each link of their chain, and the rest. Nothing if there is no chain. */
+function alongChain(body: readonly Line[]): Line[][] | undefined {
+  const depths = new Map<string, number>();
+  const depthOf = (name: string): number => depths.get(name) ?? 0;
+  for (const line of body) if (line.kind === 'define') depths.set(line.name, slowness(line.tree, depthOf));
+  const isSlow = (line: Line): boolean => line.kind === 'define' && slowness(line.tree, () => 0) > 0;
+  const needed = new Set<string>();
+  for (const line of body.toReversed()) {
+    if (line.kind !== 'define' || !(isSlow(line) || needed.has(line.name))) continue;
+    for (const name of [line.name, ...namesRead(line.tree)]) needed.add(name);
+  }
+  const length = Math.max(0, ...[...needed].map(depthOf));
+  if (length < 3) return undefined;
+  const [start, each] = [body.findIndex(isSlow), Math.ceil(length / MOST_PIECES)];
+  const last = Math.ceil(length / each) + 1;
+  const partOf = (line: Line, index: number): number => {
+    if ('name' in line && needed.has(line.name)) return Math.ceil(depthOf(line.name) / each);
+    const isEarly = line.kind === 'load' ? line.array === 'f' || index < start : index < start && line.kind !== 'store';
+    return isEarly ? 0 : last;
+  };
+  return range(last + 1).map((part) => body.filter((line, index) => partOf(line, index) === part));
+}
+
+/** The cascade is there to be read, and so keeps its stages apart. With `chains`, slow functions get parts of their own. */
+export function halvesOf(
+  body: readonly Line[],
+  form: Form,
+  q: number,
+  kept: readonly string[],
+  chains: boolean = false,
+): Halves {
   const cut = cutOf(body);
-  const carried = carriedOver(body, cut, kept);
+  const parts = (chains && alongChain(body)) || [body.slice(0, cut), body.slice(cut)];
+  const takenBy = parts.map((_, index) =>
+    carriedOver(
+      parts.slice(0, index + 1).flat(),
+      parts.slice(0, index).flat().length,
+      index === parts.length - 1 ? kept : [],
+    ),
+  );
+  const carried = [...new Set(takenBy.flat())];
   const arranged = form === 'fast' ? mixed : (lines: Line[]) => lines;
   const withStore = (line: Line): Line[] =>
-    'name' in line && carried.includes(line.name)
+    'name' in line && carried.includes(line.name) && !(line.kind === 'load' && line.array === 'halfway')
       ? [line, { kind: 'store', index: q + carried.indexOf(line.name), tree: { kind: 'name', name: line.name } }]
       : [line];
-  const loads = carried.map((name, index): Line => ({ kind: 'load', name, array: 'halfway', index }));
-  return {
-    first: arranged(body.slice(0, cut)).flatMap(withStore),
-    second: arranged([...loads, ...body.slice(cut)]),
-    carriedCount: carried.length,
-  };
+  const [first, ...middle] = parts.map((part, index) => {
+    const loads = takenBy[index].map(
+      (name): Line => ({ kind: 'load', name, array: 'halfway', index: carried.indexOf(name) }),
+    );
+    return arranged([...loads, ...part]).flatMap(withStore);
+  });
+  return { first, middle: middle.slice(0, -1), second: middle[middle.length - 1], carriedCount: carried.length };
 }

@@ -36,7 +36,12 @@ test('that constant runs in f64, and so does a deep nest of functions', async ()
 
 test.skipIf(missing.c)('a long chain of functions, which C takes in pieces, gives what TypeScript gives', async () => {
   const kernel = deriveKernel(builtinScheme('d2q9', { models: ['power-law'] }));
-  const flow = { size: [37, 5], omega: 1.7, initial: { velocity: ([x, y]) => [0.05 * Math.sin(x + y), 0] } };
+  const flow = {
+    size: [37, 9],
+    solids: [{ spans: (y) => (y < 5 ? [3, 5, 9 + y, 12 + y, 24, 27] : []), crossing: () => 0.5, staircase: true }],
+    omega: 1.7,
+    initial: { velocity: ([x, y]) => [0.05 * Math.sin(x + y), 0] },
+  };
   const after = (backend) =>
     using(createSimulation(kernel, flow, { backend, precision: 'f64', threads: 1 }), async (simulation) => {
       await simulation.advance(3);
