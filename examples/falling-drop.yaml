@@ -15,7 +15,7 @@ scalars:
     initial: [{sphere: {centre: [0.006, 0.009], radius: 0.0015}}]
 initial:
   velocity: [0, "-0.35*step(0.002 - hypot(x - 0.006, y - 0.009))"]
-duration: 0.03
+duration: 0.042
 output:
   fluids: {file: out/drop.csv, every: 250}
   forces: {file: out/rod.csv, every: 250}

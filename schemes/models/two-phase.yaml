@@ -42,7 +42,9 @@ let:
 
   # Times the gradient of phi, this is the flux that holds the interface at its profile against diffusion.
   sharpen: 4*cs2/width*phi*(1 - phi)/slope
-  wetting: exp(4/width*cos(angle*3.141592653589793/180))
+
+  # On the lattice the middle of that profile is less steep than 4/width, as a link carries the mean flux of its two ends.
+  wetting: exp(4/width*(1 - 2/(3*width^2))*cos(angle*3.141592653589793/180))
 
 density: mixed
 rates: {shear: relaxation}
