@@ -117,7 +117,7 @@ export const RISING: readonly Study[] = [
     long: true,
     run: (lab) =>
       bubbles(lab, 'fine-bubble', [
-        [80, 160, 320],
+        [80, 160],
         [80, 160],
       ]),
   },

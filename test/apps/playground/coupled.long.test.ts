@@ -18,6 +18,7 @@ test.each([
   ['thermal-d2q37', example('thermal-d2q37'), 'blast'],
   ['brinkman', modelled('brinkman'), 'convection'],
   ['two-phase', modelled('two-phase'), 'street'],
+  ['d2q9', { text: builtins.get('d2q9'), overrides: {} }, 'bubbles'],
   ['kbc', modelled('kbc'), 'layers'],
   ['bingham', modelled('bingham'), 'layers'],
 ])('%s is derived, analysed, printed and run', async (_, source, scene) => {
