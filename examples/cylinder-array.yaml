@@ -9,3 +9,5 @@ solids:
   - cylinder: { centre: [nx/2, ny/2], radius: nx*sqrt(0.5/pi) }
 steps: 100000
 steady: 1e-8
+output:
+  png: out/cylinder-array.png

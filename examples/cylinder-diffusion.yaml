@@ -11,3 +11,5 @@ scalars:
   c: { diffusivity: 1, initial: 1 - x/nx, boundaries: { x-: { value: 1 }, x+: { value: 0 } } }
 steps: 200000
 steady: 1e-6
+output:
+  png: { file: out/cylinder-diffusion.png, field: c }
