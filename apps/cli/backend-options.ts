@@ -19,16 +19,18 @@ export function addBackendOptions(command: Command): Command {
         .choices(['auto', ...BACKENDS])
         .default('auto'),
     )
-    .addOption(new Option('--precision <type>', '(default: f64, or f32 on webgpu)').choices(['f32', 'f64']));
+    .addOption(
+      new Option('--precision <type>', 'of the populations (default: f64, or f32 on webgpu)').choices(['f32', 'f64']),
+    );
 }
 
 /** Adds `--threads` and `--depth`. */
 export function addThreadOptions(command: Command): Command {
   return command
-    .option('--threads <n>', 'threads on wasm and c (default: as many as help)', parseCount)
+    .option('--threads <n>', 'threads on wasm and c (default: as many as the grid keeps busy)', parseCount)
     .option(
       '--depth <n>',
-      'steps that a tile takes while in cache; 1 is plain stepping (default: by size)',
+      'temporal blocking: the steps that a tile takes while it is in cache; 1 turns it off (default: by size)',
       parseCount,
     );
 }

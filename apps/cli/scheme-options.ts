@@ -21,9 +21,15 @@ export function collect(value: string, earlier: readonly string[] = []): string[
 
 export function addSchemeOptions(command: Command): Command {
   return command
-    .option('--collision <name>', 'central, raw, srt, trt or cumulant')
-    .option('--attractor <name>', 'factorized, factorized-printed, factorized-full or maxwellian')
-    .option('--forcing <name>', 'dealiased, dealiased-printed, maxwellian, guo, exact-difference, shift or none')
+    .option('--collision <name>', 'the collision operator: central, raw, srt, trt or cumulant')
+    .option(
+      '--attractor <name>',
+      'the equilibrium of the central moments: factorized, factorized-printed, factorized-full or maxwellian',
+    )
+    .option(
+      '--forcing <name>',
+      'the forcing scheme: dealiased, dealiased-printed, maxwellian, guo, exact-difference, shift or none',
+    )
     .option(
       '--model <name>',
       'adds a model, and may be repeated: smagorinsky, kbc, power-law, carreau, casson, bingham, brinkman, magic, galilean or a file',

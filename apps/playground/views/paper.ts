@@ -47,7 +47,7 @@ function browserOf(verdicts: readonly PaperJudgement[]): HTMLElement[] {
 export function paperView(): View {
   const audit = outlet();
   const lead =
-    'Each formula of Premnath and Banerjee’s manuscript, held against the derivation as an exact identity. ' +
+    'Each formula of Premnath and Banerjee’s manuscript, compared with the derivation as an exact identity. ' +
     'The journal’s version may differ.';
   let audited = false;
   return {

@@ -8,7 +8,7 @@ export function register(program: Command): void {
     .command('derive')
     .summary('print the derivation of a scheme')
     .description(
-      'Print the basis, the transforms, the source and the collision of a scheme, in the order of the paper.',
+      'Print the basis, the transforms, the forcing term and the collision of a scheme, in the order of the paper.',
     )
     .argument('<scheme>', SCHEME_HELP)
     .addOption(new Option('--format <name>', 'how to print it').choices(['md', 'latex', 'json']).default('md'));

@@ -16,7 +16,7 @@ export function register(program: Command): void {
     .argument('[scheme...]', `${SCHEME_HELP}; or a case file, for its flow with its scalars`)
     .option(
       '--target <list>',
-      'any of cuda, opencl, glsl, python and fortran, or of the default: ts, wgsl, wasm, c and kernel',
+      'any of ts, wgsl, wasm, c, kernel, cuda, opencl, glsl, python and fortran (default: the first five)',
       joined,
     )
     .option('--stream <pattern>', 'add a whole step with walls, which streams by push, pull, aa or esoteric')
@@ -24,7 +24,7 @@ export function register(program: Command): void {
     .option('--adjoint', 'add the reverse-mode derivative of each collision, and with --stream push of the step')
     .option('--only <function>', 'write one function, such as collide_shear or equilibrium')
     .option('--form <name>', 'fast (default), or cascade, which follows the paper')
-    .option('--departures', 'take and give departures from rest, f - w, instead of whole populations')
+    .option('--departures', 'zero-centred storage: take and give f - w, instead of whole populations')
     .option('--out <dir>', 'where the files go', 'generated')
     .option('--check', 'write nothing, and exit with 1 if a file is stale or missing');
   addSchemeOptions(command)

@@ -17,8 +17,8 @@ export function register(program: Command): void {
     .command('identify')
     .summary('say what your own collision is, and where it is wrong')
     .description(
-      'Feed cells to your own collision, and find its frame, equilibrium, rates, force and any wrong term. Exits with 1 ' +
-        'on a mismatch.',
+      'Feed cells to your own collision, and find its collision space, equilibrium, rates, forcing and any wrong ' +
+        'term. Exits with 1 on a mismatch.',
     )
     .argument('<scheme>', `gives the velocities, cs2 and any moments: ${SCHEME_HELP}`)
     .option('--command <command>', 'runs the code, in a shell')

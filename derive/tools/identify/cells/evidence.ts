@@ -1,4 +1,4 @@
-/** What the answers show by themselves, before any scheme is held against them. */
+/** What the answers show by themselves, before any scheme is compared with them. */
 import { memo } from '../../../../common/memo.ts';
 import type { Polynomial } from '../../../algebra/polynomial.ts';
 import { toNumber } from '../../../algebra/rational.ts';

@@ -1,4 +1,4 @@
-/** The schemes that a user's code is held against: each frame, with the usual moments, equilibria and forces. */
+/** The schemes that a user's code is compared with: each frame, with the usual moments, equilibria and forces. */
 import { permutations } from '../../../../common/collections.ts';
 import { InputError } from '../../../../common/errors.ts';
 import { memo } from '../../../../common/memo.ts';
