@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { CheckError } from '../../common/errors.ts';
 import { listenForProgress } from '../../common/progress.ts';
+import { REAL } from '../../derive/algebra/arithmetic.ts';
 import { rational } from '../../derive/algebra/rational.ts';
 import { blueprintOf } from '../../derive/codegen/blueprint/blueprint.ts';
 import { halvesOf } from '../../derive/codegen/printers/halves.ts';
@@ -9,11 +10,12 @@ import { routineOf } from '../../derive/codegen/printers/routine.ts';
 import { namesRead } from '../../derive/codegen/printers/statements.ts';
 import { checked, definedValues } from '../../derive/compiler/check.ts';
 import { collisionOf } from '../../derive/compiler/collision.ts';
+import { evaluate } from '../../derive/compiler/graph/evaluate.ts';
 import { Graph, operationsOf, scaled } from '../../derive/compiler/graph/graph.ts';
 import { resubstitute } from '../../derive/compiler/passes/resubstitute.ts';
-import { operationCounts } from '../../derive/compiler/system/index.ts';
+import { operationCounts, wholeCollision } from '../../derive/compiler/system/index.ts';
 import { createScheme } from '../../derive/frontend/create.ts';
-import { schemeOf, sum } from './support.ts';
+import { schemeOf, schemeWith, sum } from './support.ts';
 
 const WHOLE = { form: 'fast', departures: false };
 const SHEAR = { shearOnly: true, forced: true };
@@ -99,6 +101,21 @@ test('with its stages mixed, the C of D3Q27 has under a quarter of the values th
     return sum([first, second].flatMap(aliveIn).map((alive) => Math.max(0, alive - 16)));
   });
   expect(mixed).toBeLessThan(apart / 4);
+});
+
+test.for([
+  'collision: central',
+  'collision: srt',
+  'collision: trt',
+  'collision: srt; equilibrium: w*rho*(1 + 3*(x*ux + y*uy))',
+  'collision: srt; models: [smagorinsky]',
+  'collision: trt; compressible: false',
+])('in single precision, departures of 1e-9 keep their digits with %s', (lines) => {
+  const program = wholeCollision(schemeWith(`d2q9; ${lines}`), SHEAR, { form: 'fast', departures: true });
+  const rounded = Object.entries(REAL).map(([name, operation]) => [name, (...all) => Math.fround(operation(...all))]);
+  const input = (name) => ({ omega: 1.75, $Cs: 0.125 })[name] ?? Math.fround(1e-9 * Math.sin(name.charCodeAt(1)));
+  const [single, double] = [Object.fromEntries(rounded), REAL].map((numbers) => evaluate(program, numbers, input));
+  for (let i = 0; i < 9; i++) expect(Math.abs(single.get(`post${i}`) - double.get(`post${i}`))).toBeLessThan(1e-14);
 });
 
 test('a derivation says what it is doing', () => {

@@ -6,6 +6,7 @@
  */
 
 import type { Arithmetic } from '../../algebra/arithmetic.ts';
+import { Polynomial } from '../../algebra/polynomial.ts';
 import { isZero, ONE, type Rational, rational, ZERO } from '../../algebra/rational.ts';
 import { evaluate } from '../graph/evaluate.ts';
 import {
@@ -32,6 +33,27 @@ interface Split {
    * is split, and may round to below 0, which a root or a quotient cannot bear.
    */
   readonly unsplit?: () => Value;
+  readonly drift?: Drift;
+}
+
+/**
+ * A departure may itself be large at rest, as that of ω ρ is ω. It is then these multiples of values that are adrift, plus
+ * a small remainder. Where the multiples cancel, as in (1 − ω) f + ω feq, the remainder serves alone.
+ */
+interface Drift {
+  readonly multiples: Polynomial;
+  readonly remainder: () => Value;
+}
+
+const driftOf = ({ drift, departure }: Split): Drift =>
+  drift ?? { multiples: Polynomial.ZERO, remainder: () => departure };
+
+function lazy(build: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => {
+    value ??= build();
+    return value;
+  };
 }
 
 const SMALL = rational(1, 64);
@@ -43,26 +65,40 @@ export function inDepartures(program: Program, weights: readonly Rational[]): Pr
   function unsplitOf(operation: 'sum' | 'difference' | 'product', a: Split, b: Split): Split['unsplit'] {
     const isSquare = operation === 'product' && a === b && !isZero(a.rest);
     if (!isSquare && !a.unsplit && !b.unsplit) return undefined;
-    let value: Value | undefined;
-    return () => {
-      value ??= graph[operation](operandOf(a), operandOf(b));
-      return value;
+    return lazy(() => graph[operation](operandOf(a), operandOf(b)));
+  }
+  let drifting = 0;
+  const newDrift = (): Drift => ({ multiples: Polynomial.variable(`v${drifting++}`), remainder: () => NOTHING });
+  const adrift = (departure: Value): Split => ({ rest: ZERO, departure, adrift: true, drift: newDrift() });
+
+  function combined(operation: 'sum' | 'difference', a: Split, b: Split): Split {
+    const [left, right, sign] = [driftOf(a), driftOf(b), operation === 'sum' ? 1 : -1];
+    const multiples = left.multiples.plus(right.multiples.times(sign));
+    const remainder = lazy(() => graph[operation](left.remainder(), right.remainder()));
+    return {
+      rest: a.rest.add(b.rest.mul(sign)),
+      departure: multiples.isZero ? remainder() : graph[operation](a.departure, b.departure),
+      adrift: a.adrift || b.adrift,
+      unsplit: unsplitOf(operation, a, b),
+      drift: multiples.isZero ? undefined : { multiples, remainder },
+    };
+  }
+  function driftOfProduct(a: Split, b: Split): Drift | undefined {
+    if (a.drift && b.drift) return newDrift();
+    const [factor, other] = a.drift ? [a, b] : [b, a];
+    const { drift } = factor;
+    if (!drift || isZero(other.rest)) return undefined;
+    return {
+      multiples: drift.multiples.times(other.rest),
+      remainder: lazy(() =>
+        graph.settle(graph.sum(graph.product(whole(factor), other.departure), scaled(other.rest, drift.remainder()))),
+      ),
     };
   }
   const arithmetic: Arithmetic<Split> = {
     constant: (rest) => ({ rest, departure: NOTHING }),
-    add: (a, b) => ({
-      rest: a.rest.add(b.rest),
-      departure: graph.sum(a.departure, b.departure),
-      adrift: a.adrift || b.adrift,
-      unsplit: unsplitOf('sum', a, b),
-    }),
-    subtract: (a, b) => ({
-      rest: a.rest.sub(b.rest),
-      departure: graph.difference(a.departure, b.departure),
-      adrift: a.adrift || b.adrift,
-      unsplit: unsplitOf('difference', a, b),
-    }),
+    add: (a, b) => combined('sum', a, b),
+    subtract: (a, b) => combined('difference', a, b),
     multiply(a, b) {
       const [first, second] = isZero(b.rest) || vanishes(a.departure) ? [b, a] : [a, b];
       const departure = graph.sum(graph.product(first.departure, whole(second)), scaled(first.rest, second.departure));
@@ -71,17 +107,17 @@ export function inDepartures(program: Program, weights: readonly Rational[]): Pr
         departure: graph.settle(departure),
         adrift: a.adrift || b.adrift,
         unsplit: unsplitOf('product', a, b),
+        drift: driftOfProduct(a, b),
       };
     },
     reciprocal(value) {
       // Only of a density is it known that it stays near its value at rest.
-      if (value.adrift || value.rest.abs().lt(SMALL))
-        return { rest: ZERO, departure: graph.reciprocal(operandOf(value)), adrift: true };
+      if (value.adrift || value.rest.abs().lt(SMALL)) return adrift(graph.reciprocal(operandOf(value)));
       const inverse = graph.reciprocal(whole(value));
       const rest = value.rest.inverse();
       return { rest, whole: inverse, departure: scaled(rest, graph.product(negated(value.departure), inverse)) };
     },
-    call: (name, operands) => ({ rest: ZERO, departure: graph.call(name, operands.map(operandOf)), adrift: true }),
+    call: (name, operands) => adrift(graph.call(name, operands.map(operandOf))),
   };
   const weightOf = (name: string, stem: string): Rational | undefined =>
     name.startsWith(stem) ? weights[Number(name.slice(stem.length))] : undefined;
@@ -92,7 +128,7 @@ export function inDepartures(program: Program, weights: readonly Rational[]): Pr
     (name): Split => {
       const value = graph.input(name);
       if (name === 'rho') return { rest: ONE, departure: graph.difference(value, constant(ONE)), whole: value };
-      return { rest: weightOf(name, 'f') ?? ZERO, departure: value, adrift: isSetting(name) };
+      return isSetting(name) ? adrift(value) : { rest: weightOf(name, 'f') ?? ZERO, departure: value };
     },
     (node, split) => {
       const label = program.labels.get(node);
