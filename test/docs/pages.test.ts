@@ -88,7 +88,7 @@ for (const page of PAGES.filter((name) => textOf(name).includes('```console'))) 
   });
 }
 
-test.for(PAGES)('the links in %s lead somewhere', (page) => {
+test.for([...PAGES, 'CONTRIBUTING.md'])('the links in %s lead somewhere', (page) => {
   const prose = textOf(page).replace(/^```.*?^```$/gms, '');
   const anchorsOf = (path) =>
     [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
@@ -106,4 +106,14 @@ test.for(PAGES)('the links in %s lead somewhere', (page) => {
 
 test('the README lists every page', () => {
   expect(PAGES.slice(1).filter((page) => !textOf('README.md').includes(`](${page})`))).toEqual([]);
+});
+
+test('the gallery has a link and a picture for each case, and a link for each scheme', () => {
+  const [gallery, inside] = [textOf('docs/gallery.md'), (folder) => readdirSync(join(ROOT, folder))];
+  const cases = inside('examples').filter((file) => file.endsWith('.yaml'));
+  const files = [...cases, ...inside('examples/schemes').map((file) => `schemes/${file}`)];
+  expect(files.filter((file) => !gallery.includes(`](../examples/${file})`))).toEqual([]);
+  expect(cases.filter((file) => !gallery.includes(`/gallery/${file.replace('yaml', '')}`))).toEqual([]);
+  const pictures = [...gallery.matchAll(/src="([^"]+)"/g)].map(([, path]) => path);
+  expect(pictures.filter((path) => !existsSync(join(ROOT, 'docs', path)))).toEqual([]);
 });
