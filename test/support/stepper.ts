@@ -56,7 +56,7 @@ export function plainStepper(scheme, flow) {
 
   const wallsOf = cells.map(({ at, solid }) => {
     const walls = new Map();
-    if (!solid && flow.solids) boundaries.forEachWall(...at, (direction, wall) => walls.set(direction, wall));
+    if (!solid && flow.solids) boundaries.forEachWall(...at, (direction, wall) => walls.set(direction, { ...wall }));
     return walls;
   });
 

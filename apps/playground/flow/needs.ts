@@ -20,8 +20,6 @@ const OBSTACLES = {
   solids: ({ name, velocities }) =>
     velocities.flat().some((speed) => Math.abs(speed) > 1) &&
     `${name} has velocities that skip a cell, so it takes no solids`,
-  inlet: ({ name, unfit }) => unfit?.moving && `its inlet cannot serve ${name}, ${unfit.moving}`,
-  outlet: ({ name, unfit }) => unfit?.outlet && `its outlet cannot serve ${name}, ${unfit.outlet}`,
 } satisfies Record<string, Obstacle>;
 
 export type Need = keyof typeof OBSTACLES;

@@ -59,7 +59,7 @@ function velocityOf(stream: (x: number, y: number) => number, x: number, y: numb
 
 const street: Scene = {
   title: 'Vortex street',
-  needs: ['plane', 'fluid', 'solids', 'inlet', 'outlet'],
+  needs: ['plane', 'fluid', 'solids'],
   viscosity: { least: 0.0002, most: 0.1, initial: 0.01, logarithmic: true },
   pace: () => 600,
   developed: 5,

@@ -1,6 +1,6 @@
 /** Steps rows in JavaScript, around the row function of `ts` or `wasm`. c/driver.c is its twin. */
 import type { Reals } from '../../../common/kernel.ts';
-import { COLLECT, INBOX, TALLY } from '../../boundaries/links/tables.ts';
+import { DELIVER, INBOX, READ, TALLY } from '../../boundaries/links/tables.ts';
 import { forEachSolid } from '../../boundaries/walls/tables.ts';
 import { roundUp } from '../../grid/box.ts';
 import { type Pattern, patternOf } from '../../grid/layout.ts';
@@ -123,10 +123,7 @@ export class Driver {
       }
       neighbours?.differentiate(first, count, forceStep, steps === 0);
     }
-    for (let r = 0; r < count && step < steps; r++) {
-      if (!this.collideRow(r, forceStep)) this.inspect(r);
-      this.leave(r, step === steps - 1);
-    }
+    if (step < steps) this.leave(step === steps - 1, forceStep);
     if (this.parity) this.wrap(2, 1);
   }
 
@@ -198,21 +195,23 @@ export class Driver {
   }
 
   private arrive(last: boolean): void {
-    const { first, step } = this;
+    const { first, count, step, walls } = this;
     const { layout, clockCount } = this.work;
-    for (let r = 0; r < this.count; r++) {
-      this.links.deliver(first + r, r * layout.rowStride, this.parity);
-      this.walls?.arrive(first + r, r * layout.rowStride, (step - 1) * clockCount, last);
-    }
+    this.links.follow(DELIVER, first, count, this.parity, step);
+    for (let r = 0; walls && r < count; r++)
+      walls.arrive(first + r, r * layout.rowStride, (step - 1) * clockCount, last);
   }
 
-  private leave(r: number, last: boolean): void {
-    const { links, step } = this;
-    const [row, shift] = [this.first + r, r * this.work.layout.rowStride];
-    this.walls?.leave(row, shift, step * this.work.clockCount, last);
-    links.read(row, shift);
-    for (let section = COLLECT; section < (last ? INBOX : TALLY); section++)
-      links.collect(section, row, shift, this.parity, step);
+  /** Collides the rows, and takes what leaves them. */
+  private leave(last: boolean, forceStep: 0 | 1): void {
+    const { first, count, step } = this;
+    const { layout, clockCount } = this.work;
+    for (let r = 0; r < count; r++) {
+      if (!this.collideRow(r, forceStep)) this.inspect(r);
+      this.walls?.leave(first + r, r * layout.rowStride, step * clockCount, last);
+    }
+    for (let section = READ; section < (last ? INBOX : TALLY); section++)
+      this.links.follow(section, first, count, this.parity, step);
   }
 
   /** Solid cells and the lanes past a row's end compute nonsense that no fluid reads. Only a fluid cell is a fault. */

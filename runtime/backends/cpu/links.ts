@@ -1,4 +1,4 @@
-/** Follows the programs of one row's links in JavaScript. c/links.c is its twin. `at` is as a row function takes it. */
+/** Follows the programs of a strip's links in JavaScript. c/links.c is its twin. `at` is as a row function takes it. */
 import type { Reals } from '../../../common/kernel.ts';
 import {
   ADDS,
@@ -20,8 +20,12 @@ export class LinkRunner {
   private readonly work: Workspace;
   private readonly memory: Reals;
   private readonly at: Uint32Array;
-  /** Where in the memory this thread keeps the first reading of a row. */
+  /** Where in the memory this thread keeps the first reading of a strip. */
   private readonly readings: number;
+  /** The rows at hand, which share a program: the first, how far it is from the strip's, and their number. */
+  private row = 0;
+  private shift = 0;
+  private count = 0;
 
   constructor(workspace: Workspace, thread: number, memory: Reals, at: Uint32Array) {
     const { readings, threads } = workspace;
@@ -31,67 +35,80 @@ export class LinkRunner {
     this.readings = readings.byteOffset / readings.BYTES_PER_ELEMENT + (thread * readings.length) / threads;
   }
 
-  /** The row is `shift` reals on from `at`. */
-  deliver(row: number, shift: number, parity: number): void {
-    const { memory, at } = this;
-    const { rows, programs, operations, mail } = this.work;
-    const program = rows[ROW_FIELDS * row + DELIVER];
-    const inbox = rows[ROW_FIELDS * row + INBOX] + parity * (mail.length / 2);
-    for (let op = programs[program] * FIELDS, end = programs[program + 1] * FIELDS; op < end; op += FIELDS) {
-      const cell = at[operations[op + DIRECTION]] + shift + operations[op + X];
-      const place = inbox + operations[op + MAIL];
-      if (operations[op + ADDS])
-        for (let n = operations[op + LENGTH] - 1; n >= 0; n--) memory[cell + n] += mail[place + n];
-      else for (let n = operations[op + LENGTH] - 1; n >= 0; n--) memory[cell + n] = mail[place + n];
+  /** Runs the program that each of `count` rows from `first` on has for one section. */
+  follow(section: number, first: number, count: number, parity: number, step: number): void {
+    const { rows, programs, mail, layout } = this.work;
+    const mailbox = (section === DELIVER ? parity : 1 - parity) * (mail.length / 2);
+    for (this.row = first; this.row < first + count; this.row += this.count) {
+      const program = rows[ROW_FIELDS * this.row + section];
+      this.shift = (this.row - first) * layout.rowStride;
+      this.count = 1;
+      while (this.row + this.count < first + count && rows[ROW_FIELDS * (this.row + this.count) + section] === program)
+        this.count++;
+      for (let index = programs[program]; index < programs[program + 1]; index++) {
+        if (section === DELIVER) this.deliver(index * FIELDS, mailbox);
+        else if (section === READ) this.read(index * FIELDS);
+        else this.collect(index, mailbox, step);
+      }
     }
   }
 
-  /** They last until those of another row are taken. */
-  read(row: number, shift: number): void {
-    const { rows, programs, operations, species, stencil } = this.work;
-    const program = rows[ROW_FIELDS * row + READ];
-    for (let op = programs[program] * FIELDS, end = programs[program + 1] * FIELDS; op < end; op += FIELDS) {
-      const [own, to] = [
-        species[operations[op + DIRECTION] - stencil.q],
-        this.placeOf(operations[op + DIRECTION], shift),
-      ];
-      for (let x = operations[op + X], stop = x + operations[op + LENGTH]; x < stop; x++)
-        this.memory[to + x] = this.total(own, shift + x) / (own[3] ? 1 + this.total(species[0], shift + x) : 1);
+  private deliver(op: number, mailbox: number): void {
+    const { memory, row, count } = this;
+    const { rows, operations, mail, layout } = this.work;
+    const length = operations[op + LENGTH];
+    const adds = operations[op + ADDS];
+    const inbox = mailbox + operations[op + MAIL];
+    let cell = this.at[operations[op + DIRECTION]] + this.shift + operations[op + X];
+    for (let r = 0; r < count; r++, cell += layout.rowStride) {
+      const place = inbox + rows[ROW_FIELDS * (row + r) + INBOX];
+      if (adds) for (let n = 0; n < length; n++) memory[cell + n] += mail[place + n];
+      else for (let n = 0; n < length; n++) memory[cell + n] = mail[place + n];
     }
   }
 
-  collect(section: number, row: number, shift: number, parity: number, step: number): void {
-    const { memory } = this;
-    const { rows, programs, operations, coefficients, mail, timedConstants, timedCount } = this.work;
-    const program = rows[ROW_FIELDS * row + section];
-    const outbox = rows[ROW_FIELDS * row + INBOX] + (1 - parity) * (mail.length / 2);
-    for (let index = programs[program], end = programs[program + 1]; index < end; index++) {
-      const op = index * FIELDS;
-      const cell = this.placeOf(operations[op + DIRECTION], shift) + operations[op + X];
-      const by = operations[op + BY] < 0 ? -1 : this.placeOf(operations[op + BY], shift) + operations[op + X];
-      const place = outbox + operations[op + MAIL];
-      const factor = operations[op + TIMED] < 0 ? 1 : timedConstants[step * timedCount + operations[op + TIMED]];
-      const weight = factor * coefficients[2 * index];
-      const constant = factor * coefficients[2 * index + 1];
-      for (let n = 0, length = operations[op + LENGTH], adds = operations[op + ADDS]; n < length; n++) {
-        const value = (constant + weight * memory[cell + n]) * (by < 0 ? 1 : memory[by + n]);
+  private read(op: number): void {
+    const { operations, species, stencil, layout } = this.work;
+    const own = species[operations[op + DIRECTION] - stencil.q];
+    const to = this.placeOf(operations[op + DIRECTION]);
+    for (let r = 0, from = this.shift + operations[op + X]; r < this.count; r++, from += layout.rowStride) {
+      for (let x = from; x < from + operations[op + LENGTH]; x++)
+        this.memory[to + x] = this.total(own, x) / (own[3] ? 1 + this.total(species[0], x) : 1);
+    }
+  }
+
+  private collect(index: number, mailbox: number, step: number): void {
+    const { memory, row, count } = this;
+    const { rows, operations, coefficients, mail, timedConstants, timedCount, layout } = this.work;
+    const op = index * FIELDS;
+    const length = operations[op + LENGTH];
+    const adds = operations[op + ADDS];
+    const outbox = mailbox + operations[op + MAIL];
+    const source = this.placeOf(operations[op + DIRECTION]);
+    const by = operations[op + BY] < 0 ? -1 : this.placeOf(operations[op + BY]);
+    const factor = operations[op + TIMED] < 0 ? 1 : timedConstants[step * timedCount + operations[op + TIMED]];
+    const weight = factor * coefficients[2 * index];
+    const constant = factor * coefficients[2 * index + 1];
+    for (let r = 0, x = this.shift + operations[op + X]; r < count; r++, x += layout.rowStride) {
+      const place = outbox + rows[ROW_FIELDS * (row + r) + INBOX];
+      for (let n = 0; n < length; n++) {
+        const value = (constant + weight * memory[source + x + n]) * (by < 0 ? 1 : memory[by + x + n]);
         mail[place + n] = adds ? mail[place + n] + value : value;
       }
     }
   }
 
-  /** Where the row has a population after its collision, or a reading. */
-  private placeOf(source: number, shift: number): number {
-    const { stencil, layout } = this.work;
-    return source < stencil.q
-      ? this.at[stencil.q + source] + shift
-      : this.readings + (source - stencil.q) * layout.rowStride;
+  /** Where the strip has a population after its collision, or a reading. */
+  private placeOf(source: number): number {
+    const { stencil, layout, stripRows } = this.work;
+    if (source < stencil.q) return this.at[stencil.q + source];
+    return this.readings + (source - stencil.q) * stripRows * layout.rowStride;
   }
 
-  private total([first, count]: readonly number[], x: number): number {
+  private total(species: readonly number[], x: number): number {
     const { memory, at } = this;
     let total = 0;
-    for (let i = this.work.stencil.q + first, end = i + count; i < end; i++) total += memory[at[i] + x];
+    for (let i = this.work.stencil.q + species[0], end = i + species[1]; i < end; i++) total += memory[at[i] + x];
     return total;
   }
 }

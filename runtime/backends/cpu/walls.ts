@@ -6,7 +6,7 @@ import type { Workspace } from './workspace.ts';
 /** For the row that is `shift` reals on from `at`. `now` is where the step's clocks begin. */
 type WallPass = (row: number, shift: number, now: number, last: boolean) => void;
 
-/** `at` is as a row function takes it. The code is made only of the plan's numbers, and holds no text of a user's. */
+/** `at` is as a row function takes it. The code is printed from the plan, and holds no text of a user's. */
 export function wallPasses(work: Workspace, memory: Reals, at: Uint32Array): Record<'arrive' | 'leave', WallPass> {
   const { wallPlan, wallRows, wallLinks, wallSolids, wallMail, wallNumbers, wallClocks, stencil } = work;
   const entry = (list: number): string => `${list * wallLinks.length} + link`;

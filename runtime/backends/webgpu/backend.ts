@@ -4,12 +4,12 @@ import { compileLinks } from '../../boundaries/links/compile.ts';
 import { LinkFinder } from '../../boundaries/links/find.ts';
 import { compileNeighbours } from '../../boundaries/neighbours/tables.ts';
 import { compileWalls } from '../../boundaries/walls/compile.ts';
-import { product, sizeOf } from '../../grid/box.ts';
+import { product, sizeOf, volumeOf } from '../../grid/box.ts';
 import { cutToFit } from '../../grid/domain.ts';
 import { stencilOf } from '../../grid/layout.ts';
 import { type Backend, formatBytes, type Job, UnavailableError } from '../backend.ts';
 import { Device } from './device.ts';
-import { largestList } from './links.ts';
+import { largestList, readingCount } from './links.ts';
 import { neighbourBytes } from './neighbours.ts';
 import { type Cut, GpuStepper } from './stepper.ts';
 import { wallBytes } from './walls.ts';
@@ -37,7 +37,11 @@ function cutIntoSlabs(job: Job, forceSlots: number, bindingBytes: number, cells:
     surroundings && domain.blocks.map((_, block) => compileNeighbours(domain, block, stencil.reach, surroundings));
   const nearBytes =
     near?.flatMap((tables, block) => neighbourBytes(kernel, tables, sizeOf(domain.blocks[block]))) ?? [];
-  const linkBytes = links.flatMap((own, block) => [largestList(own, stencil), wallBytes(walls[block], stencil)]);
+  const linkBytes = links.flatMap((own, block) => [
+    4 * (stencil.slots * volumeOf(domain.blocks[block]) + readingCount(own)),
+    largestList(own, stencil),
+    wallBytes(walls[block], stencil),
+  ]);
   if (Math.max(...linkBytes, ...nearBytes) <= bindingBytes) return { domain, stencil, forceSlots, links, walls, near };
   return cutIntoSlabs(job, forceSlots, bindingBytes, Math.floor(cells / 2));
 }

@@ -1,5 +1,5 @@
 /** How a shader of the runtime's own finds a cell's populations in a slab, as grid/layout.ts has them. */
-import type { Layout, Stencil } from '../../grid/layout.ts';
+import { columnOf, type Layout, planeOf, rowOf, type Stencil } from '../../grid/layout.ts';
 
 /** It defines `Block`. `block` is an expression for one, and `now` must be the step. */
 export function placeShader({ velocities, slots, reach }: Stencil, block: string): string {
@@ -28,6 +28,22 @@ fn place(cell: vec3i, direction: u32) -> u32 {
 fn cell_of(x: u32, row: u32) -> vec3i {
   return vec3i(i32(x), i32(row) % ${block}.size.y, i32(row) / ${block}.size.y);
 }`;
+}
+
+/** The shader's `place`, for tables that spare it the work. */
+export function placeOf(
+  layout: Layout,
+  stencil: Stencil,
+  direction: number,
+  parity: number,
+  x: number,
+  row: number,
+): number {
+  return (
+    planeOf(layout, stencil, direction, parity, Math.floor(row / layout.size[1])) * layout.planeStride +
+    rowOf(layout, stencil, direction, parity, row % layout.size[1]) +
+    columnOf(layout, stencil, direction, parity, x)
+  );
 }
 
 export function blockWords({ velocities }: Stencil): number {

@@ -9,7 +9,7 @@ import { type Domain, fromStorage } from '../../grid/domain.ts';
 import { type Layout, packedLayout, type Stencil } from '../../grid/layout.ts';
 import { BATCH_STEPS, type Fault, type Holding, type Store } from '../backend.ts';
 import type { Device, Stretch } from './device.ts';
-import { LISTS, listTerms } from './links.ts';
+import { LISTS, readingCount, termLister } from './links.ts';
 import { Neighbourhood } from './neighbours.ts';
 import type { Queue, Work } from './queue.ts';
 import { describeWalls, solidMask } from './walls.ts';
@@ -72,8 +72,8 @@ export class Slab implements Holding {
     const { device, domain, stencil, steps, forceSlots } = shared;
     const size = sizeOf(domain.blocks[index]);
     const [layout, forceLayout] = [stencil.slots, forceSlots].map((slots) => packedLayout(size, slots));
-    const [populations, forces] = [layout, forceLayout].map(({ planeStride }) =>
-      device.buffer(4 * planeStride * size[2]),
+    const [populations, forces] = [layout, forceLayout].map(({ planeStride }, i) =>
+      device.buffer(4 * (planeStride * size[2] + (i === 0 ? readingCount(links) : 0))),
     );
     this.shared = shared;
     this.index = index;
@@ -88,12 +88,18 @@ export class Slab implements Holding {
     this.timedConstants = device.buffer(4 * shared.batchSteps * links.timedConstants.length);
 
     this.cellWork = this.cellWorkWith(forces, forceSlots);
+    const listTerms = termLister(links, layout, stencil);
     const workOf = (sections: readonly number[]): Work => {
-      const { count, words } = listTerms(links, sections, layout, stencil);
+      const { count, words } = listTerms(sections);
       const buffers = [steps, populations, device.buffer(words), this.mailbox, this.timedConstants];
       return { group: device.bind(shared.linkBindings, buffers), count };
     };
-    this.linkWork = { deliver: workOf(LISTS.deliver), collect: workOf(LISTS.collect), tally: workOf(LISTS.tally) };
+    this.linkWork = {
+      deliver: workOf(LISTS.deliver),
+      read: workOf(LISTS.read),
+      collect: workOf(LISTS.collect),
+      tally: workOf(LISTS.tally),
+    };
     const [lists, count] = describeWalls(walls, layout, stencil);
     this.wallLists = device.buffer(lists);
     this.wallMailbox = device.buffer(4 * walls.count * walls.wallPlan.mail.length);

@@ -72,6 +72,7 @@ export class GpuStepper implements DeviceStepper {
   /** Steps whose faults nobody has seen yet. */
   private unseen = 0;
   private readonly deliver: GPUComputePipeline;
+  private readonly read: GPUComputePipeline;
   private readonly collect: GPUComputePipeline;
   /** If there are walls, `arrive` and `leave`. */
   private readonly wallPipelines: readonly GPUComputePipeline[];
@@ -120,10 +121,11 @@ export class GpuStepper implements DeviceStepper {
     };
     this.blocks = links.map((tables, index) => new Slab(this.shared, index, tables, walls[index], near?.[index]));
     this.meter = new Meter(this.shared, this.blocks);
-    [this.deliver, this.collect] = device.pipelines(
+    [this.deliver, this.read, this.collect] = device.pipelines(
       linkBindings,
       linkShader(kernel, stencil, this.batchSteps),
       'deliver',
+      'take_readings',
       'collect',
     );
     this.wallPipelines = walls.some(({ count }) => count > 0)
@@ -223,6 +225,7 @@ export class GpuStepper implements DeviceStepper {
       if (differentiate) queue.run(differentiate, works[index], step);
       queue.run(collide, works[index], step);
       queue.run(leave, wallWork, step);
+      queue.run(this.read, linkWork.read, step);
       queue.run(this.collect, linkWork.collect, step);
       if (step === batch.steps - 1) queue.run(this.collect, linkWork.tally, step);
     }

@@ -1,49 +1,70 @@
-/** A block's walls as a GPU wants them, and the shader that applies them. One invocation takes the links of one cell. */
+/** A block's walls as a GPU wants them, and the shader that applies them. An invocation takes a plain link, or else a cell. */
 import { type Dialect, WallFormula } from '../../boundaries/walls/formula.ts';
 import type { WallPlan } from '../../boundaries/walls/plan.ts';
-import { CELL_SHIFT, forEachSolid, type Walls } from '../../boundaries/walls/tables.ts';
+import { CELL_SHIFT, DIRECTION_MASK, forEachSolid, type Walls } from '../../boundaries/walls/tables.ts';
 import { product } from '../../grid/box.ts';
 import type { Layout, Stencil } from '../../grid/layout.ts';
 import { entry, STEP_STRUCT } from './device.ts';
-import { blockWords, describeBlock, placeShader } from './places.ts';
+import { blockWords, describeBlock, placeOf, placeShader } from './places.ts';
 
 /** Those of the struct `Walls` that come before its lists. */
 export function headWords(stencil: Stencil): number {
   return blockWords(stencil) + 4;
 }
 
-const WGSL: Dialect = {
-  real: (name) => `var ${name}: f32`,
-  index: (name) => `var ${name}: u32`,
-  shiftRight: '>>',
-  unlessZero: (factor, value) => `select(0.0, ${value}, ${factor} != 0)`,
-  word: () => 'walls.lists[link]',
-  solid: () => 'walls.lists[count + link]',
-  opposite: (direction) => `opposite(${direction})`,
-  weight: (direction) => `WEIGHTS[${direction}]`,
-  slot: (direction) => `populations[place(here, ${direction})]`,
-  mail: (list) => `mail[${list} * count + link]`,
-  number: (list) => `numbers[${list} * count + link]`,
-  clock: (index) => `numbers[clocks + ${index}]`,
-};
-
 /**
- * `lists` has each link's word, then its solid if there are parts in time, and from `cells_at` each cell's first link and
- * row. Those parts follow the numbers of the links.
+ * The shader's `lists` has these with an entry for each link: its word, its place before an even and before an odd step,
+ * unless walls are plain the same two for its opposite, and if there are parts in time its solid.
  */
+function listCount({ numbers, products }: WallPlan): number {
+  return numbers.length === 0 ? 3 : products > 0 ? 6 : 5;
+}
+
+const listed = (list: string): string => `walls.lists[(${list}) * count + link]`;
+
+function dialectOf({ velocities }: Stencil): Dialect {
+  const indexOf = (direction: string | number): string => {
+    if (direction === 'i') return listed('1 + now.odd');
+    if (direction === 'opposite(i)') return listed('3 + now.odd');
+    const isStill = typeof direction === 'number' && !velocities[direction].some(Boolean);
+    return isStill ? `home + ${direction} * area` : `place(here, ${direction})`;
+  };
+  return {
+    real: (name) => `var ${name}: f32`,
+    index: (name) => `var ${name}: u32`,
+    shiftRight: '>>',
+    unlessZero: (factor, value) => `select(0.0, ${value}, ${factor} != 0)`,
+    word: () => 'walls.lists[link]',
+    solid: () => listed('5'),
+    opposite: (direction) => `opposite(${direction})`,
+    weight: (direction) => `WEIGHTS[${direction}]`,
+    slot: (direction) => `populations[${indexOf(direction)}]`,
+    mail: (list) => `mail[${list} * count + link]`,
+    number: (list) => `numbers[${list} * count + link]`,
+    clock: (index) => `numbers[clocks + ${index}]`,
+  };
+}
+
+/** After those lists comes each cell's first link and row. The parts in time follow the numbers of the links. */
 export function wallShader(plan: WallPlan, stencil: Stencil, clockCount: number): string {
-  const pass = (name: 'arrive' | 'leave'): string => `${entry(name)}
-  if (n >= walls.cells) { return; }
-  let count = walls.links;
-  let first = walls.lists[walls.cells_at + 2 * n];
-  let end = walls.lists[walls.cells_at + 2 * n + 2];
-  let here = cell_of(walls.lists[first] >> ${CELL_SHIFT}, walls.lists[walls.cells_at + 2 * n + 1]);
+  const dialect = dialectOf(stencil);
+  const byLink = (name: 'arrive' | 'leave'): string => `let link = n;\n${WallFormula.lone(plan, dialect, name)}`;
+  const byCell = (name: 'arrive' | 'leave'): string => `let own = ${listCount(plan)} * count + 2 * n;
+  let first = walls.lists[own];
+  let end = walls.lists[own + 2];
+  let here = cell_of(walls.lists[first] >> ${CELL_SHIFT}, walls.lists[own + 1]);
+  let area = u32(walls.block.size.x * walls.block.size.y);
+  let home = u32(here.z) * ${stencil.slots} * area + u32(here.y * walls.block.size.x + here.x);
   let clocks = ${plan.numbers.length} * count + (now.index${name === 'arrive' ? ' - 1' : ''}) * ${clockCount};
   let last = true;
-  ${new WallFormula(plan, WGSL).loop(name)}
+  ${new WallFormula(plan, dialect).loop(name)}`;
+  const pass = (name: 'arrive' | 'leave'): string => `${entry(name)}
+  if (n >= walls.invocations) { return; }
+  let count = walls.links;
+  ${plan.numbers.length > 0 ? byCell(name) : byLink(name)}
 }`;
   return /* wgsl */ `${STEP_STRUCT}
-struct Walls { block: Block, links: u32, cells: u32, @size(8) cells_at: u32, lists: array<u32> }
+struct Walls { block: Block, links: u32, @size(12) invocations: u32, lists: array<u32> }
 @group(0) @binding(0) var<uniform> now: Step;
 @group(0) @binding(1) var<storage, read_write> populations: array<f32>;
 @group(0) @binding(2) var<storage, read> walls: Walls;
@@ -55,30 +76,39 @@ ${pass('arrive')}
 ${pass('leave')}`;
 }
 
+function listWords({ count, wallPlan }: Walls, stencil: Stencil): number {
+  return headWords(stencil) + 4 + count * (listCount(wallPlan) + (wallPlan.numbers.length > 0 ? 2 : 0));
+}
+
 /** No buffer of the walls takes more bytes, but for the parts in time. */
-export function wallBytes({ count, wallPlan }: Walls, stencil: Stencil): number {
-  return 4 * (headWords(stencil) + 4 + count * Math.max(4, wallPlan.numbers.length));
+export function wallBytes(walls: Walls, stencil: Stencil): number {
+  return 4 * Math.max(listWords(walls, stencil), walls.wallNumbers.length);
 }
 
 /** The shader's struct `Walls`, and the number of its invocations. */
 export function describeWalls(walls: Walls, layout: Layout, stencil: Stencil): [Uint32Array<ArrayBuffer>, number] {
   const { wallRows, wallLinks, wallPlan, solids, count } = walls;
-  const [head, cellsAt] = [headWords(stencil), wallPlan.products > 0 ? 2 * count : count];
-  const words = new Uint32Array(head + cellsAt + 2 * count + 4);
-  let at = head + cellsAt;
+  const [words, isPlain] = [new Uint32Array(listWords(walls, stencil)), wallPlan.numbers.length === 0];
+  const [lists, cellsAt] = [words.subarray(headWords(stencil)), listCount(wallPlan) * count];
+  let at = cellsAt;
   for (let row = 0, link = 0; link < count; row++) {
     for (let last = -1; link < wallRows[2 * row + 2]; last = wallLinks[link++] >>> CELL_SHIFT) {
-      if (wallLinks[link] >>> CELL_SHIFT === last) continue;
-      words[at++] = link;
-      words[at++] = row;
+      const [x, direction] = [wallLinks[link] >>> CELL_SHIFT, wallLinks[link] & DIRECTION_MASK];
+      for (let list = 0; list < (isPlain ? 2 : 4); list++) {
+        const own = list < 2 ? direction : stencil.opposite[direction];
+        lists[(1 + list) * count + link] = placeOf(layout, stencil, own, list % 2, x, row);
+      }
+      if (isPlain || x === last) continue;
+      lists[at++] = link;
+      lists[at++] = row;
     }
   }
-  words[at] = count;
-  const cells = (at - head - cellsAt) / 2;
-  words.set([...describeBlock(layout, stencil), count, cells, cellsAt]);
-  words.set(wallLinks, head);
-  if (cellsAt > count) words.set(solids, head + count);
-  return [words.subarray(0, at + 4), cells];
+  lists[at] = count;
+  const invocations = isPlain ? count : (at - cellsAt) / 2;
+  words.set([...describeBlock(layout, stencil), count, invocations]);
+  lists.set(wallLinks);
+  if (wallPlan.products > 0) lists.set(solids, 5 * count);
+  return [words.subarray(0, headWords(stencil) + at + 4), invocations];
 }
 
 /** One bit for each cell, row after row. */

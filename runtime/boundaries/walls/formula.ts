@@ -106,7 +106,7 @@ export class WallFormula {
     return pass === 'leave' ? `${this.mail('sent')} = ${this.wall};` : `${this.wall} = ${this.mail('sent')};`;
   }
 
-  /** The walls before a face's readings only move amounts within a cell, and so leave its sums as they are. */
+  /** It only moves amounts within the cell, so that a face which reads the cell's sums afterwards finds them as they were. */
   private leaveFlow(): string {
     const { wall, inner } = this;
     const parts = [
