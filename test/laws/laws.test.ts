@@ -11,27 +11,12 @@ import { Trial } from './trial.ts';
 
 const { LAWS_CASES = '300', LAWS_SEED = '1' } = process.env;
 
-/** What does not hold yet. `LAWS_ALL=1` tries it all the same. */
-const UNMENDED = [
-  [/uniform/, ['scalar']],
-  [/dt|stretched/, ['2d']],
-  [/mass|axes/, ['open x', 'open y', 'open z']],
-  [/./, ['shallow water']],
-];
-const narrowed = (law) =>
-  process.env.LAWS_ALL
-    ? law
-    : {
-        ...law,
-        not: [...(law.not ?? []), ...UNMENDED.flatMap(([name, traits]) => (name.test(law.name) ? traits : []))],
-      };
-
 const dealer = new Dealer(FEATURES);
 const trials = [];
 for (let turn = 0, cases = 0; cases < Number(LAWS_CASES); turn++) {
   const seed = `${LAWS_SEED}.${turn}`;
   const kernel = dealer.kernel(seed);
-  for (const law of LAWS.map(narrowed).filter((one) => meets(kernel, one))) {
+  for (const law of LAWS.filter((one) => meets(kernel, one))) {
     const hands = Array.from({ length: law.flows }, (_, i) =>
       dealer.flow(`${seed}/${law.name}/${i}`, kernel, law.not ?? []),
     );
@@ -44,9 +29,7 @@ test('every feature is drawn, and every law is tried', () => {
   expect(
     FEATURES.flatMap(({ lines }) => lines.filter((line) => !dealer.counts.has(line)).map(({ name }) => name)),
   ).toEqual([]);
-  expect(LAWS.filter((law) => process.env.LAWS_ALL && !trials.some((trial) => trial.law.name === law.name))).toEqual(
-    [],
-  );
+  expect(LAWS.filter((law) => !trials.some((trial) => trial.law === law))).toEqual([]);
 });
 
 test.each(trials.map((trial) => [trial.seed, trial.law.name, trial]))(

@@ -92,7 +92,7 @@ function forceAtRest({ hand }: Trial, { sketch, flowCase }: Run, density: number
   const has = (...needs: string[]): boolean => meets(hand, { needs });
   if (meets(hand, { not: ['bounded x', 'bounded y', 'bounded z'] }) || (has('immersed') && !has('crowded')))
     return axes.map(() => 0);
-  if (!meets(hand, { needs: ['bank'], not: ['crowded', 'bounded x', 'bounded z'] })) return undefined;
+  if (!meets(hand, { needs: ['bank'], not: ['crowded', 'nonideal', 'bounded x', 'bounded z'] })) return undefined;
   return axes.map((axis) => (axis === 1 ? (pressureAt(1) - pressureAt(density)) * lengths[0] * (lengths[2] ?? 1) : 0));
 }
 

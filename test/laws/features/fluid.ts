@@ -1,8 +1,10 @@
 /** The lattice, the collision and the models. */
+
+import { stringify } from 'yaml';
 import { readDocument } from '../../../common/document.ts';
 import { readText } from '../../../common/files.ts';
 import type { Line, Slot } from '../draw.ts';
-import { type Kind, PRESSURE, type Sketch, TIME, VISCOSITY } from '../sketch.ts';
+import { type Kind, LETTERS, PRESSURE, type Sketch, TIME, VISCOSITY } from '../sketch.ts';
 
 const lattice = (name: string, weight: number, ...traits: string[]): Line => ({
   name,
@@ -50,11 +52,30 @@ const having =
 /** About that of the flows that are drawn. */
 const STRAIN = 0.003;
 
+const example = (name: string): unknown => readDocument(readText(`examples/schemes/${name}.yaml`));
+
 function shallowWater(sketch: Sketch): void {
-  const { $schema, ...file } = readDocument(readText('examples/schemes/shallow-water.yaml')) as Record<string, unknown>;
-  Object.assign(sketch.scheme, { basis: undefined, scale: undefined }, file);
+  Object.assign(sketch.scheme, example('shallow-water'));
   sketch.document.parameters.g = 0.2;
   sketch.pressureAt = (depth) => (0.2 * depth ** 2) / 2;
+}
+
+function hybrid(sketch: Sketch): void {
+  Object.assign(sketch.scheme, example('hybrid-regularised'), { forcing: 'guo' });
+}
+
+/** A model in a file of the user's own. */
+export function ownModel(sketch: Sketch, name: string, keys: object): void {
+  sketch.files[`${name}.yaml`] = stringify(keys);
+  sketch.document.models.push(`${name}.yaml`);
+}
+
+/** The fluid of Shan and Chen, too weakly drawn together to condense. */
+function attraction(sketch: Sketch): void {
+  ownModel(sketch, 'attraction', {
+    let: { psi: '1 - exp(-rho)' },
+    force: LETTERS.map((axis) => `psi*d${axis}(psi)/2`),
+  });
 }
 
 export const FLUID: readonly Slot[] = [
@@ -87,6 +108,7 @@ export const FLUID: readonly Slot[] = [
       option('trt', { collision: 'trt' }, { not: ['stretched'] }),
       option('incompressible', { compressible: false }, { not: ['wide'] }),
       { name: 'shallow water', needs: ['d2q9', 'square'], is: ['rough'], write: shallowWater },
+      { name: 'hybrid regularised', needs: ['d2q9', 'square'], is: ['own rates', 'rough'], write: hybrid },
     ],
   },
   {
@@ -94,7 +116,7 @@ export const FLUID: readonly Slot[] = [
     ofKernel: true,
     lines: [
       { name: 'usual forcing', weight: 3 },
-      ...['exact-difference', 'shift'].map((forcing) => option(forcing, { forcing }, { is: ['shifting'] })),
+      ...['exact-difference', 'shift'].map((forcing) => option(forcing, { forcing })),
     ],
   },
   {
@@ -102,9 +124,11 @@ export const FLUID: readonly Slot[] = [
     ofKernel: true,
     lines: [
       { name: 'no model', weight: 2 },
-      model('magic', undefined, { not: ['srt', 'stretched', 'shallow water', 'wide'] }),
+      model('magic', undefined, { not: ['srt', 'stretched', 'shallow water', 'wide', 'own rates'] }),
       model('galilean', undefined, { needs: ['moments', 'stretches'] }),
-      model('smagorinsky', ({ document }) => Object.assign(document.parameters, { Cs: 0.5 }), { not: ['wide'] }),
+      model('smagorinsky', ({ document }) => Object.assign(document.parameters, { Cs: 0.5 }), {
+        not: ['wide', 'own rates'],
+      }),
       model(
         'power-law',
         (sketch, dice) => {
@@ -112,11 +136,13 @@ export const FLUID: readonly Slot[] = [
           sketch.document.parameters.n = n;
           sketch.consistency = (viscosity) => sketch.value(`(${viscosity})*${STRAIN ** (1 - n)}`, [2, n - 2, 0]);
         },
-        { not: ['wide'] },
+        { not: ['wide', 'own rates'] },
       ),
-      model('carreau', having({ lambda: [1 / STRAIN, TIME], nu_inf: [0.01, VISCOSITY] }), { not: ['wide'] }),
-      model('bingham', having({ yield_stress: [0.02 * STRAIN, PRESSURE] }), { not: ['wide'] }),
-      model('casson', having({ yield_stress: [0.005 * STRAIN, PRESSURE] }), { not: ['wide'] }),
+      model('carreau', having({ lambda: [1 / STRAIN, TIME], nu_inf: [0.01, VISCOSITY] }), {
+        not: ['wide', 'own rates'],
+      }),
+      model('bingham', having({ yield_stress: [0.02 * STRAIN, PRESSURE] }), { not: ['wide', 'own rates'] }),
+      model('casson', having({ yield_stress: [0.005 * STRAIN, PRESSURE] }), { not: ['wide', 'own rates'] }),
       model('kbc', undefined, { needs: ['moments', 'square'], not: ['wide', 'cumulant'] }),
       model(
         'brinkman',
@@ -124,8 +150,9 @@ export const FLUID: readonly Slot[] = [
           having({ permeability: [5, [2, 0, 0]] })(sketch);
           sketch.document.inputs = { porous: sketch.value(`1/2 + ${sketch.wave(dice)}/2`) };
         },
-        { is: ['drag'] },
+        { not: ['own rates'] },
       ),
+      { name: 'attraction', is: ['rough', 'nonideal'], not: ['wide', 'stretched'], write: attraction },
     ],
   },
 ];

@@ -1,7 +1,8 @@
 /** Scalars with each of their conditions, and the viscosities and forces that may follow them. */
 import type { Dice } from '../dice.ts';
 import type { Line, Slot } from '../draw.ts';
-import { FORCE_DENSITY, RATE, type Sketch, VELOCITY, VISCOSITY } from '../sketch.ts';
+import { FORCE_DENSITY, LETTERS, RATE, type Sketch, VELOCITY, VISCOSITY } from '../sketch.ts';
+import { ownModel } from './fluid.ts';
 
 function carry(sketch: Sketch, name: string, level: number, diffusivity: number, source?: string): void {
   sketch.levels[name] = level;
@@ -12,6 +13,17 @@ function carry(sketch: Sketch, name: string, level: number, diffusivity: number,
   };
   sketch.document.scalars = { ...sketch.document.scalars, [name]: entry };
   if (!source) sketch.kept.push([name]);
+}
+
+/** A set of populations that a model defines, and whose gradient pushes the fluid. */
+function solute(sketch: Sketch): void {
+  ownModel(sketch, 'solute', {
+    scalars: { T: { rates: { diffusion: 1.3 } } },
+    force: LETTERS.map((axis) => `-d${axis}(T)/500`),
+  });
+  sketch.levels.T = 1;
+  sketch.kept.push(['T']);
+  sketch.document.scalars = { T: { initial: 1 } };
 }
 
 function forEachScalar(
@@ -50,16 +62,18 @@ export const SCALARS: readonly Slot[] = [
           sketch.kept.push(['T', 'B']);
         },
       },
+      { name: 'solute', is: ['scalar', 'stirs', 'moves', 'rough'], not: ['wide', 'stretched'], write: solute },
     ],
   },
   {
     name: 'scheme of a scalar',
     ofKernel: true,
     lines: [
-      { name: 'default scheme', weight: 4, needs: ['scalar'] },
+      { name: 'default scheme', weight: 4, needs: ['scalar'], not: ['solute'] },
       {
         name: 'nearest neighbours',
         needs: ['scalar', 'square'],
+        not: ['solute'],
         write: forEachScalar((entry, _, { axes }) =>
           Object.assign(entry, { scheme: axes.length === 2 ? 'd2q5' : 'd3q7' }),
         ),
@@ -70,10 +84,11 @@ export const SCALARS: readonly Slot[] = [
     name: 'offset',
     ofKernel: true,
     lines: [
-      { name: 'default offset', needs: ['scalar'] },
+      { name: 'default offset', needs: ['scalar'], not: ['solute'] },
       // A scalar at its offset has no populations, and would stay uniform whatever is done to them.
       {
         name: 'given offset',
+        not: ['solute'],
         weight: 4,
         needs: ['scalar'],
         write: forEachScalar((entry, level) => Object.assign(entry, { offset: level - 1 })),
@@ -94,6 +109,7 @@ export const SCALARS: readonly Slot[] = [
       },
       {
         name: 'viscosity of place',
+        not: ['own rates'],
         write: (sketch, dice) =>
           Object.assign(sketch.document, {
             viscosity: sketch.consistency(`${sketch.viscosity}*(1 + ${sketch.wave(dice)}/3)`),
@@ -101,6 +117,7 @@ export const SCALARS: readonly Slot[] = [
       },
       {
         name: 'viscosity of a scalar',
+        not: ['own rates'],
         needs: ['scalar'],
         write: (sketch) =>
           Object.assign(sketch.document, { viscosity: sketch.consistency(`0.1*exp((T - ${sketch.levels.T})/4)`) }),
@@ -169,7 +186,8 @@ export const SCALAR_CONDITIONS: readonly Slot[] = [
       {
         name: 'in waves',
         is: ['stirs', 'rough'],
-        needs: ['given offset'],
+        needs: ['scalar'],
+        not: ['default offset'],
         write: forEachScalar((entry, level, sketch, dice) =>
           Object.assign(entry, { initial: sketch.value(`${level} + ${sketch.wave(dice)}/2`) }),
         ),
