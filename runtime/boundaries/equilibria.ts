@@ -160,12 +160,25 @@ export class Equilibria {
     return range(count).every((i) => Math.abs(twice[first + i] - 2 * once[first + i]) < 1e-11);
   });
 
+  /** A flow starts half a force behind its velocity. That is no part of a wall's push, so the kernel's own force is cancelled. */
+  private unforced(velocity: Vector): Float64Array {
+    const f = this.at(this.density, velocity);
+    const speeds = this.directions.trueVelocities.slice(0, speciesOf(this.kernel)[0].count);
+    const against = velocity.map(
+      (speed, axis) => 2 * (speeds.reduce((total, e, i) => total + e[axis] * f[i], 0) - this.inertia * speed),
+    );
+    if (against.every((force) => Math.abs(force) < 1e-14) || isScalar(this.kernel)) return f;
+    const drive = [...against, ...this.drive.slice(against.length)];
+    this.kernel.equilibrium(f, this.density, [...velocity, ...this.ambient], drive, this.rates);
+    return f;
+  }
+
   private measure(): Response {
     const { shares, trueVelocities, opposite, weights } = this.directions;
     const { density, zero } = this;
     const all = range(speciesOf(this.kernel)[0].count);
     const momenta = zero.map((_, axis) => {
-      const gains = slopes((speed) => this.at(density, zero.with(axis, speed)), STEP);
+      const gains = slopes((speed) => this.unforced(zero.with(axis, speed)), STEP);
       const usual = all.map((i) => shares[i] * trueVelocities[i][axis] * this.inertia);
       return orUsual(
         all.map((i) => gains[i] - gains[opposite[i]]),

@@ -13,6 +13,8 @@ export interface Line extends Demands {
   readonly is?: readonly string[];
   /** How often it is dealt, beside the others of its slot. Default: 1. */
   readonly weight?: number;
+  /** How much it slows the derivation of a kernel. These add up to no more than a limit. Default: 0. */
+  readonly cost?: number;
   write?(sketch: Sketch, dice: Dice): void;
 }
 
@@ -35,6 +37,8 @@ export interface Card {
 export const traitsOf = (hand: readonly Card[]): string[] =>
   hand.flatMap(({ line }) => [line.name, ...(line.is ?? [])]);
 
+export const costOf = (hand: readonly Card[]): number => hand.reduce((sum, { line }) => sum + (line.cost ?? 0), 0);
+
 export function sketchOf(hand: readonly Card[], view: View = {}): Sketch {
   const sketch = new Sketch(view);
   for (const { line, seed } of hand) line.write?.(sketch, new Dice(seed));
@@ -47,11 +51,19 @@ export function meets(hand: readonly Card[], { needs = [], not = [] }: Demands):
 }
 
 export class Dealer {
-  readonly counts = new Map<Line, number>();
+  private readonly dealt = new Set<Line>();
   private readonly table: readonly Slot[];
 
-  constructor(table: readonly Slot[]) {
+  private readonly mostCost: number;
+
+  constructor(table: readonly Slot[], mostCost: number) {
     this.table = table;
+    this.mostCost = mostCost;
+  }
+
+  /** The lines that have not been dealt yet. */
+  get left(): Line[] {
+    return this.table.flatMap(({ lines }) => lines.filter((line) => !this.dealt.has(line)));
   }
 
   kernel(seed: string): Card[] {
@@ -67,27 +79,28 @@ export class Dealer {
     const [hand, dice] = [[...held], new Dice(seed)];
     for (const slot of this.table.filter((one) => Boolean(one.ofKernel) === ofKernel)) {
       const cards = slot.lines
+        .filter(({ cost = 0 }) => costOf(hand) + cost <= this.mostCost)
         .map((line) => ({ slot, line, seed: `${seed}/${slot.name}` }))
         .filter((card) => meets(hand, card.line) && meets([card], { not: without }));
       // A line that has not been dealt yet goes first. After that it is chance, lest slots fall into step.
-      const fresh = cards.filter(({ line }) => !this.counts.has(line));
+      const fresh = cards.filter(({ line }) => !this.dealt.has(line));
       const deck = fresh.length > 0 ? fresh : cards.flatMap((card) => Array(card.line.weight ?? 1).fill(card));
       if (deck.length === 0) continue;
       const card = dice.pick(deck);
-      this.counts.set(card.line, (this.counts.get(card.line) ?? 0) + 1);
+      this.dealt.add(card.line);
       hand.push(card);
     }
     return hand.sort((a, b) => this.table.indexOf(a.slot) - this.table.indexOf(b.slot));
   }
 }
 
-/** Drops one line after another, as long as the rest still fit together and still fail. */
+/** Drops one line after another, as long as the rest still fit together and still fail. The kernel stays as it is. */
 export async function shrink(
   hand: readonly Card[],
   fails: (hand: readonly Card[]) => Promise<boolean>,
 ): Promise<readonly Card[]> {
   let least = hand;
-  for (const card of hand.filter(({ slot }) => !slot.stays).reverse()) {
+  for (const card of hand.filter(({ slot }) => !slot.stays && !slot.ofKernel).reverse()) {
     const rest = least.filter((other) => other !== card);
     if (rest.every(({ line }) => meets(rest, { needs: line.needs })) && (await fails(rest))) least = rest;
   }

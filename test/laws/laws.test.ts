@@ -1,35 +1,33 @@
 /**
  * Small cases that draw on every feature at once, each held to the laws that apply to it.
- * `LAWS_CASES=5000 LAWS_SEED=2 npx vitest run test/laws` draws more, and others.
+ * `LAWS_KERNELS=60 LAWS_FLOWS=3 LAWS_COST=9 LAWS_SEED=7 npx vitest run test/laws/laws.test.ts` draws about 4,000 others.
  */
 import { expect, test } from 'vitest';
 import { Dice } from './dice.ts';
-import { Dealer, meets, shrink } from './draw.ts';
+import { costOf, Dealer, meets, shrink } from './draw.ts';
 import { FEATURES } from './features/index.ts';
 import { LAWS } from './laws.ts';
 import { Trial } from './trial.ts';
 
-const { LAWS_CASES = '300', LAWS_SEED = '1' } = process.env;
+/** Each kernel has about 22 flows, times `LAWS_FLOWS`. */
+const { LAWS_KERNELS = '12', LAWS_COST = '4', LAWS_FLOWS = '1', LAWS_SEED = '2' } = process.env;
 
-const dealer = new Dealer(FEATURES);
+const dealer = new Dealer(FEATURES, Number(LAWS_COST));
 const trials = [];
-for (let turn = 0, cases = 0; cases < Number(LAWS_CASES); turn++) {
+const untried = () => [...dealer.left, ...LAWS.filter((law) => !trials.some((trial) => trial.law === law))];
+for (let turn = 0; turn < Number(LAWS_KERNELS) || (untried().length > 0 && turn < 40); turn++) {
   const seed = `${LAWS_SEED}.${turn}`;
   const kernel = dealer.kernel(seed);
-  for (const law of LAWS.filter((one) => meets(kernel, one))) {
-    const hands = Array.from({ length: law.flows }, (_, i) =>
+  for (const law of LAWS.filter((one) => meets(kernel, one) && costOf(kernel) + (one.cost ?? 0) <= Number(LAWS_COST))) {
+    const hands = Array.from({ length: law.flows * Number(LAWS_FLOWS) }, (_, i) =>
       dealer.flow(`${seed}/${law.name}/${i}`, kernel, law.not ?? []),
     );
     trials.push({ seed, turn, law, hands });
-    cases += hands.length;
   }
 }
 
 test('every feature is drawn, and every law is tried', () => {
-  expect(
-    FEATURES.flatMap(({ lines }) => lines.filter((line) => !dealer.counts.has(line)).map(({ name }) => name)),
-  ).toEqual([]);
-  expect(LAWS.filter((law) => !trials.some((trial) => trial.law === law))).toEqual([]);
+  expect(untried().map(({ name }) => name)).toEqual([]);
 });
 
 test.each(trials.map((trial) => [trial.seed, trial.law.name, trial]))(

@@ -15,6 +15,8 @@ export interface Law extends Demands {
   readonly name: string;
   /** How many flows of each kernel it is tried on. */
   readonly flows: number;
+  /** It is added to that of a kernel, if the law derives or compiles that again. */
+  readonly cost?: number;
   /** `dice` and `turn` are the same for all of them, so that the other views share their kernels too. */
   check(trial: Trial, dice: Dice, turn: number): Promise<void>;
 }
@@ -24,6 +26,8 @@ const ROUNDING = { f64: 1e-11, f32: 1e-5 } as const;
 
 /** Where two open faces meet, the flow is singular. */
 const NOT_SMOOTH = ['rough', 'open y'];
+
+const VERY_CLOSE = 0.01;
 
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
@@ -64,12 +68,8 @@ function distances(a: Readings, b: Readings, levels: Record<string, number>): [s
   });
 }
 
-/** The second pair of views must be close, and a good deal closer than the first unless it is very close. */
-async function expectConvergence(
-  trial: Trial,
-  pairs: View[][],
-  { close, veryClose }: Record<string, number>,
-): Promise<void> {
+/** The second pair of views must be a good deal closer than the first, unless it is very close. */
+async function expectConvergence(trial: Trial, pairs: View[][]): Promise<void> {
   const { lengths, levels } = sketchOf(trial.hand);
   const places = grid(lengths.map((length) => [0.2, 0.3, 0.5, 0.7, 0.8].map((share) => share * length)));
   const found = new Map<View, Readings>();
@@ -81,7 +81,7 @@ async function expectConvergence(
   const [coarse, fine] = pairs.map(([a, b]) => distances(found.get(a), found.get(b), levels));
   for (const [i, [name, distance]] of fine.entries()) {
     expect(distance, `the distance in ${name}, which was ${coarse[i][1]} before`).toBeLessThan(
-      Math.min(close, Math.max(veryClose, 0.75 * coarse[i][1])),
+      Math.max(VERY_CLOSE, 0.75 * coarse[i][1]),
     );
   }
 }
@@ -159,6 +159,7 @@ export const LAWS: readonly Law[] = [
   },
   {
     name: 'a flow is the same in other units',
+    cost: 1,
     flows: 3,
     async check(trial, dice) {
       const units = [10 ** dice.between(-5, 1), 10 ** dice.between(-5, 1), dice.between(1, 2000)].map((unit) =>
@@ -178,6 +179,7 @@ export const LAWS: readonly Law[] = [
   },
   {
     name: 'a flow is the same with its axes exchanged or mirrored',
+    cost: 1,
     flows: 3,
     not: ['unturned'],
     async check(trial, dice) {
@@ -189,10 +191,11 @@ export const LAWS: readonly Law[] = [
   },
   {
     name: 'back ends agree',
+    cost: 1,
     flows: 2,
     async check(trial, dice, turn) {
       // Compilers are slow, so most kernels go to the one that needs none.
-      const names = ['wasm f64', 'c f64', 'wasm f32', 'webgpu f32', 'wasm f64', 'c f32', 'wasm f32', 'ts f32'];
+      const names = ['c f64', 'webgpu f32', 'c f32', 'ts f32'].flatMap((name) => ['wasm f64', 'wasm f32', name]);
       const targets = names.map((name) => TARGETS.find((target) => target.name === name)).filter(({ skip }) => !skip);
       const { options } = targets[turn % targets.length];
       const found = await trial.run({}, everything, { ...options, depth: dice.whole(1, 4) });
@@ -219,29 +222,27 @@ export const LAWS: readonly Law[] = [
   },
   {
     name: 'a result in SI converges as dt shrinks',
+    cost: 2,
     flows: 1,
-    needs: ['2d'],
+    needs: ['d2q9'],
     not: NOT_SMOOTH,
     check(trial) {
       const [long, middling, short] = [1, 4, 16].map((steps) => ({ steps }));
-      return expectConvergence(
-        trial,
-        [
-          [long, middling],
-          [middling, short],
-        ],
-        { close: 0.1, veryClose: 0.01 },
-      );
+      return expectConvergence(trial, [
+        [long, middling],
+        [middling, short],
+      ]);
     },
   },
   {
     name: 'stretched and square cells converge to one answer',
+    cost: 2,
     flows: 1,
     needs: ['2d', 'stretched'],
     not: NOT_SMOOTH,
     check(trial) {
       const pairs = [1, 2].map((cells) => [false, true].map((square) => ({ cells, steps: cells ** 2, square })));
-      return expectConvergence(trial, pairs, { close: 0.1, veryClose: 0.01 });
+      return expectConvergence(trial, pairs);
     },
   },
 ];

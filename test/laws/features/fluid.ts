@@ -9,16 +9,16 @@ import { type Kind, LETTERS, PRESSURE, type Sketch, TIME, VISCOSITY } from '../s
 const lattice = (name: string, weight: number, ...traits: string[]): Line => ({
   name,
   weight,
+  cost: name === 'd2q9' ? 0 : 3,
   is: [`${name[1]}d`, ...traits],
   write: (sketch) => Object.assign(sketch, { lattice: name, lengths: name[1] === '2' ? [8, 6] : [6, 5, 5] }),
 });
 
 export const LATTICE: Slot = {
   name: 'lattice',
-  stays: true,
   ofKernel: true,
   lines: [
-    lattice('d2q9', 10, 'stretches'),
+    lattice('d2q9', 20, 'stretches'),
     lattice('d3q19', 2, 'stretches'),
     lattice('d3q27', 1, 'stretches'),
     lattice('d3q15', 1, 'lopsided'),
@@ -34,6 +34,7 @@ const option = (name: string, keys: object, rest: Partial<Line> = {}): Line => (
 
 const model = (name: string, write: Line['write'], rest: Partial<Line> = {}): Line => ({
   name,
+  cost: 1,
   write(sketch, dice) {
     sketch.document.models.push(name);
     write?.(sketch, dice);
@@ -86,6 +87,7 @@ export const FLUID: readonly Slot[] = [
       { name: 'square', weight: 2 },
       {
         name: 'stretched',
+        cost: 1,
         needs: ['stretches'],
         write(sketch, dice) {
           const axis = dice.pick(sketch.axes);
@@ -103,7 +105,7 @@ export const FLUID: readonly Slot[] = [
       { name: 'central', weight: 3, is: ['moments'] },
       option('maxwellian', { attractor: 'maxwellian', forcing: 'maxwellian' }, { is: ['moments'] }),
       option('raw', { collision: 'raw' }, { is: ['moments'] }),
-      option('cumulant', { collision: 'cumulant' }, { is: ['moments'], not: ['wide'] }),
+      option('cumulant', { collision: 'cumulant' }, { cost: 1, is: ['moments'], not: ['wide'] }),
       option('srt', { collision: 'srt' }, { not: ['stretched'] }),
       option('trt', { collision: 'trt' }, { not: ['stretched'] }),
       option('incompressible', { compressible: false }, { not: ['wide'] }),
@@ -136,14 +138,15 @@ export const FLUID: readonly Slot[] = [
           sketch.document.parameters.n = n;
           sketch.consistency = (viscosity) => sketch.value(`(${viscosity})*${STRAIN ** (1 - n)}`, [2, n - 2, 0]);
         },
-        { not: ['wide', 'own rates'] },
+        { cost: 2, not: ['wide', 'own rates'] },
       ),
       model('carreau', having({ lambda: [1 / STRAIN, TIME], nu_inf: [0.01, VISCOSITY] }), {
+        cost: 2,
         not: ['wide', 'own rates'],
       }),
       model('bingham', having({ yield_stress: [0.02 * STRAIN, PRESSURE] }), { not: ['wide', 'own rates'] }),
       model('casson', having({ yield_stress: [0.005 * STRAIN, PRESSURE] }), { not: ['wide', 'own rates'] }),
-      model('kbc', undefined, { needs: ['moments', 'square'], not: ['wide', 'cumulant'] }),
+      model('kbc', undefined, { cost: 2, needs: ['moments', 'square'], not: ['wide', 'cumulant'] }),
       model(
         'brinkman',
         (sketch, dice) => {
@@ -152,7 +155,13 @@ export const FLUID: readonly Slot[] = [
         },
         { not: ['own rates'] },
       ),
-      { name: 'attraction', is: ['rough', 'nonideal'], not: ['wide', 'stretched'], write: attraction },
+      {
+        name: 'attraction',
+        cost: 1,
+        is: ['rough', 'nonideal'],
+        not: ['wide', 'stretched', 'own rates'],
+        write: attraction,
+      },
     ],
   },
 ];

@@ -40,20 +40,23 @@ export const SCALARS: readonly Slot[] = [
     name: 'scalars',
     ofKernel: true,
     lines: [
-      { name: 'no scalar', weight: 3 },
+      { name: 'no scalar', weight: 2 },
       {
         name: 'heat',
-        weight: 4,
+        cost: 1,
+        weight: 5,
         is: ['scalar'],
         write: (sketch, dice) => carry(sketch, 'T', dice.pick([1, 293]), dice.pick([0.03, 0.2])),
       },
       {
         name: 'heating',
+        cost: 1,
         is: ['scalar', 'stirs'],
         write: (sketch) => carry(sketch, 'T', 2, 0.05, '0.001*sin(t/20)*(4 - T)'),
       },
       {
         name: 'reaction',
+        cost: 2,
         is: ['scalar', 'stirs'],
         not: ['wide'],
         write(sketch) {
@@ -62,7 +65,13 @@ export const SCALARS: readonly Slot[] = [
           sketch.kept.push(['T', 'B']);
         },
       },
-      { name: 'solute', is: ['scalar', 'stirs', 'moves', 'rough'], not: ['wide', 'stretched'], write: solute },
+      {
+        name: 'solute',
+        cost: 1,
+        is: ['scalar', 'stirs', 'moves', 'rough'],
+        not: ['wide', 'stretched', 'own rates'],
+        write: solute,
+      },
     ],
   },
   {
@@ -109,6 +118,7 @@ export const SCALARS: readonly Slot[] = [
       },
       {
         name: 'viscosity of place',
+        cost: 1,
         not: ['own rates'],
         write: (sketch, dice) =>
           Object.assign(sketch.document, {
@@ -117,6 +127,7 @@ export const SCALARS: readonly Slot[] = [
       },
       {
         name: 'viscosity of a scalar',
+        cost: 1,
         not: ['own rates'],
         needs: ['scalar'],
         write: (sketch) =>
@@ -132,6 +143,7 @@ export const SCALARS: readonly Slot[] = [
       { name: 'forced', weight: 2 },
       {
         name: 'gravity',
+        cost: 1,
         is: ['moves', 'rough'],
         write: (sketch, dice) =>
           Object.assign(sketch.document, {
@@ -143,6 +155,7 @@ export const SCALARS: readonly Slot[] = [
       },
       {
         name: 'force of the velocity',
+        cost: 1,
         not: ['shift'],
         write(sketch) {
           const turning = ['0.01*rho*uy - 0.02*ux', '-0.01*rho*ux', '-0.01*rho*uz'].slice(0, sketch.axes.length);
@@ -151,6 +164,7 @@ export const SCALARS: readonly Slot[] = [
       },
       {
         name: 'buoyancy',
+        cost: 1,
         needs: ['scalar'],
         is: ['moves'],
         write(sketch) {
