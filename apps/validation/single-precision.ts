@@ -8,12 +8,12 @@ import type { Lab, Measurement, Study } from './study.ts';
 
 const REYNOLDS = ['3.6', '111.8', '447.2'];
 
-/** They must stay within the bounds that hold in double precision. */
+/** Their bounds leave room for the coarser grids, and none for rounding. */
 async function coarseBenchmarks(lab: Lab): Promise<Measurement[]> {
   const outcomes = [
     await steadyDrag(lab, [20]),
     await shedding(lab, [20]),
-    await arrayDrag(lab, { size: [24, 24, 24], viscosity: 0.08, steady: 1e-4 }),
+    await arrayDrag(lab, { size: [24, 24, 24], viscosity: 0.08, steady: 1e-4 }, 0.007),
   ];
   return outcomes.flatMap(({ measurements }) => measurements.map((row) => ({ ...row, flow: `${row.flow}, coarse` })));
 }
@@ -30,7 +30,7 @@ async function massInCavity(lab: Lab): Promise<Measurement> {
       scheme: kernel.name,
       quantity: 'change of mass',
       value,
-      bounds: { high: 1e-6 },
+      bounds: { high: 1e-7 },
       steps,
     };
   });

@@ -10,7 +10,7 @@ import { LAWS } from './laws.ts';
 import { Trial } from './trial.ts';
 
 /** Each kernel has about 22 flows, times `LAWS_FLOWS`. */
-const { LAWS_KERNELS = '12', LAWS_COST = '4', LAWS_FLOWS = '1', LAWS_SEED = '2' } = process.env;
+const { LAWS_KERNELS = '12', LAWS_COST = '4', LAWS_FLOWS = '1', LAWS_SEED = '15' } = process.env;
 
 const dealer = new Dealer(FEATURES, Number(LAWS_COST));
 const trials = [];

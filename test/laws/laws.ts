@@ -39,14 +39,7 @@ function expectAlike(found: Readings, wanted: Readings, tolerance: number = ROUN
 }
 
 async function everything({ sketch, to, fields }: Run): Promise<Readings> {
-  const quantities = [
-    'density',
-    'velocity',
-    'vorticity',
-    'stress',
-    ...(sketch.pressureAt ? [] : ['pressure']),
-    ...Object.keys(sketch.levels),
-  ];
+  const quantities = ['density', 'velocity', 'vorticity', 'stress', 'pressure', ...Object.keys(sketch.levels)];
   return { ...(await to()), ...(await fields(quantities)) };
 }
 
@@ -146,7 +139,9 @@ export const LAWS: readonly Law[] = [
       trial.run({}, async ({ sketch, flowCase: { kernel, flow, steps }, to }) => {
         const [before, after] = [await to(steps - 1), await to()];
         const density = kernel.incompressible ? 1 : referenceDensity(flow);
-        expectAlike(after, { mass: [before.mass[0] + density * sum(after['flow rates'])] });
+        // The flow rates of two fluids are of volume, and the total of phi tells each one's mass.
+        if (meets(trial.hand, { not: ['two fluids'] }))
+          expectAlike(after, { mass: [before.mass[0] + density * sum(after['flow rates'])] });
         for (const names of sketch.kept) {
           const [was, is, fluxes] = [
             [before, 'total'],

@@ -42,6 +42,9 @@ export const LINES = [
   },
 ] as const;
 
+/** For each line. */
+const BOUNDS = { 100: [0.0058, 0.0037], 1000: [0.013, 0.0104] } as const;
+
 interface Comparison {
   readonly measurement: Measurement;
   readonly series: readonly Series[];
@@ -72,7 +75,7 @@ export function compareCavity(lab: Lab, reynolds: Reynolds, changes: object = {}
       );
       const group = `Re ${reynolds}`;
       comparisons.push({
-        measurement: { ...run, quantity, value: Math.max(...errors), bounds: { high: 0.02 } },
+        measurement: { ...run, quantity, value: Math.max(...errors), bounds: { high: BOUNDS[reynolds][axis] } },
         series: [
           { group, source: run.scheme, mark: 'line', points },
           { group, source: 'Ghia et al.', mark: 'points', points: at.map((fraction, i) => [fraction, published[i]]) },

@@ -4,9 +4,9 @@ import { near, runOf, runToSteady, samplesOf, withExample } from './example.ts';
 
 /** De Vahl Davis, Int. J. Numer. Meth. Fluids 3 (1983) 249: the mean Nusselt number. */
 const CAVITIES = {
-  '1e4': { nusselt: 2.243, side: 48, within: 0.01 },
-  '1e5': { nusselt: 4.519, side: 80, within: 0.01 },
-  '1e6': { nusselt: 8.8, side: 144, within: 0.02 },
+  '1e4': { nusselt: 2.243, side: 48, within: 0.002 },
+  '1e5': { nusselt: 4.519, side: 80, within: 0.001 },
+  '1e6': { nusselt: 8.8, side: 144, within: 0.005 },
 } as const;
 
 /** Between rigid plates (Reid and Harris, 1958). In a box twice as wide as high it is 0.01% more. */
@@ -66,7 +66,7 @@ async function onset(lab: Lab): Promise<Outcome> {
   const [below, above] = [await growthRate(lab, low), await growthRate(lab, high)];
   const value = low + ((high - low) * below.value) / (below.value - above.value);
   return {
-    measurements: [{ ...above, quantity: 'Rayleigh number at onset', value, ...near(ONSET, 0.01) }],
+    measurements: [{ ...above, quantity: 'Rayleigh number at onset', value, ...near(ONSET, 0.0025) }],
     figures: [],
   };
 }

@@ -24,13 +24,13 @@ function pipeFlow(lab: Lab): Promise<Outcome> {
           ...run,
           quantity: 'velocity error',
           value: errorOf(cells.map(([radius, u]) => [u, exact(radius)])),
-          bounds: { high: 0.01 },
+          bounds: { high: 1.3e-3 },
         },
         {
           ...run,
           quantity: 'flow rate',
           value: meanVelocity[0] * ny * nz,
-          ...near((Math.PI * R ** 2 * peak) / 2, 0.01),
+          ...near((Math.PI * R ** 2 * peak) / 2, 1.3e-3),
         },
       ],
       figures: [radialFigure(about, cells, exact)],
@@ -66,12 +66,12 @@ function couetteFlow(lab: Lab): Promise<Outcome> {
       };
       return {
         measurements: [
-          { ...run, quantity: 'velocity error', value: errorOf(pairs), bounds: { high: 0.01 } },
+          { ...run, quantity: 'velocity error', value: errorOf(pairs), bounds: { high: 4.7e-3 } },
           ...solids.map((solid, index) => ({
             ...run,
             quantity: `torque, ${solid.name}`,
             value: (index === 0 ? -1 : 1) * Number(solid.torque),
-            ...near(torque, 0.02),
+            ...near(torque, 4.3e-3),
           })),
         ],
         figures: [

@@ -7,7 +7,7 @@ import { near, runOf, runToSteady, withExample } from './example.ts';
 const FRACTION = 0.125;
 const DRAG = 4.292;
 
-export function arrayDrag(lab: Lab, changes: object = {}): Promise<Outcome> {
+export function arrayDrag(lab: Lab, changes: object = {}, within: number = 0.006): Promise<Outcome> {
   return withExample(lab, 'sphere-array', changes, async (flowCase, simulation) => {
     const [{ force }] = (await runToSteady(flowCase, simulation)).solids;
     const { velocity } = await simulation.fields();
@@ -17,7 +17,7 @@ export function arrayDrag(lab: Lab, changes: object = {}): Promise<Outcome> {
     // The published flow is driven by a pressure gradient, which also pushes on the sphere's own volume.
     const drag = force[0] / (1 - FRACTION);
     const value = drag / (6 * Math.PI * flowCase.scales.viscosity * radius * superficial);
-    const measurement = { quantity: 'drag / Stokes drag', value, ...near(DRAG, 0.02) };
+    const measurement = { quantity: 'drag / Stokes drag', value, ...near(DRAG, within) };
     return { measurements: [{ ...runOf('Sphere array', simulation), ...measurement }], figures: [] };
   });
 }

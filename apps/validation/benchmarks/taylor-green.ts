@@ -43,7 +43,7 @@ export function dissipation(lab: Lab, changes: object = {}): Promise<Outcome> {
     const run = runOf('Taylor–Green, Re 1600', simulation);
     const value = Math.max(...points.map(([, rate]) => rate));
     return {
-      measurements: [{ ...run, quantity: 'peak of −dE/dt', value, ...near(PEAK, 0.1) }],
+      measurements: [{ ...run, quantity: 'peak of −dE/dt', value, ...near(PEAK, 0.075) }],
       figures: [
         {
           name: 'taylor-green',

@@ -34,15 +34,14 @@ function keptInABox(lab: Lab): Promise<Measurement> {
     duration: 5000,
   };
   return withExample(lab, 'hill', changes, async (flowCase, simulation) => {
-    const total = async (): Promise<number> =>
-      (await samplesOf(simulation)).reduce((sum, { scalar }) => sum + scalar, 0);
-    const before = await total();
-    await runCase(flowCase, simulation);
+    const totalAt = async (steps: number): Promise<number> =>
+      (await runCase({ ...flowCase, steps }, simulation)).scalars?.dye.total ?? Number.NaN;
+    const [before, after] = [await totalAt(0), await totalAt(flowCase.steps)];
     const bounds = { high: simulation.precision === 'f64' ? 1e-12 : 1e-4 };
     return {
       ...runOf('Closed box', simulation),
       quantity: 'change of the scalar',
-      value: Math.abs((await total()) / before - 1),
+      value: Math.abs(after / before - 1),
       bounds,
     };
   });
@@ -55,7 +54,7 @@ async function carriedHill(lab: Lab): Promise<Outcome> {
     ...run,
     quantity: `order, ${SIDES[i]}² to ${SIDES[i + 1]}²`,
     value: Math.log2(errors[i].value / run.value),
-    ...near(2, 0.1),
+    ...near(2, [0.03, 0.007][i]),
   }));
   const series = [
     {
@@ -105,9 +104,9 @@ function conduction(lab: Lab): Promise<Outcome> {
           ...run,
           quantity: 'temperature error',
           value: errorOf(cells.map(([radius, T]) => [T, exact(radius)])),
-          bounds: { high: 0.01 },
+          bounds: { high: 4.5e-4 },
         },
-        { ...run, quantity: 'flux', value: fluxes?.T.inner ?? Number.NaN, ...near(flux, 0.01) },
+        { ...run, quantity: 'flux', value: fluxes?.T.inner ?? Number.NaN, ...near(flux, 4e-4) },
       ],
       figures: [radialFigure(about, cells, exact)],
     };

@@ -4,13 +4,12 @@ import { compareCavity } from '../../../apps/validation/benchmarks/cavity.ts';
 import { frequencyOf } from '../../../apps/validation/benchmarks/cylinder.ts';
 import { dissipation } from '../../../apps/validation/benchmarks/taylor-green.ts';
 import { createLab } from '../../../apps/validation/lab.ts';
-import { passes } from '../../../apps/validation/study.ts';
 
 const lab = createLab({ simulation: { precision: 'f32', threads: 1 } });
 
-test('the cavity on a coarser grid is within the bounds of the full one', async () => {
+test('the cavity on a coarser grid is within 1% of the lid speed', async () => {
   const profiles = await compareCavity(lab, 100, { size: [40, 40] });
-  expect(profiles.map(({ measurement }) => passes(measurement))).toEqual([true, true]);
+  for (const { measurement } of profiles) expect(measurement.value).toBeLessThan(0.01);
 });
 
 test('a Taylor–Green vortex at Re 20 starts to lose energy at the exact rate, 3ν/4', async () => {

@@ -131,7 +131,7 @@ function facesAlong(axis: number): Slot {
       pair('inlet', 'outlet', ['moves']),
       pair('inlet', 'slip', ['moves', 'rough']),
       pair('higher pressure', 'outlet', ['moves'], ['shallow water', 'dense', 'pressed']),
-      pair('higher density', 'outlet', ['moves', 'rough'], ['pressed']),
+      pair('higher density', 'outlet', ['moves', 'rough'], ['pressed', 'two fluids']),
     ],
   };
 }
@@ -155,6 +155,7 @@ export const DRIVES: readonly Slot[] = [
       { name: 'usual density', weight: 2 },
       {
         name: 'dense',
+        not: ['two fluids'],
         write(sketch, dice) {
           sketch.density = dice.between(0.8, 1.3);
           sketch.document.initial.density = sketch.value(sketch.density, DENSITY);
@@ -187,6 +188,7 @@ export const DRIVES: readonly Slot[] = [
         name: 'from a sound',
         is: ['moves', 'rough'],
         needs: ['usual density'],
+        not: ['two fluids'],
         write: (sketch, dice) =>
           Object.assign(sketch.document.initial, { density: sketch.value(`1 + 0.02*${sketch.wave(dice)}`, DENSITY) }),
       },

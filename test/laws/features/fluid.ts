@@ -3,8 +3,9 @@
 import { stringify } from 'yaml';
 import { readDocument } from '../../../common/document.ts';
 import { readText } from '../../../common/files.ts';
+import type { Dice } from '../dice.ts';
 import type { Line, Slot } from '../draw.ts';
-import { type Kind, LETTERS, PRESSURE, type Sketch, TIME, VISCOSITY } from '../sketch.ts';
+import { DENSITY, type Kind, LETTERS, NUMBER, PRESSURE, type Sketch, TIME, VISCOSITY } from '../sketch.ts';
 
 const lattice = (name: string, weight: number, ...traits: string[]): Line => ({
   name,
@@ -79,6 +80,13 @@ function attraction(sketch: Sketch): void {
   });
 }
 
+function twoFluids(sketch: Sketch, dice: Dice): void {
+  sketch.document.models.push('two-phase');
+  having({ rho2: [0.2, DENSITY], nu2: [0.05, VISCOSITY], sigma: [0.001, [3, -2, 1]], angle: [60, NUMBER] })(sketch);
+  sketch.document.scalars = { phi: { initial: sketch.value(`1/2 + ${sketch.wave(dice)}/2`) } };
+  sketch.kept.push(['phi']);
+}
+
 export const FLUID: readonly Slot[] = [
   {
     name: 'cells',
@@ -111,6 +119,14 @@ export const FLUID: readonly Slot[] = [
       option('incompressible', { compressible: false }, { not: ['wide'] }),
       { name: 'shallow water', needs: ['d2q9', 'square'], is: ['rough'], write: shallowWater },
       { name: 'hybrid regularised', needs: ['d2q9', 'square'], is: ['own rates', 'rough'], write: hybrid },
+      {
+        name: 'two fluids',
+        cost: 2,
+        needs: ['square'],
+        not: ['wide', 'd3q15'],
+        is: ['own rates', 'rough', 'moves'],
+        write: twoFluids,
+      },
     ],
   },
   {
@@ -118,7 +134,7 @@ export const FLUID: readonly Slot[] = [
     ofKernel: true,
     lines: [
       { name: 'usual forcing', weight: 3 },
-      ...['exact-difference', 'shift'].map((forcing) => option(forcing, { forcing })),
+      ...['exact-difference', 'shift'].map((forcing) => option(forcing, { forcing }, { not: ['two fluids'] })),
     ],
   },
   {
