@@ -58,7 +58,7 @@ export class Equilibria {
   readonly isCompressible: boolean;
   /** The momentum there for each unit of velocity. */
   readonly inertia: number;
-  /** The whole populations of the flow at rest at that density, as they are at the start. */
+  /** The whole populations of the flow at rest at that density, with no force. */
   readonly still: Vector;
   /** Whether other rates or parameters would give other boundaries. */
   readonly isTunable: boolean;
@@ -92,7 +92,7 @@ export class Equilibria {
     this.drive = [...this.zero, ...inputs, ...Array<number>(derivativeCount(kernel)).fill(0)];
     this.rates = Array.from(rates ?? [1, ...Object.values(kernel.parameters ?? {})]);
     this.response = this.measure();
-    this.still = Array.from(this.at(this.density), (departure, i) => kernel.weights[i] + departure);
+    this.still = Array.from(this.unforced(this.zero), (departure, i) => kernel.weights[i] + departure);
     const [stirred, raised] = [this.zero.map((_, axis) => 0.02 + 0.01 * axis), this.ambient.map((c) => c + 0.3)];
     const [now, other] = [this.rates, this.rates.map((rate) => 0.97 * rate + 0.001)].map((own) =>
       this.at(1.1 * this.density, stirred, raised, own),
@@ -160,7 +160,7 @@ export class Equilibria {
     return range(count).every((i) => Math.abs(twice[first + i] - 2 * once[first + i]) < 1e-11);
   });
 
-  /** A flow starts half a force behind its velocity. That is no part of a wall's push, so the kernel's own force is cancelled. */
+  /** A flow starts half a force behind its velocity. That is no affair of a wall's, so the kernel's own force is cancelled. */
   private unforced(velocity: Vector): Float64Array {
     const f = this.at(this.density, velocity);
     const speeds = this.directions.trueVelocities.slice(0, speciesOf(this.kernel)[0].count);

@@ -54,11 +54,8 @@ export class Dealer {
   private readonly dealt = new Set<Line>();
   private readonly table: readonly Slot[];
 
-  private readonly mostCost: number;
-
-  constructor(table: readonly Slot[], mostCost: number) {
+  constructor(table: readonly Slot[]) {
     this.table = table;
-    this.mostCost = mostCost;
   }
 
   /** The lines that have not been dealt yet. */
@@ -66,20 +63,26 @@ export class Dealer {
     return this.table.flatMap(({ lines }) => lines.filter((line) => !this.dealt.has(line)));
   }
 
-  kernel(seed: string): Card[] {
-    return this.deal(seed, [], true, []);
+  kernel(seed: string, mostCost: number): Card[] {
+    return this.deal(seed, [], true, [], mostCost);
   }
 
   /** Fills the other slots, with lines that have none of the traits `without`. */
   flow(seed: string, kernel: readonly Card[], without: readonly string[]): Card[] {
-    return this.deal(seed, kernel, false, without);
+    return this.deal(seed, kernel, false, without, Infinity);
   }
 
-  private deal(seed: string, held: readonly Card[], ofKernel: boolean, without: readonly string[]): Card[] {
+  private deal(
+    seed: string,
+    held: readonly Card[],
+    ofKernel: boolean,
+    without: readonly string[],
+    mostCost: number,
+  ): Card[] {
     const [hand, dice] = [[...held], new Dice(seed)];
     for (const slot of this.table.filter((one) => Boolean(one.ofKernel) === ofKernel)) {
       const cards = slot.lines
-        .filter(({ cost = 0 }) => costOf(hand) + cost <= this.mostCost)
+        .filter(({ cost = 0 }) => costOf(hand) + cost <= mostCost)
         .map((line) => ({ slot, line, seed: `${seed}/${slot.name}` }))
         .filter((card) => meets(hand, card.line) && meets([card], { not: without }));
       // A line that has not been dealt yet goes first. After that it is chance, lest slots fall into step.

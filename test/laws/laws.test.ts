@@ -1,6 +1,6 @@
 /**
  * Small cases that draw on every feature at once, each held to the laws that apply to it.
- * `LAWS_KERNELS=60 LAWS_FLOWS=3 LAWS_COST=9 LAWS_SEED=7 npx vitest run test/laws/laws.test.ts` draws about 4,000 others.
+ * `LAWS_KERNELS=40 LAWS_FLOWS=5 LAWS_COST=7 LAWS_SEED=7 npx vitest run test/laws/laws.test.ts` draws about 4,000 others.
  */
 import { expect, test } from 'vitest';
 import { Dice } from './dice.ts';
@@ -9,17 +9,21 @@ import { FEATURES } from './features/index.ts';
 import { LAWS } from './laws.ts';
 import { Trial } from './trial.ts';
 
-/** Each kernel has about 22 flows, times `LAWS_FLOWS`. */
-const { LAWS_KERNELS = '12', LAWS_COST = '4', LAWS_FLOWS = '1', LAWS_SEED = '15' } = process.env;
+/** Each kernel has up to 30 flows, times `LAWS_FLOWS`. `LAWS_COST` limits how slow it may be to derive. */
+const [KERNELS, FLOWS, COST, SEED] = Object.entries({ KERNELS: 12, FLOWS: 1, COST: 4, SEED: 38 }).map(([name, usual]) =>
+  Number(process.env[`LAWS_${name}`] ?? usual),
+);
 
-const dealer = new Dealer(FEATURES, Number(LAWS_COST));
+const dealer = new Dealer(FEATURES);
 const trials = [];
 const untried = () => [...dealer.left, ...LAWS.filter((law) => !trials.some((trial) => trial.law === law))];
-for (let turn = 0; turn < Number(LAWS_KERNELS) || (untried().length > 0 && turn < 40); turn++) {
-  const seed = `${LAWS_SEED}.${turn}`;
-  const kernel = dealer.kernel(seed);
-  for (const law of LAWS.filter((one) => meets(kernel, one) && costOf(kernel) + (one.cost ?? 0) <= Number(LAWS_COST))) {
-    const hands = Array.from({ length: law.flows * Number(LAWS_FLOWS) }, (_, i) =>
+for (let turn = 0; turn < KERNELS || (untried().length > 0 && turn < 40); turn++) {
+  const seed = `${SEED}.${turn}`;
+  const kernel = dealer.kernel(seed, COST - (turn % 3));
+  // A law that derives a costly kernel again is worth that only if many flows share it.
+  const isWorthIt = ({ cost = 0 }) => FLOWS > 1 || costOf(kernel) + cost <= COST;
+  for (const law of LAWS.filter((one) => meets(kernel, one) && isWorthIt(one))) {
+    const hands = Array.from({ length: law.flows * FLOWS }, (_, i) =>
       dealer.flow(`${seed}/${law.name}/${i}`, kernel, law.not ?? []),
     );
     trials.push({ seed, turn, law, hands });
