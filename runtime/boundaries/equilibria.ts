@@ -92,7 +92,7 @@ export class Equilibria {
     this.drive = [...this.zero, ...inputs, ...Array<number>(derivativeCount(kernel)).fill(0)];
     this.rates = Array.from(rates ?? [1, ...Object.values(kernel.parameters ?? {})]);
     this.response = this.measure();
-    this.still = Array.from(this.unforced(this.zero), (departure, i) => kernel.weights[i] + departure);
+    this.still = Array.from(this.unforced(this.density), (departure, i) => kernel.weights[i] + departure);
     const [stirred, raised] = [this.zero.map((_, axis) => 0.02 + 0.01 * axis), this.ambient.map((c) => c + 0.3)];
     const [now, other] = [this.rates, this.rates.map((rate) => 0.97 * rate + 0.001)].map((own) =>
       this.at(1.1 * this.density, stirred, raised, own),
@@ -161,15 +161,15 @@ export class Equilibria {
   });
 
   /** A flow starts half a force behind its velocity. That is no affair of a wall's, so the kernel's own force is cancelled. */
-  private unforced(velocity: Vector): Float64Array {
-    const f = this.at(this.density, velocity);
+  private unforced(density: number, velocity: Vector = this.zero): Float64Array {
+    const [f, inertia] = [this.at(density, velocity), this.isCompressible ? density : 1];
     const speeds = this.directions.trueVelocities.slice(0, speciesOf(this.kernel)[0].count);
     const against = velocity.map(
-      (speed, axis) => 2 * (speeds.reduce((total, e, i) => total + e[axis] * f[i], 0) - this.inertia * speed),
+      (speed, axis) => 2 * (speeds.reduce((total, e, i) => total + e[axis] * f[i], 0) - inertia * speed),
     );
     if (against.every((force) => Math.abs(force) < 1e-14) || isScalar(this.kernel)) return f;
     const drive = [...against, ...this.drive.slice(against.length)];
-    this.kernel.equilibrium(f, this.density, [...velocity, ...this.ambient], drive, this.rates);
+    this.kernel.equilibrium(f, density, [...velocity, ...this.ambient], drive, this.rates);
     return f;
   }
 
@@ -178,7 +178,7 @@ export class Equilibria {
     const { density, zero } = this;
     const all = range(speciesOf(this.kernel)[0].count);
     const momenta = zero.map((_, axis) => {
-      const gains = slopes((speed) => this.unforced(zero.with(axis, speed)), STEP);
+      const gains = slopes((speed) => this.unforced(density, zero.with(axis, speed)), STEP);
       const usual = all.map((i) => shares[i] * trueVelocities[i][axis] * this.inertia);
       return orUsual(
         all.map((i) => gains[i] - gains[opposite[i]]),
@@ -188,7 +188,7 @@ export class Equilibria {
     const none = all.map(() => 0);
     // A force of the scheme's own gives a fluid at rest odd departures too, which are no pressure.
     const level = this.at(1);
-    const compression = slopes((change) => this.at(density + change), STEP * (density || 1));
+    const compression = slopes((change) => this.unforced(density + change), STEP * (density || 1));
     return {
       rest: isScalar(this.kernel)
         ? none

@@ -194,7 +194,11 @@ export const LAWS: readonly Law[] = [
       const targets = names.map((name) => TARGETS.find((target) => target.name === name)).filter(({ skip }) => !skip);
       const { options } = targets[turn % targets.length];
       const found = await trial.run({}, everything, { ...options, depth: dice.whole(1, 4) });
-      expectAlike(found, await trial.run({}, everything), ROUNDING[options.precision]);
+      for (const [name, wanted] of Object.entries(await trial.run({}, everything))) {
+        // In f32 the roundings of all the cells beside a face or a solid add up.
+        const cells = options.precision === 'f32' && /^(flow rates|fluxes|force|torque)/.test(name) ? 10 : 1;
+        expectAlike(found, { [name]: wanted }, cells * ROUNDING[options.precision]);
+      }
     },
   },
   {
