@@ -29,3 +29,11 @@ test('a strain rate is finite where a force of the kernel is 0, but would not be
   });
   expect(maxSpeed).toBeLessThan(1e-12);
 });
+
+test('a staircase that is two cells wide is the same whichever way its width rounds', async () => {
+  const speedPast = async (width) => {
+    const solids = [{ box: { from: [1.8, 1.7], to: [1.8 + width, 4.2] }, surface: 'staircase' }];
+    return (await run({ ...BOX, solids, initial: { velocity: [0.02, 0.01] } })).maxSpeed;
+  };
+  expect(await speedPast(2 - 1e-15)).toBe(await speedPast(2 + 1e-15));
+});

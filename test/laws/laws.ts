@@ -4,6 +4,7 @@ import { expect } from 'vitest';
 import { grid } from '../../apps/cases/expressions/sampling.ts';
 import { geometryWarnings } from '../../apps/cases/survey/index.ts';
 import { permutations, range } from '../../common/collections.ts';
+import { memo } from '../../common/memo.ts';
 import { referenceDensity } from '../../runtime/boundaries/faces.ts';
 import { largestDifference, TARGETS } from '../support/backends.ts';
 import type { Dice } from './dice.ts';
@@ -61,22 +62,30 @@ function distances(a: Readings, b: Readings, levels: Record<string, number>): [s
   });
 }
 
-/** The second pair of views must be a good deal closer than the first, unless it is very close. */
-async function expectConvergence(trial: Trial, pairs: View[][]): Promise<void> {
+/**
+ * Each pair of views must be a good deal closer than the one before, unless it is very close. Errors may cancel on the
+ * coarsest, so a second pair that falls short is made up for by a third.
+ */
+async function expectConvergence(trial: Trial, [first, ...finer]: View[][]): Promise<void> {
   const { lengths, levels } = sketchOf(trial.hand);
   const places = grid(lengths.map((length) => [0.2, 0.3, 0.5, 0.7, 0.8].map((share) => share * length)));
-  const found = new Map<View, Readings>();
-  for (const view of new Set(pairs.flat())) {
-    const read = async ({ to, fields }: Run): Promise<Readings> =>
-      to().then(() => fields(['velocity', ...Object.keys(levels)], places));
-    found.set(view, await trial.run({ units: [1, 1, 1], duration: 120, ...view }, read, { backend: 'wasm' }));
-  }
-  const [coarse, fine] = pairs.map(([a, b]) => distances(found.get(a), found.get(b), levels));
-  for (const [i, [name, distance]] of fine.entries()) {
-    expect(distance, `the distance in ${name}, which was ${coarse[i][1]} before`).toBeLessThan(
-      Math.max(VERY_CLOSE, 0.75 * coarse[i][1]),
+  const read = ({ to, fields }: Run): Promise<Readings> =>
+    to().then(() => fields(['velocity', ...Object.keys(levels)], places));
+  const seenIn = memo((view: View) =>
+    trial.run({ units: [1, 1, 1], duration: 120, ...view }, read, { backend: 'wasm' }),
+  );
+  const apart = async ([a, b]: View[]): Promise<[string, number][]> =>
+    distances(await seenIn(a), await seenIn(b), levels);
+  const coarse = await apart(first);
+  const complaints: string[] = [];
+  for (const [level, pair] of finer.entries()) {
+    const far = (await apart(pair)).filter(
+      ([, distance], i) => !(distance < Math.max(VERY_CLOSE, 0.75 ** (level + 1) * coarse[i][1])),
     );
+    if (far.length === 0) return;
+    complaints.push(far.join(' and '));
   }
+  expect.fail(`the distances went from ${coarse.join(' and ')} to ${complaints.join(' and then ')}`);
 }
 
 /** The net force of a fluid at rest on all its solids, where their shapes tell it. Pressures count from that at density 1. */
@@ -226,11 +235,11 @@ export const LAWS: readonly Law[] = [
     needs: ['d2q9'],
     not: NOT_SMOOTH,
     check(trial) {
-      const [long, middling, short] = [1, 4, 16].map((steps) => ({ steps }));
-      return expectConvergence(trial, [
-        [long, middling],
-        [middling, short],
-      ]);
+      const views = [1, 4, 16, 64].map((steps) => ({ steps }));
+      return expectConvergence(
+        trial,
+        range(3).map((i) => views.slice(i, i + 2)),
+      );
     },
   },
   {
@@ -240,7 +249,7 @@ export const LAWS: readonly Law[] = [
     needs: ['2d', 'stretched'],
     not: NOT_SMOOTH,
     check(trial) {
-      const pairs = [1, 2].map((cells) => [false, true].map((square) => ({ cells, steps: cells ** 2, square })));
+      const pairs = [1, 2, 4].map((cells) => [false, true].map((square) => ({ cells, steps: cells ** 2, square })));
       return expectConvergence(trial, pairs);
     },
   },

@@ -34,8 +34,8 @@ export interface CaseFlow extends Flow {
 type Shape = Solid &
   Pick<CaseSolid, 'extent' | 'file' | 'stl' | 'image'> & { readonly digest?: string; readonly isThick?: boolean };
 
-/** No link reaches across so many cells. */
-const THICK = 2;
+/** No link reaches across two cells. A size that is meant to be 2 may round to either side of it. */
+const THICK = 2 - 1e-9;
 
 function digestOf(content: Uint8Array | Float64Array): string {
   return `sha256:${createHash('sha256').update(content).digest('hex')}`;
