@@ -96,7 +96,7 @@ function readMesh(field: string, path: string, entry: SolidEntry, scope: Scope):
 
 function readAnalytic(field: string, entry: SolidEntry, scope: Scope): Shape {
   const length = (key: string, formula: Formula): number =>
-    scope.positive(`${field}.${key}`, formula, scope.units.length);
+    scope.positive(`${field}.${key}`, formula) && scope.cells(`${field}.${key}`, formula);
   if (entry.sphere) {
     const radius = length('sphere.radius', entry.sphere.radius);
     const centre = scope.position(`${field}.sphere.centre`, entry.sphere.centre);

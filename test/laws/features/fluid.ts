@@ -160,15 +160,8 @@ export const FLUID: readonly Slot[] = [
         cost: 2,
         not: ['wide', 'own rates'],
       }),
-      // The viscosity of a plug is in lattice units, so a shorter step makes another fluid.
-      model('bingham', having({ yield_stress: [0.02 * STRAIN, PRESSURE] }), {
-        is: ['rough'],
-        not: ['wide', 'own rates'],
-      }),
-      model('casson', having({ yield_stress: [0.005 * STRAIN, PRESSURE] }), {
-        is: ['rough'],
-        not: ['wide', 'own rates'],
-      }),
+      model('bingham', having({ yield_stress: [0.02 * STRAIN, PRESSURE] }), { not: ['wide', 'own rates'] }),
+      model('casson', having({ yield_stress: [0.005 * STRAIN, PRESSURE] }), { not: ['wide', 'own rates'] }),
       model('kbc', undefined, { cost: 2, needs: ['moments', 'square'], not: ['wide', 'cumulant'] }),
       model(
         'brinkman',
