@@ -89,17 +89,22 @@ export function signedDistances(
     crossings.push(crossingOf(inBox, centreOf(cellAt(whole, cell)), axis, cells));
     for (const end of [cell, next]) offer(end, centreOf(cellAt(whole, end)), crossings.length - 1);
   });
-  for (const cell of waiting) {
-    waiting.delete(cell);
+  function passOn(cell: number, crossing: number): void {
     const indices = cellAt(whole, cell);
     for (const [axis, index] of indices.entries()) {
       for (const end of [index - 1, index + 1]) {
         const place = modulo(end, size[axis]);
         const other = cell + (place - index) * strides[axis];
-        if ((place === end || periodic[axis]) && nearest[other] !== nearest[cell])
-          offer(other, centreOf(indices.with(axis, place)), nearest[cell]);
+        if ((place === end || periodic[axis]) && nearest[other] !== crossing)
+          offer(other, centreOf(indices.with(axis, place)), crossing);
       }
     }
+  }
+  // They do so in rounds, so that the order of the cells, and with it the choice of axes, does not matter.
+  while (waiting.size > 0) {
+    const round = Array.from(waiting, (cell) => [cell, nearest[cell]]);
+    waiting.clear();
+    for (const [cell, crossing] of round) passOn(cell, crossing);
   }
 
   const radius = PIECE * Math.max(...spacing.filter((_, axis) => size[axis] > 1));

@@ -3,7 +3,6 @@
 import { stringify } from 'yaml';
 import { readDocument } from '../../../common/document.ts';
 import { readText } from '../../../common/files.ts';
-import type { Dice } from '../dice.ts';
 import type { Line, Slot } from '../draw.ts';
 import { DENSITY, type Kind, LETTERS, NUMBER, PRESSURE, type Sketch, TIME, VISCOSITY } from '../sketch.ts';
 
@@ -80,10 +79,9 @@ function attraction(sketch: Sketch): void {
   });
 }
 
-function twoFluids(sketch: Sketch, dice: Dice): void {
+function twoFluids(sketch: Sketch): void {
   sketch.document.models.push('two-phase');
   having({ rho2: [0.2, DENSITY], nu2: [0.05, VISCOSITY], sigma: [0.001, [3, -2, 1]], angle: [60, NUMBER] })(sketch);
-  sketch.document.scalars = { phi: { initial: sketch.value(`1/2 + ${sketch.wave(dice)}/2`) } };
   sketch.kept.push(['phi']);
 }
 

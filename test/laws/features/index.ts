@@ -12,6 +12,7 @@ import { BOX, DRIVES } from './box.ts';
 import { FLUID, LATTICE } from './fluid.ts';
 import { SCALAR_CONDITIONS, SCALARS } from './scalars.ts';
 import { SOLIDS } from './solids.ts';
+import { PHASES } from './two-fluids.ts';
 
 export const FEATURES: readonly Slot[] = [
   LATTICE,
@@ -21,4 +22,5 @@ export const FEATURES: readonly Slot[] = [
   ...DRIVES,
   ...SOLIDS,
   ...SCALAR_CONDITIONS,
+  PHASES,
 ];
