@@ -73,7 +73,9 @@ function channelOf(field: 'x' | 'y', { title, log, domain }: Axis): object {
     ...(log ? {} : { zero: false }),
     ...(domain && { domain, nice: false }),
   };
-  return { field, type: 'quantitative', title, scale, axis: { format: '~g' } };
+  // A linear axis would take its digits from the step between ticks, and print 100 as 1e+2.
+  const axis = log ? { format: '~g' } : { labelExpr: "format(datum.value, '~g')" };
+  return { field, type: 'quantitative', title, scale, axis };
 }
 
 /** Whether a line would hide one that is drawn before it. */
