@@ -1,4 +1,5 @@
 /** The true density of a scheme whose populations carry the velocity. It turns a pressure into what they add up to. */
+import { range } from '../../../common/collections.ts';
 import type { Parameters } from '../../../common/rates.ts';
 import { REAL } from '../../../derive/algebra/arithmetic.ts';
 import { calculate } from '../../../derive/algebra/calculation.ts';
@@ -7,6 +8,7 @@ import type { Face } from '../../../runtime/boundaries/enclosure.ts';
 import type { Vector } from '../../../runtime/grid/box.ts';
 import { type CellArray, sample } from '../../../runtime/grid/values.ts';
 import type { Flow } from '../../../runtime/simulation/flow.ts';
+import { grid } from '../expressions/sampling.ts';
 import type { Scope } from '../expressions/scope.ts';
 import type { CaseDocument } from '../file/schema.ts';
 import { type Start, valueAt } from './starts.ts';
@@ -14,7 +16,7 @@ import { type Start, valueAt } from './starts.ts';
 /** In lattice units, at the start. */
 export interface Inertia {
   at(position: Vector): number;
-  /** With the values that the face gives to scalars, or else those of the fluid at its middle. */
+  /** The mean over a face, with the values that it gives to scalars, or else those of the fluid beside it. */
   on(face: Face): number;
 }
 
@@ -47,7 +49,13 @@ export function inertiaOf(document: CaseDocument, scope: Scope, scheme: Scheme, 
     };
     return calculate(density as NonNullable<typeof density>, REAL, lookUp);
   }
-  const middleOf = (face: Face): Vector =>
-    scope.lengths.map((length, axis) => (face[0] !== scope.axes[axis] ? length / 2 : face[1] === '+' ? length : 0));
-  return { at: (position) => at(position), on: (face) => at(middleOf(face), face) };
+  function on(face: Face): number {
+    const placesAlong = (length: number, axis: number): number[] =>
+      face[0] === scope.axes[axis]
+        ? [face[1] === '+' ? length : 0]
+        : range(scope.size[axis]).map((index) => (index + 0.5) * scope.spacing[axis]);
+    const places = grid(scope.lengths.map(placesAlong));
+    return places.reduce((sum, place) => sum + at(place, face), 0) / places.length;
+  }
+  return { at: (position) => at(position), on };
 }
