@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { modelNames } from '../../../derive/frontend/models.ts';
 import { noChromium } from '../../support/chromium.ts';
 import { momentforge, ROOT, scratch } from '../../support/cli.ts';
 import { D2Q9, eventually, readingsOf, settled, TEST_OPTIONS, turnTo, useSite, viewOf } from './site.ts';
@@ -256,14 +257,14 @@ describe.skipIf(noChromium)('the page in Chromium', TEST_OPTIONS, () => {
     await tabThrough('Scheme');
     await keyboard.press('Home');
     await eventually(() => page.locator('.lattice circle').count()).toBe(3);
-    await tabThrough('Collision', 'Attractor', 'Forcing', 'galilean', 'magic', 'power-law', 'smagorinsky');
+    await tabThrough('Collision', 'Attractor', 'Forcing', ...modelNames());
     await tabThrough('Copy link', 'Scheme file', 'Paper');
     await keyboard.press('ArrowLeft');
     await page.getByRole('textbox', { name: 'd1q3.ts' }).waitFor();
     await tabThrough('TypeScript');
     await keyboard.press('ArrowRight');
     await page.getByRole('textbox', { name: 'd1q3.wgsl' }).waitFor();
-    await tabThrough('Function', 'Form', 'Populations', 'File', 'Copy', 'Download');
+    await tabThrough('Function', 'Whole step', 'Derivative', 'Form', 'Populations', 'File', 'Copy', 'Download');
     const [download] = await Promise.all([page.waitForEvent('download'), keyboard.press('Enter')]);
     expect(download.suggestedFilename()).toBe('d1q3.wgsl');
     await tabThrough('d1q3.wgsl', 'Licences');
