@@ -15,7 +15,15 @@ const SUITES: Record<string, object> = {
  * These start programs, and take far longer than their size suggests, so that one that came last would leave a core
  * idle. The two of the playground lie apart, as the second would wait for the first to build the site.
  */
-const SLOW = ['playground/flow', 'run-mpi', 'playground/page', 'docs/', 'release/', 'mpi/fields'];
+const SLOW = [
+  'playground/scenes',
+  'mpi-faults',
+  'playground/flow',
+  'playground/page',
+  'docs/',
+  'release/',
+  'mpi/fields',
+];
 
 class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {

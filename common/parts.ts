@@ -23,3 +23,6 @@ export function tableLength(kernel: Facts): number {
 export function stencilLength(kernel: Facts): number {
   return speciesOf(kernel)[0].count + 1;
 }
+
+/** Keeps the fit of a field's slope along a wall finite in a narrow gap. Σ w e e over open links is about 0.3. */
+export const LEAST_SPREAD = 0.003;

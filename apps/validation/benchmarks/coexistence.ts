@@ -50,7 +50,7 @@ export const coexistence: Study = {
             ...runOf(`Coexistence, T = ${T} Tc`, simulation),
             quantity,
             value,
-            ...near(reference, 0.01),
+            ...near(reference, 0.006),
           });
           points.push([value, T]);
         }

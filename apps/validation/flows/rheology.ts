@@ -7,7 +7,8 @@ import type { Drive } from './exact.ts';
 import { ACROSS, computedProfile, exactProfile } from './profiles.ts';
 import { centres, decayTime, errorRow, kernelWith, runOf, streamwise } from './settle.ts';
 
-const [CELLS, BOUND] = [36, 1e-2];
+const CELLS = 36;
+const BOUNDS: Readonly<Record<string, number>> = { carreau: 8.6e-4, bingham: 3.7e-3, casson: 9.7e-3, brinkman: 9.4e-4 };
 
 /** Across a channel the stress is the force times the distance from the middle. This integrates the strain rate that it causes. */
 function profileOf(
@@ -53,7 +54,7 @@ function studyOf(model: string, title: string, law: string, channels: readonly (
       series.push(exactProfile(channel.label, CELLS / 2, (z) => channel.exact?.(driveOf(channel), z) ?? 0));
       for (const [turn, kernel] of kernels.entries()) {
         const result = await runChannel(kernel, channel, simulate);
-        measurements.push(errorRow(`Channel, ${channel.label}`, kernel, result, BOUND));
+        measurements.push(errorRow(`Channel, ${channel.label}`, kernel, result, BOUNDS[model]));
         series.push(computedProfile(channel.label, kernel.name, result.computed, turn));
       }
     }
@@ -92,7 +93,7 @@ const CARREAU: Study = {
             `Blood, dt = ${dt} s`,
             flowCase.kernel,
             runOf(simulation, speeds, centres(cells).map(exact), simulation.step / 10),
-            BOUND,
+            BOUNDS.carreau,
           ),
         );
         series.push(computedProfile('blood', `dt = ${dt} s`, speeds, turn));

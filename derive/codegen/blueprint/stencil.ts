@@ -1,5 +1,5 @@
 /** The derivatives of a kernel's fields, as a program of their values in the neighbours. */
-import type { Neighbours } from '../../../common/kernel.ts';
+import type { Derivative, Neighbours } from '../../../common/kernel.ts';
 import { stencilLength } from '../../../common/parts.ts';
 import { fromDecimal, HALF, type Rational } from '../../algebra/rational.ts';
 import { Graph, type Program, scaled } from '../../compiler/graph/graph.ts';
@@ -13,9 +13,12 @@ function exactly(weight: number): Rational {
  * Its inputs `f0` … are each field along each velocity and in the cell itself, and `post0` … are the derivatives. Opposite
  * links go together, so that a gradient takes their difference alone. A uniform field gives exactly 0.
  */
-export function stencilForm({ facts, opposites }: Blueprint): Program {
+export function stencilForm(
+  { facts, opposites }: Blueprint,
+  derivatives: readonly Pick<Derivative, 'field' | 'weights'>[] = (facts.neighbours as Neighbours).derivatives,
+): Program {
   const [graph, length] = [new Graph(), stencilLength(facts)];
-  const outputs = (facts.neighbours as Neighbours).derivatives.map(({ field, weights }, index) => {
+  const outputs = derivatives.map(({ field, weights }, index) => {
     const along = (direction: number) => graph.input(`f${field * length + direction}`);
     const own = along(length - 1);
     const terms = weights.flatMap((weight, i) => {

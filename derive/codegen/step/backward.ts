@@ -1,8 +1,8 @@
 /** The adjoint of a sweep: its blocks in reverse order, each as the adjoint of its program. */
 import { adjointOf } from '../../compiler/passes/adjoint.ts';
-import { type Cell, ofCell, plain } from './cell.ts';
+import { type Cell, plain } from './cell.ts';
 import { readSweep, stepSweep } from './forward.ts';
-import { transposedDerivatives } from './neighbours.ts';
+import { gatheredLocals, transposedDerivatives } from './neighbours.ts';
 import {
   type Access,
   type Block,
@@ -69,7 +69,7 @@ function reversedBlock(cell: Cell, { program, sources, results, link }: Block, k
 function adjointSweep(cell: Cell, { name, blocks, sinks }: Sweep, weights: Grid): Sweep {
   const ends = new Map([
     ...gradientSinks(cell),
-    ...cell.derivatives.map((input, slot) => [by(ofCell(input)), cell.own('spare', slot)] as const),
+    ...gatheredLocals(cell).map((name, slot) => [by(name), cell.own('spare', slot)] as const),
   ]);
   const seeds = new Map<string, Source | undefined>([
     ...[...sinks].map(([result, access]) => [by(result), { ...access, array: weights }] as const),

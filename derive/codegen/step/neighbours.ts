@@ -2,10 +2,7 @@
 import { range } from '../../../common/collections.ts';
 import type { Derivative, Neighbours } from '../../../common/kernel.ts';
 import { stencilLength } from '../../../common/parts.ts';
-import { flowVelocities } from '../../../common/species.ts';
-import { simplestFraction } from '../../algebra/calculation.ts';
-import { ONE, rational } from '../../algebra/rational.ts';
-import { constant, negated, scaled, type Value } from '../../compiler/graph/graph.ts';
+import { negated, type Value } from '../../compiler/graph/graph.ts';
 import { stencilForm } from '../blueprint/stencil.ts';
 import { type Cell, ofCell } from './cell.ts';
 import { type Offset, reversed } from './patterns.ts';
@@ -21,6 +18,7 @@ import {
   type Sweep,
   sweepOf,
 } from './sweep.ts';
+import { firstMoments, opening, WallSlope, weighted } from './wall-slope.ts';
 
 /** Along a link that a wall cuts, a cell finds its own value. */
 function along({ origin }: Cell, array: Grid, slot: number, offset: Offset): Access {
@@ -31,35 +29,22 @@ function along({ origin }: Cell, array: Grid, slot: number, offset: Offset): Acc
   });
 }
 
-/** Σ weights[i] values[i], which leaves out the values that it does not need. */
-function weighted({ graph }: BlockBuilder, weights: readonly number[], value: (i: number) => Value): Value {
-  return graph.sum(...weights.flatMap((weight, i) => (weight === 0 ? [] : scaled(simplestFraction(weight), value(i)))));
+type Stencil = Pick<Derivative, 'field' | 'weights'>;
+
+/** The derivatives, and then for each field that has a value in a wall, Σ w e (its change along a link). */
+function stencilsOf(cell: Cell): Stencil[] {
+  const { neighbours, weights } = cell.blueprint.facts;
+  const moments = (field: number): Stencil[] => firstMoments(cell, weights).map((weights) => ({ field, weights }));
+  return neighbours ? [...neighbours.derivatives, ...neighbours.walled.flatMap(moments)] : [];
 }
 
-function opening(cell: Cell, builder: BlockBuilder, i: number): Value {
-  const { e } = cell.directions[i];
-  return e.some(Boolean) ? builder.input(`open${i}`, isOpen(e)) : constant(ONE);
-}
-
-/**
- * What a derivative gains for each unit by which a field changes one cell length into the wall. It changes along a cut
- * link by as much as that leads into the wall, whose normal is the weighted sum of the cut links.
- */
-function wallShare(cell: Cell, builder: BlockBuilder, { weights }: Derivative): Value {
-  const { graph } = builder;
-  const { facts, axes } = cell.blueprint;
-  const velocities = flowVelocities(facts);
-  const moment = (factors: readonly number[], axis: number): Value =>
-    weighted(
-      builder,
-      velocities.map((e, i) => factors[i] * e[axis]),
-      (i) => graph.difference(constant(ONE), opening(cell, builder, i)),
-    );
-  const inwards = axes.map((name, axis) => builder.named(moment(facts.weights, axis), `inwards_${name}`));
-  const square = graph.sum(...inwards.map((part) => graph.product(part, part)));
-  const length = graph.call('sqrt', [graph.call('max', [square, constant(rational(1, 10n ** 12n))])]);
-  const depth = graph.sum(...inwards.map((part, axis) => graph.product(part, moment(weights, axis))));
-  return graph.product(depth, graph.reciprocal(length));
+/** The locals that a cell takes from `fields`: each stencil over its open links, and then each field's change into a wall. */
+export function gatheredLocals(cell: Cell): string[] {
+  const walled = cell.blueprint.facts.neighbours?.walled ?? [];
+  return [
+    ...stencilsOf(cell).map(({ field }, i) => (walled.includes(field) ? `in_fluid${i}` : ofCell(cell.derivatives[i]))),
+    ...walled.map((_, wall) => `into_wall${wall}`),
+  ];
 }
 
 export function fieldsSweep(cell: Cell): Sweep | undefined {
@@ -80,35 +65,50 @@ export function derivativeBlocks(cell: Cell): Block[] {
   const { neighbours } = blueprint.facts;
   if (!neighbours) return [];
   const length = stencilLength(blueprint.facts);
-  const locals = cell.derivatives.map(ofCell);
+  const [stencils, locals] = [stencilsOf(cell), gatheredLocals(cell)];
   const stencil = blockOf(
-    stencilForm(blueprint),
+    stencilForm(blueprint, stencils),
     (input) => {
       const [field, i] = [Math.floor(Number(input.slice(1)) / length), Number(input.slice(1)) % length];
       return along(cell, 'fields', field, i < length - 1 ? directions[i].e : origin);
     },
-    locals.map((name, index) => [`post${index}`, name]),
+    stencils.map((_, index) => [`post${index}`, locals[index]]),
   );
   const builder = new BlockBuilder('What a field changes by in a wall');
-  const { graph } = builder;
   const stored = (slot: number): Value => builder.input(`stored${slot}`, cell.own('fields', slot));
-  const corrected = neighbours.derivatives.flatMap((derivative, index) => {
-    const wall = neighbours.walled.indexOf(derivative.field);
-    if (wall < 0) return [];
-    const change = graph.difference(stored(neighbours.fields.length + wall), stored(derivative.field));
-    const inFluid = builder.input(`in_fluid${index}`, local(locals[index]));
-    return [[locals[index], graph.sum(inFluid, graph.product(change, wallShare(cell, builder, derivative)))] as const];
+  const changes = neighbours.walled.map((field, wall) => {
+    const change = builder.graph.difference(stored(neighbours.fields.length + wall), stored(field));
+    return [locals[stencils.length + wall], change] as const;
   });
-  return [stencil, builder.finish(corrected)];
+  return [stencil, builder.finish(changes), besideWalls(cell, neighbours)];
 }
 
-/** From the gradients with respect to the derivatives, which lie in `spare`, to those with respect to the fields. */
+function besideWalls(cell: Cell, { walled, derivatives }: Neighbours): Block {
+  const builder = new BlockBuilder('The derivatives beside a wall');
+  const [slope, locals, { axes }] = [new WallSlope(cell, builder), gatheredLocals(cell), cell.blueprint];
+  const gathered = (slot: number): Value => builder.input(`gathered${slot}`, local(locals[slot]));
+  return builder.finish(
+    walled.flatMap((field, wall) => {
+      const moment = axes.map((_, axis) => gathered(derivatives.length + wall * axes.length + axis));
+      const gradient = slope.gradient(gathered(locals.length - walled.length + wall), moment);
+      return [...derivatives.entries()]
+        .filter(([, derivative]) => derivative.field === field)
+        .map(
+          ([i, { weights }]) =>
+            [ofCell(cell.derivatives[i]), builder.graph.sum(gathered(i), slope.gain(weights, gradient))] as const,
+        );
+    }),
+  );
+}
+
+/** From the gradients with respect to the gathered locals, which lie in `spare`, to those with respect to the fields. */
 export function transposedDerivatives(cell: Cell, results: readonly string[]): Block {
-  const { fields, walled, derivatives } = cell.blueprint.facts.neighbours as Neighbours;
+  const { fields, walled } = cell.blueprint.facts.neighbours as Neighbours;
   const builder = new BlockBuilder('The derivatives, transposed');
   const { graph } = builder;
   const terms = results.map((): Value[] => []);
-  for (const [slot, derivative] of derivatives.entries()) {
+  const stencils = stencilsOf(cell);
+  for (const [slot, derivative] of stencils.entries()) {
     const own = builder.input(`own${slot}`, cell.own('spare', slot));
     const linked = weighted(builder, derivative.weights, (i) => {
       const behind = reversed(cell.directions[i].e);
@@ -119,10 +119,10 @@ export function transposedDerivatives(cell: Cell, results: readonly string[]): B
       );
     });
     terms[derivative.field].push(linked);
-    const wall = walled.indexOf(derivative.field);
-    if (wall < 0) continue;
-    const inWall = graph.product(own, wallShare(cell, builder, derivative));
-    terms[derivative.field].push(negated(inWall));
+  }
+  for (const [wall, field] of walled.entries()) {
+    const inWall = builder.input(`in_wall${wall}`, cell.own('spare', stencils.length + wall));
+    terms[field].push(negated(inWall));
     terms[fields.length + wall].push(inWall);
   }
   return builder.finish(results.map((name, slot) => [name, graph.sum(...terms[slot])]));

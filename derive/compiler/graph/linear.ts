@@ -2,7 +2,7 @@
 import { cheapest, range } from '../../../common/collections.ts';
 import type { Rationals } from '../../algebra/linear.ts';
 import { isZero } from '../../algebra/rational.ts';
-import { type Graph, NOTHING, scaled, type Value } from './graph.ts';
+import { type Graph, NOTHING, negated, scaled, type Value, vanishes } from './graph.ts';
 
 /**
  * The x for which matrix · x = right, by elimination and back substitution. That reuses each unknown once it is found,
@@ -30,4 +30,21 @@ export function solveInGraph(graph: Graph, matrix: readonly Rationals[], right: 
     solution[column] = scaled(row[column].inverse(), graph.sum(value, ...known));
   }
   return solution;
+}
+
+/** Solves rows of values, each with its right side last, with no exchange of rows. It fails if a pivot is 0. */
+export function eliminate(graph: Graph, [first, ...others]: readonly (readonly Value[])[]): Value[] | undefined {
+  if (!first) return [];
+  const [pivot, ...row] = first;
+  if (vanishes(pivot)) return undefined;
+  const unit = row.map((entry) => graph.product(entry, graph.reciprocal(pivot)));
+  const rest = eliminate(
+    graph,
+    others.map(([lead, ...entries]) =>
+      entries.map((entry, i) => graph.difference(entry, graph.product(lead, unit[i]))),
+    ),
+  );
+  return (
+    rest && [graph.sum(unit[rest.length], ...rest.map((value, i) => negated(graph.product(unit[i], value)))), ...rest]
+  );
 }

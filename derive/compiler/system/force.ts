@@ -5,22 +5,8 @@ import { type Dual, duals } from '../../algebra/dual.ts';
 import { HALF, ONE, ZERO } from '../../algebra/rational.ts';
 import { type AcrossSets, acrossSets, degreeInVelocity } from '../../method/system.ts';
 import type { Scheme } from '../../scheme/scheme.ts';
-import { constant, type Graph, NOTHING, negated, scaled, type Value, vanishes } from '../graph/graph.ts';
-
-/** By elimination. The diagonal holds the density, so it needs no pivoting. */
-function solve(graph: Graph, [first, ...others]: readonly (readonly Value[])[]): Value[] {
-  if (!first) return [];
-  const [pivot, ...row] = first;
-  if (vanishes(pivot)) throw new InputError('force: it cancels the inertia, so that no velocity solves for it');
-  const unit = row.map((entry) => graph.product(entry, graph.reciprocal(pivot)));
-  const rest = solve(
-    graph,
-    others.map(([lead, ...entries]) =>
-      entries.map((entry, i) => graph.difference(entry, graph.product(lead, unit[i]))),
-    ),
-  );
-  return [graph.sum(unit[rest.length], ...rest.map((value, i) => negated(graph.product(unit[i], value)))), ...rest];
-}
+import { constant, type Graph, NOTHING, scaled, type Value } from '../graph/graph.ts';
+import { eliminate } from '../graph/linear.ts';
 
 /** With F = given + b + A u, the velocity solves (rho − A/2) u = Σ f e + (given + b)/2. This gives that F. */
 export function solvedForce(graph: Graph, scheme: Scheme, given: readonly Value[], value: AcrossSets<Value>): Value[] {
@@ -38,13 +24,15 @@ export function solvedForce(graph: Graph, scheme: Scheme, given: readonly Value[
     return { slopes: own.slopes, still: graph.sum(given[axis], own.value) };
   });
   const inertia = compressible ? value(0, 'rho') : constant(ONE);
-  const velocity = solve(
+  // The diagonal holds the density, so no rows need be exchanged.
+  const velocity = eliminate(
     graph,
     rows.map(({ slopes, still }, a) => [
       ...slopes.map((slope, b) => graph.difference(a === b ? inertia : NOTHING, scaled(HALF, slope))),
       graph.sum(value(0, `m_${axes[a]}`), scaled(HALF, still)),
     ]),
   );
+  if (!velocity) throw new InputError('force: it cancels the inertia, so that no velocity solves for it');
   return rows.map(({ slopes, still }) =>
     graph.sum(still, ...slopes.map((slope, b) => graph.product(slope, velocity[b]))),
   );

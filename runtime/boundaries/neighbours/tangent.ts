@@ -2,6 +2,7 @@
  * How a `walled` field goes on along a cut link. Into the wall it changes as the wall says. Along the wall it keeps the
  * slope that fits the open links best, without which a contact angle of 45° comes out as 37°.
  */
+import { LEAST_SPREAD } from '../../../common/parts.ts';
 import type { Vector } from '../../grid/box.ts';
 import { dot } from '../terms.ts';
 
@@ -12,9 +13,6 @@ export interface Extension {
 }
 
 type Matrix = readonly Vector[];
-
-/** Keeps the fit finite in a gap that has no open link in some direction. Open links add up to about 0.3. */
-const LEAST_SPREAD = 0.003;
 
 const AXES = [0, 1, 2];
 

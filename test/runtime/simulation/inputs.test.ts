@@ -30,7 +30,10 @@ test.each([
   [{ boundary: {} }, /^a key of the flow: must be .*boundaries.*, not "boundary"/],
   [{ boundaries: { top: { type: 'wall' } } }, /^a key of boundaries: must be x-/],
   [{ boundaries: { 'y-': { type: 'wal' } } }, /^boundaries.y-.type: must be wall, slip/],
-  [{ boundaries: { 'y-': { type: 'wall', speed: 1 } } }, /^a key of boundaries.y-: must be type or velocity/],
+  [
+    { boundaries: { 'y-': { type: 'wall', speed: 1 } } },
+    /^a key of boundaries.y-: must be type, velocity or parameters/,
+  ],
   [{ boundaries: { 'y-': 'wall' } }, /^boundaries.y-: write it as/],
   [{ initial: { density: 0 } }, /^initial.density: must be positive/],
   [{ initial: { velocity: new Float64Array(40).fill(Number.NaN, 7) } }, /^initial.velocity: entry 7/],

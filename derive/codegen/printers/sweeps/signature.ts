@@ -1,10 +1,12 @@
 /** What the functions of a step take, and what a file says of them. It is the same in every language. */
+
 import { speciesOf } from '../../../../common/species.ts';
 import { listOf } from '../../../../common/text.ts';
 import { differentiated } from '../../step/backward.ts';
 import { plain } from '../../step/cell.ts';
 import type { Step } from '../../step/index.ts';
 import { holdingBit, KINDS } from '../../step/links.ts';
+import { gatheredLocals } from '../../step/neighbours.ts';
 import { GRIDS, type Grid, type Procedure, type Sweep, sourcesOf } from '../../step/sweep.ts';
 import { render } from '../render.ts';
 
@@ -115,7 +117,7 @@ export function aboutStep(step: Step, isPython: boolean = false): string {
     holding: scalars.map((name, index) => `${holdingBit(index)} for ${name}`).join(', '),
     isWide: directions.some(({ e, back }) => back < 0 || e.some((speed) => Math.abs(speed) > 1)),
     fieldCount: neighbours && neighbours.fields.length + neighbours.walled.length,
-    spareCount: neighbours?.derivatives.length,
+    spareCount: gatheredLocals(step.cell).length,
     gradients: gridsWritten(sweepsOf(step)).includes('gradients') && slots(differentiated(step.cell)),
   }).trimEnd();
 }

@@ -7,13 +7,14 @@ import { builtinText, parseScheme } from '../../../../derive/frontend/builtin.ts
 import { scratch } from '../../../support/cli.ts';
 
 /** Two sets of populations, a parameter, an input, and neighbours with a value in a wall. */
-export const SYSTEM = parseScheme(`${builtinText('d2q9')}
+export const SYSTEM_TEXT = `${builtinText('d2q9')}
 parameters: {G: 0.3, pull: 0.02}
 inputs: {drag: 0.1}
 let: {psi: 1 - exp(-rho)}
 walls: {T: T + pull}
 scalars: {T: {velocities: [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]]}}
-force: [G*psi*dx(psi) + pull*dx(T) - drag*ux, G*psi*dy(psi) + pull*laplacian(T) - drag*uy]`);
+force: [G*psi*dx(psi) + pull*dx(T) - drag*ux, G*psi*dy(psi) + pull*laplacian(T) - drag*uy]`;
+export const SYSTEM = parseScheme(SYSTEM_TEXT);
 
 /**
  * It starts a box, takes some steps and reads the state into `result`. With `adjoint` it then differentiates one more
@@ -43,7 +44,8 @@ export function jobOf(scheme, box, options, steps = 5) {
     const slots = box.size.length + inputs.length + 1 + Object.keys(parameters ?? {}).length;
     Object.assign(arrays, { weight: grid(q, random), back: grid(q), gradients: grid(slots) });
     Object.assign(arrays, { read_back: grid(q), read_gradients: grid(slots) });
-    if (neighbours) arrays.spare = grid(neighbours.derivatives.length);
+    if (neighbours)
+      arrays.spare = grid(neighbours.derivatives.length + neighbours.walled.length * (box.size.length + 1));
     const common = { ...now(steps), weight: 'weight' };
     calls.push(
       { name: 'step_adjoint', ...common, back: 'back', gradients: 'gradients', state: 'state' },

@@ -4,14 +4,14 @@ import { range } from '../../../../common/collections.ts';
 import { seededRandom } from '../../../../common/random.ts';
 import { deriveKernel } from '../../../../derive/codegen/kernel.ts';
 import { STREAMS } from '../../../../derive/codegen/step/patterns.ts';
-import { builtinScheme } from '../../../../derive/frontend/builtin.ts';
+import { builtinScheme, parseScheme } from '../../../../derive/frontend/builtin.ts';
 import { couple } from '../../../../derive/frontend/couple.ts';
 import { createScheme } from '../../../../derive/frontend/create.ts';
 import { createSimulation } from '../../../../runtime/index.ts';
 import { missing, using } from '../../../support/backends.ts';
 import { example, schemeOf, sum } from '../../support.ts';
 import * as hosts from './hosts.ts';
-import { jobOf, runOn, SYSTEM } from './jobs.ts';
+import { jobOf, runOn, SYSTEM, SYSTEM_TEXT } from './jobs.ts';
 import { denseSteps, gapInFluid, porousBox } from './reference.ts';
 
 const d2q9 = schemeOf('d2q9 attractor=maxwellian');
@@ -55,12 +55,16 @@ test('a gas that conserves its energy starts from its temperature, and gives it 
   expect(gapInFluid(box, result, state)).toBeLessThan(1e-13);
 });
 
-test('several sets with neighbours, between walls, step as in the runtime', async () => {
-  const box = porousBox([8, 7], 1, { scalars: 1, kinds: [1, 1, 1] });
-  const job = jobOf(SYSTEM, box, { stream: 'push' }, 0);
+test.for([
+  ['grains', parseScheme(SYSTEM_TEXT.replace(/walls:.*/, '')), (kind) => kind],
+  ['flat walls that give a field a value', SYSTEM, (_, n) => Number(n < 8 || n >= 48)],
+])('several sets with neighbours step as in the runtime, between %s', async ([, scheme, kindOf]) => {
+  const porous = porousBox([8, 7], 1, { scalars: 1, kinds: [1, 1, 1] });
+  const box = { ...porous, cells: porous.cells.map(kindOf) };
+  const job = jobOf(scheme, box, { stream: 'push' }, 0);
   const { a } = await runOn('ts', hosts.ts, job);
-  const { b } = await inTs(SYSTEM, box, { stream: 'push' }, 3);
-  const kernel = deriveKernel(SYSTEM);
+  const { b } = await inTs(scheme, box, { stream: 'push' }, 3);
+  const kernel = deriveKernel(scheme);
   const rest = (i) => (i < 9 ? kernel.weights[i] : 0);
   const { size, omega, force } = box;
   const spans = (y) => range(8).flatMap((x) => (box.cells[x + 8 * Math.floor(y)] ? [x, x + 1] : []));
