@@ -134,7 +134,3 @@ export function sourcesOf({ blocks }: Pick<Sweep, 'blocks'>): Source[] {
 export function localsOf({ blocks }: Sweep): string[] {
   return [...new Set(blocks.flatMap(({ results }) => [...results.values()]))];
 }
-
-export function readsLocal(sweep: Sweep, names: readonly string[]): boolean {
-  return sourcesOf(sweep).some((source) => source.kind === 'local' && names.includes(source.name));
-}
